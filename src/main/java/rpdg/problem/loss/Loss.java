@@ -1,0 +1,48 @@
+package rpdg.problem.loss;
+
+import java.io.Serializable;
+
+/**
+ * A convex function of a row's margin, whose infimum is 0 for every label. Classes are labelled 0
+ * and 1.
+ */
+public interface Loss extends Serializable {
+  /** The value, which may overflow to infinity. */
+  double value(double margin, double label);
+
+  /** The derivative in the margin. */
+  double slope(double margin, double label);
+
+  /** The second derivative in the margin. */
+  double curvature(double margin, double label);
+
+  /** The convex conjugate, at a slope that the loss takes or at any between that and 0. */
+  double conjugate(double slope, double label);
+
+  /** The greatest curvature, or infinity where there is none. */
+  double maxCurvature();
+
+  /**
+   * About how far a margin moves before the curvature there is quite different; infinity for a
+   * quadratic.
+   */
+  default double curvatureRange() {
+    return 1;
+  }
+
+  /** The best constant margin for labels with this mean, or a rough guess at it. */
+  default double constantMargin(double meanLabel) {
+    return meanLabel;
+  }
+
+  /** The labels that the loss is defined for. */
+  default Labels labels() {
+    return Labels.REAL;
+  }
+
+  /** Writes the slope to {@code slopes[at]} and returns the value. Override it to share work. */
+  default double valueAndSlope(double margin, double label, double[] slopes, int at) {
+    slopes[at] = slope(margin, label);
+    return value(margin, label);
+  }
+}

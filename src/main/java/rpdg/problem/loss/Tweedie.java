@@ -1,0 +1,106 @@
+package rpdg.problem.loss;
+
+/**
+ * Half the unit deviance of a Tweedie distribution whose mean is {@code e^margin}.
+ *
+ * @param power the variance's power: 1 for Poisson, 2 for gamma, or between them
+ */
+public record Tweedie(double power) implements Loss {
+  public static final Tweedie POISSON = new Tweedie(1);
+  public static final Tweedie GAMMA = new Tweedie(2);
+
+  private static final int BISECTIONS = 200;
+
+  public Tweedie {
+    if (!(power >= 1 && power <= 2)) {
+      throw new IllegalArgumentException("The variance power must be from 1 to 2, not " + power);
+    }
+  }
+
+  @Override
+  public double value(double margin, double label) {
+    if (label == 0) {
+      return Math.exp((2 - power) * margin) / (2 - power);
+    }
+    // In terms of log(mean / label), so that a close fit loses no digits.
+    double excess = margin - Math.log(label);
+    return Math.pow(label, 2 - power) * (growth(2 - power, excess) - growth(1 - power, excess));
+  }
+
+  @Override
+  public double slope(double margin, double label) {
+    return Math.exp((2 - power) * margin) - pull(margin, label);
+  }
+
+  @Override
+  public double curvature(double margin, double label) {
+    return (2 - power) * Math.exp((2 - power) * margin) + (power - 1) * pull(margin, label);
+  }
+
+  @Override
+  public double conjugate(double slope, double label) {
+    // At the end of the slope's range the supremum is a limit.
+    if (power == 1) {
+      return Logs.xLogX(label + slope) - slope - Logs.xLogX(label);
+    }
+    if (power == 2) {
+      return slope * Math.log(label) + Logs.xLogX(1 - slope) + slope;
+    }
+    if (slope == 0) {
+      return 0;
+    }
+    double margin = marginWithSlope(slope, label);
+    return slope * margin - value(margin, label);
+  }
+
+  @Override
+  public double maxCurvature() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public double constantMargin(double meanLabel) {
+    return meanLabel > 0 ? Math.log(meanLabel) : 0;
+  }
+
+  @Override
+  public Labels labels() {
+    return power == 2 ? Labels.POSITIVE : Labels.NON_NEGATIVE;
+  }
+
+  private double pull(double margin, double label) {
+    return label == 0 ? 0 : label * Math.exp((1 - power) * margin);
+  }
+
+  /** {@code (e^(rate x) - 1) / rate}, with its limit at rate 0. */
+  private static double growth(double rate, double x) {
+    return rate == 0 ? x : Math.expm1(rate * x) / rate;
+  }
+
+  /** Inverts the slope by Newton's method, bisecting whenever that would leave the bracket. */
+  private double marginWithSlope(double slope, double label) {
+    if (label == 0) {
+      return Math.log(slope) / (2 - power);
+    }
+    double margin = Math.log(label);
+    double low = Double.NEGATIVE_INFINITY;
+    double high = Double.POSITIVE_INFINITY;
+    double reach = 1;
+    for (int i = 0; i < BISECTIONS; i++) {
+      double excess = slope(margin, label) - slope;
+      if (excess > 0) {
+        high = margin;
+      } else {
+        low = margin;
+      }
+      double step = -excess / curvature(margin, label);
+      if (Math.abs(step) < 1e-9) {
+        return margin + step;
+      }
+      reach *= 2;
+      double next = margin + Math.max(-reach, Math.min(reach, step));
+      margin = next > low && next < high ? next : (low + high) / 2;
+    }
+    return margin;
+  }
+}

@@ -1,0 +1,6 @@
+/** What is minimised: penalties, feasible sets and the interface to a sum of components. */
+@Internal
+@NullMarked
+package rpdg.problem;
+
+import org.jspecify.annotations.NullMarked;

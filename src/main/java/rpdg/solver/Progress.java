@@ -1,0 +1,18 @@
+package rpdg.solver;
+
+import java.io.Serializable;
+
+/**
+ * Where a fit stands after a stage. The counts run from the start of the fit.
+ *
+ * @param gap a proven bound on the objective less the optimum; NaN where there is none
+ */
+public record Progress(
+    int stage,
+    double passes,
+    long jobs,
+    long sampledSteps,
+    double seconds,
+    double objective,
+    double gap)
+    implements Serializable {}

@@ -1,0 +1,61 @@
+package rpdg.solver;
+
+import rpdg.problem.BadInputException;
+
+/**
+ * How to fit.
+ *
+ * @param tolerance the gap, relative to the objective, at which a fit has converged
+ * @param maxPasses the budget: rows read for any purpose, over all rows
+ * @param partitionsPerStep the partitions in a component; 0 chooses from the cluster's size
+ */
+public record SolverOptions(
+    Method method,
+    Schedule schedule,
+    Sampling sampling,
+    double tolerance,
+    double maxPasses,
+    int partitionsPerStep,
+    long seed) {
+
+  public static final double SMOOTH_TOLERANCE = 1e-6;
+  public static final double KINKED_TOLERANCE = 1e-4;
+  public static final int DEFAULT_PASSES = 5000;
+  public static final long DEFAULT_SEED = 1;
+
+  /** Whether a step reads one component or all of them. */
+  public enum Method {
+    RPDG,
+    PDG
+  }
+
+  /** Stages in a metric, or the step rules as printed. */
+  public enum Schedule {
+    ADAPTIVE,
+    PAPER
+  }
+
+  /** Corollary 2's probabilities, or Corollary 1's. */
+  public enum Sampling {
+    UNIFORM,
+    LIPSCHITZ
+  }
+
+  public SolverOptions {
+    if (!(tolerance >= 0) || Double.isInfinite(tolerance)) {
+      throw new BadInputException("The tolerance must be 0 or more, not " + tolerance);
+    }
+    if (!(maxPasses >= 0)) {
+      throw new BadInputException("The budget of passes must be 0 or more, not " + maxPasses);
+    }
+    if (partitionsPerStep < 0) {
+      throw new BadInputException("Partitions per step cannot be " + partitionsPerStep);
+    }
+  }
+
+  /** The adaptive schedule with every other default. */
+  public static SolverOptions of(Method method, double tolerance) {
+    return new SolverOptions(
+        method, Schedule.ADAPTIVE, Sampling.UNIFORM, tolerance, DEFAULT_PASSES, 0, DEFAULT_SEED);
+  }
+}
