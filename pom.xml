@@ -58,6 +58,31 @@
       <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
+    <!-- Without its own exporters: the one for SVG is under the LGPL, so Batik writes that. -->
+    <dependency>
+      <groupId>org.knowm.xchart</groupId>
+      <artifactId>xchart</artifactId>
+      <version>3.8.8</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.xmlgraphics</groupId>
+      <artifactId>batik-svggen</artifactId>
+      <version>1.19</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.xmlgraphics</groupId>
+          <artifactId>xmlgraphics-commons</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -141,6 +166,14 @@
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>rpdg.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.knowm.xchart</pattern>
+                  <shadedPattern>rpdg.shaded.xchart</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.batik</pattern>
+                  <shadedPattern>rpdg.shaded.batik</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>
