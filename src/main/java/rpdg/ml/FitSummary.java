@@ -1,0 +1,115 @@
+package rpdg.ml;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.util.HasTrainingSummary;
+import rpdg.data.LinearFit;
+import rpdg.ml.compat.LazySummary;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+import rpdg.solver.StopReason;
+
+/** How a fit went: how near the optimum it stopped, why, and at what cost. */
+public final class FitSummary {
+  private final Outcome outcome;
+  private final List<String> warnings;
+
+  /**
+   * Where the fit stood after a stage. The costs run from the start of the fit.
+   *
+   * @param passes the rows that the solver read, for any purpose, over all rows
+   * @param objective the weighted mean loss plus the penalty
+   * @param gap a proven bound on the objective less the optimum; empty where there is none
+   */
+  public record Stage(
+      double passes,
+      long jobs,
+      long sampledSteps,
+      double seconds,
+      double objective,
+      OptionalDouble gap) {}
+
+  private FitSummary(LinearFit fit) {
+    outcome = fit.outcome();
+    List<String> all = new ArrayList<>(fit.warnings());
+    if (!converged()) {
+      String advice = outcome.stopReason() == StopReason.MAX_PASSES ? "Raise maxIter" : "Raise tol";
+      all.add("The fit did not converge (" + this + "). " + advice + ", or penalise more.");
+    }
+    warnings = List.copyOf(all);
+  }
+
+  /**
+   * The summary of a model that one of our estimators returned. It starts no Spark job.
+   *
+   * @throws IllegalArgumentException for any other model, or one that was saved and loaded
+   */
+  public static FitSummary of(Model<?> model) {
+    if (model instanceof HasTrainingSummary<?> trained
+        && trained.trainingSummary() instanceof LazySummary<?> summary) {
+      return new FitSummary(summary.fit());
+    }
+    throw new IllegalArgumentException(
+        "The model "
+            + model.uid()
+            + " has no fit summary: only a model that an RPDG estimator has just fitted has one");
+  }
+
+  /** The weighted mean loss plus the penalty, in the data's units. */
+  public double objective() {
+    return outcome.last().objective();
+  }
+
+  /** A proven bound on the objective less the optimum; empty where the problem has none. */
+  public OptionalDouble gap() {
+    return stage(outcome.last()).gap();
+  }
+
+  /** Whether a longer run has nothing to add. */
+  public boolean converged() {
+    return outcome.stopReason().converged();
+  }
+
+  /**
+   * Why the fit ended: {@code gap}, {@code estimate}, {@code exact-fit} or {@code separable} when
+   * it converged, else {@code max-passes} or {@code stalled}.
+   */
+  public String stopReason() {
+    return outcome.stopReason().label();
+  }
+
+  /** The rows that the solver read, for any purpose, over all rows. */
+  public double passes() {
+    return outcome.last().passes();
+  }
+
+  /** The objective, gap and running costs after each stage. The last entry is the result's. */
+  public List<Stage> trace() {
+    return outcome.trace().stream().map(FitSummary::stage).toList();
+  }
+
+  private static Stage stage(Progress at) {
+    OptionalDouble gap =
+        Double.isFinite(at.gap()) ? OptionalDouble.of(at.gap()) : OptionalDouble.empty();
+    return new Stage(at.passes(), at.jobs(), at.sampledSteps(), at.seconds(), at.objective(), gap);
+  }
+
+  /** What the fit also logged as warnings, a sentence or two each. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "stop reason %s after %.1f passes, objective %.10g, gap %s",
+        stopReason(),
+        passes(),
+        objective(),
+        gap().isPresent() ? String.format(Locale.ROOT, "%.2e", gap().getAsDouble()) : "unknown");
+  }
+}

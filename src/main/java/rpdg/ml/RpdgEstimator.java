@@ -1,0 +1,61 @@
+package rpdg.ml;
+
+import java.util.List;
+import org.apache.spark.ml.Model;
+import org.apache.spark.sql.Dataset;
+import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.StockModels;
+import rpdg.ml.fit.Trainer;
+import rpdg.ml.param.LinearParams;
+import rpdg.problem.Coefficients;
+import rpdg.problem.Internal;
+
+/**
+ * What every estimator here offers beyond MLlib's. Only this library implements it.
+ *
+ * @param <E> the estimator, which the setters return
+ * @param <M> the MLlib model that it fits
+ */
+public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>>
+    extends LinearParams<E> {
+
+  /** Fits one model. {@link FitSummary#of} tells how near the optimum it is. */
+  M fit(Dataset<?> data);
+
+  /**
+   * Fits a model for each {@code regParam} from one read of the data. The strongest penalty is
+   * fitted first and each fit starts from the last; the result is in the order given.
+   */
+  default List<M> fitPath(Dataset<?> data, double[] regParams) {
+    return Estimators.fitPath(this, data, trainer -> regParams);
+  }
+
+  /**
+   * Fits {@code count} models along a geometric sequence of {@code regParam}, from the least that
+   * zeroes every penalised coefficient down to {@code minRatio} times that.
+   */
+  default List<M> fitPath(Dataset<?> data, int count, double minRatio) {
+    return Estimators.fitPath(this, data, trainer -> trainer.regParams(count, minRatio));
+  }
+
+  /** Starts from an earlier model with the same features and classes, ours or MLlib's. */
+  default E setInitialModel(M model) {
+    return setStart(StockModels.coefficients(model));
+  }
+
+  @Internal
+  default E setStart(Coefficients start) {
+    setInitialCoefficients(StockModels.matrix(start));
+    setInitialIntercepts(start.intercepts().clone());
+    return setInitialScale(start.scale() > 0 ? start.scale() : 1);
+  }
+
+  /** Reads the data, for any number of fits. The caller closes the result. */
+  @Internal
+  default Trainer<M> trainer(Dataset<?> data) {
+    return Trainer.read(this, recipe(), data);
+  }
+
+  @Internal
+  Recipe<M> recipe();
+}

@@ -1,0 +1,154 @@
+package rpdg.ml;
+
+import org.apache.spark.ml.classification.LinearSVC;
+import org.apache.spark.ml.classification.LinearSVCModel;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import rpdg.ml.compat.ParamFactory;
+import rpdg.ml.fit.Losses;
+import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.SvcRecipe;
+import rpdg.problem.Internal;
+import rpdg.solver.SolverOptions;
+
+/** MLlib's linear support vector classifier, fitted by RPDG, with the squared hinge loss too. */
+public final class RpdgLinearSVC extends LinearSVC
+    implements RpdgEstimator<RpdgLinearSVC, LinearSVCModel> {
+  private static final long serialVersionUID = 1;
+
+  public RpdgLinearSVC() {
+    this(Identifiable.randomUID("rpdgLinearSvc"));
+  }
+
+  public RpdgLinearSVC(String uid) {
+    super(uid);
+    Estimators.setDefaults(this);
+    setDefault(loss(), "hinge");
+    setDefault(tol(), SolverOptions.KINKED_TOLERANCE);
+  }
+
+  public static MLReader<LinearSVC> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static RpdgLinearSVC load(String path) {
+    return Estimators.load(path, RpdgLinearSVC.class);
+  }
+
+  @Override
+  public LinearSVCModel fit(Dataset<?> data) {
+    return train(data);
+  }
+
+  @Override
+  public LinearSVCModel train(Dataset<?> data) {
+    return fitPath(data, new double[] {getRegParam()}).get(0);
+  }
+
+  @Override
+  public RpdgLinearSVC copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Internal
+  @Override
+  public Recipe<LinearSVCModel> recipe() {
+    return new SvcRecipe(Losses.classification(getLoss()));
+  }
+
+  /** {@code hinge} (the default) or {@code squared-hinge}. */
+  public Param<String> loss() {
+    return ParamFactory.choice(this, "loss", "the loss to minimise", Losses.classificationNames());
+  }
+
+  public String getLoss() {
+    return getOrDefault(loss());
+  }
+
+  public RpdgLinearSVC setLoss(String value) {
+    set(loss(), value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setFeaturesCol(String value) {
+    super.setFeaturesCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setLabelCol(String value) {
+    super.setLabelCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setPredictionCol(String value) {
+    super.setPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setWeightCol(String value) {
+    super.setWeightCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setRegParam(double value) {
+    super.setRegParam(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setFitIntercept(boolean value) {
+    super.setFitIntercept(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setMaxIter(int value) {
+    super.setMaxIter(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setTol(double value) {
+    super.setTol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setAggregationDepth(int value) {
+    super.setAggregationDepth(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setStandardization(boolean value) {
+    super.setStandardization(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setMaxBlockSizeInMB(double value) {
+    super.setMaxBlockSizeInMB(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setThreshold(double value) {
+    super.setThreshold(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLinearSVC setRawPredictionCol(String value) {
+    super.setRawPredictionCol(value);
+    return this;
+  }
+}

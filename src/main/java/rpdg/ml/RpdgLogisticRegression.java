@@ -1,0 +1,189 @@
+package rpdg.ml;
+
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import rpdg.ml.fit.LogisticRecipe;
+import rpdg.ml.fit.Recipe;
+import rpdg.problem.Internal;
+
+/** MLlib's binomial and multinomial logistic regression, fitted by RPDG. */
+public final class RpdgLogisticRegression extends LogisticRegression
+    implements RpdgEstimator<RpdgLogisticRegression, LogisticRegressionModel> {
+  private static final long serialVersionUID = 1;
+
+  public RpdgLogisticRegression() {
+    this(Identifiable.randomUID("rpdgLogReg"));
+  }
+
+  public RpdgLogisticRegression(String uid) {
+    super(uid);
+    Estimators.setDefaults(this);
+  }
+
+  public static MLReader<LogisticRegression> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static RpdgLogisticRegression load(String path) {
+    return Estimators.load(path, RpdgLogisticRegression.class);
+  }
+
+  @Override
+  public LogisticRegressionModel fit(Dataset<?> data) {
+    return train(data);
+  }
+
+  @Override
+  public LogisticRegressionModel train(Dataset<?> data) {
+    return fitPath(data, new double[] {getRegParam()}).get(0);
+  }
+
+  @Override
+  public RpdgLogisticRegression copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Internal
+  @Override
+  public Recipe<LogisticRegressionModel> recipe() {
+    return new LogisticRecipe(this);
+  }
+
+  @Override
+  public RpdgLogisticRegression setInitialModel(LogisticRegressionModel model) {
+    return RpdgEstimator.super.setInitialModel(model);
+  }
+
+  @Override
+  public RpdgLogisticRegression setFeaturesCol(String value) {
+    super.setFeaturesCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setLabelCol(String value) {
+    super.setLabelCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setPredictionCol(String value) {
+    super.setPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setWeightCol(String value) {
+    super.setWeightCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setRegParam(double value) {
+    super.setRegParam(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setFitIntercept(boolean value) {
+    super.setFitIntercept(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setMaxIter(int value) {
+    super.setMaxIter(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setTol(double value) {
+    super.setTol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setAggregationDepth(int value) {
+    super.setAggregationDepth(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setElasticNetParam(double value) {
+    super.setElasticNetParam(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setStandardization(boolean value) {
+    super.setStandardization(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setMaxBlockSizeInMB(double value) {
+    super.setMaxBlockSizeInMB(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setFamily(String value) {
+    super.setFamily(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setThreshold(double value) {
+    super.setThreshold(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setThresholds(double[] value) {
+    super.setThresholds(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setProbabilityCol(String value) {
+    super.setProbabilityCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setRawPredictionCol(String value) {
+    super.setRawPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setLowerBoundsOnCoefficients(Matrix value) {
+    super.setLowerBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setUpperBoundsOnCoefficients(Matrix value) {
+    super.setUpperBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setLowerBoundsOnIntercepts(Vector value) {
+    super.setLowerBoundsOnIntercepts(value);
+    return this;
+  }
+
+  @Override
+  public RpdgLogisticRegression setUpperBoundsOnIntercepts(Vector value) {
+    super.setUpperBoundsOnIntercepts(value);
+    return this;
+  }
+}

@@ -1,0 +1,167 @@
+package rpdg.ml.fit;
+
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.classification.LogisticRegressionSummary;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.Param;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Family;
+import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Logistic;
+
+/** Binomial and multinomial logistic regression, as MLlib's Params describe them. */
+public record LogisticRecipe(LogisticRegression params) implements Recipe<LogisticRegressionModel> {
+  @Override
+  public Labels labels() {
+    return isFamily("binomial") ? Labels.BINARY : Labels.CLASSES;
+  }
+
+  @Override
+  public boolean boundsIntercept() {
+    return params.isSet(params.lowerBoundsOnIntercepts())
+        || params.isSet(params.upperBoundsOnIntercepts());
+  }
+
+  @Override
+  public Plan plan(Facts facts) {
+    int classes = classes(facts);
+    boolean multinomial = isFamily("multinomial") || classes > 2;
+    Family family =
+        multinomial && classes > 1 ? Family.multinomial(classes) : Family.of(new Logistic());
+    Plan plan = Plan.classifier(family, classes, multinomial);
+    if (!facts.constantLabel()) {
+      return plan;
+    }
+    int only = (int) facts.data().labelMax();
+    String fact = "Every label is " + only;
+    boolean free =
+        facts.intercept() && facts.plain() && !params.usingBoundConstrainedOptimization();
+    if (!free) {
+      Plan warned = plan.warning(fact + ", so there is nothing to tell apart.");
+      return multinomial && classes == 1 ? warned.solvedBy(new double[1]) : warned;
+    }
+    double[] intercepts = new double[plan.outputs()];
+    intercepts[multinomial ? only : 0] =
+        multinomial || only == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    return plan.solvedBy(intercepts)
+        .warning(fact + ", so the coefficients are 0 and the intercept is infinite.");
+  }
+
+  private int classes(Facts facts) {
+    int seen = (int) facts.data().labelMax() + 1;
+    int classes = facts.declaredClasses() > 0 ? facts.declaredClasses() : seen;
+    String label = "The column " + params.getLabelCol();
+    if (seen > classes) {
+      throw new BadInputException(
+          label
+              + " holds the label "
+              + (seen - 1)
+              + ", but its metadata lists "
+              + classes
+              + " classes");
+    }
+    if (classes > 2 && isFamily("binomial")) {
+      throw new BadInputException(
+          label + " has " + classes + " classes, but the binomial family takes 2");
+    }
+    if (params.isSet(params.thresholds()) && params.getThresholds().length != classes) {
+      throw new BadInputException(
+          label
+              + " has "
+              + classes
+              + " classes, but there are "
+              + params.getThresholds().length
+              + " thresholds");
+    }
+    return classes;
+  }
+
+  private boolean isFamily(String name) {
+    return params.getFamily().equalsIgnoreCase(name);
+  }
+
+  @Override
+  public Bounds narrow(Bounds bounds, int outputs, int width) {
+    if (!params.usingBoundConstrainedOptimization()) {
+      return bounds;
+    }
+    Bounds.Side lower =
+        narrow(bounds.lower(), params.lowerBoundsOnCoefficients(), Math::max, outputs, width);
+    Bounds.Side upper =
+        narrow(bounds.upper(), params.upperBoundsOnCoefficients(), Math::min, outputs, width);
+    return new Bounds(
+        withIntercepts(lower, params.lowerBoundsOnIntercepts(), outputs),
+        withIntercepts(upper, params.upperBoundsOnIntercepts(), outputs));
+  }
+
+  private Bounds.Side narrow(
+      Bounds.Side side, Param<Matrix> param, DoubleBinaryOperator tighter, int outputs, int width) {
+    if (!params.isSet(param)) {
+      return side;
+    }
+    Matrix matrix = params.getOrDefault(param);
+    ModelSpecs.requireShape(param, matrix, outputs, width);
+    double[][] values = new double[outputs][width];
+    for (int output = 0; output < outputs; output++) {
+      for (int column = 0; column < width; column++) {
+        values[output][column] =
+            tighter.applyAsDouble(side.get(output, column), matrix.apply(output, column));
+      }
+    }
+    return new Bounds.Side(
+        side.others(), IntStream.range(0, width).toArray(), values, side.intercepts());
+  }
+
+  private Bounds.Side withIntercepts(Bounds.Side side, Param<Vector> param, int outputs) {
+    if (!params.isSet(param)) {
+      return side;
+    }
+    if (!params.getFitIntercept()) {
+      throw new BadInputException(param.name() + " is set, but fitIntercept is false");
+    }
+    double[] intercepts = params.getOrDefault(param).toArray();
+    ModelSpecs.requireLength(param, intercepts.length, outputs, "intercept");
+    return new Bounds.Side(side.others(), side.columns(), side.values(), intercepts);
+  }
+
+  @Override
+  public LogisticRegressionModel model(String uid, Coefficients coefficients, Plan plan) {
+    return new LogisticRegressionModel(
+        uid,
+        StockModels.matrix(coefficients),
+        Vectors.dense(coefficients.intercepts().clone()),
+        plan.classes(),
+        plan.multinomial());
+  }
+
+  @Override
+  public Object summary(LogisticRegressionModel model, Training training) {
+    LogisticRegressionSummary scored = model.evaluate(training.data());
+    return model.numClasses() <= 2
+        ? new BinaryLogisticRegressionTrainingSummaryImpl(
+            scored.predictions(),
+            scored.probabilityCol(),
+            scored.predictionCol(),
+            scored.labelCol(),
+            scored.featuresCol(),
+            scored.weightCol(),
+            training.history())
+        : new LogisticRegressionTrainingSummaryImpl(
+            scored.predictions(),
+            scored.probabilityCol(),
+            scored.predictionCol(),
+            scored.labelCol(),
+            scored.featuresCol(),
+            scored.weightCol(),
+            training.history());
+  }
+}

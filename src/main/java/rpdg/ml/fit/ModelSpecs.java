@@ -1,0 +1,109 @@
+package rpdg.ml.fit;
+
+import java.util.Arrays;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.param.Param;
+import org.jspecify.annotations.Nullable;
+import rpdg.ml.param.LinearParams;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.ModelSpec;
+import rpdg.problem.Penalty;
+
+/** The problem that an estimator's Params describe, checked against the data's shape. */
+final class ModelSpecs {
+  private final Plan plan;
+  private final boolean intercept;
+  private final double l1Share;
+  private final Penalty.Scaling scaling;
+  private final double @Nullable [] factors;
+  private final Bounds bounds;
+  private final @Nullable Coefficients initial;
+  private final @Nullable Coefficients prior;
+
+  ModelSpecs(LinearParams<?> params, Recipe<?> recipe, Plan plan, int width) {
+    this.plan = plan;
+    intercept = params.getFitIntercept();
+    l1Share = params.getElasticNetParam();
+    scaling = params.getStandardization() ? plan.scaling() : Penalty.Scaling.NONE;
+    factors = factors(params, width);
+    bounds = recipe.narrow(Boxes.of(params, width), plan.outputs(), width);
+    Boxes.requireNotEmpty(bounds, plan.outputs(), width);
+    initial = initial(params, plan.outputs(), width);
+    prior = params.getShrinkToInitialModel() ? initial : null;
+  }
+
+  /** The problem at one strength of penalty, started from {@code start} or the initial model. */
+  ModelSpec at(double regParam, @Nullable Coefficients start) {
+    double l2 = regParam * (1 - l1Share) / plan.l2Divisor();
+    Penalty penalty = new Penalty(regParam * l1Share, l2, scaling, factors, prior);
+    return new ModelSpec(
+        plan.family(), intercept, penalty, bounds, start == null ? initial : start);
+  }
+
+  double l1Share() {
+    return l1Share;
+  }
+
+  private static double @Nullable [] factors(LinearParams<?> params, int width) {
+    if (!params.isSet(params.penaltyFactors())) {
+      return null;
+    }
+    double[] factors = params.getPenaltyFactors();
+    requireLength(params.penaltyFactors(), factors.length, width, "feature");
+    for (int feature = 0; feature < width; feature++) {
+      if (!(factors[feature] >= 0 && Double.isFinite(factors[feature]))) {
+        throw new BadInputException(
+            "The penalty factor of feature "
+                + feature
+                + " must be finite and 0 or more, not "
+                + factors[feature]);
+      }
+    }
+    return factors;
+  }
+
+  private static @Nullable Coefficients initial(LinearParams<?> params, int outputs, int width) {
+    if (!params.isSet(params.initialCoefficients())) {
+      if (params.getShrinkToInitialModel() || params.isSet(params.initialIntercepts())) {
+        throw new BadInputException(
+            "shrinkToInitialModel and initialIntercepts need an initial model, and none is set");
+      }
+      return null;
+    }
+    Matrix matrix = params.getInitialCoefficients();
+    requireShape(params.initialCoefficients(), matrix, outputs, width);
+    double[] intercepts = new double[outputs];
+    if (params.isSet(params.initialIntercepts()) && params.getFitIntercept()) {
+      double[] given = params.getInitialIntercepts();
+      requireLength(params.initialIntercepts(), given.length, outputs, "intercept");
+      // A model of one class alone has an infinite intercept, which is no place to start.
+      Arrays.setAll(intercepts, output -> Double.isInfinite(given[output]) ? 0 : given[output]);
+    }
+    Coefficients initial = StockModels.coefficients(matrix, intercepts, params.getInitialScale());
+    if (!Arrays.stream(initial.values()).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)
+        || Arrays.stream(intercepts).anyMatch(Double::isNaN)) {
+      throw new BadInputException("The initial model holds NaN or an infinite coefficient");
+    }
+    return initial;
+  }
+
+  static void requireShape(Param<?> param, Matrix matrix, int outputs, int width) {
+    if (matrix.numRows() != outputs || matrix.numCols() != width) {
+      throw new BadInputException(
+          String.format(
+              "%s is %s x %s, but the model's coefficients are %s x %s (classes x features)",
+              param.name(), matrix.numRows(), matrix.numCols(), outputs, width));
+    }
+  }
+
+  static void requireLength(Param<?> param, int length, int expected, String each) {
+    if (length != expected) {
+      throw new BadInputException(
+          String.format(
+              "%s has %s values, but needs %s: one for each %s",
+              param.name(), length, expected, each));
+    }
+  }
+}

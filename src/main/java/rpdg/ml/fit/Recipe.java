@@ -1,0 +1,67 @@
+package rpdg.ml.fit;
+
+import org.apache.spark.ml.Model;
+import org.apache.spark.sql.Dataset;
+import rpdg.data.DataSummary;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Labels;
+
+/** What one kind of estimator does differently from the others. */
+public interface Recipe<M extends Model<M>> {
+  /** The labels to accept. */
+  Labels labels();
+
+  /** Whether the loss has a kink, which loosens the default tolerance. */
+  default boolean kinked() {
+    return false;
+  }
+
+  /** Whether the Params bound an intercept. */
+  default boolean boundsIntercept() {
+    return false;
+  }
+
+  /** Narrows the bounds of the shared Params by any that only this estimator has. */
+  default Bounds narrow(Bounds bounds, int outputs, int width) {
+    return bounds;
+  }
+
+  /** Chooses the objective, now that the data is known. */
+  Plan plan(Facts facts);
+
+  /** Wraps a solution in MLlib's class. */
+  M model(String uid, Coefficients coefficients, Plan plan);
+
+  /** Whether MLlib's model adds the offset column when it predicts. */
+  default boolean predictsWithOffset() {
+    return false;
+  }
+
+  /**
+   * Builds MLlib's training summary.
+   *
+   * @param model a private copy, with the Params of the fit
+   */
+  Object summary(M model, Training training);
+
+  /**
+   * What a plan may depend on.
+   *
+   * @param declaredClasses the number of classes in the label's metadata, or 0
+   * @param plain whether there is no offset, bound or prior, so that MLlib has the same problem
+   */
+  record Facts(DataSummary data, int declaredClasses, boolean intercept, boolean plain) {
+    boolean constantLabel() {
+      return data.labelMin() == data.labelMax();
+    }
+  }
+
+  /**
+   * What a training summary is made from.
+   *
+   * @param history the objective after each stage
+   * @param classical whether the fit had no penalty or bound, so that standard errors hold
+   */
+  record Training(Dataset<?> data, double[] history, boolean classical) {}
+}

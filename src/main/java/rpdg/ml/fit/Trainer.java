@@ -1,0 +1,195 @@
+package rpdg.ml.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.util.MetadataUtils;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+import rpdg.data.DataSummary;
+import rpdg.data.LinearFit;
+import rpdg.ml.param.LinearParams;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.ModelSpec;
+import rpdg.solver.Monitor;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+import rpdg.solver.SolverOptions;
+import rpdg.solver.StopReason;
+import rpdg.spark.ReadOptions;
+import rpdg.spark.TrainingSet;
+import scala.Option;
+
+/** An estimator's data, read once and cached until closed, on which it fits at any penalty. */
+public final class Trainer<M extends Model<M>> implements AutoCloseable {
+  /**
+   * No ridge zeroes a coefficient, so its path starts where this share of L1 would, as glmnet's.
+   */
+  private static final double LEAST_L1_SHARE = 1e-3;
+
+  private final LinearParams<?> params;
+  private final Recipe<M> recipe;
+  private final Dataset<?> source;
+  private final SolverOptions options;
+  private final TrainingSet rows;
+  private final Plan plan;
+  private final ModelSpecs specs;
+
+  private Trainer(
+      LinearParams<?> params,
+      Recipe<M> recipe,
+      Dataset<?> source,
+      SolverOptions options,
+      TrainingSet rows) {
+    this.params = params;
+    this.recipe = recipe;
+    this.source = source;
+    this.options = options;
+    this.rows = rows;
+    Option<Object> declared =
+        MetadataUtils.getNumClasses(source.schema().apply(params.getLabelCol()));
+    int classes = declared.isDefined() ? (Integer) declared.get() : 0;
+    boolean plain = !hasOffset() && !Boxes.anyIn(params) && !params.getShrinkToInitialModel();
+    plan = recipe.plan(new Recipe.Facts(rows.summary(), classes, params.getFitIntercept(), plain));
+    specs = new ModelSpecs(params, recipe, plan, rows.summary().width());
+  }
+
+  /** Reads the data, and checks the Params against it. They must not change until it is closed. */
+  public static <M extends Model<M>> Trainer<M> read(
+      LinearParams<?> params, Recipe<M> recipe, Dataset<?> source) {
+    SolverOptions options = options(params, recipe);
+    TrainingSet rows =
+        TrainingSet.read(
+            source,
+            new ReadOptions(
+                params.getFeaturesCol(),
+                params.getLabelCol(),
+                column(params, params.weightCol()),
+                column(params, params.offsetCol()),
+                recipe.labels(),
+                params.getFitIntercept() && !recipe.boundsIntercept(),
+                params.getPartitions()));
+    try {
+      return new Trainer<>(params, recipe, source, options, rows);
+    } catch (RuntimeException | Error e) {
+      rows.close();
+      throw e;
+    }
+  }
+
+  public DataSummary data() {
+    return rows.summary();
+  }
+
+  /** The solver's options, with the tolerance that the loss has by default filled in. */
+  public SolverOptions options() {
+    return options;
+  }
+
+  /** Fits at the estimator's own {@code regParam}. */
+  public Fitted<M> fit(Monitor monitor) {
+    return fit(params.getRegParam(), null, monitor);
+  }
+
+  /** Fits from {@code start}, or from the estimator's initial model when that is null. */
+  public Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
+    requireStrength(regParam);
+    ModelSpec spec = specs.at(regParam, start);
+    double[] intercepts = plan.intercepts();
+    LinearFit solved = intercepts == null ? rows.fit(spec, options, monitor) : exact(intercepts);
+    List<String> warnings = new ArrayList<>(plan.warnings());
+    warnings.addAll(solved.warnings());
+    LinearFit fit = new LinearFit(solved.coefficients(), solved.outcome(), List.copyOf(warnings));
+    M model = recipe.model(params.uid(), fit.coefficients(), plan);
+    ModelSetup.adopt(model, params, regParam);
+    double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
+    boolean classical =
+        regParam == 0
+            && spec.bounds().equals(Bounds.NONE)
+            && (!hasOffset() || recipe.predictsWithOffset());
+    ModelSetup.attachSummary(model, fit, recipe, new Recipe.Training(source, history, classical));
+    return new Fitted<>(regParam, model, fit);
+  }
+
+  /** Fits the strongest penalty first and each from the last. The result is in the given order. */
+  public List<Fitted<M>> path(double[] regParams, Monitor monitor) {
+    Arrays.stream(regParams).forEach(Trainer::requireStrength);
+    double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
+    SortedMap<Double, Fitted<M>> fits = new TreeMap<>();
+    Coefficients last = null;
+    for (int i = ascending.length - 1; i >= 0; i--) {
+      Fitted<M> fitted = fit(ascending[i], last, monitor);
+      fits.put(ascending[i], fitted);
+      last = fitted.fit().coefficients();
+    }
+    return Arrays.stream(regParams).mapToObj(fits::get).toList();
+  }
+
+  /** A geometric sequence, down from the least penalty that zeroes every penalised coefficient. */
+  public double[] regParams(int count, double minRatio) {
+    if (count < 1) {
+      throw new BadInputException("A path needs at least 1 penalty, not " + count);
+    }
+    if (!(minRatio > 0 && minRatio < 1)) {
+      throw new BadInputException(
+          "The ratio of a path's last penalty to its first must lie between 0 and 1, not "
+              + minRatio);
+    }
+    double l1 = plan.intercepts() == null ? rows.zeroingL1(specs.at(0, null), options) : 0;
+    double first = l1 / (specs.l1Share() > 0 ? specs.l1Share() : LEAST_L1_SHARE);
+    return IntStream.range(0, count)
+        .mapToDouble(i -> first * Math.pow(minRatio, i / Math.max(1.0, count - 1)))
+        .toArray();
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+
+  private boolean hasOffset() {
+    return column(params, params.offsetCol()) != null;
+  }
+
+  private LinearFit exact(double[] intercepts) {
+    Coefficients none =
+        new Coefficients(
+            data().width(), new int[0], new double[intercepts.length][0], intercepts, 1);
+    Progress only = new Progress(0, 0, 0, 0, 0, 0, 0);
+    return new LinearFit(none, new Outcome(StopReason.EXACT_FIT, List.of(only), false), List.of());
+  }
+
+  private static void requireStrength(double regParam) {
+    if (!(regParam >= 0 && Double.isFinite(regParam))) {
+      throw new BadInputException("regParam must be finite and 0 or more, not " + regParam);
+    }
+  }
+
+  /** As in MLlib, an empty name means no column. */
+  private static @Nullable String column(LinearParams<?> params, Param<String> param) {
+    return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
+        ? params.getOrDefault(param)
+        : null;
+  }
+
+  private static SolverOptions options(LinearParams<?> params, Recipe<?> recipe) {
+    double byDefault =
+        recipe.kinked() ? SolverOptions.KINKED_TOLERANCE : SolverOptions.SMOOTH_TOLERANCE;
+    return new SolverOptions(
+        SolverOptions.Method.valueOf(params.getMethod().toUpperCase(Locale.ROOT)),
+        SolverOptions.Schedule.valueOf(params.getSchedule().toUpperCase(Locale.ROOT)),
+        SolverOptions.Sampling.valueOf(params.getSampling().toUpperCase(Locale.ROOT)),
+        params.isSet(params.tol()) ? params.getTol() : byDefault,
+        params.getMaxIter(),
+        params.getPartitionsPerStep(),
+        params.getSeed());
+  }
+}

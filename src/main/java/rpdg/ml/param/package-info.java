@@ -1,0 +1,5 @@
+/** The Params that all the estimators share. Only this library implements these interfaces. */
+@NullMarked
+package rpdg.ml.param;
+
+import org.jspecify.annotations.NullMarked;
