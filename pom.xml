@@ -199,6 +199,38 @@
   </build>
 
   <profiles>
+    <!-- Spark 3.5 with Scala 2.12. The jar is target/spark-3.5/spark-rpdg.jar. -->
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary.version>2.12</scala.binary.version>
+        <scala.version>2.12.18</scala.version>
+        <build.folder>${project.basedir}/target/spark-3.5</build.folder>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <!-- One class cannot be written for both versions of Scala, so it has a twin. -->
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/main/java</root>
+                    <root>${project.basedir}/src/main/java-2.12</root>
+                  </compileSourceRoots>
+                  <excludes>
+                    <exclude>rpdg/ml/compat/PresentSummary.java</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Error Prone on all code; NullAway and the raw-type check on the source. -->
     <profile>
       <id>lint</id>
