@@ -1,0 +1,31 @@
+package rpdg.problem.loss;
+
+/** {@code log(cosh(margin - label))}: quadratic for small errors and linear for large ones. */
+public record LogCosh() implements Loss {
+  @Override
+  public double value(double margin, double label) {
+    double error = Math.abs(margin - label);
+    return error + Math.log1p(Math.exp(-2 * error)) - Math.log(2);
+  }
+
+  @Override
+  public double slope(double margin, double label) {
+    return Math.tanh(margin - label);
+  }
+
+  @Override
+  public double curvature(double margin, double label) {
+    double slope = slope(margin, label);
+    return 1 - slope * slope;
+  }
+
+  @Override
+  public double conjugate(double slope, double label) {
+    return slope * label + (Logs.xLogX(1 + slope) + Logs.xLogX(1 - slope)) / 2;
+  }
+
+  @Override
+  public double maxCurvature() {
+    return 1;
+  }
+}

@@ -1,0 +1,191 @@
+package rpdg.problem.loss;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
+import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.ml.fit.Losses;
+
+/** What the solver and its certificate assume of every loss. */
+@ParameterizedClass
+@MethodSource("losses")
+record LossContractTest(Loss loss) {
+  private static final double[] LABELS = {-3.5, 0, 0.25, 1, 2, 40};
+  private static final double[] MARGINS = new Random(1).doubles(120, -6, 6).toArray();
+  private static final double STEP = 1e-6;
+
+  /** Naming a loss in {@link Losses} puts it under this suite. */
+  static Stream<Loss> losses() {
+    return Stream.of(
+            Losses.classificationNames().stream().map(Losses::classification),
+            Losses.regressionNames().stream().map(name -> Losses.regression(name, 0.8)),
+            DoubleStream.of(1, 1.01, 1.5, 1.99, 2).<Loss>mapToObj(Tweedie::new),
+            Stream.of(new Logistic(), new Squared(), new LogCosh()),
+            Stream.of(new Hinge(0.05), new Quantile(0.1, 0.3)))
+        .flatMap(some -> some);
+  }
+
+  @Test
+  void theSlopeIsTheDerivativeOfTheValue() {
+    atEachPoint(
+        (margin, label) -> {
+          double rise = loss.value(margin + STEP, label) - loss.value(margin - STEP, label);
+          double slope = loss.slope(margin, label);
+          assertThat(rise / (2 * STEP)).as(at(margin, label)).isCloseTo(slope, near(slope, 1e-6));
+        });
+  }
+
+  @Test
+  void theCurvatureIsTheDerivativeOfTheSlope() {
+    atEachPoint(
+        (margin, label) -> {
+          double rise = loss.slope(margin + STEP, label) - loss.slope(margin - STEP, label);
+          double curvature = loss.curvature(margin, label);
+          assertThat(rise / (2 * STEP))
+              .as(at(margin, label))
+              .isCloseTo(curvature, near(curvature, 1e-6));
+        });
+  }
+
+  @Test
+  void theFusedCallAgreesWithTheSeparateOnes() {
+    atEachPoint(
+        (margin, label) -> {
+          double[] slopes = {7, 7, 7};
+          double value = loss.value(margin, label);
+          double slope = loss.slope(margin, label);
+          assertThat(loss.valueAndSlope(margin, label, slopes, 1))
+              .isCloseTo(value, near(value, 1e-13));
+          assertThat(slopes).containsExactly(new double[] {7, slope, 7}, near(slope, 1e-13));
+        });
+  }
+
+  @Test
+  void fenchelYoungIsAnEqualityAtTheSlope() {
+    atEachPoint(
+        (margin, label) -> {
+          double slope = loss.slope(margin, label);
+          double sum = loss.value(margin, label) + loss.conjugate(slope, label);
+          assertThat(sum).as(at(margin, label)).isCloseTo(slope * margin, near(sum, 1e-9));
+        });
+  }
+
+  /** The certificate shrinks slopes towards 0 to make them feasible. */
+  @Test
+  void fenchelYoungHoldsForShrunkenSlopes() {
+    atEachPoint(
+        (margin, label) -> {
+          for (double share : new double[] {1e-9, 0.3, 0.999}) {
+            double slope = share * loss.slope(margin, label);
+            double greatest =
+                Arrays.stream(MARGINS)
+                    .map(z -> slope * z - loss.value(z, label))
+                    .max()
+                    .orElseThrow();
+            assertThat(loss.conjugate(slope, label))
+                .as(at(margin, label))
+                .isFinite()
+                .isGreaterThanOrEqualTo(greatest - near(greatest, 1e-9).value);
+          }
+        });
+  }
+
+  @Test
+  void theInfimumIsZero() {
+    for (double label : labels()) {
+      double low = -1e4;
+      double high = 1e4;
+      for (int i = 0; i < 100; i++) {
+        double middle = (low + high) / 2;
+        if (loss.slope(middle, label) >= 0) {
+          high = middle;
+        } else {
+          low = middle;
+        }
+      }
+      assertThat(loss.value(high, label)).as("label %s", label).isCloseTo(0, within(1e-12));
+      assertThat(loss.conjugate(0, label)).as("label %s", label).isCloseTo(0, within(1e-12));
+    }
+  }
+
+  @Test
+  void maxCurvatureIsTheGreatestCurvature() {
+    double greatest = 0;
+    for (double label : labels()) {
+      for (double margin : IntStream.range(-5000, 5000).mapToDouble(i -> i / 100.0).toArray()) {
+        double curvature = loss.curvature(margin, label);
+        assertThat(curvature).isBetween(0.0, loss.maxCurvature());
+        greatest = Math.max(greatest, curvature);
+      }
+    }
+    assertThat(greatest).isGreaterThanOrEqualTo(Math.min(0.99 * loss.maxCurvature(), 1e6));
+    assertThat(loss.curvatureRange()).isPositive();
+  }
+
+  /** The safeguard can reject an infinite objective, but NaN would poison the iterates. */
+  @Test
+  void hugeMarginsMayOverflowButNeverGiveNaN() {
+    for (double label : labels()) {
+      double previous = Double.NEGATIVE_INFINITY;
+      for (double margin : new double[] {-1e300, -1e5, -750, -40, 40, 750, 1e5, 1e300}) {
+        double[] fused = new double[1];
+        double slope = loss.slope(margin, label);
+        assertThat(loss.value(margin, label) >= 0).as(at(margin, label)).isTrue();
+        assertThat(loss.valueAndSlope(margin, label, fused, 0) >= 0).as(at(margin, label)).isTrue();
+        assertThat(loss.curvature(margin, label) >= 0).as(at(margin, label)).isTrue();
+        assertThat(slope >= previous && fused[0] >= previous).as(at(margin, label)).isTrue();
+        if (Double.isFinite(loss.maxCurvature()) && Math.abs(margin) < 1e9) {
+          assertThat(loss.conjugate(slope, label)).isFinite();
+        }
+        previous = slope;
+      }
+    }
+  }
+
+  @Test
+  void theFirstGuessIsFiniteForEveryMeanLabel() {
+    for (double mean : labels()) {
+      assertThat(loss.value(loss.constantMargin(mean), mean)).isFinite();
+    }
+  }
+
+  @Test
+  void itTravelsToExecutors() {
+    assertThat(SerializationUtils.roundtrip(loss)).isEqualTo(loss);
+  }
+
+  private interface Check {
+    void run(double margin, double label);
+  }
+
+  /** Margins both about 0 and about the label, where a regression loss bends. */
+  private void atEachPoint(Check check) {
+    for (double label : labels()) {
+      for (double margin : MARGINS) {
+        check.run(margin, label);
+        check.run(loss.constantMargin(label) + margin / 50, label);
+      }
+    }
+  }
+
+  private double[] labels() {
+    return Arrays.stream(LABELS).filter(loss.labels()::accepts).toArray();
+  }
+
+  private static Offset<Double> near(double size, double relative) {
+    return within(relative * (1 + Math.abs(size)));
+  }
+
+  private static String at(double margin, double label) {
+    return "margin " + margin + ", label " + label;
+  }
+}
