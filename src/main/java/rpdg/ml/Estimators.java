@@ -107,6 +107,8 @@ public final class Estimators {
     params.setDefault(params.method(), "rpdg");
     params.setDefault(params.schedule(), "adaptive");
     params.setDefault(params.sampling(), "uniform");
+    params.setDefault(params.paperSteps(), new double[0]);
+    params.setDefault(params.paperIterate(), "best");
     params.setDefault(params.partitions(), 0);
     params.setDefault(params.partitionsPerStep(), 0);
     params.setDefault(params.seed(), SolverOptions.DEFAULT_SEED);
@@ -135,6 +137,12 @@ public final class Estimators {
         };
     List<M> models = new ArrayList<>();
     try (Trainer<M> trainer = estimator.trainer(data)) {
+      if (trainer.predictionsLackOffset()) {
+        log.warn(
+            "{}: The model's predictions and training summary will leave out the offset column {}.",
+            estimator.uid(),
+            estimator.getOffsetCol());
+      }
       for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), monitor)) {
         FitSummary summary = FitSummary.of(fitted.model());
         log.info("{}: {}", estimator.uid(), summary);

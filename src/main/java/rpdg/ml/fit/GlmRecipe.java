@@ -86,7 +86,15 @@ public final class GlmRecipe implements Recipe<GeneralizedLinearRegressionModel>
 
   @Override
   public Object summary(GeneralizedLinearRegressionModel model, Training training) {
+    double[] inverseDiagonal =
+        StandardErrors.inverseDiagonal(
+            training, model.coefficients(), model.intercept(), information(loss));
     return new GeneralizedLinearRegressionTrainingSummary(
-        training.data(), model, new double[1], training.history().length - 1, "rpdg");
+        training.data(), model, inverseDiagonal, training.history().length - 1, "rpdg");
+  }
+
+  /** The curvature where the label equals its mean; only under a log link does the label matter. */
+  private static StandardErrors.Information information(Loss loss) {
+    return margin -> loss.curvature(margin, Math.exp(margin));
   }
 }

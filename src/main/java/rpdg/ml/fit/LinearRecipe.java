@@ -81,6 +81,11 @@ public record LinearRecipe(
 
   @Override
   public Object summary(LinearRegressionModel model, Training training) {
-    return RegressionSummaries.create(model, training.data(), new double[1], training.history());
+    double[] inverseDiagonal =
+        leastSquares
+            ? StandardErrors.inverseDiagonal(
+                training, model.coefficients(), model.intercept(), margin -> 1)
+            : StandardErrors.none();
+    return RegressionSummaries.create(model, training.data(), inverseDiagonal, training.history());
   }
 }

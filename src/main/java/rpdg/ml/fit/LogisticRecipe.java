@@ -39,7 +39,7 @@ public record LogisticRecipe(LogisticRegression params) implements Recipe<Logist
         multinomial && classes > 1 ? Family.multinomial(classes) : Family.of(new Logistic());
     Plan plan = Plan.classifier(family, classes, multinomial);
     if (!facts.constantLabel()) {
-      return plan;
+      return multinomial ? warnOfAbsentClasses(plan, facts.data().classWeights()) : plan;
     }
     int only = (int) facts.data().labelMax();
     String fact = "Every label is " + only;
@@ -54,6 +54,24 @@ public record LogisticRecipe(LogisticRegression params) implements Recipe<Logist
         multinomial || only == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
     return plan.solvedBy(intercepts)
         .warning(fact + ", so the coefficients are 0 and the intercept is infinite.");
+  }
+
+  private static Plan warnOfAbsentClasses(Plan plan, double[] weights) {
+    int[] absent =
+        IntStream.range(0, plan.classes())
+            .filter(k -> k >= weights.length || weights[k] == 0)
+            .toArray();
+    if (absent.length == 0) {
+      return plan;
+    }
+    String others = absent.length == 1 ? "" : ", nor " + (absent.length - 1) + " others";
+    return plan.warning(
+        "No row has the label "
+            + absent[0]
+            + others
+            + ", though the model has "
+            + plan.classes()
+            + " classes, numbered from 0.");
   }
 
   private int classes(Facts facts) {

@@ -6,6 +6,7 @@ import rpdg.data.DataSummary;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
+import rpdg.spark.ReadOptions;
 
 /** What one kind of estimator does differently from the others. */
 public interface Recipe<M extends Model<M>> {
@@ -63,5 +64,5 @@ public interface Recipe<M extends Model<M>> {
    * @param history the objective after each stage
    * @param classical whether the fit had no penalty or bound, so that standard errors hold
    */
-  record Training(Dataset<?> data, double[] history, boolean classical) {}
+  record Training(Dataset<?> data, ReadOptions columns, double[] history, boolean classical) {}
 }

@@ -66,17 +66,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   public static <M extends Model<M>> Trainer<M> read(
       LinearParams<?> params, Recipe<M> recipe, Dataset<?> source) {
     SolverOptions options = options(params, recipe);
-    TrainingSet rows =
-        TrainingSet.read(
-            source,
-            new ReadOptions(
-                params.getFeaturesCol(),
-                params.getLabelCol(),
-                column(params, params.weightCol()),
-                column(params, params.offsetCol()),
-                recipe.labels(),
-                params.getFitIntercept() && !recipe.boundsIntercept(),
-                params.getPartitions()));
+    TrainingSet rows = TrainingSet.read(source, columns(params, recipe));
     try {
       return new Trainer<>(params, recipe, source, options, rows);
     } catch (RuntimeException | Error e) {
@@ -112,10 +102,12 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
     boolean classical =
-        regParam == 0
-            && spec.bounds().equals(Bounds.NONE)
-            && (!hasOffset() || recipe.predictsWithOffset());
-    ModelSetup.attachSummary(model, fit, recipe, new Recipe.Training(source, history, classical));
+        regParam == 0 && spec.bounds().equals(Bounds.NONE) && !predictionsLackOffset();
+    ModelSetup.attachSummary(
+        model,
+        fit,
+        recipe,
+        new Recipe.Training(source, columns(params, recipe), history, classical));
     return new Fitted<>(regParam, model, fit);
   }
 
@@ -150,6 +142,11 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         .toArray();
   }
 
+  /** Whether the fit adds an offset that MLlib's model will leave out when it predicts. */
+  public boolean predictionsLackOffset() {
+    return hasOffset() && !recipe.predictsWithOffset();
+  }
+
   @Override
   public void close() {
     rows.close();
@@ -171,6 +168,17 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     if (!(regParam >= 0 && Double.isFinite(regParam))) {
       throw new BadInputException("regParam must be finite and 0 or more, not " + regParam);
     }
+  }
+
+  private static ReadOptions columns(LinearParams<?> params, Recipe<?> recipe) {
+    return new ReadOptions(
+        params.getFeaturesCol(),
+        params.getLabelCol(),
+        column(params, params.weightCol()),
+        column(params, params.offsetCol()),
+        recipe.labels(),
+        params.getFitIntercept() && !recipe.boundsIntercept(),
+        params.getPartitions());
   }
 
   /** As in MLlib, an empty name means no column. */

@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.StructType;
  * @param <E> the estimator, which the setters return
  */
 public interface LinearParams<E>
-    extends ObjectiveParams<E>, BoundParams<E>, StartParams<E>, SolverParams<E> {
+    extends ObjectiveParams<E>, BoundParams<E>, StartParams<E>, SolverParams<E>, PaperParams<E> {
 
   String getFeaturesCol();
 
