@@ -1,0 +1,67 @@
+package rpdg.cli;
+
+import java.util.Locale;
+import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rpdg.cli.flags.ScoringFlags;
+import rpdg.io.Json;
+import rpdg.io.Storage;
+import rpdg.io.Words;
+import rpdg.io.model.Metrics;
+import rpdg.io.model.TrainedModel;
+import rpdg.io.prepare.PreparedData;
+
+@Command(
+    name = "evaluate",
+    description = "Prints the metrics that suit a model's loss.",
+    footer = {
+      "  rpdg evaluate --model out/churn --input test.csv",
+      "  rpdg evaluate --model out/churn --input test.csv --json"
+    })
+final class EvaluateCommand extends Job {
+  private static final String ROW = "%-14s %s%n";
+
+  @Option(names = "--json", description = "Print one JSON object in place of a table.")
+  private boolean json;
+
+  @Option(names = "--skip-unlabelled", description = "Leave out rows without a label.")
+  private boolean skipUnlabelled;
+
+  @Mixin private final ScoringFlags scoring = new ScoringFlags();
+
+  @Override
+  void check() {
+    scoring.input().options();
+  }
+
+  @Override
+  int run(SparkSession spark, Console console) {
+    TrainedModel model = scoring.model(Storage.of(spark));
+    console.status("Checking the input");
+    PreparedData data =
+        PreparedData.forEvaluation(
+            spark,
+            scoring.input().path(),
+            scoring.input().options(),
+            model.preparation(),
+            skipUnlabelled);
+    data.facts().allWarnings().forEach(console::warn);
+    console.status("Measuring the model");
+    Metrics metrics = Metrics.of(model, data.frame());
+    if (json) {
+      console.out().println(Json.text(metrics.json()));
+      return DONE;
+    }
+    console.out().format(Locale.ROOT, ROW, "Rows", metrics.rows());
+    metrics
+        .values()
+        .forEach(
+            (name, value) -> {
+              String shown = value.isNaN() ? "undefined" : Words.number(value, 6);
+              console.out().format(Locale.ROOT, ROW, Metrics.title(name), shown);
+            });
+    return DONE;
+  }
+}

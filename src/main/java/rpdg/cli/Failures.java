@@ -1,0 +1,86 @@
+package rpdg.cli;
+
+import java.util.List;
+import java.util.Set;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.parquet.ParquetRuntimeException;
+import org.apache.spark.sql.execution.datasources.SchemaColumnConvertNotSupportedException;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+import rpdg.io.Names;
+import rpdg.io.Words;
+import rpdg.problem.BadInputException;
+
+/** Turns whatever ended a command into one message and an exit code. */
+final class Failures {
+  private Failures() {}
+
+  static int report(Throwable failure, Console console) {
+    if (failure instanceof ParameterException usage) {
+      return refuse(usage(usage), console);
+    }
+    // Spark wraps what its tasks throw.
+    List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
+    for (Throwable cause : causes) {
+      if (cause instanceof BadInputException) {
+        return refuse(String.valueOf(cause.getMessage()), console);
+      }
+      if (cause instanceof OutOfMemoryError) {
+        console.note(
+            "Error: Out of memory. Raise --driver-memory, or spark.executor.memory on a cluster.");
+        return Job.FAILED;
+      }
+      if (blamesParquet(cause)) {
+        List<String> messages =
+            causes.stream().map(each -> firstLine(String.valueOf(each.getMessage()))).toList();
+        int file = Math.max(0, messages.size() - 2);
+        return refuse(
+            "A Parquet file is damaged, or unlike the others: "
+                + String.join(" ", messages.subList(file, messages.size())),
+            console);
+      }
+    }
+    console.note("Unexpected failure: " + ExceptionUtils.getStackTrace(failure).strip());
+    return Job.FAILED;
+  }
+
+  private static boolean blamesParquet(Throwable cause) {
+    return cause instanceof ParquetRuntimeException
+        || cause instanceof SchemaColumnConvertNotSupportedException
+        || (cause.getCause() == null && cause.toString().contains("is not a Parquet file"));
+  }
+
+  private static String firstLine(String text) {
+    return text.lines().findFirst().orElse("");
+  }
+
+  private static int refuse(String message, Console console) {
+    console.note("Error: " + message);
+    return Job.BAD_INPUT;
+  }
+
+  private static String usage(ParameterException failure) {
+    CommandLine command = failure.getCommandLine();
+    String help = " See " + command.getCommandSpec().qualifiedName() + " --help.";
+    // A mistyped option explains a missing one better than the other way round.
+    List<String> unmatched =
+        failure instanceof UnmatchedArgumentException unknown
+            ? unknown.getUnmatched()
+            : command.getUnmatchedArguments();
+    if (unmatched.isEmpty()) {
+      return failure.getMessage() + "." + help;
+    }
+    String first = unmatched.get(0).replaceFirst("(?s)=.*", "");
+    if (first.startsWith("-")) {
+      Set<String> options = command.getCommandSpec().optionsMap().keySet();
+      return "Unknown option " + Words.quote(first) + "." + Names.suggestion(first, options) + help;
+    }
+    if (!command.getSubcommands().isEmpty()) {
+      String suggestion = Names.suggestion(first, command.getSubcommands().keySet());
+      return "Unknown command " + Words.quote(first) + "." + suggestion + help;
+    }
+    return "Unexpected argument %s. Put quotes round a glob, or a value with spaces.%s"
+        .formatted(Words.quote(first), help);
+  }
+}

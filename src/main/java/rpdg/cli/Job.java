@@ -1,0 +1,72 @@
+package rpdg.cli;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+import rpdg.cli.flags.JobFlags;
+
+/** A command that runs on Spark. */
+abstract class Job {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int NOT_CONVERGED = 3;
+
+  @Mixin private final JobFlags flags = new JobFlags();
+  @Spec private @Nullable CommandSpec spec;
+
+  /** Refuses what is wrong with the options alone, before Spark takes its time to start. */
+  void check() {}
+
+  /** Does the work and returns the exit code. */
+  abstract int run(SparkSession spark, Console console);
+
+  final int run(Sessions sessions, Console console) {
+    sessions.configureLogs(flags.verbose());
+    check();
+    console.status("Starting Spark");
+    SparkSession spark = sessions.get(flags, spec().name());
+    console.secrets().learn(spark.sparkContext().getConf());
+    return run(spark, console);
+  }
+
+  /** The options in force, by name. Spark's settings are left out, as they may hold secrets. */
+  final Map<String, Object> options(Console console) {
+    Map<String, Object> options = new LinkedHashMap<>();
+    for (OptionSpec option : spec().options()) {
+      Object value = option.getValue();
+      boolean unset =
+          value == null
+              || value.equals(false)
+              || (value instanceof Collection<?> list && list.isEmpty());
+      boolean asDefault =
+          option.longestName().startsWith("--max-")
+              && !option.longestName().equals("--max-passes")
+              && option.originalStringValues().isEmpty();
+      if (value != null && !unset && !asDefault && !JobFlags.NAMES.contains(option.longestName())) {
+        options.put(option.longestName().substring(2), plain(value, console.secrets()));
+      }
+    }
+    return options;
+  }
+
+  private static Object plain(Object value, Secrets secrets) {
+    if (value instanceof Collection<?> list) {
+      return list.stream().map(each -> plain(each, secrets)).toList();
+    }
+    return value instanceof Number || value instanceof Boolean
+        ? value
+        : secrets.hide(value.toString());
+  }
+
+  private CommandSpec spec() {
+    return Objects.requireNonNull(spec);
+  }
+}

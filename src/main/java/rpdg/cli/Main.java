@@ -1,0 +1,114 @@
+package rpdg.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import rpdg.problem.BadInputException;
+
+/** The job's entry point. */
+@Command(
+    name = "rpdg",
+    description = "Trains regularised linear models on Spark.",
+    subcommands = {
+      TrainCommand.class,
+      PredictCommand.class,
+      EvaluateCommand.class,
+      ClasspathCommand.class,
+      HelpCommand.class
+    },
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {
+      "0:Done",
+      "1:Unexpected failure",
+      "2:Bad usage or input",
+      "3:Not converged; the model is written",
+      "4:Held back by a quality gate"
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  rpdg train --input churn.csv --label churned --reg-param 0.001 --output out/churn",
+      "  rpdg predict --model out/churn --input new.csv --output out/scored",
+      "  rpdg train --help"
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Charts are drawn without a display.
+    System.setProperty("java.awt.headless", "true");
+    Console console =
+        new Console(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            Console.onTerminal());
+    int code;
+    try (Sessions sessions = Sessions.own()) {
+      code = run(sessions, console, List.of(args));
+    }
+    // YARN takes even an exit with 0 for a failure.
+    if (code != Job.DONE) {
+      System.exit(code);
+    }
+  }
+
+  /** Runs a command in this JVM on the caller's session, and returns its exit code. */
+  public static int run(SparkSession spark, PrintWriter out, PrintWriter err, String... args) {
+    return run(Sessions.borrowed(spark), new Console(out, err, false), List.of(args));
+  }
+
+  private static int run(Sessions sessions, Console console, List<String> args) {
+    CommandLine root =
+        new CommandLine(new Main())
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setOut(console.out());
+    try {
+      console.secrets().learn(args);
+      List<String> all = ConfigFile.expand(root, args);
+      console.secrets().learn(all);
+      ParseResult parsed = root.parseArgs(all.toArray(String[]::new));
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return Job.DONE;
+      }
+      List<CommandLine> commands = parsed.asCommandLineList();
+      CommandLine last = commands.get(commands.size() - 1);
+      if (last.getCommand() instanceof Job job) {
+        return job.run(sessions, console);
+      }
+      if (last.getCommand() instanceof ClasspathCommand) {
+        console.out().println(ClasspathCommand.classPath());
+        return Job.DONE;
+      }
+      throw new BadInputException(
+          "Name a command: %s. See rpdg --help."
+              .formatted(String.join(", ", last.getSubcommands().keySet())));
+    } catch (Exception | OutOfMemoryError e) {
+      return Failures.report(e, console);
+    } finally {
+      console.flush();
+    }
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"spark-rpdg " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

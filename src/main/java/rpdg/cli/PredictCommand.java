@@ -1,0 +1,54 @@
+package rpdg.cli;
+
+import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rpdg.cli.flags.OutputFlags;
+import rpdg.cli.flags.ScoringFlags;
+import rpdg.io.Storage;
+import rpdg.io.Words;
+import rpdg.io.model.Predictions;
+import rpdg.io.model.TrainedModel;
+import rpdg.io.output.OutputFolder;
+import rpdg.io.prepare.PreparedData;
+
+@Command(
+    name = "predict",
+    description = "Writes the input's columns with a prediction, and class probabilities.",
+    footer = {
+      "  rpdg predict --model out/churn --input new.csv --output out/scored",
+      "  rpdg predict --model out/churn --input new/ --output out/scored --output-format parquet"
+    })
+final class PredictCommand extends Job {
+  @Mixin private final OutputFlags output = new OutputFlags();
+
+  @Option(names = "--output-format", paramLabel = "NAME", description = "csv (default) or parquet.")
+  private Predictions.Format format = Predictions.Format.CSV;
+
+  @Mixin private final ScoringFlags scoring = new ScoringFlags();
+
+  @Override
+  void check() {
+    scoring.input().options();
+  }
+
+  @Override
+  int run(SparkSession spark, Console console) {
+    Storage storage = Storage.of(spark);
+    TrainedModel model = scoring.model(storage);
+    String input = scoring.input().path();
+    OutputFolder folder = output.claim(storage, "predict", input);
+    console.status("Checking the input");
+    PreparedData data =
+        PreparedData.forPrediction(spark, input, scoring.input().options(), model.preparation());
+    data.facts().allWarnings().forEach(console::warn);
+    console.status("Predicting");
+    folder.write(staging -> Predictions.write(model, data, format, staging));
+    String place = console.secrets().hide(Storage.show(folder.path()));
+    console
+        .out()
+        .println("Wrote " + Words.count(data.facts().rows(), "prediction") + " to " + place);
+    return DONE;
+  }
+}

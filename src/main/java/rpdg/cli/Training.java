@@ -1,0 +1,149 @@
+package rpdg.cli;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import rpdg.cli.flags.FitFlags;
+import rpdg.io.Storage;
+import rpdg.io.Words;
+import rpdg.io.model.Metrics;
+import rpdg.io.model.StockPipeline;
+import rpdg.io.model.TrainedModel;
+import rpdg.io.output.TrainResult;
+import rpdg.io.prepare.PreparedData;
+import rpdg.ml.RpdgEstimator;
+import rpdg.ml.fit.Fitted;
+import rpdg.ml.fit.Trainer;
+import rpdg.problem.BadInputException;
+import rpdg.solver.StopReason;
+
+/** The steps from an input to a result, for the commands that fit. */
+final class Training {
+  /** The least that a fit keeps on the driver for each coefficient: a dozen doubles. */
+  private static final long BYTES_A_COEFFICIENT = 12L * Double.BYTES;
+
+  private final Console console;
+  private final FitFlags flags;
+  private final PreparedData data;
+  private final long startNanos;
+  private final List<String> warnings = new ArrayList<>();
+
+  private Training(Console console, FitFlags flags, PreparedData data, long startNanos) {
+    this.console = console;
+    this.flags = flags;
+    this.data = data;
+    this.startNanos = startNanos;
+  }
+
+  /** Surveys the input and learns its preparation. */
+  static Training load(SparkSession spark, Console console, FitFlags flags) {
+    long start = System.nanoTime();
+    console.status("Checking the input");
+    PreparedData data = flags.load(spark);
+    int classes = data.preparation().label().classes().size();
+    requireMemory(
+        data.facts().usedFeatures() * (classes > 2 ? classes : 1),
+        Runtime.getRuntime().maxMemory());
+    Training training = new Training(console, flags, data, start);
+    data.facts().warnings().forEach(training::warn);
+    return training;
+  }
+
+  static void requireMemory(long coefficients, long heapBytes) {
+    long needed = coefficients * BYTES_A_COEFFICIENT;
+    if (needed > heapBytes) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "A model of %s needs at least %,d MB on the driver, which has %,d MB. Raise"
+                  + " --driver-memory (spark.driver.memory), or use fewer features or classes.",
+              Words.count(coefficients, "coefficient"),
+              needed >> 20,
+              heapBytes >> 20));
+    }
+  }
+
+  PreparedData data() {
+    return data;
+  }
+
+  /** A new estimator, set up as the options say. */
+  RpdgEstimator<?, ?> estimator() {
+    return flags.estimator(data.preparation());
+  }
+
+  /** Caches the rows for any number of fits. The caller closes the result. */
+  Trainer<?> read(RpdgEstimator<?, ?> estimator) {
+    console.status("Caching " + Words.count(data.facts().rows(), "row"));
+    return estimator.trainer(data.frame());
+  }
+
+  /** Shows a warning now, and keeps it for the summary and the report. */
+  void warn(String warning) {
+    String shown = console.secrets().hide(warning);
+    if (!warnings.contains(shown)) {
+      warnings.add(shown);
+      console.warn(shown);
+    }
+  }
+
+  TrainedModel model(Fitted<?> fitted) {
+    return new TrainedModel(
+        flags.model().loss(), fitted.regParam(), data.preparation(), fitted.fit().coefficients());
+  }
+
+  /** Measures the chosen fit on the training rows. The result's maps may be added to. */
+  TrainResult result(
+      List<? extends Fitted<?>> fits, Fitted<?> chosen, Map<String, Object> options) {
+    double seconds = (System.nanoTime() - startNanos) / 1e9;
+    chosen.fit().warnings().forEach(this::warn);
+    for (Fitted<?> fitted : fits) {
+      StopReason reason = fitted.fit().outcome().stopReason();
+      if (!reason.converged()) {
+        String which = fits.size() > 1 ? " at --reg-param " + fitted.regParam() : "";
+        String remedy = reason == StopReason.MAX_PASSES ? " Raise --max-passes or --tol." : "";
+        warn("The fit" + which + " did not converge (" + reason.label() + ")." + remedy);
+      }
+    }
+    if (data.preparation().offset() != null && !StockPipeline.addsOffset(chosen.model())) {
+      warn("MLlib's model for this loss takes no offset: predict adds it, but model/ does not.");
+    }
+    console.status("Measuring the model");
+    TrainedModel model = model(chosen);
+    Map<String, Metrics> metrics = new LinkedHashMap<>();
+    metrics.put("training", Metrics.of(model, data.frame()));
+    return new TrainResult(
+        model,
+        chosen,
+        fits,
+        data.facts().rows(),
+        data.facts().missing(),
+        metrics,
+        List.copyOf(warnings),
+        options,
+        seconds,
+        new LinkedHashMap<>());
+  }
+
+  /** Prints the verdict, the metrics and where the output is. */
+  void show(TrainResult result, Path folder) {
+    console.out().println(result.verdict());
+    result
+        .metrics()
+        .forEach(
+            (rows, metrics) -> {
+              List<String> parts = new ArrayList<>();
+              metrics
+                  .values()
+                  .forEach((name, v) -> parts.add(Metrics.title(name) + " " + Words.number(v, 4)));
+              String measured = Words.count(metrics.rows(), rows + " row");
+              console.out().println("On " + measured + ": " + String.join(", ", parts) + ".");
+            });
+    String place = console.secrets().hide(Storage.show(folder));
+    console.out().println("Wrote " + place + "; open report.html there.");
+  }
+}

@@ -1,0 +1,63 @@
+package rpdg.cli.flags;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import rpdg.io.prepare.ColumnRoles;
+
+/** What each column is for. */
+public final class ColumnFlags {
+  @Option(
+      names = "--label",
+      order = 100,
+      paramLabel = "COLUMN",
+      description = "What to predict: a name, a position from 1, or 'last' (label).")
+  private String label = "label";
+
+  @Option(names = "--weight", order = 101, paramLabel = "COLUMN", description = "Row weights.")
+  private @Nullable String weight;
+
+  @Option(
+      names = "--offset",
+      order = 102,
+      paramLabel = "COLUMN",
+      description = "Added to each row's margin.")
+  private @Nullable String offset;
+
+  @Option(
+      names = "--features",
+      order = 103,
+      paramLabel = "A,B",
+      description = "The feature columns (all others).")
+  private List<String> features = new ArrayList<>();
+
+  @Option(
+      names = "--ignore",
+      order = 104,
+      paramLabel = "A,B",
+      description = "Columns to leave out.")
+  private List<String> ignore = new ArrayList<>();
+
+  @Option(
+      names = "--categorical",
+      order = 105,
+      paramLabel = "A,B",
+      description = "Columns whose numbers or dates are levels.")
+  private List<String> categorical = new ArrayList<>();
+
+  @Option(
+      names = "--positive-label",
+      order = 106,
+      paramLabel = "LABEL",
+      description = "The positive class of two (the greater number, or the text that sorts last).")
+  private @Nullable String positiveLabel;
+
+  @Option(names = "--skip-unlabelled", order = 107, description = "Leave out rows without a label.")
+  private boolean skipUnlabelled;
+
+  public ColumnRoles roles() {
+    return new ColumnRoles(
+        label, weight, offset, features, ignore, categorical, positiveLabel, skipUnlabelled);
+  }
+}

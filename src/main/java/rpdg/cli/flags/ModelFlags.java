@@ -1,0 +1,188 @@
+package rpdg.cli.flags;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import rpdg.io.Words;
+import rpdg.io.model.LossChoice;
+import rpdg.io.prepare.FeatureNames;
+import rpdg.ml.Estimators;
+import rpdg.ml.Estimators.Shape;
+import rpdg.ml.RpdgEstimator;
+import rpdg.problem.BadInputException;
+
+/** What is minimised. */
+public final class ModelFlags {
+  @Option(
+      names = "--loss",
+      completionCandidates = LossNames.class,
+      order = 200,
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES} (logistic, which is multinomial above two classes).")
+  private String loss = "logistic";
+
+  @Option(
+      names = "--quantile",
+      order = 201,
+      paramLabel = "Q",
+      description = "For the quantile loss (0.5).")
+  private @Nullable Double quantile;
+
+  @Option(
+      names = "--epsilon",
+      order = 202,
+      paramLabel = "E",
+      description = "Where Huber's loss turns linear (1.35).")
+  private @Nullable Double epsilon;
+
+  @Option(
+      names = "--variance-power",
+      order = 203,
+      paramLabel = "P",
+      description = "Tweedie's power, from 1 to 2 (1.5).")
+  private @Nullable Double variancePower;
+
+  @Option(
+      names = "--reg-param",
+      split = ",",
+      order = 204,
+      paramLabel = "L",
+      description = "The strength of the penalty (0). Several make a path.")
+  private List<Double> regParams = new ArrayList<>();
+
+  @Option(
+      names = "--elastic-net-param",
+      order = 205,
+      paramLabel = "A",
+      description = "The L1 term's share of the penalty, from 0 to 1 (0).")
+  private double elasticNetParam;
+
+  @Option(
+      names = "--no-standardization",
+      order = 206,
+      description = "Penalise coefficients in the data's units.")
+  private boolean noStandardization;
+
+  @Option(names = "--no-intercept", order = 207, description = "Fit no intercept.")
+  private boolean noIntercept;
+
+  @Option(
+      names = "--penalty-factor",
+      order = 208,
+      paramLabel = "NAME=F",
+      description = "Multiplies a feature's penalty; 0 frees it. May be repeated.")
+  private List<String> penaltyFactors = new ArrayList<>();
+
+  @Option(
+      names = "--lower-bound",
+      order = 209,
+      paramLabel = "[NAME=]V",
+      description = "On every coefficient or on one, in the data's units. May be repeated.")
+  private List<String> lowerBounds = new ArrayList<>();
+
+  @Option(names = "--upper-bound", order = 210, paramLabel = "[NAME=]V", description = "Likewise.")
+  private List<String> upperBounds = new ArrayList<>();
+
+  static final class LossNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Estimators.losses().iterator();
+    }
+  }
+
+  public LossChoice loss() {
+    return new LossChoice(
+        Checks.choice(loss, "--loss", Estimators.losses()),
+        Objects.requireNonNullElse(quantile, Shape.DEFAULT.quantile()),
+        Objects.requireNonNullElse(epsilon, Shape.DEFAULT.epsilon()),
+        Objects.requireNonNullElse(variancePower, Shape.DEFAULT.variancePower()));
+  }
+
+  /** The penalties as given, which may be none. */
+  public List<Double> regParams() {
+    return regParams;
+  }
+
+  void check() {
+    String name = loss().name();
+    requireLoss(quantile == null || name.equals("quantile"), "--quantile", "quantile");
+    requireLoss(epsilon == null || name.equals("huber"), "--epsilon", "huber");
+    requireLoss(variancePower == null || name.equals("tweedie"), "--variance-power", "tweedie");
+    LossChoice choice = loss();
+    Checks.require(
+        choice.quantile() > 0 && choice.quantile() < 1,
+        "--quantile",
+        "between 0 and 1",
+        choice.quantile());
+    Checks.require(
+        choice.epsilon() > 1 && Double.isFinite(choice.epsilon()),
+        "--epsilon",
+        "above 1",
+        choice.epsilon());
+    double power = choice.variancePower();
+    Checks.require(power >= 1 && power <= 2, "--variance-power", "from 1 to 2", power);
+    for (double value : regParams) {
+      Checks.require(value >= 0 && Double.isFinite(value), "--reg-param", "0 or more", value);
+    }
+    Checks.require(
+        elasticNetParam >= 0 && elasticNetParam <= 1,
+        "--elastic-net-param",
+        "from 0 to 1",
+        elasticNetParam);
+    for (double value : factors().values()) {
+      Checks.require(value >= 0 && Double.isFinite(value), "--penalty-factor", "0 or more", value);
+    }
+    double least = lower().others();
+    Checks.require(least <= upper().others(), "--lower-bound", "at most --upper-bound", least);
+  }
+
+  private static void requireLoss(boolean holds, String option, String loss) {
+    if (!holds) {
+      throw new BadInputException(option + " has no meaning without --loss " + loss + ".");
+    }
+  }
+
+  void configure(RpdgEstimator<?, ?> estimator, FeatureNames names) {
+    estimator.setRegParam(regParams.isEmpty() ? 0 : regParams.get(0));
+    estimator.setElasticNetParam(elasticNetParam);
+    estimator.setStandardization(!noStandardization);
+    estimator.setFitIntercept(!noIntercept);
+    if (!penaltyFactors.isEmpty()) {
+      double[] all = new double[names.size()];
+      Arrays.fill(all, factors().others());
+      factors().byFeature(names).forEach((feature, factor) -> all[feature] = factor);
+      estimator.setPenaltyFactors(all);
+    }
+    PerFeature.Resolved least = lower().resolve(names);
+    PerFeature.Resolved greatest = upper().resolve(names);
+    for (PerFeature.Resolved side : List.of(least, greatest)) {
+      for (int feature : side.features()) {
+        if (least.get(feature) > greatest.get(feature)) {
+          throw new BadInputException(
+              "The --lower-bound of %s is above its --upper-bound."
+                  .formatted(Words.quote(names.get(feature))));
+        }
+      }
+    }
+    estimator.setLowerBound(least.others());
+    estimator.setLowerBounds(least.features(), least.values());
+    estimator.setUpperBound(greatest.others());
+    estimator.setUpperBounds(greatest.features(), greatest.values());
+  }
+
+  private PerFeature factors() {
+    return PerFeature.parse(penaltyFactors, "--penalty-factor", 1);
+  }
+
+  private PerFeature lower() {
+    return PerFeature.parse(lowerBounds, "--lower-bound", Double.NEGATIVE_INFINITY);
+  }
+
+  private PerFeature upper() {
+    return PerFeature.parse(upperBounds, "--upper-bound", Double.POSITIVE_INFINITY);
+  }
+}

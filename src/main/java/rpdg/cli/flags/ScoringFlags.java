@@ -1,0 +1,27 @@
+package rpdg.cli.flags;
+
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rpdg.io.Storage;
+import rpdg.io.model.TrainedModel;
+
+/** A stored model and the rows to apply it to. */
+public final class ScoringFlags {
+  @Option(
+      names = "--model",
+      required = true,
+      order = 0,
+      paramLabel = "DIR",
+      description = "A folder that train wrote.")
+  private String model = "";
+
+  @Mixin private final InputFlags input = new InputFlags();
+
+  public TrainedModel model(Storage storage) {
+    return TrainedModel.open(storage, model);
+  }
+
+  public InputFlags input() {
+    return input;
+  }
+}
