@@ -41,4 +41,17 @@ public final class Pdg {
     x = prox.apply(gradient, previous, steps.eta(t));
     return x;
   }
+
+  /** The points that the next iteration needs: x^t, x^(t-1) and the gradient's point. */
+  public double[][] state() {
+    return new double[][] {x, previous, lagged};
+  }
+
+  /** Continues from the {@link #state} after at least one iteration. */
+  public void restore(long t, double[][] state) {
+    this.t = t;
+    x = state[0];
+    previous = state[1];
+    lagged = state[2];
+  }
 }

@@ -1,6 +1,7 @@
 package rpdg.solver;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import rpdg.problem.Components;
 import rpdg.problem.ProxMapping;
 
@@ -62,5 +63,20 @@ public final class Rpdg {
     previous = x;
     x = prox.apply(predicted, previous, steps.eta(t));
     return x;
+  }
+
+  /** What the next iteration needs: x^t, x^(t-1), g and each component's point. */
+  public double[][] state() {
+    return Stream.concat(Stream.of(x, previous, aggregate.clone()), Arrays.stream(lagged))
+        .toArray(double[][]::new);
+  }
+
+  /** Continues from the {@link #state} after iteration t. */
+  public void restore(long t, double[][] state) {
+    this.t = t;
+    x = state[0];
+    previous = state[1];
+    System.arraycopy(state[2], 0, aggregate, 0, aggregate.length);
+    System.arraycopy(state, 3, lagged, 0, lagged.length);
   }
 }

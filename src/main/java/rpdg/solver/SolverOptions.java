@@ -1,6 +1,7 @@
 package rpdg.solver;
 
 import rpdg.problem.BadInputException;
+import rpdg.solver.paper.PaperOptions;
 
 /**
  * How to fit.
@@ -16,7 +17,8 @@ public record SolverOptions(
     double tolerance,
     double maxPasses,
     int partitionsPerStep,
-    long seed) {
+    long seed,
+    PaperOptions paper) {
 
   public static final double SMOOTH_TOLERANCE = 1e-6;
   public static final double KINKED_TOLERANCE = 1e-4;
@@ -51,6 +53,26 @@ public record SolverOptions(
     if (partitionsPerStep < 0) {
       throw new BadInputException("Partitions per step cannot be " + partitionsPerStep);
     }
+  }
+
+  /** With the defaults of the paper's schedule. */
+  public SolverOptions(
+      Method method,
+      Schedule schedule,
+      Sampling sampling,
+      double tolerance,
+      double maxPasses,
+      int partitionsPerStep,
+      long seed) {
+    this(
+        method,
+        schedule,
+        sampling,
+        tolerance,
+        maxPasses,
+        partitionsPerStep,
+        seed,
+        PaperOptions.DEFAULT);
   }
 
   /** The adaptive schedule with every other default. */

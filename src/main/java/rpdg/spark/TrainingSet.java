@@ -1,35 +1,116 @@
 package rpdg.spark;
 
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.storage.StorageLevel;
 import rpdg.data.DataSummary;
 import rpdg.data.LinearFit;
+import rpdg.data.LinearTrainer;
+import rpdg.data.Table;
+import rpdg.data.block.Census;
 import rpdg.problem.ModelSpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 
 /** A DataFrame read once into cached row blocks, on which any number of models can be fitted. */
 public final class TrainingSet implements AutoCloseable {
-  /**
-   * Reads and checks the rows; throws BadInputException for no rows, NaN, bad labels or weights.
-   */
+  /** What a partition's census is assumed to take before the width is known. */
+  private static final long CENSUS_BYTES = 16L << 20;
+
+  private final BlockRdd<?> blocks;
+  private final LinearTrainer trainer;
+
+  private TrainingSet(BlockRdd<?> blocks, LinearTrainer trainer) {
+    this.blocks = blocks;
+    this.trainer = trainer;
+  }
+
+  /** Reads and checks the rows. Nothing stays cached if that fails. */
   public static TrainingSet read(Dataset<?> data, ReadOptions options) {
-    throw new UnsupportedOperationException();
+    JavaRDD<Packed> source = RowSource.pack(data, options);
+    source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
+    TrainingSet set = null;
+    try {
+      set = arrange(source, new Table(census(source), options.freeIntercept()), options);
+      Jobs.run(set.blocks, all(set.trainer.data().count()), "rpdg cache", (p, items) -> true);
+    } catch (Throwable failure) {
+      if (set != null) {
+        set.close();
+      }
+      throw failure;
+    } finally {
+      if (!source.context().isStopped()) {
+        source.unpersist(false);
+      }
+    }
+    set.blocks.ship();
+    return set;
+  }
+
+  private static Census census(JavaRDD<Packed> source) {
+    int[] partitions = all(source.getNumPartitions());
+    if (partitions.length == 0) {
+      return new Census();
+    }
+    // With many partitions, a first job packs them all and tells how large the censuses are.
+    return new Reducer(Cores.of(source.context()))
+        .reduce(
+            source.rdd(),
+            partitions,
+            "rpdg census",
+            (p, items) -> items.next().census,
+            Census::merge,
+            partitions.length <= 16 ? CENSUS_BYTES : largestCensus(source, partitions));
+  }
+
+  private static long largestCensus(JavaRDD<Packed> source, int[] partitions) {
+    return Jobs.<Packed, Long>run(
+            source.rdd(), partitions, "rpdg read", (p, items) -> items.next().census.bytes())
+        .stream()
+        .mapToLong(Long::longValue)
+        .max()
+        .orElseThrow();
+  }
+
+  private static TrainingSet arrange(JavaRDD<Packed> source, Table table, ReadOptions options) {
+    SparkContext spark = source.context();
+    int cores = Cores.of(spark);
+    Layout layout = Layout.of(table.census().parts(), options.partitions(), cores);
+    boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
+    BlockRdd<?> blocks =
+        tooFew && !spark.isLocal()
+            ? Recipes.shuffled(source, layout, table)
+            : Recipes.inPlace(source, layout, table);
+    blocks.setName("rpdg blocks").persist(StorageLevel.MEMORY_AND_DISK());
+    return new TrainingSet(
+        blocks, new LinearTrainer(table, new CachedPartitions(blocks, layout, cores)));
+  }
+
+  private static int[] all(int count) {
+    return IntStream.range(0, count).toArray();
   }
 
   public DataSummary summary() {
-    throw new UnsupportedOperationException();
+    return trainer.table().summary();
   }
 
-  /** Fits; multinomial results are centred as MLlib's are, constant columns are handled. */
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
-    throw new UnsupportedOperationException();
+    return trainer.fit(model, options, monitor);
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
   public double zeroingL1(ModelSpec model, SolverOptions options) {
-    throw new UnsupportedOperationException();
+    return trainer.zeroingL1(model, options);
   }
 
+  /** Releases the cache. */
   @Override
-  public void close() {}
+  public void close() {
+    if (!blocks.context().isStopped()) {
+      blocks.unpersist(false);
+      blocks.unship();
+    }
+  }
 }

@@ -1,19 +1,99 @@
 package rpdg.problem.loss;
 
 import java.io.Serializable;
+import java.util.Optional;
 
-/** A loss as the kernels see it. */
+/**
+ * A loss as the kernels see it: applied to a batch of rows, with one margin a row or one a class.
+ * All sums are weighted by the rows' weights.
+ */
 public interface Family extends Serializable {
+  /** Where in the sums the loss goes, smoothed if it has a kink. */
+  int VALUE = 0;
+
+  /** Where the amount goes by which the unsmoothed loss exceeds the smoothed one. */
+  int EXCESS = 1;
+
+  /** Where the amount goes by which the unsmoothed loss exceeds its minorant of these slopes. */
+  int SLACK = 2;
+
+  /** Where the first or second derivative in the scale goes. */
+  int SCALE = 3;
+
+  /** Where the sums start that {@link #balance} takes. */
+  int FLOWS = 4;
+
   static Family of(Loss loss) {
-    throw new UnsupportedOperationException();
+    return new Pointwise(loss);
   }
 
   static Family multinomial(int classes) {
-    throw new UnsupportedOperationException();
+    return new Multinomial(classes);
   }
 
   /** Huber's loss, minimised over its scale too. */
   static Family huber(double epsilon) {
-    throw new UnsupportedOperationException();
+    return new Huber(epsilon);
   }
+
+  /** The margins that a row has. */
+  default int outputs() {
+    return 1;
+  }
+
+  /** Whether a positive scale is fitted along with the coefficients. */
+  default boolean hasScale() {
+    return false;
+  }
+
+  /** The loss, if this family is no more than one function of one margin. */
+  default Optional<Loss> loss() {
+    return Optional.empty();
+  }
+
+  /** The loss, if it has a kink and is smoothed. */
+  default Optional<Kinked> kinked() {
+    return loss().filter(Kinked.class::isInstance).map(Kinked.class::cast);
+  }
+
+  Labels labels();
+
+  /** The greatest curvature in any direction of a row's margins; infinity where there is none. */
+  double maxCurvature();
+
+  /** See {@link Loss#curvatureRange}. */
+  double curvatureRange(double scale);
+
+  /** The length of the sums that {@link #slopes} adds to. */
+  default int sumCount() {
+    return FLOWS + 2;
+  }
+
+  /** Replaces the margins with the weighted slopes, and adds to the sums. */
+  void slopes(Batch rows, double[] sums);
+
+  /** Replaces the margins with the weighted second derivatives; returns that in the scale. */
+  double curvatures(Batch rows);
+
+  /**
+   * Returns factors of at most 1 for groups of rows, under which each output's slopes sum to 0.
+   * That makes a dual point feasible when the intercepts are free.
+   */
+  default double[] balance(double[] sums) {
+    double down = (sums[FLOWS + 1] - sums[FLOWS]) / 2;
+    double up = (sums[FLOWS + 1] + sums[FLOWS]) / 2;
+    return new double[] {down > up ? up / down : 1, up > down ? down / up : 1};
+  }
+
+  /** The factors that change no slope. */
+  default double[] unbalanced() {
+    return new double[] {1, 1};
+  }
+
+  /**
+   * Replaces the margins with the weighted slopes u under the given factors. For each level t, adds
+   * {@code t u z - conjugate(t u)}, a minorant of the unsmoothed loss, to that level's support.
+   * Returns the minorant's derivative in the scale at level 1.
+   */
+  double dualSlopes(Batch rows, double[] factors, double[] levels, double[] supports);
 }

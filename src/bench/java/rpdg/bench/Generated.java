@@ -1,0 +1,110 @@
+package rpdg.bench;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import rpdg.testing.PublicData;
+
+/** Seeded synthetic data sets. */
+final class Generated {
+  /** The levels of the click log's 20 fields: 246,160 columns in all. */
+  static final int[] CLICK_FIELDS = {
+    5, 5, 10, 10, 10, 20, 50, 50, 100, 200, 200, 500, 1000, 2000, 2000, 5000, 10_000, 25_000,
+    100_000, 100_000
+  };
+
+  /** The same with 1,000,000 columns. */
+  static final int[] WIDE_FIELDS = {
+    5, 5, 10, 10, 10, 20, 50, 50, 100, 200, 200, 500, 1000, 2000, 5840, 40_000, 100_000, 150_000,
+    300_000, 400_000
+  };
+
+  private static final int CLUSTERS = 50;
+
+  /** The share of a row's fields that follow its cluster's own ranking of levels. */
+  private static final double LOYALTY = 0.7;
+
+  private interface RowMaker extends Serializable {
+    Row make(SplittableRandom random);
+  }
+
+  private Generated() {}
+
+  private static Dataset<Row> rows(SparkSession spark, int count, int partitions, RowMaker maker) {
+    return PublicData.frame(
+        spark,
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
+            .flatMap(
+                p -> {
+                  SplittableRandom random = new SplittableRandom(1000 + p);
+                  return IntStream.range(0, count / partitions)
+                      .mapToObj(i -> maker.make(random))
+                      .iterator();
+                }));
+  }
+
+  /** One-hot fields with Zipf-distributed levels, correlated through a latent cluster. */
+  static Dataset<Row> clicks(SparkSession spark, int count, int[] fields, int partitions) {
+    int width = Arrays.stream(fields).sum();
+    return rows(
+        spark,
+        count,
+        partitions,
+        random -> {
+          int cluster = zipf(random, CLUSTERS);
+          int[] columns = new int[fields.length];
+          double margin = -1.5;
+          for (int f = 0, first = 0; f < fields.length; first += fields[f++]) {
+            long turn = random.nextDouble() < LOYALTY ? 7919L * cluster * (f + 1) : 0;
+            columns[f] = first + (int) ((zipf(random, fields[f]) + turn) % fields[f]);
+            margin += 0.4 * effect(columns[f]);
+          }
+          double[] ones = new double[fields.length];
+          Arrays.fill(ones, 1);
+          return RowFactory.create(coin(random, margin), Vectors.sparse(width, columns, ones));
+        });
+  }
+
+  /** Gaussian columns, each correlated with the one before it. */
+  static Dataset<Row> dense(
+      SparkSession spark, int count, int width, double correlation, boolean logistic) {
+    double fresh = Math.sqrt(1 - correlation * correlation);
+    double[] effects = IntStream.range(0, width).mapToDouble(Generated::effect).toArray();
+    return rows(
+        spark,
+        count,
+        PublicData.PARTITIONS,
+        random -> {
+          double[] row = new double[width];
+          double margin = 0;
+          for (int j = 0; j < width; j++) {
+            row[j] = random.nextGaussian();
+            row[j] = j == 0 ? row[j] : correlation * row[j - 1] + fresh * row[j];
+            margin += 2 * effects[j] * row[j] / Math.sqrt(width);
+          }
+          double label = logistic ? coin(random, margin) : margin + random.nextGaussian();
+          return RowFactory.create(label, Vectors.dense(row));
+        });
+  }
+
+  /** A level from 0, with probability about inverse to its rank. */
+  private static int zipf(SplittableRandom random, int levels) {
+    return Math.min(levels - 1, (int) Math.pow(levels + 1, random.nextDouble()) - 1);
+  }
+
+  private static double effect(int column) {
+    return new SplittableRandom(column).nextGaussian();
+  }
+
+  private static double coin(SplittableRandom random, double margin) {
+    return random.nextDouble() * (1 + Math.exp(-margin)) < 1 ? 1 : 0;
+  }
+}

@@ -1,0 +1,204 @@
+package rpdg.data;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import rpdg.data.block.Census;
+import rpdg.data.sweep.ChangeSweep;
+import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.DualSweep;
+import rpdg.data.sweep.GradientSweep;
+import rpdg.data.sweep.Sweep;
+import rpdg.problem.loss.Family;
+import rpdg.solver.linalg.Vectors;
+import rpdg.solver.metric.Curvature;
+import rpdg.solver.metric.Shape;
+import rpdg.solver.stages.Anchor;
+import rpdg.solver.stages.Cut;
+import rpdg.solver.stages.StagedProblem;
+
+/**
+ * A linear model's mean loss as a sum of components. Of m components, the i-th is partitions i, i +
+ * m, i + 2m and so on, which spreads sorted data over them.
+ */
+public final class LinearSum implements StagedProblem {
+  // Nanoseconds on a typical core.
+  private static final double JOB = 1.5e6;
+  private static final double TASK = 0.4e6;
+  private static final double DENSE_ENTRY = 0.4;
+  private static final double SPARSE_ENTRY = 1.5;
+  private static final double MARGIN = 20;
+  private static final double SENT_NUMBER = 1.5;
+
+  /** A change in gradient takes two margins and one sum for each row. */
+  private static final double CHANGE = 1.6;
+
+  private final Coordinates coordinates;
+  private final Partitions data;
+  private final int components;
+  private final int[] everything;
+  private final double rows;
+  private final CurvaturePlan plan;
+  private final Costs costs;
+  private final Scales scales;
+  private Family family;
+  private double passes;
+  private long jobs;
+
+  public LinearSum(Coordinates coordinates, Partitions data, int components) {
+    this.coordinates = coordinates;
+    this.data = data;
+    this.components = components;
+    this.everything = IntStream.range(0, data.count()).toArray();
+    this.rows = (double) coordinates.table().summary().rows();
+    this.family = coordinates.model().family();
+    Census census = coordinates.table().census();
+    double sweep =
+        family.outputs()
+            * (DENSE_ENTRY * (double) census.denseEntries()
+                + SPARSE_ENTRY * (double) census.sparseEntries()
+                + MARGIN * rows);
+    double anchor = jobCost(data.count(), sweep);
+    this.plan = new CurvaturePlan(coordinates, sweep, anchor, data);
+    this.costs =
+        new Costs(
+            anchor,
+            jobCost(partitionsOf(0).length, CHANGE * sweep),
+            jobCost(data.count(), 0) + plan.cost(),
+            plan.passes());
+    this.scales = scalesOf(coordinates);
+  }
+
+  private double jobCost(int tasks, double sweep) {
+    double waves = Math.ceil((double) tasks / data.cores());
+    return JOB + tasks * (TASK + SENT_NUMBER * shape().dimension()) + waves * sweep / data.count();
+  }
+
+  private static Scales scalesOf(Coordinates coordinates) {
+    Table table = coordinates.table();
+    double[] variances = new double[coordinates.shape().stride()];
+    double[] ranges = new double[variances.length];
+    variances[0] = 1;
+    ranges[0] = 1;
+    for (int j = 1; j < variances.length; j++) {
+      double offCentre = table.mean(j - 1) - coordinates.centres()[j];
+      variances[j] = table.populationVariance(j - 1) + offCentre * offCentre;
+      ranges[j] = table.range(j - 1);
+    }
+    double leastShare = table.census().leastWeight() / table.summary().weight();
+    return new Scales(variances, ranges, Starts.typicalLoss(coordinates), leastShare);
+  }
+
+  public Coordinates coordinates() {
+    return coordinates;
+  }
+
+  public int[] partitionsOf(int component) {
+    return IntStream.iterate(component, p -> p < data.count(), p -> p + components).toArray();
+  }
+
+  /** Runs a sweep on all partitions, and counts it. */
+  public double[] sumAll(Sweep sweep) {
+    return sum(sweep, everything, 1);
+  }
+
+  private double[] sum(Sweep sweep, int[] partitions, double share) {
+    long before = data.jobs();
+    double[] sum = data.sum(sweep, partitions);
+    jobs += data.jobs() - before;
+    passes += share;
+    return sum;
+  }
+
+  @Override
+  public int count() {
+    return components;
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    Anchor anchor = anchor(x);
+    return new Evaluation(anchor.value(), anchor.gradient());
+  }
+
+  @Override
+  public double[] gradientChange(int component, double[] from, double[] to) {
+    Sweep sweep = new ChangeSweep(family, coordinates.toStored(from), coordinates.toStored(to));
+    return coordinates.toGradient(sum(sweep, partitionsOf(component), share(component)));
+  }
+
+  @Override
+  public Anchor anchor(double[] x) {
+    double[] sum = sumAll(new GradientSweep(family, coordinates.toStored(x)));
+    return new Anchor(x, coordinates.toGradient(sum), meansAfterGradient(sum, 0));
+  }
+
+  @Override
+  public Cut cut(Anchor anchor, boolean balance, double[] levels) {
+    double[] factors = balance ? family.balance(anchor.sums()) : family.unbalanced();
+    // The support at level 0 is 0.
+    double[] positive = Arrays.copyOf(levels, levels.length - 1);
+    double[] sum =
+        sumAll(new DualSweep(family, coordinates.toStored(anchor.x()), factors, positive));
+    return new Cut(anchor.x(), coordinates.toGradient(sum), levels, meansAfterGradient(sum, 1));
+  }
+
+  private double[] meansAfterGradient(double[] sum, int zeros) {
+    double[] means = Arrays.copyOfRange(sum, shape().dimension(), sum.length + zeros);
+    Vectors.scale(1 / coordinates.table().summary().weight(), means);
+    return means;
+  }
+
+  @Override
+  public Curvature curvature(double[] x, long seed) {
+    CurvatureSweep sweep = plan.sweep(family, x, seed);
+    double[] sum = sumAll(sweep);
+    passes += sum[sum.length - 1] / rows;
+    return plan.assemble(sweep, sum);
+  }
+
+  @Override
+  public double share(int component) {
+    return (double) Arrays.stream(partitionsOf(component)).mapToLong(data::rows).sum() / rows;
+  }
+
+  @Override
+  public Shape shape() {
+    return coordinates.shape();
+  }
+
+  @Override
+  public Family family() {
+    return family;
+  }
+
+  @Override
+  public void smooth(double width) {
+    family.kinked().ifPresent(loss -> family = Family.of(loss.withWidth(width)));
+  }
+
+  @Override
+  public Costs costs() {
+    return costs;
+  }
+
+  @Override
+  public Scales scales() {
+    return scales;
+  }
+
+  @Override
+  public double passes() {
+    return passes;
+  }
+
+  @Override
+  public long jobs() {
+    return jobs;
+  }
+
+  @Override
+  public void restoreCounts(double passes, long jobs) {
+    this.passes = passes;
+    this.jobs = jobs;
+  }
+}

@@ -1,0 +1,83 @@
+package rpdg.data.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Consecutive rows, dense (row-major) or sparse (compressed rows). It never changes. */
+public final class Block implements Serializable {
+  private static final long serialVersionUID = 1;
+  static final int[] DENSE = new int[0];
+
+  final int rows;
+  final int width;
+
+  /** Where each sparse row starts, and where the last ends. Empty in a dense block. */
+  final int[] starts;
+
+  /** The column of each value, in any order within a row. Empty in a dense block. */
+  final int[] columns;
+
+  final Values values;
+  final Values labels;
+  final Values weights;
+  final @Nullable Values offsets;
+
+  Block(
+      int rows,
+      int width,
+      int[] starts,
+      int[] columns,
+      Values values,
+      Values labels,
+      Values weights,
+      @Nullable Values offsets) {
+    this.rows = rows;
+    this.width = width;
+    this.starts = starts;
+    this.columns = columns;
+    this.values = values;
+    this.labels = labels;
+    this.weights = weights;
+    this.offsets = offsets;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public boolean dense() {
+    return starts.length == 0;
+  }
+
+  /** The number of stored feature values. */
+  public int entries() {
+    return start(rows);
+  }
+
+  int start(int row) {
+    return dense() ? row * width : starts[row];
+  }
+
+  /** Rows {@code from} up to {@code to}. */
+  public Block slice(int from, int to) {
+    if (from == 0 && to == rows) {
+      return this;
+    }
+    int first = start(from);
+    return new Block(
+        to - from,
+        width,
+        dense() ? DENSE : Arrays.stream(starts, from, to + 1).map(at -> at - first).toArray(),
+        dense() ? DENSE : Arrays.copyOfRange(columns, first, start(to)),
+        values.slice(first, start(to)),
+        labels.slice(from, to),
+        weights.slice(from, to),
+        offsets == null ? null : offsets.slice(from, to));
+  }
+
+  /** The same rows with other features. */
+  Block withFeatures(int width, int[] starts, int[] columns, Values values) {
+    return new Block(rows, width, starts, columns, values, labels, weights, offsets);
+  }
+}

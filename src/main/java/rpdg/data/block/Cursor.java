@@ -1,0 +1,185 @@
+package rpdg.data.block;
+
+import java.util.Arrays;
+import rpdg.problem.loss.Batch;
+import rpdg.solver.linalg.Kernels;
+
+/**
+ * Walks through blocks a batch at a time, small enough to stay in cache from the margins to the
+ * gradient. It hides layout and value type from the sweeps, and allocates nothing as it moves.
+ *
+ * <p>A model is a run of {@code 1 + width} numbers for each output: the intercept, then the
+ * coefficients.
+ */
+public final class Cursor {
+  private static final int DENSE_VALUES = 2048;
+  private static final int SPARSE_VALUES = 8192;
+  private static final Kernels KERNELS = Kernels.BEST;
+
+  private final Batch batch;
+  private final int outputs;
+  private final double[] offsets = new double[Batch.CAPACITY];
+  private final double[] lanes = new double[Kernels.SCRATCH];
+  private double[] widened = new double[0];
+
+  private Block block;
+  private int row;
+
+  /** Entry e of the block is at {@code values[e - origin]}, unless all entries are 1. */
+  private double[] values = widened;
+
+  private int origin;
+  private boolean ones;
+
+  public Cursor(Block first, int outputs) {
+    this.block = first;
+    this.outputs = outputs;
+    this.batch = new Batch(outputs);
+  }
+
+  public Batch batch() {
+    return batch;
+  }
+
+  /** Goes to just before a block's first batch. */
+  public void open(Block next) {
+    block = next;
+    row = 0;
+    batch.count = 0;
+  }
+
+  /** Goes to the block's next batch, if it has one. */
+  public boolean next() {
+    row += batch.count;
+    batch.count = Math.min(block.rows - row, Batch.CAPACITY);
+    if (batch.count == 0) {
+      return false;
+    }
+    int limit = block.dense() ? DENSE_VALUES : SPARSE_VALUES;
+    int rowsThatFit = (int) ((long) limit * block.rows / Math.max(1, block.entries()));
+    batch.count = Math.min(batch.count, Math.max(4, rowsThatFit / 4 * 4));
+    block.labels.widen(row, batch.count, batch.labels);
+    block.weights.widen(row, batch.count, batch.weights);
+    if (block.offsets != null) {
+      block.offsets.widen(row, batch.count, offsets);
+    }
+    ones = !block.dense() && block.values instanceof Values.Ones;
+    if (block.values instanceof Values.Doubles stored) {
+      values = stored.doubles;
+      origin = 0;
+    } else if (!ones) {
+      widen();
+    }
+    return true;
+  }
+
+  private int widen() {
+    origin = block.start(row);
+    int length = block.start(row + batch.count) - origin;
+    if (widened.length < length) {
+      widened = new double[Math.max(length, 2 * widened.length)];
+    }
+    block.values.widen(origin, length, widened);
+    values = widened;
+    return length;
+  }
+
+  /** Squares the feature values that the other methods see, until the next batch. */
+  public void square() {
+    int length = ones ? 0 : widen();
+    for (int e = 0; e < length; e++) {
+      widened[e] *= widened[e];
+    }
+  }
+
+  /** Sets the batch's margins, offsets included, and its scale if the model ends with one. */
+  public void margins(double[] model) {
+    int stride = block.width + 1;
+    for (int k = 0; k < outputs; k++) {
+      int at = k * Batch.CAPACITY;
+      Arrays.fill(batch.margins, at, at + batch.count, model[k * stride]);
+      if (block.offsets != null) {
+        KERNELS.axpy(1, offsets, 0, batch.margins, at, batch.count);
+      }
+      multiply(model, k * stride + 1, batch.margins, at);
+    }
+    batch.scale = model.length > outputs * stride ? model[outputs * stride] : 1;
+  }
+
+  /** Adds each row's product with the coefficients that start at {@code from} to {@code out}. */
+  public void multiply(double[] x, int from, double[] out, int outFrom) {
+    if (block.dense()) {
+      int first = block.start(row) - origin;
+      KERNELS.multiply(values, first, batch.count, block.width, x, from, out, outFrom, lanes);
+      return;
+    }
+    int[] starts = block.starts;
+    for (int r = 0; r < batch.count; r++) {
+      int start = starts[row + r];
+      int end = starts[row + r + 1];
+      out[outFrom + r] +=
+          ones
+              ? SparseRows.sum(block.columns, start, end, x, from)
+              : SparseRows.dot(block.columns, start, end, values, origin, x, from);
+    }
+  }
+
+  /**
+   * Adds the rows, times factors that are laid out like margins, to a sum laid out like a model.
+   */
+  public void addRows(double[] factors, double[] sum) {
+    for (int k = 0; k < outputs; k++) {
+      int at = k * Batch.CAPACITY;
+      int intercept = k * (block.width + 1);
+      double total = 0;
+      for (int r = 0; r < batch.count; r++) {
+        total += factors[at + r];
+      }
+      sum[intercept] += total;
+      if (block.dense()) {
+        int first = block.start(row) - origin;
+        KERNELS.addRows(values, first, batch.count, block.width, factors, at, sum, intercept + 1);
+      } else {
+        addSparseRows(factors, at, sum, intercept + 1);
+      }
+    }
+  }
+
+  private void addSparseRows(double[] factors, int at, double[] sum, int from) {
+    int[] starts = block.starts;
+    for (int r = 0; r < batch.count; r++) {
+      double factor = factors[at + r];
+      int start = starts[row + r];
+      int end = factor == 0 ? start : starts[row + r + 1];
+      if (ones) {
+        SparseRows.add(block.columns, start, end, factor, sum, from);
+      } else {
+        SparseRows.axpy(block.columns, start, end, values, origin, factor, sum, from);
+      }
+    }
+  }
+
+  /** Gives {@code out} the entries of the batch's sparse row r that lie in its head. */
+  public void listHead(int r, HeadRow out) {
+    for (int e = block.starts[row + r]; e < block.starts[row + r + 1]; e++) {
+      out.offer(block.columns[e] + 1, ones ? 1 : values[e - origin]);
+    }
+    out.sort();
+  }
+
+  /** Writes the first {@code head} places of the batch's row r, times a factor, to {@code out}. */
+  public void copyHead(int r, int head, double factor, double[] out, int from) {
+    Arrays.fill(out, from, from + head, 0);
+    out[from] = factor;
+    int start = block.start(row + r);
+    if (block.dense()) {
+      KERNELS.axpy(factor, values, start - origin, out, from + 1, head - 1);
+      return;
+    }
+    for (int e = start; e < block.starts[row + r + 1]; e++) {
+      if (block.columns[e] + 1 < head) {
+        out[from + 1 + block.columns[e]] = factor * (ones ? 1 : values[e - origin]);
+      }
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package rpdg.data.block;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import rpdg.problem.loss.Labels;
+
+/**
+ * Checks the rows of one source partition, packs them into blocks and takes their census, all in
+ * one read. Rows of weight 0 are dropped. After a bad row, {@link #failed} holds.
+ */
+public final class PartitionReader {
+  /** The most classes that a label column may have. */
+  public static final int MAX_CLASSES = 10_000;
+
+  /** Past this, a sum of squares could overflow. */
+  private static final double MAX_MAGNITUDE = 1e140;
+
+  private final Labels labels;
+  private final Census census = new Census();
+  private final Census.Part part = new Census.Part();
+  private final List<Block> blocks = new ArrayList<>();
+  private final RunningMoments targets = new RunningMoments(2);
+  private final double[] target = new double[2];
+  private RunningMoments features = new RunningMoments(0);
+  private BlockBuilder builder = new BlockBuilder(0, blocks::add);
+
+  public PartitionReader(Labels labels) {
+    this.labels = labels;
+    census.parts = new Census.Part[] {part};
+  }
+
+  /** Adds a dense row: the first {@code width} values. */
+  public void addDense(double[] values, int width, double label, double weight, double offset) {
+    if (!admit(width, label, weight, offset)) {
+      return;
+    }
+    long hash = 0;
+    for (int j = 0; j < width; j++) {
+      double value = values[j];
+      if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
+        census.fault = badValue("feature " + j, value);
+        return;
+      }
+      hash += hash(j, value);
+    }
+    features.addDense(values, 0, weight);
+    builder.addDense(values, label, weight, offset);
+    count(hash, label, weight, offset);
+  }
+
+  /** Adds a sparse row: the first {@code length} columns and values, which may be overwritten. */
+  public void addSparse(
+      int[] columns,
+      double[] values,
+      int length,
+      int width,
+      double label,
+      double weight,
+      double offset) {
+    if (!admit(width, label, weight, offset)) {
+      return;
+    }
+    long hash = 0;
+    int kept = 0;
+    int previous = -1;
+    for (int e = 0; e < length; e++) {
+      int column = columns[e];
+      double value = values[e];
+      if (column <= previous || column >= width) {
+        census.fault = "its feature index " + column + " is out of order or out of range";
+        return;
+      }
+      if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
+        census.fault = badValue("feature " + column, value);
+        return;
+      }
+      previous = column;
+      if (value != 0) {
+        hash += hash(column, value);
+        columns[kept] = column;
+        values[kept++] = value;
+      }
+    }
+    features.addSparse(columns, values, 0, kept, weight);
+    builder.addSparse(columns, values, kept, label, weight, offset);
+    count(hash, label, weight, offset);
+  }
+
+  /** Counts a row that cannot be read, for a reason that completes "Row N: ...". */
+  public void reject(String fault) {
+    part.seen++;
+    census.fault = fault;
+  }
+
+  /** Counts a row of weight 0, whatever else it holds. */
+  public void skip() {
+    part.seen++;
+  }
+
+  public boolean failed() {
+    return census.fault != null;
+  }
+
+  private boolean admit(int width, double label, double weight, double offset) {
+    part.seen++;
+    if (weight == 0) {
+      return false;
+    }
+    if (census.width == Census.NO_WIDTH) {
+      census.width = width;
+      features = new RunningMoments(width);
+      builder = new BlockBuilder(width, blocks::add);
+    }
+    if (!(weight > 0 && weight <= MAX_MAGNITUDE)) {
+      census.fault =
+          weight < 0
+              ? "the weight is " + weight + ", but cannot be negative"
+              : badValue("the weight", weight);
+    } else if (!labels.accepts(label)) {
+      census.fault = "the label is " + label + ", but must be " + labels.requirement();
+    } else if (labels == Labels.CLASSES && label >= MAX_CLASSES) {
+      census.fault =
+          "the label is " + label + ", but there can be only " + MAX_CLASSES + " classes";
+    } else if (Math.abs(label) > MAX_MAGNITUDE) {
+      census.fault = badValue("the label", label);
+    } else if (!(Math.abs(offset) <= MAX_MAGNITUDE)) {
+      census.fault = badValue("the offset", offset);
+    } else if (width != census.width) {
+      census.fault = Census.widthFault(width, census.width);
+    }
+    return !failed();
+  }
+
+  private static String badValue(String what, double value) {
+    String rule = Double.isFinite(value) ? "within " + MAX_MAGNITUDE + " of 0" : "a finite number";
+    return what + " is " + value + ", but must be " + rule;
+  }
+
+  private void count(long featureHash, double label, double weight, double offset) {
+    long hash = mix(featureHash + hash(-1, label) + hash(-2, weight) + hash(-3, offset));
+    part.rows++;
+    part.setHash += hash;
+    part.sequenceHash = mix(part.sequenceHash + hash);
+    census.weight += weight;
+    census.squaredWeight += weight * weight;
+    census.leastWeight = Math.min(census.leastWeight, weight);
+    target[0] = label;
+    target[1] = offset;
+    targets.addDense(target, 0, weight);
+    if (labels == Labels.CLASSES || labels == Labels.BINARY) {
+      if (label >= census.classWeights.length) {
+        census.classWeights = Arrays.copyOf(census.classWeights, (int) label + 1);
+      }
+      census.classWeights[(int) label] += weight;
+    }
+  }
+
+  private static long hash(int column, double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    long product = (bits ^ (bits >>> 32)) * (0x9E3779B97F4A7C15L + 2L * column);
+    return product ^ (product >>> 29);
+  }
+
+  private static long mix(long value) {
+    long product = (value ^ (value >>> 31)) * 0xBF58476D1CE4E5B9L;
+    return product ^ (product >>> 27);
+  }
+
+  /** Packs the last rows and returns the census. Call it once, before {@link #blocks}. */
+  public Census finish() {
+    builder.flush();
+    for (Block block : blocks) {
+      census.denseEntries += block.dense() ? block.entries() : 0;
+      census.sparseEntries += block.dense() ? 0 : block.entries();
+    }
+    census.targets = targets.finish();
+    census.features = features.finish();
+    return census;
+  }
+
+  public List<Block> blocks() {
+    return blocks;
+  }
+}

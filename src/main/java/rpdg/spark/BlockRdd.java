@@ -1,0 +1,122 @@
+package rpdg.spark;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.Dependency;
+import org.apache.spark.NarrowDependency;
+import org.apache.spark.Partition;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
+import rpdg.data.block.Block;
+import scala.collection.Iterator;
+
+/**
+ * The cached partitions, one array of blocks each. Spark serialises an RDD's whole lineage for
+ * every job, which for a DataFrame costs more than a sampled step. This RDD shows its lineage to
+ * the scheduler alone; an executor fetches it from a broadcast only to compute a partition.
+ */
+final class BlockRdd<P> extends RDD<Block[]> {
+  private static final long serialVersionUID = 1;
+
+  /** How a partition is made from those of the parent. */
+  interface Recipe<P> extends Serializable {
+    int count();
+
+    int[] sources(int partition);
+
+    /** Takes the elements of the partition's sources, in order. */
+    Block[] make(int partition, List<P> elements);
+  }
+
+  private record Lineage<P>(RDD<P> parent, Partition[] partitions, Recipe<P> recipe)
+      implements Serializable {}
+
+  private final transient @Nullable Lineage<P> onDriver;
+  private @Nullable Broadcast<byte[]> shipped;
+
+  BlockRdd(RDD<P> parent, Recipe<P> recipe) {
+    super(
+        parent.context(),
+        Scala.<Dependency<?>>list(List.of(new Hidden<>(parent, recipe))),
+        Scala.anyTag());
+    this.onDriver = new Lineage<>(parent, parent.partitions(), recipe);
+    ship();
+  }
+
+  /** Broadcasts the lineage as it is now. Call it again when an ancestor's caching has changed. */
+  void ship() {
+    unship();
+    ByteBuffer buffer =
+        SparkEnv.get().closureSerializer().newInstance().serialize(onDriver, Scala.anyTag());
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.get(bytes);
+    shipped = JavaSparkContext.fromSparkContext(context()).broadcast(bytes);
+  }
+
+  void unship() {
+    if (shipped != null) {
+      shipped.destroy(false);
+      shipped = null;
+    }
+  }
+
+  @Override
+  public Partition[] getPartitions() {
+    int count = Objects.requireNonNull(onDriver).recipe.count();
+    return IntStream.range(0, count).mapToObj(Slot::new).toArray(Partition[]::new);
+  }
+
+  @Override
+  public Iterator<Block[]> compute(Partition partition, TaskContext context) {
+    Lineage<P> lineage =
+        SparkEnv.get()
+            .closureSerializer()
+            .newInstance()
+            .deserialize(
+                ByteBuffer.wrap(Objects.requireNonNull(shipped).value()),
+                Thread.currentThread().getContextClassLoader(),
+                Scala.<Lineage<P>>anyTag());
+    List<P> elements = new ArrayList<>();
+    for (int source : lineage.recipe.sources(partition.index())) {
+      Iterator<P> items = lineage.parent.iterator(lineage.partitions[source], context);
+      while (items.hasNext()) {
+        elements.add(items.next());
+      }
+    }
+    return Scala.single(lineage.recipe.make(partition.index(), elements));
+  }
+
+  private record Slot(int index) implements Partition {}
+
+  /** A dependency that arrives empty on executors. */
+  private static final class Hidden<P> extends NarrowDependency<P> {
+    private static final long serialVersionUID = 1;
+    private final transient RDD<P> parent;
+    private final transient Recipe<P> recipe;
+
+    Hidden(RDD<P> parent, Recipe<P> recipe) {
+      super(null);
+      this.parent = parent;
+      this.recipe = recipe;
+    }
+
+    @Override
+    public RDD<P> rdd() {
+      return parent;
+    }
+
+    @Override
+    public scala.collection.immutable.List<Object> getParents(int partition) {
+      return Scala.list(Arrays.stream(recipe.sources(partition)).boxed().toList());
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package rpdg.spark;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.Platform;
+import org.jspecify.annotations.Nullable;
+import rpdg.data.block.Census;
+import rpdg.data.block.PartitionReader;
+import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Labels;
+
+/** Reads a DataFrame's internal rows straight into blocks, with no object made for a vector. */
+final class RowSource {
+  private static final int ABSENT = -1;
+
+  // The fields of a stored ML vector.
+  private static final int KIND = 0;
+  private static final int SIZE = 1;
+  private static final int INDICES = 2;
+  private static final int VALUES = 3;
+  private static final int FIELDS = 4;
+  private static final byte SPARSE = 0;
+
+  /** Where each column is in a row. */
+  private record Places(int features, boolean vectors, int label, int weight, int offset)
+      implements Serializable {}
+
+  private final Places places;
+  private final PartitionReader reader;
+  private double[] values = new double[0];
+  private int[] columns = new int[0];
+
+  private RowSource(Places places, Labels labels) {
+    this.places = places;
+    this.reader = new PartitionReader(labels);
+  }
+
+  /** One element for each partition of the data. */
+  static JavaRDD<Packed> pack(Dataset<?> data, ReadOptions options) {
+    List<Column> selected = new ArrayList<>();
+    Column features = column(data, options.features());
+    DataType type = typeOf(data, options.features());
+    boolean vectors = type.equals(SQLDataTypes.VectorType());
+    if (!vectors
+        && !(type instanceof ArrayType array && array.elementType() instanceof NumericType)) {
+      throw wrongType(options.features(), type, "vectors or arrays of numbers");
+    }
+    selected.add(
+        vectors ? features : features.cast(DataTypes.createArrayType(DataTypes.DoubleType)));
+    Places places =
+        new Places(
+            0,
+            vectors,
+            selectNumbers(data, options.label(), selected),
+            selectNumbers(data, options.weight(), selected),
+            selectNumbers(data, options.offset(), selected));
+    Labels labels = options.labels();
+    return data.select(selected.toArray(Column[]::new))
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(rows -> List.of(new RowSource(places, labels).read(rows)).iterator());
+  }
+
+  private static int selectNumbers(Dataset<?> data, @Nullable String name, List<Column> selected) {
+    if (name == null) {
+      return ABSENT;
+    }
+    DataType type = typeOf(data, name);
+    if (!(type instanceof NumericType)) {
+      throw wrongType(name, type, "numbers");
+    }
+    selected.add(column(data, name).cast(DataTypes.DoubleType));
+    return selected.size() - 1;
+  }
+
+  /** A top-level column of exactly this name, and otherwise whatever Spark resolves it to. */
+  private static Column column(Dataset<?> data, String name) {
+    boolean exact = data.schema().getFieldIndex(name).isDefined();
+    return new Column(exact ? "`" + name.replace("`", "``") + "`" : name);
+  }
+
+  private static DataType typeOf(Dataset<?> data, String name) {
+    StructType schema = data.schema();
+    return schema.getFieldIndex(name).isDefined()
+        ? schema.apply(name).dataType()
+        : data.select(new Column(name)).schema().apply(0).dataType();
+  }
+
+  private static BadInputException wrongType(String name, DataType type, String wanted) {
+    return new BadInputException(
+        "Column " + name + " must hold " + wanted + ", but holds " + type.simpleString());
+  }
+
+  private Packed read(Iterator<InternalRow> rows) {
+    while (!reader.failed() && rows.hasNext()) {
+      add(rows.next());
+    }
+    Census census = reader.finish();
+    return new Packed(reader.blocks(), census);
+  }
+
+  private void add(InternalRow row) {
+    if (places.weight != ABSENT && row.isNullAt(places.weight)) {
+      reader.reject("the weight is missing");
+      return;
+    }
+    double weight = places.weight == ABSENT ? 1 : row.getDouble(places.weight);
+    if (weight == 0) {
+      reader.skip();
+    } else if (row.isNullAt(places.label)) {
+      reader.reject("the label is missing");
+    } else if (places.offset != ABSENT && row.isNullAt(places.offset)) {
+      reader.reject("the offset is missing");
+    } else if (row.isNullAt(places.features)) {
+      reader.reject("the features are missing");
+    } else {
+      double offset = places.offset == ABSENT ? 0 : row.getDouble(places.offset);
+      addFeatures(row, row.getDouble(places.label), weight, offset);
+    }
+  }
+
+  private void addFeatures(InternalRow row, double label, double weight, double offset) {
+    if (!places.vectors) {
+      ArrayData array = row.getArray(places.features);
+      for (int j = 0; j < array.numElements(); j++) {
+        if (array.isNullAt(j)) {
+          reader.reject("feature " + j + " is missing");
+          return;
+        }
+      }
+      int width = copyValues(array);
+      reader.addDense(values, width, label, weight, offset);
+      return;
+    }
+    InternalRow vector = row.getStruct(places.features, FIELDS);
+    int length = copyValues(vector.getArray(VALUES));
+    if (vector.getByte(KIND) == SPARSE) {
+      ArrayData indices = vector.getArray(INDICES);
+      for (int e = 0; e < length; e++) {
+        columns[e] = indices.getInt(e);
+      }
+      reader.addSparse(columns, values, length, vector.getInt(SIZE), label, weight, offset);
+    } else {
+      reader.addDense(values, length, label, weight, offset);
+    }
+  }
+
+  private int copyValues(ArrayData array) {
+    int length = array.numElements();
+    if (values.length < length) {
+      values = new double[Math.max(length, 2 * values.length)];
+      columns = new int[values.length];
+    }
+    if (array instanceof UnsafeArrayData flat) {
+      long first = flat.getBaseOffset() + UnsafeArrayData.calculateHeaderPortionInBytes(length);
+      long bytes = (long) length * Double.BYTES;
+      Platform.copyMemory(flat.getBaseObject(), first, values, Platform.DOUBLE_ARRAY_OFFSET, bytes);
+    } else {
+      for (int e = 0; e < length; e++) {
+        values[e] = array.getDouble(e);
+      }
+    }
+    return length;
+  }
+}
