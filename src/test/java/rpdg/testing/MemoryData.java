@@ -1,0 +1,81 @@
+package rpdg.testing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import rpdg.data.LinearTrainer;
+import rpdg.data.Partitions;
+import rpdg.data.Table;
+import rpdg.data.block.Block;
+import rpdg.data.block.Census;
+import rpdg.data.block.PartitionReader;
+import rpdg.data.sweep.Sweep;
+import rpdg.problem.loss.Labels;
+import rpdg.solver.linalg.Vectors;
+
+/** Partitions in this JVM, for fits without Spark. */
+public final class MemoryData implements Partitions {
+  private final List<List<Block>> partitions = new ArrayList<>();
+  private final Table table;
+  private long jobs;
+
+  /** Cuts the rows, in order, into equal partitions; {@code addRow} gives a reader row i. */
+  public MemoryData(
+      int rows, int count, Labels labels, boolean shift, ObjIntConsumer<PartitionReader> addRow) {
+    Census census = new Census();
+    for (int p = 0, row = 0; p < count; p++) {
+      PartitionReader reader = new PartitionReader(labels);
+      for (int left = rows / count + (p < rows % count ? 1 : 0); left > 0; left--) {
+        addRow.accept(reader, row++);
+      }
+      census = census.merge(reader.finish());
+      if (!reader.blocks().isEmpty()) {
+        partitions.add(reader.blocks());
+      }
+    }
+    table = new Table(census, shift);
+    partitions.replaceAll(blocks -> blocks.stream().map(table.renumbering()::apply).toList());
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public LinearTrainer trainer() {
+    return new LinearTrainer(table, this);
+  }
+
+  public List<Block> blocks(int partition) {
+    return partitions.get(partition);
+  }
+
+  @Override
+  public int count() {
+    return partitions.size();
+  }
+
+  @Override
+  public long rows(int partition) {
+    return partitions.get(partition).stream().mapToLong(Block::rows).sum();
+  }
+
+  @Override
+  public int cores() {
+    return 2;
+  }
+
+  @Override
+  public double[] sum(Sweep sweep, int[] chosen) {
+    jobs++;
+    double[] sum = new double[sweep.length()];
+    for (int p : chosen) {
+      Vectors.axpy(1, sweep.run(p, partitions.get(p)), sum);
+    }
+    return sum;
+  }
+
+  @Override
+  public long jobs() {
+    return jobs;
+  }
+}
