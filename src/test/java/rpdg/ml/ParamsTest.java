@@ -168,6 +168,8 @@ class ParamsTest {
             "is 1 x 3, but the model's coefficients are 1 x 4",
             e -> e.setInitialCoefficients(Matrices.zeros(1, 3))),
         refusal("is 3 x 4", e -> e.setInitialCoefficients(Matrices.zeros(3, 4))),
+        refusal("need the schedule paper", e -> e.setPaperIterate("mean")),
+        refusal("paperSteps has 1 values", e -> e.setSchedule("paper").setPaperSteps(one)),
         refusal("regParam must be finite", e -> e.setRegParam(Double.POSITIVE_INFINITY)),
         refusal("absent", e -> e.setOffsetCol("absent")));
   }

@@ -3,7 +3,6 @@ package rpdg.ml.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -65,7 +64,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   /** Reads the data, and checks the Params against it. They must not change until it is closed. */
   public static <M extends Model<M>> Trainer<M> read(
       LinearParams<?> params, Recipe<M> recipe, Dataset<?> source) {
-    SolverOptions options = options(params, recipe);
+    SolverOptions options = SolverSettings.of(params, recipe.kinked());
     TrainingSet rows = TrainingSet.read(source, columns(params, recipe));
     try {
       return new Trainer<>(params, recipe, source, options, rows);
@@ -186,18 +185,5 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
         ? params.getOrDefault(param)
         : null;
-  }
-
-  private static SolverOptions options(LinearParams<?> params, Recipe<?> recipe) {
-    double byDefault =
-        recipe.kinked() ? SolverOptions.KINKED_TOLERANCE : SolverOptions.SMOOTH_TOLERANCE;
-    return new SolverOptions(
-        SolverOptions.Method.valueOf(params.getMethod().toUpperCase(Locale.ROOT)),
-        SolverOptions.Schedule.valueOf(params.getSchedule().toUpperCase(Locale.ROOT)),
-        SolverOptions.Sampling.valueOf(params.getSampling().toUpperCase(Locale.ROOT)),
-        params.isSet(params.tol()) ? params.getTol() : byDefault,
-        params.getMaxIter(),
-        params.getPartitionsPerStep(),
-        params.getSeed());
   }
 }
