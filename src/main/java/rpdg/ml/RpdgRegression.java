@@ -1,17 +1,18 @@
 package rpdg.ml;
 
-import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionModel;
-import org.apache.spark.ml.regression.Regressor;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.LinearRecipe;
 import rpdg.ml.fit.Losses;
@@ -19,8 +20,12 @@ import rpdg.ml.fit.Recipe;
 import rpdg.problem.Internal;
 import rpdg.solver.SolverOptions;
 
-/** Quantile regression: a linear model under a loss that MLlib's LinearRegression lacks. */
-public final class RpdgRegression extends Regressor<Vector, RpdgRegression, LinearRegressionModel>
+/**
+ * Quantile regression: a linear model under a loss that MLlib's LinearRegression lacks.
+ *
+ * <p>It cannot extend Regressor, whose constructor reads the uid before a Java class can store it.
+ */
+public final class RpdgRegression extends Estimator<LinearRegressionModel>
     implements RpdgEstimator<RpdgRegression, LinearRegressionModel>, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
@@ -33,6 +38,9 @@ public final class RpdgRegression extends Regressor<Vector, RpdgRegression, Line
   public RpdgRegression(String uid) {
     this.uid = uid;
     Estimators.setDefaults(this);
+    setDefault(featuresCol(), "features");
+    setDefault(labelCol(), "label");
+    setDefault(predictionCol(), "prediction");
     setDefault(loss(), "quantile");
     setDefault(quantile(), 0.5);
     setDefault(tol(), SolverOptions.KINKED_TOLERANCE);
@@ -48,11 +56,7 @@ public final class RpdgRegression extends Regressor<Vector, RpdgRegression, Line
 
   @Override
   public LinearRegressionModel fit(Dataset<?> data) {
-    return train(data);
-  }
 
-  @Override
-  public LinearRegressionModel train(Dataset<?> data) {
     return fitPath(data, new double[] {getRegParam()}).get(0);
   }
 
@@ -70,6 +74,60 @@ public final class RpdgRegression extends Regressor<Vector, RpdgRegression, Line
   @Override
   public String uid() {
     return uid;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    LinearRegression stock =
+        new LinearRegression()
+            .setFeaturesCol(getFeaturesCol())
+            .setLabelCol(getLabelCol())
+            .setPredictionCol(getPredictionCol());
+    return stock.transformSchema(schema);
+  }
+
+  public Param<String> featuresCol() {
+    return ParamFactory.any(this, "featuresCol", "features column name", String.class);
+  }
+
+  @Override
+  public String getFeaturesCol() {
+    return getOrDefault(featuresCol());
+  }
+
+  @Override
+  public RpdgRegression setFeaturesCol(String value) {
+    set(featuresCol(), value);
+    return this;
+  }
+
+  public Param<String> labelCol() {
+    return ParamFactory.any(this, "labelCol", "label column name", String.class);
+  }
+
+  @Override
+  public String getLabelCol() {
+    return getOrDefault(labelCol());
+  }
+
+  @Override
+  public RpdgRegression setLabelCol(String value) {
+    set(labelCol(), value);
+    return this;
+  }
+
+  public Param<String> predictionCol() {
+    return ParamFactory.any(this, "predictionCol", "prediction column name", String.class);
+  }
+
+  public String getPredictionCol() {
+    return getOrDefault(predictionCol());
+  }
+
+  @Override
+  public RpdgRegression setPredictionCol(String value) {
+    set(predictionCol(), value);
+    return this;
   }
 
   /** The loss: {@code quantile}, the default. */

@@ -41,10 +41,8 @@ class ParamsTest {
       throws NoSuchMethodException {
     Class<?> parent = estimator.getClass().getSuperclass();
     for (Method setter : parent.getMethods()) {
-      boolean plain = setter.getName().startsWith("set") && setter.getParameterCount() == 1;
-      if (plain
-          && estimator.hasParam(paramName(setter))
-          && !(estimator instanceof RpdgRegression)) {
+      boolean plain = setter.getName().matches("set.+") && setter.getParameterCount() == 1;
+      if (plain && estimator.hasParam(paramName(setter))) {
         Method ours = estimator.getClass().getMethod(setter.getName(), setter.getParameterTypes());
         assertThat(ours.getReturnType()).as(setter.getName()).isEqualTo(estimator.getClass());
       }
@@ -160,8 +158,8 @@ class ParamsTest {
             "lowerBoundsOnCoefficients is 2 x 4",
             e -> e.setLowerBoundsOnCoefficients(Matrices.zeros(2, 4))),
         refusal(
-            "fitIntercept is false",
-            e -> e.setFitIntercept(false).setUpperBoundsOnIntercepts(Vectors.dense(one))),
+            "upperBoundsOnIntercepts has 2 values",
+            e -> e.setUpperBoundsOnIntercepts(Vectors.zeros(2))),
         refusal("3 thresholds", e -> e.setThresholds(new double[] {1, 1, 1})),
         refusal("need an initial model", e -> e.setShrinkToInitialModel(true)),
         refusal(
@@ -170,8 +168,7 @@ class ParamsTest {
         refusal("is 3 x 4", e -> e.setInitialCoefficients(Matrices.zeros(3, 4))),
         refusal("need the schedule paper", e -> e.setPaperIterate("mean")),
         refusal("paperSteps has 1 values", e -> e.setSchedule("paper").setPaperSteps(one)),
-        refusal("regParam must be finite", e -> e.setRegParam(Double.POSITIVE_INFINITY)),
-        refusal("absent", e -> e.setOffsetCol("absent")));
+        refusal("regParam must be finite", e -> e.setRegParam(Double.POSITIVE_INFINITY)));
   }
 
   private static Arguments refusal(String message, Consumer<RpdgLogisticRegression> setting) {

@@ -44,6 +44,11 @@ class ReferenceTest {
         .isGreaterThanOrEqualTo(summary.objective() - optimum - 1e-10);
     Model<?> tight = estimator.setTol(Fits.kinked(loss) ? 1e-7 : 1e-11).fit(data);
     double[] slopes = Fits.slopes(tight);
+    if (loss.equals("multinomial")) {
+      // Feature 2 has no penalty, so only its differences between the classes are determined.
+      double shift = expected[2] - slopes[2];
+      Arrays.setAll(slopes, i -> slopes[i] + (i % WIDTH == 2 ? shift : 0));
+    }
     assertThat(slopes).containsExactly(expected, within(Fits.kinked(loss) ? 2e-3 : 1e-4));
     for (int j = 0; j < expected.length; j++) {
       if (expected[j] == 0 || expected[j] == 0.4 || expected[j] == -0.2) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.StringWriter;
+import java.util.Arrays;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.Appender;
@@ -89,8 +90,27 @@ class SummaryTest {
     assertThat(model.summary().totalIterations())
         .isEqualTo(FitSummary.of(model).trace().size() - 1);
     if (loss.equals("logistic")) {
-      assertThat(model.binarySummary().areaUnderROC()).isBetween(0.75, 1.0);
+      assertThat(model.binarySummary().areaUnderROC())
+          .isCloseTo(shareOfPairsInOrder(model, sample), within(1e-12));
     }
+  }
+
+  private static double shareOfPairsInOrder(LogisticRegressionModel model, Sample sample) {
+    double inOrder = 0;
+    double total = 0;
+    double[] margins =
+        Arrays.stream(sample.x())
+            .mapToDouble(row -> model.coefficients().dot(Vectors.dense(row)))
+            .toArray();
+    for (int i = 0; i < Sample.ROWS; i++) {
+      for (int j = 0; j < Sample.ROWS; j++) {
+        double weight =
+            sample.weight()[i] * sample.label()[i] * sample.weight()[j] * (1 - sample.label()[j]);
+        inOrder += weight * (1 + Math.signum(margins[i] - margins[j])) / 2;
+        total += weight;
+      }
+    }
+    return inOrder / total;
   }
 
   @Test

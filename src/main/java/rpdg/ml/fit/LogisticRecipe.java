@@ -143,9 +143,7 @@ public record LogisticRecipe(LogisticRegression params) implements Recipe<Logist
     if (!params.isSet(param)) {
       return side;
     }
-    if (!params.getFitIntercept()) {
-      throw new BadInputException(param.name() + " is set, but fitIntercept is false");
-    }
+
     double[] intercepts = params.getOrDefault(param).toArray();
     ModelSpecs.requireLength(param, intercepts.length, outputs, "intercept");
     return new Bounds.Side(side.others(), side.columns(), side.values(), intercepts);
