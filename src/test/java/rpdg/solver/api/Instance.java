@@ -93,6 +93,17 @@ record Instance(
         "lopsided", List.of(new Lopsided()), Geometry.space(64), mu, start, new double[64]);
   }
 
+  static Instance worst(WorstCase problem) {
+    int n = problem.dimension();
+    return new Instance(
+        "worst case",
+        problem.components(),
+        Geometry.space(n),
+        problem.mu(),
+        new double[n],
+        problem.solution());
+  }
+
   /** Gives the components gradients at the site's point that sum to what optimality asks. */
   private static Instance around(
       Site site, double mu, BiFunction<double[], double[], Component> component) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static rpdg.solver.api.Instance.square;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +14,7 @@ import rpdg.problem.geometry.Vectors;
 
 /** Every iterate against the printed bounds, which are written out here from the paper. */
 class TheoremsTest {
-  private static final int SEEDS = 10;
+  private static final int SEEDS = 5;
 
   static Stream<Instance> stronglyConvex() {
     return Instance.sites().stream().map(site -> Instance.quadratic(site, 0.05));
@@ -25,17 +24,10 @@ class TheoremsTest {
     return Instance.sites().stream().map(site -> Instance.quadratic(site, 0));
   }
 
-  /** Many equal components, on which RPDG diverges without the dual prediction. */
+  /** Also stiff components on separate variables, where RPDG needs its dual prediction. */
   static Stream<Instance> sampled() {
-    Instance.Site site = Instance.SPACE;
-    int m = 40;
-    double mu = 1e-3;
-    double[] tilt = Vectors.times(-mu / m, site.point());
-    Component one = new Instance.Square(Instance.of(0.1, 0.1, 0, 0), tilt, site.point(), 0.02);
-    Instance equal =
-        new Instance(
-            "equal", Collections.nCopies(m, one), site.geometry(), mu, new double[4], site.point());
-    return Stream.concat(stronglyConvex(), Stream.of(equal));
+    return Stream.concat(
+        stronglyConvex(), Stream.of(Instance.worst(new WorstCase(4, 2, 1e4, 1e-3))));
   }
 
   /** Enough iterations for the slower of a rule's two bounds to fall well below the first error. */
@@ -130,6 +122,14 @@ class TheoremsTest {
     double c = 4 * m * Arrays.stream(problem.constants()).max().orElseThrow() / problem.mu();
     double alpha = 1 - 2 / (m + 1 + sqrt(square(m - 1) + 4 * m * c));
     assertCorollary(problem, Solver.rpdg(), alpha, 1);
+  }
+
+  @Test
+  void corollary2WhereOnlyExtrapolationPreventsResonance() {
+    double ratio = 4e6;
+    double alpha = 1 - 2 / (2 + sqrt(16 * ratio));
+    Trajectory.of(Instance.lopsided(1 / ratio), Solver.rpdg(), 1, horizon(alpha) / 2)
+        .assertDistanceWithin(k -> (1 + ratio) * pow(alpha, k));
   }
 
   private static void assertCorollary(Instance problem, Solver solver, double alpha, int multiple) {

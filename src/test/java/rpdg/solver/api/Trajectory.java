@@ -2,7 +2,9 @@ package rpdg.solver.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The errors after iterations 1 to k, as means over fixed seeds and as multiples of P(x^0, x*).
@@ -47,10 +49,10 @@ record Trajectory(double[] distance, double[] error) {
   private static void assertWithin(String what, double[] measured, IntToDoubleFunction bound) {
     int k = measured.length - 1;
     assertThat(bound.applyAsDouble(k)).as("the last bound must bite").isLessThan(measured[1] / 10);
-    for (int t = 1; t <= k; t++) {
-      assertThat(measured[t])
-          .as("%s after iteration %d", what, t)
-          .isBetween(-ROUNDING, bound.applyAsDouble(t) + ROUNDING);
-    }
+    IntPredicate holds =
+        t -> measured[t] >= -ROUNDING && measured[t] <= bound.applyAsDouble(t) + ROUNDING;
+    assertThat(IntStream.rangeClosed(1, k).filter(holds.negate()).findFirst())
+        .as("the first iteration whose %s breaks the bound", what)
+        .isEmpty();
   }
 }

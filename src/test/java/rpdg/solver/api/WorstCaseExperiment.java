@@ -1,7 +1,6 @@
 package rpdg.solver.api;
 
 import java.util.stream.IntStream;
-import rpdg.problem.geometry.Geometry;
 
 /**
  * RPDG on the worst case, between its two bounds. Each array holds, at index k, the squared
@@ -13,19 +12,11 @@ public record WorstCaseExperiment(double[] lower, double[] measured, double[] up
   private static final int ITERATIONS = 1500;
 
   public static WorstCaseExperiment run() {
-    int n = PROBLEM.dimension();
     int m = PROBLEM.count();
     double ratio = PROBLEM.condition() - 1;
     double alpha = 1 - 2 / (m + 1 + Math.sqrt((m - 1.0) * (m - 1.0) + 16.0 * m * m * ratio));
-    Instance instance =
-        new Instance(
-            "worst case",
-            PROBLEM.components(),
-            Geometry.space(n),
-            PROBLEM.mu(),
-            new double[n],
-            PROBLEM.solution());
-    double[] measured = Trajectory.of(instance, Solver.rpdg(), SEEDS, ITERATIONS).distance();
+    double[] measured =
+        Trajectory.of(Instance.worst(PROBLEM), Solver.rpdg(), SEEDS, ITERATIONS).distance();
     measured[0] = 1;
     return new WorstCaseExperiment(
         IntStream.rangeClosed(0, ITERATIONS).mapToDouble(PROBLEM::lowerBound).toArray(),
