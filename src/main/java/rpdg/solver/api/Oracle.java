@@ -43,7 +43,7 @@ final class Oracle implements Components {
     this.source = source;
     this.geometry = geometry;
     this.statedWhole = statedWhole;
-    facts = source.askAll(new Queries.Describe());
+    facts = source.askAll(new Queries.Describe()).stream().map(Facts::new).toList();
     if (facts.isEmpty()) {
       throw new BadInputException("There are no components");
     }
@@ -98,7 +98,8 @@ final class Oracle implements Components {
   }
 
   Sum read(double[] x) {
-    List<Reading> readings = source.askAll(new Queries.Read(x, smoothing));
+    List<Reading> readings =
+        source.askAll(new Queries.Read(x, smoothing)).stream().map(Reading::new).toList();
     reads += count();
     double exact = 0;
     double value = 0;

@@ -1,10 +1,12 @@
 package rpdg.solver.api;
 
-import java.io.Serializable;
 import java.util.OptionalDouble;
 import rpdg.solver.api.FiniteSum.Query;
 
-/** What the solver asks of a component. Named classes, because Spark ships them faster. */
+/**
+ * What the solver asks of a component. Queries are named classes, which Spark ships faster than
+ * lambdas. Answers travel as arrays, since Spark's Kryo cannot serialise records.
+ */
 final class Queries {
   private Queries() {}
 
@@ -14,29 +16,36 @@ final class Queries {
    * @param constant L_i, or the squared norm of a max-type component
    * @param given whether the component states one
    */
-  record Facts(double constant, boolean given, boolean smoothed, double dualReach)
-      implements Serializable {}
-
-  /** A component at a point. The value and gradient are smoothed; the exact value is not. */
-  record Reading(double exact, double value, double[] gradient) implements Serializable {}
-
-  record Describe() implements Query<Facts> {
-    @Override
-    public Facts ask(Component component) {
-      if (component instanceof MaxComponent max) {
-        return new Facts(max.normSquared(), true, true, max.dualReach());
-      }
-      OptionalDouble stated = component.lipschitz();
-      return new Facts(stated.orElse(0), stated.isPresent(), false, 0);
+  record Facts(double constant, boolean given, boolean smoothed, double dualReach) {
+    Facts(double[] answer) {
+      this(answer[0], answer[1] == 1, answer[2] == 1, answer[3]);
     }
   }
 
-  record Read(double[] x, double smoothing) implements Query<Reading> {
+  /** A component at a point. The value and gradient are smoothed; the exact value is not. */
+  record Reading(double exact, double value, double[] gradient) {
+    Reading(double[][] answer) {
+      this(answer[0][0], answer[0][1], answer[1]);
+    }
+  }
+
+  record Describe() implements Query<double[]> {
     @Override
-    public Reading ask(Component component) {
+    public double[] ask(Component component) {
+      if (component instanceof MaxComponent max) {
+        return new double[] {max.normSquared(), 1, 1, max.dualReach()};
+      }
+      OptionalDouble stated = component.lipschitz();
+      return new double[] {stated.orElse(0), stated.isPresent() ? 1 : 0, 0, 0};
+    }
+  }
+
+  record Read(double[] x, double smoothing) implements Query<double[][]> {
+    @Override
+    public double[][] ask(Component component) {
       double exact = component.value(x);
       double value = component instanceof MaxComponent max ? max.value(x, smoothing) : exact;
-      return new Reading(exact, value, gradient(component, x, smoothing));
+      return new double[][] {{exact, value}, gradient(component, x, smoothing)};
     }
   }
 
