@@ -21,6 +21,7 @@ import rpdg.problem.BadInputException;
       TrainCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
+      CompareCommand.class,
       ClasspathCommand.class,
       HelpCommand.class
     },
