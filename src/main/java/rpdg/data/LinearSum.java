@@ -1,6 +1,7 @@
 package rpdg.data;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.ChangeSweep;
@@ -8,7 +9,9 @@ import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.DualSweep;
 import rpdg.data.sweep.GradientSweep;
 import rpdg.data.sweep.Sweep;
+import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
+import rpdg.problem.loss.Smoothed;
 import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Shape;
@@ -20,7 +23,7 @@ import rpdg.solver.stages.StagedProblem;
  * A linear model's mean loss as a sum of components. Of m components, the i-th is partitions i, i +
  * m, i + 2m and so on, which spreads sorted data over them.
  */
-public final class LinearSum implements StagedProblem {
+public final class LinearSum implements StagedProblem, AutoCloseable {
   // Nanoseconds on a typical core.
   private static final double JOB = 1.5e6;
   private static final double TASK = 0.4e6;
@@ -31,6 +34,8 @@ public final class LinearSum implements StagedProblem {
 
   /** A change in gradient takes two margins and one sum for each row. */
   private static final double CHANGE = 1.6;
+
+  private static final AtomicLong CENTRE_KEYS = new AtomicLong();
 
   private final Coordinates coordinates;
   private final Partitions data;
@@ -101,7 +106,8 @@ public final class LinearSum implements StagedProblem {
     return sum(sweep, everything, 1);
   }
 
-  private double[] sum(Sweep sweep, int[] partitions, double share) {
+  /** Runs a sweep on ascending partitions that hold this share of the rows, and counts it. */
+  public double[] sum(Sweep sweep, int[] partitions, double share) {
     long before = data.jobs();
     double[] sum = data.sum(sweep, partitions);
     jobs += data.jobs() - before;
@@ -173,7 +179,26 @@ public final class LinearSum implements StagedProblem {
 
   @Override
   public void smooth(double width) {
-    family.kinked().ifPresent(loss -> family = Family.of(loss.withWidth(width)));
+    family
+        .kinked()
+        .ifPresent(loss -> family = new Smoothed(loss.withWidth(width), family.centre()));
+  }
+
+  @Override
+  public void recentre(double[] x) {
+    if (family instanceof Smoothed before) {
+      Centre centre =
+          new Centre(CENTRE_KEYS.incrementAndGet(), data.share(coordinates.toStored(x)), before);
+      family = new Smoothed(before.function(), centre);
+    }
+  }
+
+  /** Releases what the centres have shared. */
+  @Override
+  public void close() {
+    for (Centre centre = family.centre(); centre != null; centre = centre.previous()) {
+      data.unshare(centre.model());
+    }
   }
 
   @Override

@@ -1,5 +1,6 @@
 package rpdg.data;
 
+import java.util.function.Supplier;
 import rpdg.data.sweep.Sweep;
 
 /** Blocks of rows, held in partitions of which none is empty. */
@@ -13,6 +14,16 @@ public interface Partitions {
 
   /** Runs a sweep on ascending partitions and on no others, and adds up the results in order. */
   double[] sum(Sweep sweep, int[] partitions);
+
+  /**
+   * Makes a vector available to sweeps, without its being sent with each, until {@link #unshare}.
+   */
+  default Supplier<double[]> share(double[] vector) {
+    return () -> vector;
+  }
+
+  /** Releases a vector that {@link #share} returned. */
+  default void unshare(Supplier<double[]> shared) {}
 
   /** The jobs that have been run so far. */
   long jobs();

@@ -1,5 +1,6 @@
 package rpdg.spark;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -7,6 +8,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import rpdg.data.Partitions;
 import rpdg.data.block.Block;
@@ -61,6 +65,25 @@ final class CachedPartitions implements Partitions {
       return reducer.inWaves(partitions, bytes, some -> handOver(sweep, some, name), new Add());
     }
     return reducer.reduce(rdd, partitions, name, new Run(sweep), new Add(), bytes);
+  }
+
+  @Override
+  public Supplier<double[]> share(double[] vector) {
+    return new Shared(JavaSparkContext.fromSparkContext(rdd.context()).broadcast(vector));
+  }
+
+  @Override
+  public void unshare(Supplier<double[]> shared) {
+    if (shared instanceof Shared vector && !rdd.context().isStopped()) {
+      vector.broadcast.destroy(false);
+    }
+  }
+
+  private record Shared(Broadcast<double[]> broadcast) implements Supplier<double[]>, Serializable {
+    @Override
+    public double[] get() {
+      return broadcast.value();
+    }
   }
 
   /** The same job and tasks, but the executor is this JVM and can take references. */

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Consecutive rows, dense (row-major) or sparse (compressed rows). It never changes. */
+/** Consecutive rows, dense (row-major) or sparse (compressed rows). They never change. */
 public final class Block implements Serializable {
   private static final long serialVersionUID = 1;
   static final int[] DENSE = new int[0];
@@ -22,6 +22,9 @@ public final class Block implements Serializable {
   final Values labels;
   final Values weights;
   final @Nullable Values offsets;
+
+  /** The rows' centres as last worked out. It only saves time, and may be lost. */
+  transient volatile Centres.@Nullable Known centres;
 
   Block(
       int rows,

@@ -1,7 +1,10 @@
 package rpdg.data.block;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import rpdg.problem.loss.Batch;
+import rpdg.problem.loss.Centre;
+import rpdg.problem.loss.Family;
 import rpdg.solver.linalg.Kernels;
 
 /**
@@ -24,6 +27,8 @@ public final class Cursor {
 
   private Block block;
   private int row;
+  private @Nullable Centre centre;
+  private double[] centres = new double[0];
 
   /** Entry e of the block is at {@code values[e - origin]}, unless all entries are 1. */
   private double[] values = widened;
@@ -37,6 +42,12 @@ public final class Cursor {
     this.batch = new Batch(outputs);
   }
 
+  /** A cursor whose batches hold all that the family needs. */
+  public Cursor(Block first, Family family) {
+    this(first, family.outputs());
+    this.centre = family.centre();
+  }
+
   public Batch batch() {
     return batch;
   }
@@ -46,6 +57,15 @@ public final class Cursor {
     block = next;
     row = 0;
     batch.count = 0;
+    if (centre != null) {
+      centres = Centres.of(next, centre);
+    }
+  }
+
+  /** Goes to just before the first batch of a block whose rows have these centres. */
+  void open(Block next, double[] known) {
+    open(next);
+    centres = known;
   }
 
   /** Goes to the block's next batch, if it has one. */
@@ -62,6 +82,9 @@ public final class Cursor {
     block.weights.widen(row, batch.count, batch.weights);
     if (block.offsets != null) {
       block.offsets.widen(row, batch.count, offsets);
+    }
+    if (centres.length > 0) {
+      System.arraycopy(centres, row, batch.centres, 0, batch.count);
     }
     ones = !block.dense() && block.values instanceof Values.Ones;
     if (block.values instanceof Values.Doubles stored) {
@@ -89,6 +112,14 @@ public final class Cursor {
     int length = ones ? 0 : widen();
     for (int e = 0; e < length; e++) {
       widened[e] *= widened[e];
+    }
+  }
+
+  /** Makes the feature values that the other methods see non-negative, until the next batch. */
+  public void absolute() {
+    int length = ones ? 0 : widen();
+    for (int e = 0; e < length; e++) {
+      widened[e] = Math.abs(widened[e]);
     }
   }
 

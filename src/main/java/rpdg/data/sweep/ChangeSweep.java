@@ -18,7 +18,7 @@ public record ChangeSweep(Family family, double[] from, double[] to) implements 
     double[] change = new double[length()];
     double[] sumsFrom = new double[family.sumCount()];
     double[] sumsTo = new double[family.sumCount()];
-    Cursor cursor = new Cursor(blocks.get(0), family.outputs());
+    Cursor cursor = new Cursor(blocks.get(0), family);
     Batch batch = cursor.batch();
     double[] slopes = batch.margins;
     double[] before = new double[slopes.length];

@@ -50,7 +50,7 @@ public record CurvatureSweep(
   @Override
   public double[] run(int partition, List<Block> blocks) {
     double[] result = new double[length()];
-    Cursor cursor = new Cursor(blocks.get(0), family.outputs());
+    Cursor cursor = new Cursor(blocks.get(0), family);
     LongRows longRows = new LongRows(family.outputs(), blocks.stream().mapToInt(Block::rows).sum());
     readAll(cursor, blocks, longRows, result);
     if (longRows.isEmpty()) {

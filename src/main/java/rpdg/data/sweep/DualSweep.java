@@ -18,7 +18,7 @@ public record DualSweep(Family family, double[] model, double[] factors, double[
   public double[] run(int partition, List<Block> blocks) {
     double[] result = new double[length()];
     double[] supports = new double[levels.length];
-    Cursor cursor = new Cursor(blocks.get(0), family.outputs());
+    Cursor cursor = new Cursor(blocks.get(0), family);
     Batch batch = cursor.batch();
     double inScale = 0;
     for (Block block : blocks) {

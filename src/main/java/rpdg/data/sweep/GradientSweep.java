@@ -17,7 +17,7 @@ public record GradientSweep(Family family, double[] model) implements Sweep {
   public double[] run(int partition, List<Block> blocks) {
     double[] result = new double[length()];
     double[] sums = new double[family.sumCount()];
-    Cursor cursor = new Cursor(blocks.get(0), family.outputs());
+    Cursor cursor = new Cursor(blocks.get(0), family);
     Batch batch = cursor.batch();
     for (Block block : blocks) {
       cursor.open(block);

@@ -8,6 +8,9 @@ public final class Batch {
   public final double[] labels = new double[CAPACITY];
   public final double[] weights = new double[CAPACITY];
 
+  /** See {@link Family#centre}. */
+  public final double[] centres = new double[CAPACITY];
+
   /** Output k of row r is at {@code k * CAPACITY + r}. A family overwrites it with its result. */
   public final double[] margins;
 

@@ -2,6 +2,7 @@ package rpdg.problem.loss;
 
 import java.io.Serializable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A loss as the kernels see it: applied to a batch of rows, with one margin a row or one a class.
@@ -24,7 +25,7 @@ public interface Family extends Serializable {
   int FLOWS = 4;
 
   static Family of(Loss loss) {
-    return new Pointwise(loss);
+    return loss instanceof Kinked kinked ? new Smoothed(kinked, null) : new Pointwise(loss);
   }
 
   static Family multinomial(int classes) {
@@ -54,6 +55,11 @@ public interface Family extends Serializable {
   /** The loss, if it has a kink and is smoothed. */
   default Optional<Kinked> kinked() {
     return loss().filter(Kinked.class::isInstance).map(Kinked.class::cast);
+  }
+
+  /** Where the rows' centres come from, if a kink is smoothed around other slopes than 0. */
+  default @Nullable Centre centre() {
+    return null;
   }
 
   Labels labels();

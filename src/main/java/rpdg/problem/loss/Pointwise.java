@@ -2,7 +2,7 @@ package rpdg.problem.loss;
 
 import java.util.Optional;
 
-/** Any {@link Loss}, row by row. */
+/** Any smooth {@link Loss}, row by row. */
 record Pointwise(Loss function) implements Family {
   @Override
   public Optional<Loss> loss() {
@@ -26,9 +26,6 @@ record Pointwise(Loss function) implements Family {
 
   @Override
   public void slopes(Batch rows, double[] sums) {
-    if (function instanceof Kinked kinked) {
-      addSmoothingErrors(kinked, rows, sums);
-    }
     double[] margins = rows.margins;
     double value = 0;
     double net = 0;
@@ -43,21 +40,6 @@ record Pointwise(Loss function) implements Family {
     sums[VALUE] += value;
     sums[FLOWS] += net;
     sums[FLOWS + 1] += gross;
-  }
-
-  private static void addSmoothingErrors(Kinked loss, Batch rows, double[] sums) {
-    double slack = 0;
-    double squares = 0;
-    for (int r = 0; r < rows.count; r++) {
-      double margin = rows.margins[r];
-      double label = rows.labels[r];
-      double slope = loss.slope(margin, label);
-      slack +=
-          rows.weights[r] * (loss.exactValue(margin, label) - slope * (margin - loss.kink(label)));
-      squares += rows.weights[r] * slope * slope;
-    }
-    sums[SLACK] += slack;
-    sums[EXCESS] += slack + loss.width() / 2 * squares;
   }
 
   @Override
@@ -77,11 +59,7 @@ record Pointwise(Loss function) implements Family {
       slope *= factors[slope > 0 ? 1 : 0];
       for (int l = 0; l < levels.length; l++) {
         double scaled = levels[l] * slope;
-        double conjugate =
-            function instanceof Kinked kinked
-                ? kinked.exactConjugate(scaled, label)
-                : function.conjugate(scaled, label);
-        supports[l] += rows.weights[r] * (scaled * margin - conjugate);
+        supports[l] += rows.weights[r] * (scaled * margin - function.conjugate(scaled, label));
       }
       rows.margins[r] = rows.weights[r] * slope;
     }

@@ -31,7 +31,8 @@ public final class Geometry {
     this.regulariser = regulariser;
     this.smooth = regulariser.smooth();
     long affordable = SECANT_BYTES / (2L * Double.BYTES * shape.dimension());
-    this.secants = new Secants((int) Math.max(LEAST_SECANTS, Math.min(MOST_SECANTS, affordable)));
+    this.secants =
+        new Secants((int) Math.max(LEAST_SECANTS, Math.min(Tune.get("mem", 12), affordable)));
     this.metric = Metric.of(curvature, shape, added);
     resetMultiple();
   }
@@ -67,7 +68,7 @@ public final class Geometry {
       double g = Tune.get("gam", 1);
       if (g > 0)
         multiple =
-            Math.max(Tune.get("gmin", 0.1), Math.min(Tune.get("gmax", 10), Math.pow(ratio, g)));
+            Math.max(Tune.get("gmin", 0.1), Math.min(Tune.get("gmax", 1e4), Math.pow(ratio, g)));
       if (Tune.log()) System.err.printf("   ratio %.3g%n", ratio);
     }
   }

@@ -26,7 +26,10 @@ final class Metric {
     int head = curvature.head();
     double[] diagonal = new double[shape.dimension()];
     for (int j = 0; j < diagonal.length; j++) {
-      double sum = curvature.diagonal()[j] + added[j];
+      double sum =
+          curvature.diagonal()[j]
+                  * (j % shape.stride() < head ? 1 : rpdg.solver.Tune.get("tail", 1))
+              + added[j];
       diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
     }
     int[] starts = new int[shape.outputs()];

@@ -51,6 +51,15 @@ final class Judge {
     Arrays.fill(decreases, Double.POSITIVE_INFINITY);
   }
 
+  /** Whether smoothing, more than the distance to the smoothed optimum, keeps the gap open. */
+  boolean smoothingLimits(Point point, double descent) {
+    double slack = point.anchor().slack();
+    boolean solved =
+        promise < (1 + Tune.get("kap", 0.5)) * slack || descent < Tune.get("dk", 1e-3) * slack;
+    return solved
+        && slack > Math.max(Tune.get("slk", 0.5) * tolerance, Point.NOISE) * point.objective();
+  }
+
   double gap(Point point) {
     return certificate.gap(point.objective());
   }

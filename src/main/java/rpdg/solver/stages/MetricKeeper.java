@@ -134,7 +134,9 @@ final class MetricKeeper {
     spent += cost;
     fast = progress > FAST && length == 1;
     double factor =
-        length == 1 ? Tune.get("ddown", 0.2) : Math.min(Tune.get("dup", 1) / length, 100);
+        length >= Tune.get("good", 1)
+            ? Tune.get("ddown", 0.2)
+            : Math.min(Tune.get("dup", 1) / length, 100);
     damping = Math.max(LEAST_DAMPING, Math.min(1, damping * factor));
   }
 

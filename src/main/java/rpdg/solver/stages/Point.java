@@ -49,7 +49,8 @@ record Point(Anchor anchor, double[] gradient, double penalty) {
     if (!Double.isFinite(measured) || !Double.isFinite(least)) {
       return Double.NEGATIVE_INFINITY;
     }
-    boolean noise = Math.abs(measured) <= NOISE * smoothed() || measured > most || measured < least;
+    boolean noise =
+        Math.abs(measured) <= NOISE * objective() || measured > most || measured < least;
     return noise ? (most + least) / 2 : measured;
   }
 }

@@ -33,6 +33,9 @@ public interface StagedProblem extends Components {
   /** Sets the smoothing width of a loss with a kink. */
   void smooth(double width);
 
+  /** Smooths a kink around the slopes that the rows now have at x. */
+  void recentre(double[] x);
+
   /** One pass. */
   Anchor anchor(double[] x);
 

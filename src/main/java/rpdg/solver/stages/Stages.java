@@ -6,7 +6,6 @@ import java.util.Optional;
 import rpdg.problem.BadInputException;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.Regulariser;
-import rpdg.problem.loss.Kinked;
 import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
 import rpdg.solver.Pdg;
@@ -35,9 +34,6 @@ public final class Stages {
   /** The nanoseconds that a multiplication on the driver is reckoned at. */
   private static final double MULTIPLICATION = 0.3;
 
-  /** The factor by which the smoothing of a kink narrows at a time. */
-  private static final double NARROWING = Tune.get("narrow", 0.25);
-
   private final StagedProblem problem;
   private final Regulariser regulariser;
   private final SolverOptions options;
@@ -47,6 +43,7 @@ public final class Stages {
   private final SampledSteps sampled;
   private final StepAllowance allowance;
   private final Safeguard safeguard;
+  private final Smoothing smoothing;
   private final Trace trace = new Trace();
 
   private int stage;
@@ -62,6 +59,7 @@ public final class Stages {
     this.metric = new MetricKeeper(problem, regulariser);
     this.sampled = new SampledSteps(problem, regulariser, options.sampling());
     this.allowance = new StepAllowance(problem.count(), regulariser.dimension());
+    this.smoothing = new Smoothing(problem);
     this.safeguard = new Safeguard(problem, regulariser);
   }
 
@@ -146,8 +144,8 @@ public final class Stages {
     if (judge.looksSolved(point, Math.abs(descent), metric.complete())) {
       return new Result(point, Optional.of(StopReason.ESTIMATE));
     }
-    if (smoothingLimits(point, descent)) {
-      return new Result(narrow(point), Optional.empty());
+    if (judge.smoothingLimits(point, descent)) {
+      return new Result(nextLevel(point), Optional.empty());
     }
 
     double proxCost = MULTIPLICATION * metric.stepCost();
@@ -199,26 +197,15 @@ public final class Stages {
     return new Result(point, hopeless ? Optional.of(StopReason.STALLED) : Optional.empty());
   }
 
-  /** Whether smoothing, more than the distance to the smoothed optimum, keeps the gap open. */
-  private boolean smoothingLimits(Point point, double descent) {
-    double slack = point.anchor().slack();
-    return slack > Tune.get("slk", 0.5) * options.tolerance() * point.objective()
-        && slack > Point.NOISE * point.objective()
-        && descent < Tune.get("kap", 0.1) * slack;
-  }
-
-  private Point narrow(Point point) {
-    problem.smooth(NARROWING * width());
-    metric.invalidate();
+  private Point nextLevel(Point point) {
+    double narrowing = smoothing.advance(point);
+    if (narrowing < 1) {
+      metric.invalidate();
+    }
     lastDescent = 0;
     Point next = Point.at(problem.anchor(point.x()), regulariser);
     judge.observe(next, Double.POSITIVE_INFINITY);
-    if (Tune.log()) System.err.println("   NARROW " + width());
     return next;
-  }
-
-  private double width() {
-    return problem.family().kinked().map(Kinked::width).orElse(0.0);
   }
 
   private boolean affordable(double passes) {
@@ -237,10 +224,11 @@ public final class Stages {
 
   private Map<String, double[]> save(Point point) {
     State state = new State(new LinkedHashMap<>());
-    state.put("stages", stage, lastDescent, width(), problem.passes(), (double) problem.jobs());
+    state.put("stages", stage, lastDescent, problem.passes(), (double) problem.jobs());
     state.put("anchor.x", point.x());
     state.put("anchor.gradient", point.anchor().gradient());
     state.put("anchor.sums", point.anchor().sums());
+    smoothing.save(state);
     judge.save(state);
     metric.save(state);
     sampled.save(state);
@@ -253,8 +241,8 @@ public final class Stages {
     double[] values = state.array("stages");
     stage = (int) values[0];
     lastDescent = values[1];
-    problem.smooth(values[2]);
-    problem.restoreCounts(values[3], (long) values[4]);
+    problem.restoreCounts(values[2], (long) values[3]);
+    smoothing.restore(state);
     judge.restore(state);
     metric.restore(state);
     sampled.restore(state);

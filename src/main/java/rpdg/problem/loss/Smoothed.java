@@ -1,0 +1,96 @@
+package rpdg.problem.loss;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import rpdg.solver.Tune;
+
+/**
+ * A loss with a kink, smoothed as in Section 4.2 of the paper: {@code max over u of u (margin -
+ * kink) - width / 2 (u - centre)^2}. The closer a row's centre is to its slope at the optimum, the
+ * less the smoothing matters, however wide it is.
+ *
+ * @param centre 0 for every row when null
+ */
+public record Smoothed(Kinked function, @Nullable Centre centre) implements Family {
+  @Override
+  public Optional<Loss> loss() {
+    return Optional.of(function);
+  }
+
+  @Override
+  public Labels labels() {
+    return function.labels();
+  }
+
+  @Override
+  public double maxCurvature() {
+    return function.maxCurvature();
+  }
+
+  @Override
+  public double curvatureRange(double scale) {
+    return function.curvatureRange();
+  }
+
+  /** The slope of the batch's row r, without its weight. */
+  public double slope(Batch rows, int r) {
+    return function.slope(rows.margins[r] + function.width() * rows.centres[r], rows.labels[r]);
+  }
+
+  @Override
+  public void slopes(Batch rows, double[] sums) {
+    double support = 0;
+    double slack = 0;
+    double squares = 0;
+    double net = 0;
+    double gross = 0;
+    for (int r = 0; r < rows.count; r++) {
+      double weight = rows.weights[r];
+      double slope = slope(rows, r);
+      double minorant = slope * (rows.margins[r] - function.kink(rows.labels[r]));
+      support += weight * minorant;
+      slack += weight * (function.exactValue(rows.margins[r], rows.labels[r]) - minorant);
+      squares += weight * (slope - rows.centres[r]) * (slope - rows.centres[r]);
+      rows.margins[r] = weight * slope;
+      net += weight * slope;
+      gross += weight * Math.abs(slope);
+    }
+    double pull = function.width() / 2 * squares;
+    sums[VALUE] += support - pull;
+    sums[EXCESS] += slack + pull;
+    sums[SLACK] += slack;
+    sums[FLOWS] += net;
+    sums[FLOWS + 1] += gross;
+  }
+
+  /**
+   * The true curvature is 0 outside the smoothed band. Here it fades instead, so that the metric
+   * sees the rows that a step is about to bring in, and steps seldom overshoot.
+   */
+  @Override
+  public double curvatures(Batch rows) {
+    double width = function.width();
+    double fading = Tune.get("c", 0.3);
+    for (int r = 0; r < rows.count; r++) {
+      double free = (rows.margins[r] - function.kink(rows.labels[r])) / width + rows.centres[r];
+      double nearness = fading / (fading + Math.abs(free - slope(rows, r)));
+      rows.margins[r] = rows.weights[r] * nearness * nearness / width;
+    }
+    return 0;
+  }
+
+  @Override
+  public double dualSlopes(Batch rows, double[] factors, double[] levels, double[] supports) {
+    double support = 0;
+    for (int r = 0; r < rows.count; r++) {
+      double slope = slope(rows, r);
+      slope *= rows.weights[r] * factors[slope > 0 ? 1 : 0];
+      support += slope * (rows.margins[r] - function.kink(rows.labels[r]));
+      rows.margins[r] = slope;
+    }
+    for (int l = 0; l < levels.length; l++) {
+      supports[l] += levels[l] * support;
+    }
+    return 0;
+  }
+}
