@@ -70,8 +70,14 @@ public final class Reproduce {
         Axis.log("squared distance to the solution, relative"),
         List.of(
             new Series("measured", k, run.measured()),
-            new Series("Corollary 2's upper bound", k, run.upper(), true),
-            new Series("Theorem 3's lower bound", k, run.lower(), true)));
+            straight("Corollary 2's upper bound", run.upper()),
+            straight("Theorem 3's lower bound", run.lower())));
+  }
+
+  /** A geometric sequence by its ends, since dashes start anew at each point. */
+  private static Series straight(String name, double[] bound) {
+    int last = bound.length - 1;
+    return new Series(name, new double[] {0, last}, new double[] {bound[0], bound[last]}, true);
   }
 
   private static void write(LineChart chart, Path file) throws IOException {

@@ -25,6 +25,19 @@ final class Layout {
 
   private static final int MOST_MARKERS = 30;
 
+  /** The positions that the lines take along an axis. */
+  private record Span(double least, double length) {
+    static Span of(List<Series> lines, Function<Series, double[]> positions) {
+      DoubleSummaryStatistics range =
+          lines.stream().map(positions).flatMapToDouble(Arrays::stream).summaryStatistics();
+      return new Span(range.getMin(), range.getMax() - range.getMin());
+    }
+
+    double[] oddPoint() {
+      return new double[] {least + length / Math.PI};
+    }
+  }
+
   private Layout() {}
 
   /** Without fonts the JDK throws one of several unchecked types, by version and vendor. */
@@ -47,15 +60,20 @@ final class Layout {
     plain(style);
     List<Series> lines = source.series();
     style.setLegendVisible(lines.size() > 1);
+    Span across = Span.of(lines, Series::x);
+    Span up = Span.of(lines, Series::y);
     // A log axis is a linear axis of exponents: the library's own draws nine grid lines a decade.
-    style.setxAxisTickLabelsFormattingFunction(at -> tick(source.x(), at));
-    style.setyAxisTickLabelsFormattingFunction(at -> tick(source.y(), at));
+    style.setxAxisTickLabelsFormattingFunction(at -> tick(source.x(), across, at));
+    style.setyAxisTickLabelsFormattingFunction(at -> tick(source.y(), up, at));
     if (source.x().logarithmic()) {
-      style.setXAxisTickMarkSpacingHint(spacing(lines, Series::x, LineChart.WIDTH));
+      style.setXAxisTickMarkSpacingHint(spacing(across, LineChart.WIDTH));
     }
     if (source.y().logarithmic()) {
-      style.setYAxisTickMarkSpacingHint(spacing(lines, Series::y, LineChart.HEIGHT));
+      style.setYAxisTickMarkSpacingHint(spacing(up, LineChart.HEIGHT));
     }
+    // Evenly spaced points would get ticks such as 101, 202, so an unseen one breaks the pattern.
+    XYSeries unseen = chart.addSeries("\0", across.oddPoint(), up.oddPoint());
+    unseen.setMarker(SeriesMarkers.NONE).setShowInLegend(false);
     for (int i = 0; i < lines.size(); i++) {
       add(chart, lines.get(i), new Color(COLOURS[i % COLOURS.length]));
     }
@@ -97,16 +115,14 @@ final class Layout {
   }
 
   /** Pixels between ticks, so that they fall on powers of ten when the lines span two of them. */
-  private static int spacing(List<Series> lines, Function<Series, double[]> exponents, int pixels) {
-    DoubleSummaryStatistics range =
-        lines.stream().map(exponents).flatMapToDouble(Arrays::stream).summaryStatistics();
-    double decades = range.getMax() - range.getMin();
-    return (int) (0.7 * pixels / (decades < 2 ? 5 : Math.min(decades, 9)));
+  private static int spacing(Span decades, int pixels) {
+    return (int) (0.7 * pixels / (decades.length < 2 ? 5 : Math.min(decades.length, 9)));
   }
 
-  private static String tick(LineChart.Axis axis, double at) {
+  private static String tick(LineChart.Axis axis, Span span, double at) {
     double value = axis.logarithmic() ? Math.pow(10, at) : at;
-    MathContext digits = new MathContext(axis.logarithmic() ? 3 : 9);
+    double toTellApart = Math.max(2, 2 - Math.floor(Math.log10(span.length)));
+    MathContext digits = new MathContext((int) Math.min(9, axis.logarithmic() ? toTellApart : 9));
     BigDecimal rounded = new BigDecimal(value, digits).stripTrailingZeros();
     int exponent = rounded.precision() - rounded.scale() - 1;
     return exponent >= -2 && exponent <= 5
