@@ -31,6 +31,10 @@ final class Identity {
     identity.put("method", options.method().toString());
     identity.put("schedule", options.schedule().toString());
     identity.put("sampling", options.sampling().toString());
+    if (options.schedule() == SolverOptions.Schedule.PAPER) {
+      identity.put("paper-steps", String.valueOf(options.paper().steps()));
+      identity.put("paper-iterate", options.paper().iterate().toString());
+    }
     identity.put("tol", String.valueOf(options.tolerance()));
     identity.put("seed", String.valueOf(options.seed()));
     identity.put("partitions", String.valueOf(partitions));

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import rpdg.data.paper.PaperSchedule;
 import rpdg.problem.ModelSpec;
 import rpdg.problem.Penalty;
 import rpdg.problem.Regulariser;
@@ -26,13 +27,18 @@ public record LinearTrainer(Table table, Partitions data) {
 
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     Coordinates coordinates = new Coordinates(table, model);
-    LinearSum sum = sum(coordinates, options);
-    Map<String, String> identity = Identity.of(coordinates, options, data.count(), sum.count());
-    double[][] starts = Starts.of(coordinates);
-    Solution solution =
-        Stages.minimise(sum, coordinates.regulariser(), options, monitor, identity, starts);
-    return new LinearFit(
-        coordinates.toModel(solution.x()), solution.outcome(), warnings(model, solution.outcome()));
+    try (LinearSum sum = sum(coordinates, options)) {
+      Map<String, String> identity = Identity.of(coordinates, options, data.count(), sum.count());
+      double[][] starts = Starts.of(coordinates);
+      Solution solution =
+          options.schedule() == SolverOptions.Schedule.PAPER
+              ? PaperSchedule.minimise(sum, options, monitor, identity, starts[0])
+              : Stages.minimise(sum, coordinates.regulariser(), options, monitor, identity, starts);
+      return new LinearFit(
+          coordinates.toModel(solution.x()),
+          solution.outcome(),
+          warnings(model, solution.outcome()));
+    }
   }
 
   private LinearSum sum(Coordinates coordinates, SolverOptions options) {
@@ -75,11 +81,13 @@ public record LinearTrainer(Table table, Partitions data) {
     // The gradient is only as exact as the square root of the objective's error.
     double tolerance = model.family().kinked().isPresent() ? options.tolerance() / 100 : 1e-13;
     SolverOptions tight = SolverOptions.of(SolverOptions.Method.PDG, tolerance);
-    LinearSum sum = sum(coordinates, tight);
-    double[] x =
-        Stages.minimise(sum, regulariser, tight, Monitor.NONE, Map.of(), Starts.of(coordinates))
-            .x();
-    double[] gradient = sum.anchor(x).gradient();
+    double[] gradient;
+    try (LinearSum sum = sum(coordinates, tight)) {
+      double[] x =
+          Stages.minimise(sum, regulariser, tight, Monitor.NONE, Map.of(), Starts.of(coordinates))
+              .x();
+      gradient = sum.anchor(x).gradient();
+    }
     double least = 0;
     for (int j = 0; j < held.length; j++) {
       boolean room = gradient[j] > 0 ? lower[j] < 0 : upper[j] > 0;
