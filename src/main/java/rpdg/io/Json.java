@@ -17,7 +17,9 @@ public final class Json {
   public static final int FORMAT_VERSION = 1;
 
   private static final ObjectMapper MAPPER =
-      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+      new ObjectMapper()
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
 
   private Json() {}
 
@@ -36,7 +38,10 @@ public final class Json {
     }
   }
 
-  /** Reads a file that has the key {@code formatVersion}. Refuses a damaged or newer one. */
+  /**
+   * Reads a file that has the key {@code formatVersion}. Refuses a newer or damaged one, and one
+   * that lacks a key.
+   */
   public static <T> T read(Storage storage, Path file, Class<T> type) {
     try (InputStream in = storage.fileSystem(file).open(file)) {
       JsonNode tree = MAPPER.readTree(in);

@@ -51,7 +51,7 @@ public final class Names {
   /** A sentence such as " Did you mean 'age'?", or nothing when no candidate is near. */
   public static String suggestion(String typed, Collection<String> candidates) {
     String key = key(typed);
-    LevenshteinDistance distance = new LevenshteinDistance(key.length() < 4 ? 1 : 2);
+    LevenshteinDistance distance = new LevenshteinDistance(Math.min(2, key.length() / 2));
     return candidates.stream()
         .filter(candidate -> distance.apply(key, key(candidate)) >= 0)
         .min(Comparator.comparing(candidate -> distance.apply(key, key(candidate))))

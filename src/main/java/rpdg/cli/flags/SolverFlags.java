@@ -1,9 +1,11 @@
 package rpdg.cli.flags;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import rpdg.ml.RpdgEstimator;
+import rpdg.problem.BadInputException;
 import rpdg.solver.SolverOptions;
 
 /** How the optimum is sought. */
@@ -65,6 +67,23 @@ public final class SolverFlags {
       description = "The seed of the sampling (${DEFAULT-VALUE}).")
   private long seed = SolverOptions.DEFAULT_SEED;
 
+  @Option(
+      names = "--paper-steps",
+      order = 310,
+      paramLabel = "TAU,ETA,ALPHA",
+      split = ",",
+      hideParamSyntax = true,
+      description = "Your own steps for RPDG under --schedule paper, checked against Theorem 2.")
+  private List<Double> paperSteps = new ArrayList<>();
+
+  @Option(
+      names = "--paper-iterate",
+      order = 311,
+      paramLabel = "NAME",
+      description =
+          "Under --schedule paper: the last iterate, the ergodic mean, or the best (default).")
+  private @Nullable String paperIterate;
+
   public long seed() {
     return seed;
   }
@@ -83,6 +102,17 @@ public final class SolverFlags {
     Checks.require(maxPasses >= 0, "--max-passes", "0 or more", maxPasses);
     estimator.setMaxIter(maxPasses);
     estimator.setSeed(seed);
+    if ((!paperSteps.isEmpty() || paperIterate != null) && !schedule.equalsIgnoreCase("paper")) {
+      throw new BadInputException("--paper-steps and --paper-iterate need --schedule paper.");
+    }
+    if (!paperSteps.isEmpty()) {
+      Checks.require(paperSteps.size() == 3, "--paper-steps", "TAU,ETA,ALPHA", paperSteps);
+      estimator.setPaperSteps(paperSteps.stream().mapToDouble(step -> step).toArray());
+    }
+    if (paperIterate != null) {
+      estimator.setPaperIterate(
+          Checks.choice(paperIterate, "--paper-iterate", List.of("best", "last", "mean")));
+    }
   }
 
   /** An estimator takes 0 for "choose". */

@@ -17,6 +17,7 @@ import rpdg.io.Parcel;
 import rpdg.io.Rounds;
 import rpdg.io.prepare.PreparedData;
 import rpdg.ml.fit.Losses;
+import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Tweedie;
 
@@ -122,7 +123,9 @@ public record Metrics(long rows, Map<String, Double> values) {
       right += error == 0 ? w : 0;
       squaredError += w * error * error;
       absoluteError += w * Math.abs(error);
-      if (scalar != null) {
+      if (scalar instanceof Kinked kinked) {
+        loss += w * kinked.exactValue(margins[0], label);
+      } else if (scalar != null) {
         loss += w * scalar.value(margins[0], label);
       } else if (model.loss().givesProbabilities()) {
         loss -= w * model.logProbabilities(margins)[(int) label];

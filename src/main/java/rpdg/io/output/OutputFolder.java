@@ -207,7 +207,8 @@ public final class OutputFolder {
     return Storage.child(target.getParent(), prefix("new") + "-" + UUID.randomUUID());
   }
 
-  private Path previous() {
+  /** Where the old output stands between the two renames that replace it. */
+  Path previous() {
     return Storage.child(target.getParent(), prefix("old"));
   }
 

@@ -14,6 +14,7 @@ import rpdg.io.Names;
 import rpdg.io.Words;
 import rpdg.io.prepare.Feature.Kind;
 import rpdg.io.table.Table;
+import rpdg.io.text.CsvTable;
 import rpdg.io.text.LibsvmTable;
 import rpdg.problem.BadInputException;
 
@@ -69,14 +70,17 @@ final class Columns {
   }
 
   BadInputException absent(String column, String purpose) {
+    String suggestion = Names.suggestion(column, names);
     String advice =
         table.named()
-            ? Names.suggestion(column, names) + " Its columns are " + Words.list(names) + "."
+            ? suggestion + " Its columns are " + Words.list(names) + "."
             : " It seems to have no header, so its columns are c1 to c%s. Give a position or"
                     .formatted(names.size())
                 + " 'last', name the columns with --columns, or use --header or --skip-lines.";
-    if (names.size() == 1 && !table.delimiter().isEmpty()) {
+    if (table instanceof CsvTable && names.size() == 1) {
       advice += " If it has more than one, set --delimiter.";
+    } else if (table instanceof CsvTable && table.named() && suggestion.isEmpty()) {
+      advice += " If those are not its names, use --no-header or --skip-lines.";
     }
     return new BadInputException(
         input + " has no column " + Words.quote(column) + purpose + "." + advice);

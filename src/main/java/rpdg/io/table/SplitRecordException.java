@@ -2,11 +2,11 @@ package rpdg.io.table;
 
 import rpdg.problem.BadInputException;
 
-/** A file was cut into pieces in the middle of a record that spans lines. */
+/** A file was cut into pieces within a record that spans lines, or within its title. */
 public final class SplitRecordException extends BadInputException {
   private static final long serialVersionUID = 1;
 
   public SplitRecordException(Place place) {
-    super(place.describe() + ": a quoted cell runs past the piece of the file being read.");
+    super(place.describe() + ": the file cannot be cut into pieces here.");
   }
 }

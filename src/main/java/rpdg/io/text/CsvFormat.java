@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.io.Words;
 import rpdg.io.table.InputRow;
 import rpdg.io.table.Place;
+import rpdg.io.table.SplitRecordException;
 import rpdg.io.text.CsvRecords.CsvRecord;
 import rpdg.io.text.CsvRecords.Dialect;
 
@@ -16,7 +17,8 @@ import rpdg.io.text.CsvRecords.Dialect;
  * The rows of one CSV file.
  *
  * @param skipLines the lines above the first row
- * @param skipFooter the rows to drop at the end; null refuses a last row of totals
+ * @param skipFooter the rows to drop at the end of a file read whole; null refuses a last row of
+ *     totals
  * @param order for each column of the table, its position in this file
  */
 record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, int[] order)
@@ -25,32 +27,55 @@ record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, 
 
   @Override
   public Supplier<@Nullable InputRow> rows(Lines lines) {
-    Piece piece = lines.piece();
-    CsvRecords records = new CsvRecords(lines, dialect, piece.start() == 0 ? skipLines : 0);
-    int footer = piece.isLast() && skipFooter != null ? skipFooter : 0;
-    Deque<CsvRecord> ahead = new ArrayDeque<>();
-    boolean[] metTotal = {false};
-    return () -> {
-      CsvRecord next;
-      while (ahead.size() < footer + 2L && (next = records.next()) != null) {
-        ahead.add(next);
+    return new Rows(lines);
+  }
+
+  /** Reads ahead, to know which rows are the last. */
+  private final class Rows implements Supplier<@Nullable InputRow> {
+    private final Lines lines;
+    private final Piece piece;
+    private final CsvRecords records;
+    private final int footer;
+    private final Deque<CsvRecord> ahead = new ArrayDeque<>();
+    private boolean metTotal;
+
+    Rows(Lines lines) {
+      this.lines = lines;
+      piece = lines.piece();
+      long above = piece.start() == 0 ? skipLines : 0;
+      records = new CsvRecords(lines, dialect, above);
+      footer = skipFooter == null ? 0 : skipFooter;
+      if (lines.number() < above && !piece.isLast()) {
+        throw new SplitRecordException(lines.place());
       }
+    }
+
+    @Override
+    public @Nullable InputRow get() {
+      readAhead();
       if (ahead.size() <= footer) {
         return null;
       }
       CsvRecord record = ahead.remove();
       Place place = piece.place(record.line());
       // Where earlier rows start with the same word, it is a level like any other.
-      if (skipFooter == null && piece.isLast() && !metTotal[0] && startsWithTotal(record)) {
+      if (skipFooter == null && piece.isLast() && !metTotal && startsWithTotal(record)) {
         if (ahead.isEmpty()) {
           throw place.refuse(
               "the last row looks like totals. Drop it with --skip-footer 1, or keep it with"
                   + " --skip-footer 0.");
         }
-        metTotal[0] = true;
+        metTotal = true;
       }
       return new InputRow(arranged(record.cells(), place), place, lines.legacy());
-    };
+    }
+
+    private void readAhead() {
+      CsvRecord next;
+      while (ahead.size() < footer + 2L && (next = records.next()) != null) {
+        ahead.add(next);
+      }
+    }
   }
 
   private Object[] arranged(String[] cells, Place place) {

@@ -29,6 +29,10 @@ public final class CsvTable extends TextTable {
       SparkSession spark, List<TextFile> files, InputOptions options, Collection<String> expected) {
     super(spark);
     this.options = options;
+    if (options.skipFooter() != null && options.skipFooter() > 0) {
+      // No piece could tell whether its rows are among the last.
+      stopSplitting();
+    }
     Set<String> keys = keys(options.columns().isEmpty() ? expected : options.columns());
     for (TextFile file : files) {
       CsvSample sample = CsvSample.of(file, options, keys);
