@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.classification.LinearSVC;
@@ -30,6 +31,7 @@ import rpdg.ml.fit.StockModels;
  * of settings; {@code -Drpdg.fullGrid=true} runs every combination that MLlib accepts.
  */
 class ParityTest {
+  private static final boolean FULL_GRID = Boolean.getBoolean("rpdg.fullGrid");
   private static final double REG_PARAM = 0.05;
 
   record Case(
@@ -82,7 +84,7 @@ class ParityTest {
         }
       }
     }
-    return Boolean.getBoolean("rpdg.fullGrid") ? grid : coveringEveryPair(grid);
+    return FULL_GRID ? grid : coveringEveryPair(grid);
   }
 
   private static List<Case> coveringEveryPair(List<Case> grid) {
@@ -104,14 +106,15 @@ class ParityTest {
 
   @ParameterizedTest
   @MethodSource("cases")
-  void findsMllibsOptimum(Case c) {
+  void findsMllibsOptimum(Case c) throws Exception {
     Sample sample = c.weights() ? Sample.forLoss(c.loss()) : Sample.forLoss(c.loss()).unweighted();
     boolean normal = c.loss().equals("squared") && c.solver().equals("auto");
     Objective objective =
         new Objective(c.loss(), REG_PARAM, c.l1Share(), c.standardization(), normal);
     Estimator<?> mllib = configure(mllib(c.loss()), c);
-    mllib.set("tol", 1e-13).set("maxIter", 300);
-    Model<?> theirs = mllib.fit(Sample.frame(sample.rows(c.sparse()), 1));
+    // On the hinge loss MLlib never stops by itself, and its late iterations are slow.
+    mllib.set("tol", 1e-13).set("maxIter", c.loss().equals("hinge") && !FULL_GRID ? 25 : 300);
+    Model<?> theirs = fitOnALargeStack(mllib, Sample.frame(sample.rows(c.sparse()), 1));
     RpdgEstimator<?, ?> estimator = configure(Fits.estimator(c.loss()), c);
     Dataset<Row> data = Sample.frame(sample.rows(c.sparse()), 2);
 
@@ -130,6 +133,13 @@ class ParityTest {
       assertThat(StockModels.coefficients(tight).scale())
           .isCloseTo(StockModels.coefficients(theirs).scale(), within(1e-4));
     }
+  }
+
+  /** MLlib's bounded optimiser crashes the JVM on a default stack where OpenBLAS is installed. */
+  private static Model<?> fitOnALargeStack(Estimator<?> mllib, Dataset<Row> data) throws Exception {
+    FutureTask<Model<?>> fit = new FutureTask<>(() -> mllib.fit(data));
+    new Thread(null, fit, "mllib", 64L << 20).start();
+    return fit.get();
   }
 
   private static Estimator<?> mllib(String loss) {

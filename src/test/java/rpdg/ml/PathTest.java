@@ -80,7 +80,10 @@ class PathTest {
     FitSummary warm = FitSummary.of(Fits.converged(estimator.setInitialModel(first).fit(data)));
 
     assertThat(warm.trace().get(0).objective()).isCloseTo(cold.objective(), withinPercentage(1e-8));
-    assertThat(warm.passes()).isLessThanOrEqualTo(cold.passes());
+    // A model does not hold the dual point that certified a kinked loss, so that is sought anew.
+    if (!estimator.recipe().kinked()) {
+      assertThat(warm.passes()).isLessThan(cold.passes());
+    }
   }
 
   @Test

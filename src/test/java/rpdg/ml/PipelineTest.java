@@ -41,9 +41,10 @@ class PipelineTest {
   @Test
   void crossValidatorTunesOurParamsInAPipeline() {
     RpdgLogisticRegression estimator = new RpdgLogisticRegression().setRegParam(0.01);
-    // A bound of 0 forbids the effect of the strongest feature.
+    // The first bound forces every coefficient far below its true value.
+
     ParamMap[] grid =
-        new ParamGridBuilder().addGrid(estimator.upperBound(), new double[] {0, 10}).build();
+        new ParamGridBuilder().addGrid(estimator.upperBound(), new double[] {-3, 10}).build();
 
     CrossValidatorModel tuned =
         new CrossValidator()

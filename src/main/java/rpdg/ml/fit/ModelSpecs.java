@@ -46,6 +46,21 @@ final class ModelSpecs {
     return l1Share;
   }
 
+  /** Whether every penalised coefficient is as near 0 as its bounds allow. */
+  static boolean zeroed(ModelSpec spec, Coefficients model) {
+    Bounds box = spec.bounds();
+    for (int output = 0; output < model.outputs(); output++) {
+      for (int column : model.columns()) {
+        double nearest =
+            Math.max(box.lower().get(output, column), Math.min(0, box.upper().get(output, column)));
+        if (spec.penalty().factor(column) > 0 && model.get(output, column) != nearest) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   private static double @Nullable [] factors(LinearParams<?> params, int width) {
     if (!params.isSet(params.penaltyFactors())) {
       return null;

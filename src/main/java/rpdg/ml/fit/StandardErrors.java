@@ -3,6 +3,7 @@ package rpdg.ml.fit;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -85,14 +86,16 @@ final class StandardErrors {
     double[] diagonal = new double[size];
     Arrays.setAll(diagonal, i -> gram[i * size + i]);
     intW status = new intW(0);
-    LAPACK.getInstance().dpotrf("U", size, gram, size, status);
+    // Not the native library, whose threaded routines can overflow a Java thread's stack.
+    LAPACK lapack = JavaLAPACK.getInstance();
+    lapack.dpotrf("U", size, gram, size, status);
     for (int i = 0; i < size; i++) {
       double pivot = gram[i * size + i];
       if (status.val != 0 || !(pivot * pivot > LEAST_PIVOT * diagonal[i])) {
         return none();
       }
     }
-    LAPACK.getInstance().dpotri("U", size, gram, size, status);
+    lapack.dpotri("U", size, gram, size, status);
     Arrays.setAll(diagonal, i -> gram[i * size + i]);
     return diagonal;
   }

@@ -34,6 +34,8 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
    */
   private static final double LEAST_L1_SHARE = 1e-3;
 
+  private static final double[] ZEROING_MARGINS = {1, 1.001, 1.01, 1.1};
+
   private final LinearParams<?> params;
   private final Recipe<M> recipe;
   private final Dataset<?> source;
@@ -134,11 +136,27 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
           "The ratio of a path's last penalty to its first must lie between 0 and 1, not "
               + minRatio);
     }
-    double l1 = plan.intercepts() == null ? rows.zeroingL1(specs.at(0, null), options) : 0;
-    double first = l1 / (specs.l1Share() > 0 ? specs.l1Share() : LEAST_L1_SHARE);
+    double first = plan.intercepts() == null ? zeroingRegParam() : 0;
     return IntStream.range(0, count)
         .mapToDouble(i -> first * Math.pow(minRatio, i / Math.max(1.0, count - 1)))
         .toArray();
+  }
+
+  private double zeroingRegParam() {
+    double l1 = rows.zeroingL1(specs.at(0, null), options);
+    if (specs.l1Share() == 0) {
+      return l1 / LEAST_L1_SHARE;
+    }
+    // At the exact threshold, a fit that is within tolerance may keep a tiny coefficient.
+    double least = l1 / specs.l1Share();
+    for (double margin : ZEROING_MARGINS) {
+      ModelSpec spec = specs.at(least * margin, null);
+      if (options.schedule() == SolverOptions.Schedule.PAPER
+          || ModelSpecs.zeroed(spec, rows.fit(spec, options, Monitor.NONE).coefficients())) {
+        return least * margin;
+      }
+    }
+    return least;
   }
 
   /** Whether the fit adds an offset that MLlib's model will leave out when it predicts. */
