@@ -22,6 +22,9 @@ import rpdg.problem.BadInputException;
       PredictCommand.class,
       EvaluateCommand.class,
       CompareCommand.class,
+      RetrainCommand.class,
+      RollbackCommand.class,
+      VersionsCommand.class,
       ClasspathCommand.class,
       HelpCommand.class
     },

@@ -1,18 +1,21 @@
 package rpdg.cli;
 
-import java.util.List;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import rpdg.cli.flags.FitFlags;
+import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
-import rpdg.cli.flags.PathFlags;
+import rpdg.cli.flags.RunFlags;
 import rpdg.io.Storage;
+import rpdg.io.checkpoint.Checkpoints;
+import rpdg.io.model.TrainedModel;
 import rpdg.io.output.OutputFolder;
 import rpdg.io.output.TrainOutput;
 import rpdg.io.output.TrainResult;
-import rpdg.ml.fit.Fitted;
-import rpdg.ml.fit.Trainer;
+import rpdg.io.registry.Registry;
+import rpdg.problem.BadInputException;
 
 @Command(
     name = "train",
@@ -26,28 +29,55 @@ import rpdg.ml.fit.Trainer;
     })
 final class TrainCommand extends Job {
   @Mixin private final OutputFlags output = new OutputFlags();
-  @Mixin private final FitFlags fit = new FitFlags();
-  @Mixin private final PathFlags path = new PathFlags();
+  @Mixin private final RunFlags flags = new RunFlags();
+
+  @Option(
+      names = "--warm-start",
+      order = 400,
+      paramLabel = "DIR",
+      description = "Start from an earlier output or a registry, matching features by name.")
+  private @Nullable String warmStart;
 
   @Override
   void check() {
-    fit.check();
-    path.check(fit.model().regParams());
+    flags.check();
+    if (flags.shrinkToStart() && warmStart == null) {
+      throw new BadInputException("--shrink-to-start needs --warm-start.");
+    }
   }
 
   @Override
   int run(SparkSession spark, Console console) {
     Storage storage = Storage.of(spark);
-    OutputFolder folder = output.claim(storage, "train", fit.input().path());
-    Training training = Training.load(spark, console, fit);
-    List<? extends Fitted<?>> fits;
-    try (Trainer<?> trainer = training.read(training.estimator())) {
-      fits = trainer.path(path.regParams(fit.model().regParams(), trainer), console.monitor());
+    OutputFolder folder = output.claim(storage, "train", flags.fit().input().path());
+    flags.validation().path().ifPresent(folder::requireOutside);
+    Checkpoints checkpoints =
+        flags
+            .checkpoint()
+            .map(path -> Checkpoints.open(storage, outside(storage.resolve(path), folder.path())))
+            .orElse(null);
+    TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
+
+    Run run = new Run(spark, console, flags, checkpoints, 0);
+    if (warmStart != null && earlier != null) {
+      String source = Storage.show(storage.resolve(warmStart));
+      String obstacle = run.startFrom(earlier, source).orElse(null);
+      if (obstacle != null) {
+        throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
+      }
     }
-    TrainResult result = training.result(fits, fits.get(fits.size() - 1), options(console));
+    TrainResult result = run.fit(options(console));
     console.status("Writing the output");
     folder.write(staging -> TrainOutput.write(storage, result, staging));
-    training.show(result, folder.path());
+    run.training().show(result, folder.path());
     return result.converged() ? DONE : NOT_CONVERGED;
+  }
+
+  private static Path outside(Path checkpoint, Path output) {
+    if (Storage.show(checkpoint).concat("/").startsWith(Storage.show(output) + "/")) {
+      throw new BadInputException(
+          "--checkpoint must lie outside --output, which appears only when the fit has ended.");
+    }
+    return checkpoint;
   }
 }

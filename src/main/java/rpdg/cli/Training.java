@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import rpdg.cli.flags.FitFlags;
 import rpdg.io.Storage;
@@ -14,6 +16,7 @@ import rpdg.io.model.Metrics;
 import rpdg.io.model.StockPipeline;
 import rpdg.io.model.TrainedModel;
 import rpdg.io.output.TrainResult;
+import rpdg.io.prepare.Holdout;
 import rpdg.io.prepare.PreparedData;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Fitted;
@@ -31,12 +34,14 @@ final class Training {
   private final PreparedData data;
   private final long startNanos;
   private final List<String> warnings = new ArrayList<>();
+  private Dataset<Row> rows;
 
   private Training(Console console, FitFlags flags, PreparedData data, long startNanos) {
     this.console = console;
     this.flags = flags;
     this.data = data;
     this.startNanos = startNanos;
+    rows = data.frame();
   }
 
   /** Surveys the input and learns its preparation. */
@@ -71,6 +76,11 @@ final class Training {
     return data;
   }
 
+  /** Keeps a holdout's rows out of every later fit. */
+  void setAside(Holdout holdout) {
+    rows = holdout.training(data);
+  }
+
   /** A new estimator, set up as the options say. */
   RpdgEstimator<?, ?> estimator() {
     return flags.estimator(data.preparation());
@@ -79,7 +89,7 @@ final class Training {
   /** Caches the rows for any number of fits. The caller closes the result. */
   Trainer<?> read(RpdgEstimator<?, ?> estimator) {
     console.status("Caching " + Words.count(data.facts().rows(), "row"));
-    return estimator.trainer(data.frame());
+    return estimator.trainer(rows);
   }
 
   /** Shows a warning now, and keeps it for the summary and the report. */
@@ -105,7 +115,12 @@ final class Training {
       StopReason reason = fitted.fit().outcome().stopReason();
       if (!reason.converged()) {
         String which = fits.size() > 1 ? " at --reg-param " + fitted.regParam() : "";
-        String remedy = reason == StopReason.MAX_PASSES ? " Raise --max-passes or --tol." : "";
+        String remedy =
+            switch (reason) {
+              case MAX_PASSES -> " Raise --max-passes or --tol.";
+              case TIME_BUDGET -> " With --checkpoint, the same command continues from here.";
+              default -> "";
+            };
         warn("The fit" + which + " did not converge (" + reason.label() + ")." + remedy);
       }
     }
@@ -114,15 +129,14 @@ final class Training {
     }
     console.status("Measuring the model");
     TrainedModel model = model(chosen);
-    Map<String, Metrics> metrics = new LinkedHashMap<>();
-    metrics.put("training", Metrics.of(model, data.frame()));
+    Metrics measured = Metrics.of(model, rows);
     return new TrainResult(
         model,
         chosen,
         fits,
-        data.facts().rows(),
+        measured.rows(),
         data.facts().missing(),
-        metrics,
+        new LinkedHashMap<>(Map.of("training", measured)),
         List.copyOf(warnings),
         options,
         seconds,
@@ -135,12 +149,12 @@ final class Training {
     result
         .metrics()
         .forEach(
-            (rows, metrics) -> {
+            (kind, metrics) -> {
               List<String> parts = new ArrayList<>();
               metrics
                   .values()
                   .forEach((name, v) -> parts.add(Metrics.title(name) + " " + Words.number(v, 4)));
-              String measured = Words.count(metrics.rows(), rows + " row");
+              String measured = Words.count(metrics.rows(), kind + " row");
               console.out().println("On " + measured + ": " + String.join(", ", parts) + ".");
             });
     String place = console.secrets().hide(Storage.show(folder));

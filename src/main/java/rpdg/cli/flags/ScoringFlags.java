@@ -4,6 +4,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.io.Storage;
 import rpdg.io.model.TrainedModel;
+import rpdg.io.registry.Registry;
 
 /** A stored model and the rows to apply it to. */
 public final class ScoringFlags {
@@ -12,13 +13,13 @@ public final class ScoringFlags {
       required = true,
       order = 0,
       paramLabel = "DIR",
-      description = "A folder that train wrote.")
+      description = "A folder that train wrote, or a registry for its current model.")
   private String model = "";
 
   @Mixin private final InputFlags input = new InputFlags();
 
   public TrainedModel model(Storage storage) {
-    return TrainedModel.open(storage, model);
+    return Registry.model(storage, model);
   }
 
   public InputFlags input() {

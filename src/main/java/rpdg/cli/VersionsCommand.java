@@ -1,0 +1,35 @@
+package rpdg.cli;
+
+import org.apache.spark.sql.SparkSession;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import rpdg.cli.flags.RegistryFlags;
+import rpdg.io.Storage;
+import rpdg.io.registry.Entry;
+import rpdg.io.registry.Registry;
+import rpdg.io.registry.Version;
+
+@Command(
+    name = "versions",
+    description = "Lists a registry's versions. A star marks the current one.",
+    footer = "  rpdg versions --registry models/churn")
+final class VersionsCommand extends Job {
+  @Mixin private final RegistryFlags place = new RegistryFlags();
+
+  @Override
+  int run(SparkSession spark, Console console) {
+    Entry latest = Registry.open(Storage.of(spark), place.path()).latest();
+    int width = latest.versions().stream().mapToInt(v -> v.runId().length()).max().orElse(0);
+    String row = "%s %7s  %-20s  %-" + Math.max(3, width) + "s  %s";
+    console.out().println(row.formatted(" ", "Version", "Published", "Run", "Result"));
+    for (Version version : latest.versions()) {
+      String star = version.number() == latest.current() ? "*" : " ";
+      console
+          .out()
+          .println(
+              row.formatted(
+                  star, version.number(), version.time(), version.runId(), version.note()));
+    }
+    return DONE;
+  }
+}

@@ -1,0 +1,104 @@
+package rpdg.cli.flags;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rpdg.io.Words;
+import rpdg.problem.BadInputException;
+
+/** What train and retrain share: a fit or a path, its validation, checkpoints and time. */
+public final class RunFlags {
+  private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d+)?) ?(ms|s|m|min|h|)");
+
+  @Mixin private final FitFlags fit = new FitFlags();
+  @Mixin private final PathFlags path = new PathFlags();
+  @Mixin private final ValidationFlags validation = new ValidationFlags();
+
+  @Option(
+      names = "--shrink-to-start",
+      order = 401,
+      description = "The L2 penalty pulls towards the starting model instead of 0.")
+  private boolean shrinkToStart;
+
+  @Option(
+      names = "--checkpoint",
+      order = 420,
+      paramLabel = "DIR",
+      description = "Save the solver's state here, and resume from what is here.")
+  private @Nullable String checkpoint;
+
+  @Option(
+      names = "--checkpoint-every",
+      order = 421,
+      paramLabel = "N",
+      description = "Stages from one checkpoint to the next (1).")
+  private @Nullable Integer every;
+
+  @Option(
+      names = "--time-budget",
+      order = 422,
+      paramLabel = "TIME",
+      description = "Such as 90s, 30m or 2h. Stop with exit code 3 after the stage that passes it.")
+  private @Nullable String timeBudget;
+
+  public FitFlags fit() {
+    return fit;
+  }
+
+  public PathFlags path() {
+    return path;
+  }
+
+  public ValidationFlags validation() {
+    return validation;
+  }
+
+  public boolean shrinkToStart() {
+    return shrinkToStart;
+  }
+
+  public Optional<String> checkpoint() {
+    return Optional.ofNullable(checkpoint);
+  }
+
+  public int checkpointEvery() {
+    return Objects.requireNonNullElse(every, 1);
+  }
+
+  public Optional<Duration> timeBudget() {
+    return Optional.ofNullable(timeBudget).map(RunFlags::duration);
+  }
+
+  /** Refuses what is wrong with the options alone. */
+  public void check() {
+    fit.check();
+    path.check(fit.model().regParams());
+    validation.check();
+    if (every != null && checkpoint == null) {
+      throw new BadInputException("--checkpoint-every has no meaning without --checkpoint.");
+    }
+    Checks.require(checkpointEvery() >= 1, "--checkpoint-every", "1 or more", checkpointEvery());
+    if (timeBudget != null) {
+      duration(timeBudget);
+    }
+  }
+
+  private static Duration duration(String text) {
+    Matcher time = TIME.matcher(text);
+    Checks.require(
+        time.matches(), "--time-budget", "a time such as 90s, 30m or 2h", Words.quote(text));
+    int millis =
+        switch (time.group(2)) {
+          case "ms" -> 1;
+          case "m", "min" -> 60_000;
+          case "h" -> 3_600_000;
+          default -> 1000;
+        };
+    return Duration.ofMillis(Math.round(Double.parseDouble(time.group(1)) * millis));
+  }
+}
