@@ -92,7 +92,7 @@ final class CurvaturePlan {
     return samples(head) ? 1 + Math.min(1, shape.outputs() * sampleShare) : 1;
   }
 
-  CurvatureSweep sweep(Family family, double[] x, long seed) {
+  CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
     int length = sampleShare < 1 ? shape.stride() : 0;
     double[] linear = new double[length];
     double[] quadratic = new double[length];
@@ -104,7 +104,7 @@ final class CurvaturePlan {
       linear[0] += mean * mean * quadratic[j];
     }
     return new CurvatureSweep(
-        family, coordinates.toStored(x), head, sampleShare, linear, quadratic, seed);
+        family, coordinates.toStored(x), caution, head, sampleShare, linear, quadratic, seed);
   }
 
   /** Centres a sweep's sums as the solver's columns are centred, and divides by the weight. */

@@ -155,8 +155,8 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
   }
 
   @Override
-  public Curvature curvature(double[] x, long seed) {
-    CurvatureSweep sweep = plan.sweep(family, x, seed);
+  public Curvature curvature(double[] x, double caution, long seed) {
+    CurvatureSweep sweep = plan.sweep(family, x, caution, seed);
     double[] sum = sumAll(sweep);
     passes += sum[sum.length - 1] / rows;
     return plan.assemble(sweep, sum);

@@ -6,6 +6,7 @@ import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
 import rpdg.solver.linalg.Kernels;
+import rpdg.solver.linalg.PlainKernels;
 
 /**
  * Walks through blocks a batch at a time, small enough to stay in cache from the margins to the
@@ -18,6 +19,9 @@ public final class Cursor {
   private static final int DENSE_VALUES = 2048;
   private static final int SPARSE_VALUES = 8192;
   private static final Kernels KERNELS = Kernels.BEST;
+
+  /** For work done once a row, which is too little to repay compiling vector code. */
+  private static final Kernels PLAIN = new PlainKernels();
 
   private final Batch batch;
   private final int outputs;
@@ -78,10 +82,10 @@ public final class Cursor {
     int limit = block.dense() ? DENSE_VALUES : SPARSE_VALUES;
     int rowsThatFit = (int) ((long) limit * block.rows / Math.max(1, block.entries()));
     batch.count = Math.min(batch.count, Math.max(4, rowsThatFit / 4 * 4));
-    block.labels.widen(row, batch.count, batch.labels);
-    block.weights.widen(row, batch.count, batch.weights);
+    block.labels.widen(PLAIN, row, batch.count, batch.labels);
+    block.weights.widen(PLAIN, row, batch.count, batch.weights);
     if (block.offsets != null) {
-      block.offsets.widen(row, batch.count, offsets);
+      block.offsets.widen(PLAIN, row, batch.count, offsets);
     }
     if (centres.length > 0) {
       System.arraycopy(centres, row, batch.centres, 0, batch.count);
@@ -102,7 +106,7 @@ public final class Cursor {
     if (widened.length < length) {
       widened = new double[Math.max(length, 2 * widened.length)];
     }
-    block.values.widen(origin, length, widened);
+    block.values.widen(KERNELS, origin, length, widened);
     values = widened;
     return length;
   }
@@ -130,7 +134,7 @@ public final class Cursor {
       int at = k * Batch.CAPACITY;
       Arrays.fill(batch.margins, at, at + batch.count, model[k * stride]);
       if (block.offsets != null) {
-        KERNELS.axpy(1, offsets, 0, batch.margins, at, batch.count);
+        PLAIN.axpy(1, offsets, 0, batch.margins, at, batch.count);
       }
       multiply(model, k * stride + 1, batch.margins, at);
     }

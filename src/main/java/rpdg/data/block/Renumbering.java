@@ -2,6 +2,7 @@ package rpdg.data.block;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import rpdg.solver.linalg.Kernels;
 
 /** Rewrites blocks with only the chosen columns, in the chosen order, each less its shift. */
 public final class Renumbering {
@@ -75,6 +76,6 @@ public final class Renumbering {
       source = new double[block.entries()];
       target = new double[block.entries()];
     }
-    block.values.widen(0, block.entries(), source);
+    block.values.widen(Kernels.BEST, 0, block.entries(), source);
   }
 }

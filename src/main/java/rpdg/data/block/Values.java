@@ -52,7 +52,7 @@ public abstract sealed class Values implements Serializable {
   }
 
   /** Writes a range to the start of {@code out}. */
-  abstract void widen(int from, int length, double[] out);
+  abstract void widen(Kernels kernels, int from, int length, double[] out);
 
   abstract Values slice(int from, int to);
 
@@ -62,7 +62,7 @@ public abstract sealed class Values implements Serializable {
     private static final long serialVersionUID = 1;
 
     @Override
-    void widen(int from, int length, double[] out) {
+    void widen(Kernels kernels, int from, int length, double[] out) {
       Arrays.fill(out, 0, length, 1);
     }
 
@@ -88,8 +88,8 @@ public abstract sealed class Values implements Serializable {
     }
 
     @Override
-    void widen(int from, int length, double[] out) {
-      Kernels.BEST.widen(bytes, from, length, bias, out);
+    void widen(Kernels kernels, int from, int length, double[] out) {
+      kernels.widen(bytes, from, length, bias, out);
     }
 
     @Override
@@ -112,8 +112,8 @@ public abstract sealed class Values implements Serializable {
     }
 
     @Override
-    void widen(int from, int length, double[] out) {
-      Kernels.BEST.widen(floats, from, length, out);
+    void widen(Kernels kernels, int from, int length, double[] out) {
+      kernels.widen(floats, from, length, out);
     }
 
     @Override
@@ -136,7 +136,7 @@ public abstract sealed class Values implements Serializable {
     }
 
     @Override
-    void widen(int from, int length, double[] out) {
+    void widen(Kernels kernels, int from, int length, double[] out) {
       System.arraycopy(doubles, from, out, 0, length);
     }
 

@@ -40,7 +40,7 @@ final class SpectralNorms {
     int n = scales.length;
     CurvatureSweep sweep =
         new CurvatureSweep(
-            Family.of(new Squared()), new double[n], n, 1, new double[0], new double[0], 0);
+            Family.of(new Squared()), new double[n], 0, n, 1, new double[0], new double[0], 0);
     double rows = (double) sum.coordinates().table().summary().rows();
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);

@@ -25,6 +25,7 @@ import rpdg.problem.loss.Family;
 public record CurvatureSweep(
     Family family,
     double[] model,
+    double caution,
     int head,
     double sampleShare,
     double[] linear,
@@ -88,7 +89,7 @@ public record CurvatureSweep(
       cursor.open(block);
       while (cursor.next()) {
         cursor.margins(model);
-        double inScale = family.curvatures(batch);
+        double inScale = family.curvatures(batch, caution);
         squares[model.length - 1] += inScale;
         boolean anyLong = false;
         for (int r = 0; r < batch.count; r++) {

@@ -78,8 +78,13 @@ public interface Family extends Serializable {
   /** Replaces the margins with the weighted slopes, and adds to the sums. */
   void slopes(Batch rows, double[] sums);
 
-  /** Replaces the margins with the weighted second derivatives; returns that in the scale. */
-  double curvatures(Batch rows);
+  /**
+   * Replaces the margins with the weighted second derivatives; returns that in the scale.
+   *
+   * @param caution where curvature falls off exponentially, a row's counts as at least this share
+   *     of its slope. Else a badly fitted row, steep and flat, would draw a step far too long.
+   */
+  double curvatures(Batch rows, double caution);
 
   /**
    * Returns factors of at most 1 for groups of rows, under which each output's slopes sum to 0.

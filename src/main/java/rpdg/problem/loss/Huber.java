@@ -48,7 +48,7 @@ record Huber(double epsilon) implements Family {
   }
 
   @Override
-  public double curvatures(Batch rows) {
+  public double curvatures(Batch rows, double caution) {
     double inScale = 0;
     for (int r = 0; r < rows.count; r++) {
       double slope = (rows.margins[r] - rows.labels[r]) / rows.scale;

@@ -52,12 +52,16 @@ record Multinomial(int outputs) implements Family {
   }
 
   @Override
-  public double curvatures(Batch rows) {
+  public double curvatures(Batch rows, double caution) {
     for (int r = 0; r < rows.count; r++) {
       toProbabilities(rows.margins, r, 0);
       for (int k = 0; k < outputs; k++) {
         double p = rows.margins[k * CAPACITY + r];
-        rows.margins[k * CAPACITY + r] = rows.weights[r] * p * (1 - p);
+        rows.margins[k * CAPACITY + r] =
+            rows.weights[r]
+                * (k == (int) rows.labels[r]
+                    ? (1 - p) * Math.max(p, caution)
+                    : p * Math.max(1 - p, caution));
       }
     }
     return 0;

@@ -43,9 +43,13 @@ record Pointwise(Loss function) implements Family {
   }
 
   @Override
-  public double curvatures(Batch rows) {
+  public double curvatures(Batch rows, double caution) {
+    double share = Double.isFinite(function.curvatureRange()) ? caution : 0;
     for (int r = 0; r < rows.count; r++) {
-      rows.margins[r] = rows.weights[r] * function.curvature(rows.margins[r], rows.labels[r]);
+      double curvature = function.curvature(rows.margins[r], rows.labels[r]);
+      double floor =
+          share == 0 ? 0 : share * Math.abs(function.slope(rows.margins[r], rows.labels[r]));
+      rows.margins[r] = rows.weights[r] * Math.max(curvature, floor);
     }
     return 0;
   }

@@ -68,7 +68,7 @@ public record Smoothed(Kinked function, @Nullable Centre centre) implements Fami
    * sees the rows that a step is about to bring in, and steps seldom overshoot.
    */
   @Override
-  public double curvatures(Batch rows) {
+  public double curvatures(Batch rows, double caution) {
     double width = function.width();
     double fading = Tune.get("c", 0.3);
     for (int r = 0; r < rows.count; r++) {

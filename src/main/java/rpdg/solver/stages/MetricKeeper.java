@@ -28,7 +28,7 @@ final class MetricKeeper {
   private final Regulariser regulariser;
   private final Shape shape;
   private @Nullable Built built;
-  private double damping = FIRST_DAMPING;
+  private double damping = Tune.get("damp", 1e-3);
 
   /** The cost of the stages since the last build. */
   private double spent;
@@ -48,7 +48,7 @@ final class MetricKeeper {
       return true;
     }
     double range = problem.family().curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
-    if (fast || Double.isInfinite(range)) {
+    if (fast && Tune.get("usefast", 1) > 0 || Double.isInfinite(range)) {
       return false;
     }
     double farthest = 0;
@@ -80,7 +80,14 @@ final class MetricKeeper {
   Geometry geometry(double[] x, boolean rebuild, long seed) {
     if (rebuild || built == null) {
       if (Tune.log()) System.err.println("   BUILD");
-      built = build(x, problem.curvature(x, seed), damping);
+      built =
+          build(
+              x,
+              problem.curvature(
+                  x,
+                  Math.min(Tune.get("cmax", 0.5), Tune.get("cau", 10) * Math.sqrt(damping)),
+                  seed),
+              damping);
       if (invalid || complete() || Tune.get("forget", 0) > 0) {
         built.geometry.forget();
       }
@@ -108,7 +115,8 @@ final class MetricKeeper {
       greatest = problem.scales().typicalLoss() / Math.pow(family.curvatureRange(scale), 2);
       greatest = shape.scale() ? 1 / scale : greatest;
     }
-    double floor = Double.isInfinite(family.curvatureRange(scale)) ? 0 : share * greatest;
+    double floor =
+        Double.isInfinite(family.curvatureRange(scale)) ? 0 : Tune.get("dd", 1) * share * greatest;
     double[] added = regulariser.l2().clone();
     double[] variances = problem.scales().variances();
     for (int j = 0; j < added.length; j++) {

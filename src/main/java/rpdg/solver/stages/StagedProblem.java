@@ -42,7 +42,8 @@ public interface StagedProblem extends Components {
   /** One pass, for a dual point near the anchor's whose gradient in free intercepts is 0. */
   Cut cut(Anchor anchor, boolean balance, double[] levels);
 
-  Curvature curvature(double[] x, long seed);
+  /** See {@link Family#curvatures}. */
+  Curvature curvature(double[] x, double caution, long seed);
 
   /** A component's share of the rows. */
   double share(int component);

@@ -1,0 +1,34 @@
+package rpdg.testing;
+
+import rpdg.problem.Bounds;
+import rpdg.problem.ModelSpec;
+import rpdg.problem.Penalty;
+import rpdg.problem.loss.Family;
+import rpdg.problem.loss.Loss;
+import rpdg.solver.SolverOptions;
+
+/** Short ways to name a model and the solver's options. */
+public final class Specs {
+  private Specs() {}
+
+  /** A standardized elastic net with an intercept. */
+  public static ModelSpec model(Loss loss, double regParam, double l1Share) {
+    Penalty penalty = Penalty.elasticNet(regParam, l1Share, Penalty.Scaling.SAMPLE);
+    return new ModelSpec(Family.of(loss), true, penalty, Bounds.NONE, null);
+  }
+
+  public static SolverOptions rpdg(double tolerance) {
+    return SolverOptions.of(SolverOptions.Method.RPDG, tolerance);
+  }
+
+  public static SolverOptions rpdg(double tolerance, double maxPasses, int partitionsPerStep) {
+    return new SolverOptions(
+        SolverOptions.Method.RPDG,
+        SolverOptions.Schedule.ADAPTIVE,
+        SolverOptions.Sampling.UNIFORM,
+        tolerance,
+        maxPasses,
+        partitionsPerStep,
+        SolverOptions.DEFAULT_SEED);
+  }
+}
