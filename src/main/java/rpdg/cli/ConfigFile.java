@@ -2,6 +2,9 @@ package rpdg.cli;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -28,8 +31,9 @@ import rpdg.problem.BadInputException;
 final class ConfigFile {
   private static final String OPTION = "--config";
   private static final int LARGEST_BYTES = 16 << 20;
-  private static final Pattern LINE = Pattern.compile("(?s)(?:--)?([\\w.-]++)\\s*+[=:]?\\s*+(.*)");
-  private static final Pattern QUOTED = Pattern.compile("(?s)([\"'])(.*)\\1");
+  private static final Pattern LINE = Pattern.compile("(?s)(?:--)?([\\w.-]++)\\h*+[=:]?\\h*+(.*)");
+  private static final Pattern QUOTED = Pattern.compile("(?s)([\"'])(.*?)\\1(\\h+#.*)?");
+  private static final Pattern COMMENT = Pattern.compile("(?s)(^|\\h+)#.*");
 
   private final CommandLine command;
   private final Set<String> given;
@@ -89,7 +93,9 @@ final class ConfigFile {
       if (in.read() >= 0) {
         throw new IOException("it is too large to be one");
       }
-      return new String(bytes, charset);
+      return Charset.forName(charset).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new BadInputException("Save the configuration file " + file + " as UTF-8.", e);
     } catch (NoSuchFileException e) {
       throw new BadInputException("The configuration file " + file + " does not exist.", e);
     } catch (IOException | InvalidPathException e) {
@@ -105,7 +111,7 @@ final class ConfigFile {
     }
     String key = parts.group(1);
     Matcher quoted = QUOTED.matcher(parts.group(2));
-    String value = quoted.matches() ? quoted.group(2) : parts.group(2);
+    String value = quoted.matches() ? quoted.group(2) : COMMENT.matcher(parts.group(2)).replaceFirst("");
     if (key.startsWith("spark.")) {
       value = key + "=" + value;
       key = "conf";

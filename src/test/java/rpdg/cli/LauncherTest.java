@@ -74,7 +74,7 @@ class LauncherTest {
   void sparksSettingsComeFromTheFileAndTheCommandLineWins() throws Exception {
     Files.writeString(
         temporary.resolve("job.conf"),
-        "\uFEFFdriver-memory = 3g\r\n# master = no\nmaster = local\nspark.a = \"$(touch hit) b\"");
+        "\uFEFFdriver-memory = 3g  # ample\r\n# master = no\nmaster = local\nspark.a = \"$(touch hit) b\"");
 
     Cli run = launch("train", "--master=yarn", "--conf", "spark.b=2", "--config", "job.conf");
 

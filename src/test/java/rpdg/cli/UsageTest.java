@@ -97,8 +97,8 @@ class UsageTest {
     String text =
         """
         # A comment
-        label = "a b"\r
-        tol: 1e-3
+        label = "a #b" # quoted\r
+        tol: 1e-3  # loose
         reg-param = 1
         overwrite
         no-intercept = false
@@ -109,7 +109,7 @@ class UsageTest {
 
     assertThat(String.join("|", expand(config, "--reg-param", "2", "--conf=spark.a=2")))
         .isEqualTo(
-            "train|--label=a b|--tol=1e-3|--overwrite|--conf=spark.a=1|--reg-param|2|--conf=spark.a=2");
+            "train|--label=a #b|--tol=1e-3|--overwrite|--conf=spark.a=1|--reg-param|2|--conf=spark.a=2");
   }
 
   @Test
