@@ -111,7 +111,8 @@ final class ConfigFile {
     }
     String key = parts.group(1);
     Matcher quoted = QUOTED.matcher(parts.group(2));
-    String value = quoted.matches() ? quoted.group(2) : COMMENT.matcher(parts.group(2)).replaceFirst("");
+    String value =
+        quoted.matches() ? quoted.group(2) : COMMENT.matcher(parts.group(2)).replaceFirst("");
     if (key.startsWith("spark.")) {
       value = key + "=" + value;
       key = "conf";

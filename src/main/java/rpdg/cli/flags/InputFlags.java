@@ -149,7 +149,7 @@ public final class InputFlags {
         choice(Format.class, format, "--format", "libsvm", "csv", "parquet"),
         charset(),
         delimiterChar(),
-        header || noHeader ? header : null,
+        (header || noHeader) ? header : null,
         count(skipLines, "--skip-lines"),
         count(skipFooter, "--skip-footer"),
         columns.stream().map(String::strip).toList(),

@@ -128,7 +128,7 @@ final class Report {
     List<Series> lines =
         List.of(
             new Series("proven gap", passes, gaps),
-            new Series("objective above its last value", passes, excess, true));
+            new Series("objective less its best", passes, excess, true));
     new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines)
         .svg()
         .ifPresentOrElse(
@@ -148,8 +148,8 @@ final class Report {
     Coefficients all = result.model().coefficients();
     List<Entry> largest = largest(all);
     note(
-        "Not zero: %s. They are in the data's units, so a feature on a small scale gets a large one."
-            .formatted(Words.count(TrainOutput.nonZero(all), "coefficient")));
+        "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
+            .formatted(Words.count(TrainOutput.nonZero(all), "non-zero coefficient")));
     page.append("<table class=\"bars\">\n");
     for (Entry entry : largest) {
       String suffix = all.outputs() > 1 ? " → " + label.classes().get(entry.output) : "";

@@ -20,6 +20,7 @@ import rpdg.io.table.InputOptions.Format;
 import rpdg.io.table.ParquetTable;
 import rpdg.io.table.Table;
 import rpdg.io.text.CsvTable;
+import rpdg.io.text.EachFile;
 import rpdg.io.text.LibsvmTable;
 import rpdg.io.text.TextFile;
 import rpdg.problem.BadInputException;
@@ -59,7 +60,7 @@ final class Inputs {
     if (format == Format.PARQUET) {
       table = new ParquetTable(spark, roots.stream().map(FileStatus::getPath).toList());
     } else {
-      List<TextFile> text = files.stream().map(f -> TextFile.inspect(hadoop, f, options)).toList();
+      List<TextFile> text = EachFile.map(files, file -> TextFile.inspect(hadoop, file, options));
       table =
           format == Format.CSV
               ? new CsvTable(spark, text, options, expected)

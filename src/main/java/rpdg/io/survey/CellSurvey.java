@@ -13,6 +13,7 @@ import rpdg.io.table.Reading;
 import rpdg.problem.BadInputException;
 
 /** A column of single values, tallied under every reading at once, with its words counted. */
+@SuppressWarnings("EnumOrdinal") // Arrays by reading, as this runs for every cell.
 public final class CellSurvey implements ColumnSurvey {
   private static final long serialVersionUID = 1;
   private static final Reading[] READINGS = Reading.values();

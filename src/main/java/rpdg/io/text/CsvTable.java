@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import rpdg.io.Names;
 import rpdg.io.Words;
 import rpdg.io.table.InputOptions;
 import rpdg.io.table.Reading;
+import rpdg.io.text.CsvRecords.Dialect;
 import rpdg.problem.BadInputException;
 
 /** CSV files as one table. Each has its own dialect and header, and columns are matched by name. */
@@ -34,16 +36,30 @@ public final class CsvTable extends TextTable {
       stopSplitting();
     }
     Set<String> keys = keys(options.columns().isEmpty() ? expected : options.columns());
-    for (TextFile file : files) {
-      CsvSample sample = CsvSample.of(file, options, keys);
-      if (!sample.records().isEmpty()) {
-        add(file, sample, CsvHeader.find(file, sample, options, keys));
-        keys = firstHeader.isEmpty() ? keys : keys(firstHeader);
-      }
+    int next = 0;
+    while (this.files.isEmpty() && next < files.size()) {
+      start(files.get(next++), keys).ifPresent(this::add);
     }
     if (this.files.isEmpty()) {
       throw new BadInputException("No rows in " + files.get(0).name() + ".");
     }
+    Set<String> known = firstHeader.isEmpty() ? keys : keys(firstHeader);
+    EachFile.map(files.subList(next, files.size()), file -> start(file, known))
+        .forEach(start -> start.ifPresent(this::add));
+  }
+
+  /** What the first records of a file tell. */
+  private record Start(TextFile file, Dialect dialect, CsvHeader header, String firstCell) {}
+
+  /** Empty for a file without records. */
+  private Optional<Start> start(TextFile file, Set<String> expected) {
+    CsvSample sample = CsvSample.of(file, options, expected);
+    if (sample.records().isEmpty()) {
+      return Optional.empty();
+    }
+    CsvHeader header = CsvHeader.find(file, sample, options, expected);
+    return Optional.of(
+        new Start(file, sample.dialect(), header, sample.records().get(0).cells()[0]));
   }
 
   /** The name of a column that has none, from its position. */
@@ -51,26 +67,25 @@ public final class CsvTable extends TextTable {
     return "c" + (column + 1);
   }
 
-  private void add(TextFile file, CsvSample sample, CsvHeader header) {
+  private void add(Start start) {
+    TextFile file = start.file;
+    CsvHeader header = start.header;
     if (files.isEmpty()) {
       firstHeader = filledIn(file, header.names());
       names = options.columns().isEmpty() ? firstHeader : filledIn(file, options.columns());
       if (names.isEmpty()) {
         names = IntStream.range(0, header.width()).mapToObj(CsvTable::positionalName).toList();
       }
-      delimiter = String.valueOf(sample.dialect().delimiter());
+      delimiter = String.valueOf(start.dialect.delimiter());
     }
     if (header.titles() > 0 && warnings.isEmpty()) {
       warnings.add(
           "Skipped %s above the table in %s, from %s. If that is wrong, set --skip-lines."
               .formatted(
-                  Words.count(header.titles(), "line"),
-                  file.name(),
-                  Words.quote(sample.records().get(0).cells()[0])));
+                  Words.count(header.titles(), "line"), file.name(), Words.quote(start.firstCell)));
     }
     RowFormat format =
-        new CsvFormat(
-            sample.dialect(), header.skipLines(), options.skipFooter(), order(file, header));
+        new CsvFormat(start.dialect, header.skipLines(), options.skipFooter(), order(file, header));
     files.add(new Part(Piece.whole(file), format));
   }
 

@@ -22,6 +22,9 @@ import rpdg.io.table.Table;
 abstract class TextTable implements Table {
   private static final long LEAST_PIECE = 4 << 20;
 
+  /** Opening a file costs about as much as reading this many bytes. */
+  private static final long OPENING = 1 << 18;
+
   /** A file, or a piece of it, and how to read it. */
   record Part(Piece piece, RowFormat format) implements Serializable {}
 
@@ -57,7 +60,7 @@ abstract class TextTable implements Table {
   }
 
   private List<Parcel<Part[]>> partitions() {
-    long total = files().stream().mapToLong(part -> part.piece().file().length()).sum();
+    long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
     long share = total / spark.sparkContext().defaultParallelism() + 1;
     long greatest = spark.sessionState().conf().filesMaxPartitionBytes();
     long target = Math.min(greatest, Math.max(LEAST_PIECE, share));
@@ -76,7 +79,7 @@ abstract class TextTable implements Table {
         }
         long end = i == pieces - 1 ? Long.MAX_VALUE : (i + 1) * size;
         open.add(new Part(new Piece(file, i * size, end), whole.format()));
-        filled += size;
+        filled += size + OPENING;
       }
     }
     partitions.add(new Parcel<>(open.toArray(Part[]::new)));
