@@ -11,6 +11,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 import rpdg.io.Names;
 import rpdg.io.Words;
 import rpdg.problem.BadInputException;
+import rpdg.spark.JobGroup;
 
 /** Turns whatever ended a command into one message and an exit code. */
 final class Failures {
@@ -19,6 +20,10 @@ final class Failures {
   static int report(Throwable failure, Console console) {
     if (failure instanceof ParameterException usage) {
       return refuse(usage(usage), console);
+    }
+    if (JobGroup.cancelled(failure)) {
+      console.note("Error: Cancelled. What was written before stands.");
+      return Job.FAILED;
     }
     // Spark wraps what its tasks throw.
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);

@@ -11,6 +11,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 import rpdg.cli.flags.JobFlags;
+import rpdg.spark.JobGroup;
 
 /** A command that runs on Spark. */
 abstract class Job {
@@ -34,7 +35,9 @@ abstract class Job {
     console.status("Starting Spark");
     SparkSession spark = sessions.get(flags, spec().name());
     console.secrets().learn(spark.sparkContext().getConf());
-    return run(spark, console);
+    try (JobGroup unused = JobGroup.enter(spark.sparkContext(), JobGroup.newId(), spec().name())) {
+      return run(spark, console);
+    }
   }
 
   /** The options in force, by name. Spark's settings are left out, as they may hold secrets. */

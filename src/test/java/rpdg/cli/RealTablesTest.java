@@ -2,6 +2,7 @@ package rpdg.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -13,7 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rpdg.testing.RealData;
 
-/** Public tables, as they are published, train and predict with options alone. */
+/**
+ * Public tables, as they are published, train and predict with options alone. The expected figures
+ * are from scikit-learn and NumPy.
+ */
 class RealTablesTest {
   @TempDir Path folder;
 
@@ -50,7 +54,8 @@ class RealTablesTest {
     JsonNode summary = trainAndPredict("bank.csv.gz", "--label y", 45_211);
 
     assertThat(summary.get("features").intValue()).isEqualTo(51);
-    assertThat(summary.at("/metrics/training/auc").doubleValue()).isGreaterThan(0.9);
+    assertThat(summary.at("/metrics/training/auc").doubleValue()).isCloseTo(0.907944, within(1e-4));
+    assertThat(summary.get("objective").doubleValue()).isCloseTo(0.238462655, within(3e-7));
   }
 
   @Test
@@ -60,7 +65,7 @@ class RealTablesTest {
             "california-housing.csv.gz", "--label median_house_value --loss squared", 20_640);
 
     assertThat(summary.at("/missing/total_bedrooms").intValue()).isEqualTo(207);
-    assertThat(summary.at("/metrics/training/r2").doubleValue()).isGreaterThan(0.64);
+    assertThat(summary.at("/metrics/training/r2").doubleValue()).isCloseTo(0.6454748, within(1e-6));
   }
 
   @Test
@@ -70,6 +75,6 @@ class RealTablesTest {
             "covtype15k.csv.gz", "--label Cover_Type --ignore Id --reg-param 1e-3", 15_120);
 
     assertThat(summary.get("classes").size()).isEqualTo(7);
-    assertThat(summary.at("/metrics/training/accuracy").doubleValue()).isGreaterThan(0.69);
+    assertThat(summary.get("objective").doubleValue()).isCloseTo(0.76861173, within(8e-7));
   }
 }
