@@ -1,5 +1,7 @@
 package rpdg.data;
 
+import java.util.stream.IntStream;
+import rpdg.data.sweep.Thinning;
 import java.util.Arrays;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.CurvatureSweep;
@@ -13,7 +15,13 @@ final class CurvaturePlan {
   /** The most entries in all blocks together. */
   private static final double MAX_ENTRIES = 1 << 24;
 
-  private static final int ROWS_A_COLUMN = (int) Tune.get("rows", 20);
+  /** The long rows that are drawn for each column of the head. */
+ private static final int ROWS_A_COLUMN = 20;
+
+ /** Tall data is thinned to this many rows for each entry of a row, and this many in each column. */
+ private static final int THINNED_ROWS_A_COLUMN = 1000;
+
+ private static final int LEAST_ROWS = 50_000;
 
   /** Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries. */
   private static final double DENSE_PAIR = 0.08;
@@ -30,14 +38,14 @@ final class CurvaturePlan {
   private final int tasks;
   private final int cores;
   private final int head;
-  private final double sampleShare;
+  private final double rows;
 
   /** Takes the cost of one sweep over all rows on one core. */
   CurvaturePlan(Coordinates coordinates, double sweepCost, double stageCost, Partitions data) {
     this.coordinates = coordinates;
     this.table = coordinates.table();
     this.shape = coordinates.shape();
-    this.sweepCost = sweepCost;
+    this.sweepCost = sweepCost; this.rows = (double) table.summary().rows();
     this.tasks = data.count();
     this.cores = Math.min(data.cores(), tasks);
     int most = (int) Math.min(Table.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
@@ -47,20 +55,39 @@ final class CurvaturePlan {
       size = size * 3 / 4;
     }
     this.head = (int) Tune.get("head", size);
-    this.sampleShare = sampleShare(head);
+    }
+
+  /** The share of batches that has enough rows for every column of the head, and enough in all. */
+  private double batchShare(int size) {
+    if (coordinates.model().family().kinked().isPresent()) {
+      // Nearly all of the curvature is in the few rows at the kink.
+      return 1;
+    }
+    double rarest = IntStream.range(0, size - 1).mapToDouble(table::density).min().orElse(1);
+    double needed = Math.max(Math.max(LEAST_ROWS, THINNED_ROWS_A_COLUMN * Math.min(size, headLength(size))), THINNED_ROWS_A_COLUMN / rarest);
+    return atMostAll(Math.max(needed, LEAST_ROWS / 8.0 * tasks) / rows);
   }
 
-  private double sampleShare(int size) {
-    double rows = (double) table.summary().rows();
+  /** The share of all rows that is drawn from long rows. */
+  private double longRowShare(int size) {
     double cheap = sweepCost / (shape.outputs() * DENSE_PAIR * size * size / 2);
-    double share = Math.max(ROWS_A_COLUMN * size, Math.max(5000, cheap)) / rows;
+    double batches = batchShare(size);
+    return batches * atMostAll(Math.max(Tune.get("rows",20) * size, cheap) / (batches * rows));
+  }
+
+  private static double atMostAll(double share) {
     return share > 0.7 ? 1 : share;
+  }
+
+  /** The share of rows that the first read of a build takes in. */
+  private double readShare(int size) {
+    return size == shape.stride() ? batchShare(size) : 1;
   }
 
   private boolean samples(int size) {
     Census census = table.census();
     return census.denseEntries() > census.sparseEntries()
-        || headLength(size) > CurvatureSweep.exactLength(size);
+        || headLength(size) > CurvatureSweep.shortLength(size);
   }
 
   private double headLength(int size) {
@@ -75,11 +102,11 @@ final class CurvaturePlan {
     double square = (double) size * size / 2;
     double perRow =
         samples(size)
-            ? sampleShare(size) * DENSE_PAIR * square
-            : SPARSE_PAIR * Math.pow(headLength(size), 2) / 2;
+            ? longRowShare(size) * DENSE_PAIR * square
+            : batchShare(size) * SPARSE_PAIR * Math.pow(headLength(size), 2) / 2;
     double onDriver = ENTRY * square * (tasks + 8) + DENSE_PAIR * square * size;
-    return 2 * sweepCost / cores
-        + shape.outputs() * (perRow * (double) table.summary().rows() / cores + onDriver);
+    return 2 * readShare(size) * sweepCost / cores
+        + shape.outputs() * (perRow * rows / cores + onDriver);
   }
 
   /** The nanoseconds that a build is reckoned at, its job apart. */
@@ -89,11 +116,14 @@ final class CurvaturePlan {
 
   /** The most passes that a build takes. */
   double passes() {
-    return samples(head) ? 1 + Math.min(1, shape.outputs() * sampleShare) : 1;
+    // Rounding to whole batches and rows can add a little to each share.
+ return Math.min(1, 1.5 * readShare(head)) + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare(head)) : 0);
   }
 
-  CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
-    int length = sampleShare < 1 ? shape.stride() : 0;
+  private boolean anyLong() { return table.census().denseEntries() > 0 || head > CurvatureSweep.shortLength(head); }
+
+ CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
+    int length = anyLong() && longRowShare(head) < batchShare(head) ? shape.stride() : 0;
     double[] linear = new double[length];
     double[] quadratic = new double[length];
     for (int j = 1; j < Math.min(head, length); j++) {
@@ -103,8 +133,8 @@ final class CurvaturePlan {
       linear[j] = -2 * mean * quadratic[j];
       linear[0] += mean * mean * quadratic[j];
     }
-    return new CurvatureSweep(
-        family, coordinates.toStored(x), caution, head, sampleShare, linear, quadratic, seed);
+    Thinning thinning = new Thinning(batchShare(head), head == shape.stride(), longRowShare(head), linear, quadratic, seed);
+ return new CurvatureSweep(family, coordinates.toStored(x), caution, head, thinning);
   }
 
   /** Centres a sweep's sums as the solver's columns are centred, and divides by the weight. */

@@ -74,6 +74,13 @@ public final class Cursor {
 
   /** Goes to the block's next batch, if it has one. */
   public boolean next() {
+    boolean found = advance();
+    if (found) { load(); }
+    return found;
+  }
+
+  /** Like {@link #next}, but sets only the batch's count and reads nothing until {@link #load}. */
+  public boolean advance() {
     row += batch.count;
     batch.count = Math.min(block.rows - row, Batch.CAPACITY);
     if (batch.count == 0) {
@@ -82,6 +89,9 @@ public final class Cursor {
     int limit = block.dense() ? DENSE_VALUES : SPARSE_VALUES;
     int rowsThatFit = (int) ((long) limit * block.rows / Math.max(1, block.entries()));
     batch.count = Math.min(batch.count, Math.max(4, rowsThatFit / 4 * 4));
+ return true; }
+
+ public void load() {
     block.labels.widen(PLAIN, row, batch.count, batch.labels);
     block.weights.widen(PLAIN, row, batch.count, batch.weights);
     if (block.offsets != null) {
@@ -95,10 +105,7 @@ public final class Cursor {
       values = stored.doubles;
       origin = 0;
     } else if (!ones) {
-      widen();
-    }
-    return true;
-  }
+      widen(); } }
 
   private int widen() {
     origin = block.start(row);

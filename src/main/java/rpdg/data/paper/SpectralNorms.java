@@ -1,5 +1,6 @@
 package rpdg.data.paper;
 
+import rpdg.data.sweep.Thinning;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
@@ -40,13 +41,12 @@ final class SpectralNorms {
     int n = scales.length;
     CurvatureSweep sweep =
         new CurvatureSweep(
-            Family.of(new Squared()), new double[n], 0, n, 1, new double[0], new double[0], 0);
+            Family.of(new Squared()), new double[n], 0, n, Thinning.NONE);
     double rows = (double) sum.coordinates().table().summary().rows();
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);
     for (int i = 0; i < norms.length; i++) {
-      double[] sums = sum.sum(sweep, sum.partitionsOf(i), sum.share(i));
-      sum.restoreCounts(sum.passes() + sums[sums.length - 1] / rows, sum.jobs());
+      double[] sums = sum.sum(sweep, sum.partitionsOf(i), 0); sum.restoreCounts(sum.passes() + sums[sums.length - 1] / rows, sum.jobs());
       RealMatrix gram = gram(sums, sweep.triangleStart(0), sum, scales);
       norms[i] = eigenvalueBound(gram);
       whole = whole.add(gram);

@@ -12,29 +12,18 @@ import rpdg.problem.loss.Family;
 /**
  * The second derivatives of the loss. The result holds, laid out like a model, the rows summed by
  * their curvatures, and the same for the squared rows; then each output's Gram matrix over the
- * head, as a packed lower triangle; and last the number of rows that were read a second time.
+ * head, as a packed lower triangle; and last the number of rows that were read.
  *
- * <p>Short sparse rows enter the Gram matrix exactly, because a sample would miss rare columns.
- * Other rows are sampled by curvature times squared length.
+ * <p>Short sparse rows enter the Gram matrix pair by pair. Long rows are sampled by curvature times
+ * squared length, and go through the dense kernel.
  *
- * @param sampleShare the share of a partition's rows to sample for each output
- * @param linear with {@code quadratic}, gives a row's squared length once it is centred and scaled:
- *     {@code linear[0] + <linear[1...], row> + <quadratic[1...], squared row>}; both are empty when
- *     the share is 1
+ * @param caution see {@link Family#curvatures}
  */
 public record CurvatureSweep(
-    Family family,
-    double[] model,
-    double caution,
-    int head,
-    double sampleShare,
-    double[] linear,
-    double[] quadratic,
-    long seed)
-    implements Sweep {
+    Family family, double[] model, double caution, int head, Thinning thinning) implements Sweep {
 
-  /** The most entries in the head with which a sparse row is summed exactly. */
-  public static int exactLength(int head) {
+  /** The most entries in the head with which a sparse row counts as short. */
+  public static int shortLength(int head) {
     return Math.max(32, Math.min(96, head / 3));
   }
 
@@ -50,84 +39,122 @@ public record CurvatureSweep(
 
   @Override
   public double[] run(int partition, List<Block> blocks) {
-    double[] result = new double[length()];
-    Cursor cursor = new Cursor(blocks.get(0), family);
-    LongRows longRows = new LongRows(family.outputs(), blocks.stream().mapToInt(Block::rows).sum());
-    readAll(cursor, blocks, longRows, result);
-    if (longRows.isEmpty()) {
+    return new Run(partition, blocks).result();
+  }
+
+  private final class Run {
+    private final List<Block> blocks;
+    private final SplittableRandom random;
+    private final Cursor cursor;
+    private final Batch batch;
+    private final LongRows longRows;
+    private final HeadRow shortRow = new HeadRow(head);
+    private final double[] result = new double[length()];
+    private final double[] squares = new double[model.length];
+    private final double[] lengths = new double[Batch.CAPACITY];
+
+    Run(int partition, List<Block> blocks) {
+      this.blocks = blocks;
+      this.random = new SplittableRandom(thinning.seed() * 1_000_003 + partition);
+      this.cursor = new Cursor(blocks.get(0), family);
+      this.batch = cursor.batch();
+      this.longRows = new LongRows(family.outputs(), blocks.stream().mapToInt(Block::rows).sum());
+    }
+
+    double[] result() {
+      double due = random.nextDouble();
+      int first = 0;
+      for (Block block : blocks) {
+        for (cursor.open(block); cursor.advance(); first += batch.count) {
+          due += thinning.batches();
+          boolean chosen = due >= 1;
+          due -= chosen ? 1 : 0;
+          if (chosen || !thinning.diagonalToo()) {
+            readBatch(first, chosen, block.dense());
+          }
+        }
+      }
+      System.arraycopy(squares, 0, result, model.length, model.length);
+      if (!longRows.isEmpty()) {
+        addLongRows();
+      }
       return result;
     }
-    SplittableRandom random = new SplittableRandom(seed * 1_000_003 + partition);
-    DenseGram gram = new DenseGram(head);
-    for (int k = 0; k < family.outputs(); k++) {
-      double[] weights = longRows.sample(k, sampleShare, random.nextDouble());
-      int row = 0;
-      for (Block block : blocks) {
-        cursor.open(block);
-        while (cursor.next()) {
-          for (int r = 0; r < cursor.batch().count; r++, row++) {
-            if (weights[row] > 0) {
-              gram.add(cursor, r, weights[row]);
-            }
-          }
+
+    /** Sums the diagonal and, in a chosen batch, the short rows; notes the long ones. */
+    private void readBatch(int first, boolean chosen, boolean dense) {
+      cursor.load();
+      result[result.length - 1] += batch.count;
+      double weight = thinning.diagonalToo() ? 1 / thinning.batches() : 1;
+      for (int r = 0; r < batch.count; r++) {
+        batch.weights[r] *= weight;
+      }
+      cursor.margins(model);
+      squares[model.length - 1] += family.curvatures(batch, caution);
+      double factor = 1 / (thinning.batches() * weight);
+      boolean anyLong = false;
+      for (int r = 0; chosen && r < batch.count; r++) {
+        if (dense || !addIfShort(r, factor)) {
+          longRows.setCurvatures(first + r, batch, r, factor);
+          anyLong = true;
         }
       }
-      gram.drainTo(result, triangleStart(k));
-    }
-    result[result.length - 1] = longRows.sampledRows();
-    return result;
-  }
-
-  /** Sums the diagonal and the short rows, and notes the long ones. */
-  private void readAll(Cursor cursor, List<Block> blocks, LongRows longRows, double[] result) {
-    Batch batch = cursor.batch();
-    HeadRow shortRow = new HeadRow(head);
-    double[] squares = new double[model.length];
-    double[] lengths = new double[Batch.CAPACITY];
-    int first = 0;
-    for (Block block : blocks) {
-      cursor.open(block);
-      while (cursor.next()) {
-        cursor.margins(model);
-        double inScale = family.curvatures(batch, caution);
-        squares[model.length - 1] += inScale;
-        boolean anyLong = false;
-        for (int r = 0; r < batch.count; r++) {
-          if (block.dense() || !addIfShort(cursor, r, shortRow, result)) {
-            longRows.setCurvatures(first + r, batch, r);
-            anyLong = true;
-          }
-        }
-        boolean measure = anyLong && sampleShare < 1;
-        cursor.addRows(batch.margins, result);
-        if (measure) {
-          Arrays.fill(lengths, 0, batch.count, linear[0]);
-          cursor.multiply(linear, 1, lengths, 0);
-        }
-        cursor.square();
-        cursor.addRows(batch.margins, squares);
-        if (measure) {
-          cursor.multiply(quadratic, 1, lengths, 0);
-          longRows.setLengths(first, lengths, batch.count);
-        }
-        first += batch.count;
+      boolean measure = anyLong && thinning.drawsLongRows();
+      cursor.addRows(batch.margins, result);
+      if (measure) {
+        Arrays.fill(lengths, 0, batch.count, thinning.linear()[0]);
+        cursor.multiply(thinning.linear(), 1, lengths, 0);
+      }
+      cursor.square();
+      cursor.addRows(batch.margins, squares);
+      if (measure) {
+        cursor.multiply(thinning.quadratic(), 1, lengths, 0);
+        longRows.setLengths(first, lengths, batch.count);
       }
     }
-    System.arraycopy(squares, 0, result, model.length, model.length);
-  }
 
-  private boolean addIfShort(Cursor cursor, int r, HeadRow row, double[] result) {
-    double[] curvatures = cursor.batch().margins;
-    if (family.outputs() == 1 && curvatures[r] == 0) {
+    private boolean addIfShort(int r, double factor) {
+      if (family.outputs() == 1 && batch.margins[r] == 0) {
+        return true;
+      }
+      cursor.listHead(r, shortRow);
+      if (shortRow.size() > shortLength(head)) {
+        return false;
+      }
+      for (int k = 0; k < family.outputs(); k++) {
+        double curvature = batch.margins[k * Batch.CAPACITY + r];
+        shortRow.addOuterProduct(factor * curvature, result, triangleStart(k));
+      }
       return true;
     }
-    cursor.listHead(r, row);
-    if (row.size() > exactLength(head)) {
-      return false;
+
+    private void addLongRows() {
+      DenseGram gram = new DenseGram(head);
+      for (int k = 0; k < family.outputs(); k++) {
+        double share = thinning.drawsLongRows() ? thinning.longRows() : 1;
+        double[] weights = longRows.sample(k, share, random.nextDouble());
+        int first = 0;
+        for (Block block : blocks) {
+          for (cursor.open(block); cursor.advance(); first += batch.count) {
+            addDrawn(weights, first, gram);
+          }
+        }
+        gram.drainTo(result, triangleStart(k));
+      }
+      result[result.length - 1] += longRows.sampledRows();
     }
-    for (int k = 0; k < family.outputs(); k++) {
-      row.addOuterProduct(curvatures[k * Batch.CAPACITY + r], result, triangleStart(k));
+
+    private void addDrawn(double[] weights, int first, DenseGram gram) {
+      boolean loaded = false;
+      for (int r = 0; r < batch.count; r++) {
+        if (weights[first + r] > 0) {
+          if (!loaded) {
+            cursor.load();
+            loaded = true;
+          }
+          gram.add(cursor, r, weights[first + r]);
+        }
+      }
     }
-    return true;
   }
 }

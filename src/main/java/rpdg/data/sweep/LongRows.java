@@ -21,8 +21,8 @@ final class LongRows {
     return lengths.length == 0;
   }
 
-  /** Marks a row as long, with the curvatures that are in the batch's row r. */
-  void setCurvatures(int row, Batch batch, int r) {
+  /** Marks a row as long, with the curvatures of the batch's row r times a factor. */
+  void setCurvatures(int row, Batch batch, int r, double factor) {
     if (isEmpty()) {
       lengths = new double[rows];
       for (int k = 0; k < curvatures.length; k++) {
@@ -30,7 +30,7 @@ final class LongRows {
       }
     }
     for (int k = 0; k < curvatures.length; k++) {
-      curvatures[k][row] = batch.margins[k * Batch.CAPACITY + r];
+      curvatures[k][row] = factor * batch.margins[k * Batch.CAPACITY + r];
     }
   }
 

@@ -2,37 +2,46 @@ package rpdg.problem.loss;
 
 /** The binary log loss, {@code log(1 + e^margin) - label margin}. */
 public record Logistic() implements Loss {
+ private static final long ONE = Double.doubleToRawLongBits(1);
+
+
   @Override
   public double value(double margin, double label) {
     double wrong = (1 - 2 * label) * margin;
-    return Math.max(wrong, 0) + Logs.log1p(Math.exp(-Math.abs(wrong)));
+    return Math.max(wrong, 0) + Elementary.log1p(Elementary.exp(-Math.abs(wrong)));
   }
 
   @Override
   public double slope(double margin, double label) {
     double sign = 1 - 2 * label;
-    return sign / (1 + Math.exp(-sign * margin));
+    return sign * miss(sign * margin, Elementary.exp(-Math.abs(margin))); }
+
+  /** The probability of the wrong class. It takes no branch, which could not be predicted. */
+  private static double miss(double wrong, double odds) {
+    long right = Double.doubleToRawLongBits(wrong) >> 63;
+    long numerator = (Double.doubleToRawLongBits(odds) & right) | (ONE & ~right);
+    return Double.longBitsToDouble(numerator) / (1 + odds);
   }
 
   @Override
   public double valueAndSlope(double margin, double label, double[] slopes, int at) {
     double sign = 1 - 2 * label;
     double wrong = sign * margin;
-    double odds = Math.exp(-Math.abs(wrong));
-    slopes[at] = sign * (wrong > 0 ? 1 : odds) / (1 + odds);
-    return (wrong > 0 ? wrong : 0) + Logs.log1p(odds);
+    double odds = Elementary.exp(-Math.abs(wrong));
+    slopes[at] = sign * miss(wrong, odds);
+ return (wrong + Math.abs(wrong)) / 2 + Elementary.log1p(odds);
   }
 
   @Override
   public double curvature(double margin, double label) {
-    double odds = Math.exp(-Math.abs(margin));
+    double odds = Elementary.exp(-Math.abs(margin));
     return odds / ((1 + odds) * (1 + odds));
   }
 
   @Override
   public double conjugate(double slope, double label) {
     double miss = Math.abs(slope);
-    return Logs.xLogX(miss) + Logs.xLogX(1 - miss);
+    return Elementary.xLogX(miss) + Elementary.xLogX(1 - miss);
   }
 
   @Override

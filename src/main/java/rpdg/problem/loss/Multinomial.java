@@ -128,12 +128,12 @@ record Multinomial(int outputs) implements Family {
         margins[k * CAPACITY + r] = rows.weights[r] * slope;
         missed += slope;
         linear += slope * (raw[k] - raw[label]);
-        entropy += Logs.xLogX(slope);
+        entropy += Elementary.xLogX(slope);
       }
       margins[label * CAPACITY + r] = -rows.weights[r] * missed;
       for (int l = 0; l < levels.length; l++) {
         double t = levels[l];
-        double conjugate = t * entropy + missed * Logs.xLogX(t) + Logs.xLogX(1 - t * missed);
+        double conjugate = t * entropy + missed * Elementary.xLogX(t) + Elementary.xLogX(1 - t * missed);
         supports[l] += rows.weights[r] * (t * linear - conjugate);
       }
     }
@@ -153,13 +153,13 @@ record Multinomial(int outputs) implements Family {
     double greatest = margins[top];
     double others = 0;
     for (int at = r; at < outputs * CAPACITY; at += CAPACITY) {
-      margins[at] = Math.exp(margins[at] - greatest);
+      margins[at] = Elementary.exp(margins[at] - greatest);
       others += at == top ? 0 : margins[at];
     }
     double inverse = 1 / (1 + others);
     for (int at = r; at < outputs * CAPACITY; at += CAPACITY) {
       margins[at] *= inverse;
     }
-    return (greatest - base) + Logs.log1p(others);
+    return (greatest - base) + Elementary.log1p(others);
   }
 }

@@ -41,10 +41,10 @@ public record Tweedie(double power) implements Loss {
   public double conjugate(double slope, double label) {
     // At the end of the slope's range the supremum is a limit.
     if (power == 1) {
-      return Logs.xLogX(label + slope) - slope - Logs.xLogX(label);
+      return Elementary.xLogX(label + slope) - slope - Elementary.xLogX(label);
     }
     if (power == 2) {
-      return slope * Math.log(label) + Logs.xLogX(1 - slope) + slope;
+      return slope * Math.log(label) + Elementary.xLogX(1 - slope) + slope;
     }
     if (slope == 0) {
       return 0;

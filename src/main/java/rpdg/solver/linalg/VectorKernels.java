@@ -17,7 +17,10 @@ final class VectorKernels extends PlainKernels {
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, 32 * LANES)));
 
-  static boolean supported() {
+  /** From this width, four rows at once are faster than one. */
+ private static final int LONG_ROW = 256;
+
+ static boolean supported() {
     return LANES >= 2 && 2 * LANES <= TILE;
   }
 
@@ -77,22 +80,31 @@ final class VectorKernels extends PlainKernels {
       int xFrom,
       double[] out,
       int outFrom,
-      double[] scratch) {
-    int end = SPECIES.loopBound(width);
-    int tiled = end == 0 ? 0 : count / 4 * 4;
-    for (int r = 0; r < tiled; r += 4) {
-      multiplyFour(rows, from + r * width, width, x, xFrom, scratch);
-      for (int i = 0; i < 4; i++) {
-        double sum = sumLanes(scratch, i * LANES);
-        for (int j = end; j < width; j++) {
-          sum += rows[from + (r + i) * width + j] * x[xFrom + j];
-        }
-        out[outFrom + r + i] += sum;
+      double[] scratch) { int end = SPECIES.loopBound(width);
+ if (end == 0) { super.multiply(rows, from, count, width, x, xFrom, out, outFrom, scratch); return; }
+ // Short rows go one by one, in the order of memory, which the prefetcher can follow.
+    int tiled = width < LONG_ROW ? 0 : count / 4 * 4;
+for (int r = 0; r < count; r++) {
+      int at = from + r * width;
+      if (r >= tiled) {
+        multiplyOne(rows, at, end, x, xFrom, scratch);
+      } else if (r % 4 == 0) {
+        multiplyFour(rows, at, width, x, xFrom, scratch);
       }
+      double sum = sumLanes(scratch, r < tiled ? r % 4 * LANES : 0);
+      for (int j = end; j < width; j++) {
+        sum += rows[at + j] * x[xFrom + j];
+      }
+      out[outFrom + r] += sum;
     }
-    for (int r = tiled; r < count; r++) {
-      out[outFrom + r] += super.dot(rows, from + r * width, x, xFrom, width);
+  }
+
+  private static void multiplyOne(double[] rows, int at, int end, double[] x, int xFrom, double[] lanes) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int j = 0; j < end; j += LANES) {
+      sum = load(rows, at + j).fma(load(x, xFrom + j), sum);
     }
+    sum.intoArray(lanes, 0);
   }
 
   private static void multiplyFour(

@@ -21,7 +21,7 @@ public record LogCosh() implements Loss {
 
   @Override
   public double conjugate(double slope, double label) {
-    return slope * label + (Logs.xLogX(1 + slope) + Logs.xLogX(1 - slope)) / 2;
+    return slope * label + (Elementary.xLogX(1 + slope) + Elementary.xLogX(1 - slope)) / 2;
   }
 
   @Override

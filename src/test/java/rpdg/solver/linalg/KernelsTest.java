@@ -20,7 +20,7 @@ class KernelsTest {
 
   static Stream<Arguments> kernelsAndWidths() {
     return Stream.of(new PlainKernels(), new VectorKernels())
-        .flatMap(k -> IntStream.of(1, 7, 8, 17, 64, 101).mapToObj(w -> Arguments.of(k, w)));
+        .flatMap(k -> IntStream.of(1, 7, 8, 17, 64, 261).mapToObj(w -> Arguments.of(k, w)));
   }
 
   private double[] numbers(int length) {

@@ -1,0 +1,93 @@
+package rpdg.bench;
+
+import java.io.File;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+
+/** The session and the stopwatch that all benchmarks share. */
+final class Harness {
+  /** A run that takes longer than this many seconds is not repeated. */
+  private static final double LONG_RUN = 60;
+
+  record Timed<T>(T result, double seconds) {}
+
+  private Harness() {}
+
+  /** The master is the setting {@code rpdg.master}, and by default all local cores. */
+  static SparkSession spark() {
+    return SparkSession.builder()
+        .master(master())
+        .config("spark.ui.enabled", "false")
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.executor.memory", "4g")
+        .config("spark.executor.extraJavaOptions", "-Xms4g -XX:+AlwaysPreTouch")
+        .config("spark.executor.extraClassPath", ownClasses())
+        .getOrCreate();
+  }
+
+  static String master() {
+    return System.getProperty("rpdg.master", "local[*]");
+  }
+
+  private static String ownClasses() {
+    return String.join(
+        File.pathSeparator,
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(entry -> !entry.endsWith(".jar"))
+            .toList());
+  }
+
+  static <T> Timed<T> once(Supplier<T> work) {
+    long start = System.nanoTime();
+    T result = work.get();
+    return new Timed<>(result, (System.nanoTime() - start) / 1e9);
+  }
+
+  /** The median of three runs, or one long run. */
+  static <T> Timed<T> median(Supplier<T> work) {
+    System.gc();
+    Timed<T> first = once(work);
+    return first.seconds > LONG_RUN
+        ? first
+        : middle(IntStream.range(0, 3).mapToObj(i -> i == 0 ? first : once(work)).toList());
+  }
+
+  static <T> Timed<T> middle(List<Timed<T>> runs) {
+    return runs.stream().sorted(Comparator.comparing(Timed::seconds)).toList().get(runs.size() / 2);
+  }
+
+  /** Repeats some work, at least once, for this many seconds. */
+  static void warmUp(double seconds, Supplier<?> work) {
+    double spent = 0;
+    do {
+      spent += once(work).seconds;
+    } while (spent < seconds);
+  }
+
+  /** Three significant digits. */
+  static String figure(double value) {
+    return String.format(Locale.ROOT, value >= 100 ? "%.0f" : value >= 10 ? "%.1f" : "%.2f", value);
+  }
+
+  static void printRow(Object... cells) {
+    System.out.println(row(cells));
+  }
+
+  static String row(Object... cells) {
+    return Arrays.stream(cells)
+        .map(cell -> cell instanceof Double number ? figure(number) : String.valueOf(cell))
+        .collect(Collectors.joining(" | ", "| ", " |"));
+  }
+
+  static void printHeader(String... names) {
+    System.out.println();
+    printRow((Object[]) names);
+    System.out.println("| --- ".repeat(names.length) + "|");
+  }
+}

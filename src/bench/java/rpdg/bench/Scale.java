@@ -1,0 +1,130 @@
+package rpdg.bench;
+
+import static rpdg.bench.Harness.printHeader;
+import static rpdg.bench.Harness.printRow;
+
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.Model;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerBlockUpdated;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.BlockUpdatedInfo;
+import org.apache.spark.storage.RDDBlockId;
+import rpdg.bench.Harness.Timed;
+import rpdg.ml.FitSummary;
+import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Logistic;
+import rpdg.solver.Monitor;
+import rpdg.solver.Progress;
+import rpdg.spark.ReadOptions;
+import rpdg.spark.TrainingSet;
+import rpdg.testing.Specs;
+
+/** How time and memory grow: with the rows, with the partitions, and against MLlib's cache. */
+public final class Scale {
+  private static final Workload CLICKS = Workload.named("clicks");
+
+  private Scale() {}
+
+  public static void main(String[] none) {
+    SparkSession spark = Harness.spark();
+    cacheSizes(spark);
+    driverMemory(spark);
+    rows(spark);
+    spark.stop();
+  }
+
+  private static void cacheSizes(SparkSession spark) {
+    printHeader("Data", "Our blocks, MB", "MLlib's, MB", "Ratio");
+    for (String name : new String[] {"a9a-ridge", "20news-ridge", "fashion-ridge", "clicks", "easy"}) {
+      Workload workload = Workload.named(name);
+      Dataset<Row> data = workload.load(spark);
+      Estimator<?> brief = Fitters.with(Fitters.ours(workload, "rpdg"), "maxIter", 1);
+      double ours = cachedBytes(spark, () -> brief.fit(data)) / 1e6;
+      double theirs = cachedBytes(spark, () -> Fitters.mllib(workload, 1).fit(data)) / 1e6;
+      printRow(workload.data(), ours, theirs, ours / theirs);
+      data.unpersist(true);
+    }
+  }
+
+  /** The size of the last RDD that a fit caches, which is the one that it iterates on. */
+  private static double cachedBytes(SparkSession spark, Supplier<?> fit) {
+    AtomicLong latest = new AtomicLong();
+    AtomicLong bytes = new AtomicLong();
+    SparkListener listener =
+        new SparkListener() {
+          @Override
+          public void onBlockUpdated(SparkListenerBlockUpdated event) {
+            BlockUpdatedInfo block = event.blockUpdatedInfo();
+            if (block.blockId() instanceof RDDBlockId id && block.memSize() > 0) {
+              if (latest.getAndSet(id.rddId()) != id.rddId()) {
+                bytes.set(0);
+              }
+              bytes.addAndGet(block.memSize());
+            }
+          }
+        };
+    spark.sparkContext().addSparkListener(listener);
+    Harness.once(fit);
+    try {
+      spark.sparkContext().listenerBus().waitUntilEmpty();
+    } catch (TimeoutException e) {
+      throw new IllegalStateException(e);
+    }
+    spark.sparkContext().removeSparkListener(listener);
+    return (double) bytes.get();
+  }
+
+  private static void driverMemory(SparkSession spark) {
+    printHeader("Partitions", "Live heap that the solver adds, MB");
+    Dataset<Row> data = Generated.clicks(spark, 100_000, Generated.CLICK_FIELDS, 4).cache();
+    for (int partitions : new int[] {8, 64, 512}) {
+      ReadOptions read = new ReadOptions("features", "label", null, null, Labels.BINARY, true, partitions);
+      try (TrainingSet set = TrainingSet.read(data, read)) {
+        long before = liveHeap();
+        AtomicLong most = new AtomicLong();
+        Monitor watch =
+            new Monitor() {
+              @Override
+              public void progress(Progress progress) {
+                if (progress.stage() == 15) {
+                  most.set(liveHeap() - before);
+                }
+              }
+            };
+        set.fit(Specs.model(new Logistic(), 1e-3, 0), Specs.rpdg(0, 35, 0), watch);
+        printRow(partitions, (double) most.get() / 1e6);
+      }
+    }
+    data.unpersist(true);
+  }
+
+  private static long liveHeap() {
+    // The first collection lets Spark's cleaner drop what the second then frees.
+    System.gc();
+    LockSupport.parkNanos(500_000_000);
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+
+  private static void rows(SparkSession spark) {
+    System.out.println("\n" + Arrays.stream(Generated.WIDE_FIELDS).sum() + " columns, heap " + (Runtime.getRuntime().maxMemory() >> 30) + " GB");
+    printHeader("Rows", "Seconds", "Passes", "Stop reason");
+    for (int rows : new int[] {1_000_000, 10_000_000}) {
+      Dataset<Row> data = Generated.clicks(spark, rows, Generated.WIDE_FIELDS, 8).cache();
+      data.count();
+      Timed<Model<?>> fit = Harness.once(() -> Fitters.ours(CLICKS, "rpdg").fit(data));
+      FitSummary summary = FitSummary.of(fit.result());
+      printRow(rows, fit.seconds(), summary.passes(), summary.stopReason());
+      data.unpersist(true);
+    }
+  }
+}
