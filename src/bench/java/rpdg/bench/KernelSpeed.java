@@ -33,7 +33,9 @@ import rpdg.testing.MemoryData;
  * features for the stream and the dense passes, a non-zero for the sparse pass, and a multiply-add
  * for the Gram kernels, so that a score reads as billions a second.
  */
-@Fork(value = 1, jvmArgsAppend = {"-Xms3g", "-Xmx3g"})
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-Xms3g", "-Xmx3g"})
 @Threads(Threads.MAX)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
@@ -110,7 +112,8 @@ public class KernelSpeed {
               Labels.BINARY,
               true,
               (reader, i) -> {
-                Arrays.setAll(columns, f -> 10_000 * f + (int) Math.pow(10_000, random.nextDouble()));
+                Arrays.setAll(
+                    columns, f -> 10_000 * f + (int) Math.pow(10_000, random.nextDouble()));
                 reader.addSparse(columns, ones, FIELDS, 10_000 * FIELDS, random.nextInt(2), 1, 0);
               }));
     }

@@ -43,7 +43,13 @@ public final class Report {
         all.add(JSON.readValue(file.toFile(), Measurement.class));
       }
     }
-    printHeader("Workload", "MLlib / RPDG", "RPDG s (passes, jobs)", "PDG s (passes, jobs)", "MLlib s (iterations, jobs)", "liblinear s");
+    printHeader(
+        "Workload",
+        "MLlib / RPDG",
+        "RPDG s (passes, jobs)",
+        "PDG s (passes, jobs)",
+        "MLlib s (iterations, jobs)",
+        "liblinear s");
     for (Measurement m : all) {
       double accuracy = Workload.named(m.workload()).accuracy();
       printRow(
@@ -52,12 +58,22 @@ public final class Report {
           cell(m.rpdg()),
           cell(m.pdg()),
           cell(m.mllib()) + shortfall(m.mllib().error(), accuracy),
-          m.liblinear() == null ? "" : figure(m.liblinear().seconds()) + shortfall(m.liblinear().error(), accuracy));
+          m.liblinear() == null
+              ? ""
+              : figure(m.liblinear().seconds()) + shortfall(m.liblinear().error(), accuracy));
     }
     double logs = all.stream().mapToDouble(m -> Math.log(m.speedUp())).average().orElse(0);
     System.out.println("\nGeometric mean: " + figure(Math.exp(logs)));
 
-    printHeader("Workload", "Best objective", "RPDG s", "Its error", "Sampled steps", "RPDG / PDG", "MLlib s", "Its error");
+    printHeader(
+        "Workload",
+        "Best objective",
+        "RPDG s",
+        "Its error",
+        "Sampled steps",
+        "RPDG / PDG",
+        "MLlib s",
+        "Its error");
     for (Measurement m : all) {
       printRow(
           m.workload(),
@@ -81,12 +97,19 @@ public final class Report {
   }
 
   private static String error(double error) {
-    return error < 1e-9 ? "under 1e-9" : String.format(Locale.ROOT, "%.0e", error).replace("e-0", "e-");
+    return error < 1e-9
+        ? "under 1e-9"
+        : String.format(Locale.ROOT, "%.0e", error).replace("e-0", "e-");
   }
 
   private static void draw(List<Measurement> all, Path file) throws IOException {
     CategoryChart chart =
-        new CategoryChartBuilder().width(900).height(460).title("Seconds to the same accuracy").yAxisTitle("seconds").build();
+        new CategoryChartBuilder()
+            .width(900)
+            .height(460)
+            .title("Seconds to the same accuracy")
+            .yAxisTitle("seconds")
+            .build();
     chart
         .getStyler()
         .setDefaultSeriesRenderStyle(CategorySeriesRenderStyle.Scatter)

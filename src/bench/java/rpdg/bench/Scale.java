@@ -6,8 +6,8 @@ import static rpdg.bench.Harness.printRow;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
@@ -44,7 +44,8 @@ public final class Scale {
 
   private static void cacheSizes(SparkSession spark) {
     printHeader("Data", "Our blocks, MB", "MLlib's, MB", "Ratio");
-    for (String name : new String[] {"a9a-ridge", "20news-ridge", "fashion-ridge", "clicks", "easy"}) {
+    for (String name :
+        new String[] {"a9a-ridge", "20news-ridge", "fashion-ridge", "clicks", "easy"}) {
       Workload workload = Workload.named(name);
       Dataset<Row> data = workload.load(spark);
       Estimator<?> brief = Fitters.with(Fitters.ours(workload, "rpdg"), "maxIter", 1);
@@ -87,7 +88,8 @@ public final class Scale {
     printHeader("Partitions", "Live heap that the solver adds, MB");
     Dataset<Row> data = Generated.clicks(spark, 100_000, Generated.CLICK_FIELDS, 4).cache();
     for (int partitions : new int[] {8, 64, 512}) {
-      ReadOptions read = new ReadOptions("features", "label", null, null, Labels.BINARY, true, partitions);
+      ReadOptions read =
+          new ReadOptions("features", "label", null, null, Labels.BINARY, true, partitions);
       try (TrainingSet set = TrainingSet.read(data, read)) {
         long before = liveHeap();
         AtomicLong most = new AtomicLong();
@@ -116,7 +118,12 @@ public final class Scale {
   }
 
   private static void rows(SparkSession spark) {
-    System.out.println("\n" + Arrays.stream(Generated.WIDE_FIELDS).sum() + " columns, heap " + (Runtime.getRuntime().maxMemory() >> 30) + " GB");
+    System.out.println(
+        "\n"
+            + Arrays.stream(Generated.WIDE_FIELDS).sum()
+            + " columns, heap "
+            + (Runtime.getRuntime().maxMemory() >> 30)
+            + " GB");
     printHeader("Rows", "Seconds", "Passes", "Stop reason");
     for (int rows : new int[] {1_000_000, 10_000_000}) {
       Dataset<Row> data = Generated.clicks(spark, rows, Generated.WIDE_FIELDS, 8).cache();

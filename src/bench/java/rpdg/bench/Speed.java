@@ -50,14 +50,16 @@ public final class Speed {
   static void warmUpSpark(SparkSession spark) {
     Workload small = Workload.named("easy");
     Dataset<Row> data = Generated.dense(spark, 4000, 20, 0.9, true).cache();
-    Harness.warmUp(20, () -> List.of(Fitters.mllib(small).fit(data), Fitters.ours(small, "rpdg").fit(data)));
+    Harness.warmUp(
+        20, () -> List.of(Fitters.mllib(small).fit(data), Fitters.ours(small, "rpdg").fit(data)));
     data.unpersist(true);
   }
 
   private Fit fit(Estimator<?> estimator) {
     int before = data.sparkSession().sparkContext().dagScheduler().numTotalJobs();
     Model<?> model = estimator.fit(data);
-    return new Fit(model, data.sparkSession().sparkContext().dagScheduler().numTotalJobs() - before);
+    return new Fit(
+        model, data.sparkSession().sparkContext().dagScheduler().numTotalJobs() - before);
   }
 
   private Measurement measure() {
@@ -87,7 +89,9 @@ public final class Speed {
         mllibRun(mllib, best),
         mllibRun(defaults, best),
         data.sparkSession().sparkContext().isLocal()
-            ? SingleMachine.run(workload, data, scorer, StockModels.coefficients(ours.result().model), best).orElse(null)
+            ? SingleMachine.run(
+                    workload, data, scorer, StockModels.coefficients(ours.result().model), best)
+                .orElse(null)
             : null);
   }
 
@@ -119,11 +123,14 @@ public final class Speed {
   private Run ourRun(Timed<Fit> run, double best) {
     FitSummary summary = FitSummary.of(run.result().model);
     double objective = objective(run);
-    if (!summary.stopReason().equals("gap") || Math.abs(objective / summary.objective() - 1) > 1e-9) {
-      throw new IllegalStateException(workload.name() + " scores " + objective + ", but says " + summary);
+    if (!summary.stopReason().equals("gap")
+        || Math.abs(objective / summary.objective() - 1) > 1e-9) {
+      throw new IllegalStateException(
+          workload.name() + " scores " + objective + ", but says " + summary);
     }
     FitSummary.Stage end = Fitters.end(run.result().model);
-    return new Run(run.seconds(), end.passes(), run.result().jobs, end.sampledSteps(), objective / best - 1);
+    return new Run(
+        run.seconds(), end.passes(), run.result().jobs, end.sampledSteps(), objective / best - 1);
   }
 
   private Run mllibRun(Timed<Fit> run, double best) {

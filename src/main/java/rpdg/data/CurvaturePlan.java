@@ -1,10 +1,10 @@
 package rpdg.data;
 
-import java.util.stream.IntStream;
-import rpdg.data.sweep.Thinning;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.Thinning;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Tune;
 import rpdg.solver.metric.Curvature;
@@ -16,12 +16,14 @@ final class CurvaturePlan {
   private static final double MAX_ENTRIES = 1 << 24;
 
   /** The long rows that are drawn for each column of the head. */
- private static final int ROWS_A_COLUMN = 20;
+  private static final int ROWS_A_COLUMN = 20;
 
- /** Tall data is thinned to this many rows for each entry of a row, and this many in each column. */
- private static final int THINNED_ROWS_A_COLUMN = 1000;
+  /**
+   * Tall data is thinned to this many rows for each entry of a row, and this many in each column.
+   */
+  private static final int THINNED_ROWS_A_COLUMN = 1000;
 
- private static final int LEAST_ROWS = 50_000;
+  private static final int LEAST_ROWS = 50_000;
 
   /** Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries. */
   private static final double DENSE_PAIR = 0.08;
@@ -45,7 +47,8 @@ final class CurvaturePlan {
     this.coordinates = coordinates;
     this.table = coordinates.table();
     this.shape = coordinates.shape();
-    this.sweepCost = sweepCost; this.rows = (double) table.summary().rows();
+    this.sweepCost = sweepCost;
+    this.rows = (double) table.summary().rows();
     this.tasks = data.count();
     this.cores = Math.min(data.cores(), tasks);
     int most = (int) Math.min(Table.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
@@ -55,7 +58,7 @@ final class CurvaturePlan {
       size = size * 3 / 4;
     }
     this.head = (int) Tune.get("head", size);
-    }
+  }
 
   /** The share of batches that has enough rows for every column of the head, and enough in all. */
   private double batchShare(int size) {
@@ -64,7 +67,10 @@ final class CurvaturePlan {
       return 1;
     }
     double rarest = IntStream.range(0, size - 1).mapToDouble(table::density).min().orElse(1);
-    double needed = Math.max(Math.max(LEAST_ROWS, THINNED_ROWS_A_COLUMN * Math.min(size, headLength(size))), THINNED_ROWS_A_COLUMN / rarest);
+    double needed =
+        Math.max(
+            Math.max(LEAST_ROWS, THINNED_ROWS_A_COLUMN * Math.min(size, headLength(size))),
+            THINNED_ROWS_A_COLUMN / rarest);
     return atMostAll(Math.max(needed, LEAST_ROWS / 8.0 * tasks) / rows);
   }
 
@@ -72,7 +78,7 @@ final class CurvaturePlan {
   private double longRowShare(int size) {
     double cheap = sweepCost / (shape.outputs() * DENSE_PAIR * size * size / 2);
     double batches = batchShare(size);
-    return batches * atMostAll(Math.max(Tune.get("rows",20) * size, cheap) / (batches * rows));
+    return batches * atMostAll(Math.max(Tune.get("rows", 20) * size, cheap) / (batches * rows));
   }
 
   private static double atMostAll(double share) {
@@ -117,12 +123,15 @@ final class CurvaturePlan {
   /** The most passes that a build takes. */
   double passes() {
     // Rounding to whole batches and rows can add a little to each share.
- return Math.min(1, 1.5 * readShare(head)) + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare(head)) : 0);
+    return Math.min(1, 1.5 * readShare(head))
+        + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare(head)) : 0);
   }
 
-  private boolean anyLong() { return table.census().denseEntries() > 0 || head > CurvatureSweep.shortLength(head); }
+  private boolean anyLong() {
+    return table.census().denseEntries() > 0 || head > CurvatureSweep.shortLength(head);
+  }
 
- CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
+  CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
     int length = anyLong() && longRowShare(head) < batchShare(head) ? shape.stride() : 0;
     double[] linear = new double[length];
     double[] quadratic = new double[length];
@@ -133,8 +142,10 @@ final class CurvaturePlan {
       linear[j] = -2 * mean * quadratic[j];
       linear[0] += mean * mean * quadratic[j];
     }
-    Thinning thinning = new Thinning(batchShare(head), head == shape.stride(), longRowShare(head), linear, quadratic, seed);
- return new CurvatureSweep(family, coordinates.toStored(x), caution, head, thinning);
+    Thinning thinning =
+        new Thinning(
+            batchShare(head), head == shape.stride(), longRowShare(head), linear, quadratic, seed);
+    return new CurvatureSweep(family, coordinates.toStored(x), caution, head, thinning);
   }
 
   /** Centres a sweep's sums as the solver's columns are centred, and divides by the weight. */

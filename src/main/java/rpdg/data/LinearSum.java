@@ -157,7 +157,8 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
   @Override
   public Curvature curvature(double[] x, double caution, long seed) {
     CurvatureSweep sweep = plan.sweep(family, x, caution, seed);
-    double[] sum = sum(sweep, everything, 0); passes += sum[sum.length - 1] / rows;
+    double[] sum = sum(sweep, everything, 0);
+    passes += sum[sum.length - 1] / rows;
     return plan.assemble(sweep, sum);
   }
 

@@ -75,7 +75,9 @@ public final class Cursor {
   /** Goes to the block's next batch, if it has one. */
   public boolean next() {
     boolean found = advance();
-    if (found) { load(); }
+    if (found) {
+      load();
+    }
     return found;
   }
 
@@ -89,9 +91,10 @@ public final class Cursor {
     int limit = block.dense() ? DENSE_VALUES : SPARSE_VALUES;
     int rowsThatFit = (int) ((long) limit * block.rows / Math.max(1, block.entries()));
     batch.count = Math.min(batch.count, Math.max(4, rowsThatFit / 4 * 4));
- return true; }
+    return true;
+  }
 
- public void load() {
+  public void load() {
     block.labels.widen(PLAIN, row, batch.count, batch.labels);
     block.weights.widen(PLAIN, row, batch.count, batch.weights);
     if (block.offsets != null) {
@@ -105,7 +108,9 @@ public final class Cursor {
       values = stored.doubles;
       origin = 0;
     } else if (!ones) {
-      widen(); } }
+      widen();
+    }
+  }
 
   private int widen() {
     origin = block.start(row);

@@ -1,6 +1,5 @@
 package rpdg.data.paper;
 
-import rpdg.data.sweep.Thinning;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
@@ -9,6 +8,7 @@ import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 import org.apache.commons.math3.linear.RealMatrix;
 import rpdg.data.LinearSum;
 import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.Thinning;
 import rpdg.problem.geometry.Vectors;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Squared;
@@ -40,13 +40,13 @@ final class SpectralNorms {
   private static Smoothness byGram(LinearSum sum, double[] scales) {
     int n = scales.length;
     CurvatureSweep sweep =
-        new CurvatureSweep(
-            Family.of(new Squared()), new double[n], 0, n, Thinning.NONE);
+        new CurvatureSweep(Family.of(new Squared()), new double[n], 0, n, Thinning.NONE);
     double rows = (double) sum.coordinates().table().summary().rows();
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);
     for (int i = 0; i < norms.length; i++) {
-      double[] sums = sum.sum(sweep, sum.partitionsOf(i), 0); sum.restoreCounts(sum.passes() + sums[sums.length - 1] / rows, sum.jobs());
+      double[] sums = sum.sum(sweep, sum.partitionsOf(i), 0);
+      sum.restoreCounts(sum.passes() + sums[sums.length - 1] / rows, sum.jobs());
       RealMatrix gram = gram(sums, sweep.triangleStart(0), sum, scales);
       norms[i] = eigenvalueBound(gram);
       whole = whole.add(gram);

@@ -42,8 +42,10 @@ final class Elementary {
     double whole = shifted - ROUNDER;
     double r = x - whole * STEP_HIGH - whole * STEP_LOW;
     double square = r * r;
-    double growth = r + square * ((1.0 / 2 + r * (1.0 / 6)) + square * (1.0 / 24 + r * (1.0 / 120)));
-    long bits = Double.doubleToRawLongBits(POWERS[steps & (STEPS - 1)]) + ((long) (steps >> 7) << 52);
+    double growth =
+        r + square * ((1.0 / 2 + r * (1.0 / 6)) + square * (1.0 / 24 + r * (1.0 / 120)));
+    long bits =
+        Double.doubleToRawLongBits(POWERS[steps & (STEPS - 1)]) + ((long) (steps >> 7) << 52);
     double power = Double.longBitsToDouble(bits);
     return power + power * growth;
   }

@@ -2,8 +2,7 @@ package rpdg.problem.loss;
 
 /** The binary log loss, {@code log(1 + e^margin) - label margin}. */
 public record Logistic() implements Loss {
- private static final long ONE = Double.doubleToRawLongBits(1);
-
+  private static final long ONE = Double.doubleToRawLongBits(1);
 
   @Override
   public double value(double margin, double label) {
@@ -14,7 +13,8 @@ public record Logistic() implements Loss {
   @Override
   public double slope(double margin, double label) {
     double sign = 1 - 2 * label;
-    return sign * miss(sign * margin, Elementary.exp(-Math.abs(margin))); }
+    return sign * miss(sign * margin, Elementary.exp(-Math.abs(margin)));
+  }
 
   /** The probability of the wrong class. It takes no branch, which could not be predicted. */
   private static double miss(double wrong, double odds) {
@@ -29,7 +29,7 @@ public record Logistic() implements Loss {
     double wrong = sign * margin;
     double odds = Elementary.exp(-Math.abs(wrong));
     slopes[at] = sign * miss(wrong, odds);
- return (wrong + Math.abs(wrong)) / 2 + Elementary.log1p(odds);
+    return (wrong + Math.abs(wrong)) / 2 + Elementary.log1p(odds);
   }
 
   @Override

@@ -133,7 +133,8 @@ record Multinomial(int outputs) implements Family {
       margins[label * CAPACITY + r] = -rows.weights[r] * missed;
       for (int l = 0; l < levels.length; l++) {
         double t = levels[l];
-        double conjugate = t * entropy + missed * Elementary.xLogX(t) + Elementary.xLogX(1 - t * missed);
+        double conjugate =
+            t * entropy + missed * Elementary.xLogX(t) + Elementary.xLogX(1 - t * missed);
         supports[l] += rows.weights[r] * (t * linear - conjugate);
       }
     }

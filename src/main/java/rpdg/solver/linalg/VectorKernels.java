@@ -18,9 +18,9 @@ final class VectorKernels extends PlainKernels {
       VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, 32 * LANES)));
 
   /** From this width, four rows at once are faster than one. */
- private static final int LONG_ROW = 256;
+  private static final int LONG_ROW = 256;
 
- static boolean supported() {
+  static boolean supported() {
     return LANES >= 2 && 2 * LANES <= TILE;
   }
 
@@ -80,11 +80,15 @@ final class VectorKernels extends PlainKernels {
       int xFrom,
       double[] out,
       int outFrom,
-      double[] scratch) { int end = SPECIES.loopBound(width);
- if (end == 0) { super.multiply(rows, from, count, width, x, xFrom, out, outFrom, scratch); return; }
- // Short rows go one by one, in the order of memory, which the prefetcher can follow.
+      double[] scratch) {
+    int end = SPECIES.loopBound(width);
+    if (end == 0) {
+      super.multiply(rows, from, count, width, x, xFrom, out, outFrom, scratch);
+      return;
+    }
+    // Short rows go one by one, in the order of memory, which the prefetcher can follow.
     int tiled = width < LONG_ROW ? 0 : count / 4 * 4;
-for (int r = 0; r < count; r++) {
+    for (int r = 0; r < count; r++) {
       int at = from + r * width;
       if (r >= tiled) {
         multiplyOne(rows, at, end, x, xFrom, scratch);
@@ -99,7 +103,8 @@ for (int r = 0; r < count; r++) {
     }
   }
 
-  private static void multiplyOne(double[] rows, int at, int end, double[] x, int xFrom, double[] lanes) {
+  private static void multiplyOne(
+      double[] rows, int at, int end, double[] x, int xFrom, double[] lanes) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int j = 0; j < end; j += LANES) {
       sum = load(rows, at + j).fma(load(x, xFrom + j), sum);

@@ -116,7 +116,9 @@ final class MetricKeeper {
       greatest = shape.scale() ? 1 / scale : greatest;
     }
     double floor =
-        Double.isInfinite(family.curvatureRange(scale)) ? 0 : Tune.get("dd", 0.01) * share * greatest;
+        Double.isInfinite(family.curvatureRange(scale))
+            ? 0
+            : Tune.get("dd", 0.01) * share * greatest;
     double[] added = regulariser.l2().clone();
     double[] variances = problem.scales().variances();
     for (int j = 0; j < added.length; j++) {

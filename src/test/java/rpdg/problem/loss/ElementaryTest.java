@@ -8,9 +8,13 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class ElementaryTest {
-  private static double worstUlps(DoubleStream points, DoubleUnaryOperator ours, DoubleUnaryOperator exact) {
+  private static double worstUlps(
+      DoubleStream points, DoubleUnaryOperator ours, DoubleUnaryOperator exact) {
     return points
-        .map(x -> Math.abs(ours.applyAsDouble(x) - exact.applyAsDouble(x)) / Math.ulp(exact.applyAsDouble(x)))
+        .map(
+            x ->
+                Math.abs(ours.applyAsDouble(x) - exact.applyAsDouble(x))
+                    / Math.ulp(exact.applyAsDouble(x)))
         .max()
         .orElseThrow();
   }
