@@ -171,7 +171,8 @@ public final class PaperSchedule {
         referee.gap(point));
   }
 
-  private Solution finish(Anchor point, StopReason reason) {
+  private Solution finish(Anchor latest, StopReason reason) {
+    Anchor point = reason.converged() ? latest : referee.salvage(latest);
     row(point);
     return new Solution(point.x(), new Outcome(reason, trace.rows(), resumed));
   }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rpdg.data.LinearSum;
 import rpdg.problem.Regulariser;
 import rpdg.problem.geometry.Vectors;
@@ -30,6 +31,7 @@ final class Referee {
   private final Regulariser regulariser;
   private final SolverOptions options;
   private final Certificate certificate;
+  private @Nullable Anchor best;
 
   Referee(LinearSum sum, SolverOptions options) {
     this.sum = sum;
@@ -42,6 +44,7 @@ final class Referee {
   Anchor anchor(double[] x) {
     Anchor anchor = sum.anchor(x);
     certificate.observe(anchor);
+    best = best == null || objective(anchor) < objective(best) ? anchor : best;
     return anchor;
   }
 
@@ -59,6 +62,11 @@ final class Referee {
           case MEAN -> Stream.of(run.mean());
         };
     return points.map(this::anchor).min(Comparator.comparingDouble(this::objective)).orElseThrow();
+  }
+
+  /** The model of a fit that ends unfinished here: early iterates can be worse than the start. */
+  Anchor salvage(Anchor latest) {
+    return best != null && options.paper().iterate() == Iterate.BEST ? best : latest;
   }
 
   double objective(Anchor anchor) {
@@ -128,9 +136,13 @@ final class Referee {
 
   void save(State state) {
     certificate.save(state);
+    if (best != null) {
+      Leg.save(best, "best", state);
+    }
   }
 
   void restore(State state) {
     certificate.restore(state);
+    best = Leg.anchor("best", state);
   }
 }

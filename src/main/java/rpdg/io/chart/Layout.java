@@ -74,21 +74,21 @@ final class Layout {
     // Evenly spaced points would get ticks such as 101, 202, so an unseen one breaks the pattern.
     XYSeries unseen = chart.addSeries("\0", across.oddPoint(), up.oddPoint());
     unseen.setMarker(SeriesMarkers.NONE).setShowInLegend(false);
+    boolean few = lines.stream().allMatch(line -> line.x().length <= MOST_MARKERS);
     for (int i = 0; i < lines.size(); i++) {
-      add(chart, lines.get(i), new Color(COLOURS[i % COLOURS.length]));
+      add(chart, lines.get(i), few, new Color(COLOURS[i % COLOURS.length]));
     }
     return chart;
   }
 
-  private static void add(XYChart chart, Series line, Color colour) {
+  private static void add(XYChart chart, Series line, boolean marked, Color colour) {
     // The library needs names that are neither empty nor repeated.
     String name = line.name();
     while (name.isEmpty() || chart.getSeriesMap().containsKey(name)) {
       name += " ";
     }
     XYSeries drawn = chart.addSeries(name, line.x(), line.y());
-    boolean marked = !line.dashed() && line.x().length <= MOST_MARKERS;
-    drawn.setMarker(marked ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+    drawn.setMarker(marked && !line.dashed() ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
     drawn.setMarkerColor(colour);
     drawn.setLineColor(colour);
     drawn.setSmooth(false);

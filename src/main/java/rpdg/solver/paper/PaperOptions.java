@@ -14,7 +14,7 @@ public record PaperOptions(Steps.@Nullable Constant steps, Iterate iterate) {
 
   /** The points that the theorems speak of. */
   public enum Iterate {
-    /** Whichever of the other two has the lower objective. */
+    /** Whichever of the other two has the lower objective; the best seen if a fit is cut short. */
     BEST,
     LAST,
     /** The ergodic mean. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -139,14 +140,46 @@ class PaperScheduleTest {
   }
 
   @Test
-  void theBudgetHoldsAndIsNamed() {
+  void aSpentBudgetIsNamedAndLeavesNoWorseModelThanTheStart() {
     for (Case problem : cases().toList()) {
       for (int passes : new int[] {1, 3, 5, 8, 17}) {
         LinearFit fit = problem.fit(problem.options(Method.RPDG, passes), Monitor.NONE);
         assertThat(fit.outcome().stopReason()).as(problem.name).isEqualTo(StopReason.MAX_PASSES);
         assertThat(fit.outcome().last().passes()).isLessThanOrEqualTo(passes + 1e-9);
+        assertThat(fit.outcome().last().objective())
+            .isLessThanOrEqualTo(fit.outcome().trace().get(0).objective());
       }
     }
+  }
+
+  @Test
+  void separableClassesExactFitsAndConstantColumnsEndWell() {
+    for (Method method : Method.values()) {
+      assertThat(stopOnALine(LOGISTIC, method, r -> r < 4 ? 0 : 1, 1))
+          .isEqualTo(StopReason.SEPARABLE);
+      assertThat(stopOnALine(SQUARED, method, r -> 2 * r + 1, 1)).isEqualTo(StopReason.EXACT_FIT);
+      assertThat(stopOnALine(SQUARED, method, r -> r % 2, 0).converged()).isTrue();
+    }
+  }
+
+  /** Fits eight rows whose one feature is {@code slope * r}, without a penalty. */
+  private static StopReason stopOnALine(
+      Family family, Method method, IntToDoubleFunction label, double slope) {
+    MemoryData data =
+        new MemoryData(
+            8,
+            2,
+            family.labels(),
+            false,
+            (reader, r) ->
+                reader.addDense(new double[] {slope * r}, 1, label.applyAsDouble(r), 1, 0));
+    ModelSpec model =
+        new ModelSpec(
+            family, true, Penalty.elasticNet(0, 0, Penalty.Scaling.NONE), Bounds.NONE, null);
+    return data.trainer()
+        .fit(model, RIDGE.options(method, 50_000), Monitor.NONE)
+        .outcome()
+        .stopReason();
   }
 
   @Test
