@@ -51,8 +51,8 @@ final class Layout {
   }
 
   /** Lays out a chart whose points are positions: exponents, on a log axis. */
-  static XYChart of(LineChart source) {
-    XYChart chart = new XYChart(LineChart.WIDTH, LineChart.HEIGHT);
+  static XYChart of(LineChart source, int width, int height) {
+    XYChart chart = new XYChart(width, height);
     chart.setTitle(source.title());
     chart.setXAxisTitle(source.x().label());
     chart.setYAxisTitle(source.y().label());
@@ -66,10 +66,10 @@ final class Layout {
     style.setxAxisTickLabelsFormattingFunction(at -> tick(source.x(), across, at));
     style.setyAxisTickLabelsFormattingFunction(at -> tick(source.y(), up, at));
     if (source.x().logarithmic()) {
-      style.setXAxisTickMarkSpacingHint(spacing(across, LineChart.WIDTH));
+      style.setXAxisTickMarkSpacingHint(spacing(across, width));
     }
     if (source.y().logarithmic()) {
-      style.setYAxisTickMarkSpacingHint(spacing(up, LineChart.HEIGHT));
+      style.setYAxisTickMarkSpacingHint(spacing(up, height));
     }
     // Evenly spaced points would get ticks such as 101, 202, so an unseen one breaks the pattern.
     XYSeries unseen = chart.addSeries("\0", across.oddPoint(), up.oddPoint());

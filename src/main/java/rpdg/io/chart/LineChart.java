@@ -28,8 +28,8 @@ import org.w3c.dom.Element;
  * lack of fonts say: a chart is never worth a failed job.
  */
 public record LineChart(String title, Axis x, Axis y, List<Series> series) {
-  static final int WIDTH = 640;
-  static final int HEIGHT = 420;
+  private static final int WIDTH = 640;
+  private static final int HEIGHT = 420;
   private static final int PIXELS_A_POINT = 2;
 
   /** An axis and its label. */
@@ -56,7 +56,12 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
 
   /** Returns an {@code <svg>} element that scales with its parent and is safe to inline in HTML. */
   public Optional<String> svg() {
-    return draw(this::toSvg);
+    return svg(WIDTH, HEIGHT);
+  }
+
+  /** The same on another canvas. A smaller one keeps the letters legible on a narrow screen. */
+  public Optional<String> svg(int width, int height) {
+    return draw(width, height, this::toSvg);
   }
 
   public Optional<byte[]> png() {
@@ -66,7 +71,9 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
   /** Returns one picture of charts side by side. */
   public static Optional<byte[]> png(List<LineChart> charts) {
     List<BufferedImage> panels =
-        charts.stream().flatMap(chart -> chart.draw(LineChart::toImage).stream()).toList();
+        charts.stream()
+            .flatMap(chart -> chart.draw(WIDTH, HEIGHT, LineChart::toImage).stream())
+            .toList();
     if (panels.isEmpty()) {
       return Optional.empty();
     }
@@ -85,7 +92,7 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
     return Optional.of(bytes.toByteArray());
   }
 
-  private <T> Optional<T> draw(Function<XYChart, T> painter) {
+  private <T> Optional<T> draw(int width, int height, Function<XYChart, T> painter) {
     List<Series> visible = series.stream().map(this::placed).filter(s -> s.x.length > 0).toList();
     if (visible.isEmpty()) {
       return Optional.empty();
@@ -96,7 +103,8 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
       if (!Layout.hasFonts()) {
         return Optional.empty();
       }
-      return Optional.of(painter.apply(Layout.of(new LineChart(title, x, y, visible))));
+      return Optional.of(
+          painter.apply(Layout.of(new LineChart(title, x, y, visible), width, height)));
     } catch (LinkageError | AWTError e) {
       return Optional.empty();
     }
@@ -135,9 +143,9 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
       context.setComment(null);
       context.setPrecision(2);
       SVGGraphics2D graphics = new SVGGraphics2D(context, true);
-      chart.paint(graphics, WIDTH, HEIGHT);
+      chart.paint(graphics, chart.getWidth(), chart.getHeight());
       Element root = graphics.getRoot();
-      root.setAttribute("viewBox", "0 0 " + WIDTH + " " + HEIGHT);
+      root.setAttribute("viewBox", "0 0 " + chart.getWidth() + " " + chart.getHeight());
       root.setAttribute("role", "img");
       // Glyphs are drawn as outlines, so this is the text that a screen reader gets.
       Element description = document.createElementNS(root.getNamespaceURI(), "title");

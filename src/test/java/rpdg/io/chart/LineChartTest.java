@@ -45,7 +45,7 @@ class LineChartTest {
     assertThat(chart("gap", 1, 0.5, Double.NaN, 0, -1).svg())
         .isPresent()
         .isEqualTo(chart("gap", 1, 0.5).svg());
-    assertThat(chart("", 1).svg()).isPresent();
+    assertThat(chart("", 1).svg(440, 320).orElseThrow()).contains("viewBox=\"0 0 440 320\"");
     assertThat(chart("gap", Double.NaN, 0).svg()).isEmpty();
     assertThat(chart("gap").png()).isEmpty();
   }

@@ -39,19 +39,25 @@ record Instance(
     }
   }
 
-  static final Site SPACE = new Site("space", Geometry.space(4), of(1, -2, 0.5, 1), new double[4]);
+  static final Site SPACE =
+      new Site("space", Geometry.space(4), vector(1, -2, 0.5, 1), new double[4]);
   static final Site BOX =
       new Site(
           "box with L1",
-          Geometry.box(of(-1, -1, 0, -1), of(1, 1, 1, 1), of(0.2, 0.2, 0.2, 0.2)),
-          of(1, 0, 0, -0.5),
-          of(0.5, 0.1, -0.4, -0.2));
+          Geometry.box(vector(-1, -1, 0, -1), vector(1, 1, 1, 1), vector(0.2, 0.2, 0.2, 0.2)),
+          vector(1, 0, 0, -0.5),
+          vector(0.5, 0.1, -0.4, -0.2));
   static final Site BALL =
-      new Site("ball", Geometry.ball(new double[4], 1), of(0.6, 0, -0.8, 0), of(0.3, 0, -0.4, 0));
+      new Site(
+          "ball",
+          Geometry.ball(new double[4], 1),
+          vector(0.6, 0, -0.8, 0),
+          vector(0.3, 0, -0.4, 0));
   static final Site SIMPLEX =
-      new Site("simplex", Geometry.simplex(), of(0.7, 0, 0.3, 0), of(1, 0.8, 1, 0.9));
+      new Site("simplex", Geometry.simplex(), vector(0.7, 0, 0.3, 0), vector(1, 0.8, 1, 0.9));
   static final Site ENTROPY =
-      new Site("entropy", Geometry.entropicSimplex(), of(0.7, 0.05, 0.2, 0.05), of(1, 1, 1, 1));
+      new Site(
+          "entropy", Geometry.entropicSimplex(), vector(0.7, 0.05, 0.2, 0.05), vector(1, 1, 1, 1));
 
   static List<Site> boundedSites() {
     return List.of(BOX, BALL, SIMPLEX, ENTROPY);
@@ -154,7 +160,7 @@ record Instance(
     return name;
   }
 
-  static double[] of(double... entries) {
+  static double[] vector(double... entries) {
     return entries;
   }
 

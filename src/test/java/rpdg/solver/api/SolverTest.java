@@ -3,7 +3,7 @@ package rpdg.solver.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static rpdg.solver.api.Instance.of;
+import static rpdg.solver.api.Instance.vector;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +63,8 @@ class SolverTest {
     List<Component> rows = new ArrayList<>();
     for (int i = 0; i < 30; i++) {
       double[] row = random.doubles(5, -1, 1).toArray();
-      double[] fit = Vectors.plus(of(1.9, 1.6, -0.5, 0.01, -1), 0.1, random.doubles(5).toArray());
+      double[] fit =
+          Vectors.plus(vector(1.9, 1.6, -0.5, 0.01, -1), 0.1, random.doubles(5).toArray());
       rows.add(new Square(row, new double[5], fit, Vectors.dot(row, row)));
     }
     return rows;
@@ -89,7 +90,7 @@ class SolverTest {
         solver
             .withAccuracy(1e-13)
             .withMaxIterations(50_000)
-            .minimise(FiniteSum.of(rows), geometry, mu, of(0.2, 0.2, 0.2, 0.2, 0.2));
+            .minimise(FiniteSum.of(rows), geometry, mu, vector(0.2, 0.2, 0.2, 0.2, 0.2));
     double[] x = found.point();
     double[] gradient = Vectors.plus(gradient(rows, x), mu, geometry.omegaGradient(x));
     // The mean slope is the multiplier. No slope lies below it, and none above it on the support.
@@ -158,8 +159,8 @@ class SolverTest {
   @Test
   void anEstimateThatProvesTooLowStartsTheRunAgain() {
     // The first gradient points along the flat axis, so the probe sees little of the steep one.
-    Component flat = new Square(of(1, 0), of(0, 0), of(1, 0), Double.NaN);
-    Component steep = new Square(of(0.1, 30), of(0, 0), of(0, 0), Double.NaN);
+    Component flat = new Square(vector(1, 0), vector(0, 0), vector(1, 0), Double.NaN);
+    Component steep = new Square(vector(0.1, 30), vector(0, 0), vector(0, 0), Double.NaN);
     List<String> plans = new ArrayList<>();
     Observer observer =
         new Observer() {
@@ -179,11 +180,12 @@ class SolverTest {
 
   @Test
   void aLinearSumNeedsNoCurvature() {
-    FiniteSum linear = FiniteSum.of(List.of(new Square(of(0, 0), of(2, 1), of(0, 0), 0)));
+    FiniteSum linear =
+        FiniteSum.of(List.of(new Square(vector(0, 0), vector(2, 1), vector(0, 0), 0)));
     for (Solver solver : SOLVERS) {
-      for (double mu : of(0, 0.1)) {
-        assertThat(solver.minimise(linear, Geometry.simplex(), mu, of(1, 0)).point())
-            .containsExactly(of(0, 1), within(1e-6));
+      for (double mu : vector(0, 0.1)) {
+        assertThat(solver.minimise(linear, Geometry.simplex(), mu, vector(1, 0)).point())
+            .containsExactly(vector(0, 1), within(1e-6));
       }
     }
   }
@@ -206,9 +208,9 @@ class SolverTest {
         .hasMessageContaining("no components");
     assertThatThrownBy(() -> Instance.absolute(Instance.SPACE, 0).solve(solver))
         .hasMessageContaining("bounded X");
-    Component broken = new Square(of(Double.NaN), of(0), of(0), 1);
+    Component broken = new Square(vector(Double.NaN), vector(0), vector(0), 1);
     assertThatThrownBy(
-            () -> solver.minimise(FiniteSum.of(List.of(broken)), Geometry.space(1), 1, of(1)))
+            () -> solver.minimise(FiniteSum.of(List.of(broken)), Geometry.space(1), 1, vector(1)))
         .hasMessageContaining("Component 0 gave a value that is not finite");
   }
 }
