@@ -110,6 +110,25 @@ class ParamsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "pdg,adaptive,uniform",
+    "rpdg,adaptive,lipschitz",
+    "pdg,paper,uniform",
+    "rpdg,paper,lipschitz"
+  })
+  void everyMethodFindsTheSameOptimum(String method, String schedule, String sampling) {
+    Dataset<Row> data = Sample.forLoss("logistic").frame();
+    RpdgLogisticRegression estimator =
+        new RpdgLogisticRegression().setRegParam(0.5).setFitIntercept(false);
+    double optimum = FitSummary.of(estimator.fit(data)).objective();
+
+    estimator.setMethod(method).setSchedule(schedule).setSampling(sampling);
+
+    FitSummary summary = FitSummary.of(Fits.converged(estimator.fit(data)));
+    assertThat(summary.objective()).isCloseTo(optimum, within(1e-6 * optimum));
+  }
+
   /** For x = 0..3 and y = 2x, the ridge slope is 2 / (1 + v / (1.25 sd(y))) with v = var(x). */
   @ParameterizedTest
   @CsvSource({"auto,1.25", "normal,1.25", "l-bfgs,1.6666666666666667"})

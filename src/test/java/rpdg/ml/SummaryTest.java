@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.StringWriter;
 import java.util.Arrays;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.Appender;
@@ -141,6 +142,7 @@ class SummaryTest {
 
     assertThat(model.hasSummary()).isTrue();
     assertThat(FitSummary.of(model.copy(ParamMap.empty())).converged()).isTrue();
+    assertThat(SerializationUtils.roundtrip(model).hasSummary()).isFalse();
     assertThat(read.value()).isEqualTo(Sample.ROWS);
     assertThat(model.summary()).isSameAs(model.summary());
     assertThat(read.value()).isEqualTo(2 * Sample.ROWS);
