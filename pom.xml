@@ -293,6 +293,37 @@
       </build>
     </profile>
 
+    <!-- The cluster suite, on the packaged jar and in place of the other tests. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <!-- At how many of the 20 seeded points the driver is killed. -->
+        <rpdg.kills>4</rpdg.kills>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <phase>integration-test</phase>
+                <configuration>
+                  <includes>
+                    <include>rpdg/cluster/*IT.java</include>
+                  </includes>
+                  <systemPropertyVariables>
+                    <rpdg.kills>${rpdg.kills}</rpdg.kills>
+                    <rpdg.build>${project.build.directory}</rpdg.build>
+                    <rpdg.repository>${settings.localRepository}</rpdg.repository>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Error Prone on all code; NullAway and the raw-type check on the source. -->
     <profile>
       <id>lint</id>
