@@ -21,19 +21,29 @@ public final class TrainingSet implements AutoCloseable {
 
   private final BlockRdd<?> blocks;
   private final LinearTrainer trainer;
+  private final String group;
 
-  private TrainingSet(BlockRdd<?> blocks, LinearTrainer trainer) {
+  private TrainingSet(BlockRdd<?> blocks, LinearTrainer trainer, String group) {
     this.blocks = blocks;
     this.trainer = trainer;
+    this.group = group;
   }
 
   /** Reads and checks the rows. Nothing stays cached if that fails. */
   public static TrainingSet read(Dataset<?> data, ReadOptions options) {
+    String group = JobGroup.newId();
+    SparkContext spark = data.sparkSession().sparkContext();
+    try (JobGroup jobs = JobGroup.enter(spark, group, "caching the rows")) {
+      return read(data, options, group);
+    }
+  }
+
+  private static TrainingSet read(Dataset<?> data, ReadOptions options, String group) {
     JavaRDD<Packed> source = RowSource.pack(data, options);
     source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
     TrainingSet set = null;
     try {
-      set = arrange(source, new Table(census(source), options.freeIntercept()), options);
+      set = arrange(source, new Table(census(source), options.freeIntercept()), options, group);
       Jobs.run(set.blocks, all(set.trainer.data().count()), "rpdg cache", (p, items) -> true);
     } catch (Throwable failure) {
       if (set != null) {
@@ -74,7 +84,8 @@ public final class TrainingSet implements AutoCloseable {
         .orElseThrow();
   }
 
-  private static TrainingSet arrange(JavaRDD<Packed> source, Table table, ReadOptions options) {
+  private static TrainingSet arrange(
+      JavaRDD<Packed> source, Table table, ReadOptions options, String group) {
     SparkContext spark = source.context();
     int cores = Cores.of(spark);
     Layout layout = Layout.of(table.census().parts(), options.partitions(), cores);
@@ -85,7 +96,7 @@ public final class TrainingSet implements AutoCloseable {
             : Recipes.inPlace(source, layout, table);
     blocks.setName("rpdg blocks").persist(StorageLevel.MEMORY_AND_DISK());
     return new TrainingSet(
-        blocks, new LinearTrainer(table, new CachedPartitions(blocks, layout, cores)));
+        blocks, new LinearTrainer(table, new CachedPartitions(blocks, layout, cores)), group);
   }
 
   private static int[] all(int count) {
@@ -97,12 +108,18 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
-    return trainer.fit(model, options, monitor);
+    String activity =
+        "fitting with L1 " + (float) model.penalty().l1() + ", L2 " + (float) model.penalty().l2();
+    try (JobGroup jobs = JobGroup.enter(blocks.context(), group, activity)) {
+      return trainer.fit(model, options, monitor);
+    }
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
   public double zeroingL1(ModelSpec model, SolverOptions options) {
-    return trainer.zeroingL1(model, options);
+    try (JobGroup jobs = JobGroup.enter(blocks.context(), group, "finding the first penalty")) {
+      return trainer.zeroingL1(model, options);
+    }
   }
 
   /** Releases the cache. */
