@@ -29,7 +29,7 @@ final class Run {
 
   private final Console console;
   private final RunFlags flags;
-  private final Watch watch;
+  private final @Nullable Checkpoints checkpoints;
   private final Training training;
   private final Optional<Validation> validation;
   private final RpdgEstimator<?, ?> estimator;
@@ -46,7 +46,7 @@ final class Run {
       double defaultFraction) {
     this.console = console;
     this.flags = flags;
-    watch = new Watch(console.monitor(), flags, checkpoints);
+    this.checkpoints = checkpoints;
     training = Training.load(spark, console, flags.fit());
     validation = Validation.of(spark, training, flags, defaultFraction);
     estimator = training.estimator();
@@ -98,6 +98,8 @@ final class Run {
   /** Ends where the time does, as later fits would start from an unfinished one. */
   private List<Fitted<?>> path() {
     List<Fitted<?>> fits = new ArrayList<>();
+    Watch watch =
+        new Watch(console.monitor(), training, flags, checkpoints, start == null ? "none" : start);
     try (Trainer<?> trainer = training.read(estimator)) {
       double[] penalties = flags.path().regParams(flags.fit().model().regParams(), trainer);
       if (flags.shrinkToStart() && penalties[0] * (1 - estimator.getElasticNetParam()) == 0) {
@@ -105,9 +107,7 @@ final class Run {
       }
       Coefficients last = null;
       for (double penalty : penalties) {
-        Fitted<?> fitted =
-            trainer.fit(
-                penalty, last, watch.nextFit(start == null ? "none" : start, training::warn));
+        Fitted<?> fitted = trainer.fit(penalty, last, watch.nextFit());
         fits.add(fitted);
         last = fitted.fit().coefficients();
         if (reason(fitted) == StopReason.TIME_BUDGET) {

@@ -1,5 +1,6 @@
 package rpdg.cli;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,6 +77,11 @@ final class Training {
     return data;
   }
 
+  /** The time since the input was opened. */
+  Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - startNanos);
+  }
+
   /** Keeps a holdout's rows out of every later fit. */
   void setAside(Holdout holdout) {
     rows = holdout.training(data);
@@ -109,7 +115,7 @@ final class Training {
   /** Measures the chosen fit on the training rows. The result's maps may be added to. */
   TrainResult result(
       List<? extends Fitted<?>> fits, Fitted<?> chosen, Map<String, Object> options) {
-    double seconds = (System.nanoTime() - startNanos) / 1e9;
+    double seconds = (double) elapsed().toNanos() / 1e9;
     chosen.fit().warnings().forEach(this::warn);
     for (Fitted<?> fitted : fits) {
       StopReason reason = fitted.fit().outcome().stopReason();

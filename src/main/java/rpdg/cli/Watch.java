@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rpdg.cli.flags.RunFlags;
@@ -16,29 +15,32 @@ import rpdg.solver.Snapshot;
 
 /** Follows the fits of one run, in turn: shows their progress, saves them and keeps the time. */
 final class Watch implements Monitor {
-  private final long startNanos = System.nanoTime();
   private final Monitor shown;
+  private final Training training;
   private final RunFlags flags;
   private final @Nullable Checkpoints checkpoints;
   private final Position reachedBefore;
+  private final String start;
 
   private int fit = -1;
   private int stage;
-  private String start = "";
-  private Consumer<String> warn = warning -> {};
 
-  /** Starts the clock. */
-  Watch(Monitor shown, RunFlags flags, @Nullable Checkpoints checkpoints) {
+  /** A checkpoint must be of a run with the same {@code start}, which names the warm start. */
+  Watch(
+      Monitor shown,
+      Training training,
+      RunFlags flags,
+      @Nullable Checkpoints checkpoints,
+      String start) {
     this.shown = shown;
+    this.training = training;
+    this.start = start;
     this.flags = flags;
     this.checkpoints = checkpoints;
     reachedBefore = checkpoints == null ? Position.START : checkpoints.furthest();
   }
 
-  /** Turns to the next fit. A checkpoint must be of a run with the same {@code start}. */
-  Watch nextFit(String start, Consumer<String> warn) {
-    this.start = start;
-    this.warn = warn;
+  Watch nextFit() {
     fit++;
     stage = 0;
     return this;
@@ -58,7 +60,7 @@ final class Watch implements Monitor {
   /** Every run gains a stage on the last, so reruns finish under any budget. */
   @Override
   public boolean outOfTime() {
-    Duration spent = Duration.ofNanos(System.nanoTime() - startNanos);
+    Duration spent = training.elapsed();
     return flags.timeBudget().filter(budget -> spent.compareTo(budget) >= 0).isPresent()
         && new Position(fit, stage).compareTo(reachedBefore) > 0;
   }
@@ -68,7 +70,7 @@ final class Watch implements Monitor {
     if (checkpoints == null) {
       return Optional.empty();
     }
-    Optional<Snapshot> saved = checkpoints.resume(fit, withStart(identity), warn);
+    Optional<Snapshot> saved = checkpoints.resume(fit, withStart(identity), training::warn);
     if (saved.isPresent() && fit == reachedBefore.fit()) {
       note("Resuming from the checkpoint.");
     }

@@ -27,6 +27,7 @@ import rpdg.io.Storage;
 /** Files that appear whole or not at all: each is written under a hidden name and then moved. */
 public record AtomicFiles(FileSystem system) {
   private static final String TEMPORARY = ".rpdg-tmp-";
+  private static final int ATTEMPTS = 5;
 
   /** Fills a file, and leaves the stream open. */
   @FunctionalInterface
@@ -123,11 +124,15 @@ public record AtomicFiles(FileSystem system) {
     try {
       FileContext.getFileContext(to.toUri(), system.getConf())
           .rename(from, to, Options.Rename.OVERWRITE);
-    } catch (UnsupportedFileSystemException e) {
-      system.delete(to, false);
-      if (!system.rename(from, to)) {
-        throw cannotRename(from, to);
+    } catch (UnsupportedFileSystemException | org.apache.hadoop.fs.FileAlreadyExistsException e) {
+      // Another writer may get in between the two steps.
+      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        system.delete(to, false);
+        if (renameIfFree(from, to)) {
+          return;
+        }
       }
+      throw cannotRename(from, to);
     }
   }
 
