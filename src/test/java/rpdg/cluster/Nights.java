@@ -1,0 +1,45 @@
+package rpdg.cluster;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.Stream;
+import rpdg.cli.Cli;
+
+/** A folder of generated rows that gains a file each night, and the fit that the suite runs. */
+final class Nights {
+  private static final String FIT =
+      "--reg-param 0.001 --elastic-net-param 0.5 --tol 1e-10 --partitions 4";
+
+  private Nights() {}
+
+  /** Writes a night's rows. Those of another {@code draw} have other labels in as many bytes. */
+  static void write(Path folder, int night, int draw) throws IOException {
+    Random features = new Random(night);
+    Random labels = new Random(1000L * draw + night + 100);
+    List<String> lines = new ArrayList<>(List.of("label,x,z,shop"));
+    for (int i = 0; i < 300; i++) {
+      double x = features.nextGaussian();
+      double z = x + features.nextGaussian();
+      int shop = features.nextInt(4 + night);
+      boolean positive = labels.nextDouble() < 1 / (1 + Math.exp(z - 3 * x - shop % 3));
+      lines.add(String.format(Locale.ROOT, "%d,%.3f,%.3f,s%d", positive ? 1 : 0, x, z, shop));
+    }
+    Files.write(Files.createDirectories(folder).resolve("night-" + night + ".csv"), lines);
+  }
+
+  static List<String> command(String name, Path input, Object... more) {
+    return Stream.of(Stream.of(name, "--input", input), Stream.of(FIT.split(" ")), Stream.of(more))
+        .flatMap(words -> words.map(Object::toString))
+        .toList();
+  }
+
+  /** Runs a command in this JVM, in local mode. */
+  static Cli runLocally(List<String> command) {
+    return Cli.run(command.toArray()).succeeded();
+  }
+}
