@@ -1,9 +1,8 @@
 package rpdg.cli;
 
-import java.net.URISyntaxException;
-import java.util.Objects;
+import java.net.URI;
 import java.util.logging.LogManager;
-import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.SparkSession;
@@ -15,6 +14,7 @@ import rpdg.problem.BadInputException;
 final class Sessions implements AutoCloseable {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
+  private static final URI LOG_SETTINGS = URI.create("classpath:rpdg/cli/log4j2.properties");
   private static final String LOOPBACK = "127.0.0.1";
 
   private @Nullable SparkSession session;
@@ -87,12 +87,9 @@ final class Sessions implements AutoCloseable {
             || System.getProperty("log4j.configurationFile") != null;
     if (verbose || !named) {
       System.setProperty("rpdg.log.level", verbose ? "info" : "off");
-      try {
-        Configurator.reconfigure(
-            Objects.requireNonNull(Sessions.class.getResource("log4j2.properties")).toURI());
-      } catch (URISyntaxException e) {
-        throw new IllegalStateException(e);
-      }
+      // Spark loads its own settings when it first asks for a logger, so that must come first.
+      new SparkConf(false).initializeLogIfNecessary(false, true);
+      LoggerContext.getContext(false).setConfigLocation(LOG_SETTINGS);
     }
   }
 
