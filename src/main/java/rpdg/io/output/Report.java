@@ -28,6 +28,11 @@ import rpdg.solver.Progress;
 final class Report {
   private static final int LARGEST = 20;
 
+  /** Small, so that the labels can be read on a phone. */
+  private static final int CHART_WIDTH = 440;
+
+  private static final int CHART_HEIGHT = 320;
+
   private record Entry(int output, int column, double value) {}
 
   private final TrainResult result;
@@ -130,17 +135,20 @@ final class Report {
             new Series("proven gap", passes, gaps),
             new Series("objective less its best", passes, excess, true));
     new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines)
-        .svg()
+        .svg(CHART_WIDTH, CHART_HEIGHT)
         .ifPresentOrElse(
             svg -> page.append("<figure>").append(svg).append("</figure>\n"),
             () -> note("There is no plot of this fit; trace.csv has its stages."));
     Progress last = result.outcome().last();
     note(
-        "%s, %s and %s. The gap is a proven bound on the distance to the optimal objective."
+        "%s, %s and %s. %s"
             .formatted(
                 Words.count(last.stage(), "stage"),
                 Words.count(last.sampledSteps(), "sampled step"),
-                Words.count(last.jobs(), "Spark job")));
+                Words.count(last.jobs(), "Spark job"),
+                Double.isNaN(last.gap())
+                    ? "This fit has no proven gap, so the plot shows the objective less its best value."
+                    : "The gap is a proven bound on the distance to the optimal objective."));
   }
 
   private void coefficients() {
