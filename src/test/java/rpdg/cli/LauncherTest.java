@@ -40,7 +40,9 @@ class LauncherTest {
   }
 
   private Cli launch(String... args) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of("bash", "my tools/rpdg"));
+    // The pipe waits for the launcher's filter, which this instant spark-submit can outrun.
+    String piped = "set -o pipefail; { bash 'my tools/rpdg' \"$@\" 2>&1 >&3 | cat >&2; } 3>&1";
+    List<String> command = new ArrayList<>(List.of("bash", "-c", piped, "bash"));
     command.addAll(List.of(args));
     ProcessBuilder builder = new ProcessBuilder(command).directory(temporary.toFile());
     builder.environment().keySet().removeIf(name -> name.matches("(SPARK|RPDG)_.*"));
