@@ -47,9 +47,11 @@ final class Recipes {
               return out.iterator();
             },
             false);
-    JavaRDD<Tuple2<Integer, Block[]>> moved =
-        JavaPairRDD.fromJavaRDD(pieces).partitionBy(new HashPartitioner(layout.count())).values();
-    return new BlockRdd<>(moved.rdd(), new Shuffled(layout.count(), Columns.of(table)));
+    JavaPairRDD<Integer, Tuple2<Integer, Block[]>> moved =
+        JavaPairRDD.fromJavaRDD(pieces).partitionBy(new HashPartitioner(layout.count()));
+    // Spark makes a shuffle's dependency on first use, which must precede shipping the lineage.
+    moved.rdd().dependencies();
+    return new BlockRdd<>(moved.values().rdd(), new Shuffled(layout.count(), Columns.of(table)));
   }
 
   private record Columns(int width, int[] kept, double[] shifts) implements Serializable {
