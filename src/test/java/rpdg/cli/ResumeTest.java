@@ -42,11 +42,12 @@ class ResumeTest {
   void runsThatEachGainOneStageOfAPathEndOnTheSameBits() throws IOException {
     String options = "--reg-param 0.1,0.05 --elastic-net-param 0.5 --tol 1e-4 --partitions 4";
     int stops = 0;
-    Cli run;
-    while ((run = checkpointed(DATA, options + " --time-budget 0")).code() == 3) {
+    Cli run = checkpointed(DATA, options + " --time-budget 0");
+    while (run.code() == 3) {
       assertThat(Cli.summary(folder.resolve("resumed")).get("stopReason").asText())
           .isEqualTo("time-budget");
       assertThat(++stops).isLessThan(20);
+      run = checkpointed(DATA, options + " --time-budget 0");
     }
     run.succeeded();
     assertThat(stops).isGreaterThan(1);

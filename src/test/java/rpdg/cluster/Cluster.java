@@ -49,8 +49,6 @@ final class Cluster implements AutoCloseable {
 
   private static Cluster started() {
     Cluster cluster = new Cluster();
-    // A suite that is interrupted must not leave its daemons running.
-    Runtime.getRuntime().addShutdownHook(new Thread(cluster::close));
     try {
       cluster.install();
       cluster.start();

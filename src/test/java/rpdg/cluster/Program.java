@@ -44,7 +44,10 @@ record Program(Process process, Path log) implements AutoCloseable {
     builder.environment().keySet().removeIf(name -> name.matches("(SPARK|RPDG|HADOOP)_.*"));
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
     builder.environment().putAll(environment);
-    return new Program(builder.start(), log);
+    Program program = new Program(builder.start(), log);
+    // A suite that is interrupted must leave nothing running.
+    Runtime.getRuntime().addShutdownHook(new Thread(program::close));
+    return program;
   }
 
   /** Waits for the end, asserts the exit code and returns the output. */

@@ -1,6 +1,7 @@
 package rpdg.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
@@ -90,7 +91,7 @@ class JobGroupTest {
     Thread operator =
         new Thread(
             () -> {
-              catchThrowable(TASK_STARTED::await);
+              assertThatCode(TASK_STARTED::await).doesNotThrowAnyException();
               spark.cancelJobGroup("nightly");
             });
     operator.start();
