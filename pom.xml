@@ -17,6 +17,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <scala.version>2.13.18</scala.version>
+    <jackson.version>2.21.2</jackson.version>
     <build.folder>${project.basedir}/target</build.folder>
     <!-- The folder of real data sets. Tests that need it are skipped when it is empty. -->
     <rpdg.data></rpdg.data>
@@ -30,6 +31,13 @@
       <groupId>org.scala-lang</groupId>
       <artifactId>scala-library</artifactId>
       <version>${scala.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- Pinned to what Spark ships: Maven would pick Avro's, which is too old for Spark's databind. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>${jackson.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -225,6 +233,7 @@
         <spark.version>3.5.10</spark.version>
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>2.12.18</scala.version>
+        <jackson.version>2.15.2</jackson.version>
         <build.folder>${project.basedir}/target/spark-3.5</build.folder>
       </properties>
       <build>
