@@ -49,6 +49,9 @@ public final class Coordinates {
     for (int k = 0; k < outputs; k++) {
       regularise(k);
     }
+    if (shape.scale()) {
+      regulariser.lower()[shape.scalePlace()] = 0;
+    }
   }
 
   record Interval(double lower, double upper) {
@@ -175,7 +178,7 @@ public final class Coordinates {
       x[first] = shape.intercept() ? regulariser.clamp(first, intercept) : 0;
     }
     if (shape.scale()) {
-      x[shape.scalePlace()] = start.scale();
+      x[shape.scalePlace()] = Math.max(start.scale(), 1e-9 * Starts.labelSpread(this));
     }
     return x;
   }

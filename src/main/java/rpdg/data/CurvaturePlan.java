@@ -1,185 +1,195 @@
 package rpdg.data;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Thinning;
 import rpdg.problem.loss.Family;
-import rpdg.solver.Tune;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Shape;
 
-/** How large the metric's dense block is, how many rows it samples, and what that costs. */
+/** Which places the metric's dense block covers, which rows it is summed over, and at what cost. */
 final class CurvaturePlan {
   /** The most entries in all blocks together. */
   private static final double MAX_ENTRIES = 1 << 24;
 
+  private static final int LEAST_HEAD = 8;
+
+  /** A block over only some columns may cost this many stages. */
+  private static final double PARTIAL_COST = 6;
+
   /** The long rows that are drawn for each column of the head. */
   private static final int ROWS_A_COLUMN = 20;
 
-  /**
-   * Tall data is thinned to this many rows for each entry of a row, and this many in each column.
-   */
-  private static final int THINNED_ROWS_A_COLUMN = 1000;
+  /** Tall data is thinned to this many rows for each entry of a row, and as many in each column. */
+  private static final int THINNED_ROWS = 1000;
 
-  private static final int LEAST_ROWS = 50_000;
+  private static final int LEAST_ROWS_A_TASK = 6000;
 
-  /** Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries. */
+  // Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries.
   private static final double DENSE_PAIR = 0.08;
-
-  private static final double SPARSE_PAIR = 1;
+  private static final double SPARSE_PAIR = 2;
 
   /** Nanoseconds to make, send, add and centre an entry of a block. */
   private static final double ENTRY = 1.5;
 
-  private final Coordinates coordinates;
+  /**
+   * The sizes that a plan is reckoned from.
+   *
+   * @param sweep the cost of one sweep over all rows on one core
+   * @param stage the cost of a stage without a build
+   */
+  record Budget(Coordinates coordinates, double sweep, double stage, int tasks, int cores) {}
+
+  private final Budget budget;
   private final Table table;
   private final Shape shape;
-  private final double sweepCost;
-  private final int tasks;
-  private final int cores;
-  private final int head;
   private final double rows;
+  private final int[] head;
 
-  /** Takes the cost of one sweep over all rows on one core. */
-  CurvaturePlan(Coordinates coordinates, double sweepCost, double stageCost, Partitions data) {
-    this.coordinates = coordinates;
-    this.table = coordinates.table();
-    this.shape = coordinates.shape();
-    this.sweepCost = sweepCost;
+  /** The mean number of entries that a row has in the head. */
+  private final double length;
+
+  private final double batchShare;
+  private final double longRowShare;
+
+  private CurvaturePlan(Budget budget, int[] head) {
+    this.budget = budget;
+    this.table = budget.coordinates.table();
+    this.shape = budget.coordinates.shape();
     this.rows = (double) table.summary().rows();
-    this.tasks = data.count();
-    this.cores = Math.min(data.cores(), tasks);
-    int most = (int) Math.min(Table.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
-    int size = Math.min(shape.stride(), most);
-    // A block over all columns is worth much more than one over some, which must earn its cost.
-    while (size < shape.stride() && size > 32 && cost(size) > Tune.get("headcost", 6) * stageCost) {
-      size = size * 3 / 4;
-    }
-    this.head = (int) Tune.get("head", size);
+    this.head = head;
+    double[] densities =
+        Arrays.stream(head).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
+    this.length = 1 + Arrays.stream(densities).sum();
+    double needed = THINNED_ROWS * Math.max(length, 1 / Arrays.stream(densities).min().orElse(1));
+    // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
+    boolean kinked = budget.coordinates.model().family().kinked().isPresent();
+    this.batchShare =
+        kinked ? 1 : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) budget.tasks) / rows);
+    double cheap = budget.sweep / (shape.outputs() * DENSE_PAIR * pairs());
+    this.longRowShare =
+        batchShare * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
   }
 
-  /** The share of batches that has enough rows for every column of the head, and enough in all. */
-  private double batchShare(int size) {
-    if (coordinates.model().family().kinked().isPresent()) {
-      // Nearly all of the curvature is in the few rows at the kink.
-      return 1;
-    }
-    double rarest = IntStream.range(0, size - 1).mapToDouble(table::density).min().orElse(1);
-    double needed =
-        Math.max(
-            Math.max(LEAST_ROWS, THINNED_ROWS_A_COLUMN * Math.min(size, headLength(size))),
-            THINNED_ROWS_A_COLUMN / rarest);
-    return atMostAll(Math.max(needed, LEAST_ROWS / 8.0 * tasks) / rows);
-  }
-
-  /** The share of all rows that is drawn from long rows. */
-  private double longRowShare(int size) {
-    double cheap = sweepCost / (shape.outputs() * DENSE_PAIR * size * size / 2);
-    double batches = batchShare(size);
-    return batches * atMostAll(Math.max(Tune.get("rows", 20) * size, cheap) / (batches * rows));
-  }
-
-  private static double atMostAll(double share) {
+  private static double rounded(double share) {
     return share > 0.7 ? 1 : share;
   }
 
-  /** The share of rows that the first read of a build takes in. */
-  private double readShare(int size) {
-    return size == shape.stride() ? batchShare(size) : 1;
-  }
-
-  private boolean samples(int size) {
-    Census census = table.census();
-    return census.denseEntries() > census.sparseEntries()
-        || headLength(size) > CurvatureSweep.shortLength(size);
-  }
-
-  private double headLength(int size) {
-    double length = 1;
-    for (int j = 0; j < size - 1; j++) {
-      length += table.density(j);
+  /** The plan for all columns if they fit, and else for as many of the first as earn their cost. */
+  static CurvaturePlan usual(Budget budget) {
+    int size = mostPlaces(budget.coordinates.shape());
+    CurvaturePlan plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
+    while (!plan.complete() && size > LEAST_HEAD && !plan.worthwhile()) {
+      size = size * 3 / 4;
+      plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
     }
-    return length;
+    return plan;
   }
 
-  private double cost(int size) {
-    double square = (double) size * size / 2;
-    double perRow =
-        samples(size)
-            ? longRowShare(size) * DENSE_PAIR * square
-            : batchShare(size) * SPARSE_PAIR * Math.pow(headLength(size), 2) / 2;
-    double onDriver = ENTRY * square * (tasks + 8) + DENSE_PAIR * square * size;
-    return 2 * readShare(size) * sweepCost / cores
-        + shape.outputs() * (perRow * rows / cores + onDriver);
+  /** A block with hardly more rows than columns is near singular, and misleads about the rest. */
+  private boolean worthwhile() {
+    return cost() <= PARTIAL_COST * budget.stage
+        && table.density(head.length - 2) * rows >= 2 * head.length;
+  }
+
+  private static int mostPlaces(Shape shape) {
+    double affordable = Math.min(Curvature.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
+    return Math.min(shape.stride(), (int) affordable);
+  }
+
+  /**
+   * The plan for a build at x. A lasso leaves few coefficients free, and if a block can cover them
+   * all it does, with those that are nearest to being freed.
+   */
+  CurvaturePlan at(double[] x, double[] gradient) {
+    if (complete() || mostFree() == 0) {
+      return this;
+    }
+    double[] l1 = budget.coordinates.regulariser().l1();
+    double[] pull = new double[shape.stride()];
+    Arrays.setAll(
+        pull, j -> x[j] != 0 || l1[j] == 0 ? Double.MAX_VALUE : Math.abs(gradient[j]) / l1[j]);
+    long free = Arrays.stream(pull).filter(p -> p == Double.MAX_VALUE).count();
+    int most = mostFree();
+    if (free > most) {
+      return this;
+    }
+    return new CurvaturePlan(
+        budget,
+        IntStream.range(0, pull.length)
+            .filter(j -> pull[j] > 0.5)
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -pull[j]))
+            .limit(Math.min(most, Math.max(head.length, 3 * free / 2)))
+            .mapToInt(j -> j)
+            .sorted()
+            .toArray());
+  }
+
+  /** The most free coefficients that a block may cover. Far past the rows, it is too singular. */
+  int mostFree() {
+    return shape.outputs() > 1 ? 0 : (int) Math.min(mostPlaces(shape), 1.5 * rows);
+  }
+
+  int size() {
+    return head.length;
+  }
+
+  private boolean complete() {
+    return head.length == shape.stride();
+  }
+
+  private double pairs() {
+    return (double) head.length * head.length / 2;
+  }
+
+  private boolean anyLong() {
+    return table.census().denseEntries() > 0
+        || head.length > CurvatureSweep.shortLength(head.length);
+  }
+
+  /** The share of rows that the first read of a build takes in. */
+  private double readShare() {
+    return complete() ? batchShare : 1;
   }
 
   /** The nanoseconds that a build is reckoned at, its job apart. */
   double cost() {
-    return cost(head);
+    Census census = table.census();
+    boolean mostlyLong =
+        census.denseEntries() > census.sparseEntries()
+            || length > CurvatureSweep.shortLength(head.length);
+    double perRow =
+        mostlyLong
+            ? longRowShare * DENSE_PAIR * pairs()
+            : batchShare * SPARSE_PAIR * length * length / 2;
+    double onExecutors = 2 * readShare() * budget.sweep + shape.outputs() * perRow * rows;
+    double onDriver = pairs() * (ENTRY * (budget.tasks + 8) + DENSE_PAIR * head.length);
+    return onExecutors / Math.min(budget.cores, budget.tasks) + shape.outputs() * onDriver;
   }
 
-  /** The most passes that a build takes. */
+  /** The most passes that a build takes. Rounding to whole batches can add to each share. */
   double passes() {
-    // Rounding to whole batches and rows can add a little to each share.
-    return Math.min(1, 1.5 * readShare(head))
-        + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare(head)) : 0);
-  }
-
-  private boolean anyLong() {
-    return table.census().denseEntries() > 0 || head > CurvatureSweep.shortLength(head);
+    return Math.min(1, 1.5 * readShare())
+        + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare) : 0);
   }
 
   CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
-    int length = anyLong() && longRowShare(head) < batchShare(head) ? shape.stride() : 0;
-    double[] linear = new double[length];
-    double[] quadratic = new double[length];
-    for (int j = 1; j < Math.min(head, length); j++) {
+    boolean draws = anyLong() && longRowShare < batchShare;
+    double[] linear = new double[draws ? shape.stride() : 0];
+    double[] quadratic = new double[linear.length];
+    for (int i = 1; draws && i < head.length; i++) {
+      int j = head[i];
       double variance = table.populationVariance(j - 1);
       double mean = table.mean(j - 1);
       quadratic[j] = variance > Double.MIN_NORMAL ? 1 / variance : 0;
       linear[j] = -2 * mean * quadratic[j];
       linear[0] += mean * mean * quadratic[j];
     }
-    Thinning thinning =
-        new Thinning(
-            batchShare(head), head == shape.stride(), longRowShare(head), linear, quadratic, seed);
-    return new CurvatureSweep(family, coordinates.toStored(x), caution, head, thinning);
-  }
-
-  /** Centres a sweep's sums as the solver's columns are centred, and divides by the weight. */
-  Curvature assemble(CurvatureSweep sweep, double[] sums) {
-    double[] centres = coordinates.centres();
-    double inverse = 1 / table.summary().weight();
-    int dimension = shape.dimension();
-    double[] diagonal = Arrays.copyOfRange(sums, dimension, 2 * dimension);
-    double[][] blocks = new double[shape.outputs()][head * head];
-    for (int k = 0; k < shape.outputs(); k++) {
-      int start = k * shape.stride();
-      for (int j = 1; j < shape.stride(); j++) {
-        diagonal[start + j] += centres[j] * (centres[j] * sums[start] - 2 * sums[start + j]);
-      }
-      diagonal[start] = shape.intercept() ? diagonal[start] : 0;
-      centre(sums, sweep.triangleStart(k), inverse, blocks[k]);
-    }
-    Arrays.setAll(diagonal, j -> Math.max(0, diagonal[j] * inverse));
-    return new Curvature(head, blocks, diagonal);
-  }
-
-  private void centre(double[] sums, int triangle, double inverse, double[] block) {
-    double[] centres = coordinates.centres();
-    double total = sums[triangle];
-    double[] firsts = new double[head];
-    Arrays.setAll(firsts, i -> sums[triangle + i * (i + 1) / 2]);
-    for (int i = 0; i < head; i++) {
-      int row = triangle + i * (i + 1) / 2;
-      double rest = firsts[i] - centres[i] * total;
-      for (int j = shape.intercept() ? 0 : 1; j <= i; j++) {
-        double entry = (sums[row + j] - centres[i] * firsts[j] - centres[j] * rest) * inverse;
-        block[i * head + j] = entry;
-        block[j * head + i] = entry;
-      }
-    }
+    Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
+    return new CurvatureSweep(family, budget.coordinates.toStored(x), caution, head, thinning);
   }
 }

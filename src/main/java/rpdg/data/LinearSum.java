@@ -11,7 +11,7 @@ import rpdg.data.sweep.GradientSweep;
 import rpdg.data.sweep.Sweep;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
-import rpdg.problem.loss.Smoothed;
+import rpdg.problem.loss.Smoothable;
 import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Shape;
@@ -63,13 +63,16 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
                 + SPARSE_ENTRY * (double) census.sparseEntries()
                 + MARGIN * rows);
     double anchor = jobCost(data.count(), sweep);
-    this.plan = new CurvaturePlan(coordinates, sweep, anchor, data);
+    this.plan =
+        CurvaturePlan.usual(
+            new CurvaturePlan.Budget(coordinates, sweep, anchor, data.count(), data.cores()));
     this.costs =
         new Costs(
             anchor,
             jobCost(partitionsOf(0).length, CHANGE * sweep),
             jobCost(data.count(), 0) + plan.cost(),
-            plan.passes());
+            plan.passes(),
+            plan.mostFree());
     this.scales = scalesOf(coordinates);
   }
 
@@ -155,11 +158,12 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
   }
 
   @Override
-  public Curvature curvature(double[] x, double caution, long seed) {
-    CurvatureSweep sweep = plan.sweep(family, x, caution, seed);
+  public Curvature curvature(Anchor anchor, double caution, long seed) {
+    CurvatureSweep sweep =
+        plan.at(anchor.x(), anchor.gradient()).sweep(family, anchor.x(), caution, seed);
     double[] sum = sum(sweep, everything, 0);
     passes += sum[sum.length - 1] / rows;
-    return plan.assemble(sweep, sum);
+    return CurvatureSums.toCurvature(coordinates, sweep, sum);
   }
 
   @Override
@@ -179,18 +183,32 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
 
   @Override
   public void smooth(double width) {
-    family
-        .kinked()
-        .ifPresent(loss -> family = new Smoothed(loss.withWidth(width), family.centre()));
+    if (family instanceof Smoothable before) {
+      family = before.smoothed(width, before.centre());
+    }
   }
 
   @Override
   public void recentre(double[] x) {
-    if (family instanceof Smoothed before) {
+    if (family instanceof Smoothable before) {
       Centre centre =
           new Centre(CENTRE_KEYS.incrementAndGet(), data.share(coordinates.toStored(x)), before);
-      family = new Smoothed(before.function(), centre);
+      family = before.smoothed(before.width(), centre);
     }
+  }
+
+  /**
+   * The smoothing to start a kink from. Beyond the metric's block only the L2 term keeps the
+   * problem well conditioned, so the weaker that is there, the wider the smoothing must be.
+   */
+  double firstWidth() {
+    double[] l2 = coordinates.regulariser().l2();
+    double reach =
+        IntStream.range(plan.size(), shape().stride())
+            .filter(j -> l2[j] > 0)
+            .mapToDouble(j -> scales.variances()[j] / l2[j])
+            .sum();
+    return Math.max(scales.typicalLoss(), reach / rows);
   }
 
   /** Releases what the centres have shared. */

@@ -14,7 +14,6 @@ import rpdg.solver.Outcome;
 import rpdg.solver.Solution;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
-import rpdg.solver.Tune;
 import rpdg.solver.stages.Stages;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
@@ -44,7 +43,9 @@ public record LinearTrainer(Table table, Partitions data) {
   private LinearSum sum(Coordinates coordinates, SolverOptions options) {
     LinearSum sum = new LinearSum(coordinates, data, components(options));
     boolean warm = coordinates.model().start() != null;
-    sum.smooth(sum.scales().typicalLoss() * (warm ? WARM_SMOOTHING : Tune.get("w0", 1)));
+    if (sum.family().kinked().isPresent()) {
+      sum.smooth(sum.firstWidth() * (warm ? WARM_SMOOTHING : 1));
+    }
     return sum;
   }
 

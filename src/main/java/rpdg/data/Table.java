@@ -6,15 +6,13 @@ import rpdg.data.block.Census;
 import rpdg.data.block.Moments;
 import rpdg.data.block.Renumbering;
 import rpdg.problem.BadInputException;
+import rpdg.solver.metric.Curvature;
 
 /**
  * The training data as the driver knows it. Only columns that vary are stored, the most frequent
  * first. A column far from zero is stored less its least value, which subtracts exactly.
  */
 public final class Table {
-  /** The most places, the intercept's among them, in a dense block of the metric. */
-  static final int MAX_HEAD = 1024;
-
   /** A column is far from zero when its range is below this share of its least magnitude. */
   private static final double FAR = 1.0 / 16;
 
@@ -65,7 +63,7 @@ public final class Table {
   private int[] storedOrder() {
     int[] varying =
         IntStream.range(0, moments.size()).filter(i -> moments.min(i) < moments.max(i)).toArray();
-    if (varying.length < MAX_HEAD && census.denseEntries() > census.sparseEntries()) {
+    if (varying.length < Curvature.MAX_HEAD && census.denseEntries() > census.sparseEntries()) {
       // The metric covers them all, so dense blocks need not be rewritten.
       return varying;
     }

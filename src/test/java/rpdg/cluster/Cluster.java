@@ -26,7 +26,8 @@ final class Cluster implements AutoCloseable {
   private static final String DEPLOY = "org.apache.spark.deploy.";
 
   /** Verifying Spark's bytecode is a good part of a JVM's start. */
-  private static final String JVM = Program.QUICK_JVM + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+  private static final String JVM =
+      Program.QUICK_JVM + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   private final Path home = Program.BUILD.resolve("cluster");
   private final List<Program> daemons = new ArrayList<>();

@@ -176,6 +176,34 @@ class StagesTest {
   }
 
   @Test
+  void huberFindsAnExactFitAmongOutliers() {
+    Rows rows = Rows.random(random, 400, 3, 1, Rows::noisy);
+    Arrays.setAll(rows.y(), i -> 1 + 2 * rows.x()[i][0] + (i % 10 == 0 ? 30 * rows.y()[i] : 0));
+    Penalty slight = Penalty.elasticNet(1e-3, 0.5, Penalty.Scaling.SAMPLE);
+
+    LinearFit fit =
+        fit(rows, new ModelSpec(Kind.HUBER.family, true, slight, Bounds.NONE, null), 1e-8);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(fit.coefficients().values()[0])
+        .containsExactly(new double[] {2, 0, 0}, within(1e-6));
+    assertThat(fit.coefficients().scale()).isCloseTo(0, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SQUARED, 1", "QUANTILE, 1", "HINGE, 1", "HINGE, 0", "HUBER, 0"})
+  void farMoreColumnsThanRowsAreCertified(Kind kind, double l1Share) {
+    Rows rows = Rows.random(random, 120, 1500, 0.04, kind::label);
+    Penalty penalty = Penalty.elasticNet(0.03, l1Share, Penalty.Scaling.SAMPLE);
+    ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
+
+    LinearFit fit = fit(rows, spec, 1e-4);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(fit.outcome().last().passes()).isLessThan(1000);
+  }
+
+  @Test
   void anUnreachableToleranceIsReportedAsAStall() {
     Rows rows = Rows.random(random, 200, 5, 1, Rows::coin);
 

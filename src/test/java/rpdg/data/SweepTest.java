@@ -127,7 +127,7 @@ class SweepTest {
       Vectors.axpy(-1e-5, v, behind);
       x[0] = intercept ? x[0] : 0;
 
-      Curvature curvature = pair.sum.curvature(x, 0, 1);
+      Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
 
       int n = x.length;
       double[] block = curvature.blocks()[0];
@@ -146,9 +146,9 @@ class SweepTest {
     IntStream.range(0, rows.size()).forEach(i -> rows.x()[i][0] = i % 10_000 == 0 ? 1 : 0);
     Pair pair = Pair.of(Kind.LOGISTIC, rows, true);
 
-    Curvature curvature = pair.sum.curvature(new double[61], 0, 1);
+    Curvature curvature = pair.sum.curvature(pair.sum.anchor(new double[61]), 0, 1);
 
-    assertThat(pair.sum.passes()).isStrictlyBetween(1.0, 1.6);
+    assertThat(pair.sum.passes()).isStrictlyBetween(2.0, 2.6);
     for (int j = 0; j < 61; j++) {
       assertThat(curvature.blocks()[0][j * 61 + j] / curvature.diagonal()[j]).isBetween(0.9, 1.1);
     }

@@ -214,19 +214,22 @@ public final class Cursor {
     out.sort();
   }
 
-  /** Writes the first {@code head} places of the batch's row r, times a factor, to {@code out}. */
-  public void copyHead(int r, int head, double factor, double[] out, int from) {
-    Arrays.fill(out, from, from + head, 0);
-    out[from] = factor;
-    int start = block.start(row + r);
-    if (block.dense()) {
-      KERNELS.axpy(factor, values, start - origin, out, from + 1, head - 1);
+  /**
+   * Writes the head of the batch's row r, times a factor, to {@code out}. It uses up {@code
+   * scratch}.
+   */
+  public void copyHead(int r, HeadRow scratch, double factor, double[] out, int from) {
+    int[] head = scratch.head;
+    if (!block.dense()) {
+      Arrays.fill(out, from, from + head.length, 0);
+      listHead(r, scratch);
+      scratch.addTo(factor, out, from);
       return;
     }
-    for (int e = start; e < block.starts[row + r + 1]; e++) {
-      if (block.columns[e] + 1 < head) {
-        out[from + 1 + block.columns[e]] = factor * (ones ? 1 : values[e - origin]);
-      }
+    int before = block.start(row + r) - origin - 1;
+    out[from] = factor;
+    for (int i = 1; i < head.length; i++) {
+      out[from + i] = factor * values[before + head[i]];
     }
   }
 }

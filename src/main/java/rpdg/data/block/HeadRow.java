@@ -1,39 +1,51 @@
 package rpdg.data.block;
 
-/** The entries of a sparse row in the first places of a model, in order, with the intercept's 1. */
+import java.util.Arrays;
+
+/** A row's entries in the head, which is the few places of a model that a Gram matrix covers. */
 public final class HeadRow {
-  private final int head;
+  /** Ascending, from the intercept's 0. */
+  final int[] head;
+
+  /** Where each place is in the head. All others share one spare slot, which saves a branch. */
+  private final char[] slots;
+
   private final long[] present;
-  private final double[] byPlace;
-  private final int[] places;
+  private final double[] bySlot;
+  private final int[] listed;
   private final double[] entries;
   private int size;
 
-  public HeadRow(int head) {
+  /** Takes the head, and the number of places that a model has for an output. */
+  public HeadRow(int[] head, int stride) {
     this.head = head;
-    this.present = new long[head / Long.SIZE + 1];
-    this.byPlace = new double[head + 1];
-    this.places = new int[head];
-    this.entries = new double[head];
+    this.slots = new char[stride];
+    Arrays.fill(slots, (char) head.length);
+    for (int i = 0; i < head.length; i++) {
+      slots[head[i]] = (char) i;
+    }
+    this.present = new long[head.length / Long.SIZE + 1];
+    this.bySlot = new double[head.length + 1];
+    this.listed = new int[head.length];
+    this.entries = new double[head.length];
   }
 
   void offer(int place, double value) {
-    // Every later place lands on one spare slot, since a branch here could not be predicted.
-    int slot = Math.min(place, head);
+    int slot = slots[place];
     present[slot >> 6] |= 1L << slot;
-    byPlace[slot] = value;
+    bySlot[slot] = value;
   }
 
-  /** Ends a row. */
+  /** Ends a row: lists what was offered in order, after the intercept's 1. */
   void sort() {
     offer(0, 1);
-    present[head >> 6] &= ~(1L << head);
+    present[head.length >> 6] &= ~(1L << head.length);
     size = 0;
     for (int word = 0; word < present.length; word++) {
       for (long bits = present[word]; bits != 0; bits &= bits - 1) {
-        int place = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-        places[size] = place;
-        entries[size++] = byPlace[place];
+        int slot = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        listed[size] = slot;
+        entries[size++] = bySlot[slot];
       }
       present[word] = 0;
     }
@@ -43,11 +55,16 @@ public final class HeadRow {
     return size;
   }
 
+  /** Adds a multiple of the row to a dense one. */
+  void addTo(double factor, double[] dense, int from) {
+    SparseRows.axpy(listed, 0, size, entries, 0, factor, dense, from);
+  }
+
   /** Adds a multiple of the row's outer product to a lower triangle that is packed by rows. */
   public void addOuterProduct(double factor, double[] triangle, int from) {
     for (int a = 0; a < size; a++) {
-      int row = from + places[a] * (places[a] + 1) / 2;
-      SparseRows.axpy(places, 0, a + 1, entries, 0, factor * entries[a], triangle, row);
+      int row = from + listed[a] * (listed[a] + 1) / 2;
+      SparseRows.axpy(listed, 0, a + 1, entries, 0, factor * entries[a], triangle, row);
     }
   }
 }

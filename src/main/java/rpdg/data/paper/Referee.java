@@ -126,7 +126,7 @@ final class Referee {
     double floor = DAMPING * sum.family().maxCurvature();
     double[] added = new double[x.length];
     Arrays.setAll(added, j -> regulariser.l2()[j] + floor * variances[j % variances.length]);
-    Geometry newton = new Geometry(sum.shape(), regulariser, sum.curvature(x, 0, 0), added);
+    Geometry newton = new Geometry(sum.shape(), regulariser, sum.curvature(anchor, 0, 0), added);
     double[] gradient = regulariser.plusL2Gradient(anchor.gradient(), x);
     double[] next = newton.prox(gradient, x, 1, x);
     double change =

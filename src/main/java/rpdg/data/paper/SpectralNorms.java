@@ -2,6 +2,7 @@ package rpdg.data.paper;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
@@ -40,7 +41,12 @@ final class SpectralNorms {
   private static Smoothness byGram(LinearSum sum, double[] scales) {
     int n = scales.length;
     CurvatureSweep sweep =
-        new CurvatureSweep(Family.of(new Squared()), new double[n], 0, n, Thinning.NONE);
+        new CurvatureSweep(
+            Family.of(new Squared()),
+            new double[n],
+            0,
+            IntStream.range(0, n).toArray(),
+            Thinning.NONE);
     double rows = (double) sum.coordinates().table().summary().rows();
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);

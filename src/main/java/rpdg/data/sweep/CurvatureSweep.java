@@ -17,10 +17,11 @@ import rpdg.problem.loss.Family;
  * <p>Short sparse rows enter the Gram matrix pair by pair. Long rows are sampled by curvature times
  * squared length, and go through the dense kernel.
  *
+ * @param head ascending places of an output, from the intercept's
  * @param caution see {@link Family#curvatures}
  */
 public record CurvatureSweep(
-    Family family, double[] model, double caution, int head, Thinning thinning) implements Sweep {
+    Family family, double[] model, double caution, int[] head, Thinning thinning) implements Sweep {
 
   /** The most entries in the head with which a sparse row counts as short. */
   public static int shortLength(int head) {
@@ -29,7 +30,7 @@ public record CurvatureSweep(
 
   /** Where an output's triangle starts in the result. */
   public int triangleStart(int output) {
-    return 2 * model.length + output * (head * (head + 1) / 2);
+    return 2 * model.length + output * (head.length * (head.length + 1) / 2);
   }
 
   @Override
@@ -48,7 +49,7 @@ public record CurvatureSweep(
     private final Cursor cursor;
     private final Batch batch;
     private final LongRows longRows;
-    private final HeadRow shortRow = new HeadRow(head);
+    private final HeadRow shortRow = new HeadRow(head, model.length / family.outputs());
     private final double[] result = new double[length()];
     private final double[] squares = new double[model.length];
     private final double[] lengths = new double[Batch.CAPACITY];
@@ -118,7 +119,7 @@ public record CurvatureSweep(
         return true;
       }
       cursor.listHead(r, shortRow);
-      if (shortRow.size() > shortLength(head)) {
+      if (shortRow.size() > shortLength(head.length)) {
         return false;
       }
       for (int k = 0; k < family.outputs(); k++) {
@@ -129,7 +130,7 @@ public record CurvatureSweep(
     }
 
     private void addLongRows() {
-      DenseGram gram = new DenseGram(head);
+      DenseGram gram = new DenseGram(head.length);
       for (int k = 0; k < family.outputs(); k++) {
         double share = thinning.drawsLongRows() ? thinning.longRows() : 1;
         double[] weights = longRows.sample(k, share, random.nextDouble());
@@ -152,7 +153,7 @@ public record CurvatureSweep(
             cursor.load();
             loaded = true;
           }
-          gram.add(cursor, r, weights[first + r]);
+          gram.add(cursor, r, shortRow, weights[first + r]);
         }
       }
     }

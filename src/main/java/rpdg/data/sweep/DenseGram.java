@@ -2,6 +2,7 @@ package rpdg.data.sweep;
 
 import java.util.Arrays;
 import rpdg.data.block.Cursor;
+import rpdg.data.block.HeadRow;
 import rpdg.solver.linalg.Kernels;
 
 /** Sums outer products of rows, a panel of them at a time. */
@@ -21,8 +22,8 @@ final class DenseGram {
     this.sum = new double[Kernels.padded(head) * stride];
   }
 
-  void add(Cursor cursor, int r, double weight) {
-    cursor.copyHead(r, head, Math.sqrt(weight), panel, count * stride);
+  void add(Cursor cursor, int r, HeadRow scratch, double weight) {
+    cursor.copyHead(r, scratch, Math.sqrt(weight), panel, count * stride);
     if (++count == PANEL) {
       flush();
     }

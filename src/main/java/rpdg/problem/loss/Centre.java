@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param key unique among the centres of one driver
  * @param model serialisable; gives the model on the stored rows
  */
-public record Centre(long key, Supplier<double[]> model, Smoothed before) implements Serializable {
+public record Centre(long key, Supplier<double[]> model, Smoothable before)
+    implements Serializable {
   /** The centre that this one follows, or null if that was 0. */
   public @Nullable Centre previous() {
     return before.centre();

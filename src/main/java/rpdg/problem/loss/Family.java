@@ -34,7 +34,7 @@ public interface Family extends Serializable {
 
   /** Huber's loss, minimised over its scale too. */
   static Family huber(double epsilon) {
-    return new Huber(epsilon);
+    return new Huber(epsilon, 0, null);
   }
 
   /** The margins that a row has. */

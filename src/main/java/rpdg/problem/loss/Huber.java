@@ -1,10 +1,18 @@
 package rpdg.problem.loss;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Huber's loss with its scale s, as MLlib has it: {@code max over |u| <= epsilon of u (margin -
- * label) + s (1 - u^2) / 2}, which is jointly convex in the margin and s.
+ * label) + s (1 - u^2) / 2}, which is jointly convex in the margin and s. It has a kink at s = 0,
+ * which is optimal when most rows can be fitted exactly; only near there does it need smoothing.
  */
-record Huber(double epsilon) implements Family {
+record Huber(double epsilon, double width, @Nullable Centre centre) implements Smoothable {
+  @Override
+  public Smoothable smoothed(double width, @Nullable Centre centre) {
+    return new Huber(epsilon, width, centre);
+  }
+
   @Override
   public boolean hasScale() {
     return true;
@@ -22,7 +30,24 @@ record Huber(double epsilon) implements Family {
 
   @Override
   public double curvatureRange(double scale) {
-    return scale;
+    return scale + width;
+  }
+
+  @Override
+  public double slope(Batch rows, int r) {
+    return clip(unclipped(rows, r));
+  }
+
+  private double unclipped(Batch rows, int r) {
+    return (rows.margins[r] - rows.labels[r] + width * rows.centres[r]) / (rows.scale + width);
+  }
+
+  private double clip(double slope) {
+    return Math.max(-epsilon, Math.min(epsilon, slope));
+  }
+
+  private static double support(double slope, double residual, double scale) {
+    return slope * residual + scale * (1 - slope * slope) / 2;
   }
 
   @Override
@@ -33,9 +58,18 @@ record Huber(double epsilon) implements Family {
     double gross = 0;
     for (int r = 0; r < rows.count; r++) {
       double residual = rows.margins[r] - rows.labels[r];
-      double slope = slope(residual, rows.scale);
+      double slope = slope(rows, r);
       double weight = rows.weights[r];
-      value += weight * support(slope, residual, rows.scale);
+      double support = support(slope, residual, rows.scale);
+      if (width > 0) {
+        double exactSlope = residual == 0 ? 0 : clip(residual / rows.scale);
+        double slack = support(exactSlope, residual, rows.scale) - support;
+        double pull = width / 2 * (slope - rows.centres[r]) * (slope - rows.centres[r]);
+        sums[SLACK] += weight * slack;
+        sums[EXCESS] += weight * (slack + pull);
+        support -= pull;
+      }
+      value += weight * support;
       inScale += weight * (1 - slope * slope) / 2;
       rows.margins[r] = weight * slope;
       net += weight * slope;
@@ -51,8 +85,10 @@ record Huber(double epsilon) implements Family {
   public double curvatures(Batch rows, double caution) {
     double inScale = 0;
     for (int r = 0; r < rows.count; r++) {
-      double slope = (rows.margins[r] - rows.labels[r]) / rows.scale;
-      rows.margins[r] = Math.abs(slope) <= epsilon ? rows.weights[r] / rows.scale : 0;
+      double slope = slope(rows, r);
+      double cutOff = unclipped(rows, r) - slope;
+      double share = width > 0 ? Smoothable.fade(cutOff) : cutOff == 0 ? 1 : 0;
+      rows.margins[r] = rows.weights[r] * share / (rows.scale + width);
       inScale += rows.margins[r] * slope * slope;
     }
     return inScale;
@@ -63,7 +99,8 @@ record Huber(double epsilon) implements Family {
     double inScale = 0;
     for (int r = 0; r < rows.count; r++) {
       double residual = rows.margins[r] - rows.labels[r];
-      double slope = slope(residual, rows.scale) * factors[residual > 0 ? 1 : 0];
+      double slope = slope(rows, r);
+      slope *= factors[slope > 0 ? 1 : 0];
       double weight = rows.weights[r];
       for (int l = 0; l < levels.length; l++) {
         supports[l] += weight * levels[l] * support(slope, residual, rows.scale);
@@ -72,13 +109,5 @@ record Huber(double epsilon) implements Family {
       rows.margins[r] = weight * slope;
     }
     return inScale;
-  }
-
-  private double slope(double residual, double scale) {
-    return Math.max(-epsilon, Math.min(epsilon, residual / scale));
-  }
-
-  private static double support(double slope, double residual, double scale) {
-    return slope * residual + scale * (1 - slope * slope) / 2;
   }
 }

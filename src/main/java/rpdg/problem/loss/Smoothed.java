@@ -2,16 +2,19 @@ package rpdg.problem.loss;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rpdg.solver.Tune;
 
-/**
- * A loss with a kink, smoothed as in Section 4.2 of the paper: {@code max over u of u (margin -
- * kink) - width / 2 (u - centre)^2}. The closer a row's centre is to its slope at the optimum, the
- * less the smoothing matters, however wide it is.
- *
- * @param centre 0 for every row when null
- */
-public record Smoothed(Kinked function, @Nullable Centre centre) implements Family {
+/** A loss with a kink, which is always smoothed. */
+public record Smoothed(Kinked function, @Nullable Centre centre) implements Smoothable {
+  @Override
+  public double width() {
+    return function.width();
+  }
+
+  @Override
+  public Smoothable smoothed(double width, @Nullable Centre centre) {
+    return new Smoothed(function.withWidth(width), centre);
+  }
+
   @Override
   public Optional<Loss> loss() {
     return Optional.of(function);
@@ -32,7 +35,7 @@ public record Smoothed(Kinked function, @Nullable Centre centre) implements Fami
     return function.curvatureRange();
   }
 
-  /** The slope of the batch's row r, without its weight. */
+  @Override
   public double slope(Batch rows, int r) {
     return function.slope(rows.margins[r] + function.width() * rows.centres[r], rows.labels[r]);
   }
@@ -63,18 +66,13 @@ public record Smoothed(Kinked function, @Nullable Centre centre) implements Fami
     sums[FLOWS + 1] += gross;
   }
 
-  /**
-   * The true curvature is 0 outside the smoothed band. Here it fades instead, so that the metric
-   * sees the rows that a step is about to bring in, and steps seldom overshoot.
-   */
   @Override
   public double curvatures(Batch rows, double caution) {
     double width = function.width();
-    double fading = Tune.get("c", 0.3);
+
     for (int r = 0; r < rows.count; r++) {
       double free = (rows.margins[r] - function.kink(rows.labels[r])) / width + rows.centres[r];
-      double nearness = fading / (fading + Math.abs(free - slope(rows, r)));
-      rows.margins[r] = rows.weights[r] * nearness * nearness / width;
+      rows.margins[r] = rows.weights[r] * Smoothable.fade(free - slope(rows, r)) / width;
     }
     return 0;
   }

@@ -41,50 +41,51 @@ public final class Cholesky {
   }
 
   /**
-   * Makes this the factor of the variables marked in {@code wanted[from ...]}.
+   * Makes this the factor of the wanted variables.
    *
    * @param exact whether the bits must be those of a fresh factorisation, whatever came before
    */
-  public void select(boolean[] wanted, int from, boolean exact) {
+  public void select(boolean[] wanted, boolean exact) {
     int changes = 0;
     int count = 0;
     for (int j = 0; j < order; j++) {
-      changes += wanted[from + j] != included[j] ? 1 : 0;
-      count += wanted[from + j] ? 1 : 0;
+      changes += wanted[j] != included[j] ? 1 : 0;
+      count += wanted[j] ? 1 : 0;
     }
     if (exact ? changes > 0 || updated : changes > Math.max(4, count / 8)) {
-      System.arraycopy(wanted, from, included, 0, order);
+      System.arraycopy(wanted, 0, included, 0, order);
       refactor();
       return;
     }
     for (int i = size - 1; i >= 0; i--) {
-      if (!wanted[from + variables[i]]) {
+      if (!wanted[variables[i]]) {
         remove(i);
       }
     }
     for (int j = 0; j < order; j++) {
-      if (wanted[from + j] && !included[j]) {
+      if (wanted[j] && !included[j]) {
         append(j);
       }
     }
     updated |= changes > 0;
   }
 
-  /** Solves on the selected variables, and writes 0 for the others. */
-  public void solve(double[] right, double[] solution, int from) {
+  /** Solves on the selected variables, and gives 0 for the others. */
+  public double[] solve(double[] right) {
     double[] y = new double[size];
     for (int i = 0; i < size; i++) {
-      y[i] = right[from + variables[i]];
+      y[i] = right[variables[i]];
     }
     forward(y);
     for (int i = size - 1; i >= 0; i--) {
       int diagonal = i * stride + i;
       y[i] = (y[i] - KERNELS.dot(factor, diagonal + 1, y, i + 1, size - i - 1)) / factor[diagonal];
     }
-    Arrays.fill(solution, from, from + order, 0);
+    double[] solution = new double[order];
     for (int i = 0; i < size; i++) {
-      solution[from + variables[i]] = y[i];
+      solution[variables[i]] = y[i];
     }
+    return solution;
   }
 
   private void forward(double[] y) {

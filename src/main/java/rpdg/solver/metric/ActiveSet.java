@@ -5,7 +5,6 @@ import static rpdg.solver.linalg.Vectors.dot;
 
 import java.util.function.UnaryOperator;
 import rpdg.problem.Regulariser;
-import rpdg.solver.Tune;
 import rpdg.solver.linalg.Vectors;
 
 /**
@@ -15,12 +14,12 @@ import rpdg.solver.linalg.Vectors;
  */
 final class ActiveSet {
   private static final int MAX_ROUNDS = 30;
-  private static final int MAX_STEPS = 400;
+  private static final int MAX_STEPS = 100;
   private static final int PROJECTIONS = 6;
-  private static final int MAX_GRADIENT_STEPS = 50;
+  private static final int MAX_GRADIENT_STEPS = 20;
 
   /** The share of the gain so far below which a further round, or a refinement, is not worth it. */
-  private static final double ACCURACY = Tune.get("qp", 1e-4);
+  private static final double ACCURACY = 1e-4;
 
   private final UnaryOperator<double[]> matrix;
   private final Metric preconditioner;
@@ -74,8 +73,7 @@ final class ActiveSet {
   }
 
   double[] solve() {
-    int round = 0;
-    for (; round < MAX_ROUNDS && steps < MAX_STEPS; round++) {
+    for (int round = 0; round < MAX_ROUNDS && steps < MAX_STEPS; round++) {
       double before = gain;
       if (!openFace() && round > 0) {
         break;
@@ -88,8 +86,6 @@ final class ActiveSet {
         break;
       }
     }
-    if (Tune.log())
-      System.err.println("   qp n=" + x.length + " rounds=" + round + " steps=" + steps);
     return x;
   }
 

@@ -3,8 +3,11 @@ package rpdg.solver.metric;
 /**
  * The loss's second derivatives at a point, as far as the metric uses them.
  *
- * @param head how many of each output's first places its dense block covers
+ * @param head the places of an output that its dense block covers: ascending, from the intercept's
  * @param blocks a full row-major block for each output
- * @param diagonal the exact diagonal over all places
+ * @param diagonal the diagonal over all places
  */
-public record Curvature(int head, double[][] blocks, double[] diagonal) {}
+public record Curvature(int[] head, double[][] blocks, double[] diagonal) {
+  /** The most places in a dense block. */
+  public static final int MAX_HEAD = 1024;
+}

@@ -5,7 +5,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import rpdg.problem.Regulariser;
 import rpdg.solver.State;
-import rpdg.solver.Tune;
 import rpdg.solver.linalg.Vectors;
 
 /**
@@ -13,7 +12,7 @@ import rpdg.solver.linalg.Vectors;
  * corrected by secant pairs. It models the curvature of the loss and the L2 term together.
  */
 public final class Geometry {
-  private static final int MOST_SECANTS = (int) Tune.get("mem", 12);
+  private static final int MOST_SECANTS = 12;
   private static final int LEAST_SECANTS = 4;
   private static final long SECANT_BYTES = 512L << 20;
 
@@ -31,8 +30,7 @@ public final class Geometry {
     this.regulariser = regulariser;
     this.smooth = regulariser.smooth();
     long affordable = SECANT_BYTES / (2L * Double.BYTES * shape.dimension());
-    this.secants =
-        new Secants((int) Math.max(LEAST_SECANTS, Math.min(Tune.get("mem", 12), affordable)));
+    this.secants = new Secants((int) Math.max(LEAST_SECANTS, Math.min(MOST_SECANTS, affordable)));
     this.metric = Metric.of(curvature, shape, added);
     resetMultiple();
   }
@@ -65,11 +63,7 @@ public final class Geometry {
     double ratio = smooth ? modelled / pair.product() : pair.product() / modelled;
     if (pair.product() > 0 && ratio > 1e-8 && ratio < 1e8) {
       secants.add(pair);
-      double g = Tune.get("gam", 1);
-      if (g > 0)
-        multiple =
-            Math.max(Tune.get("gmin", 0.1), Math.min(Tune.get("gmax", 1e4), Math.pow(ratio, g)));
-      if (Tune.log()) System.err.printf("   ratio %.3g%n", ratio);
+      multiple = Math.max(0.1, Math.min(1e4, ratio));
     }
   }
 

@@ -3,65 +3,66 @@ package rpdg.solver.metric;
 import java.util.Arrays;
 import rpdg.solver.linalg.Cholesky;
 import rpdg.solver.linalg.Kernels;
+import rpdg.solver.linalg.Vectors;
 
 /** A positive definite matrix M: a dense block for each output, and a diagonal elsewhere. */
 final class Metric {
-  private final int head;
-  private final int[] blockStarts;
-  private final double[][] blocks;
-  private final Cholesky[] factors;
+  /** A dense block, and the places that it covers. */
+  private record Block(int[] places, double[] matrix, Cholesky factor) {
+    void scatter(double[] part, double[] whole) {
+      for (int i = 0; i < places.length; i++) {
+        whole[places[i]] = part[i];
+      }
+    }
+  }
+
+  private final Block[] blocks;
   private final double[] diagonal;
 
-  private Metric(
-      int head, int[] blockStarts, double[][] blocks, Cholesky[] factors, double[] diagonal) {
-    this.head = head;
-    this.blockStarts = blockStarts;
+  private Metric(Block[] blocks, double[] diagonal) {
     this.blocks = blocks;
-    this.factors = factors;
     this.diagonal = diagonal;
   }
 
   /** The curvature plus a diagonal. Nothing is factorised until a face is selected. */
   static Metric of(Curvature curvature, Shape shape, double[] added) {
-    int head = curvature.head();
     double[] diagonal = new double[shape.dimension()];
     for (int j = 0; j < diagonal.length; j++) {
-      double sum =
-          curvature.diagonal()[j]
-                  * (j % shape.stride() < head ? 1 : rpdg.solver.Tune.get("tail", 1))
-              + added[j];
+      double sum = curvature.diagonal()[j] + added[j];
       diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
     }
-    int[] starts = new int[shape.outputs()];
-    double[][] blocks = new double[shape.outputs()][];
-    Cholesky[] factors = new Cholesky[shape.outputs()];
-    for (int k = 0; k < starts.length; k++) {
-      starts[k] = k * shape.stride();
-      blocks[k] = curvature.blocks()[k].clone();
-      for (int j = 0; j < head; j++) {
-        // A block from sampled rows may have missed a rare column; the exact diagonal has not.
-        double sampled = blocks[k][j * head + j] + added[starts[k] + j];
-        double exact = diagonal[starts[k] + j];
-        diagonal[starts[k] + j] = sampled < exact / 2 ? exact : sampled;
-        blocks[k][j * head + j] = diagonal[starts[k] + j];
+    int order = curvature.head().length;
+    Block[] blocks = new Block[shape.outputs()];
+    for (int k = 0; k < blocks.length; k++) {
+      int start = k * shape.stride();
+      int[] places = Arrays.stream(curvature.head()).map(j -> start + j).toArray();
+      double[] matrix = curvature.blocks()[k].clone();
+      for (int i = 0; i < order; i++) {
+        // A block from sampled rows may have missed a rare column; the diagonal has not.
+        double sampled = matrix[i * order + i] + added[places[i]];
+        diagonal[places[i]] = sampled < diagonal[places[i]] / 2 ? diagonal[places[i]] : sampled;
+        matrix[i * order + i] = diagonal[places[i]];
       }
-      factors[k] = new Cholesky(blocks[k], head);
+      blocks[k] = new Block(places, matrix, new Cholesky(matrix, order));
     }
-    return new Metric(head, starts, blocks, factors, diagonal);
+    return new Metric(blocks, diagonal);
   }
 
   /** Marks the places that the dense blocks cover. */
   void markBlocks(boolean[] places) {
-    for (int start : blockStarts) {
-      Arrays.fill(places, start, start + head, true);
+    for (Block block : blocks) {
+      Arrays.stream(block.places).forEach(j -> places[j] = true);
     }
   }
 
   /** The submatrix at ascending places that include the blocks'. It shares this one's factors. */
   Metric restrictedTo(int[] places) {
-    int[] starts = Arrays.stream(blockStarts).map(at -> Arrays.binarySearch(places, at)).toArray();
-    double[] part = Arrays.stream(places).mapToDouble(j -> diagonal[j]).toArray();
-    return new Metric(head, starts, blocks, factors, part);
+    Block[] moved = new Block[blocks.length];
+    for (int k = 0; k < moved.length; k++) {
+      int[] at = Arrays.stream(blocks[k].places).map(j -> Arrays.binarySearch(places, j)).toArray();
+      moved[k] = new Block(at, blocks[k].matrix, blocks[k].factor);
+    }
+    return new Metric(moved, Vectors.gather(diagonal, places));
   }
 
   double[] times(double[] v) {
@@ -69,18 +70,27 @@ final class Metric {
     for (int j = 0; j < v.length; j++) {
       product[j] = diagonal[j] * v[j];
     }
-    for (int k = 0; k < blocks.length; k++) {
-      int start = blockStarts[k];
-      Arrays.fill(product, start, start + head, 0);
-      Kernels.BEST.addRows(blocks[k], 0, head, head, v, start, product, start);
+    for (Block block : blocks) {
+      int order = block.places.length;
+      double[] part = new double[order];
+      for (int i = 0; i < order; i++) {
+        if (v[block.places[i]] != 0) {
+          Kernels.BEST.axpy(v[block.places[i]], block.matrix, i * order, part, 0, order);
+        }
+      }
+      block.scatter(part, product);
     }
     return product;
   }
 
   /** Factorises the blocks on a face. See {@link Cholesky#select}. */
   void select(boolean[] free, boolean exact) {
-    for (int k = 0; k < factors.length; k++) {
-      factors[k].select(free, blockStarts[k], exact);
+    for (Block block : blocks) {
+      boolean[] part = new boolean[block.places.length];
+      for (int i = 0; i < part.length; i++) {
+        part[i] = free[block.places[i]];
+      }
+      block.factor.select(part, exact);
     }
   }
 
@@ -90,8 +100,8 @@ final class Metric {
     for (int j = 0; j < right.length; j++) {
       solution[j] = right[j] / diagonal[j];
     }
-    for (int k = 0; k < factors.length; k++) {
-      factors[k].solve(right, solution, blockStarts[k]);
+    for (Block block : blocks) {
+      block.scatter(block.factor.solve(Vectors.gather(right, block.places)), solution);
     }
     return solution;
   }

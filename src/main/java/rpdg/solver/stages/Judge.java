@@ -7,7 +7,6 @@ import rpdg.problem.Regulariser;
 import rpdg.problem.loss.Labels;
 import rpdg.solver.State;
 import rpdg.solver.StopReason;
-import rpdg.solver.Tune;
 
 /** Decides whether a fit is done, and when a pass for a proof is worth it. */
 final class Judge {
@@ -54,10 +53,8 @@ final class Judge {
   /** Whether smoothing, more than the distance to the smoothed optimum, keeps the gap open. */
   boolean smoothingLimits(Point point, double descent) {
     double slack = point.anchor().slack();
-    boolean solved =
-        promise < (1 + Tune.get("kap", 0.5)) * slack || descent < Tune.get("dk", 1e-3) * slack;
-    return solved
-        && slack > Math.max(Tune.get("slk", 0.5) * tolerance, Point.NOISE) * point.objective();
+    boolean solved = promise < 1.5 * slack || descent < 1e-6 * slack;
+    return solved && slack > Math.max(tolerance / 2, Point.NOISE) * point.objective();
   }
 
   double gap(Point point) {
@@ -74,10 +71,6 @@ final class Judge {
     decreases[0] = decrease;
     sinceProof++;
     idle = decrease > Point.NOISE * point.objective() ? 0 : idle + 1;
-    if (Tune.log())
-      System.err.printf(
-          "   promise %.3g slack %.3g%n",
-          promise / point.objective(), point.anchor().slack() / point.objective());
   }
 
   /** The verdict on the latest anchor, for which it may spend a pass if it can afford one. */
@@ -112,7 +105,6 @@ final class Judge {
       certificate.prove(point.anchor());
       sinceProof = 0;
       disappointment = promise > 0 ? Math.max(1, Math.min(10, gap(point) / promise)) : 1;
-      if (Tune.log()) System.err.printf("   PROOF %.3g%n", gap(point) / point.objective());
     }
   }
 

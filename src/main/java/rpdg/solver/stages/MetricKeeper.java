@@ -1,26 +1,29 @@
 package rpdg.solver.stages;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.Regulariser;
 import rpdg.problem.loss.Family;
 import rpdg.solver.State;
-import rpdg.solver.Tune;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Geometry;
 import rpdg.solver.metric.Shape;
 
 /** Decides when the metric is built anew, and how much it is damped. */
 final class MetricKeeper {
-  private static final double FIRST_DAMPING = Tune.get("damp", 1e-3);
-  private static final double LEAST_DAMPING = 1e-12;
+  // The share of the loss's greatest curvature that is added to the diagonal.
+  private static final double FIRST_DAMPING = 1e-4;
+  private static final double MOST_DAMPING = 0.1;
+  private static final double LEAST_DAMPING = 1e-13;
 
   /**
    * Margins that have moved less than this share of the curvature's range leave the metric good.
    */
-  private static final double SMALL_MOVE = Tune.get("move", 0.2);
+  private static final double SMALL_MOVE = 0.2;
 
   /** A stage that cuts the expected gain by this factor needs no better metric. */
-  private static final double FAST = Tune.get("fast", 50);
+  private static final double FAST = 50;
 
   private record Built(double[] x, Curvature curvature, double damping, Geometry geometry) {}
 
@@ -28,7 +31,7 @@ final class MetricKeeper {
   private final Regulariser regulariser;
   private final Shape shape;
   private @Nullable Built built;
-  private double damping = Tune.get("damp", 1e-3);
+  private double damping = FIRST_DAMPING;
 
   /** The cost of the stages since the last build. */
   private double spent;
@@ -47,8 +50,11 @@ final class MetricKeeper {
     if (built == null || invalid) {
       return true;
     }
+    if (!fast && outgrown(x) && spent >= problem.costs().curvature()) {
+      return true;
+    }
     double range = problem.family().curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
-    if (fast && Tune.get("usefast", 1) > 0 || Double.isInfinite(range)) {
+    if (fast || Double.isInfinite(range)) {
       return false;
     }
     double farthest = 0;
@@ -64,31 +70,37 @@ final class MetricKeeper {
       }
     }
     double typical = Math.sqrt(squares / shape.outputs()) / range;
-    boolean moved =
+    boolean stale =
         Math.max(farthest / range, typical) > SMALL_MOVE || damping < built.damping / 1e4;
     // The further the typical margin has moved, the sooner a build pays for itself.
-    double worth =
-        Math.max(Tune.get("wmin", 0.5), Math.min(Tune.get("wmax", 4), Tune.get("wk", 4) * typical));
-    if (Tune.log())
-      System.err.printf(
-          "   far %.3g typ %.3g spent/cost %.2f damp %.1e%n",
-          farthest / range, typical, spent / problem.costs().curvature(), damping);
-    return moved && spent * worth >= problem.costs().curvature();
+    double worth = Math.max(0.5, Math.min(4, 4 * typical));
+    return stale && spent * worth >= problem.costs().curvature();
   }
 
-  /** The geometry for a stage from x. */
-  Geometry geometry(double[] x, boolean rebuild, long seed) {
+  /** Whether a lasso has freed a coefficient outside the block, and a new block could cover all. */
+  private boolean outgrown(double[] x) {
+    return shape.outputs() == 1
+        && !covers(x)
+        && countFree(IntStream.range(0, shape.stride()), x) <= problem.costs().mostFree();
+  }
+
+  /** Whether the block covers every coefficient that an L1 term does not hold at 0. */
+  private boolean covers(double[] x) {
+    return built != null
+        && shape.outputs() == 1
+        && countFree(Arrays.stream(built.curvature.head()), x)
+            == countFree(IntStream.range(0, shape.stride()), x);
+  }
+
+  private long countFree(IntStream places, double[] x) {
+    return places.filter(j -> x[j] != 0 || regulariser.l1()[j] == 0).count();
+  }
+
+  /** The geometry for a stage from an anchor. */
+  Geometry geometry(Anchor anchor, boolean rebuild, long seed) {
     if (rebuild || built == null) {
-      if (Tune.log()) System.err.println("   BUILD");
-      built =
-          build(
-              x,
-              problem.curvature(
-                  x,
-                  Math.min(Tune.get("cmax", 0.5), Tune.get("cau", 10) * Math.sqrt(damping)),
-                  seed),
-              damping);
-      if (invalid || complete() || Tune.get("forget", 0) > 0) {
+      built = build(anchor.x(), problem.curvature(anchor, caution(), seed), damping);
+      if (invalid || covers(anchor.x())) {
         built.geometry.forget();
       }
       spent = 0;
@@ -98,13 +110,18 @@ final class MetricKeeper {
     return built.geometry;
   }
 
+  /** See {@link Family#curvatures}. It starts near a third, and fades slower than the damping. */
+  private double caution() {
+    return Math.min(0.5, Math.sqrt(1000 * damping));
+  }
+
   /** Whether the metric is all of the curvature, and no mere part that secants must complete. */
   boolean complete() {
-    return built != null && shape.outputs() == 1 && built.curvature.head() == shape.stride();
+    return built != null && shape.outputs() == 1 && built.curvature.head().length == shape.stride();
   }
 
   double stepCost() {
-    return built == null ? 0 : built.geometry.stepCost(built.curvature.head());
+    return built == null ? 0 : built.geometry.stepCost(built.curvature.head().length);
   }
 
   private Built build(double[] x, Curvature curvature, double share) {
@@ -112,13 +129,9 @@ final class MetricKeeper {
     double scale = shape.scale() ? x[shape.scalePlace()] : 1;
     double greatest = family.maxCurvature();
     if (Double.isInfinite(greatest)) {
-      greatest = problem.scales().typicalLoss() / Math.pow(family.curvatureRange(scale), 2);
-      greatest = shape.scale() ? 1 / scale : greatest;
+      greatest = shape.scale() ? 1 / family.curvatureRange(scale) : problem.scales().typicalLoss();
     }
-    double floor =
-        Double.isInfinite(family.curvatureRange(scale))
-            ? 0
-            : Tune.get("dd", 0.01) * share * greatest;
+    double floor = Double.isInfinite(family.curvatureRange(scale)) ? 0 : share * greatest;
     double[] added = regulariser.l2().clone();
     double[] variances = problem.scales().variances();
     for (int j = 0; j < added.length; j++) {
@@ -143,11 +156,8 @@ final class MetricKeeper {
   void record(double cost, double length, double progress) {
     spent += cost;
     fast = progress > FAST && length == 1;
-    double factor =
-        length >= Tune.get("good", 1)
-            ? Tune.get("ddown", 0.2)
-            : Math.min(Tune.get("dup", 1) / length, 100);
-    damping = Math.max(LEAST_DAMPING, Math.min(1, damping * factor));
+    double factor = length >= 1 ? 0.2 : Math.min(1 / length, 100);
+    damping = Math.max(LEAST_DAMPING, Math.min(MOST_DAMPING, damping * factor));
   }
 
   /** Demands a new metric without secants, as when the loss has changed. */
@@ -161,7 +171,8 @@ final class MetricKeeper {
     state.put("metric.flags", invalid ? 1 : 0, fast ? 1 : 0);
     if (built != null) {
       state.put("metric.x", built.x);
-      state.put("metric.built", built.curvature.head(), built.damping);
+      state.put("metric.head", Arrays.stream(built.curvature.head()).asDoubleStream().toArray());
+      state.put("metric.damped", built.damping);
       state.put("metric.diagonal", built.curvature.diagonal());
       for (int k = 0; k < shape.outputs(); k++) {
         state.put("metric.block." + k, built.curvature.blocks()[k]);
@@ -180,9 +191,9 @@ final class MetricKeeper {
       for (int k = 0; k < blocks.length; k++) {
         blocks[k] = state.array("metric.block." + k);
       }
-      double[] details = state.array("metric.built");
-      Curvature curvature = new Curvature((int) details[0], blocks, state.array("metric.diagonal"));
-      built = build(state.array("metric.x"), curvature, details[1]);
+      int[] head = Arrays.stream(state.array("metric.head")).mapToInt(j -> (int) j).toArray();
+      Curvature curvature = new Curvature(head, blocks, state.array("metric.diagonal"));
+      built = build(state.array("metric.x"), curvature, state.number("metric.damped"));
       built.geometry.restore(state);
     }
   }

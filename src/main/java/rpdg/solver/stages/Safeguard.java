@@ -3,7 +3,6 @@ package rpdg.solver.stages;
 import java.util.Arrays;
 import java.util.Optional;
 import rpdg.problem.Regulariser;
-import rpdg.solver.Tune;
 import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Shape;
 
@@ -12,7 +11,7 @@ final class Safeguard {
   private static final double SUFFICIENT = 1e-4;
   private static final int MAX_TRIES = 20;
 
-  /** Huber's scale may shrink by at most this factor in a step, so it stays positive. */
+  /** Unless its kink at 0 is smoothed, Huber's scale shrinks by at most this factor in a step. */
   private static final double SCALE_SHRINK = 0.2;
 
   /** A point that was kept, at a share of the step that was proposed. */
@@ -50,7 +49,6 @@ final class Safeguard {
       if (decrease >= SUFFICIENT * length * descent) {
         return Optional.of(new Kept(next, length, decrease));
       }
-      if (Tune.log()) System.err.printf("   reject %.3g %.3g%n", length, decrease / descent);
       // The minimum of the parabola through what is known, within reason.
       double parabola = length * descent / (2 * (length * descent - decrease));
       length *= Math.max(i < 3 ? 0.05 : 1e-3, Math.min(0.5, parabola));
@@ -60,7 +58,7 @@ final class Safeguard {
 
   private double longest(double[] from, double[] target) {
     Shape shape = problem.shape();
-    if (!shape.scale()) {
+    if (!shape.scale() || problem.family().curvatureRange(0) > 0) {
       return 1;
     }
     double scale = from[shape.scalePlace()];

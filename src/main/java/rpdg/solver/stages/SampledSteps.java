@@ -9,7 +9,6 @@ import rpdg.solver.Rpdg;
 import rpdg.solver.Sampler;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
-import rpdg.solver.Tune;
 import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Geometry;
 
@@ -19,7 +18,7 @@ import rpdg.solver.metric.Geometry;
  */
 final class SampledSteps {
   /** delta, as a multiple of L / m. */
-  private static final double PERTURBATION = Tune.get("delta", 2);
+  private static final double PERTURBATION = 2;
 
   private final StagedProblem problem;
   private final Regulariser regulariser;
@@ -29,7 +28,7 @@ final class SampledSteps {
   private double[] curvatures;
 
   /** The estimate of L, the sum of the components' Lipschitz constants in the geometry. */
-  private double lipschitz = Tune.get("L", 1);
+  private double lipschitz = 1;
 
   private long taken;
 
@@ -65,7 +64,7 @@ final class SampledSteps {
     if (!components.finite) {
       return z;
     }
-    if (Tune.get("close", 1) == 0) return x;
+
     // The printed steps are at most a quarter as long as the geometry allows. So the stage closes
     // with a full step by the aggregate gradient, from the mean of the points that it was taken at.
     return geometry.prox(components.aggregate, components.meanPoint, 1, x);
@@ -84,7 +83,7 @@ final class SampledSteps {
    * Raises the estimate of L after a run that did harm, and lets it fall after one that did good.
    */
   void record(boolean helped) {
-    lipschitz = Math.max(Tune.get("Lmin", 0.5), Math.min(64, lipschitz * (helped ? 0.8 : 2)));
+    lipschitz = Math.max(0.5, Math.min(64, lipschitz * (helped ? 0.8 : 2)));
   }
 
   /** The components, each with its share of the L2 term, watched as they are read. */

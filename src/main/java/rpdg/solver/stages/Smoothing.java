@@ -2,9 +2,9 @@ package rpdg.solver.stages;
 
 import java.util.ArrayList;
 import java.util.List;
-import rpdg.problem.loss.Kinked;
+import rpdg.problem.loss.Smoothable;
 import rpdg.solver.State;
-import rpdg.solver.Tune;
+import rpdg.solver.metric.Shape;
 
 /**
  * Takes the smoothing of a kink away, level by level. A new level moves each row's centre to its
@@ -17,31 +17,50 @@ final class Smoothing {
 
   private static final int MOST_CENTRES = 200;
 
+  /** Huber's scale counts as near 0 below this share of the labels' spread. */
+  private static final double SMALL_SCALE = 0.02;
+
+  /** A level that leaves more than this share of the slack narrows the width by the next factor. */
+  private static final double GOOD_GAIN = 0.4;
+
+  private static final double NARROWING = 0.25;
+
   private record Level(double[] x, double width) {}
 
   private final StagedProblem problem;
   private final List<Level> centres = new ArrayList<>();
+
   private double lastSlack = Double.POSITIVE_INFINITY;
 
   Smoothing(StagedProblem problem) {
     this.problem = problem;
   }
 
-  /** Goes to the next level from a point; returns the factor by which the width shrank. */
-  double advance(Point point) {
+  /** Whether Huber's scale is so near 0, where its loss has a kink, that smoothing must begin. */
+  boolean mustBegin(Point point) {
+    Shape shape = problem.shape();
+    return shape.scale()
+        && width() == 0
+        && point.x()[shape.scalePlace()] < SMALL_SCALE * problem.scales().typicalLoss();
+  }
+
+  /** Goes to the next level from a point; returns whether the width changed. */
+  boolean advance(Point point) {
     double width = width();
+    if (width == 0) {
+      problem.smooth(SMALL_SCALE / NARROWING * problem.scales().typicalLoss());
+      return true;
+    }
     long bytes = (long) Double.BYTES * point.x().length * (centres.size() + 1);
     boolean room = centres.size() < MOST_CENTRES && bytes <= CENTRE_BYTES;
     if (room) {
       recentre(new Level(point.x(), width));
     }
     double slack = point.anchor().slack();
-    double factor =
-        room && slack < Tune.get("gain", 0.4) * lastSlack ? 1 : Tune.get("narrow", 0.25);
+    double factor = room && slack < GOOD_GAIN * lastSlack ? 1 : NARROWING;
     lastSlack = slack;
     problem.smooth(factor * width);
-    if (Tune.log()) System.err.println("   LEVEL " + width());
-    return factor;
+    return factor < 1;
   }
 
   private void recentre(Level level) {
@@ -51,7 +70,7 @@ final class Smoothing {
   }
 
   private double width() {
-    return problem.family().kinked().map(Kinked::width).orElse(0.0);
+    return problem.family() instanceof Smoothable family ? family.width() : 0;
   }
 
   void save(State state) {

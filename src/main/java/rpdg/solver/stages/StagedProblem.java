@@ -12,8 +12,10 @@ public interface StagedProblem extends Components {
    * measured, so that a run repeats exactly.
    *
    * @param curvaturePasses the passes that a curvature takes at most
+   * @param mostFree the most free coefficients of a lasso that a curvature's block will cover
    */
-  record Costs(double anchor, double step, double curvature, double curvaturePasses) {}
+  record Costs(
+      double anchor, double step, double curvature, double curvaturePasses, int mostFree) {}
 
   /**
    * Sizes that come from the data.
@@ -43,7 +45,7 @@ public interface StagedProblem extends Components {
   Cut cut(Anchor anchor, boolean balance, double[] levels);
 
   /** See {@link Family#curvatures}. */
-  Curvature curvature(double[] x, double caution, long seed);
+  Curvature curvature(Anchor anchor, double caution, long seed);
 
   /** A component's share of the rows. */
   double share(int component);

@@ -17,7 +17,6 @@ import rpdg.solver.State;
 import rpdg.solver.Steps;
 import rpdg.solver.StopReason;
 import rpdg.solver.Trace;
-import rpdg.solver.Tune;
 import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Geometry;
 import rpdg.solver.stages.Safeguard.Kept;
@@ -33,6 +32,11 @@ public final class Stages {
 
   /** The nanoseconds that a multiplication on the driver is reckoned at. */
   private static final double MULTIPLICATION = 0.3;
+
+  private static final int STAGES_A_BUILD = 5;
+
+  /** A full step typically lowers the objective by this share of its descent. */
+  private static final double USUAL_GAIN = 0.6;
 
   private final StagedProblem problem;
   private final Regulariser regulariser;
@@ -136,8 +140,11 @@ public final class Stages {
   private record Result(Point point, Optional<StopReason> stop) {}
 
   private Result advance(Point point, boolean rebuild) {
+    if (smoothing.mustBegin(point)) {
+      return new Result(nextLevel(point), Optional.empty());
+    }
     long seed = options.seed() * 1_000_003 + stage;
-    Geometry geometry = metric.geometry(point.x(), rebuild, seed);
+    Geometry geometry = metric.geometry(point.anchor(), rebuild, seed);
     ProxMapping prox = (gradient, x, eta) -> geometry.prox(gradient, x, eta, x);
     double[] full = new Pdg(problem, prox, FULL_STEP, point.x(), point.gradient()).step();
     double descent = point.descent(full, regulariser);
@@ -152,21 +159,17 @@ public final class Stages {
     double stageCost = problem.costs().anchor() + proxCost;
     double stepCost = problem.costs().step() + proxCost;
     double spare = options.maxPasses() - problem.passes() - 2;
-    int steps = allowance.next(stageCost, stepCost);
+    // A stage that sampled steps save also saves its share of the builds.
+    double fullCost = stageCost + problem.costs().curvature() / STAGES_A_BUILD;
+    int steps = allowance.next(fullCost, stepCost);
     steps = (int) Math.max(0, Math.min(steps, spare * problem.count()));
     Optional<Kept> kept = Optional.empty();
     if (steps > 0) {
       kept = safeguard.attempt(point, sampled.run(point, geometry, steps, seed), descent / 20);
       sampled.record(kept.isPresent());
-      if (Tune.log())
-        System.err.printf(
-            "   sampled %d adv %.3g need %.3g%n",
-            steps,
-            kept.map(k -> k.decrease() / descent * 2).orElse(0.0),
-            1 + steps * stepCost / stageCost);
     }
-    double advantage = kept.map(k -> k.decrease() / (0.6 * descent)).orElse(0.0);
-    allowance.record(steps, stageCost, stepCost, advantage);
+    double advantage = kept.map(k -> k.decrease() / (USUAL_GAIN * descent)).orElse(0.0);
+    allowance.record(steps, fullCost, stepCost, advantage);
 
     double before = problem.passes();
     kept = kept.or(() -> safeguard.search(point, full, options.maxPasses()));
@@ -198,8 +201,7 @@ public final class Stages {
   }
 
   private Point nextLevel(Point point) {
-    double narrowing = smoothing.advance(point);
-    if (narrowing < 1) {
+    if (smoothing.advance(point)) {
       metric.invalidate();
     }
     lastDescent = 0;

@@ -1,7 +1,6 @@
 package rpdg.solver.stages;
 
 import rpdg.solver.State;
-import rpdg.solver.Tune;
 
 /**
  * How many sampled steps a stage takes. They go on, and grow, while they gain more than they cost;
@@ -9,7 +8,7 @@ import rpdg.solver.Tune;
  */
 final class StepAllowance {
   /** The share of all work that may go to trials. */
-  private static final double TRIAL_SHARE = Tune.get("trial", 0.06);
+  private static final double TRIAL_SHARE = 0.06;
 
   /** How many stages a fit is expected to take, before anything is known. */
   private static final int EXPECTED_STAGES = 8;
@@ -32,8 +31,6 @@ final class StepAllowance {
 
   /** The steps for the next stage. */
   int next(double stageCost, double stepCost) {
-    double fixed = Tune.get("T", -1);
-    if (fixed >= 0) return components == 1 ? 0 : (int) (fixed * components);
     int trial = Math.min(most, components);
     if (!tried) {
       double affordable = TRIAL_SHARE * EXPECTED_STAGES * stageCost / stepCost;

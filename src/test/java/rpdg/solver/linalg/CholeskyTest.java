@@ -33,8 +33,7 @@ class CholeskyTest {
 
   private void assertSolves(Cholesky factor, double[] matrix) {
     double[] right = timesOnFace(matrix, random.doubles(ORDER, -1, 1).toArray());
-    double[] solution = new double[ORDER];
-    factor.solve(right, solution, 0);
+    double[] solution = factor.solve(right);
     assertThat(timesOnFace(matrix, solution)).containsExactly(right, within(1e-8));
   }
 
@@ -44,7 +43,7 @@ class CholeskyTest {
     Cholesky factor = new Cholesky(matrix, ORDER);
     Arrays.fill(face, true);
     for (int round = 0; round < 30; round++) {
-      factor.select(face, 0, false);
+      factor.select(face, false);
       assertSolves(factor, matrix);
       random.ints(5, 0, ORDER).forEach(j -> face[j] = !face[j]);
     }
@@ -55,7 +54,7 @@ class CholeskyTest {
     double[] matrix = gramOf(ORDER / 2);
     Cholesky factor = new Cholesky(matrix, ORDER);
     Arrays.fill(face, true);
-    factor.select(face, 0, true);
+    factor.select(face, true);
     assertSolves(factor, matrix);
   }
 }
