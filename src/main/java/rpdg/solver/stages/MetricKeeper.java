@@ -53,28 +53,32 @@ final class MetricKeeper {
     if (!fast && outgrown(x) && spent >= problem.costs().curvature()) {
       return true;
     }
-    double range = problem.family().curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
-    if (fast || Double.isInfinite(range)) {
-      return false;
-    }
+    Move move = move(built.x, x);
+    boolean stale = move.greatest > SMALL_MOVE || (move.typical > 0 && damping < built.damping / 1e4);
+    // A build pays for itself sooner the further margins have moved, and if it leaves nothing out.
+    double worth = complete() ? Math.max(0.5, Math.min(4, 4 * move.typical)) : Math.max(0.2, Math.min(1, 4 * move.typical));
+    return !fast && stale && spent * worth >= problem.costs().curvature();
+  }
+
+  /** About how far the margins are apart at two points, in units of the curvature's range. */
+  private record Move(double typical, double greatest) {}
+
+  private Move move(double[] from, double[] to) {
     double farthest = 0;
     double squares = 0;
     double[] ranges = problem.scales().ranges();
     double[] variances = problem.scales().variances();
     for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
       for (int j = 0; j < shape.stride(); j++) {
-        double move = x[start + j] - built.x[start + j];
-        double reach = Math.abs(move) * ranges[j];
+        double change = to[start + j] - from[start + j];
+        double reach = Math.abs(change) * ranges[j];
         farthest = reach > farthest ? reach : farthest;
-        squares += move * move * variances[j];
+        squares += change * change * variances[j];
       }
     }
-    double typical = Math.sqrt(squares / shape.outputs()) / range;
-    boolean stale =
-        Math.max(farthest / range, typical) > SMALL_MOVE || damping < built.damping / 1e4;
-    // The further the typical margin has moved, the sooner a build pays for itself.
-    double worth = Math.max(0.5, Math.min(4, 4 * typical));
-    return stale && spent * worth >= problem.costs().curvature();
+    double range = problem.family().curvatureRange(shape.scale() ? to[shape.scalePlace()] : 1);
+    double typical = Math.sqrt(squares / shape.outputs());
+    return new Move(typical / range, Math.max(typical, farthest) / range);
   }
 
   /** Whether a lasso has freed a coefficient outside the block, and a new block could cover all. */
@@ -99,8 +103,10 @@ final class MetricKeeper {
   /** The geometry for a stage from an anchor. */
   Geometry geometry(Anchor anchor, boolean rebuild, long seed) {
     if (rebuild || built == null) {
+ boolean outdated = invalid || (built != null && move(built.x, anchor.x()).typical > 1);
       built = build(anchor.x(), problem.curvature(anchor, caution(), seed), damping);
-      if (invalid || covers(anchor.x())) {
+      // Secants are kept only while they know what the new metric does not.
+ if (outdated || covers(anchor.x())) {
         built.geometry.forget();
       }
       spent = 0;
