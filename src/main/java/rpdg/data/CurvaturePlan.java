@@ -18,7 +18,7 @@ final class CurvaturePlan {
   private static final int LEAST_HEAD = 8;
 
   /** A block over only some columns may cost this many stages. */
-  private static final double PARTIAL_COST = 4;
+  private static final double PARTIAL_COST = 7;
 
   /** The long rows that are drawn for each column of the head. */
   private static final int ROWS_A_COLUMN = 20;

@@ -54,9 +54,13 @@ final class MetricKeeper {
       return true;
     }
     Move move = move(built.x, x);
-    boolean stale = move.greatest > SMALL_MOVE || (move.typical > 0 && damping < built.damping / 1e4);
+    boolean stale =
+        move.greatest > SMALL_MOVE || (move.typical > 0 && damping < built.damping / 1e4);
     // A build pays for itself sooner the further margins have moved, and if it leaves nothing out.
-    double worth = complete() ? Math.max(0.5, Math.min(4, 4 * move.typical)) : Math.max(0.2, Math.min(1, 4 * move.typical));
+    double worth =
+        complete()
+            ? Math.max(0.5, Math.min(4, 4 * move.typical))
+            : Math.max(0.2, Math.min(1, 4 * move.typical));
     return !fast && stale && spent * worth >= problem.costs().curvature();
   }
 
@@ -103,10 +107,10 @@ final class MetricKeeper {
   /** The geometry for a stage from an anchor. */
   Geometry geometry(Anchor anchor, boolean rebuild, long seed) {
     if (rebuild || built == null) {
- boolean outdated = invalid || (built != null && move(built.x, anchor.x()).typical > 1);
+      boolean outdated = invalid || (built != null && move(built.x, anchor.x()).typical > 1);
       built = build(anchor.x(), problem.curvature(anchor, caution(), seed), damping);
       // Secants are kept only while they know what the new metric does not.
- if (outdated || covers(anchor.x())) {
+      if (outdated || covers(anchor.x())) {
         built.geometry.forget();
       }
       spent = 0;
