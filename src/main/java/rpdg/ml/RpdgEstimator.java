@@ -23,8 +23,8 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
   M fit(Dataset<?> data);
 
   /**
-   * Fits a model for each {@code regParam} from one read of the data. The strongest penalty is
-   * fitted first and each fit starts from the last; the result is in the order given.
+   * Fits a model for each regParam from one read of the data. The strongest penalty is fitted first
+   * and each fit starts from the last; the result is in the order given.
    */
   default List<M> fitPath(Dataset<?> data, double[] regParams) {
     return Estimators.fitPath(this, data, trainer -> regParams);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,7 @@ class GapPropertyTest {
   @MethodSource("seeds")
   void everyReportedGapIsATrueBound(int seed) {
     Random random = new Random(seed * 7919L);
-    Kind kind = Kind.values()[seed % Kind.values().length];
+    Kind kind = List.of(Kind.values()).get(seed % Kind.values().length);
     int width = kind == Kind.MULTINOMIAL ? 2 : 1 + random.nextInt(5);
     Rows rows = Rows.random(random, 40 + random.nextInt(40), width, 0.7, kind::label);
     if (random.nextBoolean()) {

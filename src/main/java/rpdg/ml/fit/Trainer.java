@@ -3,7 +3,7 @@ package rpdg.ml.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
@@ -116,7 +116,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   public List<Fitted<M>> path(double[] regParams, Monitor monitor) {
     Arrays.stream(regParams).forEach(Trainer::requireStrength);
     double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
-    SortedMap<Double, Fitted<M>> fits = new TreeMap<>();
+    NavigableMap<Double, Fitted<M>> fits = new TreeMap<>();
     Coefficients last = null;
     for (int i = ascending.length - 1; i >= 0; i--) {
       Fitted<M> fitted = fit(ascending[i], last, monitor);
