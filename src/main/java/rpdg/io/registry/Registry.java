@@ -38,11 +38,15 @@ public final class Registry {
   /** Opens a registry that exists, and changes nothing. */
   public static Registry open(Storage storage, String path) {
     Path root = storage.resolve(path);
+    String other = Storage.show(root) + " is not a registry that retrain wrote.";
+    return find(storage, root).orElseThrow(() -> new BadInputException(other));
+  }
+
+  private static Optional<Registry> find(Storage storage, Path root) {
     Registry registry = attempt("read", root, () -> new Registry(storage, root));
-    if (!attempt("read", root, registry.folders::marked)) {
-      throw new BadInputException(Storage.show(root) + " is not a registry that retrain wrote.");
-    }
-    return registry;
+    return attempt("read", root, registry.folders::marked)
+        ? Optional.of(registry)
+        : Optional.empty();
   }
 
   /** Opens or creates a registry, checks that it can be written, and completes a killed change. */
@@ -67,9 +71,10 @@ public final class Registry {
   /** Opens a registry's current model, given the registry or its pointer, or else any output. */
   public static TrainedModel model(Storage storage, String path) {
     Path given = storage.resolve(path);
-    Path root = given.getName().equals(Folders.POINTER) ? given.getParent() : given;
-    Registry registry = attempt("read", root, () -> new Registry(storage, root));
-    if (!attempt("read", root, registry.folders::marked)) {
+    boolean pointer = given.getName().equals(Folders.POINTER) && find(storage, given).isEmpty();
+    Path root = pointer ? given.getParent() : given;
+    Registry registry = find(storage, root).orElse(null);
+    if (registry == null) {
       return TrainedModel.open(storage, path);
     }
     // On an object store the pointer is absent while it is being switched.
