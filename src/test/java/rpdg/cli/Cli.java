@@ -40,6 +40,11 @@ public record Cli(int code, String out, String err) {
     return this;
   }
 
+  public Cli endedWith(int expected) {
+    assertThat(code).as(err).isEqualTo(expected);
+    return this;
+  }
+
   /** Asserts exit code 2 with one message, and returns that. */
   public String refusal() {
     assertThat(code).as(err).isEqualTo(2);

@@ -72,7 +72,7 @@ class ResumeTest {
 
   @Test
   void aCheckpointOfOtherDataOrOptionsIsRefusedByName() throws IOException {
-    assertThat(checkpointed(DATA, "--reg-param 0.1 --time-budget 0s").code()).isEqualTo(3);
+    checkpointed(DATA, "--reg-param 0.1 --time-budget 0s").endedWith(3);
     assertThat(checkpointed(DATA, "--reg-param 0.2 --seed 7").refusal())
         .contains("L2 penalty (was 0.1; is now 0.2), seed (was 1; is now 7)");
     assertThat(

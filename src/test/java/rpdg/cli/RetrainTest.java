@@ -55,12 +55,12 @@ class RetrainTest {
     assertThat(retrain(1, "--run-id mon").succeeded().out()).contains("nothing to do");
 
     Cli worse = retrain(2.02, "--run-id tue");
-    assertThat(worse.code()).isEqualTo(4);
+    worse.endedWith(4);
     assertThat(worse.out()).contains("Held back: validation RMSE 1.02 against 1 for version 1");
     assertThat(Cli.coefficients(root.resolve("unpublished")).get("x"))
         .isCloseTo(2.02, within(1e-4));
-    assertThat(retrain(1, "--run-id tue").code()).isEqualTo(4);
-    assertThat(retrain(1, "--run-id wed --max-passes 1").code()).isEqualTo(3);
+    retrain(1, "--run-id tue").endedWith(4);
+    retrain(1, "--run-id wed --max-passes 1").endedWith(3);
     assertCurrent(2);
 
     assertThat(retrain(2.005, "--run-id wed").succeeded().out()).contains("Published version 2");
@@ -80,7 +80,7 @@ class RetrainTest {
     try (Faults.Installed hook = Faults.install(Faults.at("create .*/trace.csv", 1, better))) {
       slow = retrain(2, "--run-id slow");
     }
-    assertThat(slow.code()).as(slow.err()).isEqualTo(4);
+    slow.endedWith(4);
     assertThat(slow.out()).contains("RMSE 1 against 0.5 for version 1");
     assertCurrent(1.5);
   }
@@ -91,7 +91,7 @@ class RetrainTest {
     for (String from : List.of(".*", ".*/model/.*part-.*", ".*/summary.json", ".*/log/.*")) {
       try (Faults.Installed full = Faults.install(Faults.fullFrom(from))) {
         Cli run = retrain(1.5, "--run-id tue");
-        assertThat(run.code()).as(run.err()).isEqualTo(2);
+        run.endedWith(2);
         assertThat(run.err().lines().filter(line -> !line.startsWith("passes")))
             .containsExactly(
                 "Error: Cannot write the registry " + registry + ": No space left on device");
@@ -115,7 +115,7 @@ class RetrainTest {
     Files.writeString(input, rows + "2,YES\n".repeat(20));
     night[night.length - 1] = "--run-id=b";
     Cli held = Cli.run(night);
-    assertThat(held.code()).as(held.err()).isEqualTo(4);
+    held.endedWith(4);
     assertThat(held.out()).contains("cannot be compared", "'YES'", "--skip-comparison");
     Object[] forced = Stream.concat(Stream.of(night), Stream.of("--skip-comparison")).toArray();
     assertThat(Cli.run(forced).succeeded().out()).contains("Published version 2");

@@ -63,8 +63,8 @@ final class Cluster implements AutoCloseable {
     FileUtils.deleteDirectory(home.toFile());
     Path jars = Files.createDirectories(home.resolve("jars"));
     Files.createDirectories(home.resolve("scratch"));
-    String[] all =
-        Files.readString(Program.BUILD.resolve("classpath.txt")).strip().split(File.pathSeparator);
+    String classPath = Files.readString(Program.BUILD.resolve("classpath.txt")).strip();
+    String[] all = classPath.split(File.pathSeparator, -1);
     for (int i = 0; i < all.length; i++) {
       Files.createSymbolicLink(jars.resolve(i + ".jar"), Path.of(all[i]));
     }
@@ -78,7 +78,7 @@ final class Cluster implements AutoCloseable {
 
   private void start() throws IOException {
     int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     url = "spark://" + HOST + ":" + port;
