@@ -23,7 +23,7 @@ final class SingleMachine {
   private static final double MOST_NON_ZEROS = 5e7;
 
   /** Its tolerance is not tightened further once a run takes this many seconds. */
-  private static final double PATIENCE = 10;
+  private static final double PATIENCE = 5;
 
   record Result(double seconds, double error) {}
 

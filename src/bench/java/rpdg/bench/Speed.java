@@ -1,5 +1,6 @@
 package rpdg.bench;
 
+import java.util.Map;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +20,9 @@ import rpdg.ml.fit.StockModels;
 /** Times RPDG, PDG, MLlib and liblinear side by side. Arguments name workloads; none means all. */
 public final class Speed {
   private static final int ITERATION_CAP = 1000;
+
+  /** MLlib cannot stop at a target, so a shorter run first looks for it where that is likely. */
+  private static final Map<String, Integer> FIRST_SEARCH = Map.of("a9a-lasso", 500, "fashion-ridge", 450, "clicks", 250);
 
   private final Workload workload;
   private final Dataset<Row> data;
@@ -100,11 +104,13 @@ public final class Speed {
       return Harness.median(() -> fit(Fitters.mllib(workload)));
     }
     OptionalInt needed = iterationsTo(defaults, target);
-    if (needed.isEmpty()) {
-      Timed<Fit> capped = Harness.once(() -> fit(Fitters.mllib(workload, ITERATION_CAP)));
-      needed = iterationsTo(capped, target);
-      if (needed.isEmpty() && capped.seconds() > 60) {
-        return capped;
+    for (int cap : new int[] {FIRST_SEARCH.getOrDefault(workload.name(), ITERATION_CAP), ITERATION_CAP}) {
+      if (needed.isEmpty()) {
+        Timed<Fit> search = Harness.once(() -> fit(Fitters.mllib(workload, cap)));
+        needed = iterationsTo(search, target);
+        if (needed.isEmpty() && cap == ITERATION_CAP && search.seconds() > Harness.LONG_RUN) {
+          return search;
+        }
       }
     }
     int iterations = needed.orElse(ITERATION_CAP);

@@ -14,7 +14,8 @@ import rpdg.solver.metric.Shape;
 final class MetricKeeper {
   // The share of the loss's greatest curvature that is added to the diagonal.
   private static final double FIRST_DAMPING = 1e-4;
-  private static final double MOST_DAMPING = 0.1;
+  private static final double WARM_DAMPING = 1e-8;
+ private static final double MOST_DAMPING = 0.1;
   private static final double LEAST_DAMPING = 1e-13;
 
   /**
@@ -31,7 +32,7 @@ final class MetricKeeper {
   private final Regulariser regulariser;
   private final Shape shape;
   private @Nullable Built built;
-  private double damping = FIRST_DAMPING;
+  private double damping;
 
   /** The cost of the stages since the last build. */
   private double spent;
@@ -39,7 +40,9 @@ final class MetricKeeper {
   private boolean invalid;
   private boolean fast;
 
-  MetricKeeper(StagedProblem problem, Regulariser regulariser) {
+  /** Near the optimum, where a warm start begins, damping would only spoil the Newton step. */
+ MetricKeeper(StagedProblem problem, Regulariser regulariser, boolean warm) {
+ this.damping = warm ? WARM_DAMPING : FIRST_DAMPING;
     this.problem = problem;
     this.regulariser = regulariser;
     this.shape = problem.shape();

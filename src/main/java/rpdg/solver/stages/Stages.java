@@ -54,15 +54,14 @@ public final class Stages {
   private double lastDescent;
 
   private Stages(
-      StagedProblem problem, Regulariser regulariser, SolverOptions options, Monitor monitor) {
-    this.problem = problem;
+      StagedProblem problem, Regulariser regulariser, SolverOptions options, Monitor monitor, boolean warm) { this.problem = problem;
     this.regulariser = regulariser;
     this.options = options;
     this.monitor = monitor;
     this.judge = new Judge(problem, regulariser, options.tolerance());
-    this.metric = new MetricKeeper(problem, regulariser);
+    this.metric = new MetricKeeper(problem, regulariser, warm);
     this.sampled = new SampledSteps(problem, regulariser, options.sampling());
-    this.allowance = new StepAllowance(problem.count(), regulariser.dimension());
+    this.allowance = new StepAllowance(problem.count(), regulariser.dimension(), warm);
     this.smoothing = new Smoothing(problem);
     this.safeguard = new Safeguard(problem, regulariser);
   }
@@ -70,7 +69,7 @@ public final class Stages {
   /**
    * Minimises the problem's loss plus the regulariser.
    *
-   * @param starts feasible points; the first at which the objective is finite is used
+   * @param starts a feasible point, or a warm start and then a point for when that overflows
    * @param identity what a checkpoint must match
    */
   public static Solution minimise(
@@ -80,7 +79,7 @@ public final class Stages {
       Monitor monitor,
       Map<String, String> identity,
       double[]... starts) {
-    Stages stages = new Stages(problem, regulariser, options, monitor);
+    Stages stages = new Stages(problem, regulariser, options, monitor, starts.length > 1);
     Optional<Snapshot> saved = monitor.resume(identity);
     Point start =
         saved.isPresent() ? stages.restore(new State(saved.get().state())) : stages.begin(starts);

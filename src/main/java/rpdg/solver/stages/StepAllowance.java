@@ -22,7 +22,9 @@ final class StepAllowance {
   private int paying;
   private boolean tried;
 
-  StepAllowance(int components, int dimension) {
+  /** A warm start is near enough for full steps to finish it, so it begins without a trial. */
+  StepAllowance(int components, int dimension, boolean warm) {
+    this.tried = warm;
     this.components = components;
     long affordable = Math.max(1, POINT_BYTES / ((long) Double.BYTES * dimension));
     this.most =
