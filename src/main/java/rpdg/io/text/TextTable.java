@@ -1,5 +1,6 @@
 package rpdg.io.text;
 
+import org.apache.spark.broadcast.Broadcast;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -53,9 +54,11 @@ abstract class TextTable implements Table {
   @Override
   public JavaRDD<InputRow> rows(BitSet needed) {
     List<Parcel<Part[]>> partitions = partitions();
+    // Spark drops a broadcast that the driver no longer refers to, and a parcel is only bytes.
+    Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(partitions, partitions.size())
-        .flatMap(parcel -> List.of(parcel.copy()).iterator())
+        .flatMap(parcel -> { Objects.requireNonNull(keptAlive); return List.of(parcel.copy()).iterator(); })
         .flatMap(TextTable::read);
   }
 

@@ -1,5 +1,7 @@
 package rpdg.io.prepare;
 
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -43,7 +45,17 @@ class PiecesTest extends InputTest {
   }
 
   @Test
-  void aCutWithinQuotesMakesTheFileBeReadWhole() throws IOException {
+  void rowsOutliveTheirTable() throws Exception {
+    Dataset<Row> frame = read(csv("x,label\n" + lines(i -> i + "," + i % 2 + "\n")), "").frame();
+
+    // Spark's cleaner acts shortly after a collection, and cannot be waited for.
+    System.gc();
+    Thread.sleep(500);
+
+    assertThat(frame.count()).isEqualTo(ROWS);
+  }
+
+  @Test void aCutWithinQuotesMakesTheFileBeReadWhole() throws IOException {
     String text = "x,note,label\n" + lines(i -> i + ",\"a\n1,b,0\nc\"," + i % 2 + "\n");
 
     assertCountsUp(read(csv(text), "--ignore note"));
