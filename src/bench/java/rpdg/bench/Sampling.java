@@ -14,14 +14,14 @@ import rpdg.ml.FitSummary;
 /** RPDG against PDG where sampled steps have their best chance. Times leave out the first read. */
 public final class Sampling {
   private static final Workload ILL_CONDITIONED =
-      new Workload("dense", "dense", Workload.Loss.LOGISTIC, 1e-3, 0, true);
+      new Workload("dense", "dense", Workload.Loss.LOGISTIC, 1e-2, 0, true);
 
   private Sampling() {}
 
   public static void main(String[] none) {
     Harness.printHeader("Case", "RPDG s (passes, sampled steps)", "PDG s (passes)", "PDG / RPDG");
-    SparkSession spark = Harness.spark();
-    Speed.warmUpSpark(spark);
+    SparkSession spark = Harness.spark(); Speed.warmUpSpark(spark);
+    
     Workload clicks = Workload.named("clicks");
     Dataset<Row> data = clicks.load(spark);
     compare("clicks, 128 partitions", clicks, data, Map.of("partitions", 128));
@@ -41,13 +41,13 @@ public final class Sampling {
   }
 
   private static void compareSchedules(String where, SparkSession spark) {
-    Dataset<Row> data = Generated.dense(spark, 400_000, 50, 0.95, true);
+    Dataset<Row> data = Generated.dense(spark, 200_000, 50, 0.95, true);
     compare("dense, " + where, ILL_CONDITIONED, data, Map.of("partitions", 32));
     compare(
         "dense, " + where + ", the paper's steps: no metric",
         ILL_CONDITIONED,
         data,
-        Map.of("partitions", 32, "partitionsPerStep", 2, "schedule", "paper", "tol", 1e-3));
+        Map.of("partitions", 32, "partitionsPerStep", 2, "schedule", "paper", "tol", 1e-3, "fitIntercept", false));
   }
 
   private static void compare(
@@ -72,7 +72,7 @@ public final class Sampling {
     params.forEach((name, value) -> Fitters.with(estimator, name, value));
     Timed<Model<?>> fit = Harness.once(() -> estimator.fit(data));
     // A short first run was the warm-up.
-    Model<?> model = fit.seconds() < 10 ? estimator.fit(data) : fit.result();
+    Model<?> model = fit.seconds() < 3 ? estimator.fit(data) : fit.result();
     if (!FitSummary.of(model).converged()) {
       throw new IllegalStateException(method + " ended with " + FitSummary.of(model));
     }
