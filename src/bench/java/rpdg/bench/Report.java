@@ -54,7 +54,7 @@ public final class Report {
       double accuracy = Workload.named(m.workload()).accuracy();
       printRow(
           m.workload(),
-          (m.mllib().error() > 2 * accuracy ? "over " : "") + figure(m.speedUp()),
+          (m.mllib().error() > accuracy ? "over " : "") + figure(m.speedUp()),
           cell(m.rpdg()),
           cell(m.pdg()),
           cell(m.mllib()) + shortfall(m.mllib().error(), accuracy),
@@ -93,7 +93,7 @@ public final class Report {
   }
 
   private static String shortfall(double error, double accuracy) {
-    return error > 2 * accuracy ? ", stopped at " + error(error) : "";
+    return error > accuracy ? ", stopped at " + error(error) : "";
   }
 
   private static String error(double error) {

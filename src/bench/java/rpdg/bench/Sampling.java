@@ -20,8 +20,9 @@ public final class Sampling {
 
   public static void main(String[] none) {
     Harness.printHeader("Case", "RPDG s (passes, sampled steps)", "PDG s (passes)", "PDG / RPDG");
-    SparkSession spark = Harness.spark(); Speed.warmUpSpark(spark);
-    
+    SparkSession spark = Harness.spark();
+    Speed.warmUpSpark(spark);
+
     Workload clicks = Workload.named("clicks");
     Dataset<Row> data = clicks.load(spark);
     compare("clicks, 128 partitions", clicks, data, Map.of("partitions", 128));
@@ -47,7 +48,17 @@ public final class Sampling {
         "dense, " + where + ", the paper's steps: no metric",
         ILL_CONDITIONED,
         data,
-        Map.of("partitions", 32, "partitionsPerStep", 2, "schedule", "paper", "tol", 1e-3, "fitIntercept", false));
+        Map.of(
+            "partitions",
+            32,
+            "partitionsPerStep",
+            2,
+            "schedule",
+            "paper",
+            "tol",
+            1e-3,
+            "fitIntercept",
+            false));
   }
 
   private static void compare(

@@ -1,10 +1,10 @@
 package rpdg.bench;
 
-import java.util.Map;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Estimator;
@@ -22,7 +22,8 @@ public final class Speed {
   private static final int ITERATION_CAP = 1000;
 
   /** MLlib cannot stop at a target, so a shorter run first looks for it where that is likely. */
-  private static final Map<String, Integer> FIRST_SEARCH = Map.of("a9a-lasso", 500, "fashion-ridge", 450, "clicks", 250);
+  private static final Map<String, Integer> FIRST_SEARCH =
+      Map.of("a9a-lasso", 500, "fashion-ridge", 450, "clicks", 250);
 
   private final Workload workload;
   private final Dataset<Row> data;
@@ -104,7 +105,8 @@ public final class Speed {
       return Harness.median(() -> fit(Fitters.mllib(workload)));
     }
     OptionalInt needed = iterationsTo(defaults, target);
-    for (int cap : new int[] {FIRST_SEARCH.getOrDefault(workload.name(), ITERATION_CAP), ITERATION_CAP}) {
+    for (int cap :
+        new int[] {FIRST_SEARCH.getOrDefault(workload.name(), ITERATION_CAP), ITERATION_CAP}) {
       if (needed.isEmpty()) {
         Timed<Fit> search = Harness.once(() -> fit(Fitters.mllib(workload, cap)));
         needed = iterationsTo(search, target);

@@ -1,6 +1,5 @@
 package rpdg.io.text;
 
-import org.apache.spark.broadcast.Broadcast;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -58,7 +58,11 @@ abstract class TextTable implements Table {
     Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(partitions, partitions.size())
-        .flatMap(parcel -> { Objects.requireNonNull(keptAlive); return List.of(parcel.copy()).iterator(); })
+        .flatMap(
+            parcel -> {
+              Objects.requireNonNull(keptAlive);
+              return List.of(parcel.copy()).iterator();
+            })
         .flatMap(TextTable::read);
   }
 

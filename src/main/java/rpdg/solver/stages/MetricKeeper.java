@@ -15,7 +15,7 @@ final class MetricKeeper {
   // The share of the loss's greatest curvature that is added to the diagonal.
   private static final double FIRST_DAMPING = 1e-4;
   private static final double WARM_DAMPING = 1e-8;
- private static final double MOST_DAMPING = 0.1;
+  private static final double MOST_DAMPING = 0.1;
   private static final double LEAST_DAMPING = 1e-13;
 
   /**
@@ -41,8 +41,8 @@ final class MetricKeeper {
   private boolean fast;
 
   /** Near the optimum, where a warm start begins, damping would only spoil the Newton step. */
- MetricKeeper(StagedProblem problem, Regulariser regulariser, boolean warm) {
- this.damping = warm ? WARM_DAMPING : FIRST_DAMPING;
+  MetricKeeper(StagedProblem problem, Regulariser regulariser, boolean warm) {
+    this.damping = warm ? WARM_DAMPING : FIRST_DAMPING;
     this.problem = problem;
     this.regulariser = regulariser;
     this.shape = problem.shape();

@@ -54,7 +54,12 @@ public final class Stages {
   private double lastDescent;
 
   private Stages(
-      StagedProblem problem, Regulariser regulariser, SolverOptions options, Monitor monitor, boolean warm) { this.problem = problem;
+      StagedProblem problem,
+      Regulariser regulariser,
+      SolverOptions options,
+      Monitor monitor,
+      boolean warm) {
+    this.problem = problem;
     this.regulariser = regulariser;
     this.options = options;
     this.monitor = monitor;

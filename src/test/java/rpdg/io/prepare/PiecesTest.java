@@ -1,13 +1,13 @@
 package rpdg.io.prepare;
 
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,7 +55,8 @@ class PiecesTest extends InputTest {
     assertThat(frame.count()).isEqualTo(ROWS);
   }
 
-  @Test void aCutWithinQuotesMakesTheFileBeReadWhole() throws IOException {
+  @Test
+  void aCutWithinQuotesMakesTheFileBeReadWhole() throws IOException {
     String text = "x,note,label\n" + lines(i -> i + ",\"a\n1,b,0\nc\"," + i % 2 + "\n");
 
     assertCountsUp(read(csv(text), "--ignore note"));
