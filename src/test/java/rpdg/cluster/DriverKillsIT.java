@@ -102,7 +102,8 @@ class DriverKillsIT {
       List<String> own = events.stream().filter(event -> event.matches(phase.pattern)).toList();
       int last = phase == Phase.TRAINING ? summary("after").get("jobs").asInt() : own.size();
       // The first three changes to a registry or a checkpoint only check that it can be written.
-      IntStream.rangeClosed(4, last).forEach(count -> all.add(new Point(phase, count)));
+      int first = phase == Phase.TRAINING ? 1 : 4;
+      IntStream.rangeClosed(first, last).forEach(count -> all.add(new Point(phase, count)));
       Collections.shuffle(all, random);
       byPhase.add(all);
     }
