@@ -13,7 +13,7 @@ import org.apache.spark.sql.SparkSession;
 /** The session and the stopwatch that all benchmarks share. */
 final class Harness {
   /** A run that takes longer than this many seconds is not repeated. */
-  static final double LONG_RUN = 15;
+  static final double LONG_RUN = 60;
 
   record Timed<T>(T result, double seconds) {}
 

@@ -20,12 +20,12 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.GradientSweep;
+import rpdg.problem.linalg.Kernels;
+import rpdg.problem.linalg.PlainKernels;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
 import rpdg.problem.loss.Squared;
-import rpdg.solver.linalg.Kernels;
-import rpdg.solver.linalg.PlainKernels;
 import rpdg.testing.MemoryData;
 
 /**
@@ -38,15 +38,16 @@ import rpdg.testing.MemoryData;
     jvmArgsAppend = {"-Xms3g", "-Xmx3g"})
 @Threads(Threads.MAX)
 @Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
+@Measurement(iterations = 10, time = 1)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class KernelSpeed {
   private static final Kernels BEST = Kernels.BEST;
-  private static final int VALUES = 39_200_000;
+  static final int VALUES = 39_200_000;
+  private static final int CACHED_VALUES = 56_000;
   private static final int HEAD = 784;
   private static final int PANEL = 96;
-  private static final int SPARSE_ROWS = 500_000;
-  private static final int FIELDS = 20;
+  static final int SPARSE_ROWS = 500_000;
+  static final int FIELDS = 20;
 
   public static void main(String[] none) throws RunnerException {
     new Runner(new OptionsBuilder().include(KernelSpeed.class.getName()).build()).run();
@@ -58,16 +59,18 @@ public class KernelSpeed {
     private List<Block> blocks;
     private double[] model;
 
+    public abstract void make();
+
     void hold(MemoryData data) {
       blocks = data.blocks(0);
       model = random.doubles(data.table().columns().length + 1, -0.01, 0.01).toArray();
     }
 
-    void holdDense(int width, DoubleSupplier value) {
+    void holdDense(int values, int width, DoubleSupplier value) {
       double[] row = new double[width];
       hold(
           new MemoryData(
-              VALUES / width,
+              values / width,
               1,
               Labels.BINARY,
               true,
@@ -85,22 +88,35 @@ public class KernelSpeed {
   @State(Scope.Thread)
   public static class Doubles extends Data {
     @Setup
+    @Override
     public void make() {
-      holdDense(100, random::nextDouble);
+      holdDense(VALUES, 100, random::nextDouble);
+    }
+  }
+
+  /** So few rows that they stay in a core's own cache, and arithmetic is all that is left. */
+  @State(Scope.Thread)
+  public static class Cached extends Data {
+    @Setup
+    @Override
+    public void make() {
+      holdDense(CACHED_VALUES, 100, random::nextDouble);
     }
   }
 
   @State(Scope.Thread)
   public static class Bytes extends Data {
     @Setup
+    @Override
     public void make() {
-      holdDense(HEAD, () -> random.nextInt(256));
+      holdDense(VALUES, HEAD, () -> random.nextInt(256));
     }
   }
 
   @State(Scope.Thread)
   public static class OneHot extends Data {
     @Setup
+    @Override
     public void make() {
       int[] columns = new int[FIELDS];
       double[] ones = new double[FIELDS];
@@ -147,6 +163,12 @@ public class KernelSpeed {
   @Benchmark
   @OperationsPerInvocation(8 * VALUES)
   public double[] doublesLogistic(Doubles data) {
+    return data.sweep(Family.of(new Logistic()));
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(8 * CACHED_VALUES)
+  public double[] cachedLogistic(Cached data) {
     return data.sweep(Family.of(new Logistic()));
   }
 

@@ -5,6 +5,7 @@ import static rpdg.bench.Harness.printRow;
 
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -19,11 +20,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockUpdatedInfo;
 import org.apache.spark.storage.RDDBlockId;
 import rpdg.bench.Harness.Timed;
+import rpdg.data.LinearFit;
 import rpdg.ml.FitSummary;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
 import rpdg.solver.Monitor;
-import rpdg.solver.Progress;
+import rpdg.solver.SolverOptions.Schedule;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
 import rpdg.testing.Specs;
@@ -85,34 +87,34 @@ public final class Scale {
   }
 
   private static void driverMemory(SparkSession spark) {
-    printHeader("Partitions", "Live heap that the solver adds, MB");
+    printHeader("Partitions", "Most live heap that a fit adds, MB");
     Dataset<Row> data = Generated.clicks(spark, 100_000, Generated.CLICK_FIELDS, 4).cache();
-    for (int partitions : new int[] {8, 64, 512}) {
+    for (int partitions : new int[] {8, 64, 256, 1024}) {
       ReadOptions read =
-          new ReadOptions("features", "label", null, null, Labels.BINARY, true, partitions);
+          new ReadOptions(
+              "features", "label", null, null, Labels.BINARY, true, partitions, Schedule.ADAPTIVE);
       try (TrainingSet set = TrainingSet.read(data, read)) {
+        // The first collection lets Spark's cleaner drop what the second then frees.
+        liveHeap();
         long before = liveHeap();
-        AtomicLong most = new AtomicLong();
-        Monitor watch =
-            new Monitor() {
-              @Override
-              public void progress(Progress progress) {
-                if (progress.stage() == 15) {
-                  most.set(liveHeap() - before);
-                }
-              }
-            };
-        set.fit(Specs.model(new Logistic(), 1e-3, 0), Specs.rpdg(0, 35, 0), watch);
-        printRow(partitions, (double) most.get() / 1e6);
+        CompletableFuture<LinearFit> fit =
+            CompletableFuture.supplyAsync(
+                () ->
+                    set.fit(
+                        Specs.model(new Logistic(), 1e-3, 0), Specs.rpdg(0, 24, 0), Monitor.NONE));
+        long most = 0;
+        while (!fit.isDone()) {
+          most = Math.max(most, liveHeap() - before);
+        }
+        fit.join();
+        printRow(partitions, (double) most / 1e6);
       }
     }
     data.unpersist(true);
   }
 
   private static long liveHeap() {
-    // The first collection lets Spark's cleaner drop what the second then frees.
-    System.gc();
-    LockSupport.parkNanos(500_000_000);
+    LockSupport.parkNanos(200_000_000);
     System.gc();
     return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
@@ -128,7 +130,7 @@ public final class Scale {
     for (int rows : new int[] {1_000_000, 10_000_000}) {
       Dataset<Row> data = Generated.clicks(spark, rows, Generated.WIDE_FIELDS, 8).cache();
       data.count();
-      Timed<Model<?>> fit = Harness.once(() -> Fitters.ours(CLICKS, "rpdg").fit(data));
+      Timed<Model<?>> fit = Harness.median(() -> Fitters.ours(CLICKS, "rpdg").fit(data));
       FitSummary summary = FitSummary.of(fit.result());
       printRow(rows, fit.seconds(), summary.passes(), summary.stopReason());
       data.unpersist(true);

@@ -21,6 +21,9 @@ import rpdg.ml.fit.StockModels;
 public final class Speed {
   private static final int ITERATION_CAP = 1000;
 
+  /** RPDG and PDG differ by less than one run's noise, so they take more than three turns. */
+  private static final int OUR_RUNS = 5;
+
   /** MLlib cannot stop at a target, so a shorter run first looks for it where that is likely. */
   private static final Map<String, Integer> FIRST_SEARCH =
       Map.of("a9a-lasso", 500, "fashion-ridge", 450, "clicks", 250);
@@ -73,7 +76,7 @@ public final class Speed {
     Harness.warmUp(4, () -> fit(rpdg));
     List<Timed<Fit>> rpdgRuns = new ArrayList<>();
     List<Timed<Fit>> pdgRuns = new ArrayList<>();
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < OUR_RUNS; i++) {
       rpdgRuns.add(Harness.once(() -> fit(rpdg)));
       pdgRuns.add(Harness.once(() -> fit(pdg)));
     }

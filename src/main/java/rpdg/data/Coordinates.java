@@ -8,7 +8,7 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.ModelSpec;
 import rpdg.problem.Penalty;
 import rpdg.problem.Regulariser;
-import rpdg.solver.linalg.Kernels;
+import rpdg.problem.linalg.Kernels;
 import rpdg.solver.metric.Shape;
 
 /**

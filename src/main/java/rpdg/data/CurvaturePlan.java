@@ -2,6 +2,7 @@ package rpdg.data;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.CurvatureSweep;
@@ -16,6 +17,9 @@ final class CurvaturePlan {
   private static final double MAX_ENTRIES = 1 << 24;
 
   private static final int LEAST_HEAD = 8;
+
+  /** The most places of a block that is widened to all columns. It takes 42 MB. */
+  private static final int WIDEST_HEAD = 2304;
 
   /** A block over only some columns may cost this many stages. */
   private static final double PARTIAL_COST = 7;
@@ -87,6 +91,20 @@ final class CurvaturePlan {
       plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
     }
     return plan;
+  }
+
+  /** The plan for all columns, if they are too many for the usual one but not for memory. */
+  static Optional<CurvaturePlan> widened(Budget budget) {
+    Shape shape = budget.coordinates.shape();
+    Census census = budget.coordinates.table().census();
+    // Each task holds a block, which must be small beside the data.
+    boolean fits =
+        shape.stride() <= WIDEST_HEAD
+            && 4L * shape.stride() * shape.stride()
+                <= census.denseEntries() + census.sparseEntries();
+    return shape.outputs() == 1 && shape.stride() > Curvature.MAX_HEAD && fits
+        ? Optional.of(new CurvaturePlan(budget, IntStream.range(0, shape.stride()).toArray()))
+        : Optional.empty();
   }
 
   /** A block with hardly more rows than columns is near singular, and misleads about the rest. */

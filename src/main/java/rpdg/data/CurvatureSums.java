@@ -2,7 +2,7 @@ package rpdg.data;
 
 import java.util.Arrays;
 import rpdg.data.sweep.CurvatureSweep;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Shape;
 

@@ -1,6 +1,7 @@
 package rpdg.data;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import rpdg.data.block.Census;
@@ -9,10 +10,10 @@ import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.DualSweep;
 import rpdg.data.sweep.GradientSweep;
 import rpdg.data.sweep.Sweep;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Smoothable;
-import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Curvature;
 import rpdg.solver.metric.Shape;
 import rpdg.solver.stages.Anchor;
@@ -42,9 +43,10 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
   private final int components;
   private final int[] everything;
   private final double rows;
-  private final CurvaturePlan plan;
-  private final Costs costs;
+  private final CurvaturePlan.Budget budget;
   private final Scales scales;
+  private CurvaturePlan plan;
+  private Costs costs;
   private Family family;
   private double passes;
   private long jobs;
@@ -63,17 +65,20 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
                 + SPARSE_ENTRY * (double) census.sparseEntries()
                 + MARGIN * rows);
     double anchor = jobCost(data.count(), sweep);
-    this.plan =
-        CurvaturePlan.usual(
-            new CurvaturePlan.Budget(coordinates, sweep, anchor, data.count(), data.cores()));
-    this.costs =
-        new Costs(
-            anchor,
-            jobCost(partitionsOf(0).length, CHANGE * sweep),
-            jobCost(data.count(), 0) + plan.cost(),
-            plan.passes(),
-            plan.mostFree());
+    this.budget = new CurvaturePlan.Budget(coordinates, sweep, anchor, data.count(), data.cores());
+    this.plan = CurvaturePlan.usual(budget);
+    this.costs = costsOf(plan, CurvaturePlan.widened(budget));
     this.scales = scalesOf(coordinates);
+  }
+
+  private Costs costsOf(CurvaturePlan plan, Optional<CurvaturePlan> wider) {
+    return new Costs(
+        budget.stage(),
+        jobCost(partitionsOf(0).length, CHANGE * budget.sweep()),
+        jobCost(data.count(), 0) + plan.cost(),
+        wider.map(CurvaturePlan::cost).orElse(Double.POSITIVE_INFINITY),
+        Math.max(plan.passes(), wider.orElse(plan).passes()),
+        plan.mostFree());
   }
 
   private double jobCost(int tasks, double sweep) {
@@ -164,6 +169,12 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
     double[] sum = sum(sweep, everything, 0);
     passes += sum[sum.length - 1] / rows;
     return CurvatureSums.toCurvature(coordinates, sweep, sum);
+  }
+
+  @Override
+  public void widen() {
+    plan = CurvaturePlan.widened(budget).orElseThrow();
+    costs = costsOf(plan, Optional.empty());
   }
 
   @Override

@@ -2,9 +2,9 @@ package rpdg.data;
 
 import rpdg.problem.Coefficients;
 import rpdg.problem.Regulariser;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
-import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Shape;
 
 /** Where a fit starts, and the sizes that follow from a model without features. */

@@ -15,7 +15,7 @@ import org.apache.spark.rdd.RDD;
 import rpdg.data.Partitions;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /** Sweeps as Spark jobs over the cached blocks. */
 final class CachedPartitions implements Partitions {

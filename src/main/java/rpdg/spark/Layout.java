@@ -9,6 +9,7 @@ import rpdg.data.LinearTrainer;
 import rpdg.data.block.Block;
 import rpdg.data.block.Census;
 import rpdg.problem.BadInputException;
+import rpdg.solver.SolverOptions;
 
 /**
  * Which rows of the source each cached partition holds. Partitions that are enough and even stay as
@@ -17,6 +18,11 @@ import rpdg.problem.BadInputException;
 record Layout(List<List<Piece>> partitions) implements Serializable {
   /** The largest partition may be this many times the mean before the rows are cut anew. */
   private static final double UNEVEN = 1.5;
+
+  /** With fewer stored values than this, a task costs more than its work, so few are enough. */
+  private static final long SMALL_DATA = 4_000_000;
+
+  private static final int FEW = 4;
 
   /** Rows {@code from} up to {@code to} of a source partition, which must still be as it was. */
   record Piece(int source, long from, long to, boolean whole, long fingerprint)
@@ -46,12 +52,17 @@ record Layout(List<List<Piece>> partitions) implements Serializable {
     }
   }
 
-  /** Takes the number of partitions that the user asked for, or 0. */
-  static Layout of(Census.Part[] parts, int requested, int cores) {
+  static Layout of(Census census, ReadOptions options, int cores) {
+    Census.Part[] parts = census.parts();
+    int requested = options.partitions();
     int[] filled = IntStream.range(0, parts.length).filter(p -> parts[p].rows() > 0).toArray();
     long rows = Arrays.stream(parts).mapToLong(Census.Part::rows).sum();
     long largest = Arrays.stream(parts).mapToLong(Census.Part::rows).max().orElseThrow();
-    int enough = Math.max(LinearTrainer.LEAST_COMPONENTS, cores);
+    // The printed steps gain from more components, however small.
+    boolean few =
+        options.schedule() == SolverOptions.Schedule.ADAPTIVE
+            && census.denseEntries() + census.sparseEntries() < SMALL_DATA;
+    int enough = Math.max(few ? FEW : LinearTrainer.LEAST_COMPONENTS, cores);
     int count = (int) Math.min(rows, requested > 0 ? requested : Math.max(filled.length, enough));
     if (count == filled.length && (double) largest * count <= UNEVEN * (double) rows) {
       return new Layout(

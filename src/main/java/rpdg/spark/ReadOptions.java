@@ -2,6 +2,7 @@ package rpdg.spark;
 
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.loss.Labels;
+import rpdg.solver.SolverOptions;
 
 /**
  * How to read a DataFrame for training.
@@ -10,7 +11,8 @@ import rpdg.problem.loss.Labels;
  * @param labels the labels to accept
  * @param freeIntercept whether every model to be fitted has an intercept without bounds, which lets
  *     columns be centred
- * @param partitions how many partitions to cache; 0 chooses from the data and the cluster
+ * @param partitions how many partitions to cache; 0 chooses from the data, the cluster and the
+ *     schedule
  */
 public record ReadOptions(
     String features,
@@ -19,4 +21,5 @@ public record ReadOptions(
     @Nullable String offset,
     Labels labels,
     boolean freeIntercept,
-    int partitions) {}
+    int partitions,
+    SolverOptions.Schedule schedule) {}

@@ -23,6 +23,11 @@ import scala.runtime.AbstractFunction1;
 final class Reducer {
   private static final long DRIVER_BYTES = 256L << 20;
 
+  /** Past this many bytes, a wave grows only until each core has {@link #TASKS_A_CORE}. */
+  private static final long SMALL_WAVE = 32L << 20;
+
+  private static final int TASKS_A_CORE = 8;
+
   /** Merges two results; it may reuse the first. */
   interface Merge<R> extends Serializable {
     R apply(R earlier, R later);
@@ -78,7 +83,9 @@ final class Reducer {
   }
 
   private int waveSize(long bytes) {
-    return (int) Math.max(2, Math.min(1 << 20, driverBytes / Math.max(1, bytes)));
+    long each = Math.max(1, bytes);
+    long useful = Math.max(SMALL_WAVE / each, (long) TASKS_A_CORE * cores);
+    return (int) Math.max(2, Math.min(useful, driverBytes / each));
   }
 
   private static <R> R mergeAll(Iterator<Tuple2<Integer, R>> results, Merge<R> merge) {

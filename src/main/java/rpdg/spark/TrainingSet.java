@@ -88,7 +88,7 @@ public final class TrainingSet implements AutoCloseable {
       JavaRDD<Packed> source, Table table, ReadOptions options, String group) {
     SparkContext spark = source.context();
     int cores = Cores.of(spark);
-    Layout layout = Layout.of(table.census().parts(), options.partitions(), cores);
+    Layout layout = Layout.of(table.census(), options, cores);
     boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
     BlockRdd<?> blocks =
         tooFew && !spark.isLocal()

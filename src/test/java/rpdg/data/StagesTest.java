@@ -149,30 +149,57 @@ class StagesTest {
     Penalty penalty = Penalty.elasticNet(1e-2, l1Share, Penalty.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
     List<Snapshot> snapshots = new ArrayList<>();
-    Monitor keeper =
-        new Monitor() {
-          @Override
-          public void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {
-            snapshots.add(snapshot.get());
-          }
-        };
-    LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6), keeper);
+    LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6), keeper(snapshots));
 
     assertThat(snapshots).hasSizeGreaterThan(3);
     for (Snapshot snapshot : snapshots) {
-      Monitor resumer =
-          new Monitor() {
-            @Override
-            public Optional<Snapshot> resume(Map<String, String> identity) {
-              assertThat(identity).isEqualTo(snapshot.identity());
-              return Optional.of(snapshot);
-            }
-          };
-      LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6), resumer);
+      LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6), resumer(snapshot));
       assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
       assertThat(resumed.outcome().last().passes()).isEqualTo(whole.outcome().last().passes());
       assertThat(resumed.outcome().resumed()).isTrue();
     }
+  }
+
+  private static Monitor keeper(List<Snapshot> snapshots) {
+    return new Monitor() {
+      @Override
+      public void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {
+        snapshots.add(snapshot.get());
+      }
+    };
+  }
+
+  private static Monitor resumer(Snapshot snapshot) {
+    return new Monitor() {
+      @Override
+      public Optional<Snapshot> resume(Map<String, String> identity) {
+        assertThat(identity).isEqualTo(snapshot.identity());
+        return Optional.of(snapshot);
+      }
+    };
+  }
+
+  /** Each row is a random walk, which makes the columns strongly correlated. */
+  @Test
+  void aSlowFitWidensItsMetricToAllColumnsAndResumesWithIt() {
+    int width = 1100;
+    double[][] x = new double[4500][width];
+    for (double[] row : x) {
+      Arrays.setAll(row, j -> j == 0 ? random.nextGaussian() : row[j - 1] + random.nextGaussian());
+    }
+    Rows rows =
+        Rows.of(x, Arrays.stream(x).mapToDouble(row -> Rows.coin(random, row[0])).toArray());
+    ModelSpec spec = Specs.model(new Logistic(), 1e-3, 0);
+    List<Snapshot> snapshots = new ArrayList<>();
+
+    LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), keeper(snapshots));
+    Snapshot last = snapshots.get(snapshots.size() - 1);
+    LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), resumer(last));
+
+    assertThat(whole.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(snapshots.get(1).state().get("metric.head")).hasSizeLessThan(width);
+    assertThat(last.state().get("metric.head")).hasSize(width + 1);
+    assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
   }
 
   @Test

@@ -19,8 +19,8 @@ import rpdg.data.sweep.GradientSweep;
 import rpdg.problem.Bounds;
 import rpdg.problem.ModelSpec;
 import rpdg.problem.Penalty;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Logistic;
-import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Curvature;
 import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
@@ -167,18 +167,22 @@ class SweepTest {
   }
 
   @Test
-  void aSweepAllocatesNothingForARow() {
+  void aCompiledSweepAllocatesNothingForARow() {
     int count = 50_000;
     ModelSpec spec = Specs.model(new Logistic(), 0, 0);
     MemoryData data =
         Rows.random(random, count, 20, 0.1, Rows::coin).inMemory(1, spec.family().labels(), true);
     GradientSweep sweep = new GradientSweep(spec.family(), new double[21]);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    sweep.run(0, data.blocks(0));
 
-    long before = threads.getCurrentThreadAllocatedBytes();
-    sweep.run(0, data.blocks(0));
+    // Vector code allocates until the JIT has compiled it, and for good if it fails to inline.
+    long allocated = Long.MAX_VALUE;
+    for (int run = 0; run < 1000 && allocated >= count; run++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      sweep.run(0, data.blocks(0));
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
+    }
 
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(count);
+    assertThat(allocated).isLessThan(count);
   }
 }

@@ -3,6 +3,7 @@ package rpdg.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -33,5 +34,14 @@ class ReducerTest {
                 .mapToObj(p -> p + ":" + (100 + p) + " ")
                 .collect(Collectors.joining()));
     assertThat(reducer.jobs()).isEqualTo(jobs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2, 1000", "4000000, 2, 16", "4000000, 4, 32", "4000000, 400, 67"})
+  void aWaveOfLargeResultsIsNoLargerThanTheCoresNeed(long bytes, int cores, int largest) {
+    Reducer.Wave<Integer> sizes = some -> List.of(some.length);
+
+    assertThat(new Reducer(cores).inWaves(new int[1000], bytes, sizes, Math::max))
+        .isEqualTo(largest);
   }
 }

@@ -49,7 +49,16 @@ class TrainingSetTest {
 
   private static TrainingSet read(Dataset<Row> frame, int partitions) {
     return TrainingSet.read(
-        frame, new ReadOptions("features", "label", null, null, Labels.BINARY, true, partitions));
+        frame,
+        new ReadOptions(
+            "features",
+            "label",
+            null,
+            null,
+            Labels.BINARY,
+            true,
+            partitions,
+            SolverOptions.Schedule.ADAPTIVE));
   }
 
   private static LinearFit fit(Dataset<Row> frame, int partitions, SolverOptions options) {

@@ -10,8 +10,8 @@ import rpdg.data.block.Block;
 import rpdg.data.block.Census;
 import rpdg.data.block.PartitionReader;
 import rpdg.data.sweep.Sweep;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Labels;
-import rpdg.solver.linalg.Vectors;
 
 /** Partitions in this JVM, for fits without Spark. */
 public final class MemoryData implements Partitions {

@@ -2,11 +2,11 @@ package rpdg.data.block;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.linalg.Kernels;
+import rpdg.problem.linalg.PlainKernels;
 import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
-import rpdg.solver.linalg.Kernels;
-import rpdg.solver.linalg.PlainKernels;
 
 /**
  * Walks through blocks a batch at a time, small enough to stay in cache from the margins to the
@@ -16,8 +16,7 @@ import rpdg.solver.linalg.PlainKernels;
  * coefficients.
  */
 public final class Cursor {
-  private static final int DENSE_VALUES = 2048;
-  private static final int SPARSE_VALUES = 8192;
+  private static final int BATCH_VALUES = 8192;
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** For work done once a row, which is too little to repay compiling vector code. */
@@ -88,8 +87,8 @@ public final class Cursor {
     if (batch.count == 0) {
       return false;
     }
-    int limit = block.dense() ? DENSE_VALUES : SPARSE_VALUES;
-    int rowsThatFit = (int) ((long) limit * block.rows / Math.max(1, block.entries()));
+
+    int rowsThatFit = (int) ((long) BATCH_VALUES * block.rows / Math.max(1, block.entries()));
     batch.count = Math.min(batch.count, Math.max(4, rowsThatFit / 4 * 4));
     return true;
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.problem.Regulariser;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /**
  * A regulariser's box and L1 term, in the Euclidean norm of scaled columns: omega is {@code sum of

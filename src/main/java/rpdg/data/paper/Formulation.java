@@ -6,7 +6,7 @@ import rpdg.data.LinearSum;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
 import rpdg.problem.Regulariser;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Kinked;
 import rpdg.solver.SolverOptions;

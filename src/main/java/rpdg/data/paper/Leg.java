@@ -3,7 +3,7 @@ package rpdg.data.paper;
 import rpdg.problem.Components.Evaluation;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.State;
 import rpdg.solver.paper.Plan;
 import rpdg.solver.paper.Run;

@@ -8,12 +8,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.LinearSum;
 import rpdg.problem.Regulariser;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Labels;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
 import rpdg.solver.StopReason;
-import rpdg.solver.metric.Geometry;
+import rpdg.solver.metric.SecantMetric;
 import rpdg.solver.paper.PaperOptions.Iterate;
 import rpdg.solver.paper.Run;
 import rpdg.solver.stages.Anchor;
@@ -126,7 +126,8 @@ final class Referee {
     double floor = DAMPING * sum.family().maxCurvature();
     double[] added = new double[x.length];
     Arrays.setAll(added, j -> regulariser.l2()[j] + floor * variances[j % variances.length]);
-    Geometry newton = new Geometry(sum.shape(), regulariser, sum.curvature(anchor, 0, 0), added);
+    SecantMetric newton =
+        new SecantMetric(sum.shape(), regulariser, sum.curvature(anchor, 0, 0), added);
     double[] gradient = regulariser.plusL2Gradient(anchor.gradient(), x);
     double[] next = newton.prox(gradient, x, 1, x);
     double change =

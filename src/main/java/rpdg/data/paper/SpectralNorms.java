@@ -10,7 +10,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import rpdg.data.LinearSum;
 import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Thinning;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Squared;
 import rpdg.solver.paper.Smoothness;

@@ -3,7 +3,7 @@ package rpdg.data.sweep;
 import java.util.Arrays;
 import rpdg.data.block.Cursor;
 import rpdg.data.block.HeadRow;
-import rpdg.solver.linalg.Kernels;
+import rpdg.problem.linalg.Kernels;
 
 /** Sums outer products of rows, a panel of them at a time. */
 final class DenseGram {

@@ -195,7 +195,8 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         column(params, params.offsetCol()),
         recipe.labels(),
         params.getFitIntercept() && !recipe.boundsIntercept(),
-        params.getPartitions());
+        params.getPartitions(),
+        SolverSettings.of(params, recipe.kinked()).schedule());
   }
 
   /** As in MLlib, an empty name means no column. */

@@ -7,6 +7,7 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import rpdg.problem.BadInputException;
+import rpdg.problem.linalg.Vectors;
 
 /** A Euclidean geometry's X and h, with {@code x' M x / 2} as omega. */
 final class QuadraticMetric implements Geometry {

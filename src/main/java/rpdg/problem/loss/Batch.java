@@ -14,6 +14,12 @@ public final class Batch {
   /** Output k of row r is at {@code k * CAPACITY + r}. A family overwrites it with its result. */
   public final double[] margins;
 
+  /** See {@link Loss#valuesAndSlopes}. */
+  public final double[] values = new double[CAPACITY];
+
+  /** For a loss's own use. */
+  final double[] scratch = new double[CAPACITY];
+
   public int count;
 
   /** The model's scale, for a family that has one. */

@@ -87,8 +87,9 @@ public interface Family extends Serializable {
   double curvatures(Batch rows, double caution);
 
   /**
-   * Returns factors of at most 1 for groups of rows, under which each output's slopes sum to 0.
-   * That makes a dual point feasible when the intercepts are free.
+   * Returns factors for {@link #dualSlopes} under which each output's slopes sum to 0. That makes a
+   * dual point feasible when the intercepts are free. By default they shrink the slopes of one
+   * sign.
    */
   default double[] balance(double[] sums) {
     double down = (sums[FLOWS + 1] - sums[FLOWS]) / 2;

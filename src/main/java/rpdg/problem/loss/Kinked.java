@@ -23,11 +23,6 @@ public interface Kinked extends Loss {
     return excess * (excess > 0 ? greatestSlope(label) : leastSlope(label));
   }
 
-  /** The conjugate without smoothing. */
-  default double exactConjugate(double slope, double label) {
-    return slope * kink(label);
-  }
-
   @Override
   default double value(double margin, double label) {
     double slope = slope(margin, label);
@@ -48,7 +43,7 @@ public interface Kinked extends Loss {
 
   @Override
   default double conjugate(double slope, double label) {
-    return exactConjugate(slope, label) + width() / 2 * slope * slope;
+    return slope * kink(label) + width() / 2 * slope * slope;
   }
 
   @Override

@@ -1,5 +1,8 @@
 package rpdg.problem.loss;
 
+import rpdg.problem.linalg.Elementary;
+import rpdg.problem.linalg.Kernels;
+
 /** The binary log loss, {@code log(1 + e^margin) - label margin}. */
 public record Logistic() implements Loss {
   private static final long ONE = Double.doubleToRawLongBits(1);
@@ -24,12 +27,16 @@ public record Logistic() implements Loss {
   }
 
   @Override
-  public double valueAndSlope(double margin, double label, double[] slopes, int at) {
-    double sign = 1 - 2 * label;
-    double wrong = sign * margin;
-    double odds = Elementary.exp(-Math.abs(wrong));
-    slopes[at] = sign * miss(wrong, odds);
-    return (wrong + Math.abs(wrong)) / 2 + Elementary.log1p(odds);
+  public void valuesAndSlopes(Batch rows) {
+    double[] odds = rows.scratch;
+    Kernels.BEST.decay(rows.margins, rows.count, odds);
+    Kernels.BEST.log1p(odds, rows.count, rows.values);
+    for (int r = 0; r < rows.count; r++) {
+      double sign = 1 - 2 * rows.labels[r];
+      double wrong = sign * rows.margins[r];
+      rows.margins[r] = sign * miss(wrong, odds[r]);
+      rows.values[r] += (wrong + Math.abs(wrong)) / 2;
+    }
   }
 
   @Override

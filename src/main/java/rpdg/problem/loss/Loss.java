@@ -40,9 +40,11 @@ public interface Loss extends Serializable {
     return Labels.REAL;
   }
 
-  /** Writes the slope to {@code slopes[at]} and returns the value. Override it to share work. */
-  default double valueAndSlope(double margin, double label, double[] slopes, int at) {
-    slopes[at] = slope(margin, label);
-    return value(margin, label);
+  /** Sets the batch's values, and replaces its margins with slopes. Override it to share work. */
+  default void valuesAndSlopes(Batch rows) {
+    for (int r = 0; r < rows.count; r++) {
+      rows.values[r] = value(rows.margins[r], rows.labels[r]);
+      rows.margins[r] = slope(rows.margins[r], rows.labels[r]);
+    }
   }
 }

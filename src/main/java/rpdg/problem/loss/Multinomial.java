@@ -4,6 +4,7 @@ import static rpdg.problem.loss.Batch.CAPACITY;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import rpdg.problem.linalg.Elementary;
 
 /**
  * The log loss of a softmax over all classes. Its flows are the probability that the rows of each

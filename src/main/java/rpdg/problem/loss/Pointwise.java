@@ -26,12 +26,13 @@ record Pointwise(Loss function) implements Family {
 
   @Override
   public void slopes(Batch rows, double[] sums) {
+    function.valuesAndSlopes(rows);
     double[] margins = rows.margins;
     double value = 0;
     double net = 0;
     double gross = 0;
     for (int r = 0; r < rows.count; r++) {
-      value += rows.weights[r] * function.valueAndSlope(margins[r], rows.labels[r], margins, r);
+      value += rows.weights[r] * rows.values[r];
       double slope = rows.weights[r] * margins[r];
       margins[r] = slope;
       net += slope;

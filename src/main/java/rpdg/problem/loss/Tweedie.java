@@ -1,5 +1,7 @@
 package rpdg.problem.loss;
 
+import rpdg.problem.linalg.Elementary;
+
 /**
  * Half the unit deviance of a Tweedie distribution whose mean is {@code e^margin}.
  *

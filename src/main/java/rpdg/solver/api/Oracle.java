@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.api.Queries.Facts;
 import rpdg.solver.api.Queries.Reading;
 import rpdg.solver.paper.Plan;

@@ -2,7 +2,7 @@ package rpdg.solver.api;
 
 import rpdg.problem.BadInputException;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import rpdg.problem.BadInputException;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /**
  * The problem of Section 3.3, on which no randomized incremental gradient method is fast. Minimise

@@ -1,11 +1,11 @@
 package rpdg.solver.metric;
 
-import static rpdg.solver.linalg.Vectors.axpy;
-import static rpdg.solver.linalg.Vectors.dot;
+import static rpdg.problem.linalg.Vectors.axpy;
+import static rpdg.problem.linalg.Vectors.dot;
 
 import java.util.function.UnaryOperator;
 import rpdg.problem.Regulariser;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /**
  * Minimises a convex quadratic plus an L1 term within a box. Each round frees the variables that

@@ -8,6 +8,6 @@ package rpdg.solver.metric;
  * @param diagonal the diagonal over all places
  */
 public record Curvature(int[] head, double[][] blocks, double[] diagonal) {
-  /** The most places in a dense block. */
+  /** The most places in a dense block, unless a slow fit widens it. */
   public static final int MAX_HEAD = 1024;
 }

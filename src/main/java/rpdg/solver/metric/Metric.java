@@ -1,9 +1,9 @@
 package rpdg.solver.metric;
 
 import java.util.Arrays;
-import rpdg.solver.linalg.Cholesky;
-import rpdg.solver.linalg.Kernels;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Cholesky;
+import rpdg.problem.linalg.Kernels;
+import rpdg.problem.linalg.Vectors;
 
 /** A positive definite matrix M: a dense block for each output, and a diagonal elsewhere. */
 final class Metric {

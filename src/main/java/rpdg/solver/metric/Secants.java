@@ -1,13 +1,13 @@
 package rpdg.solver.metric;
 
-import static rpdg.solver.linalg.Vectors.axpy;
-import static rpdg.solver.linalg.Vectors.dot;
+import static rpdg.problem.linalg.Vectors.axpy;
+import static rpdg.problem.linalg.Vectors.dot;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.State;
-import rpdg.solver.linalg.Vectors;
 
 /** The last few steps with their changes in gradient, which correct a matrix as in L-BFGS. */
 final class Secants {

@@ -1,6 +1,6 @@
 package rpdg.solver.metric;
 
-import rpdg.solver.linalg.Kernels;
+import rpdg.problem.linalg.Kernels;
 
 /**
  * Where things are in the vector x of a linear model: for each output its intercept and then its

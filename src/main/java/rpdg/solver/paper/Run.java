@@ -5,7 +5,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import rpdg.problem.Components;
 import rpdg.problem.ProxMapping;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.Pdg;
 import rpdg.solver.Rpdg;
 import rpdg.solver.Sampler;

@@ -3,8 +3,8 @@ package rpdg.solver.stages;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.Regulariser;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.State;
-import rpdg.solver.linalg.Vectors;
 import rpdg.solver.metric.Shape;
 
 /**

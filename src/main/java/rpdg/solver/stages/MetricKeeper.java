@@ -7,7 +7,7 @@ import rpdg.problem.Regulariser;
 import rpdg.problem.loss.Family;
 import rpdg.solver.State;
 import rpdg.solver.metric.Curvature;
-import rpdg.solver.metric.Geometry;
+import rpdg.solver.metric.SecantMetric;
 import rpdg.solver.metric.Shape;
 
 /** Decides when the metric is built anew, and how much it is damped. */
@@ -26,11 +26,15 @@ final class MetricKeeper {
   /** A stage that cuts the expected gain by this factor needs no better metric. */
   private static final double FAST = 50;
 
-  private record Built(double[] x, Curvature curvature, double damping, Geometry geometry) {}
+  /** A fit widens its block once its passes have cost this share of a build over all columns. */
+  private static final double WIDENING = 0.3;
+
+  private record Built(double[] x, Curvature curvature, double damping, SecantMetric geometry) {}
 
   private final StagedProblem problem;
   private final Regulariser regulariser;
   private final Shape shape;
+  private final boolean hasL1;
   private @Nullable Built built;
   private double damping;
 
@@ -46,11 +50,12 @@ final class MetricKeeper {
     this.problem = problem;
     this.regulariser = regulariser;
     this.shape = problem.shape();
+    this.hasL1 = Arrays.stream(regulariser.l1()).anyMatch(l1 -> l1 > 0);
   }
 
   /** Whether the next stage, from x, starts with a build. */
   boolean due(double[] x) {
-    if (built == null || invalid) {
+    if (built == null || invalid || cramped(x)) {
       return true;
     }
     if (!fast && outgrown(x) && spent >= problem.costs().curvature()) {
@@ -88,9 +93,18 @@ final class MetricKeeper {
     return new Move(typical / range, Math.max(typical, farthest) / range);
   }
 
+  /** Whether a block over only some columns has held the fit back long enough. */
+  private boolean cramped(double[] x) {
+    StagedProblem.Costs costs = problem.costs();
+    return !fast
+        && problem.passes() * costs.anchor() >= WIDENING * costs.widened()
+        && countFree(IntStream.range(0, shape.stride()), x) > costs.mostFree();
+  }
+
   /** Whether a lasso has freed a coefficient outside the block, and a new block could cover all. */
   private boolean outgrown(double[] x) {
-    return shape.outputs() == 1
+    return hasL1
+        && shape.outputs() == 1
         && !covers(x)
         && countFree(IntStream.range(0, shape.stride()), x) <= problem.costs().mostFree();
   }
@@ -108,8 +122,11 @@ final class MetricKeeper {
   }
 
   /** The geometry for a stage from an anchor. */
-  Geometry geometry(Anchor anchor, boolean rebuild, long seed) {
+  SecantMetric geometry(Anchor anchor, boolean rebuild, long seed) {
     if (rebuild || built == null) {
+      if (cramped(anchor.x())) {
+        problem.widen();
+      }
       boolean outdated = invalid || (built != null && move(built.x, anchor.x()).typical > 1);
       built = build(anchor.x(), problem.curvature(anchor, caution(), seed), damping);
       // Secants are kept only while they know what the new metric does not.
@@ -154,7 +171,7 @@ final class MetricKeeper {
       added[shape.scalePlace()] = floor;
     }
     if (built == null) {
-      return new Built(x, curvature, share, new Geometry(shape, regulariser, curvature, added));
+      return new Built(x, curvature, share, new SecantMetric(shape, regulariser, curvature, added));
     }
     built.geometry.setMetric(curvature, added);
     return new Built(x, curvature, share, built.geometry);
@@ -205,6 +222,9 @@ final class MetricKeeper {
         blocks[k] = state.array("metric.block." + k);
       }
       int[] head = Arrays.stream(state.array("metric.head")).mapToInt(j -> (int) j).toArray();
+      if (head.length > Curvature.MAX_HEAD) {
+        problem.widen();
+      }
       Curvature curvature = new Curvature(head, blocks, state.array("metric.diagonal"));
       built = build(state.array("metric.x"), curvature, state.number("metric.damped"));
       built.geometry.restore(state);

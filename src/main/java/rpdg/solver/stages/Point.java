@@ -1,7 +1,7 @@
 package rpdg.solver.stages;
 
 import rpdg.problem.Regulariser;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /**
  * An anchor with the penalty taken into account.

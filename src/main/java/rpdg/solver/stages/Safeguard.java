@@ -3,7 +3,7 @@ package rpdg.solver.stages;
 import java.util.Arrays;
 import java.util.Optional;
 import rpdg.problem.Regulariser;
-import rpdg.solver.linalg.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.metric.Shape;
 
 /** Keeps a step only if the objective falls, and shortens it until it does. */

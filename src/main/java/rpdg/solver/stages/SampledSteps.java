@@ -4,13 +4,13 @@ import java.util.Arrays;
 import rpdg.problem.Components;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.Regulariser;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.RandomizedRule;
 import rpdg.solver.Rpdg;
 import rpdg.solver.Sampler;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
-import rpdg.solver.linalg.Vectors;
-import rpdg.solver.metric.Geometry;
+import rpdg.solver.metric.SecantMetric;
 
 /**
  * A stage's run of Algorithm 4: on the objective plus {@code delta P(z, x)} around the anchor z, in
@@ -45,7 +45,7 @@ final class SampledSteps {
   }
 
   /** Takes the first iteration, which needs no job, then {@code count} more; returns a point. */
-  double[] run(Point anchor, Geometry geometry, int count, long seed) {
+  double[] run(Point anchor, SecantMetric geometry, int count, long seed) {
     double[] z = anchor.x();
     double delta = PERTURBATION * lipschitz / problem.count();
     RandomizedRule rule = RandomizedRule.of(sampling, constants(), delta);
@@ -88,12 +88,12 @@ final class SampledSteps {
 
   /** The components, each with its share of the L2 term, watched as they are read. */
   private final class Watched implements Components {
-    private final Geometry geometry;
+    private final SecantMetric geometry;
     private final double[] aggregate;
     private final double[] meanPoint;
     private boolean finite = true;
 
-    Watched(Point anchor, Geometry geometry) {
+    Watched(Point anchor, SecantMetric geometry) {
       this.geometry = geometry;
       this.aggregate = anchor.gradient().clone();
       this.meanPoint = anchor.x().clone();

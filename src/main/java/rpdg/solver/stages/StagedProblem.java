@@ -11,11 +11,17 @@ public interface StagedProblem extends Components {
    * What reads cost, in nanoseconds of a typical machine. They are reckoned from sizes and never
    * measured, so that a run repeats exactly.
    *
+   * @param widened the cost of a curvature after {@link #widen}; infinity if that is not on offer
    * @param curvaturePasses the passes that a curvature takes at most
    * @param mostFree the most free coefficients of a lasso that a curvature's block will cover
    */
   record Costs(
-      double anchor, double step, double curvature, double curvaturePasses, int mostFree) {}
+      double anchor,
+      double step,
+      double curvature,
+      double widened,
+      double curvaturePasses,
+      int mostFree) {}
 
   /**
    * Sizes that come from the data.
@@ -46,6 +52,9 @@ public interface StagedProblem extends Components {
 
   /** See {@link Family#curvatures}. */
   Curvature curvature(Anchor anchor, double caution, long seed);
+
+  /** Makes the block of each later curvature cover all columns. */
+  void widen();
 
   /** A component's share of the rows. */
   double share(int component);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import rpdg.problem.BadInputException;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.Regulariser;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
 import rpdg.solver.Pdg;
@@ -17,8 +18,7 @@ import rpdg.solver.State;
 import rpdg.solver.Steps;
 import rpdg.solver.StopReason;
 import rpdg.solver.Trace;
-import rpdg.solver.linalg.Vectors;
-import rpdg.solver.metric.Geometry;
+import rpdg.solver.metric.SecantMetric;
 import rpdg.solver.stages.Safeguard.Kept;
 
 /**
@@ -148,7 +148,7 @@ public final class Stages {
       return new Result(nextLevel(point), Optional.empty());
     }
     long seed = options.seed() * 1_000_003 + stage;
-    Geometry geometry = metric.geometry(point.anchor(), rebuild, seed);
+    SecantMetric geometry = metric.geometry(point.anchor(), rebuild, seed);
     ProxMapping prox = (gradient, x, eta) -> geometry.prox(gradient, x, eta, x);
     double[] full = new Pdg(problem, prox, FULL_STEP, point.x(), point.gradient()).step();
     double descent = point.descent(full, regulariser);

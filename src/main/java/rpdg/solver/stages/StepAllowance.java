@@ -14,7 +14,7 @@ final class StepAllowance {
   private static final int EXPECTED_STAGES = 8;
 
   /** Each step may leave a vector on the driver. */
-  private static final long POINT_BYTES = 256L << 20;
+  private static final long POINT_BYTES = 64L << 20;
 
   private final int components;
   private final int most;

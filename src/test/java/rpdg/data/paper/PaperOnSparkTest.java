@@ -46,7 +46,15 @@ class PaperOnSparkTest {
                 JavaSparkContext.fromSparkContext(spark.sparkContext())
                     .parallelize(list, Rows.PARTITIONS),
                 StructType.fromDDL("x array<double>, y double, w double")),
-            new ReadOptions("x", "y", "w", null, Labels.BINARY, false, Rows.PARTITIONS))) {
+            new ReadOptions(
+                "x",
+                "y",
+                "w",
+                null,
+                Labels.BINARY,
+                false,
+                Rows.PARTITIONS,
+                SolverOptions.Schedule.PAPER))) {
       for (Method method : Method.values()) {
         SolverOptions options =
             new SolverOptions(method, Schedule.PAPER, Sampling.LIPSCHITZ, 1e-6, 12, 0, 3);

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import rpdg.problem.BadInputException;
+import rpdg.problem.linalg.Vectors;
 
 /** One suite over every geometry: what the paper assumes of X, h, omega and the norm. */
 class GeometryTest {

@@ -1,5 +1,7 @@
 package rpdg.problem.loss;
 
+import rpdg.problem.linalg.Elementary;
+
 /** {@code log(cosh(margin - label))}: quadratic for small errors and linear for large ones. */
 public record LogCosh() implements Loss {
   @Override

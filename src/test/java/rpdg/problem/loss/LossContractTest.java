@@ -60,13 +60,23 @@ record LossContractTest(Loss loss) {
   void theFusedCallAgreesWithTheSeparateOnes() {
     atEachPoint(
         (margin, label) -> {
-          double[] slopes = {7, 7, 7};
+          Batch fused = fused(margin, label);
           double value = loss.value(margin, label);
           double slope = loss.slope(margin, label);
-          assertThat(loss.valueAndSlope(margin, label, slopes, 1))
-              .isCloseTo(value, near(value, 1e-13));
-          assertThat(slopes).containsExactly(new double[] {7, slope, 7}, near(slope, 1e-13));
+          assertThat(fused.values[1]).isCloseTo(value, near(value, 1e-13));
+          assertThat(fused.margins[1]).isCloseTo(slope, near(slope, 1e-13));
         });
+  }
+
+  /** Evaluates a batch whose row 1 is the given one. */
+  private Batch fused(double margin, double label) {
+    Batch rows = new Batch(1);
+    rows.count = 2;
+    rows.labels[0] = label;
+    rows.labels[1] = label;
+    rows.margins[1] = margin;
+    loss.valuesAndSlopes(rows);
+    return rows;
   }
 
   @Test
@@ -137,12 +147,14 @@ record LossContractTest(Loss loss) {
     for (double label : labels()) {
       double previous = Double.NEGATIVE_INFINITY;
       for (double margin : new double[] {-1e300, -1e5, -750, -40, 40, 750, 1e5, 1e300}) {
-        double[] fused = new double[1];
+        Batch fused = fused(margin, label);
         double slope = loss.slope(margin, label);
         assertThat(loss.value(margin, label) >= 0).as(at(margin, label)).isTrue();
-        assertThat(loss.valueAndSlope(margin, label, fused, 0) >= 0).as(at(margin, label)).isTrue();
+        assertThat(fused.values[1] >= 0).as(at(margin, label)).isTrue();
         assertThat(loss.curvature(margin, label) >= 0).as(at(margin, label)).isTrue();
-        assertThat(slope >= previous && fused[0] >= previous).as(at(margin, label)).isTrue();
+        assertThat(slope >= previous && fused.margins[1] >= previous)
+            .as(at(margin, label))
+            .isTrue();
         if (Double.isFinite(loss.maxCurvature()) && Math.abs(margin) < 1e9) {
           assertThat(loss.conjugate(slope, label)).isFinite();
         }

@@ -64,8 +64,7 @@ class LossValuesTest {
       assertThat(loss.withWidth(width).value(margin, label))
           .isBetween(exact - width / 2 - 1e-14, exact);
       double slope = margin > loss.kink(label) ? loss.greatestSlope(label) : loss.leastSlope(label);
-      assertThat(exact + loss.exactConjugate(slope, label))
-          .isCloseTo(slope * margin, within(1e-14));
+      assertThat(exact + slope * loss.kink(label)).isCloseTo(slope * margin, within(1e-14));
     }
   }
 

@@ -2,8 +2,8 @@ package rpdg.solver.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static rpdg.problem.geometry.Vectors.plus;
-import static rpdg.problem.geometry.Vectors.times;
+import static rpdg.problem.linalg.Vectors.plus;
+import static rpdg.problem.linalg.Vectors.times;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;

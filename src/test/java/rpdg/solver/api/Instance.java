@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 
 /** A problem built around a chosen solution, so that its optimum is known without a solver. */
 record Instance(

@@ -9,7 +9,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import rpdg.problem.Components;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.geometry.Vectors;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.SolverOptions.Sampling;
 
 /**

@@ -1,5 +1,6 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -9,16 +10,19 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernels on the Vector API. Lanes are added up by hand, because {@code reduceLanes} may change
- * its order when the JIT compiles it. Rows that do not fill a tile go to the plain kernels.
+ * its order when the JIT compiles it. A row ends with a vector that overlaps the one before, in
+ * which the lanes that were already taken count as 0.
  */
 final class VectorKernels extends PlainKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+  private static final int STRIP = 2 * LANES;
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, 32 * LANES)));
 
-  /** From this width, four rows at once are faster than one. */
-  private static final int LONG_ROW = 256;
+  /** From place n on, this holds a vector whose last n lanes are 1 and whose others are 0. */
+  private static final double[] LAST_LANES =
+      IntStream.range(0, 2 * LANES).mapToDouble(l -> l < LANES ? 0 : 1).toArray();
 
   static boolean supported() {
     return LANES >= 2 && 2 * LANES <= TILE;
@@ -81,55 +85,38 @@ final class VectorKernels extends PlainKernels {
       double[] out,
       int outFrom,
       double[] scratch) {
-    int end = SPECIES.loopBound(width);
-    if (end == 0) {
-      super.multiply(rows, from, count, width, x, xFrom, out, outFrom, scratch);
-      return;
-    }
-    // Short rows go one by one, in the order of memory, which the prefetcher can follow.
-    int tiled = width < LONG_ROW ? 0 : count / 4 * 4;
-    for (int r = 0; r < count; r++) {
-      int at = from + r * width;
-      if (r >= tiled) {
-        multiplyOne(rows, at, end, x, xFrom, scratch);
-      } else if (r % 4 == 0) {
-        multiplyFour(rows, at, width, x, xFrom, scratch);
+    // Four rows at once, one from each quarter, make four streams that the prefetcher can follow.
+    int quarter = width < LANES ? 0 : count / 4;
+    for (int r = 0; r < quarter; r++) {
+      multiplyFour(rows, from + r * width, quarter * width, width, x, xFrom, scratch);
+      for (int q = 0; q < 4; q++) {
+        out[outFrom + q * quarter + r] += sumLanes(scratch, q * LANES);
       }
-      double sum = sumLanes(scratch, r < tiled ? r % 4 * LANES : 0);
-      for (int j = end; j < width; j++) {
-        sum += rows[at + j] * x[xFrom + j];
-      }
-      out[outFrom + r] += sum;
     }
-  }
-
-  private static void multiplyOne(
-      double[] rows, int at, int end, double[] x, int xFrom, double[] lanes) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int j = 0; j < end; j += LANES) {
-      sum = load(rows, at + j).fma(load(x, xFrom + j), sum);
+    for (int r = 4 * quarter; r < count; r++) {
+      out[outFrom + r] += dot(rows, from + r * width, x, xFrom, width);
     }
-    sum.intoArray(lanes, 0);
   }
 
   private static void multiplyFour(
-      double[] rows, int at, int width, double[] x, int xFrom, double[] lanes) {
+      double[] rows, int at, int apart, int width, double[] x, int xFrom, double[] lanes) {
     DoubleVector s0 = DoubleVector.zero(SPECIES);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
-    int end = SPECIES.loopBound(width);
-    for (int j = 0; j < end; j += LANES) {
+    int last = width - LANES;
+    for (int j = 0; j < last; j += LANES) {
       DoubleVector coefficients = load(x, xFrom + j);
       s0 = load(rows, at + j).fma(coefficients, s0);
-      s1 = load(rows, at + width + j).fma(coefficients, s1);
-      s2 = load(rows, at + 2 * width + j).fma(coefficients, s2);
-      s3 = load(rows, at + 3 * width + j).fma(coefficients, s3);
+      s1 = load(rows, at + apart + j).fma(coefficients, s1);
+      s2 = load(rows, at + 2 * apart + j).fma(coefficients, s2);
+      s3 = load(rows, at + 3 * apart + j).fma(coefficients, s3);
     }
-    s0.intoArray(lanes, 0);
-    s1.intoArray(lanes, LANES);
-    s2.intoArray(lanes, 2 * LANES);
-    s3.intoArray(lanes, 3 * LANES);
+    DoubleVector tail = load(x, xFrom + last).mul(load(LAST_LANES, (width - 1) % LANES + 1));
+    load(rows, at + last).fma(tail, s0).intoArray(lanes, 0);
+    load(rows, at + apart + last).fma(tail, s1).intoArray(lanes, LANES);
+    load(rows, at + 2 * apart + last).fma(tail, s2).intoArray(lanes, 2 * LANES);
+    load(rows, at + 3 * apart + last).fma(tail, s3).intoArray(lanes, 3 * LANES);
   }
 
   @Override
@@ -142,53 +129,76 @@ final class VectorKernels extends PlainKernels {
       int weightsFrom,
       double[] sum,
       int sumFrom) {
-    int tiled = count / 4 * 4;
-    for (int r = 0; r < tiled; r += 4) {
-      addFour(rows, from + r * width, width, weights, weightsFrom + r, sum, sumFrom);
+    if (width < LANES) {
+      super.addRows(rows, from, count, width, weights, weightsFrom, sum, sumFrom);
+      return;
     }
-    super.addRows(
-        rows,
-        from + tiled * width,
-        count - tiled,
-        width,
-        weights,
-        weightsFrom + tiled,
-        sum,
-        sumFrom);
+    int j = 0;
+    for (; j + 4 * LANES <= width; j += 4 * LANES) {
+      addStrip(rows, from + j, count, width, weights, weightsFrom, sum, sumFrom + j);
+    }
+    for (; j < width; j += LANES) {
+      int start = Math.min(j, width - LANES);
+      DoubleVector total = DoubleVector.zero(SPECIES);
+      for (int r = 0, at = from + start; r < count; r++, at += width) {
+        total = load(rows, at).fma(all(weights[weightsFrom + r]), total);
+      }
+      total
+          .fma(load(LAST_LANES, start + LANES - j), load(sum, sumFrom + start))
+          .intoArray(sum, sumFrom + start);
+    }
   }
 
-  private static void addFour(
-      double[] rows, int at, int width, double[] weights, int first, double[] sum, int sumFrom) {
-    double w0 = weights[first];
-    double w1 = weights[first + 1];
-    double w2 = weights[first + 2];
-    double w3 = weights[first + 3];
-    int end = SPECIES.loopBound(width);
-    for (int j = 0; j < end; j += LANES) {
-      DoubleVector total = load(rows, at + j).fma(all(w0), load(sum, sumFrom + j));
-      total = load(rows, at + width + j).fma(all(w1), total);
-      total = load(rows, at + 2 * width + j).fma(all(w2), total);
-      load(rows, at + 3 * width + j).fma(all(w3), total).intoArray(sum, sumFrom + j);
+  /** Four vectors of the sum stay in registers while all rows are added. */
+  private static void addStrip(
+      double[] rows,
+      int from,
+      int count,
+      int width,
+      double[] weights,
+      int first,
+      double[] sum,
+      int to) {
+    DoubleVector s0 = load(sum, to);
+    DoubleVector s1 = load(sum, to + LANES);
+    DoubleVector s2 = load(sum, to + 2 * LANES);
+    DoubleVector s3 = load(sum, to + 3 * LANES);
+    for (int r = 0, at = from; r < count; r++, at += width) {
+      DoubleVector weight = all(weights[first + r]);
+      s0 = load(rows, at).fma(weight, s0);
+      s1 = load(rows, at + LANES).fma(weight, s1);
+      s2 = load(rows, at + 2 * LANES).fma(weight, s2);
+      s3 = load(rows, at + 3 * LANES).fma(weight, s3);
     }
-    for (int j = end; j < width; j++) {
-      sum[sumFrom + j] +=
-          (w0 * rows[at + j] + w1 * rows[at + width + j])
-              + (w2 * rows[at + 2 * width + j] + w3 * rows[at + 3 * width + j]);
-    }
+    s0.intoArray(sum, to);
+    s1.intoArray(sum, to + LANES);
+    s2.intoArray(sum, to + 2 * LANES);
+    s3.intoArray(sum, to + 3 * LANES);
   }
 
   @Override
   public void gram(double[] rows, int count, int first, int width, int stride, double[] out) {
-    for (int j = first; j < width; j += 2 * LANES) {
-      for (int i = first; i < j + 2 * LANES; i += 4) {
-        gramTile(rows, count * stride, stride, i, j, out);
+    // In strips of columns, each with its rows side by side, a tile reads memory in order.
+    double[] strips = new double[count * (width - first)];
+    for (int r = 0; r < count; r++) {
+      for (int j = first; j < width; j += STRIP) {
+        int at = (j - first) * count + r * STRIP;
+        load(rows, r * stride + j).intoArray(strips, at);
+        load(rows, r * stride + j + LANES).intoArray(strips, at + LANES);
+      }
+    }
+    for (int i = 0; i < width - first; i += 4) {
+      for (int j = i - i % STRIP; j < width - first; j += STRIP) {
+        int corner = (first + i) * stride + first + j;
+        gramTile(
+            strips, (i - i % STRIP) * count + i % STRIP, j * count, count, out, corner, stride);
       }
     }
   }
 
   /** Four rows of the result by two vectors, held in eight registers. */
-  private static void gramTile(double[] rows, int end, int stride, int i, int j, double[] out) {
-    int corner = i * stride + j;
+  private static void gramTile(
+      double[] strips, int i, int j, int count, double[] out, int corner, int stride) {
     DoubleVector a0 = load(out, corner);
     DoubleVector a1 = load(out, corner + LANES);
     DoubleVector b0 = load(out, corner + stride);
@@ -197,13 +207,13 @@ final class VectorKernels extends PlainKernels {
     DoubleVector c1 = load(out, corner + 2 * stride + LANES);
     DoubleVector d0 = load(out, corner + 3 * stride);
     DoubleVector d1 = load(out, corner + 3 * stride + LANES);
-    for (int at = 0; at < end; at += stride) {
-      DoubleVector left = load(rows, at + j);
-      DoubleVector right = load(rows, at + j + LANES);
-      DoubleVector a = all(rows[at + i]);
-      DoubleVector b = all(rows[at + i + 1]);
-      DoubleVector c = all(rows[at + i + 2]);
-      DoubleVector d = all(rows[at + i + 3]);
+    for (int at = 0; at < count * STRIP; at += STRIP) {
+      DoubleVector left = load(strips, at + j);
+      DoubleVector right = load(strips, at + j + LANES);
+      DoubleVector a = all(strips[at + i]);
+      DoubleVector b = all(strips[at + i + 1]);
+      DoubleVector c = all(strips[at + i + 2]);
+      DoubleVector d = all(strips[at + i + 3]);
       a0 = left.fma(a, a0);
       a1 = right.fma(a, a1);
       b0 = left.fma(b, b0);
@@ -221,6 +231,16 @@ final class VectorKernels extends PlainKernels {
     c1.intoArray(out, corner + 2 * stride + LANES);
     d0.intoArray(out, corner + 3 * stride);
     d1.intoArray(out, corner + 3 * stride + LANES);
+  }
+
+  @Override
+  public void decay(double[] x, int count, double[] out) {
+    VectorElementary.decay(x, count, out);
+  }
+
+  @Override
+  public void log1p(double[] x, int count, double[] out) {
+    VectorElementary.log1p(x, count, out);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 import breeze.linalg.DenseMatrix;
 import breeze.linalg.NotConvergedException;

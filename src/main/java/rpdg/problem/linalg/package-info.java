@@ -3,7 +3,7 @@
  */
 @Internal
 @NullMarked
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 import org.jspecify.annotations.NullMarked;
 import rpdg.problem.Internal;

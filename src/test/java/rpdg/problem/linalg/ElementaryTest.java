@@ -1,4 +1,4 @@
-package rpdg.problem.loss;
+package rpdg.problem.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 /** Arithmetic on whole arrays. */
 public final class Vectors {
@@ -6,6 +6,24 @@ public final class Vectors {
 
   public static double dot(double[] a, double[] b) {
     return Kernels.BEST.dot(a, 0, b, 0, a.length);
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  /** Returns {@code a + factor b}. */
+  public static double[] plus(double[] a, double factor, double[] b) {
+    double[] sum = new double[a.length];
+    for (int j = 0; j < sum.length; j++) {
+      sum[j] = a[j] + factor * b[j];
+    }
+    return sum;
+  }
+
+  /** Returns {@code factor a}. */
+  public static double[] times(double factor, double[] a) {
+    return plus(new double[a.length], factor, a);
   }
 
   /** {@code y += factor x}. */

@@ -1,4 +1,4 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 /** The kernels in plain Java, for a JVM without the Vector API. */
 public class PlainKernels implements Kernels {
@@ -96,6 +96,20 @@ public class PlainKernels implements Kernels {
     out[at + 1] += b;
     out[at + 2] += c;
     out[at + 3] += d;
+  }
+
+  @Override
+  public void decay(double[] x, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = Elementary.exp(-Math.abs(x[i]));
+    }
+  }
+
+  @Override
+  public void log1p(double[] x, int count, double[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = Elementary.log1p(x[i]);
+    }
   }
 
   @Override

@@ -1,14 +1,13 @@
-package rpdg.problem.loss;
+package rpdg.problem.linalg;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
  * The exponential and logarithm on the ranges that log losses need, within a few units of the last
- * place. Unlike {@link Math}'s, they are inlined, so the work on successive rows overlaps; that
- * halves the time of a pass over short rows.
+ * place. Unlike {@link Math}'s, they are inlined, so the work on successive rows overlaps.
  */
-final class Elementary {
+public final class Elementary {
   private static final int STEPS = 128;
   private static final double[] POWERS = table(i -> StrictMath.pow(2, i));
   private static final double[] LOGS = table(StrictMath::log1p);
@@ -33,7 +32,7 @@ final class Elementary {
   }
 
   /** {@code e^x} for x up to 0. */
-  static double exp(double x) {
+  public static double exp(double x) {
     if (x < UNDERFLOW) {
       return 0;
     }
@@ -51,7 +50,7 @@ final class Elementary {
   }
 
   /** {@code log(1 + x)} for x from 0. */
-  static double log1p(double x) {
+  public static double log1p(double x) {
     if (!(x <= 1)) {
       return Math.log(1 + x);
     }
@@ -63,7 +62,7 @@ final class Elementary {
     return LOGS[step] + (r + square * ((-1.0 / 2 + r * (1.0 / 3)) + square * tail));
   }
 
-  static double xLogX(double x) {
+  public static double xLogX(double x) {
     return x <= 0 ? 0 : x * Math.log(x);
   }
 }

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import rpdg.problem.Regulariser;
+import rpdg.problem.linalg.Vectors;
 import rpdg.solver.State;
-import rpdg.solver.linalg.Vectors;
 
 /**
  * The matrix B whose half squared norm is the stages' prox-function: a multiple of the metric,
  * corrected by secant pairs. It models the curvature of the loss and the L2 term together.
  */
-public final class Geometry {
+public final class SecantMetric {
   private static final int MOST_SECANTS = 12;
   private static final int LEAST_SECANTS = 4;
   private static final long SECANT_BYTES = 512L << 20;
@@ -25,7 +25,7 @@ public final class Geometry {
   private boolean exact = true;
 
   /** The metric is the curvature with {@code added} on its diagonal. */
-  public Geometry(Shape shape, Regulariser regulariser, Curvature curvature, double[] added) {
+  public SecantMetric(Shape shape, Regulariser regulariser, Curvature curvature, double[] added) {
     this.shape = shape;
     this.regulariser = regulariser;
     this.smooth = regulariser.smooth();

@@ -1,4 +1,4 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,10 +1,11 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,13 +14,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds both twins to naive loops, at widths on either side of every tile. */
 class KernelsTest {
-  private static final int COUNT = 7;
+  private static final int COUNT = 11;
   private static final int FROM = 3;
 
   private final Random random = new Random(1);
 
   static Stream<Arguments> kernelsAndWidths() {
-    return Stream.of(new PlainKernels(), new VectorKernels())
+    return twins()
         .flatMap(k -> IntStream.of(1, 7, 8, 17, 64, 261).mapToObj(w -> Arguments.of(k, w)));
   }
 
@@ -75,6 +76,48 @@ class KernelsTest {
       assertThat(Arrays.copyOfRange(out, i * stride + i, i * stride + padded))
           .containsExactly(expected, within(1e-13));
     }
+  }
+
+  static Stream<Kernels> twins() {
+    return Stream.of(new PlainKernels(), new VectorKernels());
+  }
+
+  private static double worstUlps(double[] x, double[] got, DoubleUnaryOperator exact) {
+    return IntStream.range(0, x.length)
+        .mapToDouble(
+            i -> Math.abs(got[i] - exact.applyAsDouble(x[i])) / Math.ulp(exact.applyAsDouble(x[i])))
+        .max()
+        .orElseThrow();
+  }
+
+  @ParameterizedTest
+  @MethodSource("twins")
+  void decayIsWithinTwoUlps(Kernels kernels) {
+    double[] x =
+        random
+            .doubles(32_000, -40, Math.log(708))
+            .map(e -> Math.copySign(Math.exp(e), random.nextGaussian()))
+            .toArray();
+    double[] edges = {0, 710, Double.NEGATIVE_INFINITY, Double.NaN};
+    double[] out = new double[x.length];
+
+    kernels.decay(x, x.length, out);
+    assertThat(worstUlps(x, out, v -> StrictMath.exp(-Math.abs(v)))).isLessThanOrEqualTo(2);
+    kernels.decay(Arrays.copyOf(edges, Kernels.TILE), edges.length, out);
+    assertThat(Arrays.copyOf(out, edges.length)).isEqualTo(new double[] {1, 0, 0, Double.NaN});
+  }
+
+  @ParameterizedTest
+  @MethodSource("twins")
+  void log1pIsWithinTwoUlps(Kernels kernels) {
+    double[] x = random.doubles(32_000).map(u -> Math.exp(-40 * u * u * u)).toArray();
+    x[0] = 0;
+    x[1] = 1;
+    double[] out = new double[x.length];
+
+    kernels.log1p(x, x.length, out);
+
+    assertThat(worstUlps(x, out, StrictMath::log1p)).isLessThanOrEqualTo(2);
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-package rpdg.solver.linalg;
+package rpdg.problem.linalg;
 
 /**
  * The dense loops that time is spent in. Matrices are row-major. An implementation adds in an order
@@ -52,6 +52,18 @@ public interface Kernels {
    * @param stride the distance between rows, in both matrices
    */
   void gram(double[] rows, int count, int first, int width, int stride, double[] out);
+
+  /**
+   * {@code out[i] = exp(-|x[i]|)}, within 2 ulps or 1e-307. It may go on to the next multiple of
+   * {@link #TILE}.
+   */
+  void decay(double[] x, int count, double[] out);
+
+  /**
+   * {@code out[i] = log(1 + x[i])} within 2 ulps, for values from 0 to 1. It may go on to the next
+   * multiple of {@link #TILE}.
+   */
+  void log1p(double[] x, int count, double[] out);
 
   /** {@code out[i] = bytes[from + i] + bias}. */
   void widen(byte[] bytes, int from, int length, double bias, double[] out);
