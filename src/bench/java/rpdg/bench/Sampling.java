@@ -2,6 +2,8 @@ package rpdg.bench;
 
 import static rpdg.bench.Harness.figure;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
@@ -31,26 +33,28 @@ public final class Sampling {
     data = news.load(spark);
     compare("20news standardized: a weak metric", news, data, Map.of());
     data.unpersist(true);
-    compareSchedules("in memory", spark);
+    compareSchedules(32, "in memory", spark);
+    compareSchedules(256, "in memory", spark);
     spark.stop();
 
     // Too little memory for any partition, so every read comes from disk.
     System.setProperty("spark.memory.fraction", "0.0002");
     spark = Harness.spark();
-    compareSchedules("on disk", spark);
+    compareSchedules(32, "on disk", spark);
     spark.stop();
   }
 
-  private static void compareSchedules(String where, SparkSession spark) {
+  private static void compareSchedules(int partitions, String where, SparkSession spark) {
+    String name = "dense, " + partitions + " partitions " + where;
     Dataset<Row> data = Generated.dense(spark, 200_000, 50, 0.95, true);
-    compare("dense, " + where, ILL_CONDITIONED, data, Map.of("partitions", 32));
+    compare(name, ILL_CONDITIONED, data, Map.of("partitions", partitions));
     compare(
-        "dense, " + where + ", the paper's steps: no metric",
+        name + ", the paper's steps: no metric",
         ILL_CONDITIONED,
         data,
         Map.of(
             "partitions",
-            32,
+            partitions,
             "partitionsPerStep",
             2,
             "schedule",
@@ -63,8 +67,14 @@ public final class Sampling {
 
   private static void compare(
       String name, Workload workload, Dataset<Row> data, Map<String, Object> params) {
-    FitSummary.Stage rpdg = run(workload, "rpdg", data, params);
-    FitSummary.Stage pdg = run(workload, "pdg", data, params);
+    List<Timed<FitSummary.Stage>> rpdgRuns = new ArrayList<>();
+    List<Timed<FitSummary.Stage>> pdgRuns = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      rpdgRuns.add(run(workload, "rpdg", data, params));
+      pdgRuns.add(run(workload, "pdg", data, params));
+    }
+    FitSummary.Stage rpdg = Harness.middle(rpdgRuns).result();
+    FitSummary.Stage pdg = Harness.middle(pdgRuns).result();
     Harness.printRow(
         name,
         figure(rpdg.seconds())
@@ -77,16 +87,15 @@ public final class Sampling {
         pdg.seconds() / rpdg.seconds());
   }
 
-  private static FitSummary.Stage run(
+  private static Timed<FitSummary.Stage> run(
       Workload workload, String method, Dataset<Row> data, Map<String, Object> params) {
     Estimator<?> estimator = Fitters.ours(workload, method);
     params.forEach((name, value) -> Fitters.with(estimator, name, value));
-    Timed<Model<?>> fit = Harness.once(() -> estimator.fit(data));
-    // A short first run was the warm-up.
-    Model<?> model = fit.seconds() < 3 ? estimator.fit(data) : fit.result();
+    Model<?> model = estimator.fit(data);
     if (!FitSummary.of(model).converged()) {
       throw new IllegalStateException(method + " ended with " + FitSummary.of(model));
     }
-    return Fitters.end(model);
+    FitSummary.Stage end = Fitters.end(model);
+    return new Timed<>(end, end.seconds());
   }
 }

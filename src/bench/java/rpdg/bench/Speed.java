@@ -26,7 +26,19 @@ public final class Speed {
 
   /** MLlib cannot stop at a target, so a shorter run first looks for it where that is likely. */
   private static final Map<String, Integer> FIRST_SEARCH =
-      Map.of("a9a-lasso", 500, "fashion-ridge", 450, "clicks", 250);
+      Map.of(
+          "a9a-lasso",
+          420,
+          "w8a-ridge",
+          780,
+          "w8a-lasso",
+          320,
+          "20news-ridge",
+          850,
+          "fashion-ridge",
+          420,
+          "clicks",
+          250);
 
   private final Workload workload;
   private final Dataset<Row> data;

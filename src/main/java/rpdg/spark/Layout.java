@@ -2,9 +2,9 @@ package rpdg.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import rpdg.data.LinearTrainer;
 import rpdg.data.block.Block;
 import rpdg.data.block.Census;
@@ -12,16 +12,18 @@ import rpdg.problem.BadInputException;
 import rpdg.solver.SolverOptions;
 
 /**
- * Which rows of the source each cached partition holds. Partitions that are enough and even stay as
- * they are. Otherwise the rows, in their order, are cut into equal runs.
+ * Which rows of the source each cached partition holds. Source partitions stay whole, alone or
+ * joined with their neighbours, if that comes out even. Otherwise the rows, in their order, are cut
+ * into equal runs.
  */
 record Layout(List<List<Piece>> partitions) implements Serializable {
   /** The largest partition may be this many times the mean before the rows are cut anew. */
   private static final double UNEVEN = 1.5;
 
-  /** With fewer stored values than this, a task costs more than its work, so few are enough. */
-  private static final long SMALL_DATA = 4_000_000;
+  /** With fewer stored values than this, a task's overhead rivals its work. */
+  private static final long TASK_VALUES = 4_000_000;
 
+  /** The partitions that are enough for data that would not fill one task. */
   private static final int FEW = 4;
 
   /** Rows {@code from} up to {@code to} of a source partition, which must still be as it was. */
@@ -54,22 +56,45 @@ record Layout(List<List<Piece>> partitions) implements Serializable {
 
   static Layout of(Census census, ReadOptions options, int cores) {
     Census.Part[] parts = census.parts();
-    int requested = options.partitions();
     int[] filled = IntStream.range(0, parts.length).filter(p -> parts[p].rows() > 0).toArray();
-    long rows = Arrays.stream(parts).mapToLong(Census.Part::rows).sum();
-    long largest = Arrays.stream(parts).mapToLong(Census.Part::rows).max().orElseThrow();
-    // The printed steps gain from more components, however small.
-    boolean few =
-        options.schedule() == SolverOptions.Schedule.ADAPTIVE
-            && census.denseEntries() + census.sparseEntries() < SMALL_DATA;
-    int enough = Math.max(few ? FEW : LinearTrainer.LEAST_COMPONENTS, cores);
-    int count = (int) Math.min(rows, requested > 0 ? requested : Math.max(filled.length, enough));
-    if (count == filled.length && (double) largest * count <= UNEVEN * (double) rows) {
-      return new Layout(
-          Arrays.stream(filled)
-              .mapToObj(p -> List.of(piece(parts, p, 0, parts[p].rows())))
-              .toList());
+    long rows = census.rows();
+    int count = (int) Math.min(rows, wanted(census, options, filled.length, cores));
+    Layout joined = joined(parts, filled, rows, count);
+    boolean even =
+        IntStream.range(0, count)
+            .mapToLong(joined::rows)
+            .allMatch(held -> held > 0 && (double) held * count <= UNEVEN * (double) rows);
+    return even ? joined : cut(parts, filled, rows, count);
+  }
+
+  private static long wanted(Census census, ReadOptions options, int present, int cores) {
+    if (options.partitions() > 0) {
+      return options.partitions();
     }
+    // The printed steps gain from more components, however small.
+    if (options.schedule() == SolverOptions.Schedule.PAPER) {
+      return Math.max(present, Math.max(LinearTrainer.LEAST_COMPONENTS, cores));
+    }
+    long tasks = (census.denseEntries() + census.sparseEntries()) / TASK_VALUES;
+    int least = Math.max(tasks == 0 ? FEW : LinearTrainer.LEAST_COMPONENTS, cores);
+    long ample = Math.max(least, (tasks + cores - 1) / cores * cores);
+    return present >= 2 * ample ? ample : Math.max(present, least);
+  }
+
+  private static Layout joined(Census.Part[] parts, int[] filled, long rows, int count) {
+    List<List<Piece>> partitions =
+        Stream.<List<Piece>>generate(ArrayList::new).limit(count).toList();
+    double before = 0;
+    for (int i = 0; i < filled.length; i++) {
+      long held = parts[filled[i]].rows();
+      int target = count == filled.length ? i : (int) ((before + held / 2.0) / rows * count);
+      partitions.get(target).add(piece(parts, filled[i], 0, held));
+      before += held;
+    }
+    return new Layout(partitions);
+  }
+
+  private static Layout cut(Census.Part[] parts, int[] filled, long rows, int count) {
     List<List<Piece>> partitions = new ArrayList<>();
     int next = 0;
     long used = 0;

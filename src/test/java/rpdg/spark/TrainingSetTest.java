@@ -119,7 +119,7 @@ class TrainingSetTest {
           }
         };
     Progress last;
-    try (TrainingSet set = read(ROWS.frame(16), 0)) {
+    try (TrainingSet set = read(ROWS.frame(16), 16)) {
       spark.listenerBus().waitUntilEmpty();
       spark.addSparkListener(listener);
       last = set.fit(RIDGE, Specs.rpdg(1e-9, 100, 1), Monitor.NONE).outcome().last();
@@ -205,7 +205,7 @@ class TrainingSetTest {
                     ROWS_READ.incrementAndGet() <= once
                         ? row
                         : RowFactory.create(1 - row.getDouble(0), row.get(1)));
-    try (TrainingSet set = read(frame(fickle), 0)) {
+    try (TrainingSet set = read(frame(fickle), 8)) {
       assertThatThrownBy(() -> set.fit(RIDGE, TIGHT, losingAPartition(1)))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining("Partition 1 of the training data was lost");
