@@ -73,6 +73,20 @@ class ScoringTest {
   }
 
   @Test
+  void noCellOfThePredictionsMakesASpreadsheetCallAnything() throws IOException {
+    String text =
+        NUMBER + "," + TEXT + ",@SUM(1)\n0,p,=cmd|x!A1\n0,p,-ABS(2)\n0,p,@kim\n0,p,a-(b)\n";
+    Path notes = Files.writeString(folder.resolve("notes.csv"), text);
+    Path scored = folder.resolve("scored-notes");
+
+    Cli.run("predict", "--model", model, "--input", notes, "--output", scored).succeeded();
+
+    assertThat(Cli.table(scored))
+        .extracting(row -> row.get("'@SUM(1)"))
+        .containsExactly("'=cmd|x!A1", "'-ABS(2)", "@kim", "a-(b)");
+  }
+
+  @Test
   void evaluatePrintsATableOrJson() throws IOException {
     double logLoss = -Math.log(Math.pow(0.5 * 0.25 * 0.2, 2) * Math.pow(0.6, 3)) / 9;
     JsonNode json =

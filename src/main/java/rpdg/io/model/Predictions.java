@@ -11,13 +11,16 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.AtomicType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,12 @@ public final class Predictions {
     CSV,
     PARQUET
   }
+
+  /**
+   * Finds the start of text that would make a spreadsheet call a function or a program. Other text
+   * with a sign in front is left alone, since it may be a key that the user joins on.
+   */
+  private static final String CALL = "(?s)^(?=\\s*[=+\\-@＝＋－＠].*[(|!])";
 
   private Predictions() {}
 
@@ -124,15 +133,20 @@ public final class Predictions {
     return free;
   }
 
-  /** CSV holds vectors, arrays and the like as text. */
+  /** CSV holds vectors, arrays and the like as text, and no text that a spreadsheet would run. */
   private static Dataset<Row> flattened(Dataset<Row> rows) {
-    Dataset<Row> flat = rows;
+    List<Column> columns = new ArrayList<>();
     for (StructField field : rows.schema().fields()) {
-      if (!(field.dataType() instanceof AtomicType) || field.dataType() instanceof BinaryType) {
-        flat = flat.withColumn(field.name(), flat.col(Sql.name(field.name())).cast("string"));
+      Column column = rows.col(Sql.name(field.name()));
+      if (field.dataType() instanceof StringType) {
+        column = functions.regexp_replace(column, CALL, "'");
+      } else if (!(field.dataType() instanceof AtomicType)
+          || field.dataType() instanceof BinaryType) {
+        column = column.cast("string");
       }
+      columns.add(column.as(field.name().replaceFirst(CALL, "'")));
     }
-    return flat;
+    return rows.select(columns.toArray(Column[]::new));
   }
 
   private static StructField field(String name, DataType type) {
