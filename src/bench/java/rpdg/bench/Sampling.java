@@ -33,28 +33,28 @@ public final class Sampling {
     data = news.load(spark);
     compare("20news standardized: a weak metric", news, data, Map.of());
     data.unpersist(true);
-    compareSchedules(32, "in memory", spark);
-    compareSchedules(256, "in memory", spark);
+    compareSchedules("in memory", spark);
+
     spark.stop();
 
     // Too little memory for any partition, so every read comes from disk.
     System.setProperty("spark.memory.fraction", "0.0002");
     spark = Harness.spark();
-    compareSchedules(32, "on disk", spark);
+    compareSchedules("on disk", spark);
     spark.stop();
   }
 
-  private static void compareSchedules(int partitions, String where, SparkSession spark) {
-    String name = "dense, " + partitions + " partitions " + where;
+  private static void compareSchedules(String where, SparkSession spark) {
+    String name = "dense, 32 partitions " + where;
     Dataset<Row> data = Generated.dense(spark, 200_000, 50, 0.95, true);
-    compare(name, ILL_CONDITIONED, data, Map.of("partitions", partitions));
+    compare(name, ILL_CONDITIONED, data, Map.of("partitions", 32));
     compare(
         name + ", the paper's steps: no metric",
         ILL_CONDITIONED,
         data,
         Map.of(
             "partitions",
-            partitions,
+            32,
             "partitionsPerStep",
             2,
             "schedule",

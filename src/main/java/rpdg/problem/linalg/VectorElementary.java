@@ -1,5 +1,8 @@
 package rpdg.problem.linalg;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
@@ -7,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * {@link Elementary}'s functions on whole vectors, by series. The Vector API has its own, but their
- * last bits change when the JIT compiles them.
+ * last bits change when the JIT compiles them. {@link VectorKernels} has the rules for this code.
  */
 final class VectorElementary {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -35,37 +38,37 @@ final class VectorElementary {
 
   private VectorElementary() {}
 
-  private static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
-  }
-
   static void decay(double[] x, int count, double[] out) {
     for (int i = 0; i < count; i += SPECIES.length()) {
-      DoubleVector size = DoubleVector.fromArray(SPECIES, x, i).abs().min(all(UNDERFLOW));
-      DoubleVector shifted = size.fma(all(-1 / (LOG2_HIGH + LOG2_LOW)), all(ROUNDER));
-      DoubleVector halvings = all(ROUNDER).sub(shifted);
-      DoubleVector r = halvings.fma(all(LOG2_LOW), halvings.fma(all(LOG2_HIGH), size.neg()));
-      DoubleVector series = all(EXP[EXP.length - 1]);
-      for (int k = EXP.length - 2; k >= 0; k--) {
-        series = series.fma(r, all(EXP[k]));
+      DoubleVector size = fromArray(SPECIES, x, i).abs().min(broadcast(SPECIES, UNDERFLOW));
+      DoubleVector shifted =
+          size.fma(broadcast(SPECIES, -1 / (LOG2_HIGH + LOG2_LOW)), broadcast(SPECIES, ROUNDER));
+      DoubleVector halvings = broadcast(SPECIES, ROUNDER).sub(shifted);
+      DoubleVector r =
+          halvings.fma(
+              broadcast(SPECIES, LOG2_LOW),
+              halvings.fma(broadcast(SPECIES, LOG2_HIGH), size.neg()));
+      DoubleVector series = broadcast(SPECIES, EXP[EXP.length - 1]);
+      for (int k = EXP.length - 2; k > 0; k--) {
+        series = r.fma(series, broadcast(SPECIES, EXP[k]));
       }
       DoubleVector power =
           shifted.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
-      series.mul(power).intoArray(out, i);
+      r.fma(series, broadcast(SPECIES, EXP[0])).mul(power).intoArray(out, i);
     }
   }
 
   /** With s = x / (2 + x), the logarithm is 2 artanh(s), whose first term 2s is x - xs. */
   static void log1p(double[] x, int count, double[] out) {
     for (int i = 0; i < count; i += SPECIES.length()) {
-      DoubleVector value = DoubleVector.fromArray(SPECIES, x, i);
-      DoubleVector s = value.div(value.add(all(2)));
+      DoubleVector value = fromArray(SPECIES, x, i);
+      DoubleVector s = value.div(value.add(broadcast(SPECIES, 2)));
       DoubleVector square = s.mul(s);
-      DoubleVector series = all(ARTANH[ARTANH.length - 1]);
+      DoubleVector series = broadcast(SPECIES, ARTANH[ARTANH.length - 1]);
       for (int k = ARTANH.length - 2; k >= 0; k--) {
-        series = series.fma(square, all(ARTANH[k]));
+        series = square.fma(series, broadcast(SPECIES, ARTANH[k]));
       }
-      series.fma(square, value.neg()).fma(s, value).intoArray(out, i);
+      square.fma(series, value.neg()).fma(s, value).intoArray(out, i);
     }
   }
 }

@@ -1,5 +1,8 @@
 package rpdg.problem.linalg;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
@@ -12,6 +15,10 @@ import jdk.incubator.vector.VectorSpecies;
  * The kernels on the Vector API. Lanes are added up by hand, because {@code reduceLanes} may change
  * its order when the JIT compiles it. A row ends with a vector that overlaps the one before, in
  * which the lanes that were already taken count as 0.
+ *
+ * <p>Two rules keep the JIT from boxing vectors, which it would do in only some JVMs, and at a
+ * tenth of the speed. A vector that a loop carries is only ever an argument, because as a receiver
+ * its class is known from a profile alone. And no method of ours takes or returns a vector.
  */
 final class VectorKernels extends PlainKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -26,14 +33,6 @@ final class VectorKernels extends PlainKernels {
 
   static boolean supported() {
     return LANES >= 2 && 2 * LANES <= TILE;
-  }
-
-  private static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(SPECIES, array, at);
-  }
-
-  private static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
   }
 
   private static double sumLanes(double[] lanes, int from) {
@@ -55,11 +54,13 @@ final class VectorKernels extends PlainKernels {
     DoubleVector s1 = DoubleVector.zero(SPECIES);
     int end = length / (2 * LANES) * (2 * LANES);
     for (int j = 0; j < end; j += 2 * LANES) {
-      s0 = load(a, aFrom + j).fma(load(b, bFrom + j), s0);
-      s1 = load(a, aFrom + j + LANES).fma(load(b, bFrom + j + LANES), s1);
+      s0 = fromArray(SPECIES, a, aFrom + j).fma(fromArray(SPECIES, b, bFrom + j), s0);
+      s1 =
+          fromArray(SPECIES, a, aFrom + j + LANES)
+              .fma(fromArray(SPECIES, b, bFrom + j + LANES), s1);
     }
     double[] lanes = new double[LANES];
-    s0.add(s1).intoArray(lanes, 0);
+    DoubleVector.zero(SPECIES).add(s0).add(s1).intoArray(lanes, 0);
     return sumLanes(lanes, 0) + super.dot(a, aFrom + end, b, bFrom + end, length - end);
   }
 
@@ -67,7 +68,9 @@ final class VectorKernels extends PlainKernels {
   public void axpy(double factor, double[] x, int xFrom, double[] y, int yFrom, int length) {
     int end = SPECIES.loopBound(length);
     for (int j = 0; j < end; j += LANES) {
-      load(x, xFrom + j).fma(all(factor), load(y, yFrom + j)).intoArray(y, yFrom + j);
+      fromArray(SPECIES, x, xFrom + j)
+          .fma(broadcast(SPECIES, factor), fromArray(SPECIES, y, yFrom + j))
+          .intoArray(y, yFrom + j);
     }
     for (int j = end; j < length; j++) {
       y[yFrom + j] = Math.fma(factor, x[xFrom + j], y[yFrom + j]);
@@ -106,17 +109,19 @@ final class VectorKernels extends PlainKernels {
     DoubleVector s3 = s0;
     int last = width - LANES;
     for (int j = 0; j < last; j += LANES) {
-      DoubleVector coefficients = load(x, xFrom + j);
-      s0 = load(rows, at + j).fma(coefficients, s0);
-      s1 = load(rows, at + apart + j).fma(coefficients, s1);
-      s2 = load(rows, at + 2 * apart + j).fma(coefficients, s2);
-      s3 = load(rows, at + 3 * apart + j).fma(coefficients, s3);
+      DoubleVector coefficients = fromArray(SPECIES, x, xFrom + j);
+      s0 = fromArray(SPECIES, rows, at + j).fma(coefficients, s0);
+      s1 = fromArray(SPECIES, rows, at + apart + j).fma(coefficients, s1);
+      s2 = fromArray(SPECIES, rows, at + 2 * apart + j).fma(coefficients, s2);
+      s3 = fromArray(SPECIES, rows, at + 3 * apart + j).fma(coefficients, s3);
     }
-    DoubleVector tail = load(x, xFrom + last).mul(load(LAST_LANES, (width - 1) % LANES + 1));
-    load(rows, at + last).fma(tail, s0).intoArray(lanes, 0);
-    load(rows, at + apart + last).fma(tail, s1).intoArray(lanes, LANES);
-    load(rows, at + 2 * apart + last).fma(tail, s2).intoArray(lanes, 2 * LANES);
-    load(rows, at + 3 * apart + last).fma(tail, s3).intoArray(lanes, 3 * LANES);
+    DoubleVector tail =
+        fromArray(SPECIES, x, xFrom + last)
+            .mul(fromArray(SPECIES, LAST_LANES, (width - 1) % LANES + 1));
+    fromArray(SPECIES, rows, at + last).fma(tail, s0).intoArray(lanes, 0);
+    fromArray(SPECIES, rows, at + apart + last).fma(tail, s1).intoArray(lanes, LANES);
+    fromArray(SPECIES, rows, at + 2 * apart + last).fma(tail, s2).intoArray(lanes, 2 * LANES);
+    fromArray(SPECIES, rows, at + 3 * apart + last).fma(tail, s3).intoArray(lanes, 3 * LANES);
   }
 
   @Override
@@ -141,10 +146,11 @@ final class VectorKernels extends PlainKernels {
       int start = Math.min(j, width - LANES);
       DoubleVector total = DoubleVector.zero(SPECIES);
       for (int r = 0, at = from + start; r < count; r++, at += width) {
-        total = load(rows, at).fma(all(weights[weightsFrom + r]), total);
+        total =
+            fromArray(SPECIES, rows, at).fma(broadcast(SPECIES, weights[weightsFrom + r]), total);
       }
-      total
-          .fma(load(LAST_LANES, start + LANES - j), load(sum, sumFrom + start))
+      fromArray(SPECIES, LAST_LANES, start + LANES - j)
+          .fma(total, fromArray(SPECIES, sum, sumFrom + start))
           .intoArray(sum, sumFrom + start);
     }
   }
@@ -159,21 +165,21 @@ final class VectorKernels extends PlainKernels {
       int first,
       double[] sum,
       int to) {
-    DoubleVector s0 = load(sum, to);
-    DoubleVector s1 = load(sum, to + LANES);
-    DoubleVector s2 = load(sum, to + 2 * LANES);
-    DoubleVector s3 = load(sum, to + 3 * LANES);
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = DoubleVector.zero(SPECIES);
+    DoubleVector s2 = DoubleVector.zero(SPECIES);
+    DoubleVector s3 = DoubleVector.zero(SPECIES);
     for (int r = 0, at = from; r < count; r++, at += width) {
-      DoubleVector weight = all(weights[first + r]);
-      s0 = load(rows, at).fma(weight, s0);
-      s1 = load(rows, at + LANES).fma(weight, s1);
-      s2 = load(rows, at + 2 * LANES).fma(weight, s2);
-      s3 = load(rows, at + 3 * LANES).fma(weight, s3);
+      DoubleVector weight = broadcast(SPECIES, weights[first + r]);
+      s0 = fromArray(SPECIES, rows, at).fma(weight, s0);
+      s1 = fromArray(SPECIES, rows, at + LANES).fma(weight, s1);
+      s2 = fromArray(SPECIES, rows, at + 2 * LANES).fma(weight, s2);
+      s3 = fromArray(SPECIES, rows, at + 3 * LANES).fma(weight, s3);
     }
-    s0.intoArray(sum, to);
-    s1.intoArray(sum, to + LANES);
-    s2.intoArray(sum, to + 2 * LANES);
-    s3.intoArray(sum, to + 3 * LANES);
+    fromArray(SPECIES, sum, to).add(s0).intoArray(sum, to);
+    fromArray(SPECIES, sum, to + LANES).add(s1).intoArray(sum, to + LANES);
+    fromArray(SPECIES, sum, to + 2 * LANES).add(s2).intoArray(sum, to + 2 * LANES);
+    fromArray(SPECIES, sum, to + 3 * LANES).add(s3).intoArray(sum, to + 3 * LANES);
   }
 
   @Override
@@ -183,8 +189,8 @@ final class VectorKernels extends PlainKernels {
     for (int r = 0; r < count; r++) {
       for (int j = first; j < width; j += STRIP) {
         int at = (j - first) * count + r * STRIP;
-        load(rows, r * stride + j).intoArray(strips, at);
-        load(rows, r * stride + j + LANES).intoArray(strips, at + LANES);
+        fromArray(SPECIES, rows, r * stride + j).intoArray(strips, at);
+        fromArray(SPECIES, rows, r * stride + j + LANES).intoArray(strips, at + LANES);
       }
     }
     for (int i = 0; i < width - first; i += 4) {
@@ -199,21 +205,21 @@ final class VectorKernels extends PlainKernels {
   /** Four rows of the result by two vectors, held in eight registers. */
   private static void gramTile(
       double[] strips, int i, int j, int count, double[] out, int corner, int stride) {
-    DoubleVector a0 = load(out, corner);
-    DoubleVector a1 = load(out, corner + LANES);
-    DoubleVector b0 = load(out, corner + stride);
-    DoubleVector b1 = load(out, corner + stride + LANES);
-    DoubleVector c0 = load(out, corner + 2 * stride);
-    DoubleVector c1 = load(out, corner + 2 * stride + LANES);
-    DoubleVector d0 = load(out, corner + 3 * stride);
-    DoubleVector d1 = load(out, corner + 3 * stride + LANES);
+    DoubleVector a0 = DoubleVector.zero(SPECIES);
+    DoubleVector a1 = DoubleVector.zero(SPECIES);
+    DoubleVector b0 = DoubleVector.zero(SPECIES);
+    DoubleVector b1 = DoubleVector.zero(SPECIES);
+    DoubleVector c0 = DoubleVector.zero(SPECIES);
+    DoubleVector c1 = DoubleVector.zero(SPECIES);
+    DoubleVector d0 = DoubleVector.zero(SPECIES);
+    DoubleVector d1 = DoubleVector.zero(SPECIES);
     for (int at = 0; at < count * STRIP; at += STRIP) {
-      DoubleVector left = load(strips, at + j);
-      DoubleVector right = load(strips, at + j + LANES);
-      DoubleVector a = all(strips[at + i]);
-      DoubleVector b = all(strips[at + i + 1]);
-      DoubleVector c = all(strips[at + i + 2]);
-      DoubleVector d = all(strips[at + i + 3]);
+      DoubleVector left = fromArray(SPECIES, strips, at + j);
+      DoubleVector right = fromArray(SPECIES, strips, at + j + LANES);
+      DoubleVector a = broadcast(SPECIES, strips[at + i]);
+      DoubleVector b = broadcast(SPECIES, strips[at + i + 1]);
+      DoubleVector c = broadcast(SPECIES, strips[at + i + 2]);
+      DoubleVector d = broadcast(SPECIES, strips[at + i + 3]);
       a0 = left.fma(a, a0);
       a1 = right.fma(a, a1);
       b0 = left.fma(b, b0);
@@ -223,14 +229,20 @@ final class VectorKernels extends PlainKernels {
       d0 = left.fma(d, d0);
       d1 = right.fma(d, d1);
     }
-    a0.intoArray(out, corner);
-    a1.intoArray(out, corner + LANES);
-    b0.intoArray(out, corner + stride);
-    b1.intoArray(out, corner + stride + LANES);
-    c0.intoArray(out, corner + 2 * stride);
-    c1.intoArray(out, corner + 2 * stride + LANES);
-    d0.intoArray(out, corner + 3 * stride);
-    d1.intoArray(out, corner + 3 * stride + LANES);
+    fromArray(SPECIES, out, corner).add(a0).intoArray(out, corner);
+    fromArray(SPECIES, out, corner + LANES).add(a1).intoArray(out, corner + LANES);
+    fromArray(SPECIES, out, corner + stride).add(b0).intoArray(out, corner + stride);
+    fromArray(SPECIES, out, corner + stride + LANES)
+        .add(b1)
+        .intoArray(out, corner + stride + LANES);
+    fromArray(SPECIES, out, corner + 2 * stride).add(c0).intoArray(out, corner + 2 * stride);
+    fromArray(SPECIES, out, corner + 2 * stride + LANES)
+        .add(c1)
+        .intoArray(out, corner + 2 * stride + LANES);
+    fromArray(SPECIES, out, corner + 3 * stride).add(d0).intoArray(out, corner + 3 * stride);
+    fromArray(SPECIES, out, corner + 3 * stride + LANES)
+        .add(d1)
+        .intoArray(out, corner + 3 * stride + LANES);
   }
 
   @Override
@@ -250,7 +262,7 @@ final class VectorKernels extends PlainKernels {
     for (int i = 0; i < end; i += LANES) {
       ByteVector narrow = ByteVector.fromArray(ByteVector.SPECIES_64, bytes, from + i);
       ((DoubleVector) narrow.convertShape(VectorOperators.B2D, SPECIES, 0))
-          .add(all(bias))
+          .add(broadcast(SPECIES, bias))
           .intoArray(out, i);
     }
     for (int i = end; i < length; i++) {
@@ -274,25 +286,28 @@ final class VectorKernels extends PlainKernels {
   public void addMoments(double[] rows, int from, int width, double weight, double[] moments) {
     int end = SPECIES.loopBound(width);
     for (int j = 0; j < end; j += LANES) {
-      DoubleVector deviation = load(rows, from + j).sub(load(moments, j));
-      DoubleVector weighted = deviation.mul(all(weight));
-      weighted.add(load(moments, width + j)).intoArray(moments, width + j);
-      weighted.mul(deviation).add(load(moments, 2 * width + j)).intoArray(moments, 2 * width + j);
+      DoubleVector deviation =
+          fromArray(SPECIES, rows, from + j).sub(fromArray(SPECIES, moments, j));
+      DoubleVector weighted = deviation.mul(broadcast(SPECIES, weight));
+      weighted.add(fromArray(SPECIES, moments, width + j)).intoArray(moments, width + j);
+      weighted
+          .mul(deviation)
+          .add(fromArray(SPECIES, moments, 2 * width + j))
+          .intoArray(moments, 2 * width + j);
     }
     addExtremes(rows, from, width, moments);
     addMomentsFrom(end, rows, from, width, weight, moments);
   }
 
-  /** Apart from the sums, so that each loop stays within the JIT's budget for inlining. */
   private static void addExtremes(double[] rows, int from, int width, double[] moments) {
     int end = SPECIES.loopBound(width);
     for (int j = 0; j < end; j += LANES) {
-      DoubleVector value = load(rows, from + j);
-      value.min(load(moments, 3 * width + j)).intoArray(moments, 3 * width + j);
-      value.max(load(moments, 4 * width + j)).intoArray(moments, 4 * width + j);
-      all(1)
-          .blend(all(0), value.eq(all(0)))
-          .add(load(moments, 5 * width + j))
+      DoubleVector value = fromArray(SPECIES, rows, from + j);
+      value.min(fromArray(SPECIES, moments, 3 * width + j)).intoArray(moments, 3 * width + j);
+      value.max(fromArray(SPECIES, moments, 4 * width + j)).intoArray(moments, 4 * width + j);
+      broadcast(SPECIES, 1)
+          .blend(broadcast(SPECIES, 0), value.eq(broadcast(SPECIES, 0)))
+          .add(fromArray(SPECIES, moments, 5 * width + j))
           .intoArray(moments, 5 * width + j);
     }
   }
