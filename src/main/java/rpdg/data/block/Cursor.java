@@ -16,7 +16,9 @@ import rpdg.problem.loss.Family;
  * coefficients.
  */
 public final class Cursor {
-  private static final int BATCH_VALUES = 8192;
+  /** As doubles they fit a second-level cache. Shorter batches leave the prefetcher no run-up. */
+  private static final int BATCH_VALUES = 24_576;
+
   private static final Kernels KERNELS = Kernels.BEST;
 
   /** For work done once a row, which is too little to repay compiling vector code. */
