@@ -85,7 +85,7 @@ public final class Speed {
   private Measurement measure() {
     Estimator<?> rpdg = Fitters.ours(workload, "rpdg");
     Estimator<?> pdg = Fitters.ours(workload, "pdg");
-    Harness.warmUp(4, () -> fit(rpdg));
+    Harness.warmUp(4, () -> List.of(fit(rpdg), fit(pdg)));
     List<Timed<Fit>> rpdgRuns = new ArrayList<>();
     List<Timed<Fit>> pdgRuns = new ArrayList<>();
     for (int i = 0; i < OUR_RUNS; i++) {

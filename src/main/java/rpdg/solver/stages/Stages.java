@@ -33,6 +33,9 @@ public final class Stages {
   /** The nanoseconds that a multiplication on the driver is reckoned at. */
   private static final double MULTIPLICATION = 0.3;
 
+  /** The nanoseconds for each coefficient that go to making and reading a step's vectors. */
+  private static final double BOOKKEEPING = 60;
+
   private static final int STAGES_A_BUILD = 5;
 
   /** A full step typically lowers the objective by this share of its descent. */
@@ -161,10 +164,11 @@ public final class Stages {
 
     double proxCost = MULTIPLICATION * metric.stepCost();
     double stageCost = problem.costs().anchor() + proxCost;
-    double stepCost = problem.costs().step() + proxCost;
+    double bookkeeping = BOOKKEEPING * regulariser.dimension();
+    double stepCost = problem.costs().step() + proxCost + bookkeeping;
     double spare = options.maxPasses() - problem.passes() - 2;
     // A stage that sampled steps save also saves its share of the builds.
-    double fullCost = stageCost + problem.costs().curvature() / STAGES_A_BUILD;
+    double fullCost = stageCost + bookkeeping + problem.costs().curvature() / STAGES_A_BUILD;
     int steps = allowance.next(fullCost, stepCost);
     steps = (int) Math.max(0, Math.min(steps, spare * problem.count()));
     Optional<Kept> kept = Optional.empty();
