@@ -2,10 +2,12 @@ package rpdg.data;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import rpdg.data.block.Census;
 import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.Gram;
 import rpdg.data.sweep.Thinning;
 import rpdg.problem.loss.Family;
 import rpdg.solver.metric.Curvature;
@@ -24,6 +26,17 @@ final class CurvaturePlan {
   /** A block over only some columns may cost this many stages. */
   private static final double PARTIAL_COST = 7;
 
+  /** The most classes of a block over all of them, which takes a Gram matrix for each pair. */
+  private static final int MOST_TIED = 64;
+
+  /** A block over all classes may cost this many stages of a fit with a block for each class. */
+  private static final double TIED_GAIN = 5;
+
+  /** The same under L1 or bounds, where blocks for each class take ten times the passes. */
+  private static final double TIED_GAIN_ON_FACES = 50;
+
+  private static final double STAGES_A_BUILD = 3;
+
   /** The long rows that are drawn for each column of the head. */
   private static final int ROWS_A_COLUMN = 20;
 
@@ -35,6 +48,9 @@ final class CurvaturePlan {
   // Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries.
   private static final double DENSE_PAIR = 0.08;
   private static final double SPARSE_PAIR = 2;
+
+  /** Nanoseconds to consider a long row for the sample of one Gram matrix. */
+  private static final double DRAW = 10;
 
   /** Nanoseconds to make, send, add and centre an entry of a block. */
   private static final double ENTRY = 1.5;
@@ -52,6 +68,7 @@ final class CurvaturePlan {
   private final Shape shape;
   private final double rows;
   private final int[] head;
+  private final List<Gram> grams;
 
   /** The mean number of entries that a row has in the head. */
   private final double length;
@@ -60,6 +77,11 @@ final class CurvaturePlan {
   private final double longRowShare;
 
   private CurvaturePlan(Budget budget, int[] head) {
+    this(budget, head, Gram.ofOutputs(budget.coordinates.shape().outputs()));
+  }
+
+  private CurvaturePlan(Budget budget, int[] head, List<Gram> grams) {
+    this.grams = grams;
     this.budget = budget;
     this.table = budget.coordinates.table();
     this.shape = budget.coordinates.shape();
@@ -73,7 +95,7 @@ final class CurvaturePlan {
     boolean kinked = budget.coordinates.model().family().kinked().isPresent();
     this.batchShare =
         kinked ? 1 : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) budget.tasks) / rows);
-    double cheap = budget.sweep / (shape.outputs() * DENSE_PAIR * pairs());
+    double cheap = budget.sweep / (grams.size() * DENSE_PAIR * pairs());
     this.longRowShare =
         batchShare * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
   }
@@ -90,7 +112,18 @@ final class CurvaturePlan {
       size = size * 3 / 4;
       plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
     }
-    return plan;
+    return plan.tied().orElse(plan);
+  }
+
+  /** The plan for one block over all classes, if that fits and earns its cost. */
+  private Optional<CurvaturePlan> tied() {
+    boolean fits = shape.outputs() <= MOST_TIED && shape.dimension() <= WIDEST_HEAD;
+    if (shape.outputs() == 1 || !complete() || !fits) {
+      return Optional.empty();
+    }
+    double gain = budget.coordinates.regulariser().smooth() ? TIED_GAIN : TIED_GAIN_ON_FACES;
+    return Optional.of(new CurvaturePlan(budget, head, Gram.ofPairs(shape.outputs())))
+        .filter(plan -> plan.cost() <= gain * (budget.stage + cost() / STAGES_A_BUILD));
   }
 
   /** The plan for all columns, if they are too many for the usual one but not for memory. */
@@ -184,15 +217,20 @@ final class CurvaturePlan {
         mostlyLong
             ? longRowShare * DENSE_PAIR * pairs()
             : batchShare * SPARSE_PAIR * length * length / 2;
-    double onExecutors = 2 * readShare() * budget.sweep + shape.outputs() * perRow * rows;
-    double onDriver = pairs() * (ENTRY * (budget.tasks + 8) + DENSE_PAIR * head.length);
-    return onExecutors / Math.min(budget.cores, budget.tasks) + shape.outputs() * onDriver;
+    double drawing = mostlyLong ? batchShare * DRAW : 0;
+    double onExecutors = 2 * readShare() * budget.sweep + grams.size() * (perRow + drawing) * rows;
+    boolean tied = grams.get(0).tie();
+    double order = tied ? shape.dimension() : head.length;
+    double factorising =
+        (tied ? 1 : grams.size()) * order * order / 2 * (8 * ENTRY + DENSE_PAIR * order);
+    double onDriver = grams.size() * pairs() * ENTRY * budget.tasks + factorising;
+    return onExecutors / Math.min(budget.cores, budget.tasks) + onDriver;
   }
 
   /** The most passes that a build takes. Rounding to whole batches can add to each share. */
   double passes() {
     return Math.min(1, 1.5 * readShare())
-        + (anyLong() ? Math.min(1, 1.5 * shape.outputs() * longRowShare) : 0);
+        + (anyLong() ? Math.min(1, 1.5 * grams.size() * longRowShare) : 0);
   }
 
   CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
@@ -208,6 +246,7 @@ final class CurvaturePlan {
       linear[0] += mean * mean * quadratic[j];
     }
     Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
-    return new CurvatureSweep(family, budget.coordinates.toStored(x), caution, head, thinning);
+    return new CurvatureSweep(
+        family, budget.coordinates.toStored(x), caution, head, grams, thinning);
   }
 }

@@ -135,17 +135,40 @@ class StagesTest {
     }
   }
 
+  /** Narrow rows get one block over all classes, and wide ones a block for each. */
+  @ParameterizedTest
+  @CsvSource({"3000, 40, 0.5, 1e-4, 30", "400, 1100, 0.03, 4e-3, 300"})
+  void aMultinomialLassoMeetsItsOptimalityConditions(
+      int count, int width, double density, double strength, int passes) {
+    Rows rows = Rows.random(random, count, width, density, Kind.MULTINOMIAL::label);
+    Penalty lasso = Penalty.elasticNet(strength, 1, Penalty.Scaling.NONE);
+    ModelSpec spec = new ModelSpec(Kind.MULTINOMIAL.family, true, lasso, Bounds.NONE, null);
+
+    LinearFit fit = fit(rows, spec, Specs.rpdg(1e-7, passes, 0), Monitor.NONE);
+
+    NaiveModel naive = new NaiveModel(Kind.MULTINOMIAL, rows, spec);
+    double[] x = naive.point(fit.coefficients());
+    double[] subgradient = new double[x.length];
+    naive.objective(x, subgradient);
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(x).contains(0);
+    for (int j = 0; j < x.length; j++) {
+      assertThat(subgradient[j]).isCloseTo(0, within(1e-7 + (x[j] == 0 ? strength : 0)));
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
-    "LOGISTIC, 0",
-    "LOGISTIC, 1",
-    "HINGE, 0.5",
-    "MULTINOMIAL, 0",
-    "MULTINOMIAL, 1",
-    "HUBER, 0"
+    "LOGISTIC, 0, 12",
+    "LOGISTIC, 1, 12",
+    "HINGE, 0.5, 12",
+    "MULTINOMIAL, 0, 12",
+    "MULTINOMIAL, 1, 12",
+    "MULTINOMIAL, 0, 1100",
+    "HUBER, 0, 12"
   })
-  void resumingFromAnyStageEndsOnTheSameBits(Kind kind, double l1Share) {
-    Rows rows = Rows.random(random, 300, 12, 0.5, kind::label);
+  void resumingFromAnyStageEndsOnTheSameBits(Kind kind, double l1Share, int width) {
+    Rows rows = Rows.random(random, 300, width, 6.0 / width, kind::label);
     Penalty penalty = Penalty.elasticNet(1e-2, l1Share, Penalty.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
     List<Snapshot> snapshots = new ArrayList<>();

@@ -84,6 +84,11 @@ class SweepTest {
       naive.objective(naivePoint(x), gradient);
       return Vectors.dot(gradient, naivePoint(direction));
     }
+
+    /** The naive second derivative at x along two directions, by central differences. */
+    double bend(double[] x, double[] u, double[] v) {
+      return (slope(Vectors.plus(x, 1e-5, v), u) - slope(Vectors.plus(x, -1e-5, v), u)) / 2e-5;
+    }
   }
 
   private double[] point(Pair pair) {
@@ -116,28 +121,50 @@ class SweepTest {
   @ParameterizedTest
   @MethodSource("layouts")
   void curvatureIsTheDerivativeOfTheGradient(Type type, double density) {
-    for (boolean intercept : new boolean[] {true, false}) {
-      Pair pair = Pair.of(Kind.LOGISTIC, rows(Kind.LOGISTIC, type, density), intercept);
-      double[] x = point(pair);
-      double[] u = point(pair);
-      double[] v = point(pair);
-      double[] ahead = x.clone();
-      double[] behind = x.clone();
-      Vectors.axpy(1e-5, v, ahead);
-      Vectors.axpy(-1e-5, v, behind);
-      x[0] = intercept ? x[0] : 0;
+    for (Kind kind : new Kind[] {Kind.LOGISTIC, Kind.MULTINOMIAL}) {
+      for (boolean intercept : new boolean[] {true, false}) {
+        Pair pair = Pair.of(kind, rows(kind, type, density), intercept);
+        double[] x = point(pair);
+        for (int at = 0; !intercept && at < x.length; at += pair.sum.shape().stride()) {
+          x[at] = 0;
+        }
 
-      Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
+        Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
 
-      int n = x.length;
-      double[] block = curvature.blocks()[0];
-      assertThat(
-              IntStream.range(0, n * n).mapToDouble(at -> u[at / n] * block[at] * v[at % n]).sum())
-          .isCloseTo((pair.slope(ahead, u) - pair.slope(behind, u)) / 2e-5, within(1e-8));
-      assertThat(curvature.diagonal())
-          .containsExactly(
-              IntStream.range(0, n).mapToDouble(j -> block[j * n + j]).toArray(), within(1e-9));
+        int n = x.length;
+        double[] u = point(pair);
+        double[] v = point(pair);
+        double[] block = curvature.blocks()[0];
+        assertThat(form(u, block, v)).isCloseTo(pair.bend(x, u, v), within(1e-8));
+        assertThat(curvature.diagonal())
+            .containsExactly(
+                IntStream.range(0, n).mapToDouble(j -> block[j * n + j]).toArray(), within(1e-9));
+      }
     }
+  }
+
+  @Test
+  void tooManyCoefficientsForOneBlockGetABlockForEachClass() {
+    int stride = 801;
+    Rows rows = Rows.random(random, 1000, stride - 1, 0.02, Kind.MULTINOMIAL::label);
+    Pair pair = Pair.of(Kind.MULTINOMIAL, rows, true);
+    double[] x = point(pair);
+
+    Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
+
+    assertThat(curvature.blocks()).hasNumberOfRows(3);
+    for (int k = 0; k < 3; k++) {
+      double[] part = random.doubles(stride, -0.3, 0.3).toArray();
+      double[] u = new double[x.length];
+      System.arraycopy(part, 0, u, k * stride, stride);
+      assertThat(form(part, curvature.blocks()[k], part))
+          .isCloseTo(pair.bend(x, u, u), within(1e-8));
+    }
+  }
+
+  private static double form(double[] u, double[] matrix, double[] v) {
+    int n = u.length;
+    return IntStream.range(0, n * n).mapToDouble(at -> u[at / n] * matrix[at] * v[at % n]).sum();
   }
 
   @Test

@@ -9,6 +9,7 @@ import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 import org.apache.commons.math3.linear.RealMatrix;
 import rpdg.data.LinearSum;
 import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.Gram;
 import rpdg.data.sweep.Thinning;
 import rpdg.problem.linalg.Vectors;
 import rpdg.problem.loss.Family;
@@ -46,6 +47,7 @@ final class SpectralNorms {
             new double[n],
             0,
             IntStream.range(0, n).toArray(),
+            Gram.ofOutputs(1),
             Thinning.NONE);
     double rows = (double) sum.coordinates().table().summary().rows();
     double[] norms = new double[sum.count()];

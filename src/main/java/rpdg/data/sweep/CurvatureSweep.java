@@ -11,31 +11,38 @@ import rpdg.problem.loss.Family;
 
 /**
  * The second derivatives of the loss. The result holds, laid out like a model, the rows summed by
- * their curvatures, and the same for the squared rows; then each output's Gram matrix over the
- * head, as a packed lower triangle; and last the number of rows that were read.
+ * their curvatures, and the same for the squared rows; then each Gram matrix over the head, as a
+ * packed lower triangle; and last the number of rows that were read.
  *
  * <p>Short sparse rows enter the Gram matrix pair by pair. Long rows are sampled by curvature times
  * squared length, and go through the dense kernel.
  *
  * @param head ascending places of an output, from the intercept's
+ * @param grams either those of the outputs or those of their pairs
  * @param caution see {@link Family#curvatures}
  */
 public record CurvatureSweep(
-    Family family, double[] model, double caution, int[] head, Thinning thinning) implements Sweep {
+    Family family, double[] model, double caution, int[] head, List<Gram> grams, Thinning thinning)
+    implements Sweep {
 
   /** The most entries in the head with which a sparse row counts as short. */
   public static int shortLength(int head) {
     return Math.max(32, Math.min(96, head / 3));
   }
 
-  /** Where an output's triangle starts in the result. */
-  public int triangleStart(int output) {
-    return 2 * model.length + output * (head.length * (head.length + 1) / 2);
+  /** Whether the Gram matrices are those of pairs of outputs. */
+  public boolean tied() {
+    return grams.get(0).tie();
+  }
+
+  /** Where a Gram matrix starts in the result. */
+  public int triangleStart(int gram) {
+    return 2 * model.length + gram * (head.length * (head.length + 1) / 2);
   }
 
   @Override
   public int length() {
-    return triangleStart(family.outputs()) + 1;
+    return triangleStart(grams.size()) + 1;
   }
 
   @Override
@@ -54,12 +61,19 @@ public record CurvatureSweep(
     private final double[] squares = new double[model.length];
     private final double[] lengths = new double[Batch.CAPACITY];
 
+    /** What the rows weigh by in the Gram matrices, laid out like margins. */
+    private final double[] factors;
+
+    /** The rows that a chosen one stands for, beyond those that its weight counts. */
+    private final double boost = thinning.diagonalToo() ? 1 : 1 / thinning.batches();
+
     Run(int partition, List<Block> blocks) {
       this.blocks = blocks;
       this.random = new SplittableRandom(thinning.seed() * 1_000_003 + partition);
       this.cursor = new Cursor(blocks.get(0), family);
       this.batch = cursor.batch();
-      this.longRows = new LongRows(family.outputs(), blocks.stream().mapToInt(Block::rows).sum());
+      this.longRows = new LongRows(family.outputs());
+      this.factors = tied() ? new double[batch.margins.length] : batch.margins;
     }
 
     double[] result() {
@@ -76,8 +90,8 @@ public record CurvatureSweep(
         }
       }
       System.arraycopy(squares, 0, result, model.length, model.length);
-      if (!longRows.isEmpty()) {
-        addLongRows();
+      if (longRows.count() > 0) {
+        addLongRows(first);
       }
       return result;
     }
@@ -91,12 +105,15 @@ public record CurvatureSweep(
         batch.weights[r] *= weight;
       }
       cursor.margins(model);
-      squares[model.length - 1] += family.curvatures(batch, caution);
-      double factor = 1 / (thinning.batches() * weight);
+      if (tied()) {
+        family.ties(batch, caution, factors);
+      } else {
+        squares[model.length - 1] += family.curvatures(batch, caution);
+      }
       boolean anyLong = false;
       for (int r = 0; chosen && r < batch.count; r++) {
-        if (dense || !addIfShort(r, factor)) {
-          longRows.setCurvatures(first + r, batch, r, factor);
+        if (dense || !addIfShort(r)) {
+          longRows.add(first, r, factors);
           anyLong = true;
         }
       }
@@ -110,11 +127,11 @@ public record CurvatureSweep(
       cursor.addRows(batch.margins, squares);
       if (measure) {
         cursor.multiply(thinning.quadratic(), 1, lengths, 0);
-        longRows.setLengths(first, lengths, batch.count);
+        longRows.setLengths(first, lengths);
       }
     }
 
-    private boolean addIfShort(int r, double factor) {
+    private boolean addIfShort(int r) {
       if (family.outputs() == 1 && batch.margins[r] == 0) {
         return true;
       }
@@ -122,38 +139,43 @@ public record CurvatureSweep(
       if (shortRow.size() > shortLength(head.length)) {
         return false;
       }
-      for (int k = 0; k < family.outputs(); k++) {
-        double curvature = batch.margins[k * Batch.CAPACITY + r];
-        shortRow.addOuterProduct(factor * curvature, result, triangleStart(k));
+      for (int g = 0; g < grams.size(); g++) {
+        Gram gram = grams.get(g);
+        double weight =
+            gram.weight(
+                factors[gram.output() * Batch.CAPACITY + r],
+                factors[gram.partner() * Batch.CAPACITY + r]);
+        shortRow.addOuterProduct(boost * weight, result, triangleStart(g));
       }
       return true;
     }
 
-    private void addLongRows() {
-      DenseGram gram = new DenseGram(head.length);
-      for (int k = 0; k < family.outputs(); k++) {
-        double share = thinning.drawsLongRows() ? thinning.longRows() : 1;
-        double[] weights = longRows.sample(k, share, random.nextDouble());
-        int first = 0;
-        for (Block block : blocks) {
-          for (cursor.open(block); cursor.advance(); first += batch.count) {
-            addDrawn(weights, first, gram);
-          }
-        }
-        gram.drainTo(result, triangleStart(k));
+    private void addLongRows(int rows) {
+      DenseGram sum = new DenseGram(head.length);
+      double quota = thinning.drawsLongRows() ? Math.ceil(thinning.longRows() * rows) : rows;
+      for (int g = 0; g < grams.size(); g++) {
+        addDrawn(longRows.sample(grams.get(g), quota, random.nextDouble()), sum);
+        sum.drainTo(result, triangleStart(g));
       }
       result[result.length - 1] += longRows.sampledRows();
     }
 
-    private void addDrawn(double[] weights, int first, DenseGram gram) {
-      boolean loaded = false;
-      for (int r = 0; r < batch.count; r++) {
-        if (weights[first + r] > 0) {
-          if (!loaded) {
-            cursor.load();
-            loaded = true;
+    /** Reads only the batches that hold a drawn row. */
+    private void addDrawn(double[] weights, DenseGram sum) {
+      int first = 0;
+      int i = 0;
+      for (Block block : blocks) {
+        for (cursor.open(block); cursor.advance(); first += batch.count) {
+          boolean loaded = false;
+          for (; i < weights.length && longRows.row(i) < first + batch.count; i++) {
+            if (weights[i] > 0) {
+              if (!loaded) {
+                cursor.load();
+                loaded = true;
+              }
+              sum.add(cursor, longRows.row(i) - first, shortRow, boost * weights[i]);
+            }
           }
-          gram.add(cursor, r, shortRow, weights[first + r]);
         }
       }
     }

@@ -1,74 +1,87 @@
 package rpdg.data.sweep;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import rpdg.problem.loss.Batch;
 
-/** A partition's rows that are too long to sum exactly, and the importance sampling of them. */
+/**
+ * A partition's rows that are too long to sum exactly, and the importance sampling of them. They
+ * are counted from 0 in the order of the partition.
+ */
 final class LongRows {
   private static final int THRESHOLD_ROUNDS = 6;
 
-  private final int rows;
-  private final double[][] curvatures;
+  private final double[][] factors;
   private final BitSet sampled = new BitSet();
+  private int[] rows = new int[0];
   private double[] lengths = new double[0];
+  private int count;
 
-  LongRows(int outputs, int rows) {
-    this.rows = rows;
-    this.curvatures = new double[outputs][0];
+  LongRows(int outputs) {
+    this.factors = new double[outputs][0];
   }
 
-  boolean isEmpty() {
-    return lengths.length == 0;
+  int count() {
+    return count;
   }
 
-  /** Marks a row as long, with the curvatures of the batch's row r times a factor. */
-  void setCurvatures(int row, Batch batch, int r, double factor) {
-    if (isEmpty()) {
-      lengths = new double[rows];
-      for (int k = 0; k < curvatures.length; k++) {
-        curvatures[k] = new double[rows];
-      }
+  /** Where in the partition the i-th long row is. */
+  int row(int i) {
+    return rows[i];
+  }
+
+  /** Adds row r of a batch that starts at {@code first}, with factors laid out like margins. */
+  void add(int first, int r, double[] batchFactors) {
+    if (count == rows.length) {
+      rows = Arrays.copyOf(rows, Math.max(Batch.CAPACITY, 2 * count));
+      lengths = Arrays.copyOf(lengths, rows.length);
+      Arrays.setAll(factors, k -> Arrays.copyOf(factors[k], rows.length));
     }
-    for (int k = 0; k < curvatures.length; k++) {
-      curvatures[k][row] = factor * batch.margins[k * Batch.CAPACITY + r];
+    for (int k = 0; k < factors.length; k++) {
+      factors[k][count] = batchFactors[k * Batch.CAPACITY + r];
     }
+    rows[count++] = first + r;
   }
 
-  void setLengths(int first, double[] squaredLengths, int count) {
-    System.arraycopy(squaredLengths, 0, lengths, first, count);
+  /** Takes the squared lengths of the last batch, which starts at {@code first}. */
+  void setLengths(int first, double[] squaredLengths) {
+    for (int i = count - 1; i >= 0 && rows[i] >= first; i--) {
+      lengths[i] = squaredLengths[rows[i] - first];
+    }
   }
 
   /**
-   * Draws a systematic sample for an output. Returns each row's curvature over its probability, or
-   * 0 where it was not drawn. Rows that matter enough are drawn for certain.
+   * Draws a systematic sample of about {@code quota} rows. Returns each long row's weight over its
+   * probability, or 0 where it was not drawn. Rows that matter enough are drawn for certain.
    *
    * @param phase uniform in [0, 1)
    */
-  double[] sample(int output, double share, double phase) {
-    double[] weights = curvatures[output];
-    double threshold = share < 1 ? threshold(weights, Math.ceil(share * rows)) : 0;
+  double[] sample(Gram gram, double quota, double phase) {
+    double[] weights = new double[count];
+    Arrays.setAll(weights, i -> gram.weight(factors[gram.output()][i], factors[gram.partner()][i]));
+    double threshold = quota < count ? threshold(weights, quota) : 0;
     double due = phase;
-    for (int row = 0; row < rows; row++) {
-      double score = score(weights, row);
+    for (int i = 0; i < count; i++) {
+      double score = score(weights, i);
       if (score < threshold) {
         due += score / threshold;
-        weights[row] = due >= 1 ? weights[row] * threshold / score : 0;
+        weights[i] = due >= 1 ? weights[i] * threshold / score : 0;
         due -= due >= 1 ? 1 : 0;
       }
-      if (weights[row] > 0) {
-        sampled.set(row);
+      if (weights[i] > 0) {
+        sampled.set(i);
       }
     }
     return weights;
   }
 
-  /** The rows that were drawn for any output. */
+  /** The rows that were drawn for any Gram matrix. */
   int sampledRows() {
     return sampled.cardinality();
   }
 
-  private double score(double[] weights, int row) {
-    return weights[row] * (lengths[row] > 1 ? lengths[row] : 1);
+  private double score(double[] weights, int i) {
+    return weights[i] * (lengths[i] > 1 ? lengths[i] : 1);
   }
 
   /** The score that makes a draw certain, such that about the quota is drawn. */
@@ -78,8 +91,8 @@ final class LongRows {
       int certain = 0;
       int possible = 0;
       double others = 0;
-      for (int row = 0; row < rows; row++) {
-        double score = score(weights, row);
+      for (int i = 0; i < count; i++) {
+        double score = score(weights, i);
         possible += score > 0 ? 1 : 0;
         certain += score >= threshold ? 1 : 0;
         others += score >= threshold ? 0 : score;

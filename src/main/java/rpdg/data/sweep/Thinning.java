@@ -7,7 +7,7 @@ import java.io.Serializable;
  *
  * @param batches the share of batches, evenly spaced, that the Gram matrix is summed over
  * @param diagonalToo whether the other batches are not read at all, even for the diagonal
- * @param longRows the share of a partition's rows to draw, for each output, from its long rows
+ * @param longRows the share of a partition's rows to draw, for each Gram matrix, from its long rows
  * @param linear with {@code quadratic}, gives a row's squared length once it is centred and scaled:
  *     {@code linear[0] + <linear[1...], row> + <quadratic[1...], squared row>}; both are empty when
  *     all long rows are taken

@@ -87,6 +87,17 @@ public interface Family extends Serializable {
   double curvatures(Batch rows, double caution);
 
   /**
+   * Like {@link #curvatures}, for a family of several outputs whose loss depends only on their
+   * differences. A row's second derivative in the difference of margins k and l is their tie,
+   * {@code factors[k] factors[l]}, and its curvature in a margin is the sum of that margin's ties.
+   *
+   * @param factors laid out like margins
+   */
+  default void ties(Batch rows, double caution, double[] factors) {
+    throw new UnsupportedOperationException("One output has no ties");
+  }
+
+  /**
    * Returns factors for {@link #dualSlopes} under which each output's slopes sum to 0. That makes a
    * dual point feasible when the intercepts are free. By default they shrink the slopes of one
    * sign.

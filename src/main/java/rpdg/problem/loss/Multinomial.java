@@ -68,6 +68,24 @@ record Multinomial(int outputs) implements Family {
     return 0;
   }
 
+  @Override
+  public void ties(Batch rows, double caution, double[] factors) {
+    for (int r = 0; r < rows.count; r++) {
+      toProbabilities(rows.margins, r, 0);
+      int own = (int) rows.labels[r] * CAPACITY + r;
+      rows.margins[own] = Math.max(rows.margins[own], caution);
+      double root = Math.sqrt(rows.weights[r]);
+      double total = 0;
+      for (int at = r; at < outputs * CAPACITY; at += CAPACITY) {
+        factors[at] = root * rows.margins[at];
+        total += factors[at];
+      }
+      for (int at = r; at < outputs * CAPACITY; at += CAPACITY) {
+        rows.margins[at] = factors[at] * (total - factors[at]);
+      }
+    }
+  }
+
   /**
    * The factors are the stationary distribution of the flows, by the elimination of Grassmann,
    * Taksar and Heyman, which never subtracts. A class without rows gets factor 0, and no flow.

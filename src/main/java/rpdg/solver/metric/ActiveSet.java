@@ -15,6 +15,10 @@ import rpdg.problem.linalg.Vectors;
 final class ActiveSet {
   private static final int MAX_ROUNDS = 30;
   private static final int MAX_STEPS = 100;
+
+  /** A matrix that is mostly a diagonal is too rough a model to repay more steps than this. */
+  private static final int ROUGH_STEPS = 4;
+
   private static final int PROJECTIONS = 6;
   private static final int MAX_GRADIENT_STEPS = 20;
 
@@ -73,13 +77,14 @@ final class ActiveSet {
   }
 
   double[] solve() {
-    for (int round = 0; round < MAX_ROUNDS && steps < MAX_STEPS; round++) {
+    for (int round = 0; round < MAX_ROUNDS && mayStep(); round++) {
       double before = gain;
       if (!openFace() && round > 0) {
         break;
       }
       boolean atMinimum = false;
-      while (!atMinimum && steps++ < MAX_STEPS) {
+      while (!atMinimum && mayStep()) {
+        steps++;
         atMinimum = step();
       }
       if (gain - before <= ACCURACY * gain) {
@@ -87,6 +92,10 @@ final class ActiveSet {
       }
     }
     return x;
+  }
+
+  private boolean mayStep() {
+    return steps < (gain > 0 && preconditioner.mostlyDiagonal() ? ROUGH_STEPS : MAX_STEPS);
   }
 
   /** Chooses the face; returns whether it frees a variable that was held. */

@@ -5,7 +5,7 @@ import rpdg.problem.linalg.Cholesky;
 import rpdg.problem.linalg.Kernels;
 import rpdg.problem.linalg.Vectors;
 
-/** A positive definite matrix M: a dense block for each output, and a diagonal elsewhere. */
+/** A positive definite matrix M: the curvature's dense blocks, and a diagonal elsewhere. */
 final class Metric {
   /** A dense block, and the places that it covers. */
   private record Block(int[] places, double[] matrix, Cholesky factor) {
@@ -32,7 +32,7 @@ final class Metric {
       diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
     }
     int order = curvature.head().length;
-    Block[] blocks = new Block[shape.outputs()];
+    Block[] blocks = new Block[curvature.blocks().length];
     for (int k = 0; k < blocks.length; k++) {
       int start = k * shape.stride();
       int[] places = Arrays.stream(curvature.head()).map(j -> start + j).toArray();
@@ -46,6 +46,20 @@ final class Metric {
       blocks[k] = new Block(places, matrix, new Cholesky(matrix, order));
     }
     return new Metric(blocks, diagonal);
+  }
+
+  int blockCount() {
+    return blocks.length;
+  }
+
+  /** Whether the dense blocks cover under a quarter of the places. */
+  boolean mostlyDiagonal() {
+    return 4L * blocks.length * blocks[0].places.length < diagonal.length;
+  }
+
+  /** The entries of all dense blocks. */
+  double blockEntries() {
+    return (double) blocks.length * blocks[0].matrix.length;
   }
 
   /** Marks the places that the dense blocks cover. */

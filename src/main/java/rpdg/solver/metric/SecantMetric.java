@@ -46,9 +46,10 @@ public final class SecantMetric {
     resetMultiple();
   }
 
-  /** With K equally likely classes, the true curvature is K / (K - 1) times a block's. */
+  /** With K equally likely classes, the true curvature is K / (K - 1) times their own blocks'. */
   private void resetMultiple() {
-    multiple = shape.outputs() == 1 ? 1 : shape.outputs() / (shape.outputs() - 1.0);
+    int blocks = metric.blockCount();
+    multiple = blocks == 1 ? 1 : blocks / (blocks - 1.0);
   }
 
   /** Makes what follows independent of past factor updates, as it is after a restore. */
@@ -59,12 +60,23 @@ public final class SecantMetric {
   /** Takes in a step and the change in gradient over it. */
   public void learn(double[] step, double[] change) {
     Secants.Pair pair = new Secants.Pair(step, change);
-    double modelled = smooth ? Vectors.dot(change, solveMetric(change)) : squaredLength(step);
-    double ratio = smooth ? modelled / pair.product() : pair.product() / modelled;
+    double ratio = (smooth ? dualLength(change) : dualLengthOnFace(change, step)) / pair.product();
     if (pair.product() > 0 && ratio > 1e-8 && ratio < 1e8) {
       secants.add(pair);
       multiple = Math.max(0.1, Math.min(1e4, ratio));
     }
+  }
+
+  /** The squared length in the inverse of the metric alone. */
+  private double dualLength(double[] change) {
+    return Vectors.dot(change, solveMetric(change));
+  }
+
+  /** The same on the places that moved, by the factor that the stage's prox step left behind. */
+  private double dualLengthOnFace(double[] change, double[] step) {
+    double[] moved = new double[step.length];
+    Arrays.setAll(moved, j -> step[j] != 0 ? change[j] : 0);
+    return Vectors.dot(moved, metric.solve(moved));
   }
 
   /** The squared length in the metric alone. */
@@ -73,10 +85,9 @@ public final class SecantMetric {
   }
 
   /** About how many multiplications a prox step takes. */
-  public double stepCost(int head) {
-    double solve =
-        (4.0 * secants.size() + 8) * shape.dimension() + 1.0 * shape.outputs() * head * head;
-    return smooth ? solve : 2 * solve + 50.0 * shape.outputs() * head * head;
+  public double stepCost() {
+    double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();
+    return smooth ? solve : 2 * solve + 50 * metric.blockEntries();
   }
 
   /**
@@ -115,6 +126,7 @@ public final class SecantMetric {
       working[j] =
           guess[j] != centre[j] || ActiveSet.movable(regulariser, j, guess[j], gradient[j]);
     }
+
     metric.markBlocks(working);
     secants.markMoved(working);
     return IntStream.range(0, working.length).filter(j -> working[j]).toArray();
@@ -133,8 +145,7 @@ public final class SecantMetric {
     }
     double[] solution = metric.solve(right);
     if (shape.outputs() > 1) {
-      // Moving all classes alike changes no loss. The blocks cannot know that, so steps leave it
-      // out.
+      // Moving all classes alike changes no loss, so steps leave it out.
       shape.removeMeanOverOutputs(solution);
     }
     return solution;

@@ -112,9 +112,9 @@ final class MetricKeeper {
   /** Whether the block covers every coefficient that an L1 term does not hold at 0. */
   private boolean covers(double[] x) {
     return built != null
-        && shape.outputs() == 1
+        && built.curvature.blocks().length == 1
         && countFree(Arrays.stream(built.curvature.head()), x)
-            == countFree(IntStream.range(0, shape.stride()), x);
+            == countFree(IntStream.range(0, shape.scalePlace()), x);
   }
 
   private long countFree(IntStream places, double[] x) {
@@ -147,11 +147,11 @@ final class MetricKeeper {
 
   /** Whether the metric is all of the curvature, and no mere part that secants must complete. */
   boolean complete() {
-    return built != null && shape.outputs() == 1 && built.curvature.head().length == shape.stride();
+    return built != null && built.curvature.head().length == shape.scalePlace();
   }
 
   double stepCost() {
-    return built == null ? 0 : built.geometry.stepCost(built.curvature.head().length);
+    return built == null ? 0 : built.geometry.stepCost();
   }
 
   private Built build(double[] x, Curvature curvature, double share) {
@@ -204,7 +204,7 @@ final class MetricKeeper {
       state.put("metric.head", Arrays.stream(built.curvature.head()).asDoubleStream().toArray());
       state.put("metric.damped", built.damping);
       state.put("metric.diagonal", built.curvature.diagonal());
-      for (int k = 0; k < shape.outputs(); k++) {
+      for (int k = 0; k < built.curvature.blocks().length; k++) {
         state.put("metric.block." + k, built.curvature.blocks()[k]);
       }
       built.geometry.save(state);
@@ -217,12 +217,14 @@ final class MetricKeeper {
     invalid = state.array("metric.flags")[0] == 1;
     fast = state.array("metric.flags")[1] == 1;
     if (state.has("metric.x")) {
-      double[][] blocks = new double[shape.outputs()][];
-      for (int k = 0; k < blocks.length; k++) {
-        blocks[k] = state.array("metric.block." + k);
-      }
+      double[][] blocks =
+          IntStream.range(0, shape.outputs())
+              .mapToObj(k -> "metric.block." + k)
+              .filter(state::has)
+              .map(state::array)
+              .toArray(double[][]::new);
       int[] head = Arrays.stream(state.array("metric.head")).mapToInt(j -> (int) j).toArray();
-      if (head.length > Curvature.MAX_HEAD) {
+      if (shape.outputs() == 1 && head.length > Curvature.MAX_HEAD) {
         problem.widen();
       }
       Curvature curvature = new Curvature(head, blocks, state.array("metric.diagonal"));
