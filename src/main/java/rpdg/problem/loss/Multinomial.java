@@ -72,7 +72,8 @@ record Multinomial(int outputs) implements Family {
   public void ties(Batch rows, double caution, double[] factors) {
     for (int r = 0; r < rows.count; r++) {
       toProbabilities(rows.margins, r, 0);
-      int own = (int) rows.labels[r] * CAPACITY + r;
+      int label = (int) rows.labels[r];
+      int own = label * CAPACITY + r;
       rows.margins[own] = Math.max(rows.margins[own], caution);
       double root = Math.sqrt(rows.weights[r]);
       double total = 0;
