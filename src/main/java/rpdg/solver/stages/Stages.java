@@ -177,6 +177,7 @@ public final class Stages {
       sampled.record(kept.isPresent());
     }
     double advantage = kept.map(k -> k.decrease() / (USUAL_GAIN * descent)).orElse(0.0);
+    allowance.earn(stageCost + bookkeeping);
     allowance.record(steps, fullCost, stepCost, advantage);
 
     double before = problem.passes();

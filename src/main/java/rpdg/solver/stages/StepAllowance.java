@@ -7,7 +7,7 @@ import rpdg.solver.State;
  * otherwise they are tried again only as a small share of the work.
  */
 final class StepAllowance {
-  /** The share of all work that may go to trials. */
+  /** The share of the stages' work that may go to trials. */
   private static final double TRIAL_SHARE = 0.06;
 
   /** How many stages a fit is expected to take, before anything is known. */
@@ -41,13 +41,17 @@ final class StepAllowance {
     return paying > 0 ? paying : credit >= trial * stepCost ? trial : 0;
   }
 
+  /** Sets a share of some work aside for trials. */
+  void earn(double work) {
+    credit += TRIAL_SHARE * work;
+  }
+
   /**
    * Takes in a stage.
    *
    * @param advantage its decrease over the most that its first step alone was expected to give
    */
   void record(int steps, double stageCost, double stepCost, double advantage) {
-    credit += TRIAL_SHARE * stageCost;
     if (steps > 0) {
       tried = true;
       boolean paid = advantage > 1 + steps * stepCost / stageCost;
