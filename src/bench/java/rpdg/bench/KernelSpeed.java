@@ -143,7 +143,7 @@ public class KernelSpeed {
     final double[] gram = new double[HEAD * stride];
   }
 
-  /** The bandwidth: one long array, read with next to no arithmetic. */
+  /** One long array, read with next to no arithmetic. */
   @Benchmark
   @OperationsPerInvocation(8 * VALUES)
   public double stream(Flat flat) {
@@ -152,6 +152,17 @@ public class KernelSpeed {
       sum += BEST.dot(flat.values, at, flat.small, 0, flat.small.length);
     }
     return sum;
+  }
+
+  /** The same at four places at once. The faster of the two is the bandwidth. */
+  @Benchmark
+  @OperationsPerInvocation(8 * VALUES)
+  public double[] streamFour(Flat flat) {
+    int width = flat.small.length;
+    double[] sums = new double[VALUES / width];
+    double[] scratch = new double[Kernels.SCRATCH];
+    BEST.multiply(flat.values, 0, sums.length, width, flat.small, 0, sums, 0, scratch);
+    return sums;
   }
 
   @Benchmark
