@@ -1,7 +1,7 @@
 package rpdg.ml.compat;
 
 import java.util.function.Supplier;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 
 /** For Scala 2.12, where {@code Option.isEmpty} is abstract. */
 final class PresentSummary<T> extends LazySummary<T> {

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> ORDER =
-      List.of("problem", "solver", "data", "spark", "ml", "io", "cli").stream()
+      List.of("linalg", "problem", "solver", "data", "linear", "spark", "ml", "job", "cli").stream()
           .map(name -> "rpdg." + name + "..")
           .toList();
 
@@ -37,7 +37,7 @@ class ArchitectureTest {
   void theCoreKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(ORDER.subList(0, 3).toArray(String[]::new))
+        .resideInAnyPackage(ORDER.subList(0, 5).toArray(String[]::new))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")

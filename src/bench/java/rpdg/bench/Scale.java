@@ -20,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockUpdatedInfo;
 import org.apache.spark.storage.RDDBlockId;
 import rpdg.bench.Harness.Timed;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import rpdg.ml.FitSummary;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;

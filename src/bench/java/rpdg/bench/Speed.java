@@ -59,11 +59,11 @@ public final class Speed {
     warmUpSpark(spark);
     for (Workload workload : workloads) {
       Dataset<Row> data = workload.load(spark);
-      Report.store(new Speed(workload, data).measure());
+      SpeedTables.store(new Speed(workload, data).measure());
       data.unpersist(true);
     }
     spark.stop();
-    Report.main(new String[0]);
+    SpeedTables.main(new String[0]);
   }
 
   /** Spark's scheduler takes thousands of jobs to be compiled, and both sides depend on it. */

@@ -11,15 +11,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import rpdg.cli.flags.FitFlags;
 import rpdg.cli.flags.OutputFlags;
-import rpdg.data.LinearFit;
-import rpdg.io.Storage;
-import rpdg.io.compare.Comparison;
-import rpdg.io.output.OutputFolder;
+import rpdg.job.report.Comparison;
+import rpdg.job.store.OutputFolder;
+import rpdg.linear.LinearFit;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
 import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "compare",

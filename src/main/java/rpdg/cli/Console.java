@@ -2,7 +2,7 @@ package rpdg.cli;
 
 import java.io.PrintWriter;
 import java.util.Locale;
-import rpdg.io.Words;
+import rpdg.job.Words;
 import rpdg.solver.Monitor;
 import rpdg.solver.Progress;
 

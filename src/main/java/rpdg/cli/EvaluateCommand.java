@@ -6,12 +6,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.ScoringFlags;
-import rpdg.io.Json;
-import rpdg.io.Storage;
-import rpdg.io.Words;
-import rpdg.io.model.Metrics;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.prepare.PreparedData;
+import rpdg.job.Json;
+import rpdg.job.Words;
+import rpdg.job.features.PreparedData;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "evaluate",

@@ -2,11 +2,11 @@ package rpdg.cli;
 
 import java.util.Locale;
 import java.util.Objects;
-import rpdg.io.Words;
-import rpdg.io.model.Metrics;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.output.TrainResult;
-import rpdg.io.prepare.Preparation;
+import rpdg.job.Words;
+import rpdg.job.features.Preparation;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.TrainResult;
 import rpdg.problem.BadInputException;
 
 /**

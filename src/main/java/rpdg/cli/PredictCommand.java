@@ -6,12 +6,12 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.ScoringFlags;
-import rpdg.io.Storage;
-import rpdg.io.Words;
-import rpdg.io.model.Predictions;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.output.OutputFolder;
-import rpdg.io.prepare.PreparedData;
+import rpdg.job.Words;
+import rpdg.job.features.PreparedData;
+import rpdg.job.scoring.Predictions;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.OutputFolder;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "predict",

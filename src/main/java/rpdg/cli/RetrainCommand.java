@@ -12,16 +12,16 @@ import picocli.CommandLine.Option;
 import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
 import rpdg.cli.flags.RunFlags;
-import rpdg.io.Storage;
-import rpdg.io.Words;
-import rpdg.io.checkpoint.Checkpoints;
-import rpdg.io.output.OutputFolder;
-import rpdg.io.output.TrainOutput;
-import rpdg.io.output.TrainResult;
-import rpdg.io.registry.Entry;
-import rpdg.io.registry.Registry;
-import rpdg.io.registry.Version;
+import rpdg.job.Words;
+import rpdg.job.store.OutputFolder;
+import rpdg.job.store.TrainOutput;
+import rpdg.job.store.TrainResult;
+import rpdg.job.store.registry.Entry;
+import rpdg.job.store.registry.Registry;
+import rpdg.job.store.registry.Version;
+import rpdg.ml.checkpoint.Checkpoints;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "retrain",

@@ -7,9 +7,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
-import rpdg.io.Storage;
-import rpdg.io.registry.Registry;
-import rpdg.io.registry.Version;
+import rpdg.job.store.registry.Registry;
+import rpdg.job.store.registry.Version;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "rollback",

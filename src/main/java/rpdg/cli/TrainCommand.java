@@ -8,14 +8,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.RunFlags;
-import rpdg.io.Storage;
-import rpdg.io.checkpoint.Checkpoints;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.output.OutputFolder;
-import rpdg.io.output.TrainOutput;
-import rpdg.io.output.TrainResult;
-import rpdg.io.registry.Registry;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.OutputFolder;
+import rpdg.job.store.TrainOutput;
+import rpdg.job.store.TrainResult;
+import rpdg.job.store.registry.Registry;
+import rpdg.ml.checkpoint.Checkpoints;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "train",

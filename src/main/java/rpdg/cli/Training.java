@@ -11,19 +11,19 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import rpdg.cli.flags.FitFlags;
-import rpdg.io.Storage;
-import rpdg.io.Words;
-import rpdg.io.model.Metrics;
-import rpdg.io.model.StockPipeline;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.output.TrainResult;
-import rpdg.io.prepare.Holdout;
-import rpdg.io.prepare.PreparedData;
+import rpdg.job.Words;
+import rpdg.job.features.Holdout;
+import rpdg.job.features.PreparedData;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.StockPipeline;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.TrainResult;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
 import rpdg.solver.StopReason;
+import rpdg.spark.storage.Storage;
 
 /** The steps from an input to a result, for the commands that fit. */
 final class Training {

@@ -9,11 +9,11 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import rpdg.cli.flags.FitFlags;
 import rpdg.cli.flags.RunFlags;
-import rpdg.io.model.Metrics;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.prepare.Holdout;
-import rpdg.io.prepare.Preparation;
-import rpdg.io.prepare.PreparedData;
+import rpdg.job.features.Holdout;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.PreparedData;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 
 /**

@@ -4,10 +4,10 @@ import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import rpdg.cli.flags.RegistryFlags;
-import rpdg.io.Storage;
-import rpdg.io.registry.Entry;
-import rpdg.io.registry.Registry;
-import rpdg.io.registry.Version;
+import rpdg.job.store.registry.Entry;
+import rpdg.job.store.registry.Registry;
+import rpdg.job.store.registry.Version;
+import rpdg.spark.storage.Storage;
 
 @Command(
     name = "versions",

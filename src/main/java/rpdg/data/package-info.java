@@ -1,7 +1,7 @@
-/** Row blocks, column statistics and the kernels over them. */
+/** The training rows: their blocks, their statistics and the sweeps over them. */
 @Internal
 @NullMarked
 package rpdg.data;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

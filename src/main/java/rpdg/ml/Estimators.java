@@ -9,12 +9,12 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rpdg.Internal;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
-import rpdg.problem.Internal;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 

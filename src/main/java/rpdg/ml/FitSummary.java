@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.util.HasTrainingSummary;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import rpdg.ml.compat.LazySummary;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;

@@ -3,12 +3,12 @@ package rpdg.ml;
 import java.util.List;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
+import rpdg.Internal;
 import rpdg.ml.fit.Recipe;
 import rpdg.ml.fit.StockModels;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.Coefficients;
-import rpdg.problem.Internal;
 
 /**
  * What every estimator here offers beyond MLlib's. Only this library implements it.

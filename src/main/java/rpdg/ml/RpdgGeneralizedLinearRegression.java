@@ -7,9 +7,9 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import rpdg.Internal;
 import rpdg.ml.fit.GlmRecipe;
 import rpdg.ml.fit.Recipe;
-import rpdg.problem.Internal;
 
 /**
  * Poisson, gamma and Tweedie regression with a log link, an elastic net and any number of features.

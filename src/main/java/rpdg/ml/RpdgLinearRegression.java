@@ -9,9 +9,9 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import rpdg.Internal;
 import rpdg.ml.fit.LinearRecipe;
 import rpdg.ml.fit.Recipe;
-import rpdg.problem.Internal;
 
 /** MLlib's least-squares and Huber regression, fitted by RPDG. */
 public final class RpdgLinearRegression extends LinearRegression

@@ -8,11 +8,11 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Recipe;
 import rpdg.ml.fit.SvcRecipe;
-import rpdg.problem.Internal;
 import rpdg.solver.SolverOptions;
 
 /** MLlib's linear support vector classifier, fitted by RPDG, with the squared hinge loss too. */

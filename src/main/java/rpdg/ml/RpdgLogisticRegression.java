@@ -9,9 +9,9 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import rpdg.Internal;
 import rpdg.ml.fit.LogisticRecipe;
 import rpdg.ml.fit.Recipe;
-import rpdg.problem.Internal;
 
 /** MLlib's binomial and multinomial logistic regression, fitted by RPDG. */
 public final class RpdgLogisticRegression extends LogisticRegression

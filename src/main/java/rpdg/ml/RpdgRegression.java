@@ -13,11 +13,11 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
+import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.LinearRecipe;
 import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Recipe;
-import rpdg.problem.Internal;
 import rpdg.solver.SolverOptions;
 
 /**

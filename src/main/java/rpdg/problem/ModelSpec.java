@@ -2,6 +2,7 @@ package rpdg.problem;
 
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.loss.Family;
+import rpdg.problem.penalty.PenaltySpec;
 
 /**
  * A linear model to fit: the weighted mean of the family's loss plus the penalty, within bounds.
@@ -11,6 +12,6 @@ import rpdg.problem.loss.Family;
 public record ModelSpec(
     Family family,
     boolean intercept,
-    Penalty penalty,
+    PenaltySpec penalty,
     Bounds bounds,
     @Nullable Coefficients start) {}

@@ -4,3 +4,4 @@
 package rpdg.problem;
 
 import org.jspecify.annotations.NullMarked;
+import rpdg.Internal;

@@ -15,7 +15,7 @@ import org.apache.spark.rdd.RDD;
 import rpdg.data.Partitions;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
-import rpdg.problem.linalg.Vectors;
+import rpdg.linalg.Vectors;
 
 /** Sweeps as Spark jobs over the cached blocks. */
 final class CachedPartitions implements Partitions {
@@ -26,11 +26,11 @@ final class CachedPartitions implements Partitions {
   private static final AtomicLong TICKETS = new AtomicLong();
 
   private final RDD<Block[]> rdd;
-  private final Layout layout;
+  private final PartitionLayout layout;
   private final int cores;
   private final Reducer reducer;
 
-  CachedPartitions(RDD<Block[]> rdd, Layout layout, int cores) {
+  CachedPartitions(RDD<Block[]> rdd, PartitionLayout layout, int cores) {
     this.rdd = rdd;
     this.layout = layout;
     this.cores = cores;

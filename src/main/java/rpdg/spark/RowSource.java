@@ -18,8 +18,8 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
-import rpdg.data.block.Census;
 import rpdg.data.block.PartitionReader;
+import rpdg.data.block.ReadStatistics;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
 
@@ -110,7 +110,7 @@ final class RowSource {
     while (!reader.failed() && rows.hasNext()) {
       add(rows.next());
     }
-    Census census = reader.finish();
+    ReadStatistics census = reader.finish();
     return new Packed(reader.blocks(), census);
   }
 

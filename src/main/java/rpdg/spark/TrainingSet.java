@@ -5,11 +5,11 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.storage.StorageLevel;
+import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
-import rpdg.data.LinearFit;
-import rpdg.data.LinearTrainer;
-import rpdg.data.Table;
-import rpdg.data.block.Census;
+import rpdg.data.block.ReadStatistics;
+import rpdg.linear.LinearFit;
+import rpdg.linear.LinearTrainer;
 import rpdg.problem.ModelSpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
@@ -43,7 +43,12 @@ public final class TrainingSet implements AutoCloseable {
     source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
     TrainingSet set = null;
     try {
-      set = arrange(source, new Table(census(source), options.freeIntercept()), options, group);
+      set =
+          arrange(
+              source,
+              new ColumnStatistics(census(source), options.freeIntercept()),
+              options,
+              group);
       Jobs.run(set.blocks, all(set.trainer.data().count()), "rpdg cache", (p, items) -> true);
     } catch (Throwable failure) {
       if (set != null) {
@@ -59,10 +64,10 @@ public final class TrainingSet implements AutoCloseable {
     return set;
   }
 
-  private static Census census(JavaRDD<Packed> source) {
+  private static ReadStatistics census(JavaRDD<Packed> source) {
     int[] partitions = all(source.getNumPartitions());
     if (partitions.length == 0) {
-      return new Census();
+      return new ReadStatistics();
     }
     // With many partitions, a first job packs them all and tells how large the censuses are.
     return new Reducer(Cores.of(source.context()))
@@ -71,7 +76,7 @@ public final class TrainingSet implements AutoCloseable {
             partitions,
             "rpdg census",
             (p, items) -> items.next().census,
-            Census::merge,
+            ReadStatistics::merge,
             partitions.length <= 16 ? CENSUS_BYTES : largestCensus(source, partitions));
   }
 
@@ -85,15 +90,15 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   private static TrainingSet arrange(
-      JavaRDD<Packed> source, Table table, ReadOptions options, String group) {
+      JavaRDD<Packed> source, ColumnStatistics table, ReadOptions options, String group) {
     SparkContext spark = source.context();
     int cores = Cores.of(spark);
-    Layout layout = Layout.of(table.census(), options, cores);
+    PartitionLayout layout = PartitionLayout.of(table.census(), options, cores);
     boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
     BlockRdd<?> blocks =
         tooFew && !spark.isLocal()
-            ? Recipes.shuffled(source, layout, table)
-            : Recipes.inPlace(source, layout, table);
+            ? BlockSources.shuffled(source, layout, table)
+            : BlockSources.inPlace(source, layout, table);
     blocks.setName("rpdg blocks").persist(StorageLevel.MEMORY_AND_DISK());
     return new TrainingSet(
         blocks, new LinearTrainer(table, new CachedPartitions(blocks, layout, cores)), group);

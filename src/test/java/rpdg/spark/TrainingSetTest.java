@@ -22,7 +22,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import rpdg.problem.BadInputException;
 import rpdg.problem.ModelSpec;
 import rpdg.problem.loss.Hinge;

@@ -3,26 +3,26 @@ package rpdg.testing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import rpdg.data.LinearTrainer;
+import rpdg.data.ColumnStatistics;
 import rpdg.data.Partitions;
-import rpdg.data.Table;
 import rpdg.data.block.Block;
-import rpdg.data.block.Census;
 import rpdg.data.block.PartitionReader;
+import rpdg.data.block.ReadStatistics;
 import rpdg.data.sweep.Sweep;
-import rpdg.problem.linalg.Vectors;
+import rpdg.linalg.Vectors;
+import rpdg.linear.LinearTrainer;
 import rpdg.problem.loss.Labels;
 
 /** Partitions in this JVM, for fits without Spark. */
 public final class MemoryData implements Partitions {
   private final List<List<Block>> partitions = new ArrayList<>();
-  private final Table table;
+  private final ColumnStatistics table;
   private long jobs;
 
   /** Cuts the rows, in order, into equal partitions; {@code addRow} gives a reader row i. */
   public MemoryData(
       int rows, int count, Labels labels, boolean shift, ObjIntConsumer<PartitionReader> addRow) {
-    Census census = new Census();
+    ReadStatistics census = new ReadStatistics();
     for (int p = 0, row = 0; p < count; p++) {
       PartitionReader reader = new PartitionReader(labels);
       for (int left = rows / count + (p < rows % count ? 1 : 0); left > 0; left--) {
@@ -33,11 +33,11 @@ public final class MemoryData implements Partitions {
         partitions.add(reader.blocks());
       }
     }
-    table = new Table(census, shift);
+    table = new ColumnStatistics(census, shift);
     partitions.replaceAll(blocks -> blocks.stream().map(table.renumbering()::apply).toList());
   }
 
-  public Table table() {
+  public ColumnStatistics table() {
     return table;
   }
 

@@ -2,9 +2,9 @@ package rpdg.testing;
 
 import rpdg.problem.Bounds;
 import rpdg.problem.ModelSpec;
-import rpdg.problem.Penalty;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.SolverOptions;
 
 /** Short ways to name a model and the solver's options. */
@@ -13,7 +13,7 @@ public final class Specs {
 
   /** A standardized elastic net with an intercept. */
   public static ModelSpec model(Loss loss, double regParam, double l1Share) {
-    Penalty penalty = Penalty.elasticNet(regParam, l1Share, Penalty.Scaling.SAMPLE);
+    PenaltySpec penalty = PenaltySpec.elasticNet(regParam, l1Share, PenaltySpec.Scaling.SAMPLE);
     return new ModelSpec(Family.of(loss), true, penalty, Bounds.NONE, null);
   }
 

@@ -2,8 +2,8 @@ package rpdg.cli.flags;
 
 import java.util.List;
 import java.util.Locale;
-import rpdg.io.Names;
-import rpdg.io.Words;
+import rpdg.job.Names;
+import rpdg.job.Words;
 import rpdg.problem.BadInputException;
 
 /** Refusals of an option's value, in the option's own terms. */

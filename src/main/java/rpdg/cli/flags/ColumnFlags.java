@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import rpdg.io.prepare.ColumnRoles;
+import rpdg.job.features.ColumnRoles;
 
 /** What each column is for. */
 public final class ColumnFlags {

@@ -2,8 +2,8 @@ package rpdg.cli.flags;
 
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Mixin;
-import rpdg.io.prepare.Preparation;
-import rpdg.io.prepare.PreparedData;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.PreparedData;
 import rpdg.ml.RpdgEstimator;
 
 /** All that defines a fit: the rows, the columns' roles, the model and the solver. */

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import rpdg.io.Limits;
-import rpdg.io.Words;
-import rpdg.io.table.InputOptions;
-import rpdg.io.table.InputOptions.Format;
-import rpdg.io.table.Reading;
+import rpdg.job.Limits;
+import rpdg.job.Words;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.InputOptions.Format;
+import rpdg.job.input.Reading;
 import rpdg.problem.BadInputException;
 
 /** Where the rows are and how they are written. */

@@ -1,8 +1,8 @@
 package rpdg.cli.flags;
 
 import picocli.CommandLine.Option;
-import rpdg.io.Storage;
-import rpdg.io.output.OutputFolder;
+import rpdg.job.store.OutputFolder;
+import rpdg.spark.storage.Storage;
 
 /** Where a command writes. */
 public final class OutputFlags {

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import rpdg.io.Words;
-import rpdg.io.prepare.FeatureNames;
-import rpdg.io.table.Numbers;
+import rpdg.job.Words;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.input.Numbers;
 
 /**
  * A repeatable option whose entries are {@code V} for all features or {@code NAME=V} for some.

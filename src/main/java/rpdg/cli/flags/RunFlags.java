@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import rpdg.io.Words;
+import rpdg.job.Words;
 import rpdg.problem.BadInputException;
 
 /** What train and retrain share: a fit or a path, its validation, checkpoints and time. */

@@ -2,9 +2,9 @@ package rpdg.cli.flags;
 
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import rpdg.io.Storage;
-import rpdg.io.model.TrainedModel;
-import rpdg.io.registry.Registry;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.registry.Registry;
+import rpdg.spark.storage.Storage;
 
 /** A stored model and the rows to apply it to. */
 public final class ScoringFlags {

@@ -4,4 +4,4 @@
 package rpdg.cli.flags;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

@@ -2,8 +2,8 @@ package rpdg.data.block;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import rpdg.problem.linalg.Kernels;
-import rpdg.problem.linalg.PlainKernels;
+import rpdg.linalg.Kernels;
+import rpdg.linalg.PlainKernels;
 import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;

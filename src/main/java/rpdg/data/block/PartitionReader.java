@@ -17,8 +17,8 @@ public final class PartitionReader {
   private static final double MAX_MAGNITUDE = 1e140;
 
   private final Labels labels;
-  private final Census census = new Census();
-  private final Census.Part part = new Census.Part();
+  private final ReadStatistics census = new ReadStatistics();
+  private final ReadStatistics.Part part = new ReadStatistics.Part();
   private final List<Block> blocks = new ArrayList<>();
   private final RunningMoments targets = new RunningMoments(2);
   private final double[] target = new double[2];
@@ -27,7 +27,7 @@ public final class PartitionReader {
 
   public PartitionReader(Labels labels) {
     this.labels = labels;
-    census.parts = new Census.Part[] {part};
+    census.parts = new ReadStatistics.Part[] {part};
   }
 
   /** Adds a dense row: the first {@code width} values. */
@@ -107,7 +107,7 @@ public final class PartitionReader {
     if (weight == 0) {
       return false;
     }
-    if (census.width == Census.NO_WIDTH) {
+    if (census.width == ReadStatistics.NO_WIDTH) {
       census.width = width;
       features = new RunningMoments(width);
       builder = new BlockBuilder(width, blocks::add);
@@ -127,7 +127,7 @@ public final class PartitionReader {
     } else if (!(Math.abs(offset) <= MAX_MAGNITUDE)) {
       census.fault = badValue("the offset", offset);
     } else if (width != census.width) {
-      census.fault = Census.widthFault(width, census.width);
+      census.fault = ReadStatistics.widthFault(width, census.width);
     }
     return !failed();
   }
@@ -168,7 +168,7 @@ public final class PartitionReader {
   }
 
   /** Packs the last rows and returns the census. Call it once, before {@link #blocks}. */
-  public Census finish() {
+  public ReadStatistics finish() {
     builder.flush();
     for (Block block : blocks) {
       census.denseEntries += block.dense() ? block.entries() : 0;

@@ -2,7 +2,7 @@ package rpdg.data.block;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import rpdg.problem.linalg.Kernels;
+import rpdg.linalg.Kernels;
 
 /** Rewrites blocks with only the chosen columns, in the chosen order, each less its shift. */
 public final class Renumbering {

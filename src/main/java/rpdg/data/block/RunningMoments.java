@@ -1,7 +1,7 @@
 package rpdg.data.block;
 
 import java.util.Arrays;
-import rpdg.problem.linalg.Kernels;
+import rpdg.linalg.Kernels;
 
 /** Gathers {@link Moments} row by row. Sums are taken about each column's first value. */
 final class RunningMoments {

@@ -2,7 +2,7 @@ package rpdg.data.block;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import rpdg.problem.linalg.Kernels;
+import rpdg.linalg.Kernels;
 
 /**
  * Numbers in the narrowest type that holds them exactly. These are classes and not records, which

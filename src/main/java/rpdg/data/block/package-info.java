@@ -4,4 +4,4 @@
 package rpdg.data.block;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

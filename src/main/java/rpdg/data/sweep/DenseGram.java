@@ -3,7 +3,7 @@ package rpdg.data.sweep;
 import java.util.Arrays;
 import rpdg.data.block.Cursor;
 import rpdg.data.block.HeadRow;
-import rpdg.problem.linalg.Kernels;
+import rpdg.linalg.Kernels;
 
 /** Sums outer products of rows, a panel of them at a time. */
 final class DenseGram {

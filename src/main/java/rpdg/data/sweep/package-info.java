@@ -4,4 +4,4 @@
 package rpdg.data.sweep;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

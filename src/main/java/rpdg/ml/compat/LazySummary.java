@@ -2,7 +2,7 @@ package rpdg.ml.compat;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import scala.Option;
 
 /**

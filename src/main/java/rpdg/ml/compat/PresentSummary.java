@@ -1,7 +1,7 @@
 package rpdg.ml.compat;
 
 import java.util.function.Supplier;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 
 /** For Scala 2.13, where {@code Option.isEmpty} is final. Its twin is in src/main/java-2.12. */
 final class PresentSummary<T> extends LazySummary<T> {

@@ -1,7 +1,7 @@
 package rpdg.ml.fit;
 
 import org.apache.spark.ml.Model;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 
 /** One fit, as an MLlib model and as the solver gave it. */
 public record Fitted<M extends Model<M>>(double regParam, M model, LinearFit fit) {}

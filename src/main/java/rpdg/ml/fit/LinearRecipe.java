@@ -6,12 +6,12 @@ import org.apache.spark.ml.regression.LinearRegressionModel;
 import rpdg.data.DataSummary;
 import rpdg.ml.compat.RegressionSummaries;
 import rpdg.problem.Coefficients;
-import rpdg.problem.Penalty.Scaling;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Squared;
+import rpdg.problem.penalty.PenaltySpec.Scaling;
 
 /**
  * A regression that predicts its margin.

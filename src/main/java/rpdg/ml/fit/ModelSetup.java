@@ -6,7 +6,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.HasTrainingSummary;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import rpdg.ml.compat.LazySummary;
 import scala.Option;
 

@@ -9,14 +9,14 @@ import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.ModelSpec;
-import rpdg.problem.Penalty;
+import rpdg.problem.penalty.PenaltySpec;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */
 final class ModelSpecs {
   private final Plan plan;
   private final boolean intercept;
   private final double l1Share;
-  private final Penalty.Scaling scaling;
+  private final PenaltySpec.Scaling scaling;
   private final double @Nullable [] factors;
   private final Bounds bounds;
   private final @Nullable Coefficients initial;
@@ -26,7 +26,7 @@ final class ModelSpecs {
     this.plan = plan;
     intercept = params.getFitIntercept();
     l1Share = params.getElasticNetParam();
-    scaling = params.getStandardization() ? plan.scaling() : Penalty.Scaling.NONE;
+    scaling = params.getStandardization() ? plan.scaling() : PenaltySpec.Scaling.NONE;
     factors = factors(params, width);
     bounds = recipe.narrow(Boxes.of(params, width), plan.outputs(), width);
     Boxes.requireNotEmpty(bounds, plan.outputs(), width);
@@ -37,7 +37,7 @@ final class ModelSpecs {
   /** The problem at one strength of penalty, started from {@code start} or the initial model. */
   ModelSpec at(double regParam, @Nullable Coefficients start) {
     double l2 = regParam * (1 - l1Share) / plan.l2Divisor();
-    Penalty penalty = new Penalty(regParam * l1Share, l2, scaling, factors, prior);
+    PenaltySpec penalty = new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior);
     return new ModelSpec(
         plan.family(), intercept, penalty, bounds, start == null ? initial : start);
   }

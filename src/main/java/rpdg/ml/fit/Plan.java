@@ -2,8 +2,8 @@ package rpdg.ml.fit;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rpdg.problem.Penalty.Scaling;
 import rpdg.problem.loss.Family;
+import rpdg.problem.penalty.PenaltySpec.Scaling;
 
 /**
  * The part of an objective that depends on the estimator and the data.

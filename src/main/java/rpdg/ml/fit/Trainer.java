@@ -12,7 +12,7 @@ import org.apache.spark.ml.util.MetadataUtils;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
-import rpdg.data.LinearFit;
+import rpdg.linear.LinearFit;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;

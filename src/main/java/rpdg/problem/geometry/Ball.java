@@ -1,7 +1,7 @@
 package rpdg.problem.geometry;
 
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
-import rpdg.problem.linalg.Vectors;
 
 /** A Euclidean ball. */
 record Ball(double[] middle, double radius) implements Geometry {

@@ -1,8 +1,8 @@
 package rpdg.problem.geometry;
 
 import java.util.Arrays;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
-import rpdg.problem.linalg.Vectors;
 
 /** The simplex with entropy as omega, whose modulus in the l1 norm is 1 by Pinsker's inequality. */
 final class EntropicSimplex extends Simplex {

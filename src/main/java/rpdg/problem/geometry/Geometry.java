@@ -1,7 +1,7 @@
 package rpdg.problem.geometry;
 
 import java.util.Arrays;
-import rpdg.problem.linalg.Vectors;
+import rpdg.linalg.Vectors;
 
 /**
  * The set X, the convex term h and the function omega of {@code min over X of f(x) + h(x) + mu

@@ -6,8 +6,8 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
-import rpdg.problem.linalg.Vectors;
 
 /** A Euclidean geometry's X and h, with {@code x' M x / 2} as omega. */
 final class QuadraticMetric implements Geometry {

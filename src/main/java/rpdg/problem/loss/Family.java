@@ -37,6 +37,9 @@ public interface Family extends Serializable {
     return new Huber(epsilon, 0, null);
   }
 
+  /** See {@link Loss#name}. */
+  String name();
+
   /** The margins that a row has. */
   default int outputs() {
     return 1;

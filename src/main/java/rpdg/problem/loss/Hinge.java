@@ -7,6 +7,11 @@ public record Hinge(double width) implements Kinked {
   }
 
   @Override
+  public String name() {
+    return "hinge";
+  }
+
+  @Override
   public double kink(double label) {
     return 2 * label - 1;
   }

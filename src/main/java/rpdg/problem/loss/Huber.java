@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  */
 record Huber(double epsilon, double width, @Nullable Centre centre) implements Smoothable {
   @Override
+  public String name() {
+    return "huber " + epsilon;
+  }
+
+  @Override
   public Smoothable smoothed(double width, @Nullable Centre centre) {
     return new Huber(epsilon, width, centre);
   }

@@ -1,11 +1,16 @@
 package rpdg.problem.loss;
 
-import rpdg.problem.linalg.Elementary;
-import rpdg.problem.linalg.Kernels;
+import rpdg.linalg.Elementary;
+import rpdg.linalg.Kernels;
 
 /** The binary log loss, {@code log(1 + e^margin) - label margin}. */
 public record Logistic() implements Loss {
   private static final long ONE = Double.doubleToRawLongBits(1);
+
+  @Override
+  public String name() {
+    return "logistic";
+  }
 
   @Override
   public double value(double margin, double label) {

@@ -7,6 +7,9 @@ import java.io.Serializable;
  * and 1.
  */
 public interface Loss extends Serializable {
+  /** Names the function and any number that shapes it. Checkpoints store it: never change it. */
+  String name();
+
   /** The value, which may overflow to infinity. */
   double value(double margin, double label);
 

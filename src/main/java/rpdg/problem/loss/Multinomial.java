@@ -4,13 +4,18 @@ import static rpdg.problem.loss.Batch.CAPACITY;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import rpdg.problem.linalg.Elementary;
+import rpdg.linalg.Elementary;
 
 /**
  * The log loss of a softmax over all classes. Its flows are the probability that the rows of each
  * class give to each other class.
  */
 record Multinomial(int outputs) implements Family {
+  @Override
+  public String name() {
+    return "multinomial " + outputs;
+  }
+
   @Override
   public Labels labels() {
     return Labels.CLASSES;

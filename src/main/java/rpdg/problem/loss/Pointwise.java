@@ -5,6 +5,11 @@ import java.util.Optional;
 /** Any smooth {@link Loss}, row by row. */
 record Pointwise(Loss function) implements Family {
   @Override
+  public String name() {
+    return function.name();
+  }
+
+  @Override
   public Optional<Loss> loss() {
     return Optional.of(function);
   }

@@ -7,6 +7,11 @@ public record Quantile(double level, double width) implements Kinked {
   }
 
   @Override
+  public String name() {
+    return "quantile " + level;
+  }
+
+  @Override
   public double kink(double label) {
     return label;
   }

@@ -10,6 +10,11 @@ public record Smoothed(Kinked function, @Nullable Centre centre) implements Smoo
   private static final int ROOM = FLOWS + 2;
 
   @Override
+  public String name() {
+    return function.name();
+  }
+
+  @Override
   public double width() {
     return function.width();
   }

@@ -3,6 +3,11 @@ package rpdg.problem.loss;
 /** Half the squared error. */
 public record Squared() implements Loss {
   @Override
+  public String name() {
+    return "squared";
+  }
+
+  @Override
   public double value(double margin, double label) {
     return (margin - label) * (margin - label) / 2;
   }

@@ -3,6 +3,11 @@ package rpdg.problem.loss;
 /** The square of the hinge loss. */
 public record SquaredHinge() implements Loss {
   @Override
+  public String name() {
+    return "squared-hinge";
+  }
+
+  @Override
   public double value(double margin, double label) {
     double shortfall = shortfall(margin, label);
     return shortfall * shortfall;

@@ -1,6 +1,6 @@
 package rpdg.problem.loss;
 
-import rpdg.problem.linalg.Elementary;
+import rpdg.linalg.Elementary;
 
 /**
  * Half the unit deviance of a Tweedie distribution whose mean is {@code e^margin}.
@@ -17,6 +17,11 @@ public record Tweedie(double power) implements Loss {
     if (!(power >= 1 && power <= 2)) {
       throw new IllegalArgumentException("The variance power must be from 1 to 2, not " + power);
     }
+  }
+
+  @Override
+  public String name() {
+    return "tweedie " + power;
   }
 
   @Override

@@ -4,4 +4,4 @@
 package rpdg.problem.loss;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

@@ -3,8 +3,8 @@ package rpdg.solver.api;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
+import rpdg.Internal;
 import rpdg.problem.BadInputException;
-import rpdg.problem.Internal;
 
 /** The sum f of some components, held in a list here or, through rpdg.spark.api, in an RDD. */
 public final class FiniteSum {

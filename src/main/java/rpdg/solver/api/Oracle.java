@@ -2,13 +2,13 @@ package rpdg.solver.api;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 import rpdg.solver.api.Queries.Facts;
 import rpdg.solver.api.Queries.Reading;
-import rpdg.solver.paper.Plan;
+import rpdg.solver.paper.RunPlan;
 import rpdg.solver.paper.Smoothness;
 
 /**
@@ -58,7 +58,7 @@ final class Oracle implements Components {
       }
     }
     double dualReach = facts.stream().mapToDouble(Facts::dualReach).sum();
-    smoothing = dualReach > 0 ? Plan.smoothing(dualReach, accuracy) : 0;
+    smoothing = dualReach > 0 ? RunPlan.smoothing(dualReach, accuracy) : 0;
   }
 
   /** Section 4.2's delta; 0 when every component is smooth. */

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components.Evaluation;
 import rpdg.solver.api.Solution.Stop;
-import rpdg.solver.paper.Plan;
-import rpdg.solver.paper.Run;
+import rpdg.solver.paper.PaperRun;
+import rpdg.solver.paper.RunPlan;
 import rpdg.solver.paper.SimplePart;
 
 /**
@@ -60,10 +60,10 @@ final class Search {
   /** Returns null when the estimated Lipschitz constant has proved too low. */
   private @Nullable Solution attempt(Evaluation first) {
     double estimate = f.estimate();
-    Plan plan = plan(first);
+    RunPlan plan = plan(first);
     settings.observer.planned(describe(plan));
-    Run run =
-        new Run(
+    PaperRun run =
+        new PaperRun(
             f,
             simple.prox(plan.delta(), start),
             plan.rule(),
@@ -93,30 +93,31 @@ final class Search {
     }
   }
 
-  Plan plan(Evaluation first) {
+  RunPlan plan(Evaluation first) {
     boolean smoothed = f.smoothing() > 0;
     double accuracy = smoothed ? settings.accuracy / 2 : settings.accuracy;
     double distance = simple.distanceToOptimum(start, first);
     if (simple.mu() > 0) {
-      return Plan.stronglyConvex(settings.choice, f.smoothness(), simple.mu(), distance, accuracy);
+      return RunPlan.stronglyConvex(
+          settings.choice, f.smoothness(), simple.mu(), distance, accuracy);
     }
     if (Double.isFinite(distance)) {
-      return Plan.bounded(settings.choice, f.smoothness(), distance, accuracy);
+      return RunPlan.bounded(settings.choice, f.smoothness(), distance, accuracy);
     }
     if (smoothed) {
       throw new BadInputException("Max-type components need mu above 0, or a bounded X");
     }
-    return Plan.unbounded(settings.choice, f.smoothness(), accuracy);
+    return RunPlan.unbounded(settings.choice, f.smoothness(), accuracy);
   }
 
-  private String describe(Plan plan) {
+  private String describe(RunPlan plan) {
     return plan.describe()
         + (f.smoothing() > 0 ? String.format(Locale.ROOT, "; smoothed by %.4g", f.smoothing()) : "")
         + (f.estimate() > 0 ? "; L is an estimate" : "");
   }
 
   /** The solution if the run ended here. */
-  private Solution judge(Run run, Plan plan) {
+  private Solution judge(PaperRun run, RunPlan plan) {
     double atLast = objective(run.last());
     double atMean = objective(run.mean());
     double objective = Math.min(atLast, atMean);

@@ -1,13 +1,13 @@
 package rpdg.solver.api;
 
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;
 import rpdg.solver.Steps;
-import rpdg.solver.paper.Choice;
+import rpdg.solver.paper.RuleChoice;
 import rpdg.solver.paper.SimplePart;
 
 /**
@@ -19,13 +19,14 @@ public final class Solver {
   private static final double DEFAULT_ACCURACY = 1e-6;
   private static final long DEFAULT_ITERATIONS = 1_000_000;
 
-  final Choice choice;
+  final RuleChoice choice;
   final double accuracy;
   final long maxIterations;
   final long seed;
   final Observer observer;
 
-  private Solver(Choice choice, double accuracy, long maxIterations, long seed, Observer observer) {
+  private Solver(
+      RuleChoice choice, double accuracy, long maxIterations, long seed, Observer observer) {
     this.choice = choice;
     this.accuracy = accuracy;
     this.maxIterations = maxIterations;
@@ -33,7 +34,7 @@ public final class Solver {
     this.observer = observer;
   }
 
-  private Solver(Choice choice) {
+  private Solver(RuleChoice choice) {
     this(
         choice,
         DEFAULT_ACCURACY,
@@ -44,23 +45,23 @@ public final class Solver {
 
   /** PDG, which reads every component in each iteration: Theorem 1a, or 1b where mu is 0. */
   public static Solver pdg() {
-    return new Solver(new Choice(Method.PDG, Sampling.UNIFORM, null, null));
+    return new Solver(new RuleChoice(Method.PDG, Sampling.UNIFORM, null, null));
   }
 
   /** RPDG with uniform sampling: Corollary 2. */
   public static Solver rpdg() {
-    return new Solver(new Choice(Method.RPDG, Sampling.UNIFORM, null, null));
+    return new Solver(new RuleChoice(Method.RPDG, Sampling.UNIFORM, null, null));
   }
 
   /** RPDG with steps of your own, which are checked against Theorem 2's conditions. */
   public static Solver rpdg(double[] probabilities, double tau, double eta, double alpha) {
     Steps.Constant steps = new Steps.Constant(tau, eta, alpha);
-    return new Solver(new Choice(Method.RPDG, Sampling.UNIFORM, steps, probabilities.clone()));
+    return new Solver(new RuleChoice(Method.RPDG, Sampling.UNIFORM, steps, probabilities.clone()));
   }
 
   /** RPDG that samples by Lipschitz constants: Corollary 1. Better where they differ widely. */
   public static Solver lipschitzRpdg() {
-    return new Solver(new Choice(Method.RPDG, Sampling.LIPSCHITZ, null, null));
+    return new Solver(new RuleChoice(Method.RPDG, Sampling.LIPSCHITZ, null, null));
   }
 
   /**

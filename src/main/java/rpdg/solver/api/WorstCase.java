@@ -3,8 +3,8 @@ package rpdg.solver.api;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
-import rpdg.problem.linalg.Vectors;
 
 /**
  * The problem of Section 3.3, on which no randomized incremental gradient method is fast. Minimise

@@ -1,9 +1,9 @@
 package rpdg.solver.paper;
 
+import rpdg.linalg.Vectors;
 import rpdg.problem.Components.Evaluation;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 
 /** The part {@code h + mu omega} over X of problem (1.1), which is minimised exactly. */
 public record SimplePart(Geometry geometry, double mu) {

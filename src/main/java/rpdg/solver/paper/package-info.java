@@ -4,4 +4,4 @@
 package rpdg.solver.paper;
 
 import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;
+import rpdg.Internal;

@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
-import rpdg.problem.linalg.Vectors;
 
 /** One suite over every geometry: what the paper assumes of X, h, omega and the norm. */
 class GeometryTest {

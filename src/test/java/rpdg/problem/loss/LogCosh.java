@@ -1,9 +1,14 @@
 package rpdg.problem.loss;
 
-import rpdg.problem.linalg.Elementary;
+import rpdg.linalg.Elementary;
 
 /** {@code log(cosh(margin - label))}: quadratic for small errors and linear for large ones. */
 public record LogCosh() implements Loss {
+  @Override
+  public String name() {
+    return "log-cosh";
+  }
+
   @Override
   public double value(double margin, double label) {
     double error = Math.abs(margin - label);

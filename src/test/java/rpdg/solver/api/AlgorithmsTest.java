@@ -2,8 +2,8 @@ package rpdg.solver.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static rpdg.problem.linalg.Vectors.plus;
-import static rpdg.problem.linalg.Vectors.times;
+import static rpdg.linalg.Vectors.plus;
+import static rpdg.linalg.Vectors.times;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,7 +14,7 @@ import rpdg.solver.Rpdg;
 import rpdg.solver.Sampler;
 import rpdg.solver.SolverOptions.Sampling;
 import rpdg.solver.Steps;
-import rpdg.solver.paper.Run;
+import rpdg.solver.paper.PaperRun;
 import rpdg.solver.paper.SimplePart;
 import rpdg.solver.paper.Smoothness;
 import rpdg.solver.paper.StepRule;
@@ -51,7 +51,7 @@ class AlgorithmsTest {
         StepRule.corollary(Sampling.LIPSCHITZ, new Smoothness(problem.constants()), problem.mu());
     Steps.Constant steps = (Steps.Constant) rule.steps();
     Components f = components(parts);
-    Run run = new Run(f, prox, rule, 5, start, f.evaluate(start).gradient());
+    PaperRun run = new PaperRun(f, prox, rule, 5, start, f.evaluate(start).gradient());
     Sampler sampler = new Sampler(rule.probabilities(), 5);
 
     double[][] y = parts.stream().map(part -> part.gradient(start)).toArray(double[][]::new);
@@ -87,7 +87,8 @@ class AlgorithmsTest {
   void pdgEqualsNesterovsMethod() {
     Components f = components(problem.components());
     double l = problem.lipschitz();
-    Run run = new Run(f, prox, StepRule.theorem1b(l), 0, start, f.evaluate(start).gradient());
+    PaperRun run =
+        new PaperRun(f, prox, StepRule.theorem1b(l), 0, start, f.evaluate(start).gradient());
     double[] x = start;
     double[] mean = start;
     for (int t = 1; t <= 100; t++) {

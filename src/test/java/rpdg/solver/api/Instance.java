@@ -7,8 +7,8 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import rpdg.linalg.Vectors;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 
 /** A problem built around a chosen solution, so that its optimum is known without a solver. */
 record Instance(

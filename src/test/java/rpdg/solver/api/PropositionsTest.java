@@ -13,8 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import rpdg.problem.Components.Evaluation;
 import rpdg.solver.api.Instance.Site;
-import rpdg.solver.paper.Plan;
-import rpdg.solver.paper.Run;
+import rpdg.solver.paper.PaperRun;
+import rpdg.solver.paper.RunPlan;
 import rpdg.solver.paper.SimplePart;
 
 /**
@@ -29,7 +29,7 @@ class PropositionsTest {
   }
 
   /** The plan that the solver makes, and the worst error at its end. */
-  private record Result(Plan plan, double error) {}
+  private record Result(RunPlan plan, double error) {}
 
   private static Result runToBound(Instance problem, Solver method, double accuracy) {
     FiniteSum.Source source = FiniteSum.of(problem.components()).open();
@@ -37,11 +37,12 @@ class PropositionsTest {
     SimplePart simple = new SimplePart(problem.geometry(), problem.mu());
     double[] start = problem.start();
     Evaluation first = f.evaluate(start);
-    Plan plan = new Search(method.withAccuracy(accuracy), f, simple, start).plan(first);
+    RunPlan plan = new Search(method.withAccuracy(accuracy), f, simple, start).plan(first);
     double worst = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
-      Run run =
-          new Run(f, simple.prox(plan.delta(), start), plan.rule(), seed, start, first.gradient());
+      PaperRun run =
+          new PaperRun(
+              f, simple.prox(plan.delta(), start), plan.rule(), seed, start, first.gradient());
       while (run.iterations() < plan.iterations()) {
         run.step();
       }

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.linalg.Vectors;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 import rpdg.solver.api.Instance.Square;
 import rpdg.solver.api.Solution.Stop;
 

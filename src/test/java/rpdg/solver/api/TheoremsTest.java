@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import rpdg.problem.linalg.Vectors;
+import rpdg.linalg.Vectors;
 
 /** Every iterate against the printed bounds, which are written out here from the paper. */
 class TheoremsTest {

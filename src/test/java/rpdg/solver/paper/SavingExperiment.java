@@ -7,9 +7,9 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import rpdg.linalg.Vectors;
 import rpdg.problem.Components;
 import rpdg.problem.geometry.Geometry;
-import rpdg.problem.linalg.Vectors;
 import rpdg.solver.SolverOptions.Sampling;
 
 /**
@@ -87,7 +87,8 @@ public final class SavingExperiment {
         };
     Geometry space = Geometry.space(COLUMNS);
     double[] start = new double[COLUMNS];
-    Run run = new Run(f, new SimplePart(space, mu).prox(0, start), rule, seed, start, slope);
+    PaperRun run =
+        new PaperRun(f, new SimplePart(space, mu).prox(0, start), rule, seed, start, slope);
     double near = TARGET * space.distance(start, solution);
     while (space.distance(run.last(), solution) > near) {
       if (rule.distanceBound().applyAsDouble(run.iterations()) < TARGET * TARGET) {

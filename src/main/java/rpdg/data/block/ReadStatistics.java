@@ -1,0 +1,148 @@
+package rpdg.data.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What was learnt from reading one source partition, or several in order. */
+public final class ReadStatistics implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The width before any row has been seen. */
+  public static final int NO_WIDTH = -1;
+
+  /** One source partition. */
+  public static final class Part implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The rows that were read, those of weight 0 too. */
+    long seen;
+
+    long rows;
+    long setHash;
+    long sequenceHash;
+
+    /** The rows that were kept. */
+    public long rows() {
+      return rows;
+    }
+
+    /** A hash of the kept rows, in their order or in any. */
+    public long fingerprint(boolean ordered) {
+      return ordered ? sequenceHash : setHash;
+    }
+  }
+
+  Part[] parts = new Part[0];
+  int width = NO_WIDTH;
+  double weight;
+  double squaredWeight;
+  double leastWeight = Double.POSITIVE_INFINITY;
+  long denseEntries;
+  long sparseEntries;
+  double[] classWeights = new double[0];
+
+  /** The label is column 0, and the offset column 1. */
+  Moments targets = Moments.NONE;
+
+  Moments features = Moments.NONE;
+
+  /** What is wrong with the last row that was seen, if anything. Reading stops there. */
+  @Nullable String fault;
+
+  /** The census of these rows followed by the other's. */
+  public ReadStatistics merge(ReadStatistics other) {
+    if (fault != null) {
+      return this;
+    }
+    ReadStatistics both = new ReadStatistics();
+    both.parts = Stream.concat(Stream.of(parts), Stream.of(other.parts)).toArray(Part[]::new);
+    both.fault = other.fault;
+    both.width = Math.max(width, other.width);
+    if (width != NO_WIDTH && other.width != NO_WIDTH && width != other.width) {
+      Part firstRow = new Part();
+      firstRow.seen = 1;
+      both.parts = Stream.concat(Stream.of(parts), Stream.of(firstRow)).toArray(Part[]::new);
+      both.fault = widthFault(other.width, width);
+    }
+    both.weight = weight + other.weight;
+    both.squaredWeight = squaredWeight + other.squaredWeight;
+    both.leastWeight = Math.min(leastWeight, other.leastWeight);
+    both.denseEntries = denseEntries + other.denseEntries;
+    both.sparseEntries = sparseEntries + other.sparseEntries;
+    both.classWeights =
+        Arrays.copyOf(classWeights, Math.max(classWeights.length, other.classWeights.length));
+    IntStream.range(0, other.classWeights.length)
+        .forEach(k -> both.classWeights[k] += other.classWeights[k]);
+    both.targets = targets.merge(other.targets);
+    both.features = features.merge(other.features);
+    return both;
+  }
+
+  static String widthFault(int found, int expected) {
+    return "it has " + found + " features, but the rows before it have " + expected;
+  }
+
+  /** What is wrong with row {@link #seen()}, or null when all rows were good. */
+  public @Nullable String fault() {
+    return fault;
+  }
+
+  /** About how large this is when it is sent. */
+  public long bytes() {
+    return (long) Moments.COLUMN_BYTES * features.size()
+        + (long) Double.BYTES * classWeights.length;
+  }
+
+  public Part[] parts() {
+    return parts;
+  }
+
+  public long seen() {
+    return Stream.of(parts).mapToLong(part -> part.seen).sum();
+  }
+
+  public long rows() {
+    return Stream.of(parts).mapToLong(Part::rows).sum();
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public double weight() {
+    return weight;
+  }
+
+  public double leastWeight() {
+    return leastWeight;
+  }
+
+  /** The divisor of the unbiased weighted variance. */
+  public double degreesOfFreedom() {
+    return weight - squaredWeight / weight;
+  }
+
+  public long denseEntries() {
+    return denseEntries;
+  }
+
+  public long sparseEntries() {
+    return sparseEntries;
+  }
+
+  public double[] classWeights() {
+    return classWeights;
+  }
+
+  /** The label's statistics, then the offset's. */
+  public Moments targets() {
+    return targets;
+  }
+
+  public Moments features() {
+    return features;
+  }
+}

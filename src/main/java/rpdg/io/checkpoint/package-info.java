@@ -1,7 +1,0 @@
-/** A solver's state on storage, from which a killed run continues. */
-@Internal
-@NullMarked
-package rpdg.io.checkpoint;
-
-import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;

@@ -1,7 +1,0 @@
-/** From a table to feature vectors, by a preparation that is stored with the model. */
-@Internal
-@NullMarked
-package rpdg.io.prepare;
-
-import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;

@@ -1,7 +1,0 @@
-/** An input as rows of cells, each row knowing its place, and the meaning of one cell. */
-@Internal
-@NullMarked
-package rpdg.io.table;
-
-import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;

@@ -1,0 +1,70 @@
+package rpdg.job;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
+
+/** The JSON files of an output folder. */
+public final class Json {
+  /** The version of everything stored. A later release may add keys without raising it. */
+  public static final int FORMAT_VERSION = 1;
+
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
+
+  private Json() {}
+
+  /** Maps, lists and records as indented text. */
+  public static String text(Object value) {
+    try {
+      return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public static void write(Storage storage, Path file, Object value) throws IOException {
+    try (Writer out = storage.writer(file)) {
+      MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, value);
+    }
+  }
+
+  /**
+   * Reads a file that has the key {@code formatVersion}. Refuses a newer or damaged one, and one
+   * that lacks a key.
+   */
+  public static <T> T read(Storage storage, Path file, Class<T> type) {
+    try (InputStream in = storage.fileSystem(file).open(file)) {
+      JsonNode tree = MAPPER.readTree(in);
+      int version = tree.path("formatVersion").asInt();
+      if (version == 0) {
+        throw new IOException("it has no format version");
+      }
+      if (version != FORMAT_VERSION) {
+        throw new BadInputException(
+            "%s has format version %d, and this release reads version %d. Use a newer release."
+                .formatted(Storage.show(file), version, FORMAT_VERSION));
+      }
+      return MAPPER.treeToValue(tree, type);
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(Storage.show(file) + " is damaged: " + e.getOriginalMessage(), e);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + Storage.show(file) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Null for NaN and the infinities, which JSON lacks. */
+  public static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,174 @@
+package rpdg.job.features;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Names;
+import rpdg.job.Words;
+import rpdg.job.features.survey.CellSurvey;
+import rpdg.job.features.survey.CellSurvey.Level;
+import rpdg.job.features.survey.Example;
+import rpdg.job.input.Cells;
+import rpdg.job.input.Numbers;
+import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Labels;
+
+/** The classes that a label column holds. */
+final class Classes {
+  /** More numbered classes than this are more likely a count or an amount. */
+  private static final int MANY = 30;
+
+  private static final int LONGEST_NUMBER = 40;
+
+  private final String column;
+  private final Map<String, Example> spellings = new LinkedHashMap<>();
+  private long numbers;
+  private long words;
+
+  Classes(String column, CellSurvey survey) {
+    this.column = column;
+    for (Level level : survey.levels().values()) {
+      String text = level.first().text();
+      spellings.putIfAbsent(key(text), level.first());
+      numbers += number(text) != null ? level.count() : 0;
+      words += number(text) != null ? 0 : level.count();
+    }
+  }
+
+  /** What the spellings of one label have in common: +1, 1 and 1.0 are one. */
+  static String key(String label) {
+    BigDecimal number = number(label);
+    return number == null ? Cells.level(label) : number.toString();
+  }
+
+  private static @Nullable BigDecimal number(String label) {
+    String text = label.matches("-?\\d+,(\\d\\d?|0+)") ? label.replace(',', '.') : label;
+    if (text.length() > LONGEST_NUMBER || Double.isNaN(Numbers.plain(text, 0, text.length()))) {
+      return null;
+    }
+    try {
+      return new BigDecimal(text).stripTrailingZeros();
+    } catch (NumberFormatException e) {
+      return null;
+    }
+  }
+
+  /** The class of each level of a surveyed column. Refuses a label that the model has not seen. */
+  static Map<String, Integer> coding(Target target, CellSurvey survey) {
+    Map<String, Integer> byKey = new HashMap<>();
+    target.classes().forEach(label -> byKey.put(key(label), byKey.size()));
+    Map<String, Integer> coding = new HashMap<>();
+    survey
+        .levels()
+        .forEach(
+            (level, found) -> {
+              Example label = found.first();
+              Integer index = byKey.get(key(label.text()));
+              if (index == null) {
+                throw label
+                    .place()
+                    .refuse(
+                        "the model has not seen the label %s. Its classes are %s."
+                            .formatted(label.quoted(), Words.list(target.classes())));
+              }
+              coding.put(level, index);
+            });
+    return coding;
+  }
+
+  /**
+   * Orders the classes, by number if all are numbers and else as text; the positive one is last.
+   */
+  Target target(Labels domain, boolean verbatim, @Nullable String positive, int maxClasses) {
+    if (!verbatim) {
+      refuseStrays();
+    }
+    Comparator<String> order =
+        words == 0 ? Comparator.comparing(BigDecimal::new) : Comparator.naturalOrder();
+    List<String> classes = new ArrayList<>();
+    spellings.entrySet().stream()
+        .sorted(Map.Entry.comparingByKey(order))
+        .forEach(entry -> classes.add(entry.getValue().text()));
+    String has = "The label " + Words.quote(column) + " has ";
+    if (classes.size() == 1) {
+      throw new BadInputException(
+          has + "only one class, " + Words.list(classes) + ". Classification needs two or more.");
+    }
+    has += Words.count(classes.size(), "class") + " (" + Words.list(classes) + ")";
+    if (classes.size() > maxClasses) {
+      throw new BadInputException(tooMany(column, maxClasses));
+    }
+    if (classes.size() > 2 && words == 0 && !verbatim && !allWhole()) {
+      throw new BadInputException(
+          has
+              + ", which look like amounts. To predict a number, choose a loss such as --loss"
+              + " squared. If they are classes, list the label under --categorical.");
+    }
+    if (classes.size() > 2 && (domain == Labels.BINARY || positive != null)) {
+      String needer = positive != null ? "--positive-label" : "this loss";
+      throw new BadInputException(has + ", but " + needer + " needs exactly two.");
+    }
+    int chosen =
+        positive == null ? 1 : new Target(column, domain, classes, false).classOf(positive);
+    if (positive != null && chosen < 0) {
+      throw new BadInputException(
+          "%s, and --positive-label %s is not one of them.%s"
+              .formatted(has, Words.quote(positive), Names.suggestion(positive, classes)));
+    }
+    if (chosen == 0) {
+      Collections.reverse(classes);
+    }
+    return new Target(column, domain, List.copyOf(classes), verbatim);
+  }
+
+  static String tooMany(String column, int maxClasses) {
+    return "The label %s has more than %s. To predict a number, choose a loss such as --loss"
+            .formatted(Words.quote(column), Words.count(maxClasses, "class"))
+        + " squared. If they are classes, raise --max-classes.";
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (words == 0 && spellings.size() > MANY) {
+      warnings.add(
+          "Each of the %s numbers in %s is taken for a class. To predict a number, choose a loss"
+                  .formatted(spellings.size(), Words.quote(column))
+              + " such as --loss squared or --loss poisson.");
+    }
+    Map<String, String> folded = new HashMap<>();
+    for (String label : spellings.keySet()) {
+      String twin = folded.put(label.toLowerCase(Locale.ROOT), label);
+      if (twin != null) {
+        warnings.add(
+            "The labels %s differ only in case, and are taken for two classes."
+                .formatted(Words.list(List.of(twin, label))));
+      }
+    }
+    return warnings;
+  }
+
+  private boolean allWhole() {
+    return spellings.keySet().stream().allMatch(key -> new BigDecimal(key).scale() <= 0);
+  }
+
+  private void refuseStrays() {
+    for (Example label : spellings.values()) {
+      boolean stray = number(label.text()) == null && numbers > words && spellings.size() > 2;
+      if (stray || Numbers.isNotFinite(label.text())) {
+        throw label
+            .place()
+            .refuse(
+                "the label in column %s is %s, which is not a finite number. Correct it, or list"
+                        .formatted(Words.quote(column), label.quoted())
+                    + " the label under --categorical if that is a class.");
+      }
+    }
+  }
+}

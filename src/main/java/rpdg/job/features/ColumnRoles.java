@@ -1,0 +1,27 @@
+package rpdg.job.features;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says each column is for. A column is given by name, by position from 1, or as
+ * {@code first} or {@code last}.
+ *
+ * @param features empty for all columns that have no other role
+ * @param categorical columns whose numbers or dates are levels
+ */
+public record ColumnRoles(
+    String label,
+    @Nullable String weight,
+    @Nullable String offset,
+    List<String> features,
+    List<String> ignore,
+    List<String> categorical,
+    @Nullable String positiveLabel,
+    boolean skipUnlabelled) {
+
+  /** A label, and every other column a feature. */
+  public static ColumnRoles of(String label) {
+    return new ColumnRoles(label, null, null, List.of(), List.of(), List.of(), null, false);
+  }
+}

@@ -1,0 +1,114 @@
+package rpdg.job.features;
+
+import java.util.List;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.mllib.linalg.VectorUDT;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.AtomicType;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Names;
+import rpdg.job.Words;
+import rpdg.job.features.Feature.Kind;
+import rpdg.job.input.Table;
+import rpdg.job.input.text.CsvTable;
+import rpdg.job.input.text.LibsvmTable;
+import rpdg.problem.BadInputException;
+
+/** Finds a table's columns. */
+final class Columns {
+  private final Table table;
+  private final String input;
+  private final List<String> names;
+  private final Names index;
+  private final StructField[] fields;
+
+  /** The names stand for the table's own, position by position. */
+  Columns(Table table, String input, List<String> names) {
+    this.table = table;
+    this.input = input;
+    this.names = names;
+    this.index = new Names(names);
+    this.fields = table.schema().fields();
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  String quoted(int position) {
+    return Words.quote(names.get(position));
+  }
+
+  /** The position of a name, or -1. */
+  int find(String name) {
+    return index.find(name);
+  }
+
+  /** The position of the column that an option gives, or -1 if it gives none. */
+  int chosen(@Nullable String column, String option) {
+    if (column == null) {
+      return -1;
+    }
+    int at = find(column);
+    if (at < 0 && column.matches("\\d{1,9}")) {
+      at = Integer.parseInt(column) - 1;
+    } else if (at < 0 && column.matches("first|last")) {
+      at = column.equals("first") ? 0 : names.size() - 1;
+    }
+    // Spark counts its names for unnamed columns from 0, so the loose match would be one out.
+    if (!table.named() && column.matches("_c\\d{1,9}")) {
+      at = Integer.parseInt(column.substring(2));
+    }
+    if (at < 0 || at >= names.size()) {
+      throw absent(column, " for " + option);
+    }
+    return at;
+  }
+
+  BadInputException absent(String column, String purpose) {
+    String suggestion = Names.suggestion(column, names);
+    String advice =
+        table.named()
+            ? suggestion + " Its columns are " + Words.list(names) + "."
+            : " It seems to have no header, so its columns are c1 to c%s. Give a position or"
+                    .formatted(names.size())
+                + " 'last', name the columns with --columns, or use --header or --skip-lines.";
+    if (table instanceof CsvTable && names.size() == 1) {
+      advice += " If it has more than one, set --delimiter.";
+    } else if (table instanceof CsvTable && table.named() && suggestion.isEmpty()) {
+      advice += " If those are not its names, use --no-header or --skip-lines.";
+    }
+    return new BadInputException(
+        input + " has no column " + Words.quote(column) + purpose + "." + advice);
+  }
+
+  /** The kind of a column of many values, or null for one of single values. Refuses the rest. */
+  @Nullable Kind vectorKind(int position) {
+    DataType type = fields[position].dataType();
+    if (table instanceof LibsvmTable) {
+      return position == 0 ? null : Kind.INDEXED;
+    } else if (type.equals(SQLDataTypes.VectorType()) || type instanceof VectorUDT) {
+      return Kind.VECTOR;
+    } else if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
+      return Kind.ARRAY;
+    } else if (type instanceof AtomicType && !(type instanceof BinaryType)) {
+      return null;
+    }
+    throw new BadInputException(
+        "Column %s of %s has the type %s, which cannot be a feature. Leave it out with --ignore."
+            .formatted(quoted(position), input, type.simpleString()));
+  }
+
+  /** Refuses a column of vectors for a role that needs single values. */
+  void requireSingle(int position, String role) {
+    if (position >= 0 && vectorKind(position) != null) {
+      throw new BadInputException(
+          "Column %s of %s holds vectors, but %s needs single values."
+              .formatted(quoted(position), input, role));
+    }
+  }
+}

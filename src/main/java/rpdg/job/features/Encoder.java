@@ -1,0 +1,139 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.Feature.Kind;
+import rpdg.job.features.survey.RowFilter;
+import rpdg.job.input.Cells;
+import rpdg.job.input.IndexedValues;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Reading;
+import rpdg.job.input.VectorCells;
+
+/**
+ * A preparation bound to the columns and notation of one surveyed input.
+ *
+ * @param label null where rows need no label
+ * @param offset null where there is none
+ */
+public record Encoder(
+    List<Source> features, @Nullable Source label, @Nullable Source offset, RowFilter filter)
+    implements Serializable {
+
+  /**
+   * A column of the input and how to read it.
+   *
+   * @param levels the index of each level or class
+   */
+  record Source(
+      int position, Feature feature, Reading reading, Map<String, Integer> levels, Cells cells)
+      implements Serializable {
+
+    static Source of(int position, Feature feature, Reading reading, Cells cells) {
+      Map<String, Integer> levels = new HashMap<>();
+      feature.levels().forEach(level -> levels.put(level, levels.size()));
+      return new Source(position, feature, reading, levels, cells);
+    }
+
+    double number(InputRow row) {
+      Object cell = cells.present(row.cells()[position]);
+      double value = cell == null ? feature.fill() : reading.value(cell);
+      if (Double.isNaN(value)) {
+        throw changed(row);
+      }
+      return value;
+    }
+
+    /** The index of the row's level, or -1 for one that is not known. */
+    int level(InputRow row) {
+      Object cell = cells.present(row.cells()[position]);
+      return levels.getOrDefault(cell == null ? Feature.MISSING_LEVEL : Cells.level(cell), -1);
+    }
+
+    SparseVector many(InputRow row) {
+      Object cell = row.cells()[position];
+      if (!(cell instanceof IndexedValues indexed)) {
+        return vector(row).toSparse();
+      }
+      int[] written = indexed.indices();
+      int from = written.length > 0 && written[0] < feature.firstIndex() ? 1 : 0;
+      int to = written.length;
+      while (to > from && written[to - 1] - feature.firstIndex() >= feature.width()) {
+        to--;
+      }
+      int[] indices = new int[to - from];
+      Arrays.setAll(indices, i -> written[from + i] - feature.firstIndex());
+      return new SparseVector(
+          feature.width(), indices, Arrays.copyOfRange(indexed.values(), from, to));
+    }
+
+    Vector vector(InputRow row) {
+      Object cell = row.cells()[position];
+      if (cell == null) {
+        throw changed(row);
+      }
+      return cell instanceof IndexedValues ? many(row) : VectorCells.vector(cell);
+    }
+  }
+
+  /** The row's feature vector. Levels and indices that the model has not seen add nothing. */
+  public Vector vector(InputRow row) {
+    if (features.size() == 1 && features.get(0).feature.numbered()) {
+      return features.get(0).vector(row);
+    }
+    int[] indices = new int[features.size()];
+    double[] values = new double[indices.length];
+    int count = 0;
+    int start = 0;
+    for (Source source : features) {
+      if (source.feature.numbered()) {
+        SparseVector part = source.many(row);
+        indices = Arrays.copyOf(indices, indices.length + part.indices().length);
+        values = Arrays.copyOf(values, indices.length);
+        for (int i = 0; i < part.indices().length; i++) {
+          indices[count] = start + part.indices()[i];
+          values[count++] = part.values()[i];
+        }
+      } else {
+        boolean text = source.feature.kind() == Kind.TEXT;
+        int at = text ? source.level(row) : 0;
+        if (at >= 0) {
+          indices[count] = start + at;
+          values[count++] = text ? 1 : source.number(row);
+        }
+      }
+      start += source.feature.width();
+    }
+    values = Arrays.copyOf(values, count);
+    return count == start
+        ? Vectors.dense(values)
+        : Vectors.sparse(start, Arrays.copyOf(indices, count), values);
+  }
+
+  public double offset(InputRow row) {
+    return offset == null ? 0 : offset.number(row);
+  }
+
+  /** The row's class or number; 0 where rows need no label. */
+  double label(InputRow row) {
+    if (label == null || label.levels.isEmpty()) {
+      return label == null ? 0 : label.number(row);
+    }
+    int index = label.level(row);
+    if (index < 0) {
+      throw changed(row);
+    }
+    return index;
+  }
+
+  private static RuntimeException changed(InputRow row) {
+    return row.place().refuse("the input has changed since it was first read.");
+  }
+}

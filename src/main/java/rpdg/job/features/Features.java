@@ -1,0 +1,158 @@
+package rpdg.job.features;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.roaringbitmap.RoaringBitmap;
+import rpdg.job.Words;
+import rpdg.job.features.Feature.Kind;
+import rpdg.job.features.survey.CellSurvey;
+import rpdg.job.features.survey.CellSurvey.Level;
+import rpdg.job.features.survey.Example;
+import rpdg.job.features.survey.Tally;
+import rpdg.job.features.survey.VectorSurvey;
+import rpdg.job.input.Reading;
+import rpdg.problem.BadInputException;
+
+/** Decides from its survey what each column becomes. */
+final class Features {
+  /** Below this many rows, or distinct numbers, a pattern in them may be chance. */
+  private static final int FEW = 20;
+
+  private static final int MANY_LEVELS = 1000;
+  private static final Pattern IDENTIFIER =
+      Pattern.compile("(?i:(.*[ ._-])?(id|key|uuid)|index)|.*[a-z](Id|ID)");
+  private static final String REMEDY =
+      "Correct it, give it to --missing if it marks a gap, or list the column under --categorical"
+          + " or --ignore.";
+
+  private final Binding binding;
+  private final Set<Integer> categorical;
+  private final List<Feature> features = new ArrayList<>();
+  private final List<Integer> positions = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  /** The user has said that the columns at the given positions are categorical. */
+  Features(Binding binding, Set<Integer> categorical) {
+    this.binding = binding;
+    this.categorical = categorical;
+  }
+
+  /** Whether a column is mostly words, but has numbers or dates that were not kept as levels. */
+  static boolean mixed(CellSurvey column) {
+    long values = column.numbers() + column.dates();
+    return values > 0 && column.words() > values;
+  }
+
+  void add(int at) {
+    String name = binding.columns().names().get(at);
+    Kind kind = binding.columns().vectorKind(at);
+    Feature feature;
+    if (kind != null) {
+      feature = many(name, kind, (VectorSurvey) binding.survey().column(at));
+    } else {
+      CellSurvey column = binding.survey().cells(at);
+      boolean text = column.numbers() + column.dates() == 0;
+      feature = text ? text(name, column, categorical.contains(at)) : single(at, name, column);
+    }
+    if (feature.width() > 0) {
+      features.add(feature);
+      positions.add(at);
+    } else if (kind != Kind.INDEXED) {
+      warnings.add("Column " + Words.quote(name) + " has no values, and is left out.");
+    }
+  }
+
+  /** Refuses none at all, or too many. */
+  List<Feature> all(String input) {
+    long width = features.stream().mapToLong(Feature::width).sum();
+    int limit = binding.options().limits().features();
+    if (width == 0) {
+      throw new BadInputException(input + " has no features to train on.");
+    }
+    // A LIBSVM file that counts from 0 may reach the limit with its index.
+    if (width > limit + (long) (features.get(0).kind() == Kind.INDEXED ? 1 : 0)) {
+      throw new BadInputException(
+          "%s makes more than %s. If that is right, raise --max-features."
+              .formatted(input, Words.count(limit, "feature")));
+    }
+    return List.copyOf(features);
+  }
+
+  List<Integer> positions() {
+    return positions;
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  private static Feature many(String name, Kind kind, VectorSurvey column) {
+    RoaringBitmap used = column.used();
+    if (kind != Kind.INDEXED) {
+      return Feature.many(name, kind, column.size(), 0);
+    }
+    int first = used.contains(0) ? 0 : 1;
+    return Feature.many(name, kind, used.isEmpty() ? 0 : used.last() - first + 1, first);
+  }
+
+  private Feature single(int at, String name, CellSurvey column) {
+    boolean dates = column.dates() > column.numbers();
+    Tally tally = column.tally(binding.reading(at, dates, REMEDY));
+    boolean named = IDENTIFIER.matcher(name).matches() && tally.couldAllDiffer();
+    if (!dates && column.numbers() >= FEW && (named || tally.consecutive())) {
+      warnIdentifier(name);
+    }
+    return Feature.single(name, dates ? Kind.DATE : Kind.NUMBER, tally.mean());
+  }
+
+  private Feature text(String name, CellSurvey column, boolean stated) {
+    int count = column.levels().size();
+    if (!stated) {
+      refuseNumbersAmongWords(name, column);
+      if (count >= FEW && 2L * count > column.words()) {
+        warnIdentifier(name);
+      } else if (count > MANY_LEVELS) {
+        warnings.add(
+            "Column %s has %s, each a feature. Confirm that with --categorical, or use --ignore."
+                .formatted(Words.quote(name), Words.count(count, "level")));
+      }
+    }
+    Set<String> levels = new TreeSet<>(column.levels().keySet());
+    if (count > 0 && column.missing() > 0) {
+      levels.add(Feature.MISSING_LEVEL);
+    }
+    return Feature.text(name, List.copyOf(levels));
+  }
+
+  /** A word for "unknown" may fill most of a column that is numeric all the same. */
+  private static void refuseNumbersAmongWords(String name, CellSurvey column) {
+    List<Example> words =
+        column.levels().values().stream()
+            .map(Level::first)
+            .filter(level -> !Reading.fitsAny(level.text()))
+            .toList();
+    int numbers = column.levels().size() - words.size();
+    if (numbers > Math.max(FEW, words.size()) && !words.isEmpty()) {
+      throw words
+          .get(0)
+          .place()
+          .refuse(
+              "column %s holds %s among %s. %s"
+                  .formatted(
+                      Words.quote(name),
+                      words.get(0).quoted(),
+                      Words.count(numbers, "different number"),
+                      REMEDY));
+    }
+  }
+
+  private void warnIdentifier(String name) {
+    warnings.add(
+        "Column %s looks like an identifier, which cannot predict new rows. If it is one, leave it"
+                .formatted(Words.quote(name))
+            + " out with --ignore.");
+  }
+}

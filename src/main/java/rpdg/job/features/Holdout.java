@@ -1,0 +1,113 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.IndexedValues;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Table;
+
+/**
+ * A seeded share of an input's rows, set aside for validation. A row's side follows from its cells
+ * and not from its place, so it stays the same as the input grows: a model of yesterday's rows has
+ * not been trained on today's validation rows.
+ *
+ * @param columns the positions of the cells that decide
+ */
+public record Holdout(double fraction, long seed, int[] columns) implements Serializable {
+  /** The different rows of a partition whose copies are counted. Frequent ones come early. */
+  private static final int COUNTED = 1 << 18;
+
+  /** Decides by the features and the label of the given data. */
+  public static Holdout of(PreparedData data, double fraction, long seed) {
+    return new Holdout(fraction, seed, positions(data.encoder().value().shared()).toArray());
+  }
+
+  public Dataset<Row> training(PreparedData data) {
+    Dataset<Row> rows = side(data, false);
+    int classes = data.preparation().label().classes().size();
+    // The model keeps a rare class even if all its rows are set aside.
+    return classes == 0
+        ? rows
+        : rows.withMetadata(
+            PreparedData.LABEL, NominalAttribute.defaultAttr().withNumValues(classes).toMetadata());
+  }
+
+  /** Takes the same input, under any model's preparation. */
+  public Dataset<Row> validation(PreparedData data) {
+    return side(data, true);
+  }
+
+  private Dataset<Row> side(PreparedData data, boolean held) {
+    Encoder encoder = data.encoder().value().shared();
+    BitSet needed = new BitSet();
+    IntStream.concat(IntStream.of(columns), positions(encoder)).forEach(needed::set);
+    Stream.ofNullable(encoder.offset()).forEach(offset -> needed.set(offset.position()));
+    IntStream.of(encoder.filter().weight()).filter(at -> at >= 0).forEach(needed::set);
+    Table table = new Side(data.table(), this, held);
+    return PreparedData.frame(data.frame().sparkSession(), table, needed, data.encoder());
+  }
+
+  private static IntStream positions(Encoder encoder) {
+    return Stream.concat(encoder.features().stream(), Stream.ofNullable(encoder.label()))
+        .mapToInt(Encoder.Source::position);
+  }
+
+  private record Side(Table whole, Holdout holdout, boolean held) implements Table {
+    @Override
+    public StructType schema() {
+      return whole.schema();
+    }
+
+    @Override
+    public JavaRDD<InputRow> rows(BitSet needed) {
+      return holdout.select(whole.rows(needed), held);
+    }
+  }
+
+  private JavaRDD<InputRow> select(JavaRDD<InputRow> all, boolean held) {
+    return all.mapPartitions(
+        rows -> {
+          Predicate<InputRow> heldOut = judge();
+          return IteratorUtils.filteredIterator(rows, row -> heldOut.test(row) == held);
+        });
+  }
+
+  /** Each copy of a row gets a draw of its own, or else one side would have them all. */
+  private Predicate<InputRow> judge() {
+    Map<Long, Integer> copies = new HashMap<>();
+    return row -> {
+      long hash = seed;
+      for (int column : columns) {
+        hash = hash(row.cells()[column], hash);
+      }
+      boolean counted = copies.size() < COUNTED || copies.containsKey(hash);
+      int copy = counted ? copies.merge(hash, 1, Integer::sum) : 1;
+      return (XXH64.hashInt(copy, hash) >>> 11) * 0x1p-53 < fraction;
+    };
+  }
+
+  private static long hash(@Nullable Object cell, long start) {
+    if (!(cell instanceof IndexedValues pairs)) {
+      return XXH64.hashInt(Objects.hashCode(cell), start);
+    }
+    long hash = start;
+    for (int i = 0; i < pairs.indices().length; i++) {
+      hash = XXH64.hashLong(Double.doubleToLongBits(pairs.values()[i]), hash + pairs.indices()[i]);
+    }
+    return hash;
+  }
+}

@@ -1,0 +1,120 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Words;
+import rpdg.job.features.survey.CellSurvey;
+import rpdg.job.features.survey.Example;
+import rpdg.job.features.survey.Survey;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.Numbers;
+import rpdg.job.input.Reading;
+import rpdg.problem.BadInputException;
+
+/**
+ * How an input writes numbers and dates. It settles a column that could be read in two ways.
+ *
+ * @param decimal null where nothing shows it; likewise {@code dateOrder}
+ */
+public record Notation(String delimiter, @Nullable Reading decimal, @Nullable Reading dateOrder)
+    implements Serializable {
+
+  /** Takes the user's word, else what the columns prove, else what a like training file showed. */
+  static Notation of(
+      String delimiter, Survey survey, InputOptions options, @Nullable Notation training) {
+    List<CellSurvey> columns =
+        survey.needed().stream()
+            .mapToObj(survey::column)
+            .filter(CellSurvey.class::isInstance)
+            .map(CellSurvey.class::cast)
+            .filter(column -> column.words() == 0)
+            .toList();
+    Reading decimal = either(options.decimal(), proven(columns, Reading.POINT));
+    Reading dateOrder = either(options.dateOrder(), proven(columns, Reading.DAY_FIRST));
+    return training == null || !training.delimiter.equals(delimiter)
+        ? new Notation(delimiter, decimal, dateOrder)
+        : new Notation(
+            delimiter, either(decimal, training.decimal), either(dateOrder, training.dateOrder));
+  }
+
+  private static @Nullable Reading either(@Nullable Reading first, @Nullable Reading second) {
+    return first != null ? first : second;
+  }
+
+  private static @Nullable Reading proven(List<CellSurvey> columns, Reading one) {
+    Reading other = one.rival();
+    boolean forOne = columns.stream().anyMatch(c -> fits(c, one) && !fits(c, other));
+    boolean forOther = columns.stream().anyMatch(c -> fits(c, other) && !fits(c, one));
+    return forOne == forOther ? null : forOne ? one : other;
+  }
+
+  private static boolean fits(CellSurvey column, Reading reading) {
+    return column.tally(reading).rejected() == null;
+  }
+
+  /**
+   * The reading of a column that must hold numbers, or dates.
+   *
+   * @param remedy ends the refusal of a stray word
+   */
+  Reading reading(
+      String name, CellSurvey column, boolean dates, InputOptions options, String remedy) {
+    Reading stated = dates ? options.dateOrder() : options.decimal();
+    Reading one = stated != null ? stated : dates ? Reading.DAY_FIRST : Reading.POINT;
+    boolean rivalFits = stated == null && fits(column, one.rival());
+    if (!fits(column, one) && !rivalFits) {
+      throw unreadable(name, column, one, stated != null, remedy);
+    }
+    Example ambiguous = column.ambiguous();
+    if (!fits(column, one) || !rivalFits || ambiguous == null) {
+      return fits(column, one) ? one : one.rival();
+    }
+    // Where the decimal mark is a comma, a spreadsheet separates cells with semicolons.
+    boolean plainPoint = !dates && ambiguous.text().indexOf(',') < 0 && !delimiter.equals(";");
+    Reading settled = either(dates ? dateOrder : decimal, plainPoint ? Reading.POINT : null);
+    if (settled != null) {
+      return settled;
+    }
+    String choice =
+        dates
+            ? "may have the day or the month first. Say which with --date-order day-first or"
+                + " --date-order month-first."
+            : "may mean %s or %s. Say which with --decimal point or --decimal comma."
+                .formatted(
+                    Words.number(Reading.POINT.value(ambiguous.text()), 12),
+                    Words.number(Reading.COMMA.value(ambiguous.text()), 12));
+    throw ambiguous
+        .place()
+        .refuse(ambiguous.quoted() + " in column " + Words.quote(name) + " " + choice);
+  }
+
+  private static BadInputException unreadable(
+      String name, CellSurvey column, Reading reading, boolean stated, String remedy) {
+    Example first = Objects.requireNonNull(column.tally(reading).rejected());
+    Example second = stated ? null : column.tally(reading.rival()).rejected();
+    boolean rivalReads = !Double.isNaN(reading.rival().value(first.text()));
+    Example shown = rivalReads && second != null ? second : first;
+    String start = "column " + Words.quote(name) + " holds " + shown.quoted();
+    if (Numbers.isNotFinite(shown.text())) {
+      return shown
+          .place()
+          .refuse(
+              start + ", which is not a finite number. If it marks a gap, give it to --missing.");
+    }
+    if (Double.isNaN(reading.valueOrRival(shown.text()))) {
+      String kind = reading.isDate() ? "date" : "number";
+      return shown.place().refuse(start + " where a " + kind + " is expected. " + remedy);
+    }
+    return shown
+        .place()
+        .refuse(
+            stated
+                ? start
+                    + ", which does not fit "
+                    + (reading.isDate() ? "--date-order." : "--decimal.")
+                : "%s, but %s in %s. Write the whole column in one way."
+                    .formatted(start, first.quoted(), first.place().describe()));
+  }
+}

@@ -1,0 +1,32 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is needed to turn new rows into the vectors that a model was trained on.
+ *
+ * @param columns every column of the training input, which names those of a file without a header
+ * @param missing the user's further words for a missing cell
+ */
+public record Preparation(
+    List<String> columns,
+    List<Feature> features,
+    Target label,
+    @Nullable String weight,
+    @Nullable String offset,
+    List<String> missing,
+    Notation notation)
+    implements Serializable {
+
+  /** The length of a feature vector. */
+  public int width() {
+    return features.stream().mapToInt(Feature::width).sum();
+  }
+
+  /** Builds an index of the names, so keep the result. */
+  public FeatureNames featureNames() {
+    return new FeatureNames(features);
+  }
+}

@@ -1,0 +1,167 @@
+package rpdg.job.features;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Words;
+import rpdg.job.features.Feature.Kind;
+import rpdg.job.features.survey.CellSurvey;
+import rpdg.job.features.survey.ColumnSurvey;
+import rpdg.job.features.survey.RowFilter;
+import rpdg.job.features.survey.Survey;
+import rpdg.job.features.survey.VectorSurvey;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.Reading;
+import rpdg.job.input.Table;
+import rpdg.problem.BadInputException;
+
+/** Finds a preparation's columns in a new input, and surveys what the model has not seen. */
+final class ScoringInput {
+  private final SparkSession spark;
+  private final String input;
+  private final InputOptions options;
+  private final Preparation preparation;
+  private final Cells cells;
+  private final Table table;
+  private final Columns columns;
+
+  ScoringInput(SparkSession spark, String input, InputOptions options, Preparation preparation) {
+    this.spark = spark;
+    this.input = input;
+    this.options = options;
+    this.preparation = preparation;
+    cells =
+        new Cells(
+            Stream.concat(preparation.missing().stream(), options.missing().stream()).toList());
+    List<String> expected = preparation.features().stream().map(Feature::column).toList();
+    table = Inputs.open(spark, input, options, expected);
+    columns = new Columns(table, input, table.named() ? table.columns() : trainingNames());
+  }
+
+  /** A file without a header has the training file's columns, with or without the label. */
+  private List<String> trainingNames() {
+    List<String> names = new ArrayList<>(preparation.columns());
+    int width = table.columns().size();
+    if (width == names.size() - 1) {
+      names.remove(preparation.label().column());
+    }
+    if (width != names.size()) {
+      throw new BadInputException(
+          "%s has no header and %s, but the model was trained on %s. Name them with --columns."
+              .formatted(input, Words.count(width, "column"), names.size()));
+    }
+    return names;
+  }
+
+  PreparedData prepare(boolean labelled, boolean skipUnlabelled) {
+    Target target = preparation.label();
+    int limit = options.limits().levels();
+    Map<Integer, ColumnSurvey> empty = new TreeMap<>();
+    List<Integer> positions = new ArrayList<>();
+    for (Feature feature : preparation.features()) {
+      int at = position(feature.column(), ", which the model needs");
+      if (empty.put(at, emptySurvey(at, feature, limit)) != null) {
+        throw columns.absent(feature.column(), " of its own, which the model needs");
+      }
+      positions.add(at);
+    }
+    int label = labelled ? position(target.column(), ", the model's label") : -1;
+    int offset = position(preparation.offset(), ", the model's offset");
+    String weightName = preparation.weight();
+    int weight = labelled && weightName != null ? columns.find(weightName) : -1;
+    Cells labelCells = target.verbatim() ? Cells.VERBATIM : cells;
+    for (int at : new int[] {label, weight, offset}) {
+      columns.requireSingle(at, "a label, weight or offset");
+      if (at >= 0) {
+        boolean classes = at == label && !target.classes().isEmpty();
+        int most = Math.max(limit, 4 * target.classes().size());
+        empty.put(at, new CellSurvey(classes ? labelCells : cells, classes, most, null));
+      }
+    }
+    RowFilter filter =
+        new RowFilter(columns.names(), label, labelCells, skipUnlabelled, weight, Reading.POINT);
+    Survey survey = Survey.of(spark, table, filter, empty);
+    survey.requireRows(input);
+
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < positions.size(); i++) {
+      warnUnseen(preparation.features().get(i), survey.column(positions.get(i)), warnings);
+    }
+    if (labelled && weightName != null && weight < 0) {
+      warnings.add("There is no column " + Words.quote(weightName) + ", so all rows weigh alike.");
+    }
+    Notation notation = Notation.of(table.delimiter(), survey, options, preparation.notation());
+    return new Binding(table, columns, survey, notation, options, cells)
+        .bind(spark, preparation, positions, offset, filter, warnings);
+  }
+
+  private int position(@Nullable String column, String purpose) {
+    int at = column == null ? -1 : columns.find(column);
+    if (column != null && at < 0) {
+      throw columns.absent(column, purpose);
+    }
+    return at;
+  }
+
+  private ColumnSurvey emptySurvey(int at, Feature feature, int limit) {
+    if (!feature.numbered()) {
+      columns.requireSingle(at, "the model");
+      boolean text = feature.kind() == Kind.TEXT;
+      int most = (int) Math.min(Integer.MAX_VALUE, (long) limit + feature.width());
+      return new CellSurvey(cells, text, text ? most : 1, null);
+    }
+    Kind found = columns.vectorKind(at);
+    if (found == null || (found == Kind.INDEXED && feature.kind() != Kind.INDEXED)) {
+      throw new BadInputException(
+          "Column %s of %s must be in the format that the model was trained on, %s."
+              .formatted(
+                  columns.quoted(at),
+                  input,
+                  feature.kind() == Kind.INDEXED ? "LIBSVM" : "Parquet vectors or arrays"));
+    }
+    return new VectorSurvey(feature.column(), feature.width());
+  }
+
+  private static void warnUnseen(Feature feature, ColumnSurvey survey, List<String> warnings) {
+    if (survey instanceof VectorSurvey vectors && feature.kind() == Kind.INDEXED) {
+      long first = feature.firstIndex();
+      long unseen =
+          vectors.used().getLongCardinality()
+              - vectors.used().rangeCardinality(first, first + feature.width());
+      if (unseen > 0) {
+        warnings.add(
+            "Ignored %s unseen %s outside the model's range of %s to %s."
+                .formatted(
+                    unseen, unseen == 1 ? "index" : "indices", first, first + feature.width() - 1));
+      }
+    } else if (survey instanceof CellSurvey column && feature.kind() == Kind.TEXT) {
+      Set<String> known = new HashSet<>(feature.levels());
+      List<String> unseen = new ArrayList<>();
+      long count = column.words();
+      for (Map.Entry<String, CellSurvey.Level> level : column.levels().entrySet()) {
+        if (known.contains(level.getKey())) {
+          count -= level.getValue().count();
+        } else {
+          unseen.add(level.getKey());
+        }
+      }
+      if (column.missing() > 0 && !known.contains(Feature.MISSING_LEVEL)) {
+        unseen.add(Feature.MISSING_LEVEL);
+        count += column.missing();
+      }
+      if (count > 0) {
+        warnings.add(
+            "Column %s has %s with a level unseen in training, which adds nothing: %s."
+                .formatted(
+                    Words.quote(feature.column()), Words.count(count, "cell"), Words.list(unseen)));
+      }
+    }
+  }
+}

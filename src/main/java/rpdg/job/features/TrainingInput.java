@@ -1,0 +1,176 @@
+package rpdg.job.features;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Limits;
+import rpdg.job.Words;
+import rpdg.job.features.survey.CellSurvey;
+import rpdg.job.features.survey.ColumnSurvey;
+import rpdg.job.features.survey.RowFilter;
+import rpdg.job.features.survey.Survey;
+import rpdg.job.features.survey.VectorSurvey;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.Reading;
+import rpdg.job.input.Table;
+import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Labels;
+
+/** Gives an input's columns their roles, surveys them and learns the preparation. */
+final class TrainingInput {
+  private final SparkSession spark;
+  private final String input;
+  private final InputOptions options;
+  private final ColumnRoles roles;
+  private final Labels domain;
+  private final Cells cells;
+  private final Table table;
+  private final Columns columns;
+  private final int label;
+  private final int weight;
+  private final int offset;
+  private final Set<Integer> stated;
+  private final Set<Integer> features;
+
+  TrainingInput(
+      SparkSession spark, String input, InputOptions options, ColumnRoles roles, Labels domain) {
+    this.spark = spark;
+    this.input = input;
+    this.options = options;
+    this.roles = roles;
+    this.domain = domain;
+    cells = new Cells(options.missing());
+    table = Inputs.open(spark, input, options, List.of(roles.label()));
+    columns = new Columns(table, input, table.columns());
+    label = columns.chosen(roles.label(), "--label");
+    weight = columns.chosen(roles.weight(), "--weight");
+    offset = columns.chosen(roles.offset(), "--offset");
+    stated = positions(roles.categorical(), "--categorical");
+    features = positions(roles.features(), "--features");
+    Set<Integer> reserved = new HashSet<>();
+    for (int at : new int[] {label, weight, offset}) {
+      columns.requireSingle(at, "a label, weight or offset");
+      if (at >= 0 && (!reserved.add(at) || features.contains(at))) {
+        throw new BadInputException(
+            "Column %s can be only one of label, weight, offset and feature."
+                .formatted(columns.quoted(at)));
+      }
+    }
+    if (features.isEmpty()) {
+      IntStream.range(0, columns.names().size()).forEach(features::add);
+    }
+    features.removeAll(reserved);
+    features.removeAll(positions(roles.ignore(), "--ignore"));
+    stated.forEach(at -> columns.requireSingle(at, "--categorical"));
+  }
+
+  PreparedData prepare() {
+    Set<Integer> categorical = new HashSet<>(stated);
+    Cells labelCells = stated.contains(label) ? Cells.VERBATIM : cells;
+    RowFilter filter =
+        new RowFilter(
+            columns.names(), label, labelCells, roles.skipUnlabelled(), weight, Reading.POINT);
+    Binding binding = survey(filter, categorical);
+
+    // Only now is it known which columns are mostly words, and how the weights are written.
+    for (int at : features) {
+      if (binding.survey().column(at) instanceof CellSurvey column && Features.mixed(column)) {
+        categorical.add(at);
+      }
+    }
+    if (weight >= 0 && binding.survey().cells(weight).ambiguous() != null) {
+      filter = filter.withWeights(binding.reading(weight, false, ""));
+    }
+    if (!categorical.equals(stated) || filter.weights() != Reading.POINT) {
+      binding = survey(filter, categorical);
+    }
+
+    List<String> warnings = new ArrayList<>();
+    Target target = target(binding.survey(), warnings);
+    Features learnt = new Features(binding, stated);
+    features.forEach(learnt::add);
+    warnings.addAll(learnt.warnings());
+    Preparation preparation =
+        new Preparation(
+            columns.names(),
+            learnt.all(input),
+            target,
+            name(weight),
+            name(offset),
+            options.missing(),
+            binding.notation());
+    return binding.bind(spark, preparation, learnt.positions(), offset, filter, warnings);
+  }
+
+  private Binding survey(RowFilter filter, Set<Integer> categorical) {
+    Limits limits = options.limits();
+    Map<Integer, ColumnSurvey> empty = new TreeMap<>();
+    for (int at : features) {
+      String tooMany =
+          "Column %s has more than %s. If it is an identifier or free text, leave it out with"
+                  .formatted(columns.quoted(at), Words.count(limits.levels(), "level"))
+              + " --ignore; otherwise raise --max-levels.";
+      empty.put(
+          at,
+          columns.vectorKind(at) != null
+              ? new VectorSurvey(columns.names().get(at), -1)
+              : new CellSurvey(cells, categorical.contains(at), limits.levels(), tooMany));
+    }
+    for (int at : new int[] {label, weight, offset}) {
+      if (at >= 0) {
+        empty.put(at, new CellSurvey(cells, false, 1, null));
+      }
+    }
+    if (classifies()) {
+      // A class may be spelt in a few ways, such as 1 and +1.
+      int spellings = (int) Math.min(Integer.MAX_VALUE, 4L * limits.classes());
+      String tooMany = Classes.tooMany(columns.names().get(label), limits.classes());
+      empty.put(label, new CellSurvey(filter.labelCells(), true, spellings, tooMany));
+    }
+    Survey survey = Survey.of(spark, table, filter, empty);
+    survey.requireRows(input);
+    Notation notation = Notation.of(table.delimiter(), survey, options, null);
+    return new Binding(table, columns, survey, notation, options, cells);
+  }
+
+  private Target target(Survey survey, List<String> warnings) {
+    String name = columns.names().get(label);
+    if (!classifies()) {
+      if (roles.positiveLabel() != null) {
+        throw new BadInputException("--positive-label needs a loss for classes, such as logistic.");
+      }
+      return new Target(name, domain, List.of(), false);
+    }
+    Classes classes = new Classes(name, survey.cells(label));
+    warnings.addAll(classes.warnings());
+    return classes.target(
+        domain, stated.contains(label), roles.positiveLabel(), options.limits().classes());
+  }
+
+  private boolean classifies() {
+    return domain == Labels.BINARY || domain == Labels.CLASSES;
+  }
+
+  private @Nullable String name(int position) {
+    return position < 0 ? null : columns.names().get(position);
+  }
+
+  /** Each entry is one name, which may hold commas, or else names between commas. */
+  private Set<Integer> positions(List<String> entries, String option) {
+    Set<Integer> positions = new TreeSet<>();
+    for (String entry : entries) {
+      for (String name : columns.find(entry) >= 0 ? new String[] {entry} : entry.split(",", -1)) {
+        positions.add(columns.chosen(name.strip(), option));
+      }
+    }
+    return positions;
+  }
+}

@@ -1,0 +1,110 @@
+package rpdg.job.input.text;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Words;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Place;
+import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.text.CsvRecords.CsvRecord;
+import rpdg.job.input.text.CsvRecords.Dialect;
+
+/**
+ * The rows of one CSV file.
+ *
+ * @param skipLines the lines above the first row
+ * @param skipFooter the rows to drop at the end of a file read whole; null refuses a last row of
+ *     totals
+ * @param order for each column of the table, its position in this file
+ */
+record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, int[] order)
+    implements RowFormat {
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe):?");
+
+  @Override
+  public Supplier<@Nullable InputRow> rows(Lines lines) {
+    return new Rows(lines);
+  }
+
+  /** Reads ahead, to know which rows are the last. */
+  private final class Rows implements Supplier<@Nullable InputRow> {
+    private final Lines lines;
+    private final Piece piece;
+    private final CsvRecords records;
+    private final int footer;
+    private final Deque<CsvRecord> ahead = new ArrayDeque<>();
+    private boolean metTotal;
+
+    Rows(Lines lines) {
+      this.lines = lines;
+      piece = lines.piece();
+      long above = piece.start() == 0 ? skipLines : 0;
+      records = new CsvRecords(lines, dialect, above);
+      footer = skipFooter == null ? 0 : skipFooter;
+      if (lines.number() < above && !piece.isLast()) {
+        throw new SplitRecordException(lines.place());
+      }
+    }
+
+    @Override
+    public @Nullable InputRow get() {
+      readAhead();
+      if (ahead.size() <= footer) {
+        return null;
+      }
+      CsvRecord record = ahead.remove();
+      Place place = piece.place(record.line());
+      // Where earlier rows start with the same word, it is a level like any other.
+      if (skipFooter == null && piece.isLast() && !metTotal && startsWithTotal(record)) {
+        if (ahead.isEmpty()) {
+          throw place.refuse(
+              "the last row looks like totals. Drop it with --skip-footer 1, or keep it with"
+                  + " --skip-footer 0.");
+        }
+        metTotal = true;
+      }
+      return new InputRow(arranged(record.cells(), place), place, lines.legacy());
+    }
+
+    private void readAhead() {
+      CsvRecord next;
+      while (ahead.size() < footer + 2L && (next = records.next()) != null) {
+        ahead.add(next);
+      }
+    }
+  }
+
+  private Object[] arranged(String[] cells, Place place) {
+    int count = cells.length;
+    while (count > order.length && cells[count - 1].isEmpty()) {
+      count--;
+    }
+    if (count != order.length) {
+      throw place.refuse(
+          "the row starting %s has %s where the table has %s. %s"
+              .formatted(
+                  Words.quote(cells[0]),
+                  Words.count(count, "cell"),
+                  Words.count(order.length, "column"),
+                  count > order.length
+                      ? "Put quotes round cells that hold the delimiter, or set --delimiter."
+                      : "Complete the row, or drop notes below the table with --skip-footer."));
+    }
+    Object[] arranged = new Object[order.length];
+    Arrays.setAll(arranged, column -> cells[order[column]]);
+    return arranged;
+  }
+
+  private static boolean startsWithTotal(CsvRecord record) {
+    for (String cell : record.cells()) {
+      if (!cell.isEmpty()) {
+        return Character.isLetter(cell.charAt(0)) && TOTAL.matcher(cell).matches();
+      }
+    }
+    return false;
+  }
+}

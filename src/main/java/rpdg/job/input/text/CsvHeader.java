@@ -1,0 +1,126 @@
+package rpdg.job.input.text;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.Reading;
+import rpdg.job.input.text.CsvRecords.CsvRecord;
+
+/**
+ * Where a CSV file's table starts.
+ *
+ * @param names the header's cells; empty if there is no header
+ * @param width the columns, less any at the end that have neither name nor content
+ * @param skipLines the lines above the first row
+ * @param titles the records above the table
+ */
+record CsvHeader(List<String> names, int width, long skipLines, int titles) {
+  /** How many records may stand above a header that is found unaided. */
+  static final int LATEST = 30;
+
+  private static final Cells CELLS = new Cells(List.of());
+
+  /** Finds the header in a sample that is not empty. */
+  static CsvHeader find(
+      TextFile file, CsvSample sample, InputOptions options, Set<String> expected) {
+    List<CsvRecord> records = sample.records();
+    Boolean stated = options.header();
+    int latest = options.skipLines() != null ? 1 : Math.min(LATEST, records.size());
+    int at = Boolean.FALSE.equals(stated) ? -1 : byNames(records, latest, expected);
+    boolean header = at >= 0;
+    if (!header) {
+      at = firstOfTable(sample, latest);
+      header = stated != null ? stated : looksLikeNames(file, records.subList(at, records.size()));
+    }
+    CsvRecord first = records.get(at);
+    List<CsvRecord> table = records.subList(at, records.size());
+    int width = header ? first.cells().length : sample.width();
+    while (width > 1 && column(table, width - 1).stream().allMatch(String::isEmpty)) {
+      width--;
+    }
+    if (!header) {
+      // Without names, an empty last column may be a value missing from the first rows.
+      return new CsvHeader(List.of(), sample.width(), first.line() - 1, at);
+    }
+    List<String> names = Arrays.stream(first.cells(), 0, width).map(Cells::composed).toList();
+    long lineBreaks = String.join("", names).chars().filter(c -> c == '\n').count();
+    long end = table.size() > 1 ? table.get(1).line() - 1 : first.line() + lineBreaks;
+    return new CsvHeader(names, width, end, at);
+  }
+
+  /** The record with the most expected names, if it has half of those it could have; else -1. */
+  private static int byNames(List<CsvRecord> records, int latest, Set<String> expected) {
+    int best = -1;
+    double most = 0;
+    for (int at = 0; at < latest; at++) {
+      CsvRecord record = records.get(at);
+      long matches = CsvSample.matches(record, expected);
+      // Among equals the fuller record wins: a note above the table may hold a name too.
+      double score = matches + record.filled() / (record.filled() + 1.0);
+      if (matches > 0
+          && score > most
+          && 2 * matches >= Math.min(expected.size(), record.filled())
+          && (at == 0 || !recurs(records, at))) {
+        best = at;
+        most = score;
+      }
+    }
+    return best;
+  }
+
+  /** Passes over titles: records that are narrow or nearly empty, and hold no number. */
+  private static int firstOfTable(CsvSample sample, int latest) {
+    List<CsvRecord> records = sample.records();
+    int width = sample.width();
+    int fullest = records.stream().mapToInt(CsvRecord::filled).max().orElse(0);
+    int at = 0;
+    while (at < latest - 1 && isTitle(records.get(at), width, fullest)) {
+      at++;
+    }
+    return at;
+  }
+
+  private static boolean isTitle(CsvRecord record, int width, int fullest) {
+    boolean number = Arrays.stream(record.cells()).anyMatch(Reading::fitsAny);
+    return !number && record.cells().length <= width && 2 * record.filled() <= fullest;
+  }
+
+  private static boolean looksLikeNames(TextFile file, List<CsvRecord> table) {
+    String[] first = table.get(0).cells();
+    List<CsvRecord> below = table.subList(1, table.size());
+    if (Arrays.stream(first).noneMatch(Reading::fitsAny)) {
+      return below.isEmpty() || wordAboveNumbers(first, below) || !recurs(table, 0);
+    }
+    if (wordAboveNumbers(first, below)) {
+      throw Piece.whole(file)
+          .place(table.get(0).line())
+          .refuse(
+              "this line has both numbers and words above numbers, so it may be a header or a"
+                  + " row. Say which with --header or --no-header, or use --skip-lines.");
+    }
+    return false;
+  }
+
+  private static boolean wordAboveNumbers(String[] first, List<CsvRecord> below) {
+    return IntStream.range(0, first.length)
+        .filter(at -> CELLS.present(first[at]) != null && !Reading.fitsAny(first[at]))
+        .mapToObj(at -> column(below, at).stream().filter(c -> CELLS.present(c) != null).toList())
+        .anyMatch(cells -> !cells.isEmpty() && cells.stream().allMatch(Reading::fitsAny));
+  }
+
+  /** Whether a word of a record comes again lower in its column, as values do and names do not. */
+  private static boolean recurs(List<CsvRecord> records, int at) {
+    String[] cells = records.get(at).cells();
+    List<CsvRecord> below = records.subList(at + 1, records.size());
+    return IntStream.range(0, cells.length)
+        .filter(column -> !cells[column].isEmpty() && !Reading.fitsAny(cells[column]))
+        .anyMatch(column -> column(below, column).contains(cells[column]));
+  }
+
+  private static List<String> column(List<CsvRecord> records, int at) {
+    return records.stream().map(r -> at < r.cells().length ? r.cells()[at] : "").toList();
+  }
+}

@@ -1,0 +1,147 @@
+package rpdg.job.input.text;
+
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Words;
+import rpdg.job.input.Cells;
+import rpdg.job.input.SplitRecordException;
+
+/** Gathers lines into records, and splits those with the parser behind Spark's CSV source. */
+final class CsvRecords {
+  private static final char QUOTE = '"';
+  private static final int BUFFER_CHARS = 1 << 13;
+
+  /**
+   * How cells are marked off.
+   *
+   * @param escape what stands before a quote within quotes: another, or a backslash
+   */
+  record Dialect(char delimiter, char escape, int maxColumns) implements Serializable {}
+
+  /**
+   * The trimmed cells of a record.
+   *
+   * @param line where it starts in its piece
+   */
+  record CsvRecord(String[] cells, long line) {
+    int filled() {
+      return (int) Arrays.stream(cells).filter(cell -> !cell.isEmpty()).count();
+    }
+  }
+
+  private final Lines lines;
+  private final Dialect dialect;
+  private final CsvParser parser;
+
+  CsvRecords(Lines lines, Dialect dialect, long skipLines) {
+    this.lines = lines;
+    this.dialect = dialect;
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.getFormat().setDelimiter(dialect.delimiter);
+    settings.getFormat().setQuoteEscape(dialect.escape);
+    settings.getFormat().setLineSeparator("\n");
+    if (dialect.escape != QUOTE) {
+      settings.getFormat().setCharToEscapeQuoteEscaping(dialect.escape);
+    }
+    settings.setCommentProcessingEnabled(false);
+    settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.STOP_AT_DELIMITER);
+    settings.setMaxCharsPerColumn(-1);
+    settings.setMaxColumns(dialect.maxColumns + 1);
+    settings.setInputBufferSize(BUFFER_CHARS);
+    settings.setReadInputOnSeparateThread(false);
+    parser = new CsvParser(settings);
+    boolean more = true;
+    while (more && lines.number() < skipLines) {
+      more = lines.next() != null;
+    }
+  }
+
+  /** The next record with anything in it, or null at the end. */
+  @Nullable CsvRecord next() {
+    String line;
+    while ((line = lines.next()) != null) {
+      long first = lines.number();
+      String[] cells = split(completed(line, first), first);
+      boolean empty = true;
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = cells[i] == null ? "" : Cells.trim(cells[i]);
+        empty &= cells[i].isEmpty();
+      }
+      if (!empty) {
+        return new CsvRecord(cells, first);
+      }
+    }
+    return null;
+  }
+
+  private String[] split(String record, long line) {
+    try {
+      // The parser takes NUL for the end of its input.
+      String[] cells = parser.parseLine(record.replace('\0', ' '));
+      if (cells == null || cells.length <= dialect.maxColumns) {
+        return cells == null ? new String[0] : cells;
+      }
+    } catch (TextParsingException e) {
+      if (!(e.getCause() instanceof ArrayIndexOutOfBoundsException)) {
+        throw lines.piece().place(line).refuse("the quotes in this row are malformed.");
+      }
+    }
+    throw lines
+        .piece()
+        .place(line)
+        .refuse(
+            "there are more than %s. If that is right, raise --max-columns."
+                .formatted(Words.count(dialect.maxColumns, "column")));
+  }
+
+  /** Adds the following lines for as long as a quoted cell is open. */
+  private String completed(String line, long first) {
+    if (line.indexOf(QUOTE) < 0 || !endsInQuotes(line, false)) {
+      return line;
+    }
+    Piece piece = lines.piece();
+    StringBuilder record = new StringBuilder(line);
+    while (record.length() <= piece.file().maxLineBytes()) {
+      String next = lines.next();
+      if (next == null) {
+        throw piece.isLast()
+            ? piece.place(first).refuse("a quote opens here and is never closed.")
+            : new SplitRecordException(piece.place(first));
+      }
+      record.append('\n').append(next);
+      if (!endsInQuotes(next, true)) {
+        return record.toString();
+      }
+    }
+    throw piece
+        .place(first)
+        .refuse(
+            "a quote opens here and is not closed within %s. If that is right, raise %s."
+                .formatted(Words.count(piece.file().maxLineBytes(), "byte"), "--max-line-bytes"));
+  }
+
+  private boolean endsInQuotes(String line, boolean startsInQuotes) {
+    boolean quoted = startsInQuotes;
+    boolean cellStart = !quoted;
+    boolean escaped = false;
+    for (int i = 0; i < line.length(); i++) {
+      char c = line.charAt(i);
+      if (escaped) {
+        escaped = false;
+      } else if (quoted) {
+        char next = i + 1 < line.length() ? line.charAt(i + 1) : '\n';
+        escaped = c == dialect.escape && (next == QUOTE || next == dialect.escape);
+        quoted = escaped || c != QUOTE;
+      } else {
+        quoted = cellStart && c == QUOTE;
+        cellStart = c == dialect.delimiter || (cellStart && c <= ' ');
+      }
+    }
+    return quoted;
+  }
+}

@@ -1,0 +1,169 @@
+package rpdg.job.input.text;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import rpdg.job.Names;
+import rpdg.job.Words;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.Reading;
+import rpdg.job.input.text.CsvRecords.Dialect;
+import rpdg.problem.BadInputException;
+
+/** CSV files as one table. Each has its own dialect and header, and columns are matched by name. */
+public final class CsvTable extends TextTable {
+  private final List<Part> files = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final InputOptions options;
+  private List<String> names = List.of();
+  private List<String> firstHeader = List.of();
+  private String delimiter = "";
+
+  /** Opens the files. The names of expected columns help to find the header. */
+  public CsvTable(
+      SparkSession spark, List<TextFile> files, InputOptions options, Collection<String> expected) {
+    super(spark);
+    this.options = options;
+    if (options.skipFooter() != null && options.skipFooter() > 0) {
+      // No piece could tell whether its rows are among the last.
+      stopSplitting();
+    }
+    Set<String> keys = keys(options.columns().isEmpty() ? expected : options.columns());
+    int next = 0;
+    while (this.files.isEmpty() && next < files.size()) {
+      start(files.get(next++), keys).ifPresent(this::add);
+    }
+    if (this.files.isEmpty()) {
+      throw new BadInputException("No rows in " + files.get(0).name() + ".");
+    }
+    Set<String> known = firstHeader.isEmpty() ? keys : keys(firstHeader);
+    EachFile.map(files.subList(next, files.size()), file -> start(file, known))
+        .forEach(start -> start.ifPresent(this::add));
+  }
+
+  /** What the first records of a file tell. */
+  private record Start(TextFile file, Dialect dialect, CsvHeader header, String firstCell) {}
+
+  /** Empty for a file without records. */
+  private Optional<Start> start(TextFile file, Set<String> expected) {
+    CsvSample sample = CsvSample.of(file, options, expected);
+    if (sample.records().isEmpty()) {
+      return Optional.empty();
+    }
+    CsvHeader header = CsvHeader.find(file, sample, options, expected);
+    return Optional.of(
+        new Start(file, sample.dialect(), header, sample.records().get(0).cells()[0]));
+  }
+
+  /** The name of a column that has none, from its position. */
+  public static String positionalName(int column) {
+    return "c" + (column + 1);
+  }
+
+  private void add(Start start) {
+    TextFile file = start.file;
+    CsvHeader header = start.header;
+    if (files.isEmpty()) {
+      firstHeader = filledIn(file, header.names());
+      names = options.columns().isEmpty() ? firstHeader : filledIn(file, options.columns());
+      if (names.isEmpty()) {
+        names = IntStream.range(0, header.width()).mapToObj(CsvTable::positionalName).toList();
+      }
+      delimiter = String.valueOf(start.dialect.delimiter());
+    }
+    if (header.titles() > 0 && warnings.isEmpty()) {
+      warnings.add(
+          "Skipped %s above the table in %s, from %s. If that is wrong, set --skip-lines."
+              .formatted(
+                  Words.count(header.titles(), "line"), file.name(), Words.quote(start.firstCell)));
+    }
+    RowFormat format =
+        new CsvFormat(start.dialect, header.skipLines(), options.skipFooter(), order(file, header));
+    files.add(new Part(Piece.whole(file), format));
+  }
+
+  private int[] order(TextFile file, CsvHeader header) {
+    if (header.width() != names.size()) {
+      throw new BadInputException(
+          "%s has %s, but %s has %s."
+              .formatted(
+                  file.name(),
+                  Words.count(header.width(), "column"),
+                  files.isEmpty() ? "--columns" : files.get(0).piece().file().name(),
+                  names.size()));
+    }
+    if (header.names().isEmpty() || firstHeader.isEmpty() || !options.columns().isEmpty()) {
+      return IntStream.range(0, names.size()).toArray();
+    }
+    Names own = new Names(filledIn(file, header.names()));
+    int[] order = firstHeader.stream().mapToInt(own::find).toArray();
+    for (int column = 0; column < order.length; column++) {
+      if (order[column] < 0) {
+        throw new BadInputException(
+            "%s lacks the column %s, which %s has."
+                .formatted(
+                    file.name(),
+                    Words.quote(names.get(column)),
+                    files.get(0).piece().file().name()));
+      }
+    }
+    return order;
+  }
+
+  /** Names the unnamed columns, and refuses a name that is in use twice. */
+  private List<String> filledIn(TextFile file, List<String> header) {
+    List<String> filled = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    boolean used = options.columns().isEmpty() || options.columns().equals(header);
+    for (String name : header) {
+      filled.add(name.isEmpty() ? positionalName(filled.size()) : name);
+      if (!seen.add(filled.get(filled.size() - 1)) && used) {
+        throw new BadInputException(
+            "%s has two columns named %s. Rename one, or name them all with --columns."
+                .formatted(file.name(), Words.quote(filled.get(filled.size() - 1))));
+      }
+    }
+    return filled;
+  }
+
+  /** A number is no evidence of a header. */
+  private static Set<String> keys(Collection<String> names) {
+    return names.stream()
+        .filter(name -> !Reading.fitsAny(name))
+        .map(Names::key)
+        .filter(key -> !key.isEmpty())
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public StructType schema() {
+    return textColumns(names);
+  }
+
+  @Override
+  public boolean named() {
+    return !firstHeader.isEmpty() || !options.columns().isEmpty();
+  }
+
+  @Override
+  public String delimiter() {
+    return delimiter;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  @Override
+  List<Part> files() {
+    return files;
+  }
+}

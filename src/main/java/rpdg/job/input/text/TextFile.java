@@ -1,0 +1,157 @@
+package rpdg.job.input.text;
+
+import java.io.BufferedInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.net.SocketException;
+import java.net.URI;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Parcel;
+import rpdg.job.input.InputOptions;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
+
+/**
+ * A file of lines, with what its first bytes tell of it.
+ *
+ * @param compression its name in Commons Compress, or null for none
+ * @param encoding null for UTF-8 with Windows-1252 as the fallback
+ */
+public record TextFile(
+    Broadcast<Parcel<SerializableConfiguration>> hadoop,
+    URI uri,
+    long length,
+    @Nullable String compression,
+    @Nullable String encoding,
+    int maxLineBytes)
+    implements Serializable {
+
+  private static final int MAGIC_BYTES = 8;
+  private static final Map<String, String> COMPRESSIONS =
+      Map.of("1f8b", "gz", "425a68", "bzip2", "fd377a585a", "xz", "28b52ffd", "zstd");
+  private static final Set<String> ZIP_AND_XLS = Set.of("504b0304", "d0cf11e0");
+
+  /** Looks at the start of a file. */
+  public static TextFile inspect(
+      Broadcast<Parcel<SerializableConfiguration>> hadoop, FileStatus file, InputOptions options) {
+    URI uri = file.getPath().toUri();
+    int limit = options.limits().lineBytes();
+    TextFile raw = new TextFile(hadoop, uri, file.getLen(), null, null, limit);
+    String magic = raw.magic();
+    if (ZIP_AND_XLS.stream().anyMatch(magic::startsWith)) {
+      throw new BadInputException(
+          raw.name() + " is a workbook or a zip archive. Save the table as CSV, or unpack it.");
+    }
+    String compression = null;
+    for (Map.Entry<String, String> known : COMPRESSIONS.entrySet()) {
+      compression = magic.startsWith(known.getKey()) ? known.getValue() : compression;
+    }
+    if (compression != null) {
+      magic = new TextFile(hadoop, uri, file.getLen(), compression, null, limit).magic();
+    }
+    return new TextFile(
+        hadoop, uri, file.getLen(), compression, encoding(magic, options.encoding()), limit);
+  }
+
+  /** A byte-order mark outranks the user's word. */
+  private static @Nullable String encoding(String magic, @Nullable String stated) {
+    if (magic.startsWith("fffe0000") || magic.startsWith("0000feff")) {
+      return "UTF-32";
+    } else if (magic.startsWith("fffe") || magic.startsWith("feff")) {
+      return "UTF-16";
+    } else if (magic.startsWith("efbbbf")) {
+      return "UTF-8";
+    } else if (stated != null) {
+      return stated;
+    } else if (magic.matches("((?!00)..00){4}")) {
+      return "UTF-16LE";
+    }
+    return magic.matches("(00(?!00)..){4}") ? "UTF-16BE" : null;
+  }
+
+  public String name() {
+    return Storage.show(new Path(uri));
+  }
+
+  public boolean isParquet() {
+    return compression == null && magic().startsWith("5041523115");
+  }
+
+  boolean splittable() {
+    return compression == null && !recoded();
+  }
+
+  /** Whether {@link #open} gives UTF-8 in place of an encoding whose line ends are not ASCII's. */
+  boolean recoded() {
+    return encoding != null
+        && !new String(new byte[] {'\n'}, Charset.forName(encoding)).equals("\n");
+  }
+
+  InputStream open(long start) throws IOException {
+    Path path = new Path(uri);
+    FSDataInputStream file =
+        new Storage(hadoop.value().shared().value()).fileSystem(path).open(path);
+    try {
+      file.seek(start);
+      InputStream in =
+          compression == null
+              ? file
+              : new CompressorStreamFactory(true)
+                  .createCompressorInputStream(compression, new BufferedInputStream(file));
+      if (encoding == null || !recoded()) {
+        return in;
+      }
+      return ReaderInputStream.builder()
+          .setReader(new InputStreamReader(in, Charset.forName(encoding).newDecoder()))
+          .setCharset(StandardCharsets.UTF_8)
+          .get();
+    } catch (CompressorException | RuntimeException e) {
+      file.close();
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  /** Blames the file where a second attempt could not help, and lets Spark retry otherwise. */
+  RuntimeException failure(IOException cause) {
+    if (cause instanceof CharacterCodingException) {
+      return new BadInputException(
+          name() + " is not valid " + encoding + ". Name its encoding with --encoding.", cause);
+    } else if (cause instanceof FileNotFoundException
+        || cause instanceof AccessControlException
+        || cause instanceof AccessDeniedException) {
+      return new BadInputException("Cannot read " + name() + ": " + cause.getMessage(), cause);
+    } else if (compression != null && !(cause instanceof SocketException)) {
+      return new BadInputException(
+          "Cannot unpack " + name() + ": it is damaged or cut short (" + cause + ").", cause);
+    }
+    return new UncheckedIOException(cause);
+  }
+
+  private String magic() {
+    try (InputStream in = open(0)) {
+      return HexFormat.of().formatHex(in.readNBytes(MAGIC_BYTES));
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package rpdg.job.input.text;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.TaskCompletionListener;
+import rpdg.job.Parcel;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Table;
+
+/** Files of lines as an RDD. Large files are cut into pieces, and small ones share a partition. */
+abstract class TextTable implements Table {
+  private static final long LEAST_PIECE = 4 << 20;
+
+  /** Opening a file costs about as much as reading this many bytes. */
+  private static final long OPENING = 1 << 18;
+
+  /** A file, or a piece of it, and how to read it. */
+  record Part(Piece piece, RowFormat format) implements Serializable {}
+
+  private final SparkSession spark;
+  private boolean split = true;
+
+  TextTable(SparkSession spark) {
+    this.spark = spark;
+  }
+
+  /** The whole files, in order. */
+  abstract List<Part> files();
+
+  static StructType textColumns(List<String> names) {
+    return DataTypes.createStructType(
+        names.stream()
+            .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+            .toList());
+  }
+
+  @Override
+  public void stopSplitting() {
+    split = false;
+  }
+
+  @Override
+  public JavaRDD<InputRow> rows(BitSet needed) {
+    List<Parcel<Part[]>> partitions = partitions();
+    // Spark drops a broadcast that the driver no longer refers to, and a parcel is only bytes.
+    Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
+    return JavaSparkContext.fromSparkContext(spark.sparkContext())
+        .parallelize(partitions, partitions.size())
+        .flatMap(
+            parcel -> {
+              Objects.requireNonNull(keptAlive);
+              return List.of(parcel.copy()).iterator();
+            })
+        .flatMap(TextTable::read);
+  }
+
+  private List<Parcel<Part[]>> partitions() {
+    long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
+    long share = total / spark.sparkContext().defaultParallelism() + 1;
+    long greatest = spark.sessionState().conf().filesMaxPartitionBytes();
+    long target = Math.min(greatest, Math.max(LEAST_PIECE, share));
+    List<Parcel<Part[]>> partitions = new ArrayList<>();
+    List<Part> open = new ArrayList<>();
+    long filled = 0;
+    for (Part whole : files()) {
+      TextFile file = whole.piece().file();
+      long pieces = split && file.splittable() ? (file.length() - 1) / target + 1 : 1;
+      long size = file.length() / pieces;
+      for (long i = 0; i < pieces; i++) {
+        if (!open.isEmpty() && filled + size > target) {
+          partitions.add(new Parcel<>(open.toArray(Part[]::new)));
+          open.clear();
+          filled = 0;
+        }
+        long end = i == pieces - 1 ? Long.MAX_VALUE : (i + 1) * size;
+        open.add(new Part(new Piece(file, i * size, end), whole.format()));
+        filled += size + OPENING;
+      }
+    }
+    partitions.add(new Parcel<>(open.toArray(Part[]::new)));
+    return partitions;
+  }
+
+  private static Iterator<InputRow> read(Part part) {
+    Lines lines = new Lines(part.piece());
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> lines.close());
+    return Stream.generate(part.format().rows(lines))
+        .takeWhile(
+            row -> {
+              if (row == null) {
+                lines.close();
+              }
+              return row != null;
+            })
+        .map(Objects::requireNonNull)
+        .iterator();
+  }
+}

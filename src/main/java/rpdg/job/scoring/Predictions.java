@@ -1,0 +1,155 @@
+package rpdg.job.scoring;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.AtomicType;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Parcel;
+import rpdg.job.Sql;
+import rpdg.job.features.Encoder;
+import rpdg.job.features.PreparedData;
+import rpdg.job.input.IndexedValues;
+import rpdg.job.input.InputRow;
+
+/** Writes an input's rows, in order, with their predictions. */
+public final class Predictions {
+  /** The kinds of file that can be written. */
+  public enum Format {
+    CSV,
+    PARQUET
+  }
+
+  /**
+   * Finds the start of text that would make a spreadsheet call a function or a program. Other text
+   * with a sign in front is left alone, since it may be a key that the user joins on.
+   */
+  private static final String CALL = "(?s)^(?=\\s*[=+\\-@＝＋－＠].*[(|!])";
+
+  private Predictions() {}
+
+  /** Adds part files to a folder. */
+  public static void write(TrainedModel model, PreparedData data, Format format, Path folder) {
+    List<String> classes = model.preparation().label().classes();
+    boolean numbered =
+        format == Format.PARQUET && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
+    List<StructField> added = new ArrayList<>();
+    DataType classType = numbered ? DataTypes.LongType : DataTypes.StringType;
+    added.add(field("prediction", model.classifies() ? classType : DataTypes.DoubleType));
+    if (model.loss().givesProbabilities()) {
+      classes.forEach(label -> added.add(field("probability_" + label, DataTypes.DoubleType)));
+    } else if (model.classifies()) {
+      added.add(field("margin", DataTypes.DoubleType));
+    }
+
+    BitSet all = new BitSet();
+    all.set(0, data.columns().size());
+    Broadcast<Parcel<Encoder>> encoder = data.encoder();
+    Broadcast<Parcel<Scorer>> scorer =
+        Parcel.broadcast(data.frame().sparkSession(), new Scorer(model, numbered));
+    try {
+      JavaRDD<Row> rows =
+          data.table()
+              .rows(all)
+              .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
+      Dataset<Row> scored = data.frame().sparkSession().createDataFrame(rows, schema(data, added));
+      if (format == Format.PARQUET) {
+        scored.write().mode("append").parquet(folder.toString());
+      } else {
+        flattened(scored)
+            .write()
+            .mode("append")
+            .option("header", true)
+            .option("escape", "\"")
+            .option("emptyValue", "")
+            .csv(folder.toString());
+      }
+    } finally {
+      scorer.destroy();
+    }
+  }
+
+  private record Scorer(TrainedModel model, boolean numbered) implements Serializable {
+    Row score(Encoder encoder, InputRow row) {
+      List<@Nullable Object> cells = new ArrayList<>();
+      for (Object cell : row.cells()) {
+        cells.add(cell instanceof IndexedValues ? cell.toString() : cell);
+      }
+      double[] margins = model.margins(encoder.vector(row), encoder.offset(row));
+      double prediction = model.prediction(margins);
+      if (model.classifies()) {
+        String label = model.preparation().label().classes().get((int) prediction);
+        cells.add(numbered ? Long.valueOf(label) : label);
+      } else {
+        cells.add(prediction);
+      }
+      if (model.loss().givesProbabilities()) {
+        Arrays.stream(model.logProbabilities(margins)).map(Math::exp).forEach(cells::add);
+      } else if (model.classifies()) {
+        cells.add(margins[0]);
+      }
+      return RowFactory.create(cells.toArray());
+    }
+  }
+
+  /** Spark refuses names that differ only in case. The added columns keep theirs. */
+  private static StructType schema(PreparedData data, List<StructField> added) {
+    Set<String> taken = new HashSet<>();
+    List<StructField> last = new ArrayList<>();
+    added.forEach(field -> last.add(field(unique(field.name(), "", "_", taken), field.dataType())));
+    List<StructField> fields = new ArrayList<>();
+    for (StructField field : data.table().schema().fields()) {
+      String name = unique(data.columns().get(fields.size()), "input_", "", taken);
+      fields.add(DataTypes.createStructField(name, field.dataType(), true, field.metadata()));
+    }
+    fields.addAll(last);
+    return DataTypes.createStructType(fields);
+  }
+
+  private static String unique(String name, String prefix, String suffix, Set<String> taken) {
+    String free = name;
+    while (!taken.add(free.toLowerCase(Locale.ROOT))) {
+      free = prefix + free + suffix;
+    }
+    return free;
+  }
+
+  /** CSV holds vectors, arrays and the like as text, and no text that a spreadsheet would run. */
+  private static Dataset<Row> flattened(Dataset<Row> rows) {
+    List<Column> columns = new ArrayList<>();
+    for (StructField field : rows.schema().fields()) {
+      Column column = rows.col(Sql.name(field.name()));
+      if (field.dataType() instanceof StringType) {
+        column = functions.regexp_replace(column, CALL, "'");
+      } else if (!(field.dataType() instanceof AtomicType)
+          || field.dataType() instanceof BinaryType) {
+        column = column.cast("string");
+      }
+      columns.add(column.as(field.name().replaceFirst(CALL, "'")));
+    }
+    return rows.select(columns.toArray(Column[]::new));
+  }
+
+  private static StructField field(String name, DataType type) {
+    return DataTypes.createStructField(name, type, true);
+  }
+}

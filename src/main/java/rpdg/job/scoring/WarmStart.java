@@ -1,0 +1,164 @@
+package rpdg.job.scoring;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import rpdg.job.Words;
+import rpdg.job.features.Feature;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.Target;
+import rpdg.problem.Coefficients;
+
+/** An earlier model, carried over by name to the features and classes of new data. */
+public record WarmStart(TrainedModel earlier, Preparation now) {
+  private static final int EXAMPLES = 5;
+
+  /** Why the earlier model is no start for this loss, as the end of a sentence. */
+  public Optional<String> obstacle(LossChoice loss) {
+    List<String> classes = now.label().classes();
+    if (earlier.classifies() == classes.isEmpty()
+        || Double.isNaN(earlier.loss().logLinkPower()) != Double.isNaN(loss.logLinkPower())) {
+      return Optional.of(
+          "its %s loss and the %s loss put their coefficients on different scales"
+              .formatted(earlier.loss().name(), loss.name()));
+    }
+    if (!classes.isEmpty() && absent(now.label(), label()).size() == classes.size()) {
+      return Optional.of(
+          "its classes are %s, and the data's are %s"
+              .formatted(Words.list(label().classes()), Words.list(classes)));
+    }
+    return Optional.empty();
+  }
+
+  /** The start. What is new starts at 0, and what is gone is dropped. */
+  public Coefficients coefficients() {
+    Coefficients old = earlier.coefficients();
+    FeatureNames oldNames = earlier.preparation().featureNames();
+    FeatureNames names = now.featureNames();
+    Map<Integer, Integer> sources = new TreeMap<>();
+    for (int at = 0; at < old.columns().length; at++) {
+      sources.put(names.indexOf(oldNames.get(old.columns()[at])), at);
+    }
+    sources.remove(-1);
+
+    int[] matches = now.label().classes().stream().mapToInt(label()::classOf).toArray();
+    double[] intercepts = outputs(matches, output -> old.intercepts()[output], true);
+    double[][] values = new double[intercepts.length][sources.size()];
+    int place = 0;
+    for (int source : sources.values()) {
+      double[] column = outputs(matches, output -> old.values()[output][source], false);
+      for (int output = 0; output < column.length; output++) {
+        values[output][place] = column[output];
+      }
+      place++;
+    }
+    int[] columns = sources.keySet().stream().mapToInt(Integer::intValue).toArray();
+    return new Coefficients(now.width(), columns, values, intercepts, old.scale());
+  }
+
+  /** What has changed since the earlier model, a sentence for each kind. */
+  public List<String> differences() {
+    List<String> sentences = new ArrayList<>();
+    String added = "The warm start lacks %s of the data (%s), which the fit learns afresh.";
+    String gone = "The data lacks %s of the warm start (%s), which the fit leaves out.";
+    describe(added, "feature", absent(now, earlier.preparation()), sentences);
+    describe(gone, "feature", absent(earlier.preparation(), now), sentences);
+    describe(added, "class", Absent.of(absent(now.label(), label())), sentences);
+    describe(gone, "class", Absent.of(absent(label(), now.label())), sentences);
+    if (!label().column().equals(now.label().column())) {
+      sentences.add(
+          "The warm start predicts %s, and this fit %s."
+              .formatted(Words.quote(label().column()), Words.quote(now.label().column())));
+    }
+    return sentences;
+  }
+
+  /**
+   * Carries one coefficient from the old outputs to the new, by way of a score for each class.
+   *
+   * @param matches the old index of each new class, or -1
+   */
+  private double[] outputs(int[] matches, IntToDoubleFunction old, boolean intercept) {
+    double[] before =
+        IntStream.range(0, earlier.coefficients().outputs()).mapToDouble(old).toArray();
+    if (matches.length == 0) {
+      return before;
+    }
+    double[] scores = before.length == 1 ? new double[] {-before[0] / 2, before[0] / 2} : before;
+    double unknown;
+    if (matches.length == 2 && scores.length == 2) {
+      // One of two classes has a new name, and takes the other's place.
+      unknown = -scores[Math.max(matches[0], matches[1])];
+    } else {
+      // A new class starts like the rarest old one.
+      unknown = intercept ? Arrays.stream(scores).min().orElseThrow() : 0;
+    }
+    double[] after = Arrays.stream(matches).mapToDouble(k -> k < 0 ? unknown : scores[k]).toArray();
+    return after.length == 2 ? new double[] {after[1] - after[0]} : after;
+  }
+
+  private Target label() {
+    return earlier.preparation().label();
+  }
+
+  private record Absent(long count, List<String> examples) {
+    static Absent of(List<String> names) {
+      return new Absent(names.size(), names.subList(0, Math.min(EXAMPLES, names.size())));
+    }
+  }
+
+  private static List<String> absent(Target of, Target in) {
+    return of.classes().stream().filter(name -> in.classOf(name) < 0).toList();
+  }
+
+  private static Absent absent(Preparation of, Preparation in) {
+    FeatureNames names = of.featureNames();
+    FeatureNames others = in.featureNames();
+    List<String> examples = new ArrayList<>();
+    long count = 0;
+    int start = 0;
+    for (Feature feature : of.features()) {
+      int end = start + feature.width();
+      for (int at = start; at < end; at++) {
+        if (others.indexOf(names.get(at)) < 0) {
+          if (count++ < EXAMPLES) {
+            examples.add(names.get(at));
+          }
+        } else if (feature.kind() != Feature.Kind.TEXT) {
+          at = lastShared(names, others, at, end);
+        }
+      }
+      start = end;
+    }
+    return new Absent(count, examples);
+  }
+
+  /** Numbered features share one run, which may be millions long, so its end is bisected. */
+  private static int lastShared(FeatureNames names, FeatureNames others, int first, int end) {
+    int shared = first;
+    int beyond = end;
+    while (beyond - shared > 1) {
+      int middle = (shared + beyond) >>> 1;
+      if (others.indexOf(names.get(middle)) >= 0) {
+        shared = middle;
+      } else {
+        beyond = middle;
+      }
+    }
+    return shared;
+  }
+
+  private static void describe(String form, String noun, Absent absent, List<String> sentences) {
+    if (absent.count > 0) {
+      String more = absent.count > absent.examples.size() ? ", ..." : "";
+      sentences.add(
+          form.formatted(Words.count(absent.count, noun), Words.list(absent.examples) + more));
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package rpdg.job.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+import rpdg.job.input.Numbers;
+import rpdg.spark.storage.Storage;
+
+/** A CSV file that is safe to open in a spreadsheet. Numbers keep every bit, and NaN is empty. */
+public final class CsvFile implements Closeable {
+  private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@＝＋－＠]|[\\t\\r]");
+
+  /** Also the delimiters that a spreadsheet in another locale would split at. */
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[,;\\t\"\\r\\n]");
+
+  private final Writer out;
+
+  public CsvFile(Storage storage, Path file, String... header) throws IOException {
+    out = storage.writer(file);
+    row((Object[]) header);
+  }
+
+  public void row(Object... cells) throws IOException {
+    for (int i = 0; i < cells.length; i++) {
+      out.write(cells[i] instanceof String text ? text(text) : number(cells[i]));
+      out.write(i == cells.length - 1 ? '\n' : ',');
+    }
+  }
+
+  private static String number(Object cell) {
+    return cell instanceof Double value && value.isNaN() ? "" : cell.toString();
+  }
+
+  private static String text(String text) {
+    boolean formula =
+        FORMULA.matcher(text).lookingAt() && Double.isNaN(Numbers.plain(text, 0, text.length()));
+    String inert = formula ? "'" + text : text;
+    return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+  }
+
+  @Override
+  public void close() throws IOException {
+    out.close();
+  }
+}

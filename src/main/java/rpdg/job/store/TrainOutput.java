@@ -1,0 +1,168 @@
+package rpdg.job.store;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.Json;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.features.Preparation;
+import rpdg.job.scoring.StockPipeline;
+import rpdg.ml.fit.Fitted;
+import rpdg.problem.Coefficients;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+import rpdg.spark.storage.Storage;
+
+/** Writes the files of a fit. */
+public final class TrainOutput {
+  /** A wider model lists only its non-zero coefficients. */
+  static final int WIDEST_FULL_LIST = 1_000_000;
+
+  private final Storage storage;
+  private final TrainResult result;
+  private final Path folder;
+  private final Preparation preparation;
+  private final FeatureNames names;
+
+  private TrainOutput(Storage storage, TrainResult result, Path folder) {
+    this.storage = storage;
+    this.result = result;
+    this.folder = folder;
+    preparation = result.model().preparation();
+    names = preparation.featureNames();
+  }
+
+  /** Writes into a folder that an {@link OutputFolder}, or the like, will publish. */
+  public static void write(Storage storage, TrainResult result, Path folder) throws IOException {
+    new TrainOutput(storage, result, folder).write();
+  }
+
+  private void write() throws IOException {
+    StockPipeline.of(preparation, result.fitted().model()).write().save(file("model").toString());
+    result.model().write(storage, folder);
+    writeCoefficients("coefficients.csv", List.of(result.fitted()), false);
+    if (result.path().size() > 1) {
+      writeCoefficients("path.csv", result.path(), true);
+    }
+    writeTrace();
+    try (Writer out = storage.writer(file("report.html"))) {
+      out.write(new Report(result, names).html());
+    }
+    Json.write(storage, file("summary.json"), summary());
+  }
+
+  private void writeCoefficients(String file, List<? extends Fitted<?>> fits, boolean path)
+      throws IOException {
+    boolean multinomial = result.model().coefficients().outputs() > 1;
+    List<String> header = new ArrayList<>(List.of("feature", "coefficient"));
+    header.addAll(multinomial ? List.of("class") : List.of());
+    header.addAll(path ? List.of("regParam") : List.of());
+    try (CsvFile csv = new CsvFile(storage, file(file), header.toArray(String[]::new))) {
+      for (Fitted<?> fitted : fits) {
+        Coefficients coefficients = fitted.fit().coefficients();
+        for (int output = 0; output < coefficients.outputs(); output++) {
+          Object[] row = new Object[header.size()];
+          if (multinomial) {
+            row[2] = preparation.label().classes().get(output);
+          }
+          if (path) {
+            row[row.length - 1] = fitted.regParam();
+          }
+          writeOutput(csv, row, coefficients, output, !path && names.size() <= WIDEST_FULL_LIST);
+        }
+      }
+    }
+  }
+
+  /** Fills in the first two cells of {@code row} for each feature and for the intercept. */
+  private void writeOutput(
+      CsvFile csv, Object[] row, Coefficients coefficients, int output, boolean zeros)
+      throws IOException {
+    int[] columns = zeros ? IntStream.range(0, names.size()).toArray() : coefficients.columns();
+    for (int column : columns) {
+      // Adding 0 turns -0 into 0.
+      double value = coefficients.get(output, column) + 0.0;
+      if (zeros || value != 0) {
+        row[0] = names.get(column);
+        row[1] = value;
+        csv.row(row);
+      }
+    }
+    row[0] = "(intercept)";
+    row[1] = coefficients.intercepts()[output] + 0.0;
+    csv.row(row);
+  }
+
+  private void writeTrace() throws IOException {
+    String[] header = {"stage", "passes", "jobs", "sampledSteps", "seconds", "objective", "gap"};
+    try (CsvFile csv = new CsvFile(storage, file("trace.csv"), header)) {
+      for (Progress p : result.outcome().trace()) {
+        csv.row(
+            p.stage(), p.passes(), p.jobs(), p.sampledSteps(), p.seconds(), p.objective(), p.gap());
+      }
+    }
+  }
+
+  private Map<String, @Nullable Object> summary() {
+    Map<String, @Nullable Object> summary = new LinkedHashMap<>();
+    summary.put("formatVersion", Json.FORMAT_VERSION);
+    summary.put("loss", result.model().loss().name());
+    summary.putAll(describe(result.fitted()));
+    summary.put("resumed", result.outcome().resumed());
+    summary.put("rows", result.rows());
+    summary.put("features", names.size());
+    summary.put("seconds", result.seconds());
+    if (!preparation.label().classes().isEmpty()) {
+      summary.put("classes", preparation.label().classes());
+    }
+    if (result.model().loss().name().equals("huber")) {
+      summary.put("scale", result.model().coefficients().scale());
+    }
+    summary.put("missing", result.missing());
+    Map<String, Object> metrics = new LinkedHashMap<>();
+    result.metrics().forEach((rows, measured) -> metrics.put(rows, measured.json()));
+    summary.put("metrics", metrics);
+    summary.put("warnings", result.warnings());
+    if (result.path().size() > 1) {
+      summary.put("path", result.path().stream().map(TrainOutput::describe).toList());
+    }
+    summary.putAll(result.further());
+    summary.put("options", result.options());
+    return summary;
+  }
+
+  private static Map<String, @Nullable Object> describe(Fitted<?> fitted) {
+    Outcome outcome = fitted.fit().outcome();
+    Progress last = outcome.last();
+    Map<String, @Nullable Object> fit = new LinkedHashMap<>();
+    fit.put("regParam", fitted.regParam());
+    fit.put("objective", Json.finite(last.objective()));
+    fit.put("gap", Json.finite(last.gap()));
+    fit.put("converged", outcome.stopReason().converged());
+    fit.put("stopReason", outcome.stopReason().label());
+    fit.put("passes", last.passes());
+    fit.put("jobs", last.jobs());
+    fit.put("sampledSteps", last.sampledSteps());
+    fit.put("fitSeconds", last.seconds());
+    fit.put("nonZero", nonZero(fitted.fit().coefficients()));
+    return fit;
+  }
+
+  static long nonZero(Coefficients coefficients) {
+    return Arrays.stream(coefficients.values())
+        .flatMapToDouble(Arrays::stream)
+        .filter(value -> value != 0)
+        .count();
+  }
+
+  private Path file(String name) {
+    return Storage.child(folder, name);
+  }
+}

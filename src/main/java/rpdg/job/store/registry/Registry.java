@@ -1,0 +1,230 @@
+package rpdg.job.store.registry;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.OutputFolder;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.AtomicFiles;
+import rpdg.spark.storage.Storage;
+
+/**
+ * Versions of a model. A change takes three steps: write the version's folder, append to the log,
+ * switch the pointer. A run killed before the second has changed nothing, and the next run
+ * completes one that was killed after it.
+ */
+public final class Registry {
+  private static final Duration ABANDONED = Duration.ofDays(1);
+
+  private final Storage storage;
+  private final AtomicFiles files;
+  private final Folders folders;
+  private final Log log;
+
+  private Registry(Storage storage, Path root) throws IOException {
+    this.storage = storage;
+    files = new AtomicFiles(storage.fileSystem(root));
+    folders = new Folders(files, root);
+    log = new Log(storage, files, folders.path("log"));
+  }
+
+  /** Opens a registry that exists, and changes nothing. */
+  public static Registry open(Storage storage, String path) {
+    Path root = storage.resolve(path);
+    String other = Storage.show(root) + " is not a registry that retrain wrote.";
+    return find(storage, root).orElseThrow(() -> new BadInputException(other));
+  }
+
+  private static Optional<Registry> find(Storage storage, Path root) {
+    Registry registry = attempt("read", root, () -> new Registry(storage, root));
+    return attempt("read", root, registry.folders::marked)
+        ? Optional.of(registry)
+        : Optional.empty();
+  }
+
+  /** Opens or creates a registry, checks that it can be written, and completes a killed change. */
+  public static Registry claim(Storage storage, String path) {
+    Path root = storage.resolve(path);
+    return attempt(
+        "write",
+        root,
+        () -> {
+          Registry registry = new Registry(storage, root);
+          if (!registry.folders.mark()) {
+            throw new BadInputException(
+                "%s exists and is not a registry. Give --registry a new or empty folder."
+                    .formatted(Storage.show(root)));
+          }
+          registry.files.probe(root);
+          registry.settle();
+          return registry;
+        });
+  }
+
+  /** Opens a registry's current model, given the registry or its pointer, or else any output. */
+  public static TrainedModel model(Storage storage, String path) {
+    Path given = storage.resolve(path);
+    boolean pointer = given.getName().equals(Folders.POINTER) && find(storage, given).isEmpty();
+    Path root = pointer ? given.getParent() : given;
+    Registry registry = find(storage, root).orElse(null);
+    if (registry == null) {
+      return TrainedModel.open(storage, path);
+    }
+    // On an object store the pointer is absent while it is being switched.
+    String folder =
+        attempt("read", root, registry.folders::pointer)
+            .orElseGet(() -> registry.requireCurrent(registry.latest()).folder());
+    return registry.model(folder);
+  }
+
+  public TrainedModel model(Version version) {
+    return model(version.folder());
+  }
+
+  public Path path(Version version) {
+    return folders.path(version.folder());
+  }
+
+  /** Where the last model that was not published is kept for a look. */
+  public OutputFolder unpublished() {
+    return OutputFolder.claim(storage, Storage.show(folders.path("unpublished")), "retrain", true);
+  }
+
+  public Entry latest() {
+    return attempt("read", folders.root(), log::latest);
+  }
+
+  /** What a run with this id has done, by the time of the entry {@code seen}. */
+  public Optional<Entry> outcome(String runId, Entry seen) {
+    return runId.isEmpty()
+        ? Optional.empty()
+        : attempt("read", folders.root(), () -> log.find(runId, seen));
+  }
+
+  /**
+   * Writes a version and makes it current, unless the registry has changed since {@code seen}.
+   *
+   * @param keep how many versions remain
+   */
+  public Optional<Entry> publish(
+      Entry seen, String runId, String note, int keep, OutputFolder.Contents contents) {
+    String folder = Folders.newVersion(seen.nextNumber());
+    Path path = folders.path(folder);
+    try {
+      contents.writeTo(path);
+      files.sync(path);
+      model(folder);
+    } catch (Exception | FSError e) {
+      files.discard(path);
+      // A run that has taken the number also removes this folder.
+      if (latest().nextNumber() != seen.nextNumber()) {
+        return Optional.empty();
+      }
+      boolean storageFailed =
+          ExceptionUtils.indexOfType(e, IOException.class) >= 0 || !(e instanceof RuntimeException);
+      throw storageFailed ? failed("write", folders.root(), e) : (RuntimeException) e;
+    }
+    return commit(seen.publishing(folder, runId, note, keep));
+  }
+
+  /** Records that a run was held back, unless the registry has changed since {@code seen}. */
+  public Optional<Entry> holdBack(Entry seen, String runId, String note) {
+    return commit(seen.holdingBack(runId, note));
+  }
+
+  /** Makes a kept version current: the given one, or the one that the current one replaced. */
+  public Version rollBack(@Nullable Integer number) {
+    while (true) {
+      Entry seen = attempt("write", folders.root(), this::settle);
+      Version current = requireCurrent(seen);
+      int wanted = number != null ? number : current.replaced();
+      Version target = seen.version(wanted).orElseThrow(() -> notKept(wanted, seen));
+      // Refuses a damaged one.
+      model(target);
+      if (target.equals(current) || commit(seen.rollingBack(wanted)).isPresent()) {
+        return target;
+      }
+    }
+  }
+
+  private Optional<Entry> commit(Entry entry) {
+    return attempt(
+        "write",
+        folders.root(),
+        () -> {
+          if (!log.append(entry)) {
+            return Optional.empty();
+          }
+          settle();
+          return Optional.of(entry);
+        });
+  }
+
+  /** Brings the pointer up to the log, again if the log has moved meanwhile, and then tidies. */
+  private Entry settle() throws IOException {
+    Entry entry;
+    Entry newest = log.latest();
+    do {
+      entry = newest;
+      Optional<Version> current = entry.currentVersion();
+      if (current.isEmpty()) {
+        return entry;
+      }
+      if (!folders.pointer().equals(current.map(Version::folder))) {
+        folders.point(current.get());
+      }
+      newest = log.latest();
+    } while (newest.sequence() != entry.sequence());
+    folders.prune(entry);
+    files.discardAbandoned(folders.root(), ABANDONED);
+    files.discardAbandoned(log.folder(), ABANDONED);
+    return entry;
+  }
+
+  private TrainedModel model(String folder) {
+    return TrainedModel.open(storage, Storage.show(folders.path(folder)));
+  }
+
+  private Version requireCurrent(Entry entry) {
+    String empty = "The registry " + Storage.show(folders.root()) + " has no published model yet.";
+    return entry.currentVersion().orElseThrow(() -> new BadInputException(empty));
+  }
+
+  private static BadInputException notKept(int wanted, Entry entry) {
+    String kept =
+        entry.versions().stream()
+            .map(version -> String.valueOf(version.number()))
+            .collect(Collectors.joining(", "));
+    String cause =
+        wanted == 0
+            ? "No version came before version " + entry.current()
+            : "The registry does not hold version " + wanted;
+    return new BadInputException(cause + ". Give --to one of: " + kept + ".");
+  }
+
+  private interface Access<T> {
+    T run() throws IOException;
+  }
+
+  private static <T> T attempt(String action, Path root, Access<T> access) {
+    try {
+      return access.run();
+    } catch (IOException | UncheckedIOException | FSError e) {
+      throw failed(action, root, e);
+    }
+  }
+
+  private static BadInputException failed(String action, Path root, Throwable cause) {
+    return new BadInputException(
+        "Cannot %s the registry %s: %s"
+            .formatted(action, Storage.show(root), ExceptionUtils.getRootCause(cause).getMessage()),
+        cause);
+  }
+}

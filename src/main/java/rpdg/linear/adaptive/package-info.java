@@ -1,0 +1,7 @@
+/** The adaptive schedule: RPDG in stages, with a safeguard and a duality gap. */
+@Internal
+@NullMarked
+package rpdg.linear.adaptive;
+
+import org.jspecify.annotations.NullMarked;
+import rpdg.Internal;

@@ -1,0 +1,207 @@
+package rpdg.linear.metric;
+
+import static rpdg.linalg.Vectors.axpy;
+import static rpdg.linalg.Vectors.dot;
+
+import java.util.function.UnaryOperator;
+import rpdg.linalg.Vectors;
+import rpdg.problem.penalty.ElasticNet;
+
+/**
+ * Minimises a convex quadratic plus an L1 term within a box. Each round frees the variables that
+ * want to move, and takes projected Newton steps until it has the minimum of a face. Every move
+ * lowers the objective, and a variable that stops at 0 or at a bound lies exactly on it.
+ */
+final class ActiveSet {
+  private static final int MAX_ROUNDS = 30;
+  private static final int MAX_STEPS = 100;
+
+  /** A matrix that is mostly a diagonal is too rough a model to repay more steps than this. */
+  private static final int ROUGH_STEPS = 4;
+
+  private static final int PROJECTIONS = 6;
+  private static final int MAX_GRADIENT_STEPS = 20;
+
+  /** The share of the gain so far below which a further round, or a refinement, is not worth it. */
+  private static final double ACCURACY = 1e-4;
+
+  private final UnaryOperator<double[]> matrix;
+  private final Metric preconditioner;
+  private final ElasticNet regulariser;
+  private final double[] x;
+  private final double[] gradient;
+
+  /** The face: which variables may move, and the interval on which each one's L1 term is linear. */
+  private final boolean[] free;
+
+  private final double[] low;
+  private final double[] high;
+  private boolean exact;
+  private double gain;
+  private int steps;
+
+  /**
+   * Takes over a feasible point and the quadratic's gradient there.
+   *
+   * @param exact whether the first factorisation must not depend on earlier ones
+   */
+  ActiveSet(
+      UnaryOperator<double[]> matrix,
+      Metric preconditioner,
+      ElasticNet regulariser,
+      double[] x,
+      double[] gradient,
+      boolean exact) {
+    this.matrix = matrix;
+    this.preconditioner = preconditioner;
+    this.regulariser = regulariser;
+    this.x = x;
+    this.gradient = gradient;
+    this.exact = exact;
+    this.free = new boolean[x.length];
+    this.low = new double[x.length];
+    this.high = new double[x.length];
+  }
+
+  /** Whether coordinate j lowers the objective by moving in the direction of the sign. */
+  private static boolean descends(ElasticNet r, int j, double x, double gradient, int sign) {
+    boolean room = sign > 0 ? x < r.upper()[j] : x > r.lower()[j];
+    return room && sign * gradient + (sign * x >= 0 ? r.l1()[j] : -r.l1()[j]) < 0;
+  }
+
+  /** Whether coordinate j is held neither by the L1 term's kink nor by a bound. */
+  static boolean movable(ElasticNet r, int j, double x, double gradient) {
+    return (x > r.lower()[j] && x < r.upper()[j] && (x != 0 || r.l1()[j] == 0))
+        || descends(r, j, x, gradient, 1)
+        || descends(r, j, x, gradient, -1);
+  }
+
+  double[] solve() {
+    for (int round = 0; round < MAX_ROUNDS && mayStep(); round++) {
+      double before = gain;
+      if (!openFace() && round > 0) {
+        break;
+      }
+      boolean atMinimum = false;
+      while (!atMinimum && mayStep()) {
+        steps++;
+        atMinimum = step();
+      }
+      if (gain - before <= ACCURACY * gain) {
+        break;
+      }
+    }
+    return x;
+  }
+
+  private boolean mayStep() {
+    return steps < (gain > 0 && preconditioner.mostlyDiagonal() ? ROUGH_STEPS : MAX_STEPS);
+  }
+
+  /** Chooses the face; returns whether it frees a variable that was held. */
+  private boolean openFace() {
+    boolean opened = false;
+    for (int j = 0; j < x.length; j++) {
+      boolean movable = movable(regulariser, j, x[j], gradient[j]);
+      opened |= movable && !free[j];
+      free[j] = movable;
+      low[j] = regulariser.lower()[j];
+      high[j] = regulariser.upper()[j];
+      if (regulariser.l1()[j] > 0) {
+        if (x[j] > 0 || (x[j] == 0 && gradient[j] < 0)) {
+          low[j] = Math.max(low[j], 0);
+        } else {
+          high[j] = Math.min(high[j], 0);
+        }
+      }
+    }
+    return opened;
+  }
+
+  /** Moves towards the face's minimum; returns whether it got there without meeting an edge. */
+  private boolean step() {
+    double[] downhill = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      double l1 = regulariser.l1()[j];
+      downhill[j] = free[j] ? -gradient[j] - (high[j] > 0 ? l1 : -l1) : 0;
+    }
+    double[] direction = newton(downhill);
+    double firstEdge = 1;
+    for (int j = 0; j < x.length; j++) {
+      firstEdge = Math.min(firstEdge, reach(j, direction[j]));
+    }
+    double length = 1;
+    for (int i = 0; i < PROJECTIONS && length > firstEdge; i++, length /= 3) {
+      if (moveIfBetter(direction, length, downhill)) {
+        return false;
+      }
+    }
+    if (!moveIfBetter(direction, firstEdge, downhill)) {
+      // Only rounding can refuse this move, or a freed variable that points out of its interval.
+      for (int j = 0; j < x.length; j++) {
+        free[j] &= reach(j, direction[j]) > firstEdge || firstEdge == 1;
+      }
+    }
+    return firstEdge == 1;
+  }
+
+  /** The length of step at which variable j meets the end of its interval. */
+  private double reach(int j, double direction) {
+    return direction == 0
+        ? Double.POSITIVE_INFINITY
+        : Math.abs(((direction > 0 ? high[j] : low[j]) - x[j]) / direction);
+  }
+
+  private boolean moveIfBetter(double[] direction, double length, double[] downhill) {
+    double[] target = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      double edge = direction[j] > 0 ? high[j] : low[j];
+      double moved = Math.max(low[j], Math.min(high[j], x[j] + length * direction[j]));
+      target[j] = reach(j, direction[j]) <= length ? edge : direction[j] == 0 ? x[j] : moved;
+    }
+    double[] move = Vectors.minus(target, x);
+    double[] image = matrix.apply(move);
+    double decrease = dot(downhill, move) - dot(move, image) / 2;
+    if (!(decrease > 0)) {
+      return false;
+    }
+    for (int j = 0; j < x.length; j++) {
+      free[j] &= reach(j, direction[j]) > length;
+      x[j] = target[j];
+    }
+    axpy(1, image, gradient);
+    gain += decrease;
+    return true;
+  }
+
+  /** Solves on the face by conjugate gradients, which need one step where there are no secants. */
+  private double[] newton(double[] downhill) {
+    preconditioner.select(free, exact);
+    exact = false;
+    double[] solution = new double[x.length];
+    double[] residual = downhill.clone();
+    double[] search = preconditioner.solve(residual);
+    double size = dot(residual, search);
+    double enough = ACCURACY * size;
+    for (int i = 0; i < MAX_GRADIENT_STEPS && size > enough; i++) {
+      double[] image = matrix.apply(search);
+      double curvature = dot(search, image);
+      if (!(curvature > 0)) {
+        // A direction without curvature is good as far as the next edge.
+        axpy(i == 0 ? 1 : 0, search, solution);
+        break;
+      }
+      double length = size / curvature;
+      axpy(length, search, solution);
+      for (int j = 0; j < x.length; j++) {
+        residual[j] = free[j] ? residual[j] - length * image[j] : 0;
+      }
+      double[] next = preconditioner.solve(residual);
+      double nextSize = dot(residual, next);
+      axpy(nextSize / size, search, next);
+      search = next;
+      size = nextSize;
+    }
+    return solution;
+  }
+}

@@ -1,0 +1,123 @@
+package rpdg.linear.metric;
+
+import java.util.Arrays;
+import rpdg.linalg.Cholesky;
+import rpdg.linalg.Kernels;
+import rpdg.linalg.Vectors;
+import rpdg.problem.Shape;
+
+/** A positive definite matrix M: the curvature's dense blocks, and a diagonal elsewhere. */
+final class Metric {
+  /** A dense block, and the places that it covers. */
+  private record Block(int[] places, double[] matrix, Cholesky factor) {
+    void scatter(double[] part, double[] whole) {
+      for (int i = 0; i < places.length; i++) {
+        whole[places[i]] = part[i];
+      }
+    }
+  }
+
+  private final Block[] blocks;
+  private final double[] diagonal;
+
+  private Metric(Block[] blocks, double[] diagonal) {
+    this.blocks = blocks;
+    this.diagonal = diagonal;
+  }
+
+  /** The curvature plus a diagonal. Nothing is factorised until a face is selected. */
+  static Metric of(Curvature curvature, Shape shape, double[] added) {
+    double[] diagonal = new double[shape.dimension()];
+    for (int j = 0; j < diagonal.length; j++) {
+      double sum = curvature.diagonal()[j] + added[j];
+      diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
+    }
+    int order = curvature.head().length;
+    Block[] blocks = new Block[curvature.blocks().length];
+    for (int k = 0; k < blocks.length; k++) {
+      int start = k * shape.stride();
+      int[] places = Arrays.stream(curvature.head()).map(j -> start + j).toArray();
+      double[] matrix = curvature.blocks()[k].clone();
+      for (int i = 0; i < order; i++) {
+        // A block from sampled rows may have missed a rare column; the diagonal has not.
+        double sampled = matrix[i * order + i] + added[places[i]];
+        diagonal[places[i]] = sampled < diagonal[places[i]] / 2 ? diagonal[places[i]] : sampled;
+        matrix[i * order + i] = diagonal[places[i]];
+      }
+      blocks[k] = new Block(places, matrix, new Cholesky(matrix, order));
+    }
+    return new Metric(blocks, diagonal);
+  }
+
+  int blockCount() {
+    return blocks.length;
+  }
+
+  /** Whether the dense blocks cover under a quarter of the places. */
+  boolean mostlyDiagonal() {
+    return 4L * blocks.length * blocks[0].places.length < diagonal.length;
+  }
+
+  /** The entries of all dense blocks. */
+  double blockEntries() {
+    return (double) blocks.length * blocks[0].matrix.length;
+  }
+
+  /** Marks the places that the dense blocks cover. */
+  void markBlocks(boolean[] places) {
+    for (Block block : blocks) {
+      Arrays.stream(block.places).forEach(j -> places[j] = true);
+    }
+  }
+
+  /** The submatrix at ascending places that include the blocks'. It shares this one's factors. */
+  Metric restrictedTo(int[] places) {
+    Block[] moved = new Block[blocks.length];
+    for (int k = 0; k < moved.length; k++) {
+      int[] at = Arrays.stream(blocks[k].places).map(j -> Arrays.binarySearch(places, j)).toArray();
+      moved[k] = new Block(at, blocks[k].matrix, blocks[k].factor);
+    }
+    return new Metric(moved, Vectors.gather(diagonal, places));
+  }
+
+  double[] times(double[] v) {
+    double[] product = new double[v.length];
+    for (int j = 0; j < v.length; j++) {
+      product[j] = diagonal[j] * v[j];
+    }
+    for (Block block : blocks) {
+      int order = block.places.length;
+      double[] part = new double[order];
+      for (int i = 0; i < order; i++) {
+        if (v[block.places[i]] != 0) {
+          Kernels.BEST.axpy(v[block.places[i]], block.matrix, i * order, part, 0, order);
+        }
+      }
+      block.scatter(part, product);
+    }
+    return product;
+  }
+
+  /** Factorises the blocks on a face. See {@link Cholesky#select}. */
+  void select(boolean[] free, boolean exact) {
+    for (Block block : blocks) {
+      boolean[] part = new boolean[block.places.length];
+      for (int i = 0; i < part.length; i++) {
+        part[i] = free[block.places[i]];
+      }
+      block.factor.select(part, exact);
+    }
+  }
+
+  /** Solves on the selected face, for a right side that is 0 off it. */
+  double[] solve(double[] right) {
+    double[] solution = new double[right.length];
+    for (int j = 0; j < right.length; j++) {
+      solution[j] = right[j] / diagonal[j];
+    }
+    for (Block block : blocks) {
+      block.scatter(block.factor.solve(Vectors.gather(right, block.places)), solution);
+    }
+    return solution;
+  }
+}

@@ -1,0 +1,169 @@
+package rpdg.linear.metric;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import rpdg.linalg.Vectors;
+import rpdg.problem.Shape;
+import rpdg.problem.penalty.ElasticNet;
+import rpdg.solver.State;
+
+/**
+ * The matrix B whose half squared norm is the stages' prox-function: a multiple of the metric,
+ * corrected by secant pairs. It models the curvature of the loss and the L2 term together.
+ */
+public final class SecantMetric {
+  private static final int MOST_SECANTS = 12;
+  private static final int LEAST_SECANTS = 4;
+  private static final long SECANT_BYTES = 512L << 20;
+
+  private final Shape shape;
+  private final ElasticNet regulariser;
+  private final boolean smooth;
+  private final Secants secants;
+  private Metric metric;
+  private double multiple = 1;
+  private boolean exact = true;
+
+  /** The metric is the curvature with {@code added} on its diagonal. */
+  public SecantMetric(Shape shape, ElasticNet regulariser, Curvature curvature, double[] added) {
+    this.shape = shape;
+    this.regulariser = regulariser;
+    this.smooth = regulariser.smooth();
+    long affordable = SECANT_BYTES / (2L * Double.BYTES * shape.dimension());
+    this.secants = new Secants((int) Math.max(LEAST_SECANTS, Math.min(MOST_SECANTS, affordable)));
+    this.metric = Metric.of(curvature, shape, added);
+    resetMultiple();
+  }
+
+  /** Replaces the metric and keeps the secant pairs. */
+  public void setMetric(Curvature curvature, double[] added) {
+    metric = Metric.of(curvature, shape, added);
+    exact = true;
+  }
+
+  public void forget() {
+    secants.clear();
+    resetMultiple();
+  }
+
+  /** With K equally likely classes, the true curvature is K / (K - 1) times their own blocks'. */
+  private void resetMultiple() {
+    int blocks = metric.blockCount();
+    multiple = blocks == 1 ? 1 : blocks / (blocks - 1.0);
+  }
+
+  /** Makes what follows independent of past factor updates, as it is after a restore. */
+  public void startStage() {
+    exact = true;
+  }
+
+  /** Takes in a step and the change in gradient over it. */
+  public void learn(double[] step, double[] change) {
+    Secants.Pair pair = new Secants.Pair(step, change);
+    double ratio = (smooth ? dualLength(change) : dualLengthOnFace(change, step)) / pair.product();
+    if (pair.product() > 0 && ratio > 1e-8 && ratio < 1e8) {
+      secants.add(pair);
+      multiple = Math.max(0.1, Math.min(1e4, ratio));
+    }
+  }
+
+  /** The squared length in the inverse of the metric alone. */
+  private double dualLength(double[] change) {
+    return Vectors.dot(change, solveMetric(change));
+  }
+
+  /** The same on the places that moved, by the factor that the stage's prox step left behind. */
+  private double dualLengthOnFace(double[] change, double[] step) {
+    double[] moved = new double[step.length];
+    Arrays.setAll(moved, j -> step[j] != 0 ? change[j] : 0);
+    return Vectors.dot(moved, metric.solve(moved));
+  }
+
+  /** The squared length in the metric alone. */
+  public double squaredLength(double[] v) {
+    return Vectors.dot(v, metric.times(v));
+  }
+
+  /** About how many multiplications a prox step takes. */
+  public double stepCost() {
+    double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();
+    return smooth ? solve : 2 * solve + 50 * metric.blockEntries();
+  }
+
+  /**
+   * Minimises {@code <gradient, x> + weight / 2 |x - centre|_B^2} plus the L1 term, within bounds.
+   *
+   * @param guess a feasible point near the answer
+   */
+  public double[] prox(double[] gradient, double[] centre, double weight, double[] guess) {
+    if (smooth) {
+      double[] x = centre.clone();
+      Vectors.axpy(-1 / weight, secants.solve(gradient, this::solveMultiple), x);
+      return x;
+    }
+    int[] places = workingSet(gradient, centre, guess);
+    Metric part = metric.restrictedTo(places);
+    UnaryOperator<double[]> corrected =
+        secants.matrixOn(places, v -> scaled(multiple, part.times(v)));
+    UnaryOperator<double[]> matrix = v -> scaled(weight, corrected.apply(v));
+    double[] start = Vectors.gather(guess, places);
+    double[] slope = matrix.apply(Vectors.minus(start, Vectors.gather(centre, places)));
+    Vectors.axpy(1, Vectors.gather(gradient, places), slope);
+    double[] solution =
+        new ActiveSet(matrix, part, regulariser.restrictedTo(places), start, slope, exact).solve();
+    exact = false;
+    double[] x = guess.clone();
+    for (int i = 0; i < places.length; i++) {
+      x[places[i]] = solution[i];
+    }
+    return x;
+  }
+
+  /** The places that a prox step may move. In a wide lasso they are few. */
+  private int[] workingSet(double[] gradient, double[] centre, double[] guess) {
+    boolean[] working = new boolean[guess.length];
+    for (int j = 0; j < working.length; j++) {
+      working[j] =
+          guess[j] != centre[j] || ActiveSet.movable(regulariser, j, guess[j], gradient[j]);
+    }
+
+    metric.markBlocks(working);
+    secants.markMoved(working);
+    return IntStream.range(0, working.length).filter(j -> working[j]).toArray();
+  }
+
+  private double[] solveMultiple(double[] right) {
+    return scaled(1 / multiple, solveMetric(right));
+  }
+
+  private double[] solveMetric(double[] right) {
+    if (exact) {
+      boolean[] all = new boolean[right.length];
+      Arrays.fill(all, true);
+      metric.select(all, true);
+      exact = false;
+    }
+    double[] solution = metric.solve(right);
+    if (shape.outputs() > 1) {
+      // Moving all classes alike changes no loss, so steps leave it out.
+      shape.removeMeanOverOutputs(solution);
+    }
+    return solution;
+  }
+
+  private static double[] scaled(double factor, double[] v) {
+    Vectors.scale(factor, v);
+    return v;
+  }
+
+  public void save(State state) {
+    state.put("metric.multiple", multiple);
+    secants.save(state);
+  }
+
+  public void restore(State state) {
+    multiple = state.number("metric.multiple");
+    secants.restore(state);
+  }
+}

@@ -1,0 +1,253 @@
+package rpdg.linear.model;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import rpdg.data.ColumnStatistics;
+import rpdg.data.block.ReadStatistics;
+import rpdg.data.sweep.CurvatureSweep;
+import rpdg.data.sweep.Gram;
+import rpdg.data.sweep.Thinning;
+import rpdg.linear.metric.Curvature;
+import rpdg.problem.Shape;
+import rpdg.problem.loss.Family;
+
+/** Which places the metric's dense block covers, which rows it is summed over, and at what cost. */
+final class CurvaturePlan {
+  /** The most entries in all blocks together. */
+  private static final double MAX_ENTRIES = 1 << 24;
+
+  private static final int LEAST_HEAD = 8;
+
+  /** The most places of a block that is widened to all columns. It takes 42 MB. */
+  private static final int WIDEST_HEAD = 2304;
+
+  /** A block over only some columns may cost this many stages. */
+  private static final double PARTIAL_COST = 7;
+
+  /** The most classes of a block over all of them, which takes a Gram matrix for each pair. */
+  private static final int MOST_TIED = 64;
+
+  /** A block over all classes may cost this many stages of a fit with a block for each class. */
+  private static final double TIED_GAIN = 5;
+
+  /** The same under L1 or bounds, where blocks for each class take ten times the passes. */
+  private static final double TIED_GAIN_ON_FACES = 50;
+
+  private static final double STAGES_A_BUILD = 3;
+
+  /** The long rows that are drawn for each column of the head. */
+  private static final int ROWS_A_COLUMN = 20;
+
+  /** Tall data is thinned to this many rows for each entry of a row, and as many in each column. */
+  private static final int THINNED_ROWS = 1000;
+
+  private static final int LEAST_ROWS_A_TASK = 6000;
+
+  // Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries.
+  private static final double DENSE_PAIR = 0.08;
+  private static final double SPARSE_PAIR = 2;
+
+  /** Nanoseconds to consider a long row for the sample of one Gram matrix. */
+  private static final double DRAW = 10;
+
+  /** Nanoseconds to make, send, add and centre an entry of a block. */
+  private static final double ENTRY = 1.5;
+
+  /**
+   * The sizes that a plan is reckoned from.
+   *
+   * @param sweep the cost of one sweep over all rows on one core
+   * @param stage the cost of a stage without a build
+   */
+  record Budget(Coordinates coordinates, double sweep, double stage, int tasks, int cores) {}
+
+  private final Budget budget;
+  private final ColumnStatistics table;
+  private final Shape shape;
+  private final double rows;
+  private final int[] head;
+  private final List<Gram> grams;
+
+  /** The mean number of entries that a row has in the head. */
+  private final double length;
+
+  private final double batchShare;
+  private final double longRowShare;
+
+  private CurvaturePlan(Budget budget, int[] head) {
+    this(budget, head, Gram.ofOutputs(budget.coordinates.shape().outputs()));
+  }
+
+  private CurvaturePlan(Budget budget, int[] head, List<Gram> grams) {
+    this.grams = grams;
+    this.budget = budget;
+    this.table = budget.coordinates.table();
+    this.shape = budget.coordinates.shape();
+    this.rows = (double) table.summary().rows();
+    this.head = head;
+    double[] densities =
+        Arrays.stream(head).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
+    this.length = 1 + Arrays.stream(densities).sum();
+    double needed = THINNED_ROWS * Math.max(length, 1 / Arrays.stream(densities).min().orElse(1));
+    // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
+    boolean kinked = budget.coordinates.model().family().kinked().isPresent();
+    this.batchShare =
+        kinked ? 1 : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) budget.tasks) / rows);
+    double cheap = budget.sweep / (grams.size() * DENSE_PAIR * pairs());
+    this.longRowShare =
+        batchShare * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
+  }
+
+  private static double rounded(double share) {
+    return share > 0.7 ? 1 : share;
+  }
+
+  /** The plan for all columns if they fit, and else for as many of the first as earn their cost. */
+  static CurvaturePlan usual(Budget budget) {
+    int size = mostPlaces(budget.coordinates.shape());
+    CurvaturePlan plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
+    while (!plan.complete() && size > LEAST_HEAD && !plan.worthwhile()) {
+      size = size * 3 / 4;
+      plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
+    }
+    return plan.tied().orElse(plan);
+  }
+
+  /** The plan for one block over all classes, if that fits and earns its cost. */
+  private Optional<CurvaturePlan> tied() {
+    boolean fits = shape.outputs() <= MOST_TIED && shape.dimension() <= WIDEST_HEAD;
+    if (shape.outputs() == 1 || !complete() || !fits) {
+      return Optional.empty();
+    }
+    double gain = budget.coordinates.regulariser().smooth() ? TIED_GAIN : TIED_GAIN_ON_FACES;
+    return Optional.of(new CurvaturePlan(budget, head, Gram.ofPairs(shape.outputs())))
+        .filter(plan -> plan.cost() <= gain * (budget.stage + cost() / STAGES_A_BUILD));
+  }
+
+  /** The plan for all columns, if they are too many for the usual one but not for memory. */
+  static Optional<CurvaturePlan> widened(Budget budget) {
+    Shape shape = budget.coordinates.shape();
+    ReadStatistics census = budget.coordinates.table().census();
+    // Each task holds a block, which must be small beside the data.
+    boolean fits =
+        shape.stride() <= WIDEST_HEAD
+            && 4L * shape.stride() * shape.stride()
+                <= census.denseEntries() + census.sparseEntries();
+    return shape.outputs() == 1 && shape.stride() > Curvature.MAX_HEAD && fits
+        ? Optional.of(new CurvaturePlan(budget, IntStream.range(0, shape.stride()).toArray()))
+        : Optional.empty();
+  }
+
+  /** A block with hardly more rows than columns is near singular, and misleads about the rest. */
+  private boolean worthwhile() {
+    return cost() <= PARTIAL_COST * budget.stage
+        && table.density(head.length - 2) * rows >= 2 * head.length;
+  }
+
+  private static int mostPlaces(Shape shape) {
+    double affordable = Math.min(Curvature.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
+    return Math.min(shape.stride(), (int) affordable);
+  }
+
+  /**
+   * The plan for a build at x. A lasso leaves few coefficients free, and if a block can cover them
+   * all it does, with those that are nearest to being freed.
+   */
+  CurvaturePlan at(double[] x, double[] gradient) {
+    if (complete() || mostFree() == 0) {
+      return this;
+    }
+    double[] l1 = budget.coordinates.regulariser().l1();
+    double[] pull = new double[shape.stride()];
+    Arrays.setAll(
+        pull, j -> x[j] != 0 || l1[j] == 0 ? Double.MAX_VALUE : Math.abs(gradient[j]) / l1[j]);
+    long free = Arrays.stream(pull).filter(p -> p == Double.MAX_VALUE).count();
+    int most = mostFree();
+    if (free > most) {
+      return this;
+    }
+    return new CurvaturePlan(
+        budget,
+        IntStream.range(0, pull.length)
+            .filter(j -> pull[j] > 0.5)
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -pull[j]))
+            .limit(Math.min(most, Math.max(head.length, 3 * free / 2)))
+            .mapToInt(j -> j)
+            .sorted()
+            .toArray());
+  }
+
+  /** The most free coefficients that a block may cover. Far past the rows, it is too singular. */
+  int mostFree() {
+    return shape.outputs() > 1 ? 0 : (int) Math.min(mostPlaces(shape), 1.5 * rows);
+  }
+
+  int size() {
+    return head.length;
+  }
+
+  private boolean complete() {
+    return head.length == shape.stride();
+  }
+
+  private double pairs() {
+    return (double) head.length * head.length / 2;
+  }
+
+  private boolean anyLong() {
+    return table.census().denseEntries() > 0
+        || head.length > CurvatureSweep.shortLength(head.length);
+  }
+
+  /** The share of rows that the first read of a build takes in. */
+  private double readShare() {
+    return complete() ? batchShare : 1;
+  }
+
+  /** The nanoseconds that a build is reckoned at, its job apart. */
+  double cost() {
+    ReadStatistics census = table.census();
+    boolean mostlyLong =
+        census.denseEntries() > census.sparseEntries()
+            || length > CurvatureSweep.shortLength(head.length);
+    double perRow =
+        mostlyLong
+            ? longRowShare * DENSE_PAIR * pairs()
+            : batchShare * SPARSE_PAIR * length * length / 2;
+    double drawing = mostlyLong ? batchShare * DRAW : 0;
+    double onExecutors = 2 * readShare() * budget.sweep + grams.size() * (perRow + drawing) * rows;
+    boolean tied = grams.get(0).tie();
+    double order = tied ? shape.dimension() : head.length;
+    double factorising =
+        (tied ? 1 : grams.size()) * order * order / 2 * (8 * ENTRY + DENSE_PAIR * order);
+    double onDriver = grams.size() * pairs() * ENTRY * budget.tasks + factorising;
+    return onExecutors / Math.min(budget.cores, budget.tasks) + onDriver;
+  }
+
+  /** The most passes that a build takes. Rounding to whole batches can add to each share. */
+  double passes() {
+    return Math.min(1, 1.5 * readShare())
+        + (anyLong() ? Math.min(1, 1.5 * grams.size() * longRowShare) : 0);
+  }
+
+  CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
+    boolean draws = anyLong() && longRowShare < batchShare;
+    double[] linear = new double[draws ? shape.stride() : 0];
+    double[] quadratic = new double[linear.length];
+    for (int i = 1; draws && i < head.length; i++) {
+      int j = head[i];
+      double variance = table.populationVariance(j - 1);
+      double mean = table.mean(j - 1);
+      quadratic[j] = variance > Double.MIN_NORMAL ? 1 / variance : 0;
+      linear[j] = -2 * mean * quadratic[j];
+      linear[0] += mean * mean * quadratic[j];
+    }
+    Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
+    return new CurvatureSweep(
+        family, budget.coordinates.toStored(x), caution, head, grams, thinning);
+  }
+}

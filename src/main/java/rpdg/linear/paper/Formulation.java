@@ -1,0 +1,168 @@
+package rpdg.linear.paper;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import rpdg.linalg.Vectors;
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Components;
+import rpdg.problem.Shape;
+import rpdg.problem.loss.Family;
+import rpdg.problem.loss.Kinked;
+import rpdg.problem.penalty.ElasticNet;
+import rpdg.solver.SolverOptions;
+import rpdg.solver.SolverOptions.Method;
+import rpdg.solver.paper.RuleChoice;
+import rpdg.solver.paper.RunPlan;
+import rpdg.solver.paper.SimplePart;
+import rpdg.solver.paper.Smoothness;
+
+/**
+ * A linear model as the paper's problem (1.1). When the L2 term covers every variable it is mu
+ * omega. Otherwise, as with an intercept, mu is 0 and the components share the L2 term.
+ */
+final class Formulation implements Components {
+  /** Section 4 divides by the accuracy, and doubles cannot give more than this. */
+  private static final double FINEST = 1e-14;
+
+  private final LinearSum sum;
+  private final RuleChoice choice;
+  private final double tolerance;
+  private final double[] weights;
+  private final SimplePart simple;
+
+  /** The regulariser whose L2 term is part of f. */
+  private final ElasticNet shared;
+
+  Formulation(LinearSum sum, SolverOptions options) {
+    Family family = sum.family();
+    if (Double.isInfinite(family.maxCurvature())) {
+      throw new BadInputException(
+          "The paper's schedule needs a loss whose gradient has a Lipschitz constant. Huber's loss"
+              + " with its scale and the Poisson, gamma and Tweedie losses have none; use the"
+              + " adaptive schedule");
+    }
+    this.sum = sum;
+    this.choice =
+        new RuleChoice(options.method(), options.sampling(), options.paper().steps(), null);
+    this.tolerance = Math.max(options.tolerance(), FINEST);
+    Shape shape = sum.shape();
+    ElasticNet regulariser = pinned(sum.coordinates().regulariser(), shape);
+    double[] l2 = regulariser.l2();
+    boolean covered =
+        !shape.intercept()
+            && IntStream.range(0, l2.length).allMatch(j -> l2[j] > 0 || j % shape.stride() == 0);
+    double mu = covered ? sum.coordinates().model().penalty().l2() : 0;
+    double curvature =
+        family.kinked().isPresent() ? Double.POSITIVE_INFINITY : family.maxCurvature();
+    double[] variances = sum.scales().variances();
+    this.weights = new double[l2.length];
+    for (int j = 0; j < l2.length; j++) {
+      double weight = mu > 0 ? l2[j] / mu : variances[j % shape.stride()] + l2[j] / curvature;
+      weights[j] = weight >= Double.MIN_NORMAL ? weight : 1;
+    }
+    this.simple = new SimplePart(new Diagonal(regulariser, weights), mu);
+    this.shared = mu > 0 ? ElasticNet.blank(l2.length, 0) : regulariser;
+  }
+
+  /** A copy in which intercepts that are not fitted are held at 0, so that X can be bounded. */
+  private static ElasticNet pinned(ElasticNet regulariser, Shape shape) {
+    ElasticNet copy = regulariser.restrictedTo(IntStream.range(0, shape.dimension()).toArray());
+    for (int j = 0; !shape.intercept() && j < shape.dimension(); j += shape.stride()) {
+      copy.lower()[j] = 0;
+      copy.upper()[j] = 0;
+    }
+    return copy;
+  }
+
+  SimplePart simple() {
+    return simple;
+  }
+
+  /** Reads the data for the components' constants under a loss of curvature 1. */
+  Smoothness measure() {
+    double[] scales = new double[sum.shape().stride()];
+    Arrays.setAll(scales, j -> j > 0 || sum.shape().intercept() ? 1 / Math.sqrt(weights[j]) : 0);
+    return SpectralNorms.of(sum, scales);
+  }
+
+  /** Smooths a kink as Section 4.2 does, for a run from this objective; tells if there is one. */
+  boolean smooth(double objective) {
+    sum.family()
+        .kinked()
+        .ifPresent(loss -> sum.smooth(RunPlan.smoothing(dualReach(loss), tolerance * objective)));
+    return sum.family().kinked().isPresent();
+  }
+
+  /** Each row's dual variable is its slope, and the rows' weights sum to 1. */
+  private static double dualReach(Kinked loss) {
+    return Math.pow(Math.max(-loss.leastSlope(1), loss.greatestSlope(0)), 2) / 2;
+  }
+
+  /**
+   * Plans a run from a point, once the loss is smoothed for the objective there.
+   *
+   * @param number counts the runs of a fit from 1
+   */
+  RunPlan plan(Smoothness unit, double[] start, Evaluation f, double objective, int number) {
+    boolean kinked = sum.family().kinked().isPresent();
+    double accuracy = tolerance * objective / (kinked ? 2 : 1);
+    double distance = simple.distanceToOptimum(start, f);
+    Smoothness smoothness = smoothness(unit);
+    if (simple.mu() > 0) {
+      return RunPlan.stronglyConvex(choice, smoothness, simple.mu(), distance, accuracy);
+    }
+    if (Double.isFinite(distance)) {
+      return RunPlan.bounded(choice, smoothness, distance, accuracy);
+    }
+    if (kinked) {
+      // The paper has no result for this case. Proposition 3 takes a ball of two typical margins.
+      return RunPlan.bounded(
+          choice, smoothness, 2 * Math.pow(sum.scales().typicalLoss(), 2), accuracy);
+    }
+    // Where the objective is curved, a perturbation costs the square of what Proposition 4 allows.
+    double coarse =
+        choice.method() == Method.RPDG ? Math.sqrt(tolerance) / Math.pow(10, number) : 0;
+    return RunPlan.unbounded(choice, smoothness, Math.max(tolerance, coarse));
+  }
+
+  private Smoothness smoothness(Smoothness unit) {
+    double curvature = sum.family().maxCurvature();
+    double ridge =
+        IntStream.range(0, weights.length)
+            .mapToDouble(j -> shared.l2()[j] / weights[j])
+            .max()
+            .orElse(0);
+    double[] constants = new double[count()];
+    Arrays.setAll(constants, i -> curvature * unit.components()[i] + sum.share(i) * ridge);
+    return new Smoothness(constants, curvature * unit.whole() + ridge);
+  }
+
+  /** Turns the loss's value and gradient into f's. */
+  Evaluation withRidge(double[] x, double value, double[] gradient) {
+    double[] pull = shared.plusL2Gradient(new double[x.length], x);
+    double ridge = Vectors.dot(pull, Vectors.plus(x, -1, shared.prior())) / 2;
+    return new Evaluation(value + ridge, Vectors.plus(gradient, 1, pull));
+  }
+
+  @Override
+  public int count() {
+    return sum.count();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    Evaluation loss = sum.evaluate(x);
+    return withRidge(x, loss.value(), loss.gradient());
+  }
+
+  @Override
+  public double[] gradientChange(int component, double[] from, double[] to) {
+    double[] change = sum.gradientChange(component, from, to);
+    double share = sum.share(component);
+    for (int j = 0; j < change.length; j++) {
+      change[j] += share * shared.l2()[j] * (to[j] - from[j]);
+    }
+    return change;
+  }
+}

@@ -1,9 +1,0 @@
-/**
- * Dense arithmetic: vector kernels with a plain twin, and a Cholesky factor that can be updated.
- */
-@Internal
-@NullMarked
-package rpdg.problem.linalg;
-
-import org.jspecify.annotations.NullMarked;
-import rpdg.problem.Internal;

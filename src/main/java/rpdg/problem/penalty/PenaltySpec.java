@@ -1,0 +1,37 @@
+package rpdg.problem.penalty;
+
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.Coefficients;
+
+/**
+ * The elastic net {@code sum_j f_j (l1 c_j |b_j| + l2 / 2 (c_j (b_j - prior_j))^2)}.
+ *
+ * @param scaling what c_j is
+ * @param factors f_j for each column of the data; all 1 when null
+ * @param prior the model that the L2 term pulls towards; zero when null
+ */
+public record PenaltySpec(
+    double l1,
+    double l2,
+    Scaling scaling,
+    double @Nullable [] factors,
+    @Nullable Coefficients prior) {
+
+  /** The scale c_j of a column. */
+  public enum Scaling {
+    /** 1. */
+    NONE,
+    /** The unbiased weighted standard deviation. */
+    SAMPLE,
+    /** The standard deviation with the sum of weights as divisor, as in MLlib's normal solver. */
+    POPULATION
+  }
+
+  public static PenaltySpec elasticNet(double strength, double l1Share, Scaling scaling) {
+    return new PenaltySpec(strength * l1Share, strength * (1 - l1Share), scaling, null, null);
+  }
+
+  public double factor(int column) {
+    return factors == null ? 1 : factors[column];
+  }
+}

@@ -1,0 +1,70 @@
+package rpdg.spark.storage;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import rpdg.problem.BadInputException;
+
+/** Users' paths on Hadoop's file systems. */
+public record Storage(Configuration configuration) {
+
+  /** With the session's Hadoop settings. */
+  public static Storage of(SparkSession spark) {
+    return new Storage(spark.sparkContext().hadoopConfiguration());
+  }
+
+  /** Makes a path absolute. Refuses one that is malformed or has no file system. */
+  public Path resolve(String path) {
+    try {
+      Path parsed = hasScheme(path) ? new Path(path) : new Path(null, null, dotted(path));
+      return fileSystem(parsed).makeQualified(parsed);
+    } catch (IOException | RuntimeException e) {
+      throw new BadInputException("Cannot use the path '" + path + "': " + e.getMessage(), e);
+    }
+  }
+
+  /** The local one comes without checksum files, which go stale when a user edits a file. */
+  public FileSystem fileSystem(Path path) throws IOException {
+    FileSystem system = path.getFileSystem(configuration);
+    return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+  }
+
+  /** Creates or replaces a UTF-8 file. */
+  public Writer writer(Path file) throws IOException {
+    return new BufferedWriter(
+        new OutputStreamWriter(fileSystem(file).create(file, true), StandardCharsets.UTF_8));
+  }
+
+  /** A file of a folder, even if its name holds a colon. */
+  public static Path child(Path folder, String name) {
+    return new Path(folder, new Path(null, null, dotted(name)));
+  }
+
+  /** A path as users write it: a local one has no scheme. */
+  public static String show(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+
+  /** A path for Spark's readers, which take every path for a glob. */
+  public static String literal(Path path) {
+    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+  }
+
+  private static boolean hasScheme(String path) {
+    return path.matches("(?s)[A-Za-z][A-Za-z0-9+.-]*:/.*");
+  }
+
+  private static String dotted(String path) {
+    if (path.isEmpty()) {
+      throw new IllegalArgumentException("it is empty");
+    }
+    return path.startsWith("/") ? path : "./" + path;
+  }
+}

@@ -1,0 +1,71 @@
+package rpdg.job.features;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
+import rpdg.cli.flags.FitFlags;
+import rpdg.job.input.InputOptions;
+import rpdg.problem.BadInputException;
+import rpdg.testing.LocalSpark;
+
+/** Reads inputs as {@code train} does, from the same options, without fitting. */
+public abstract class InputTest {
+  @TempDir protected Path folder;
+  protected SparkSession spark = LocalSpark.session();
+
+  protected Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  protected Path csv(String text) throws IOException {
+    return file("table.csv", text);
+  }
+
+  /** The options are separated by spaces. */
+  protected PreparedData read(Object input, String options) {
+    List<String> args = new ArrayList<>(List.of("--input", input.toString()));
+    args.addAll(options.isEmpty() ? List.of() : List.of(options.split(" ")));
+    return CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new)).load(spark);
+  }
+
+  protected PreparedData score(Path input, PreparedData training) {
+    return PreparedData.forEvaluation(
+        spark, input.toString(), InputOptions.DEFAULT, training.preparation(), false);
+  }
+
+  protected static List<String> names(PreparedData data) {
+    FeatureNames names = data.preparation().featureNames();
+    return IntStream.range(0, names.size()).mapToObj(names::get).toList();
+  }
+
+  /** Each row's features, and then its label. */
+  protected static double[][] rows(PreparedData data) {
+    return data.frame().collectAsList().stream().map(InputTest::values).toArray(double[][]::new);
+  }
+
+  private static double[] values(Row row) {
+    Vector features = row.getAs(PreparedData.FEATURES);
+    double[] values = Arrays.copyOf(features.toArray(), features.size() + 1);
+    values[features.size()] = row.<Double>getAs(PreparedData.LABEL);
+    return values;
+  }
+
+  protected static String refusal(ThrowingCallable reading) {
+    Throwable thrown = catchThrowable(reading);
+    assertThat(thrown).isInstanceOf(BadInputException.class);
+    return thrown.getMessage();
+  }
+}

@@ -1,0 +1,125 @@
+package rpdg.job.scoring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
+import rpdg.job.features.Feature;
+import rpdg.job.features.Feature.Kind;
+import rpdg.job.features.Notation;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.Target;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Labels;
+import rpdg.spark.storage.Storage;
+
+class WarmStartTest {
+  private static final Notation NOTATION =
+      TrainedModel.open(new Storage(new Configuration()), "tests-data/format-1/output")
+          .preparation()
+          .notation();
+  private static final Feature AGE = new Feature("age", Kind.NUMBER, 1, 0, List.of(), 0);
+
+  private static Feature city(String... levels) {
+    return new Feature("city", Kind.TEXT, levels.length, 0, List.of(levels), 0);
+  }
+
+  private static Feature indexed(int first, int width) {
+    return new Feature("features", Kind.INDEXED, width, 0, List.of(), first);
+  }
+
+  private static Preparation data(String classes, Feature... features) {
+    List<String> names = classes.isEmpty() ? List.of() : List.of(classes.split(" "));
+    Target label = new Target("y", Labels.CLASSES, names, false);
+    return new Preparation(List.of(), List.of(features), label, null, null, List.of(), NOTATION);
+  }
+
+  private static LossChoice loss(String name) {
+    return new LossChoice(name, 0.5, 1.35, 1.5);
+  }
+
+  /** Each row is an intercept and then the first coefficients. */
+  private static TrainedModel model(Preparation data, double[]... rows) {
+    int[] columns = IntStream.range(0, rows[0].length - 1).toArray();
+    double[][] values = new double[rows.length][];
+    double[] intercepts = new double[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      intercepts[k] = rows[k][0];
+      values[k] = Arrays.copyOfRange(rows[k], 1, rows[k].length);
+    }
+    Coefficients coefficients = new Coefficients(data.width(), columns, values, intercepts, 1);
+    String name = data.label().classes().isEmpty() ? "squared" : "logistic";
+    return new TrainedModel(loss(name), 0, data, coefficients);
+  }
+
+  private static double[] row(double... values) {
+    return values;
+  }
+
+  private static double[][] rows(TrainedModel earlier, Preparation now) {
+    Coefficients start = new WarmStart(earlier, now).coefficients();
+    return IntStream.range(0, start.outputs())
+        .mapToObj(
+            k ->
+                IntStream.range(-1, start.width())
+                    .mapToDouble(j -> j < 0 ? start.intercepts()[k] : start.get(k, j))
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
+  @Test
+  void featuresAndLevelsAreMatchedByNameAndTheRestIsReported() {
+    TrainedModel earlier = model(data("", AGE, city("Graz", "Lyon")), row(9, 1, 2, 3));
+    Preparation now = data("", city("Bern", "Lyon"), AGE);
+    assertThat(rows(earlier, now)).isDeepEqualTo(new double[][] {{9, 0, 3, 1}});
+    assertThat(new WarmStart(earlier, now).differences())
+        .containsExactly(
+            "The warm start lacks 1 feature of the data ('city=Bern'), which the fit learns afresh.",
+            "The data lacks 1 feature of the warm start ('city=Graz'), which the fit leaves out.");
+    assertThat(new WarmStart(earlier, earlier.preparation()).differences()).isEmpty();
+  }
+
+  @Test
+  void libsvmIndicesAreMatchedAsWrittenAtAnyWidth() {
+    TrainedModel earlier = model(data("", indexed(1, 20_000_000)), row(9, 1, 2));
+    WarmStart warm = new WarmStart(earlier, data("", indexed(0, 20_000_003)));
+    assertThat(warm.coefficients().columns()).containsExactly(1, 2);
+    assertThat(warm.differences())
+        .singleElement()
+        .asString()
+        .contains("3 features of the data ('0', '20000001', '20000002')");
+  }
+
+  @Test
+  void theLogOddsBetweenClassesThatRemainAreKept() {
+    TrainedModel two = model(data("a b", AGE), row(2, 6));
+    assertThat(rows(two, data("b a", AGE))).isDeepEqualTo(new double[][] {{-2, -6}});
+    assertThat(rows(two, data("a c", AGE))).isDeepEqualTo(new double[][] {{2, 6}});
+    assertThat(rows(two, data("a new b", AGE)))
+        .isDeepEqualTo(new double[][] {{-1, -3}, {-1, 0}, {1, 3}});
+
+    TrainedModel three = model(data("1 2 3", AGE), row(1, 10), row(2, 20), row(-3, -30));
+    assertThat(rows(three, data("1.0 3.0", AGE))).isDeepEqualTo(new double[][] {{-4, -40}});
+    assertThat(rows(three, data("2 3 4", AGE)))
+        .isDeepEqualTo(new double[][] {{2, 20}, {-3, -30}, {-3, 0}});
+    assertThat(new WarmStart(three, data("2 3 4", AGE)).differences())
+        .satisfiesExactly(
+            added -> assertThat(added).contains("1 class of the data ('4')"),
+            gone -> assertThat(gone).contains("1 class of the warm start ('1')"));
+  }
+
+  @Test
+  void aModelOnAnotherScaleOrOfOtherClassesIsNoStart() {
+    TrainedModel amounts = model(data("", AGE), row(1, 2));
+    TrainedModel classes = model(data("a b", AGE), row(1, 2));
+    assertThat(new WarmStart(amounts, data("", AGE)).obstacle(loss("huber"))).isEmpty();
+    assertThat(new WarmStart(classes, data("a b", AGE)).obstacle(loss("hinge"))).isEmpty();
+    assertThat(new WarmStart(amounts, data("", AGE)).obstacle(loss("poisson"))).isPresent();
+    assertThat(new WarmStart(amounts, data("a b", AGE)).obstacle(loss("logistic"))).isPresent();
+    assertThat(new WarmStart(classes, data("x y", AGE)).obstacle(loss("logistic")))
+        .hasValue("its classes are 'a', 'b', and the data's are 'x', 'y'");
+  }
+}

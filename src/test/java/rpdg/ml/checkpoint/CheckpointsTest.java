@@ -1,0 +1,108 @@
+package rpdg.ml.checkpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.zip.CRC32C;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rpdg.solver.Snapshot;
+import rpdg.spark.storage.Storage;
+import rpdg.testing.fault.Faults;
+import rpdg.testing.fault.FaultyDisk;
+
+class CheckpointsTest {
+  private static final Storage STORAGE = new Storage(new Configuration());
+  private static final Map<String, String> IDENTITY = Map.of("seed", "1", "data", "Zürich");
+
+  @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
+
+  private Checkpoints open() {
+    return Checkpoints.open(
+        STORAGE, STORAGE.resolve(FaultyDisk.Store.at(folder, STORAGE.configuration())));
+  }
+
+  private Path save(int stage, double... x) {
+    Position position = new Position(0, stage);
+    open().save(position, () -> new Snapshot(IDENTITY, Map.of("x", x)));
+    return folder.resolve(position.fileName());
+  }
+
+  private Optional<double[]> resume() {
+    return open().resume(0, IDENTITY, warnings::add).map(saved -> saved.state().get("x"));
+  }
+
+  @Test
+  void everyBitComesBack() {
+    double[] x = new Random(1).longs(10_000).mapToDouble(Double::longBitsToDouble).toArray();
+    System.arraycopy(new double[] {-0.0, Double.NaN, Double.NEGATIVE_INFINITY}, 0, x, 0, 3);
+    save(0, x);
+    assertThat(Arrays.equals(resume().orElseThrow(), x)).isTrue();
+  }
+
+  @Test
+  void anyChangedOrMissingByteLeadsBackToTheCheckpointBefore() throws IOException {
+    save(1, 1);
+    Path newest = save(2, 2);
+    byte[] sound = Files.readAllBytes(newest);
+    for (int at = 0; at < sound.length; at++) {
+      byte[] changed = sound.clone();
+      changed[at] ^= 0x40;
+      for (byte[] damaged : List.of(changed, Arrays.copyOf(sound, at))) {
+        Files.write(newest, damaged);
+        assertThat(resume().orElseThrow()).containsExactly(1);
+      }
+    }
+    assertThat(warnings).hasSize(2 * sound.length).allMatch(w -> w.contains("the one before"));
+  }
+
+  @Test
+  void withNoSoundCheckpointTheFitStartsAfresh() throws IOException {
+    Files.writeString(save(1, 1), "");
+    assertThat(resume()).isEmpty();
+    assertThat(warnings).singleElement().asString().endsWith("so the fit starts afresh.");
+  }
+
+  @Test
+  void aNewerFormatIsRefusedAndKept() throws IOException {
+    Path file = save(1, 1);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(8, 2);
+    CRC32C checksum = new CRC32C();
+    checksum.update(bytes.array(), 0, bytes.limit() - 4);
+    Files.write(file, bytes.putInt(bytes.limit() - 4, (int) checksum.getValue()).array());
+    assertThatThrownBy(this::resume).hasMessageContaining("has format version 2");
+    assertThat(file).exists();
+  }
+
+  @Test
+  void aFullDiskLosesNoCheckpointAndOtherFilesAreLeftAlone() throws IOException {
+    Files.writeString(folder.resolve("notes.txt"), "mine");
+    for (int stage = 1; stage <= 3; stage++) {
+      save(stage, stage);
+    }
+    Checkpoints checkpoints = open();
+    try (Faults.Installed full = Faults.install(Faults.fullFrom(".*"))) {
+      assertThatThrownBy(
+              () -> checkpoints.save(new Position(0, 4), () -> new Snapshot(IDENTITY, Map.of())))
+          .hasMessageMatching("Cannot write the checkpoint in .*: No space left on device");
+    }
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder(
+            "fit-0000-stage-000002.ckpt", "fit-0000-stage-000003.ckpt", "notes.txt");
+    assertThat(resume().orElseThrow()).containsExactly(3);
+    checkpoints.clear();
+    assertThat(folder.toFile().list()).containsExactly("notes.txt");
+  }
+}
