@@ -111,7 +111,7 @@ public final class Costs {
   }
 
   private static void check(SparkSession spark, Model model, String name, double eachValue) {
-    Workload workload = Workload.named(name);
+    Workload workload = Workloads.named(name);
     Dataset<Row> data = workload.load(spark);
     Scorer scorer = new Scorer(workload, data);
     int width = scorer.scales().length;

@@ -7,34 +7,43 @@ import org.apache.spark.ml.classification.LinearSVC;
 import org.apache.spark.ml.classification.LinearSVCModel;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.LinearRegression;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import rpdg.ml.FitSummary;
-import rpdg.ml.RpdgLinearRegression;
-import rpdg.ml.RpdgLinearSVC;
-import rpdg.ml.RpdgLogisticRegression;
+import rpdg.ml.RpdgEstimator;
 
 /** Both sides' estimators for a workload, set up by the same lines. */
-final class Fitters {
+public final class Fitters {
   private Fitters() {}
 
+  /** The estimator of whichever release a class loader holds. */
+  static Estimator<?> ours(Workload workload, ClassLoader release) {
+    String name = "rpdg.ml.Rpdg" + stock(workload).getClass().getSimpleName();
+    try {
+      return forProblem(
+          (Estimator<?>) release.loadClass(name).getConstructor().newInstance(), workload);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException("The release has no estimator " + name, e);
+    }
+  }
+
   static Estimator<?> ours(Workload workload, String method) {
-    Estimator<?> estimator =
-        switch (workload.loss()) {
-          case LOGISTIC -> new RpdgLogisticRegression();
-          case HINGE -> new RpdgLinearSVC();
-          case SQUARED -> new RpdgLinearRegression();
-        };
-    return with(forProblem(estimator, workload), "method", method);
+    return with(workload.estimator(), "method", method);
+  }
+
+  /** Our models of a workload, with default options: one, or those of the path. */
+  public static List<? extends Model<?>> fit(Workload workload, Dataset<Row> data) {
+    Estimator<?> estimator = workload.estimator();
+    return workload.equals(Workloads.PATH)
+        ? ((RpdgEstimator<?, ?>) estimator)
+            .fitPath(data, Workloads.PATH_POINTS, workload.regParam())
+        : List.of(estimator.fit(data));
   }
 
   static Estimator<?> mllib(Workload workload) {
-    return forProblem(
-        switch (workload.loss()) {
-          case LOGISTIC -> new LogisticRegression();
-          case HINGE -> new LinearSVC();
-          case SQUARED -> new LinearRegression();
-        },
-        workload);
+    return forProblem(stock(workload), workload);
   }
 
   /** MLlib, held to a number of iterations. */
@@ -42,7 +51,19 @@ final class Fitters {
     return with(with(mllib(workload), "maxIter", iterations), "tol", 0.0);
   }
 
+  private static Estimator<?> stock(Workload workload) {
+    return switch (workload.loss()) {
+      case LOGISTIC -> new LogisticRegression();
+      case HINGE -> new LinearSVC();
+      case SQUARED -> new LinearRegression();
+      case POISSON -> new GeneralizedLinearRegression();
+    };
+  }
+
   private static Estimator<?> forProblem(Estimator<?> estimator, Workload workload) {
+    if (workload.loss() == Workload.LossKind.POISSON) {
+      with(with(estimator, "family", "poisson"), "offsetCol", "offset");
+    }
     if (workload.l1Share() > 0) {
       with(estimator, "elasticNetParam", workload.l1Share());
     }
@@ -50,7 +71,7 @@ final class Fitters {
     return with(estimator, "standardization", workload.standardize());
   }
 
-  static Estimator<?> with(Estimator<?> estimator, String param, Object value) {
+  public static Estimator<?> with(Estimator<?> estimator, String param, Object value) {
     estimator.set(estimator.getParam(param), value);
     return estimator;
   }

@@ -13,7 +13,7 @@ import org.apache.spark.sql.SparkSession;
 import rpdg.testing.PublicData;
 
 /** Seeded synthetic data sets. */
-final class Generated {
+public final class Generated {
   /** The levels of the click log's 20 fields: 246,160 columns in all. */
   static final int[] CLICK_FIELDS = {
     5, 5, 10, 10, 10, 20, 50, 50, 100, 200, 200, 500, 1000, 2000, 2000, 5000, 10_000, 25_000,
@@ -31,20 +31,25 @@ final class Generated {
   /** The share of a row's fields that follow its cluster's own ranking of levels. */
   private static final double LOYALTY = 0.7;
 
-  private interface RowMaker extends Serializable {
+  interface RowMaker extends Serializable {
     Row make(SplittableRandom random);
   }
 
   private Generated() {}
 
   private static Dataset<Row> rows(SparkSession spark, int count, int partitions, RowMaker maker) {
+    return rows(spark, count, partitions, 1000, maker);
+  }
+
+  static Dataset<Row> rows(
+      SparkSession spark, int count, int partitions, long seed, RowMaker maker) {
     return PublicData.frame(
         spark,
         JavaSparkContext.fromSparkContext(spark.sparkContext())
             .parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
             .flatMap(
                 p -> {
-                  SplittableRandom random = new SplittableRandom(1000 + p);
+                  SplittableRandom random = new SplittableRandom(seed + p);
                   return IntStream.range(0, count / partitions)
                       .mapToObj(i -> maker.make(random))
                       .iterator();
@@ -74,7 +79,7 @@ final class Generated {
   }
 
   /** Gaussian columns, each correlated with the one before it. */
-  static Dataset<Row> dense(
+  public static Dataset<Row> dense(
       SparkSession spark, int count, int width, double correlation, boolean logistic) {
     double fresh = Math.sqrt(1 - correlation * correlation);
     double[] effects = IntStream.range(0, width).mapToDouble(Generated::effect).toArray();
@@ -95,8 +100,39 @@ final class Generated {
         });
   }
 
+  /** Eight columns from Student's t with 1.5 degrees of freedom, and six classes, three rare. */
+  static Dataset<Row> heavyTails(SparkSession spark, int count) {
+    double[] intercepts = {0, 0, 0, -4.5, -5.8, -5.5};
+    return rows(
+        spark,
+        count,
+        PublicData.PARTITIONS,
+        random -> {
+          double[] row = new double[8];
+          Arrays.setAll(row, j -> student(random, 1.5));
+          // The greatest margin after Gumbel noise is a draw from the softmax.
+          int label = 0;
+          double greatest = Double.NEGATIVE_INFINITY;
+          for (int k = 0; k < intercepts.length; k++) {
+            double margin = intercepts[k] - Math.log(random.nextExponential());
+            for (int j = 0; j < row.length; j++) {
+              margin += (k < 3 ? 0.5 : 0.1) * effect(k * row.length + j) * row[j];
+            }
+            label = margin > greatest ? k : label;
+            greatest = Math.max(greatest, margin);
+          }
+          return RowFactory.create((double) label, Vectors.dense(row));
+        });
+  }
+
+  /** By Bailey's polar method. */
+  private static double student(SplittableRandom random, double freedom) {
+    double squared = freedom * (Math.pow(1 - random.nextDouble(), -2 / freedom) - 1);
+    return Math.sqrt(squared) * Math.cos(2 * Math.PI * random.nextDouble());
+  }
+
   /** A level from 0, with probability about inverse to its rank. */
-  private static int zipf(SplittableRandom random, int levels) {
+  static int zipf(SplittableRandom random, int levels) {
     return Math.min(levels - 1, (int) Math.pow(levels + 1, random.nextDouble()) - 1);
   }
 
@@ -104,7 +140,7 @@ final class Generated {
     return new SplittableRandom(column).nextGaussian();
   }
 
-  private static double coin(SplittableRandom random, double margin) {
+  static double coin(SplittableRandom random, double margin) {
     return random.nextDouble() * (1 + Math.exp(-margin)) < 1 ? 1 : 0;
   }
 }

@@ -3,15 +3,19 @@ package rpdg.bench;
 import java.io.File;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** The session and the stopwatch that all benchmarks share. */
-final class Harness {
+public final class Harness {
   /** A run that takes longer than this many seconds is not repeated. */
   static final double LONG_RUN = 60;
 
@@ -20,7 +24,7 @@ final class Harness {
   private Harness() {}
 
   /** The master is the setting {@code rpdg.master}, and by default all local cores. */
-  static SparkSession spark() {
+  public static SparkSession spark() {
     return SparkSession.builder()
         .master(master())
         .config("spark.ui.enabled", "false")
@@ -41,6 +45,19 @@ final class Harness {
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(entry -> !entry.endsWith(".jar"))
             .toList());
+  }
+
+  /** Visits workloads with their cached data, which is loaded once for all that share it. */
+  public static void forEach(
+      SparkSession spark, List<Workload> workloads, BiConsumer<Workload, Dataset<Row>> visit) {
+    for (List<Workload> group :
+        workloads.stream()
+            .collect(Collectors.groupingBy(Workload::data, LinkedHashMap::new, Collectors.toList()))
+            .values()) {
+      Dataset<Row> data = group.get(0).load(spark);
+      group.forEach(workload -> visit.accept(workload, data));
+      data.unpersist(true);
+    }
   }
 
   static <T> Timed<T> once(Supplier<T> work) {

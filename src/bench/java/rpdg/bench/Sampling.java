@@ -16,7 +16,7 @@ import rpdg.ml.FitSummary;
 /** RPDG against PDG where sampled steps have their best chance. Times leave out the first read. */
 public final class Sampling {
   private static final Workload ILL_CONDITIONED =
-      new Workload("dense", "dense", Workload.Loss.LOGISTIC, 1e-2, 0, true);
+      new Workload("dense", "dense", Workload.LossKind.LOGISTIC, 1e-2, 0, true);
 
   private Sampling() {}
 
@@ -25,11 +25,12 @@ public final class Sampling {
     SparkSession spark = Harness.spark();
     Speed.warmUpSpark(spark);
 
-    Workload clicks = Workload.named("clicks");
+    Workload clicks = Workloads.named("clicks");
     Dataset<Row> data = clicks.load(spark);
     compare("clicks, 128 partitions", clicks, data, Map.of("partitions", 128));
     data.unpersist(true);
-    Workload news = new Workload("20news", "20news-binary", Workload.Loss.LOGISTIC, 1e-2, 0, true);
+    Workload news =
+        new Workload("20news", "20news-binary", Workload.LossKind.LOGISTIC, 1e-2, 0, true);
     data = news.load(spark);
     compare("20news standardized: a weak metric", news, data, Map.of());
     data.unpersist(true);

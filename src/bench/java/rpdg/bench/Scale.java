@@ -32,7 +32,7 @@ import rpdg.testing.Specs;
 
 /** How time and memory grow: with the rows, with the partitions, and against MLlib's cache. */
 public final class Scale {
-  private static final Workload CLICKS = Workload.named("clicks");
+  private static final Workload CLICKS = Workloads.named("clicks");
 
   private Scale() {}
 
@@ -48,7 +48,7 @@ public final class Scale {
     printHeader("Data", "Our blocks, MB", "MLlib's, MB", "Ratio");
     for (String name :
         new String[] {"a9a-ridge", "20news-ridge", "fashion-ridge", "clicks", "easy"}) {
-      Workload workload = Workload.named(name);
+      Workload workload = Workloads.named(name);
       Dataset<Row> data = workload.load(spark);
       Estimator<?> brief = Fitters.with(Fitters.ours(workload, "rpdg"), "maxIter", 1);
       double ours = cachedBytes(spark, () -> brief.fit(data)) / 1e6;

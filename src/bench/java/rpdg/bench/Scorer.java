@@ -34,7 +34,8 @@ final class Scorer {
     nonZeros = Arrays.stream(facts.<Vector>getAs(1).toArray()).sum();
     labelDeviation = facts.getDouble(2);
     // MLlib's normal solver divides variances by the number of rows.
-    double divisor = workload.loss() == Workload.Loss.SQUARED ? Math.sqrt(rows / (rows - 1.0)) : 1;
+    double divisor =
+        workload.loss() == Workload.LossKind.SQUARED ? Math.sqrt(rows / (rows - 1.0)) : 1;
     scales =
         Arrays.stream(facts.<Vector>getAs(0).toArray())
             .map(deviation -> workload.standardize() ? deviation / divisor : 1)
@@ -61,13 +62,13 @@ final class Scorer {
         l2 += Math.pow(scales[j] * slopes[k][j], 2) / 2;
       }
     }
-    l2 /= workload.loss() == Workload.Loss.SQUARED ? labelDeviation : 1;
+    l2 /= workload.loss() == Workload.LossKind.SQUARED ? labelDeviation : 1;
     RowLoss loss = new RowLoss(workload.loss(), slopes, model.intercepts());
     return data.javaRDD().mapToDouble(loss::of).sum() / (double) rows
         + workload.regParam() * (workload.l1Share() * l1 + (1 - workload.l1Share()) * l2);
   }
 
-  private record RowLoss(Workload.Loss loss, double[][] slopes, double[] intercepts)
+  private record RowLoss(Workload.LossKind loss, double[][] slopes, double[] intercepts)
       implements Serializable {
     double of(Row row) {
       double y = row.<Double>getAs("label");
@@ -76,6 +77,7 @@ final class Scorer {
       Arrays.setAll(z, k -> intercepts[k] + dot(x, slopes[k]));
       return switch (loss) {
         case SQUARED -> (z[0] - y) * (z[0] - y) / 2;
+        case POISSON -> throw new UnsupportedOperationException();
         case HINGE -> Math.max(0, 1 - (2 * y - 1) * z[0]);
         case LOGISTIC ->
             z.length == 1

@@ -32,7 +32,7 @@ final class SingleMachine {
   /** Its hinge and multinomial models are other problems, so only binary logistic is compared. */
   static Optional<Result> run(
       Workload workload, Dataset<Row> data, Scorer scorer, Coefficients like, double optimum) {
-    if (workload.loss() != Workload.Loss.LOGISTIC
+    if (workload.loss() != Workload.LossKind.LOGISTIC
         || like.outputs() > 1
         || scorer.nonZeros() > MOST_NON_ZEROS) {
       return Optional.empty();

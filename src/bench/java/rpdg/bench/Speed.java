@@ -54,7 +54,7 @@ public final class Speed {
 
   public static void main(String[] names) throws IOException {
     List<Workload> workloads =
-        names.length == 0 ? Workload.ALL : Arrays.stream(names).map(Workload::named).toList();
+        names.length == 0 ? Workloads.CORE : Arrays.stream(names).map(Workloads::named).toList();
     SparkSession spark = Harness.spark();
     warmUpSpark(spark);
     for (Workload workload : workloads) {
@@ -68,7 +68,7 @@ public final class Speed {
 
   /** Spark's scheduler takes thousands of jobs to be compiled, and both sides depend on it. */
   static void warmUpSpark(SparkSession spark) {
-    Workload small = Workload.named("easy");
+    Workload small = Workloads.named("easy");
     Dataset<Row> data = Generated.dense(spark, 4000, 20, 0.9, true).cache();
     Harness.warmUp(
         20, () -> List.of(Fitters.mllib(small).fit(data), Fitters.ours(small, "rpdg").fit(data)));
@@ -116,7 +116,7 @@ public final class Speed {
   }
 
   private Timed<Fit> mllibToAccuracy(Timed<Fit> defaults, double target) {
-    if (workload.loss() == Workload.Loss.SQUARED) {
+    if (workload.loss() == Workload.LossKind.SQUARED) {
       return Harness.median(() -> fit(Fitters.mllib(workload)));
     }
     OptionalInt needed = iterationsTo(defaults, target);

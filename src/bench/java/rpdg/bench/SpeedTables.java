@@ -37,7 +37,7 @@ public final class SpeedTables {
 
   public static void main(String[] none) throws IOException {
     List<Measurement> all = new ArrayList<>();
-    for (Workload workload : Workload.ALL) {
+    for (Workload workload : Workloads.CORE) {
       Path file = folder().resolve(workload.name() + ".json");
       if (Files.exists(file)) {
         all.add(JSON.readValue(file.toFile(), Measurement.class));
@@ -51,7 +51,7 @@ public final class SpeedTables {
         "MLlib s (iterations, jobs)",
         "liblinear s");
     for (Measurement m : all) {
-      double accuracy = Workload.named(m.workload()).accuracy();
+      double accuracy = Workloads.named(m.workload()).accuracy();
       printRow(
           m.workload(),
           (m.mllib().error() > accuracy ? "over " : "") + figure(m.speedUp()),
