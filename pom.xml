@@ -224,6 +224,7 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
+              <include>tests-data/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
