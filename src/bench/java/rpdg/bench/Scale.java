@@ -25,7 +25,7 @@ import rpdg.ml.FitSummary;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
 import rpdg.solver.Monitor;
-import rpdg.solver.SolverOptions.Schedule;
+import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
 import rpdg.testing.Specs;
@@ -92,7 +92,14 @@ public final class Scale {
     for (int partitions : new int[] {8, 64, 256, 1024}) {
       ReadOptions read =
           new ReadOptions(
-              "features", "label", null, null, Labels.BINARY, true, partitions, Schedule.ADAPTIVE);
+              "features",
+              "label",
+              null,
+              null,
+              Labels.BINARY,
+              true,
+              partitions,
+              ScheduleKind.ADAPTIVE);
       try (TrainingSet set = TrainingSet.read(data, read)) {
         // The first collection lets Spark's cleaner drop what the second then frees.
         liveHeap();

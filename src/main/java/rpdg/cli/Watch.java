@@ -4,14 +4,15 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rpdg.cli.flags.RunFlags;
 import rpdg.ml.checkpoint.Checkpoints;
 import rpdg.ml.checkpoint.Position;
+import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.Progress;
-import rpdg.solver.Snapshot;
 
 /** Follows the fits of one run, in turn: shows their progress, saves them and keeps the time. */
 final class Watch implements Monitor {
@@ -66,11 +67,12 @@ final class Watch implements Monitor {
   }
 
   @Override
-  public Optional<Snapshot> resume(Map<String, String> identity) {
+  public Optional<Checkpoint> resume(IntFunction<Map<String, String>> identity) {
     if (checkpoints == null) {
       return Optional.empty();
     }
-    Optional<Snapshot> saved = checkpoints.resume(fit, withStart(identity), training::warn);
+    Optional<Checkpoint> saved =
+        checkpoints.resume(fit, format -> withStart(identity.apply(format)), training::warn);
     if (saved.isPresent() && fit == reachedBefore.fit()) {
       note("Resuming from the checkpoint.");
     }
@@ -78,13 +80,13 @@ final class Watch implements Monitor {
   }
 
   @Override
-  public void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {
+  public void checkpoint(int stage, boolean last, Supplier<Checkpoint> snapshot) {
     if (checkpoints != null && (last || stage % flags.checkpointEvery() == 0)) {
       checkpoints.save(
           new Position(fit, stage),
           () -> {
-            Snapshot taken = snapshot.get();
-            return new Snapshot(withStart(taken.identity()), taken.state());
+            Checkpoint taken = snapshot.get();
+            return taken.withIdentity(withStart(taken.identity()));
           });
     }
   }

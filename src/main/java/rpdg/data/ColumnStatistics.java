@@ -18,7 +18,7 @@ public final class ColumnStatistics {
   /** Fewer dense columns than this keep their order, so that no block need be rewritten. */
   private static final int MOST_UNSORTED = 1024;
 
-  private final ReadStatistics census;
+  private final ReadStatistics totals;
   private final Moments moments;
 
   /** For each stored column, where it is in the moments. */
@@ -29,43 +29,43 @@ public final class ColumnStatistics {
   private final DataSummary summary;
 
   /**
-   * Takes the census of all rows, and refuses bad or empty data.
+   * Takes the totals of all rows, and refuses bad or empty data.
    *
    * @param shift whether columns may be shifted, which only a free intercept can make up for
    */
-  public ColumnStatistics(ReadStatistics census, boolean shift) {
-    if (census.fault() != null) {
-      throw new BadInputException("Row " + census.seen() + ": " + census.fault());
+  public ColumnStatistics(ReadStatistics totals, boolean shift) {
+    if (totals.fault() != null) {
+      throw new BadInputException("Row " + totals.seen() + ": " + totals.fault());
     }
-    if (census.rows() == 0) {
+    if (totals.rows() == 0) {
       throw new BadInputException(
-          census.seen() == 0 ? "No rows to train on" : "No rows to train on: every weight is 0");
+          totals.seen() == 0 ? "No rows to train on" : "No rows to train on: every weight is 0");
     }
-    this.census = census;
-    this.moments = census.features().withZeros(census.rows(), census.weight());
+    this.totals = totals;
+    this.moments = totals.features().withZeros(totals.rows(), totals.weight());
     this.entries = storedOrder();
     this.columns = Arrays.stream(entries).map(moments::column).toArray();
     this.shifts = Arrays.stream(entries).mapToDouble(i -> shift ? shiftOf(i) : 0).toArray();
-    Moments targets = census.targets();
+    Moments targets = totals.targets();
     boolean constant = targets.min(0) == targets.max(0);
     double squares = constant ? 0 : targets.squares(0);
     this.summary =
         new DataSummary(
-            census.rows(),
-            census.width(),
-            census.weight(),
+            totals.rows(),
+            totals.width(),
+            totals.weight(),
             constant ? targets.min(0) : targets.mean(0),
             sampleStd(squares),
-            Math.sqrt(squares / census.weight()),
+            Math.sqrt(squares / totals.weight()),
             targets.min(0),
             targets.max(0),
-            census.classWeights());
+            totals.classWeights());
   }
 
   private int[] storedOrder() {
     int[] varying =
         IntStream.range(0, moments.size()).filter(i -> moments.min(i) < moments.max(i)).toArray();
-    if (varying.length < MOST_UNSORTED && census.denseEntries() > census.sparseEntries()) {
+    if (varying.length < MOST_UNSORTED && totals.denseEntries() > totals.sparseEntries()) {
       return varying;
     }
     return Arrays.stream(varying)
@@ -81,15 +81,15 @@ public final class ColumnStatistics {
   }
 
   private double sampleStd(double squares) {
-    return census.degreesOfFreedom() > 0 ? Math.sqrt(squares / census.degreesOfFreedom()) : 0;
+    return totals.degreesOfFreedom() > 0 ? Math.sqrt(squares / totals.degreesOfFreedom()) : 0;
   }
 
   public DataSummary summary() {
     return summary;
   }
 
-  public ReadStatistics census() {
-    return census;
+  public ReadStatistics totals() {
+    return totals;
   }
 
   /** The data's column for each stored one. */
@@ -103,7 +103,7 @@ public final class ColumnStatistics {
   }
 
   public Renumbering renumbering() {
-    return new Renumbering(census.width(), columns, shifts);
+    return new Renumbering(totals.width(), columns, shifts);
   }
 
   /** The mean of stored column j, as it is stored. */
@@ -112,7 +112,7 @@ public final class ColumnStatistics {
   }
 
   public double populationVariance(int j) {
-    return moments.squares(entries[j]) / census.weight();
+    return moments.squares(entries[j]) / totals.weight();
   }
 
   public double sampleStd(int j) {
@@ -125,20 +125,20 @@ public final class ColumnStatistics {
 
   /** The share of rows in which stored column j is not 0. */
   public double density(int j) {
-    return moments.nonZeros(entries[j]) / (double) census.rows();
+    return moments.nonZeros(entries[j]) / (double) totals.rows();
   }
 
   public double meanOffset() {
-    return census.targets().mean(1);
+    return totals.targets().mean(1);
   }
 
   /** A column that holds one value other than 0. */
-  public record Constant(int column, double value) {}
+  public record ConstantColumn(int column, double value) {}
 
-  public Constant[] constants() {
+  public ConstantColumn[] constants() {
     return IntStream.range(0, moments.size())
         .filter(i -> moments.min(i) == moments.max(i) && moments.min(i) != 0)
-        .mapToObj(i -> new Constant(moments.column(i), moments.min(i)))
-        .toArray(Constant[]::new);
+        .mapToObj(i -> new ConstantColumn(moments.column(i), moments.min(i)))
+        .toArray(ConstantColumn[]::new);
   }
 }

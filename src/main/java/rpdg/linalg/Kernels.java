@@ -14,6 +14,9 @@ public interface Kernels {
   /** The length of the scratch array that {@link #multiply} takes. */
   int SCRATCH = 32;
 
+  /** Tells apart the kernels whose results may differ in their last bits. */
+  String name();
+
   double dot(double[] a, int aFrom, double[] b, int bFrom, int length);
 
   /** {@code y += factor x}. */

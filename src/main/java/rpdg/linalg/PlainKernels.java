@@ -3,6 +3,11 @@ package rpdg.linalg;
 /** The kernels in plain Java, for a JVM without the Vector API. */
 public class PlainKernels implements Kernels {
   @Override
+  public String name() {
+    return "plain " + System.getProperty("os.arch");
+  }
+
+  @Override
   public double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
     double s0 = 0;
     double s1 = 0;

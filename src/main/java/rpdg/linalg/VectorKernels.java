@@ -46,6 +46,11 @@ final class VectorKernels extends PlainKernels {
   }
 
   @Override
+  public String name() {
+    return LANES + " lanes " + System.getProperty("os.arch");
+  }
+
+  @Override
   public double dot(double[] a, int aFrom, double[] b, int bFrom, int length) {
     if (length < 8 * LANES) {
       return super.dot(a, aFrom, b, bFrom, length);

@@ -1,59 +1,91 @@
 package rpdg.linear;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
 import rpdg.linear.model.Coordinates;
+import rpdg.problem.ModelSpec;
+import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.SolverOptions;
+import rpdg.solver.Steps;
 
-/** What a checkpoint must match, under names that users know. Budgets are left out. */
+/**
+ * What a checkpoint must match, under names that users know. Budgets are left out. These keys and
+ * spellings are stored: to change one is to start a new format.
+ */
 final class Identity {
   private Identity() {}
 
-  static Map<String, String> of(
-      Coordinates coordinates, SolverOptions options, int partitions, int components) {
-    ColumnStatistics table = coordinates.table();
-    ElasticNet regulariser = coordinates.regulariser();
-    long rows = Stream.of(table.census().parts()).mapToLong(part -> part.fingerprint(false)).sum();
+  static Map<String, String> of(Coordinates coordinates, SolverOptions options) {
+    ModelSpec model = coordinates.model();
+    PenaltySpec penalty = model.penalty();
+    ElasticNet net = coordinates.net();
+    ColumnStatistics columns = coordinates.columns();
+    long rows =
+        Stream.of(columns.totals().parts()).mapToLong(part -> part.fingerprint(false)).sum();
+
     Map<String, String> identity = new LinkedHashMap<>();
-    identity.put("data", table.summary().rows() + " rows, hash " + Long.toHexString(rows));
-    identity.put("loss", coordinates.model().family().toString());
-    identity.put("intercept", String.valueOf(coordinates.shape().intercept()));
-    identity.put("standardization", coordinates.model().penalty().scaling().toString());
-    identity.put("L1 penalty", String.valueOf(coordinates.model().penalty().l1()));
-    identity.put("L2 penalty", rounded(coordinates.model().penalty().l2()));
-    double[] factors =
-        Arrays.stream(table.columns()).mapToDouble(coordinates.model().penalty()::factor).toArray();
-    identity.put("penalty factors", hash(factors));
-    identity.put("model pulled towards", hash(regulariser.prior()));
-    identity.put("bounds", hash(regulariser.lower()) + hash(regulariser.upper()));
-    identity.put("method", options.method().toString());
-    identity.put("schedule", options.schedule().toString());
-    identity.put("sampling", options.sampling().toString());
-    if (options.schedule() == SolverOptions.Schedule.PAPER) {
-      identity.put("paper-steps", String.valueOf(options.paper().steps()));
-      identity.put("paper-iterate", options.paper().iterate().toString());
+    identity.put("data", columns.summary().rows() + " rows, hash " + Long.toHexString(rows));
+    identity.put("features", String.valueOf(columns.summary().width()));
+    identity.put("loss", model.family().name());
+    identity.put("intercept", String.valueOf(model.intercept()));
+    identity.put("standardization", word(penalty.scaling()));
+    identity.put("penalty", penalty.form().name());
+    identity.put("L1 penalty", String.valueOf(penalty.l1()));
+    // It may come from a sum over the data, whose last bits vary by processor.
+    identity.put("L2 penalty", String.valueOf((float) penalty.l2()));
+    identity.put(
+        "penalty factors",
+        hash(coordinates, (place, column) -> column < 0 ? 0 : penalty.factor(column)));
+    identity.put(
+        "model pulled towards", hash(coordinates, (place, column) -> net.ridge().centre()[place]));
+    identity.put("lower bounds", hash(coordinates, (place, column) -> net.lower()[place]));
+    identity.put("upper bounds", hash(coordinates, (place, column) -> net.upper()[place]));
+    identity.put("method", word(options.method()));
+    identity.put("schedule", word(options.schedule()));
+    identity.put("sampling", word(options.sampling()));
+    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
+      Steps.Constant steps = options.paper().steps();
+      identity.put(
+          "paper-steps",
+          steps == null ? "none" : steps.tau() + "," + steps.eta() + "," + steps.alpha());
+      identity.put("paper-iterate", word(options.paper().iterate()));
     }
     identity.put("tol", String.valueOf(options.tolerance()));
     identity.put("seed", String.valueOf(options.seed()));
-    identity.put("partitions", String.valueOf(partitions));
-    identity.put("components (partitions-per-step)", String.valueOf(components));
     return identity;
   }
 
-  /** For a number that may come from a sum over the data, whose last bits vary by processor. */
-  private static String rounded(double value) {
-    return String.valueOf((float) value);
+  /** The word that users choose a constant by. */
+  private static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static String hash(double[] values) {
+  /** A number for each place, whose column in the data is -1 for an intercept. */
+  private interface ByPlace {
+    double get(int place, int column);
+  }
+
+  /** A hash by class and column, which does not depend on the order that columns are stored in. */
+  private static String hash(Coordinates coordinates, ByPlace values) {
+    Shape shape = coordinates.shape();
     long hash = 0;
-    for (double value : values) {
-      hash = Long.rotateLeft(hash ^ Double.doubleToLongBits(value), 29) * 0x9E3779B97F4A7C15L;
+    for (int k = 0; k < shape.outputs(); k++) {
+      for (int j = 0; j < shape.stride(); j++) {
+        int column = j == 0 ? -1 : coordinates.columns().columns()[j - 1];
+        long bits = Double.doubleToLongBits(values.get(k * shape.stride() + j, column) + 0.0);
+        hash += mix(mix(((long) k << 32) + column) ^ bits);
+      }
     }
     return Long.toHexString(hash);
+  }
+
+  private static long mix(long value) {
+    long product = (value ^ (value >>> 32)) * 0x9E3779B97F4A7C15L;
+    return product ^ (product >>> 29);
   }
 }

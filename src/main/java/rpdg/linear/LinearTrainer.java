@@ -3,55 +3,67 @@ package rpdg.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.Partitions;
-import rpdg.linear.adaptive.Stages;
+import rpdg.data.block.ReadStatistics;
+import rpdg.linear.adaptive.AdaptiveSchedule;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
-import rpdg.linear.model.Starts;
 import rpdg.linear.paper.PaperSchedule;
 import rpdg.problem.ModelSpec;
+import rpdg.problem.loss.Labels;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.solver.Driver;
 import rpdg.solver.Minimum;
 import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
+import rpdg.solver.Schedule;
+import rpdg.solver.Snapshots;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
+import rpdg.solver.StoppingRule;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
 public record LinearTrainer(ColumnStatistics table, Partitions data) {
   /** Partitions are grouped to fill the cores only while this many components remain. */
   public static final int LEAST_COMPONENTS = 8;
 
-  /** A starting model is near the kinks already, so it is smoothed this much less. */
-  private static final double WARM_SMOOTHING = 1.0 / 16;
-
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     Coordinates coordinates = new Coordinates(table, model);
-    try (LinearSum sum = sum(coordinates, options)) {
-      Map<String, String> identity = Identity.of(coordinates, options, data.count(), sum.count());
-      double[][] starts = Starts.of(coordinates);
-      Minimum solution =
-          options.schedule() == SolverOptions.Schedule.PAPER
-              ? PaperSchedule.minimise(sum, options, monitor, identity, starts[0])
-              : Stages.minimise(sum, coordinates.regulariser(), options, monitor, identity, starts);
+    try (LinearSum sum = new LinearSum(coordinates, data, components(options))) {
+      Minimum minimum = minimise(sum, options, monitor);
       return new LinearFit(
-          coordinates.toModel(solution.x()),
-          solution.outcome(),
-          warnings(model, solution.outcome()));
+          coordinates.toModel(minimum.x()), minimum.outcome(), warnings(model, minimum.outcome()));
     }
   }
 
-  private LinearSum sum(Coordinates coordinates, SolverOptions options) {
-    LinearSum sum = new LinearSum(coordinates, data, components(options));
-    boolean warm = coordinates.model().start() != null;
-    if (sum.family().kinked().isPresent()) {
-      sum.smooth(sum.firstWidth() * (warm ? WARM_SMOOTHING : 1));
-    }
-    return sum;
+  private static Minimum minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
+    StoppingRule rule = stoppingRule(sum, options.tolerance());
+    Schedule schedule =
+        switch (options.schedule()) {
+          case ADAPTIVE -> new AdaptiveSchedule(sum, options, rule);
+          case PAPER -> new PaperSchedule(sum, options, rule, monitor);
+        };
+    Snapshots snapshots = new LinearSnapshots(sum, options, monitor);
+    return new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(schedule);
+  }
+
+  private static StoppingRule stoppingRule(LinearSum sum, double tolerance) {
+    Labels labels = sum.family().labels();
+    double typical = sum.scales().typicalLoss();
+    boolean mayBeSeparable =
+        (labels == Labels.BINARY || labels == Labels.CLASSES)
+            && IntStream.range(0, sum.shape().dimension()).noneMatch(sum.penalty()::confines);
+    // A row on the wrong side would cost more than half of its share of the weight.
+    ReadStatistics rows = sum.coordinates().columns().totals();
+    double separable = Math.min(tolerance * typical, rows.leastWeight() / rows.weight() / 2);
+    // Residuals ten digits below the labels' spread, which most losses square.
+    double exactFit = (sum.family().piecewiseLinear() ? 1e-10 : 1e-20) * typical;
+    return new StoppingRule(
+        tolerance, 0, mayBeSeparable ? separable : Double.NEGATIVE_INFINITY, exactFit);
   }
 
   private int components(SolverOptions options) {
@@ -60,7 +72,7 @@ public record LinearTrainer(ColumnStatistics table, Partitions data) {
     }
     int perStep = options.partitionsPerStep();
     if (perStep == 0) {
-      boolean printed = options.schedule() == SolverOptions.Schedule.PAPER;
+      boolean printed = options.schedule() == SolverOptions.ScheduleKind.PAPER;
       perStep = printed ? 1 : Math.max(1, Math.min(data.cores(), data.count() / LEAST_COMPONENTS));
     }
     return (data.count() - 1) / perStep + 1;
@@ -73,32 +85,28 @@ public record LinearTrainer(ColumnStatistics table, Partitions data) {
     Coordinates coordinates =
         new Coordinates(
             table, new ModelSpec(model.family(), model.intercept(), unit, model.bounds(), null));
-    ElasticNet regulariser = coordinates.regulariser();
-    double[] lower = regulariser.lower().clone();
-    double[] upper = regulariser.upper().clone();
-    double[] held = new double[lower.length];
-    Arrays.setAll(held, j -> regulariser.clamp(j, 0));
-    for (int j = 0; j < held.length; j++) {
-      if (regulariser.l1()[j] > 0) {
-        regulariser.lower()[j] = held[j];
-        regulariser.upper()[j] = held[j];
+    ElasticNet net = coordinates.net();
+    double[] lower = net.lower().clone();
+    double[] upper = net.upper().clone();
+    for (int j = 0; j < lower.length; j++) {
+      if (net.l1()[j] > 0) {
+        double held = net.clamp(j, 0);
+        net.lower()[j] = held;
+        net.upper()[j] = held;
       }
     }
     // The gradient is only as exact as the square root of the objective's error.
     double tolerance = model.family().kinked().isPresent() ? options.tolerance() / 100 : 1e-13;
     SolverOptions tight = SolverOptions.of(SolverOptions.Method.PDG, tolerance);
     double[] gradient;
-    try (LinearSum sum = sum(coordinates, tight)) {
-      double[] x =
-          Stages.minimise(sum, regulariser, tight, Monitor.NONE, Map.of(), Starts.of(coordinates))
-              .x();
-      gradient = sum.anchor(x).gradient();
+    try (LinearSum sum = new LinearSum(coordinates, data, 1)) {
+      gradient = sum.anchor(minimise(sum, tight, Monitor.NONE).x()).gradient();
     }
     double least = 0;
-    for (int j = 0; j < held.length; j++) {
+    for (int j = 0; j < lower.length; j++) {
       boolean room = gradient[j] > 0 ? lower[j] < 0 : upper[j] > 0;
-      if (regulariser.l1()[j] > 0 && room) {
-        least = Math.max(least, Math.abs(gradient[j]) / regulariser.l1()[j]);
+      if (net.l1()[j] > 0 && room) {
+        least = Math.max(least, Math.abs(gradient[j]) / net.l1()[j]);
       }
     }
     return least * (1 + 1e-6);
@@ -106,7 +114,7 @@ public record LinearTrainer(ColumnStatistics table, Partitions data) {
 
   private List<String> warnings(ModelSpec model, Outcome outcome) {
     List<String> warnings = new ArrayList<>();
-    ColumnStatistics.Constant[] constants = table.constants();
+    ColumnStatistics.ConstantColumn[] constants = table.constants();
     if (!model.intercept() && constants.length > 0) {
       String some =
           Arrays.stream(constants)

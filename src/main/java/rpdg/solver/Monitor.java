@@ -2,6 +2,7 @@ package rpdg.solver;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** A fit's link to the outside. It is called on the fitting thread and changes no iterate. */
@@ -14,20 +15,24 @@ public interface Monitor {
   /** Passes on a fact that users want before a long run, such as the iteration bound. */
   default void note(String message) {}
 
-  /** Asked after each stage. */
+  /** Asked after each stage, and within a long one. */
   default boolean outOfTime() {
     return false;
   }
 
-  /** Returns the state to continue from. A state of another identity must be refused. */
-  default Optional<Snapshot> resume(Map<String, String> identity) {
+  /**
+   * Returns the checkpoint to continue from. One of another identity must be refused.
+   *
+   * @param identity this fit's, as a given format spells it
+   */
+  default Optional<Checkpoint> resume(IntFunction<Map<String, String>> identity) {
     return Optional.empty();
   }
 
   /**
-   * Offers the state after a stage that did not converge.
+   * Offers a checkpoint after a stage that did not converge.
    *
    * @param last whether the fit is about to stop for lack of time or passes
    */
-  default void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {}
+  default void checkpoint(int stage, boolean last, Supplier<Checkpoint> checkpoint) {}
 }

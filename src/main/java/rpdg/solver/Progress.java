@@ -15,4 +15,10 @@ public record Progress(
     double seconds,
     double objective,
     double gap)
-    implements Serializable {}
+    implements Serializable {
+  /** The same point, with the counts as they are now. */
+  Progress after(Work work) {
+    return new Progress(
+        stage, work.passes(), work.jobs(), work.sampledSteps(), seconds, objective, gap);
+  }
+}

@@ -1,11 +1,13 @@
 package rpdg.solver;
 
-import java.util.Map;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A solver's whole state between two stages.
+ * A fit between two stages, in the solver's own coordinates.
  *
- * @param identity what the state is valid for: the data and each option, under names for users
- * @param state the solver's variables by name, to be stored bit for bit
+ * @param best the best point so far
+ * @param trace the stages so far; the last has the counts
+ * @param state the schedule's variables; null where they are of no use, so it starts from the point
  */
-public record Snapshot(Map<String, String> identity, Map<String, double[]> state) {}
+public record Snapshot(double[] best, List<Progress> trace, @Nullable State state) {}

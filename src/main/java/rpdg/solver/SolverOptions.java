@@ -12,7 +12,7 @@ import rpdg.solver.paper.PaperOptions;
  */
 public record SolverOptions(
     Method method,
-    Schedule schedule,
+    ScheduleKind schedule,
     Sampling sampling,
     double tolerance,
     double maxPasses,
@@ -32,7 +32,7 @@ public record SolverOptions(
   }
 
   /** Stages in a metric, or the step rules as printed. */
-  public enum Schedule {
+  public enum ScheduleKind {
     ADAPTIVE,
     PAPER
   }
@@ -58,7 +58,7 @@ public record SolverOptions(
   /** With the defaults of the paper's schedule. */
   public SolverOptions(
       Method method,
-      Schedule schedule,
+      ScheduleKind schedule,
       Sampling sampling,
       double tolerance,
       double maxPasses,
@@ -78,6 +78,12 @@ public record SolverOptions(
   /** The adaptive schedule with every other default. */
   public static SolverOptions of(Method method, double tolerance) {
     return new SolverOptions(
-        method, Schedule.ADAPTIVE, Sampling.UNIFORM, tolerance, DEFAULT_PASSES, 0, DEFAULT_SEED);
+        method,
+        ScheduleKind.ADAPTIVE,
+        Sampling.UNIFORM,
+        tolerance,
+        DEFAULT_PASSES,
+        0,
+        DEFAULT_SEED);
   }
 }

@@ -16,7 +16,7 @@ public record State(Map<String, double[]> entries) {
   public double[] array(String name) {
     double[] values = entries.get(name);
     if (values == null) {
-      throw new BadInputException("The checkpoint lacks the solver's variable " + name);
+      throw new BadInputException("The checkpoint lacks the variable " + name);
     }
     return values;
   }

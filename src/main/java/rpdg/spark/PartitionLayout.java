@@ -72,7 +72,7 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
       return options.partitions();
     }
     // The printed steps gain from more components, however small.
-    if (options.schedule() == SolverOptions.Schedule.PAPER) {
+    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
       return Math.max(present, Math.max(LinearTrainer.LEAST_COMPONENTS, cores));
     }
     long tasks = (census.denseEntries() + census.sparseEntries()) / TASK_VALUES;

@@ -22,4 +22,4 @@ public record ReadOptions(
     Labels labels,
     boolean freeIntercept,
     int partitions,
-    SolverOptions.Schedule schedule) {}
+    SolverOptions.ScheduleKind schedule) {}

@@ -93,7 +93,7 @@ public final class TrainingSet implements AutoCloseable {
       JavaRDD<Packed> source, ColumnStatistics table, ReadOptions options, String group) {
     SparkContext spark = source.context();
     int cores = Cores.of(spark);
-    PartitionLayout layout = PartitionLayout.of(table.census(), options, cores);
+    PartitionLayout layout = PartitionLayout.of(table.totals(), options, cores);
     boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
     BlockRdd<?> blocks =
         tooFew && !spark.isLocal()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.math3.optim.MaxIter;
 import org.apache.commons.math3.optim.linear.LinearConstraint;
@@ -31,8 +32,8 @@ import rpdg.problem.loss.Quantile;
 import rpdg.problem.loss.Squared;
 import rpdg.problem.loss.Tweedie;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
-import rpdg.solver.Snapshot;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
 import rpdg.testing.Rows;
@@ -171,11 +172,11 @@ class AdaptiveScheduleTest {
     Rows rows = Rows.random(random, 300, width, 6.0 / width, kind::label);
     PenaltySpec penalty = PenaltySpec.elasticNet(1e-2, l1Share, PenaltySpec.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
-    List<Snapshot> snapshots = new ArrayList<>();
+    List<Checkpoint> snapshots = new ArrayList<>();
     LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6), keeper(snapshots));
 
     assertThat(snapshots).hasSizeGreaterThan(3);
-    for (Snapshot snapshot : snapshots) {
+    for (Checkpoint snapshot : snapshots) {
       LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6), resumer(snapshot));
       assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
       assertThat(resumed.outcome().last().passes()).isEqualTo(whole.outcome().last().passes());
@@ -183,20 +184,20 @@ class AdaptiveScheduleTest {
     }
   }
 
-  private static Monitor keeper(List<Snapshot> snapshots) {
+  private static Monitor keeper(List<Checkpoint> snapshots) {
     return new Monitor() {
       @Override
-      public void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {
+      public void checkpoint(int stage, boolean last, Supplier<Checkpoint> snapshot) {
         snapshots.add(snapshot.get());
       }
     };
   }
 
-  private static Monitor resumer(Snapshot snapshot) {
+  private static Monitor resumer(Checkpoint snapshot) {
     return new Monitor() {
       @Override
-      public Optional<Snapshot> resume(Map<String, String> identity) {
-        assertThat(identity).isEqualTo(snapshot.identity());
+      public Optional<Checkpoint> resume(IntFunction<Map<String, String>> identity) {
+        assertThat(identity.apply(Checkpoint.FORMAT)).isEqualTo(snapshot.identity());
         return Optional.of(snapshot);
       }
     };
@@ -213,10 +214,10 @@ class AdaptiveScheduleTest {
     Rows rows =
         Rows.of(x, Arrays.stream(x).mapToDouble(row -> Rows.coin(random, row[0])).toArray());
     ModelSpec spec = Specs.model(new Logistic(), 1e-3, 0);
-    List<Snapshot> snapshots = new ArrayList<>();
+    List<Checkpoint> snapshots = new ArrayList<>();
 
     LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), keeper(snapshots));
-    Snapshot last = snapshots.get(snapshots.size() - 1);
+    Checkpoint last = snapshots.get(snapshots.size() - 1);
     LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), resumer(last));
 
     assertThat(whole.outcome().stopReason()).isEqualTo(StopReason.GAP);

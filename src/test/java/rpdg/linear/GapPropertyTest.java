@@ -49,7 +49,7 @@ class GapPropertyTest {
       SolverOptions options =
           new SolverOptions(
               random.nextInt(4) == 0 ? Method.PDG : Method.RPDG,
-              SolverOptions.Schedule.ADAPTIVE,
+              SolverOptions.ScheduleKind.ADAPTIVE,
               random.nextBoolean() ? Sampling.UNIFORM : Sampling.LIPSCHITZ,
               1e-7,
               budget,

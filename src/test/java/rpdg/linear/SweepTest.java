@@ -19,6 +19,7 @@ import rpdg.data.sweep.GradientSweep;
 import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.metric.Curvature;
+import rpdg.linear.metric.CurvaturePlan;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.Bounds;
@@ -132,7 +133,7 @@ class SweepTest {
           x[at] = 0;
         }
 
-        Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
+        Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
 
         int n = x.length;
         double[] u = point(pair);
@@ -153,7 +154,7 @@ class SweepTest {
     Pair pair = Pair.of(Kind.MULTINOMIAL, rows, true);
     double[] x = point(pair);
 
-    Curvature curvature = pair.sum.curvature(pair.sum.anchor(x), 0, 1);
+    Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
 
     assertThat(curvature.blocks()).hasNumberOfRows(3);
     for (int k = 0; k < 3; k++) {
@@ -176,9 +177,9 @@ class SweepTest {
     IntStream.range(0, rows.size()).forEach(i -> rows.x()[i][0] = i % 10_000 == 0 ? 1 : 0);
     Pair pair = Pair.of(Kind.LOGISTIC, rows, true);
 
-    Curvature curvature = pair.sum.curvature(pair.sum.anchor(new double[61]), 0, 1);
+    Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(new double[61]), 0, 1);
 
-    assertThat(pair.sum.passes()).isStrictlyBetween(2.0, 2.6);
+    assertThat(pair.sum.work().passes()).isStrictlyBetween(2.0, 2.6);
     for (int j = 0; j < 61; j++) {
       assertThat(curvature.blocks()[0][j * 61 + j] / curvature.diagonal()[j]).isBetween(0.9, 1.1);
     }

@@ -102,7 +102,7 @@ class ParamsTest {
           .containsExactly(
               SolverOptions.Method.PDG,
               SolverOptions.Sampling.LIPSCHITZ,
-              SolverOptions.Schedule.PAPER,
+              SolverOptions.ScheduleKind.PAPER,
               tolerance,
               7.0,
               9L,

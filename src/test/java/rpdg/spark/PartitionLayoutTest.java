@@ -11,11 +11,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import rpdg.data.block.PartitionReader;
 import rpdg.data.block.ReadStatistics;
 import rpdg.problem.loss.Labels;
-import rpdg.solver.SolverOptions.Schedule;
+import rpdg.solver.SolverOptions.ScheduleKind;
 
 class LayoutTest {
   private static PartitionLayout layout(
-      int[] rows, int width, Schedule schedule, int requested, int cores) {
+      int[] rows, int width, ScheduleKind schedule, int requested, int cores) {
     double[] row = IntStream.rangeClosed(1, width).asDoubleStream().toArray();
     ReadStatistics census = new ReadStatistics();
     for (int count : rows) {
@@ -43,7 +43,7 @@ class LayoutTest {
   void partitionsAreSplitOrJoinedToSuitTheWork(
       int sources,
       int width,
-      Schedule schedule,
+      ScheduleKind schedule,
       int requested,
       int cores,
       int count,
@@ -64,7 +64,7 @@ class LayoutTest {
   @Test
   void aPartitionThatHoldsMostRowsIsCut() {
     PartitionLayout layout =
-        layout(new int[] {1, 1, 0, 1, 393, 1, 1, 1, 1}, 1, Schedule.ADAPTIVE, 0, 2);
+        layout(new int[] {1, 1, 0, 1, 393, 1, 1, 1, 1}, 1, ScheduleKind.ADAPTIVE, 0, 2);
 
     assertThat(IntStream.range(0, layout.count()).mapToLong(layout::rows))
         .containsExactly(100L, 100L, 100L, 100L);

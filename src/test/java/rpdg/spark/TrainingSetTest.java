@@ -58,7 +58,7 @@ class TrainingSetTest {
             Labels.BINARY,
             true,
             partitions,
-            SolverOptions.Schedule.ADAPTIVE));
+            SolverOptions.ScheduleKind.ADAPTIVE));
   }
 
   private static LinearFit fit(Dataset<Row> frame, int partitions, SolverOptions options) {

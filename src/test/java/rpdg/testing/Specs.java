@@ -24,7 +24,7 @@ public final class Specs {
   public static SolverOptions rpdg(double tolerance, double maxPasses, int partitionsPerStep) {
     return new SolverOptions(
         SolverOptions.Method.RPDG,
-        SolverOptions.Schedule.ADAPTIVE,
+        SolverOptions.ScheduleKind.ADAPTIVE,
         SolverOptions.Sampling.UNIFORM,
         tolerance,
         maxPasses,

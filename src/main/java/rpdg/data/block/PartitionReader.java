@@ -6,8 +6,8 @@ import java.util.List;
 import rpdg.problem.loss.Labels;
 
 /**
- * Checks the rows of one source partition, packs them into blocks and takes their census, all in
- * one read. Rows of weight 0 are dropped. After a bad row, {@link #failed} holds.
+ * Checks the rows of one source partition, packs them into blocks and takes their statistics, all
+ * in one read. Rows of weight 0 are dropped. After a bad row, {@link #failed} holds.
  */
 public final class PartitionReader {
   /** The most classes that a label column may have. */
@@ -17,7 +17,7 @@ public final class PartitionReader {
   private static final double MAX_MAGNITUDE = 1e140;
 
   private final Labels labels;
-  private final ReadStatistics census = new ReadStatistics();
+  private final ReadStatistics statistics = new ReadStatistics();
   private final ReadStatistics.Part part = new ReadStatistics.Part();
   private final List<Block> blocks = new ArrayList<>();
   private final RunningMoments targets = new RunningMoments(2);
@@ -27,7 +27,7 @@ public final class PartitionReader {
 
   public PartitionReader(Labels labels) {
     this.labels = labels;
-    census.parts = new ReadStatistics.Part[] {part};
+    statistics.parts = new ReadStatistics.Part[] {part};
   }
 
   /** Adds a dense row: the first {@code width} values. */
@@ -39,7 +39,7 @@ public final class PartitionReader {
     for (int j = 0; j < width; j++) {
       double value = values[j];
       if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
-        census.fault = badValue("feature " + j, value);
+        statistics.fault = badValue("feature " + j, value);
         return;
       }
       hash += hash(j, value);
@@ -68,11 +68,11 @@ public final class PartitionReader {
       int column = columns[e];
       double value = values[e];
       if (column <= previous || column >= width) {
-        census.fault = "its feature index " + column + " is out of order or out of range";
+        statistics.fault = "its feature index " + column + " is out of order or out of range";
         return;
       }
       if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
-        census.fault = badValue("feature " + column, value);
+        statistics.fault = badValue("feature " + column, value);
         return;
       }
       previous = column;
@@ -90,7 +90,7 @@ public final class PartitionReader {
   /** Counts a row that cannot be read, for a reason that completes "Row N: ...". */
   public void reject(String fault) {
     part.seen++;
-    census.fault = fault;
+    statistics.fault = fault;
   }
 
   /** Counts a row of weight 0, whatever else it holds. */
@@ -99,7 +99,7 @@ public final class PartitionReader {
   }
 
   public boolean failed() {
-    return census.fault != null;
+    return statistics.fault != null;
   }
 
   private boolean admit(int width, double label, double weight, double offset) {
@@ -107,27 +107,27 @@ public final class PartitionReader {
     if (weight == 0) {
       return false;
     }
-    if (census.width == ReadStatistics.NO_WIDTH) {
-      census.width = width;
+    if (statistics.width == ReadStatistics.NO_WIDTH) {
+      statistics.width = width;
       features = new RunningMoments(width);
       builder = new BlockBuilder(width, blocks::add);
     }
     if (!(weight > 0 && weight <= MAX_MAGNITUDE)) {
-      census.fault =
+      statistics.fault =
           weight < 0
               ? "the weight is " + weight + ", but cannot be negative"
               : badValue("the weight", weight);
     } else if (!labels.accepts(label)) {
-      census.fault = "the label is " + label + ", but must be " + labels.requirement();
+      statistics.fault = "the label is " + label + ", but must be " + labels.requirement();
     } else if (labels == Labels.CLASSES && label >= MAX_CLASSES) {
-      census.fault =
+      statistics.fault =
           "the label is " + label + ", but there can be only " + MAX_CLASSES + " classes";
     } else if (Math.abs(label) > MAX_MAGNITUDE) {
-      census.fault = badValue("the label", label);
+      statistics.fault = badValue("the label", label);
     } else if (!(Math.abs(offset) <= MAX_MAGNITUDE)) {
-      census.fault = badValue("the offset", offset);
-    } else if (width != census.width) {
-      census.fault = ReadStatistics.widthFault(width, census.width);
+      statistics.fault = badValue("the offset", offset);
+    } else if (width != statistics.width) {
+      statistics.fault = ReadStatistics.widthFault(width, statistics.width);
     }
     return !failed();
   }
@@ -142,17 +142,17 @@ public final class PartitionReader {
     part.rows++;
     part.setHash += hash;
     part.sequenceHash = mix(part.sequenceHash + hash);
-    census.weight += weight;
-    census.squaredWeight += weight * weight;
-    census.leastWeight = Math.min(census.leastWeight, weight);
+    statistics.weight += weight;
+    statistics.squaredWeight += weight * weight;
+    statistics.leastWeight = Math.min(statistics.leastWeight, weight);
     target[0] = label;
     target[1] = offset;
     targets.addDense(target, 0, weight);
     if (labels == Labels.CLASSES || labels == Labels.BINARY) {
-      if (label >= census.classWeights.length) {
-        census.classWeights = Arrays.copyOf(census.classWeights, (int) label + 1);
+      if (label >= statistics.classWeights.length) {
+        statistics.classWeights = Arrays.copyOf(statistics.classWeights, (int) label + 1);
       }
-      census.classWeights[(int) label] += weight;
+      statistics.classWeights[(int) label] += weight;
     }
   }
 
@@ -167,16 +167,16 @@ public final class PartitionReader {
     return product ^ (product >>> 27);
   }
 
-  /** Packs the last rows and returns the census. Call it once, before {@link #blocks}. */
+  /** Packs the last rows and returns the statistics. Call it once, before {@link #blocks}. */
   public ReadStatistics finish() {
     builder.flush();
     for (Block block : blocks) {
-      census.denseEntries += block.dense() ? block.entries() : 0;
-      census.sparseEntries += block.dense() ? 0 : block.entries();
+      statistics.denseEntries += block.dense() ? block.entries() : 0;
+      statistics.sparseEntries += block.dense() ? 0 : block.entries();
     }
-    census.targets = targets.finish();
-    census.features = features.finish();
-    return census;
+    statistics.targets = targets.finish();
+    statistics.features = features.finish();
+    return statistics;
   }
 
   public List<Block> blocks() {

@@ -52,7 +52,7 @@ public final class ReadStatistics implements Serializable {
   /** What is wrong with the last row that was seen, if anything. Reading stops there. */
   @Nullable String fault;
 
-  /** The census of these rows followed by the other's. */
+  /** The statistics of these rows followed by the other's. */
   public ReadStatistics merge(ReadStatistics other) {
     if (fault != null) {
       return this;

@@ -1,11 +1,15 @@
 package rpdg.linear.adaptive;
 
 import java.util.Arrays;
+import java.util.Optional;
 import rpdg.linalg.Vectors;
 import rpdg.linear.metric.SecantMetric;
+import rpdg.linear.model.CostModel;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Point;
 import rpdg.problem.Components;
 import rpdg.problem.ProxMapping;
-import rpdg.problem.penalty.ElasticNet;
+import rpdg.solver.Budget;
 import rpdg.solver.RandomizedRule;
 import rpdg.solver.Rpdg;
 import rpdg.solver.Sampler;
@@ -20,8 +24,14 @@ final class SampledSteps {
   /** delta, as a multiple of L / m. */
   private static final double PERTURBATION = 2;
 
-  private final StagedProblem problem;
-  private final ElasticNet regulariser;
+  /** A full step typically lowers the objective by this share of its descent. */
+  private static final double USUAL_GAIN = 0.6;
+
+  /** Sampled steps that gain less than this share of that descent are thrown away. */
+  private static final double LEAST_GAIN = 0.05;
+
+  private final LinearSum sum;
+  private final SamplingPolicy policy;
   private final SolverOptions.Sampling sampling;
 
   /** Each component's curvature as last seen, where 1 is its share of the metric's. */
@@ -30,36 +40,75 @@ final class SampledSteps {
   /** The estimate of L, the sum of the components' Lipschitz constants in the geometry. */
   private double lipschitz = 1;
 
-  private long taken;
-
-  SampledSteps(StagedProblem problem, ElasticNet regulariser, SolverOptions.Sampling sampling) {
-    this.problem = problem;
-    this.regulariser = regulariser;
+  SampledSteps(LinearSum sum, SolverOptions.Sampling sampling) {
+    this.sum = sum;
+    this.policy = new SamplingPolicy(sum.count(), sum.shape().dimension());
     this.sampling = sampling;
-    this.curvatures = new double[problem.count()];
+    this.curvatures = new double[sum.count()];
     Arrays.fill(curvatures, 1);
   }
 
-  long taken() {
-    return taken;
+  void startWarm() {
+    policy.skipFirstTrial();
+  }
+
+  /**
+   * Takes as many sampled steps as the policy allows, and returns the result if it is worth
+   * keeping.
+   *
+   * @param descent that of the full step
+   * @param buildCost a stage's share of the cost of building metrics
+   */
+  Optional<LineSearch.Step> attempt(
+      Point anchor,
+      SecantMetric metric,
+      double descent,
+      double buildCost,
+      long seed,
+      Budget budget) {
+    CostModel costs = sum.costs();
+    double onDriver = metric.proxCost() + costs.vectors();
+    double stepCost = costs.sampledStep(sum.count()) + onDriver;
+    double stageCost = costs.pass() + onDriver + buildCost;
+    // Two passes are held back, to judge the result and then the full step.
+    int steps =
+        (int)
+            Math.max(
+                0,
+                Math.min(
+                    policy.next(stageCost, stepCost), (budget.passesLeft() - 2) * sum.count()));
+    Optional<LineSearch.Step> kept = Optional.empty();
+    if (steps > 0) {
+      kept =
+          new LineSearch(sum)
+              .attempt(anchor, run(anchor, metric, steps, seed), LEAST_GAIN * descent);
+      // A run that did harm shows that the estimate of L was too low.
+      lipschitz = Math.max(0.5, Math.min(64, lipschitz * (kept.isPresent() ? 0.8 : 2)));
+    }
+    policy.earn(costs.pass() + onDriver);
+    policy.record(
+        steps,
+        stageCost,
+        stepCost,
+        kept.map(step -> step.decrease() / (USUAL_GAIN * descent)).orElse(0.0));
+    return kept;
   }
 
   /** Takes the first iteration, which needs no job, then {@code count} more; returns a point. */
-  double[] run(Point anchor, SecantMetric geometry, int count, long seed) {
+  private double[] run(Point anchor, SecantMetric geometry, int count, long seed) {
     double[] z = anchor.x();
-    double delta = PERTURBATION * lipschitz / problem.count();
+    double delta = PERTURBATION * lipschitz / sum.count();
     RandomizedRule rule = RandomizedRule.of(sampling, constants(), delta);
     ProxMapping prox =
         (gradient, previous, eta) ->
             geometry.prox(
                 gradient, Vectors.between(z, previous, eta / (delta + eta)), delta + eta, previous);
-    Watched components = new Watched(anchor, geometry);
+    RidgedComponents components = new RidgedComponents(anchor, geometry);
     Sampler sampler = new Sampler(rule.probabilities(), seed);
     Rpdg rpdg = new Rpdg(components, prox, rule.steps(), sampler, z, anchor.gradient());
     double[] x = rpdg.step();
     for (int t = 0; t < count && components.finite; t++) {
       x = rpdg.step();
-      taken++;
     }
     if (!components.finite) {
       return z;
@@ -72,28 +121,21 @@ final class SampledSteps {
 
   /** L shared out by the components' rows, and under Lipschitz sampling by their curvature. */
   private double[] constants() {
-    double[] constants = new double[problem.count()];
+    double[] constants = new double[sum.count()];
     boolean weighted = sampling == SolverOptions.Sampling.LIPSCHITZ;
-    Arrays.setAll(constants, i -> problem.share(i) * (weighted ? curvatures[i] : 1));
+    Arrays.setAll(constants, i -> sum.share(i) * (weighted ? curvatures[i] : 1));
     Vectors.scale(lipschitz / Arrays.stream(constants).sum(), constants);
     return constants;
   }
 
-  /**
-   * Raises the estimate of L after a run that did harm, and lets it fall after one that did good.
-   */
-  void record(boolean helped) {
-    lipschitz = Math.max(0.5, Math.min(64, lipschitz * (helped ? 0.8 : 2)));
-  }
-
   /** The components, each with its share of the L2 term, watched as they are read. */
-  private final class Watched implements Components {
+  private final class RidgedComponents implements Components {
     private final SecantMetric geometry;
     private final double[] aggregate;
     private final double[] meanPoint;
     private boolean finite = true;
 
-    Watched(Point anchor, SecantMetric geometry) {
+    RidgedComponents(Point anchor, SecantMetric geometry) {
       this.geometry = geometry;
       this.aggregate = anchor.gradient().clone();
       this.meanPoint = anchor.x().clone();
@@ -101,23 +143,21 @@ final class SampledSteps {
 
     @Override
     public int count() {
-      return problem.count();
+      return sum.count();
     }
 
     @Override
     public Evaluation evaluate(double[] x) {
-      Point point = Point.at(problem.anchor(x), regulariser);
+      Point point = sum.point(x);
       return new Evaluation(point.smoothed(), point.gradient());
     }
 
     @Override
     public double[] gradientChange(int component, double[] from, double[] to) {
-      double[] change = problem.gradientChange(component, from, to);
+      double[] change = sum.gradientChange(component, from, to);
       double[] move = Vectors.minus(to, from);
-      double share = problem.share(component);
-      for (int j = 0; j < change.length; j++) {
-        change[j] += share * regulariser.l2()[j] * move[j];
-      }
+      double share = sum.share(component);
+      sum.penalty().ridge().addChange(share, from, to, change);
       double product = Vectors.dot(change, move);
       finite = Math.abs(product) < Math.sqrt(Double.MAX_VALUE);
       if (!finite) {
@@ -136,12 +176,12 @@ final class SampledSteps {
   void save(State state) {
     state.put("sampled.curvatures", curvatures.clone());
     state.put("sampled.lipschitz", lipschitz);
-    state.put("sampled.taken", (double) taken);
+    policy.save(state);
   }
 
   void restore(State state) {
     curvatures = state.array("sampled.curvatures").clone();
     lipschitz = state.number("sampled.lipschitz");
-    taken = (long) state.number("sampled.taken");
+    policy.restore(state);
   }
 }

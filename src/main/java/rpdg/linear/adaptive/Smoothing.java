@@ -2,14 +2,18 @@ package rpdg.linear.adaptive;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Point;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Smoothable;
+import rpdg.solver.Candidate;
 import rpdg.solver.State;
 
 /**
  * Takes the smoothing of a kink away, level by level. A new level moves each row's centre to its
  * present slope, as the method of multipliers does, and narrows the width only if that gained
- * little the last time: a narrow width makes the problem ill-conditioned.
+ * little the last time: a narrow width makes the sum ill-conditioned.
  */
 final class Smoothing {
   /** Every centre keeps a point, on the driver and on the executors. */
@@ -25,30 +29,56 @@ final class Smoothing {
 
   private static final double NARROWING = 0.25;
 
+  /** A starting model is near the kinks already, so it is smoothed this much less. */
+  private static final double WARM = 1.0 / 16;
+
   private record Level(double[] x, double width) {}
 
-  private final StagedProblem problem;
+  private final LinearSum sum;
   private final List<Level> centres = new ArrayList<>();
 
   private double lastSlack = Double.POSITIVE_INFINITY;
 
-  Smoothing(StagedProblem problem) {
-    this.problem = problem;
+  Smoothing(LinearSum sum) {
+    this.sum = sum;
+  }
+
+  /**
+   * Sets a kink's first width. Beyond the metric's block only the L2 term keeps the problem well
+   * conditioned, so the weaker that is there, the wider the smoothing must be.
+   */
+  void start(boolean warm, int blockSize) {
+    if (sum.family().kinked().isPresent()) {
+      double[] l2 = sum.penalty().ridge().weights();
+      double reach =
+          IntStream.range(blockSize, sum.shape().stride())
+              .filter(j -> l2[j] > 0)
+              .mapToDouble(j -> sum.scales().variances()[j] / l2[j])
+              .sum();
+      sum.smooth(Math.max(sum.scales().typicalLoss(), reach / sum.rows()) * (warm ? WARM : 1));
+    }
+  }
+
+  /** Whether smoothing, more than the distance to the smoothed optimum, keeps the gap open. */
+  static boolean limits(Point point, double expectedGap, double descent, double allowed) {
+    double slack = point.anchor().slack();
+    boolean solved = expectedGap < 1.5 * slack || descent < 1e-6 * slack;
+    return solved && slack > Math.max(allowed / 2, Candidate.NOISE * point.objective());
   }
 
   /** Whether Huber's scale is so near 0, where its loss has a kink, that smoothing must begin. */
   boolean mustBegin(Point point) {
-    Shape shape = problem.shape();
+    Shape shape = sum.shape();
     return shape.scale()
         && width() == 0
-        && point.x()[shape.scalePlace()] < SMALL_SCALE * problem.scales().typicalLoss();
+        && point.x()[shape.scalePlace()] < SMALL_SCALE * sum.scales().typicalLoss();
   }
 
   /** Goes to the next level from a point; returns whether the width changed. */
   boolean advance(Point point) {
     double width = width();
     if (width == 0) {
-      problem.smooth(SMALL_SCALE / NARROWING * problem.scales().typicalLoss());
+      sum.smooth(SMALL_SCALE / NARROWING * sum.scales().typicalLoss());
       return true;
     }
     long bytes = (long) Double.BYTES * point.x().length * (centres.size() + 1);
@@ -59,18 +89,18 @@ final class Smoothing {
     double slack = point.anchor().slack();
     double factor = room && slack < GOOD_GAIN * lastSlack ? 1 : NARROWING;
     lastSlack = slack;
-    problem.smooth(factor * width);
+    sum.smooth(factor * width);
     return factor < 1;
   }
 
   private void recentre(Level level) {
     centres.add(level);
-    problem.smooth(level.width);
-    problem.recentre(level.x);
+    sum.smooth(level.width);
+    sum.recentre(level.x);
   }
 
   private double width() {
-    return problem.family() instanceof Smoothable family ? family.width() : 0;
+    return sum.family() instanceof Smoothable family ? family.width() : 0;
   }
 
   void save(State state) {
@@ -86,7 +116,7 @@ final class Smoothing {
     for (int i = 0; i < widths.length; i++) {
       recentre(new Level(state.array("smoothing.x." + i), widths[i]));
     }
-    problem.smooth(state.array("smoothing")[0]);
+    sum.smooth(state.array("smoothing")[0]);
     lastSlack = state.array("smoothing")[1];
   }
 }

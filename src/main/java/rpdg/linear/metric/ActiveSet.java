@@ -26,8 +26,8 @@ final class ActiveSet {
   private static final double ACCURACY = 1e-4;
 
   private final UnaryOperator<double[]> matrix;
-  private final Metric preconditioner;
-  private final ElasticNet regulariser;
+  private final BlockMatrix preconditioner;
+  private final ElasticNet net;
   private final double[] x;
   private final double[] gradient;
 
@@ -47,33 +47,20 @@ final class ActiveSet {
    */
   ActiveSet(
       UnaryOperator<double[]> matrix,
-      Metric preconditioner,
-      ElasticNet regulariser,
+      BlockMatrix preconditioner,
+      ElasticNet net,
       double[] x,
       double[] gradient,
       boolean exact) {
     this.matrix = matrix;
     this.preconditioner = preconditioner;
-    this.regulariser = regulariser;
+    this.net = net;
     this.x = x;
     this.gradient = gradient;
     this.exact = exact;
     this.free = new boolean[x.length];
     this.low = new double[x.length];
     this.high = new double[x.length];
-  }
-
-  /** Whether coordinate j lowers the objective by moving in the direction of the sign. */
-  private static boolean descends(ElasticNet r, int j, double x, double gradient, int sign) {
-    boolean room = sign > 0 ? x < r.upper()[j] : x > r.lower()[j];
-    return room && sign * gradient + (sign * x >= 0 ? r.l1()[j] : -r.l1()[j]) < 0;
-  }
-
-  /** Whether coordinate j is held neither by the L1 term's kink nor by a bound. */
-  static boolean movable(ElasticNet r, int j, double x, double gradient) {
-    return (x > r.lower()[j] && x < r.upper()[j] && (x != 0 || r.l1()[j] == 0))
-        || descends(r, j, x, gradient, 1)
-        || descends(r, j, x, gradient, -1);
   }
 
   double[] solve() {
@@ -102,12 +89,12 @@ final class ActiveSet {
   private boolean openFace() {
     boolean opened = false;
     for (int j = 0; j < x.length; j++) {
-      boolean movable = movable(regulariser, j, x[j], gradient[j]);
+      boolean movable = net.movable(j, x[j], gradient[j]);
       opened |= movable && !free[j];
       free[j] = movable;
-      low[j] = regulariser.lower()[j];
-      high[j] = regulariser.upper()[j];
-      if (regulariser.l1()[j] > 0) {
+      low[j] = net.lower()[j];
+      high[j] = net.upper()[j];
+      if (net.l1()[j] > 0) {
         if (x[j] > 0 || (x[j] == 0 && gradient[j] < 0)) {
           low[j] = Math.max(low[j], 0);
         } else {
@@ -122,7 +109,7 @@ final class ActiveSet {
   private boolean step() {
     double[] downhill = new double[x.length];
     for (int j = 0; j < x.length; j++) {
-      double l1 = regulariser.l1()[j];
+      double l1 = net.l1()[j];
       downhill[j] = free[j] ? -gradient[j] - (high[j] > 0 ? l1 : -l1) : 0;
     }
     double[] direction = newton(downhill);

@@ -4,8 +4,11 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
+import rpdg.linear.model.CostModel;
+import rpdg.linear.model.LinearSum;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Penalty;
 import rpdg.solver.State;
 
 /**
@@ -18,28 +21,42 @@ public final class SecantMetric {
   private static final long SECANT_BYTES = 512L << 20;
 
   private final Shape shape;
-  private final ElasticNet regulariser;
+  private final Penalty penalty;
+  private final double[] variances;
   private final boolean smooth;
   private final Secants secants;
-  private Metric metric;
+  private BlockMatrix metric;
   private double multiple = 1;
   private boolean exact = true;
 
-  /** The metric is the curvature with {@code added} on its diagonal. */
-  public SecantMetric(Shape shape, ElasticNet regulariser, Curvature curvature, double[] added) {
-    this.shape = shape;
-    this.regulariser = regulariser;
-    this.smooth = regulariser.smooth();
+  /** See {@link #setCurvature}. */
+  public SecantMetric(LinearSum sum, Curvature curvature, double damping) {
+    this.shape = sum.shape();
+    this.penalty = sum.penalty();
+    this.variances = sum.scales().variances();
+    this.smooth = penalty.smooth();
     long affordable = SECANT_BYTES / (2L * Double.BYTES * shape.dimension());
     this.secants = new Secants((int) Math.max(LEAST_SECANTS, Math.min(MOST_SECANTS, affordable)));
-    this.metric = Metric.of(curvature, shape, added);
+    this.metric = BlockMatrix.of(curvature, shape, added(damping));
     resetMultiple();
   }
 
-  /** Replaces the metric and keeps the secant pairs. */
-  public void setMetric(Curvature curvature, double[] added) {
-    metric = Metric.of(curvature, shape, added);
+  /**
+   * Replaces the loss's curvature, and keeps the secant pairs.
+   *
+   * @param damping a curvature that every row is taken to have as well, on the diagonal alone
+   */
+  public void setCurvature(Curvature curvature, double damping) {
+    metric = BlockMatrix.of(curvature, shape, added(damping));
     exact = true;
+  }
+
+  private double[] added(double damping) {
+    double[] added = penalty.ridge().weights().clone();
+    for (int j = 0; j < added.length; j++) {
+      added[j] += damping * (j < shape.scalePlace() ? variances[j % shape.stride()] : 1);
+    }
+    return added;
   }
 
   public void forget() {
@@ -85,10 +102,10 @@ public final class SecantMetric {
     return Vectors.dot(v, metric.times(v));
   }
 
-  /** About how many multiplications a prox step takes. */
-  public double stepCost() {
+  /** See {@link CostModel}. */
+  public double proxCost() {
     double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();
-    return smooth ? solve : 2 * solve + 50 * metric.blockEntries();
+    return CostModel.MULTIPLICATION * (smooth ? solve : 2 * solve + 50 * metric.blockEntries());
   }
 
   /**
@@ -102,16 +119,20 @@ public final class SecantMetric {
       Vectors.axpy(-1 / weight, secants.solve(gradient, this::solveMultiple), x);
       return x;
     }
-    int[] places = workingSet(gradient, centre, guess);
-    Metric part = metric.restrictedTo(places);
-    UnaryOperator<double[]> corrected =
-        secants.matrixOn(places, v -> scaled(multiple, part.times(v)));
-    UnaryOperator<double[]> matrix = v -> scaled(weight, corrected.apply(v));
+    if (!(penalty instanceof ElasticNet net)) {
+      UnaryOperator<double[]> whole =
+          matrixOn(IntStream.range(0, guess.length).toArray(), metric, weight);
+      double[] slope = Vectors.plus(gradient, 1, whole.apply(Vectors.minus(guess, centre)));
+      return ProximalGradient.solve(whole, metric.diagonal(), penalty, guess, slope);
+    }
+    int[] places = workingSet(net, gradient, centre, guess);
+    BlockMatrix part = metric.restrictedTo(places);
+    UnaryOperator<double[]> matrix = matrixOn(places, part, weight);
     double[] start = Vectors.gather(guess, places);
     double[] slope = matrix.apply(Vectors.minus(start, Vectors.gather(centre, places)));
     Vectors.axpy(1, Vectors.gather(gradient, places), slope);
     double[] solution =
-        new ActiveSet(matrix, part, regulariser.restrictedTo(places), start, slope, exact).solve();
+        new ActiveSet(matrix, part, net.restrictedTo(places), start, slope, exact).solve();
     exact = false;
     double[] x = guess.clone();
     for (int i = 0; i < places.length; i++) {
@@ -120,12 +141,17 @@ public final class SecantMetric {
     return x;
   }
 
+  private UnaryOperator<double[]> matrixOn(int[] places, BlockMatrix part, double weight) {
+    UnaryOperator<double[]> corrected =
+        secants.matrixOn(places, v -> scaled(multiple, part.times(v)));
+    return v -> scaled(weight, corrected.apply(v));
+  }
+
   /** The places that a prox step may move. In a wide lasso they are few. */
-  private int[] workingSet(double[] gradient, double[] centre, double[] guess) {
+  private int[] workingSet(ElasticNet net, double[] gradient, double[] centre, double[] guess) {
     boolean[] working = new boolean[guess.length];
     for (int j = 0; j < working.length; j++) {
-      working[j] =
-          guess[j] != centre[j] || ActiveSet.movable(regulariser, j, guess[j], gradient[j]);
+      working[j] = guess[j] != centre[j] || net.movable(j, guess[j], gradient[j]);
     }
 
     metric.markBlocks(working);

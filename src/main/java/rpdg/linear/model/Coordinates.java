@@ -10,6 +10,7 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.ModelSpec;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.PenaltySpec;
 
 /**
@@ -27,7 +28,8 @@ public final class Coordinates {
   /** The centre of each place's stored column; 0 for the intercept's. */
   private final double[] centres;
 
-  private final ElasticNet regulariser;
+  private final ElasticNet net;
+  private final Penalty penalty;
 
   public Coordinates(ColumnStatistics table, ModelSpec model) {
     this.table = table;
@@ -46,13 +48,14 @@ public final class Coordinates {
     }
     this.centres = new double[stride];
     Arrays.setAll(centres, j -> centred && j > 0 ? table.mean(j - 1) : 0);
-    this.regulariser = ElasticNet.blank(shape.dimension(), fixed.penalty());
+    this.net = ElasticNet.blank(shape.dimension(), fixed.penalty());
     for (int k = 0; k < outputs; k++) {
       regularise(k);
     }
     if (shape.scale()) {
-      regulariser.lower()[shape.scalePlace()] = 0;
+      net.lower()[shape.scalePlace()] = 0;
     }
+    this.penalty = model.penalty().form().factory().apply(net, shape);
   }
 
   record Interval(double lower, double upper) {
@@ -82,8 +85,8 @@ public final class Coordinates {
   }
 
   private void regularise(int output) {
-    PenaltySpec penalty = model.penalty();
-    Coefficients prior = penalty.prior();
+    PenaltySpec spec = model.penalty();
+    Coefficients prior = spec.prior();
     int start = output * shape.stride();
     if (model.intercept()) {
       Bounds bounds = model.bounds();
@@ -92,28 +95,28 @@ public final class Coordinates {
       if (interval.isEmpty()) {
         throw interval.refusal("the intercept");
       }
-      regulariser.lower()[start] = interval.lower;
-      regulariser.upper()[start] = interval.upper;
+      net.lower()[start] = interval.lower;
+      net.upper()[start] = interval.upper;
     }
     for (int j = 0; j < shape.stride() - 1; j++) {
       int column = table.columns()[j];
       int place = start + 1 + j;
       double scale =
-          switch (penalty.scaling()) {
+          switch (spec.scaling()) {
             case NONE -> 1;
             case SAMPLE -> table.sampleStd(j);
             case POPULATION -> Math.sqrt(table.populationVariance(j));
           };
-      regulariser.l1()[place] = penalty.l1() * penalty.factor(column) * scale;
-      regulariser.l2()[place] = penalty.l2() * penalty.factor(column) * scale * scale;
-      regulariser.prior()[place] = prior == null ? 0 : prior.get(output, column);
+      net.l1()[place] = spec.l1() * spec.factor(column) * scale;
+      net.ridge().weights()[place] = spec.l2() * spec.factor(column) * scale * scale;
+      net.ridge().centre()[place] = prior == null ? 0 : prior.get(output, column);
       Interval interval = interval(model.bounds(), output, column);
-      regulariser.lower()[place] = interval.lower;
-      regulariser.upper()[place] = interval.upper;
+      net.lower()[place] = interval.lower;
+      net.upper()[place] = interval.upper;
     }
   }
 
-  public ColumnStatistics table() {
+  public ColumnStatistics columns() {
     return table;
   }
 
@@ -125,8 +128,13 @@ public final class Coordinates {
     return shape;
   }
 
-  public ElasticNet regulariser() {
-    return regulariser;
+  public Penalty penalty() {
+    return penalty;
+  }
+
+  /** The user's weights and bounds for each place, from which the penalty is made. */
+  public ElasticNet net() {
+    return net;
   }
 
   /** What the solver's view subtracts from each place's stored column; 0 for the intercept. */
@@ -167,16 +175,16 @@ public final class Coordinates {
     for (int k = 0; k < shape.outputs(); k++) {
       int first = k * shape.stride();
       for (int j = 1; j < shape.stride(); j++) {
-        x[first + j] = regulariser.clamp(first + j, start.get(k, table.columns()[j - 1]));
+        x[first + j] = net.clamp(first + j, start.get(k, table.columns()[j - 1]));
       }
       double intercept = start.intercepts()[k];
       if (centred) {
         intercept += meanMargin(x, k);
-        for (ColumnStatistics.Constant constant : table.constants()) {
+        for (ColumnStatistics.ConstantColumn constant : table.constants()) {
           intercept += constant.value() * start.get(k, constant.column());
         }
       }
-      x[first] = shape.intercept() ? regulariser.clamp(first, intercept) : 0;
+      x[first] = shape.intercept() ? net.clamp(first, intercept) : 0;
     }
     if (shape.scale()) {
       x[shape.scalePlace()] = Math.max(start.scale(), 1e-9 * Starts.labelSpread(this));

@@ -34,7 +34,7 @@ final class FixedColumns {
         values[k][i] = settle(k, columns[i]);
       }
     }
-    for (ColumnStatistics.Constant constant : table.constants()) {
+    for (ColumnStatistics.ConstantColumn constant : table.constants()) {
       int i = Arrays.binarySearch(columns, constant.column());
       for (int k = 0; i >= 0 && k < outputs; k++) {
         margins[k] += constant.value() * values[k][i];

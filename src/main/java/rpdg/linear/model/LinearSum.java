@@ -1,131 +1,105 @@
 package rpdg.linear.model;
 
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import rpdg.data.ColumnStatistics;
 import rpdg.data.Partitions;
-import rpdg.data.block.ReadStatistics;
 import rpdg.data.sweep.ChangeSweep;
-import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.DualSweep;
 import rpdg.data.sweep.GradientSweep;
 import rpdg.data.sweep.Sweep;
 import rpdg.linalg.Vectors;
-import rpdg.linear.adaptive.StagedProblem;
-import rpdg.linear.metric.Curvature;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Components;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Smoothable;
+import rpdg.problem.penalty.Penalty;
+import rpdg.solver.Work;
 
 /**
  * A linear model's mean loss as a sum of components. Of m components, the i-th is partitions i, i +
- * m, i + 2m and so on, which spreads sorted data over them.
+ * m, i + 2m and so on, which spreads sorted data over them. It counts every read.
  */
-public final class LinearSum implements StagedProblem, AutoCloseable {
-  // Nanoseconds on a typical core.
-  private static final double JOB = 1.5e6;
-  private static final double TASK = 0.4e6;
-  private static final double DENSE_ENTRY = 0.4;
-  private static final double SPARSE_ENTRY = 1.5;
-  private static final double MARGIN = 20;
-  private static final double SENT_NUMBER = 1.5;
-
-  /** A change in gradient takes two margins and one sum for each row. */
-  private static final double CHANGE = 1.6;
-
+public final class LinearSum implements Components, AutoCloseable {
   private static final AtomicLong CENTRE_KEYS = new AtomicLong();
 
   private final Coordinates coordinates;
   private final Partitions data;
   private final int components;
-  private final int[] everything;
-  private final double rows;
-  private final CurvaturePlan.Budget budget;
   private final Scales scales;
-  private CurvaturePlan plan;
-  private Costs costs;
+  private final CostModel costs;
+  private final Work work = new Work();
   private Family family;
-  private double passes;
-  private long jobs;
 
   public LinearSum(Coordinates coordinates, Partitions data, int components) {
     this.coordinates = coordinates;
     this.data = data;
     this.components = components;
-    this.everything = IntStream.range(0, data.count()).toArray();
-    this.rows = (double) coordinates.table().summary().rows();
     this.family = coordinates.model().family();
-    ReadStatistics census = coordinates.table().census();
-    double sweep =
-        family.outputs()
-            * (DENSE_ENTRY * (double) census.denseEntries()
-                + SPARSE_ENTRY * (double) census.sparseEntries()
-                + MARGIN * rows);
-    double anchor = jobCost(data.count(), sweep);
-    this.budget = new CurvaturePlan.Budget(coordinates, sweep, anchor, data.count(), data.cores());
-    this.plan = CurvaturePlan.usual(budget);
-    this.costs = costsOf(plan, CurvaturePlan.widened(budget));
-    this.scales = scalesOf(coordinates);
-  }
-
-  private Costs costsOf(CurvaturePlan plan, Optional<CurvaturePlan> wider) {
-    return new Costs(
-        budget.stage(),
-        jobCost(partitionsOf(0).length, CHANGE * budget.sweep()),
-        jobCost(data.count(), 0) + plan.cost(),
-        wider.map(CurvaturePlan::cost).orElse(Double.POSITIVE_INFINITY),
-        Math.max(plan.passes(), wider.orElse(plan).passes()),
-        plan.mostFree());
-  }
-
-  private double jobCost(int tasks, double sweep) {
-    double waves = Math.ceil((double) tasks / data.cores());
-    return JOB + tasks * (TASK + SENT_NUMBER * shape().dimension()) + waves * sweep / data.count();
-  }
-
-  private static Scales scalesOf(Coordinates coordinates) {
-    ColumnStatistics table = coordinates.table();
-    double[] variances = new double[coordinates.shape().stride()];
-    double[] ranges = new double[variances.length];
-    variances[0] = 1;
-    ranges[0] = 1;
-    for (int j = 1; j < variances.length; j++) {
-      double offCentre = table.mean(j - 1) - coordinates.centres()[j];
-      variances[j] = table.populationVariance(j - 1) + offCentre * offCentre;
-      ranges[j] = table.range(j - 1);
-    }
-    double leastShare = table.census().leastWeight() / table.summary().weight();
-    return new Scales(variances, ranges, Starts.typicalLoss(coordinates), leastShare);
+    this.scales = Scales.of(coordinates);
+    this.costs = CostModel.of(coordinates.columns().totals(), coordinates.shape(), data);
   }
 
   public Coordinates coordinates() {
     return coordinates;
   }
 
-  public int[] partitionsOf(int component) {
-    return IntStream.iterate(component, p -> p < data.count(), p -> p + components).toArray();
+  public Shape shape() {
+    return coordinates.shape();
   }
 
-  /** Runs a sweep on all partitions, and counts it. */
-  public double[] sumAll(Sweep sweep) {
-    return sum(sweep, everything, 1);
+  public Penalty penalty() {
+    return coordinates.penalty();
   }
 
-  /** Runs a sweep on ascending partitions that hold this share of the rows, and counts it. */
-  public double[] sum(Sweep sweep, int[] partitions, double share) {
-    long before = data.jobs();
-    double[] sum = data.sum(sweep, partitions);
-    jobs += data.jobs() - before;
-    passes += share;
-    return sum;
+  /** The family, with its present smoothing. */
+  public Family family() {
+    return family;
+  }
+
+  public Scales scales() {
+    return scales;
+  }
+
+  public CostModel costs() {
+    return costs;
+  }
+
+  public Work work() {
+    return work;
+  }
+
+  public double rows() {
+    return (double) coordinates.columns().summary().rows();
   }
 
   @Override
   public int count() {
     return components;
+  }
+
+  public int[] partitionsOf(int component) {
+    return IntStream.iterate(component, p -> p < data.count(), p -> p + components).toArray();
+  }
+
+  /** A component's share of the rows. */
+  public double share(int component) {
+    return (double) Arrays.stream(partitionsOf(component)).mapToLong(data::rows).sum() / rows();
+  }
+
+  /** Runs a sweep on all partitions, and books it as this many passes. */
+  public double[] sumAll(Sweep sweep, double passes) {
+    return sum(sweep, IntStream.range(0, data.count()).toArray(), passes);
+  }
+
+  /** Runs a sweep on ascending partitions, and books it as this many passes. */
+  public double[] sum(Sweep sweep, int[] partitions, double passes) {
+    long before = data.jobs();
+    double[] sum = data.sum(sweep, partitions);
+    work.add(passes, data.jobs() - before);
+    return sum;
   }
 
   @Override
@@ -137,69 +111,57 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
   @Override
   public double[] gradientChange(int component, double[] from, double[] to) {
     Sweep sweep = new ChangeSweep(family, coordinates.toStored(from), coordinates.toStored(to));
+    work.addSampledStep();
     return coordinates.toGradient(sum(sweep, partitionsOf(component), share(component)));
   }
 
-  @Override
+  /** One pass. */
   public Anchor anchor(double[] x) {
-    double[] sum = sumAll(new GradientSweep(family, coordinates.toStored(x)));
+    double[] sum = sumAll(new GradientSweep(family, coordinates.toStored(x)), 1);
     return new Anchor(x, coordinates.toGradient(sum), meansAfterGradient(sum, 0));
   }
 
-  @Override
-  public Cut cut(Anchor anchor, boolean balance, double[] levels) {
+  /** One pass. */
+  public Point point(double[] x) {
+    return Point.at(anchor(x), penalty());
+  }
+
+  /** The first of some points at which the loss does not overflow, at a pass for each try. */
+  public Point firstFinite(double[]... starts) {
+    for (double[] x : starts) {
+      Point point = point(x);
+      if (point.finite()) {
+        return point;
+      }
+    }
+    throw new BadInputException(
+        "The loss overflows at the starting point; the offsets or bounds are too large for it");
+  }
+
+  /** One pass, for a dual point near the anchor's; if balanced, it is flat along the intercepts. */
+  Cut cut(Anchor anchor, boolean balance, double[] levels) {
     double[] factors = balance ? family.balance(anchor.sums()) : family.unbalanced();
     // The support at level 0 is 0.
     double[] positive = Arrays.copyOf(levels, levels.length - 1);
     double[] sum =
-        sumAll(new DualSweep(family, coordinates.toStored(anchor.x()), factors, positive));
+        sumAll(new DualSweep(family, coordinates.toStored(anchor.x()), factors, positive), 1);
     return new Cut(anchor.x(), coordinates.toGradient(sum), levels, meansAfterGradient(sum, 1));
   }
 
   private double[] meansAfterGradient(double[] sum, int zeros) {
     double[] means = Arrays.copyOfRange(sum, shape().dimension(), sum.length + zeros);
-    Vectors.scale(1 / coordinates.table().summary().weight(), means);
+    Vectors.scale(1 / coordinates.columns().summary().weight(), means);
     return means;
   }
 
-  @Override
-  public Curvature curvature(Anchor anchor, double caution, long seed) {
-    CurvatureSweep sweep =
-        plan.at(anchor.x(), anchor.gradient()).sweep(family, anchor.x(), caution, seed);
-    double[] sum = sum(sweep, everything, 0);
-    passes += sum[sum.length - 1] / rows;
-    return CurvatureSums.toCurvature(coordinates, sweep, sum);
-  }
-
-  @Override
-  public void widen() {
-    plan = CurvaturePlan.widened(budget).orElseThrow();
-    costs = costsOf(plan, Optional.empty());
-  }
-
-  @Override
-  public double share(int component) {
-    return (double) Arrays.stream(partitionsOf(component)).mapToLong(data::rows).sum() / rows;
-  }
-
-  @Override
-  public Shape shape() {
-    return coordinates.shape();
-  }
-
-  @Override
-  public Family family() {
-    return family;
-  }
-
-  @Override
+  /** Sets the smoothing width of a loss with a kink. */
   public void smooth(double width) {
     if (family instanceof Smoothable before) {
       family = before.smoothed(width, before.centre());
     }
   }
 
-  @Override
+  /** Smooths a kink around the slopes that the rows now have at x. */
   public void recentre(double[] x) {
     if (family instanceof Smoothable before) {
       Centre centre =
@@ -208,51 +170,11 @@ public final class LinearSum implements StagedProblem, AutoCloseable {
     }
   }
 
-  /**
-   * The smoothing to start a kink from. Beyond the metric's block only the L2 term keeps the
-   * problem well conditioned, so the weaker that is there, the wider the smoothing must be.
-   */
-  public double firstWidth() {
-    double[] l2 = coordinates.regulariser().l2();
-    double reach =
-        IntStream.range(plan.size(), shape().stride())
-            .filter(j -> l2[j] > 0)
-            .mapToDouble(j -> scales.variances()[j] / l2[j])
-            .sum();
-    return Math.max(scales.typicalLoss(), reach / rows);
-  }
-
   /** Releases what the centres have shared. */
   @Override
   public void close() {
     for (Centre centre = family.centre(); centre != null; centre = centre.previous()) {
       data.unshare(centre.model());
     }
-  }
-
-  @Override
-  public Costs costs() {
-    return costs;
-  }
-
-  @Override
-  public Scales scales() {
-    return scales;
-  }
-
-  @Override
-  public double passes() {
-    return passes;
-  }
-
-  @Override
-  public long jobs() {
-    return jobs;
-  }
-
-  @Override
-  public void restoreCounts(double passes, long jobs) {
-    this.passes = passes;
-    this.jobs = jobs;
   }
 }

@@ -1,5 +1,6 @@
 package rpdg.linear.model;
 
+import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linalg.Vectors;
 import rpdg.problem.Coefficients;
@@ -15,49 +16,57 @@ public final class Starts {
 
   private Starts() {}
 
-  /** The user's starting model, if any, and then the model without features. */
-  public static double[][] of(Coordinates coordinates) {
-    Coefficients warm = coordinates.model().start();
+  /**
+   * The points to try in turn: a warm start, if there is one, and the model without features.
+   *
+   * @param resumed a point that takes the place of the user's starting model
+   */
+  public static double[][] of(Coordinates coordinates, double @Nullable [] resumed) {
+    Coefficients given = coordinates.model().start();
+    double[] warm = resumed != null || given == null ? resumed : from(coordinates, given);
     double[] cold = aligned(coordinates, cold(coordinates));
-    return warm == null
-        ? new double[][] {cold}
-        : new double[][] {aligned(coordinates, coordinates.fromModel(warm)), cold};
+    return warm == null ? new double[][] {cold} : new double[][] {warm, cold};
+  }
+
+  /** The feasible point for a model in the data's units. */
+  public static double[] from(Coordinates coordinates, Coefficients model) {
+    return aligned(coordinates, coordinates.fromModel(model));
   }
 
   private static double[] cold(Coordinates coordinates) {
     Shape shape = coordinates.shape();
-    DataSummary data = coordinates.table().summary();
+    DataSummary data = coordinates.columns().summary();
     double[] x = new double[shape.dimension()];
     for (int k = 0; shape.intercept() && k < shape.outputs(); k++) {
       double weight = k < data.classWeights().length ? data.classWeights()[k] : 0;
       x[k * shape.stride()] =
           coordinates.model().family().labels() == Labels.CLASSES
               ? Math.log(Math.max(ABSENT_CLASS, weight / data.weight()))
-              : constantMargin(coordinates) - coordinates.table().meanOffset();
+              : constantMargin(coordinates) - coordinates.columns().meanOffset();
     }
     if (shape.scale()) {
       x[shape.scalePlace()] = labelSpread(coordinates);
     }
     for (int j = 0; j < x.length; j++) {
-      x[j] = coordinates.regulariser().clamp(j, x[j]);
+      x[j] = coordinates.net().clamp(j, x[j]);
     }
     return x;
   }
 
   /** Smooth multinomial steps keep each place's mean over the classes, so it must start right. */
   private static double[] aligned(Coordinates coordinates, double[] x) {
-    ElasticNet regulariser = coordinates.regulariser();
-    if (coordinates.shape().outputs() == 1 || !regulariser.smooth()) {
+    ElasticNet net = coordinates.net();
+    if (coordinates.shape().outputs() == 1 || !coordinates.penalty().smooth()) {
       return x;
     }
-    double[] aligned = Vectors.minus(x, regulariser.prior());
+    double[] aligned = Vectors.minus(x, net.ridge().centre());
     coordinates.shape().removeMeanOverOutputs(aligned);
-    Vectors.axpy(1, regulariser.prior(), aligned);
+    Vectors.axpy(1, net.ridge().centre(), aligned);
     return aligned;
   }
 
   private static double constantMargin(Coordinates coordinates) {
-    double mean = coordinates.table().summary().labelMean();
+    double mean = coordinates.columns().summary().labelMean();
     return coordinates.shape().intercept()
         ? coordinates.model().family().loss().map(loss -> loss.constantMargin(mean)).orElse(mean)
         : 0;
@@ -65,7 +74,7 @@ public final class Starts {
 
   /** The size of a residual before anything is fitted; above 0. */
   static double labelSpread(Coordinates coordinates) {
-    DataSummary data = coordinates.table().summary();
+    DataSummary data = coordinates.columns().summary();
     double spread =
         Math.hypot(data.labelPopulationStd(), data.labelMean() - constantMargin(coordinates));
     return spread > 0 ? spread : Math.max(1e-100, 1e-6 * Math.abs(data.labelMean()));
@@ -78,10 +87,10 @@ public final class Starts {
       return 1;
     }
     double spread = labelSpread(coordinates);
-    if (family.hasScale() || family.kinked().isPresent()) {
+    if (family.piecewiseLinear()) {
       return spread;
     }
-    double above = coordinates.table().summary().labelMean() + spread;
+    double above = coordinates.columns().summary().labelMean() + spread;
     return family.loss().orElseThrow().value(constantMargin(coordinates), above);
   }
 }

@@ -2,14 +2,13 @@ package rpdg.linear.paper;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Kinked;
-import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Ridge;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.paper.RuleChoice;
@@ -31,8 +30,8 @@ final class Formulation implements Components {
   private final double[] weights;
   private final SimplePart simple;
 
-  /** The regulariser whose L2 term is part of f. */
-  private final ElasticNet shared;
+  /** The part of the L2 term that is part of f. */
+  private final Ridge shared;
 
   Formulation(LinearSum sum, SolverOptions options) {
     Family family = sum.family();
@@ -47,8 +46,7 @@ final class Formulation implements Components {
         new RuleChoice(options.method(), options.sampling(), options.paper().steps(), null);
     this.tolerance = Math.max(options.tolerance(), FINEST);
     Shape shape = sum.shape();
-    ElasticNet regulariser = pinned(sum.coordinates().regulariser(), shape);
-    double[] l2 = regulariser.l2();
+    double[] l2 = sum.penalty().ridge().weights();
     boolean covered =
         !shape.intercept()
             && IntStream.range(0, l2.length).allMatch(j -> l2[j] > 0 || j % shape.stride() == 0);
@@ -61,18 +59,8 @@ final class Formulation implements Components {
       double weight = mu > 0 ? l2[j] / mu : variances[j % shape.stride()] + l2[j] / curvature;
       weights[j] = weight >= Double.MIN_NORMAL ? weight : 1;
     }
-    this.simple = new SimplePart(new Diagonal(regulariser, weights), mu);
-    this.shared = mu > 0 ? ElasticNet.blank(l2.length, 0) : regulariser;
-  }
-
-  /** A copy in which intercepts that are not fitted are held at 0, so that X can be bounded. */
-  private static ElasticNet pinned(ElasticNet regulariser, Shape shape) {
-    ElasticNet copy = regulariser.restrictedTo(IntStream.range(0, shape.dimension()).toArray());
-    for (int j = 0; !shape.intercept() && j < shape.dimension(); j += shape.stride()) {
-      copy.lower()[j] = 0;
-      copy.upper()[j] = 0;
-    }
-    return copy;
+    this.simple = new SimplePart(new DiagonalGeometry(sum.coordinates(), weights), mu);
+    this.shared = mu > 0 ? Ridge.none(l2.length) : sum.penalty().ridge();
   }
 
   SimplePart simple() {
@@ -130,7 +118,7 @@ final class Formulation implements Components {
     double curvature = sum.family().maxCurvature();
     double ridge =
         IntStream.range(0, weights.length)
-            .mapToDouble(j -> shared.l2()[j] / weights[j])
+            .mapToDouble(j -> shared.weights()[j] / weights[j])
             .max()
             .orElse(0);
     double[] constants = new double[count()];
@@ -140,9 +128,7 @@ final class Formulation implements Components {
 
   /** Turns the loss's value and gradient into f's. */
   Evaluation withRidge(double[] x, double value, double[] gradient) {
-    double[] pull = shared.plusL2Gradient(new double[x.length], x);
-    double ridge = Vectors.dot(pull, Vectors.plus(x, -1, shared.prior())) / 2;
-    return new Evaluation(value + ridge, Vectors.plus(gradient, 1, pull));
+    return new Evaluation(value + shared.value(x), shared.plusGradient(gradient, x));
   }
 
   @Override
@@ -159,10 +145,7 @@ final class Formulation implements Components {
   @Override
   public double[] gradientChange(int component, double[] from, double[] to) {
     double[] change = sum.gradientChange(component, from, to);
-    double share = sum.share(component);
-    for (int j = 0; j < change.length; j++) {
-      change[j] += share * shared.l2()[j] * (to[j] - from[j]);
-    }
+    shared.addChange(sum.share(component), from, to, change);
     return change;
   }
 }

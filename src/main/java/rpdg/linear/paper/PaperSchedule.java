@@ -1,95 +1,109 @@
 package rpdg.linear.paper;
 
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import rpdg.linear.model.Anchor;
+import org.jspecify.annotations.Nullable;
+import rpdg.linear.metric.ErrorEstimate;
+import rpdg.linear.model.Certificate;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.BadInputException;
-import rpdg.solver.Minimum;
+import rpdg.linear.model.Point;
+import rpdg.linear.model.Starts;
+import rpdg.solver.Budget;
+import rpdg.solver.Candidate;
 import rpdg.solver.Monitor;
-import rpdg.solver.Outcome;
-import rpdg.solver.Progress;
-import rpdg.solver.Snapshot;
+import rpdg.solver.Schedule;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
-import rpdg.solver.StopReason;
-import rpdg.solver.Trace;
+import rpdg.solver.StoppingRule;
+import rpdg.solver.paper.PaperOptions;
 import rpdg.solver.paper.Smoothness;
 
 /**
- * Fits a linear model by one run of a printed rule. The run is only watched: every so often its
- * points are judged, and monitors see each such check as a stage.
+ * Fits a linear model by one run of a printed rule. The run is only watched: a stage ends with a
+ * check of its points against the unperturbed, unsmoothed problem, which never moves an iterate.
  *
  * <p>Section 4 needs the distance to the optimum and the objective there, and gets guesses. If a
  * run is spent short of the tolerance for that reason, another starts from its result.
  */
-public final class PaperSchedule {
-  /** A run that gains less than this share of the objective has gained rounding alone. */
-  private static final double NOISE = 1e-13;
-
+public final class PaperSchedule implements Schedule {
   private final LinearSum sum;
   private final SolverOptions options;
+  private final StoppingRule rule;
   private final Monitor monitor;
-  private final Map<String, String> identity;
   private final Formulation f;
-  private final Referee referee;
-  private final Trace trace = new Trace();
+  private final Certificate certificate;
 
-  private int stage;
-  private long sampledSteps;
-  private boolean resumed;
+  /** The point of the last check. */
+  private @Nullable Point checked;
 
-  private PaperSchedule(
-      LinearSum sum, SolverOptions options, Monitor monitor, Map<String, String> identity) {
+  private @Nullable PlannedRun run;
+
+  /** The run's iterations at the last check. */
+  private long checkedAt;
+
+  public PaperSchedule(LinearSum sum, SolverOptions options, StoppingRule rule, Monitor monitor) {
     this.sum = sum;
     this.options = options;
+    this.rule = rule;
     this.monitor = monitor;
-    this.identity = identity;
     this.f = new Formulation(sum, options);
-    this.referee = new Referee(sum, options);
+    this.certificate = new Certificate(sum);
   }
 
-  /**
-   * Minimises the sum's loss plus its regulariser.
-   *
-   * @param identity what a checkpoint must match
-   */
-  public static Minimum minimise(
-      LinearSum sum,
-      SolverOptions options,
-      Monitor monitor,
-      Map<String, String> identity,
-      double[] start) {
-    PaperSchedule schedule = new PaperSchedule(sum, options, monitor, identity);
-    Optional<Snapshot> saved = monitor.resume(identity);
-    return saved.isPresent()
-        ? schedule.resume(new State(saved.get().state()))
-        : schedule.begin(start);
+  @Override
+  public Candidate start(double @Nullable [] resumed, Budget budget) {
+    Point point = sum.firstFinite(Starts.of(sum.coordinates(), resumed));
+    certificate.observe(point);
+    return assess(point, point.objective(), budget);
   }
 
-  private Minimum begin(double[] start) {
-    Anchor point = referee.anchor(start);
-    if (!Double.isFinite(referee.objective(point))) {
-      throw new BadInputException("The loss overflows at the starting point");
+  @Override
+  public Optional<Candidate> advance(Budget budget) {
+    Point point = Objects.requireNonNull(checked);
+    if (run == null) {
+      if (!budget.allows(SpectralNorms.passes(sum.shape().stride()) + 1)) {
+        return Optional.empty();
+      }
+      run = plan(f.measure(), point, 1);
+    } else if (checkedAt > 0 && checkedAt == run.iterations() && run.spent(point.anchor())) {
+      if (point.objective() >= run.startObjective() * (1 - Candidate.NOISE) || !budget.allows(1)) {
+        return Optional.empty();
+      }
+      monitor.note("That run can come no nearer, so another starts from its result.");
+      run = plan(run.unit(), point, run.number() + 1);
     }
-    Optional<StopReason> stop = referee.verdict(point, referee.objective(point));
-    record(point);
-    if (stop.isPresent() || !referee.affordable(SpectralNorms.passes(sum.shape().stride()) + 1)) {
-      return finish(point, stop.orElse(StopReason.MAX_PASSES));
-    }
-    return run(leg(f.measure(), point, 1), point);
+    return iterate(run, budget) ? Optional.of(check(run, budget)) : Optional.empty();
   }
 
-  private Leg leg(Smoothness unit, Anchor point, int number) {
-    double objective = referee.objective(point);
-    Anchor start = f.smooth(objective) ? referee.anchor(point.x()) : point;
-    return announce(new Leg(f, unit, start, objective, number, options.seed()));
+  @Override
+  public Optional<Candidate> conclude(Budget budget) {
+    return run != null && run.iterations() > checkedAt && budget.passesLeft() >= passesToCheck()
+        ? Optional.of(check(run, budget))
+        : Optional.empty();
   }
 
-  private Leg announce(Leg leg) {
+  @Override
+  public double gap(double objective) {
+    return certificate.gap(objective);
+  }
+
+  @Override
+  public boolean endsOnLatest() {
+    return options.paper().iterate() != PaperOptions.Iterate.BEST;
+  }
+
+  private PlannedRun plan(Smoothness unit, Point point, int number) {
+    Point start = f.smooth(point.objective()) ? sum.point(point.x()) : point;
+    checkedAt = 0;
+    return announce(new PlannedRun(f, unit, start, point.objective(), number, options.seed()));
+  }
+
+  private PlannedRun announce(PlannedRun planned) {
     String smoothing =
         sum.family()
             .kinked()
@@ -98,107 +112,81 @@ public final class PaperSchedule {
                     String.format(Locale.ROOT, ", with the loss smoothed by %.4g", loss.width()))
             .orElse("");
     monitor.note(
-        leg.plan().describe() + smoothing + ". The fit ends as soon as it meets the tolerance.");
-    return leg;
+        planned.plan().describe()
+            + smoothing
+            + ". The fit ends as soon as it meets the tolerance.");
+    return planned;
   }
 
-  private Minimum run(Leg first, Anchor checked) {
-    Leg leg = first;
-    Anchor point = checked;
-    while (true) {
-      long before = leg.run().iterations();
-      Optional<StopReason> interrupted = advance(leg, point);
-      if (interrupted.isPresent() && leg.run().iterations() == before && !resumed) {
-        return finish(point, interrupted.get());
-      }
-      if (!referee.affordable(referee.passesToJudge())) {
-        return finish(point, StopReason.MAX_PASSES);
-      }
-      double earlier = referee.objective(point);
-      point = referee.choose(leg.run());
-      stage++;
-      Optional<StopReason> stop = referee.verdict(point, earlier).or(() -> interrupted);
-      record(point);
-      if (stop.isPresent()) {
-        return finish(point, stop.get());
-      }
-      leg.checked();
-      if (leg.spent(point)) {
-        if (referee.objective(point) >= leg.startObjective() * (1 - NOISE)) {
-          return finish(point, StopReason.STALLED);
-        }
-        if (!referee.affordable(1)) {
-          return finish(point, StopReason.MAX_PASSES);
-        }
-        monitor.note("That run can come no nearer, so another starts from its result.");
-        leg = leg(leg.unit(), point, leg.number() + 1);
-      }
-      checkpoint(leg, point, false);
-    }
-  }
-
-  /**
-   * Iterates up to the next check, unless passes or time run out. The state is then saved before
-   * the last check, so that a resumed fit is judged at the same iterations as an unbroken one.
-   */
-  private Optional<StopReason> advance(Leg leg, Anchor point) {
+  /** Iterates up to the next check; returns false if passes or time ran out first. */
+  private boolean iterate(PlannedRun planned, Budget budget) {
     double step = IntStream.range(0, sum.count()).mapToDouble(sum::share).max().orElseThrow();
-    while (!leg.checkDue()) {
-      long t = leg.run().iterations();
-      boolean poor = !referee.affordable(step + referee.passesToJudge());
-      if (poor || (t % sum.count() == 0 && monitor.outOfTime())) {
-        checkpoint(leg, point, true);
-        return Optional.of(poor ? StopReason.MAX_PASSES : StopReason.TIME_BUDGET);
+    while (!planned.checkDue()) {
+      if (!budget.allows(step + passesToCheck())
+          || (planned.iterations() % sum.count() == 0 && !budget.hasTime())) {
+        return false;
       }
-      leg.run().step();
-      // The first iteration uses the start's gradient.
-      sampledSteps += t > 0 && options.method() == SolverOptions.Method.RPDG ? 1 : 0;
+      planned.run().step();
     }
-    return Optional.empty();
+    return true;
   }
 
-  private void record(Anchor point) {
-    monitor.progress(row(point));
+  private int passesToCheck() {
+    return (endsOnLatest() ? 1 : 2) + (certificate.exists() ? 1 : 0);
   }
 
-  private Progress row(Anchor point) {
-    return trace.record(
-        stage,
-        sum.passes(),
-        sum.jobs(),
-        sampledSteps,
-        referee.objective(point),
-        referee.gap(point));
+  /** Reads the data at the point or points that the user wants, and assesses the best. */
+  private Candidate check(PlannedRun planned, Budget budget) {
+    List<double[]> wanted =
+        switch (options.paper().iterate()) {
+          case BEST -> List.of(planned.run().last(), planned.run().mean());
+          case LAST -> List.of(planned.run().last());
+          case MEAN -> List.of(planned.run().mean());
+        };
+    List<Point> points = wanted.stream().map(sum::point).toList();
+    points.forEach(certificate::observe);
+    planned.checked();
+    checkedAt = planned.iterations();
+    Point best = Collections.min(points, Comparator.comparingDouble(Point::objective));
+    return assess(best, Objects.requireNonNull(checked).objective(), budget);
   }
 
-  private Minimum finish(Anchor latest, StopReason reason) {
-    Anchor point = reason.converged() ? latest : referee.salvage(latest);
-    row(point);
-    return new Minimum(point.x(), new Outcome(reason, trace.rows(), resumed));
+  /** Spends passes on a proof that would at least halve the gap, or else on an estimate. */
+  private Candidate assess(Point point, double before, Budget budget) {
+    checked = point;
+    double allowed = rule.allowed(point.objective());
+    double gap = gap(point.objective());
+    if (gap > allowed
+        && certificate.expectedGap(point) < (gap + allowed) / 2
+        && budget.passesLeft() >= 1) {
+      certificate.prove(point);
+    }
+    boolean settled =
+        !certificate.exists()
+            && ErrorEstimate.SAFETY * Math.abs(before - point.objective()) <= allowed;
+    return settled
+        ? point.candidate().withEstimate(ErrorEstimate.byNewtonStep(sum, point, budget))
+        : point.candidate();
   }
 
-  private void checkpoint(Leg leg, Anchor point, boolean last) {
-    monitor.checkpoint(stage, last, () -> new Snapshot(identity, save(leg, point)));
+  @Override
+  public void save(State state) {
+    Objects.requireNonNull(checked).save(state, "checked");
+    state.put("checked.iterations", (double) checkedAt);
+    certificate.save(state);
+    if (run != null) {
+      run.save(state);
+    }
   }
 
-  private Map<String, double[]> save(Leg leg, Anchor point) {
-    State state = new State(new LinkedHashMap<>());
-    state.put("paper", stage, (double) sampledSteps, sum.passes(), (double) sum.jobs());
-    Leg.save(point, "checked", state);
-    leg.save(state);
-    referee.save(state);
-    trace.save(state);
-    return state.entries();
-  }
-
-  private Minimum resume(State state) {
-    double[] numbers = state.array("paper");
-    resumed = true;
-    stage = (int) numbers[0];
-    sampledSteps = (long) numbers[1];
-    sum.restoreCounts(numbers[2], (long) numbers[3]);
-    referee.restore(state);
-    trace.restore(state);
-    return run(announce(Leg.restore(state, f, options.seed())), Leg.anchor("checked", state));
+  @Override
+  public void restore(State state) {
+    checked = Point.restore(state, "checked", sum.penalty());
+    checkedAt = (long) state.number("checked.iterations");
+    certificate.restore(state);
+    run =
+        PlannedRun.restore(state, f, sum.penalty(), options.seed())
+            .map(this::announce)
+            .orElse(null);
   }
 }

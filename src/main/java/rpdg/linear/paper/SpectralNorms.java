@@ -49,12 +49,12 @@ final class SpectralNorms {
             IntStream.range(0, n).toArray(),
             Gram.ofOutputs(1),
             Thinning.NONE);
-    double rows = (double) sum.coordinates().table().summary().rows();
+
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);
     for (int i = 0; i < norms.length; i++) {
       double[] sums = sum.sum(sweep, sum.partitionsOf(i), 0);
-      sum.restoreCounts(sum.passes() + sums[sums.length - 1] / rows, sum.jobs());
+      sum.work().add(sums[sums.length - 1] / sum.rows(), 0);
       RealMatrix gram = gram(sums, sweep.triangleStart(0), sum, scales);
       norms[i] = eigenvalueBound(gram);
       whole = whole.add(gram);
@@ -65,7 +65,7 @@ final class SpectralNorms {
   /** Unpacks a lower triangle over the stored columns, whose first is all ones. */
   private static RealMatrix gram(double[] sums, int triangle, LinearSum sum, double[] scales) {
     double[] centres = sum.coordinates().centres();
-    double weight = sum.coordinates().table().summary().weight();
+    double weight = sum.coordinates().columns().summary().weight();
     RealMatrix gram = MatrixUtils.createRealMatrix(scales.length, scales.length);
     for (int i = 0; i < scales.length; i++) {
       int row = triangle + i * (i + 1) / 2;
@@ -109,7 +109,7 @@ final class SpectralNorms {
 
   private static Smoothness bySchurTest(LinearSum sum, double[] scales) {
     SchurSweep sweep = new SchurSweep(sum.coordinates().centres(), scales);
-    double weight = sum.coordinates().table().summary().weight();
+    double weight = sum.coordinates().columns().summary().weight();
     double[] norms = new double[sum.count()];
     Arrays.setAll(
         norms,

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
@@ -19,60 +20,51 @@ import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import rpdg.problem.BadInputException;
-import rpdg.solver.Snapshot;
+import rpdg.solver.Checkpoint;
+import rpdg.solver.State;
 import rpdg.spark.storage.Storage;
 
 /**
- * A snapshot as bytes, laid out as docs/operations.md says. Every version starts with the mark and
- * ends with the checksum, so that a damaged file is never mistaken for a newer one.
+ * A checkpoint as bytes, laid out as docs/operations.md says. Every version starts with the mark
+ * and ends with the checksum, so that a damaged file is never mistaken for a newer one.
  */
 final class CheckpointFormat {
-  private static final int VERSION = 1;
+
   private static final long MARK =
       ByteBuffer.wrap("RPDGCKPT".getBytes(StandardCharsets.US_ASCII)).getLong();
   private static final int CHUNK = 1 << 12;
 
   private CheckpointFormat() {}
 
-  static void write(Snapshot snapshot, OutputStream stream) throws IOException {
+  static void write(Checkpoint checkpoint, OutputStream stream) throws IOException {
     CRC32C checksum = new CRC32C();
     DataOutputStream out = new DataOutputStream(new CheckedOutputStream(stream, checksum));
     out.writeLong(MARK);
-    out.writeInt(VERSION);
-    out.writeInt(snapshot.identity().size());
-    for (Map.Entry<String, String> entry : snapshot.identity().entrySet()) {
-      out.writeUTF(entry.getKey());
-      out.writeUTF(entry.getValue());
-    }
-    out.writeInt(snapshot.state().size());
-    for (Map.Entry<String, double[]> entry : snapshot.state().entrySet()) {
-      out.writeUTF(entry.getKey());
-      writeArray(entry.getValue(), out);
-    }
+    out.writeInt(Checkpoint.FORMAT);
+    writeWords(checkpoint.identity(), out);
+    writeArrays(CoreArrays.of(Objects.requireNonNull(checkpoint.core())), out);
+    writeWords(checkpoint.revision(), out);
+    writeArrays(checkpoint.state(), out);
     out.writeInt((int) checksum.getValue());
   }
 
-  /** Returns nothing for a damaged file, and refuses a sound one of another version. */
-  static Optional<Snapshot> read(FileSystem system, Path file) throws IOException {
+  /** Returns nothing for a damaged file, and refuses a sound one of a later version. */
+  static Optional<Checkpoint> read(FileSystem system, Path file) throws IOException {
     if (!sound(system, file)) {
       return Optional.empty();
     }
     try (DataInputStream in = new DataInputStream(new BufferedInputStream(system.open(file)))) {
       in.readLong();
       int version = in.readInt();
-      if (version != VERSION) {
+      if (version > Checkpoint.FORMAT) {
         throw new BadInputException(
-            "The checkpoint %s has format version %s, and this release reads version %s."
-                .formatted(Storage.show(file), version, VERSION));
+            "The checkpoint %s has format version %s, and this release reads up to version %s."
+                .formatted(Storage.show(file), version, Checkpoint.FORMAT));
       }
-      Snapshot snapshot = new Snapshot(new LinkedHashMap<>(), new LinkedHashMap<>());
-      for (int left = in.readInt(); left > 0; left--) {
-        snapshot.identity().put(in.readUTF(), in.readUTF());
-      }
-      for (int left = in.readInt(); left > 0; left--) {
-        snapshot.state().put(in.readUTF(), readArray(in));
-      }
-      return Optional.of(snapshot);
+      Map<String, String> identity = readWords(in);
+      Checkpoint.Core core = version == 1 ? null : CoreArrays.toCore(new State(readArrays(in)));
+      Map<String, String> revision = version == 1 ? Map.of() : readWords(in);
+      return Optional.of(new Checkpoint(version, identity, core, revision, readArrays(in)));
     }
   }
 
@@ -91,6 +83,40 @@ final class CheckpointFormat {
     } catch (EOFException | ChecksumException e) {
       return false;
     }
+  }
+
+  private static void writeWords(Map<String, String> words, DataOutputStream out)
+      throws IOException {
+    out.writeInt(words.size());
+    for (Map.Entry<String, String> entry : words.entrySet()) {
+      out.writeUTF(entry.getKey());
+      out.writeUTF(entry.getValue());
+    }
+  }
+
+  private static Map<String, String> readWords(DataInputStream in) throws IOException {
+    Map<String, String> words = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      words.put(in.readUTF(), in.readUTF());
+    }
+    return words;
+  }
+
+  private static void writeArrays(Map<String, double[]> arrays, DataOutputStream out)
+      throws IOException {
+    out.writeInt(arrays.size());
+    for (Map.Entry<String, double[]> entry : arrays.entrySet()) {
+      out.writeUTF(entry.getKey());
+      writeArray(entry.getValue(), out);
+    }
+  }
+
+  private static Map<String, double[]> readArrays(DataInputStream in) throws IOException {
+    Map<String, double[]> arrays = new LinkedHashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      arrays.put(in.readUTF(), readArray(in));
+    }
+    return arrays;
   }
 
   private static void writeArray(double[] values, DataOutputStream out) throws IOException {

@@ -3,26 +3,25 @@ package rpdg.ml.checkpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import rpdg.problem.BadInputException;
-import rpdg.solver.Snapshot;
+import rpdg.solver.Checkpoint;
 import rpdg.spark.storage.AtomicFiles;
 import rpdg.spark.storage.Storage;
 
 /**
- * A folder with the last two snapshots of each fit of one run. Other files in it are left alone.
+ * A folder with the last two checkpoints of each fit of one run. Other files in it are left alone.
  */
 public final class Checkpoints {
   private final AtomicFiles files;
@@ -54,19 +53,22 @@ public final class Checkpoints {
     return stored.isEmpty() ? Position.START : stored.last();
   }
 
-  /** A fit's newest sound snapshot. Refuses one of another identity, and warns of damaged ones. */
-  public Optional<Snapshot> resume(int fit, Map<String, String> identity, Consumer<String> warn) {
+  /**
+   * A fit's newest sound checkpoint. Refuses one of another identity, and warns of damaged ones.
+   */
+  public Optional<Checkpoint> resume(
+      int fit, IntFunction<Map<String, String>> identity, Consumer<String> warn) {
     for (Position position : newestFirst(fit)) {
       Path file = file(position);
-      Optional<Snapshot> snapshot;
+      Optional<Checkpoint> checkpoint;
       try {
-        snapshot = CheckpointFormat.read(files.system(), file);
+        checkpoint = CheckpointFormat.read(files.system(), file);
       } catch (IOException | FSError e) {
         throw failed("read", folder, e);
       }
-      if (snapshot.isPresent()) {
-        requireSame(snapshot.get().identity(), identity);
-        return snapshot;
+      if (checkpoint.isPresent()) {
+        requireSame(checkpoint.get().identity(), identity.apply(checkpoint.get().format()));
+        return checkpoint;
       }
       remove(position);
       String remedy = newestFirst(fit).isEmpty() ? "starts afresh" : "goes back to the one before";
@@ -76,13 +78,13 @@ public final class Checkpoints {
     return Optional.empty();
   }
 
-  /** Adds a snapshot unless it is there already, and only then drops the last but two. */
-  public void save(Position position, Supplier<Snapshot> snapshot) {
+  /** Adds a checkpoint unless it is there already, and only then drops the last but two. */
+  public void save(Position position, Supplier<Checkpoint> checkpoint) {
     if (stored.contains(position)) {
       return;
     }
     try {
-      files.replace(file(position), out -> CheckpointFormat.write(snapshot.get(), out));
+      files.replace(file(position), out -> CheckpointFormat.write(checkpoint.get(), out));
     } catch (IOException | FSError e) {
       throw failed("write", folder, e);
     }
@@ -90,7 +92,7 @@ public final class Checkpoints {
     newestFirst(position.fit()).stream().skip(2).forEach(this::remove);
   }
 
-  /** Removes every snapshot, and the folder if that leaves it empty. */
+  /** Removes every checkpoint, and the folder if that leaves it empty. */
   public void clear() {
     List.copyOf(stored).forEach(this::remove);
     try {
@@ -101,12 +103,10 @@ public final class Checkpoints {
   }
 
   private void requireSame(Map<String, String> saved, Map<String, String> wanted) {
-    Set<String> names = new LinkedHashSet<>(wanted.keySet());
-    names.addAll(saved.keySet());
     List<String> differences = new ArrayList<>();
-    for (String name : names) {
+    for (String name : wanted.keySet()) {
       String before = saved.getOrDefault(name, "not set");
-      String now = wanted.getOrDefault(name, "not set");
+      String now = wanted.get(name);
       if (!before.equals(now)) {
         differences.add("%s (was %s; is now %s)".formatted(name, before, now));
       }

@@ -6,7 +6,7 @@ import rpdg.problem.BadInputException;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;
-import rpdg.solver.SolverOptions.Schedule;
+import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.solver.Steps;
 import rpdg.solver.paper.PaperOptions;
 
@@ -15,9 +15,9 @@ final class SolverSettings {
   private SolverSettings() {}
 
   static SolverOptions of(LinearParams<?> params, boolean kinked) {
-    Schedule schedule = constant(Schedule.class, params.getSchedule());
+    ScheduleKind schedule = constant(ScheduleKind.class, params.getSchedule());
     PaperOptions paper = paper(params);
-    if (schedule != Schedule.PAPER && !paper.equals(PaperOptions.DEFAULT)) {
+    if (schedule != ScheduleKind.PAPER && !paper.equals(PaperOptions.DEFAULT)) {
       throw new BadInputException("The paper's own steps and iterates need the schedule paper");
     }
     double byDefault = kinked ? SolverOptions.KINKED_TOLERANCE : SolverOptions.SMOOTH_TOLERANCE;

@@ -151,7 +151,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     double least = l1 / specs.l1Share();
     for (double margin : ZEROING_MARGINS) {
       ModelSpec spec = specs.at(least * margin, null);
-      if (options.schedule() == SolverOptions.Schedule.PAPER
+      if (options.schedule() == SolverOptions.ScheduleKind.PAPER
           || ModelSpecs.zeroed(spec, rows.fit(spec, options, Monitor.NONE).coefficients())) {
         return least * margin;
       }

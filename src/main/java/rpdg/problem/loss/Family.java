@@ -60,6 +60,11 @@ public interface Family extends Serializable {
     return loss().filter(Kinked.class::isInstance).map(Kinked.class::cast);
   }
 
+  /** Whether the loss grows in straight lines from a kink, so that scaled slopes prove nothing. */
+  default boolean piecewiseLinear() {
+    return hasScale() || kinked().isPresent();
+  }
+
   /** Where the rows' centres come from, if a kink is smoothed around other slopes than 0. */
   default @Nullable Centre centre() {
     return null;

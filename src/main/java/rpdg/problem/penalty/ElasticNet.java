@@ -1,63 +1,58 @@
 package rpdg.problem.penalty;
 
 import java.util.Arrays;
+import rpdg.linalg.Vectors;
 
 /**
- * A penalty and a box, coordinate by coordinate: {@code constant + sum_j l1_j |x_j| + l2_j / 2 (x_j
- * - prior_j)^2} for {@code lower_j <= x_j <= upper_j}.
+ * The ridge plus {@code sum_j l1_j |x_j|}, for {@code lower_j <= x_j <= upper_j}. It is separable,
+ * so its prox in a metric has faster solvers than other penalties.
  */
-public record ElasticNet(
-    double[] l1, double[] l2, double[] prior, double[] lower, double[] upper, double constant) {
-
-  /** No penalty and no bounds, in arrays that the caller may fill. */
+public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] upper)
+    implements Penalty {
+  /** No penalty but a constant, and no bounds, in arrays that the caller may fill. */
   public static ElasticNet blank(int dimension, double constant) {
     double[] lower = new double[dimension];
     double[] upper = new double[dimension];
     Arrays.fill(lower, Double.NEGATIVE_INFINITY);
     Arrays.fill(upper, Double.POSITIVE_INFINITY);
-    return new ElasticNet(
-        new double[dimension],
-        new double[dimension],
-        new double[dimension],
-        lower,
-        upper,
-        constant);
+    Ridge ridge = new Ridge(new double[dimension], new double[dimension], constant);
+    return new ElasticNet(new double[dimension], ridge, lower, upper);
   }
 
   public int dimension() {
     return l1.length;
   }
 
-  /** Whether there is no L1 term and no bound. */
+  @Override
   public boolean smooth() {
     for (int j = 0; j < l1.length; j++) {
-      if (l1[j] > 0 || Double.isFinite(lower[j]) || Double.isFinite(upper[j])) {
+      if (l1[j] > 0 || !unbounded(j)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Whether coordinate j cannot run away for free. */
-  public boolean confines(int j) {
-    return l1[j] > 0 || l2[j] > 0 || (Double.isFinite(lower[j]) && Double.isFinite(upper[j]));
+  public boolean unbounded(int j) {
+    return Double.isInfinite(lower[j]) && Double.isInfinite(upper[j]);
   }
 
-  public double value(double[] x) {
+  @Override
+  public boolean confines(int j) {
+    return l1[j] > 0 || ridge.weights()[j] > 0 || Double.isFinite(upper[j] - lower[j]);
+  }
+
+  @Override
+  public double nonsmooth(double[] x) {
     double sum = 0;
     for (int j = 0; j < x.length; j++) {
-      sum += value(j, x[j]);
+      sum += l1[j] * Math.abs(x[j]);
     }
-    return sum + constant;
+    return sum;
   }
 
-  public double value(int j, double x) {
-    double pull = x - prior[j];
-    return l1[j] * Math.abs(x) + l2[j] / 2 * pull * pull;
-  }
-
-  /** The change in the L1 term between two points, without the rounding of either's total. */
-  public double l1Change(double[] from, double[] to) {
+  @Override
+  public double nonsmoothChange(double[] from, double[] to) {
     double sum = 0;
     for (int j = 0; j < from.length; j++) {
       sum += l1[j] * (Math.abs(to[j]) - Math.abs(from[j]));
@@ -65,37 +60,69 @@ public record ElasticNet(
     return sum;
   }
 
-  /** Returns the gradient plus that of the L2 term at x. */
-  public double[] plusL2Gradient(double[] gradient, double[] x) {
-    double[] sum = new double[x.length];
-    for (int j = 0; j < x.length; j++) {
-      sum[j] = gradient[j] + l2[j] * (x[j] - prior[j]);
-    }
-    return sum;
+  @Override
+  public double[] prox(double[] point, double[] weights) {
+    double[] x = new double[point.length];
+    Arrays.setAll(x, j -> maximiser(j, weights[j] * point[j], weights[j]));
+    return x;
   }
 
-  /** The x_j within bounds that minimises {@code slope x_j} plus its penalty; may be infinite. */
-  public double minimiser(int j, double slope) {
-    double pull = l2[j] * prior[j] - slope;
+  /** The x_j within bounds that maximises {@code pull x_j - l1_j |x_j| - weight x_j^2 / 2}. */
+  public double maximiser(int j, double pull, double weight) {
     double excess = Math.abs(pull) - l1[j];
-    return clamp(j, excess > 0 ? Math.copySign(excess, pull) / l2[j] : 0);
+    return clamp(j, excess > 0 ? Math.copySign(excess, pull) / weight : 0);
+  }
+
+  @Override
+  public double conjugate(double[] slope, double[] origin) {
+    double[] l2 = ridge.weights();
+    double[] centre = ridge.centre();
+    double sum = 0;
+    for (int j = 0; j < slope.length; j++) {
+      double x = maximiser(j, slope[j] + l2[j] * centre[j], l2[j]);
+      double pull = x - centre[j];
+      sum += slope[j] * (x - origin[j]) - l1[j] * Math.abs(x) - l2[j] / 2 * pull * pull;
+    }
+    return sum - ridge.constant();
+  }
+
+  @Override
+  public double dualScale(double[] slope) {
+    double[] l2 = ridge.weights();
+    double scale = 1;
+    for (int j = 0; j < slope.length; j++) {
+      boolean steep = l2[j] == 0 && scale * Math.abs(slope[j]) > l1[j];
+      if (steep && Double.isInfinite(slope[j] > 0 ? upper[j] : lower[j])) {
+        scale = Math.max(0, Math.nextDown(l1[j] / Math.abs(slope[j])));
+      }
+    }
+    return scale;
   }
 
   public double clamp(int j, double x) {
     return x < lower[j] ? lower[j] : x > upper[j] ? upper[j] : x;
   }
 
-  /** The given coordinates alone. */
-  public ElasticNet restrictedTo(int[] coordinates) {
-    ElasticNet part = blank(coordinates.length, 0);
-    for (int i = 0; i < coordinates.length; i++) {
-      int j = coordinates[i];
-      part.l1[i] = l1[j];
-      part.l2[i] = l2[j];
-      part.prior[i] = prior[j];
-      part.lower[i] = lower[j];
-      part.upper[i] = upper[j];
-    }
-    return part;
+  /** Whether place j lowers the objective by moving in the direction of the sign. */
+  private boolean descends(int j, double x, double gradient, int sign) {
+    boolean room = sign > 0 ? x < upper[j] : x > lower[j];
+    return room && sign * gradient + (sign * x >= 0 ? l1[j] : -l1[j]) < 0;
+  }
+
+  /** Whether place j is held neither by the L1 term's kink nor by a bound. */
+  public boolean movable(int j, double x, double gradient) {
+    return (x > lower[j] && x < upper[j] && (x != 0 || l1[j] == 0))
+        || descends(j, x, gradient, 1)
+        || descends(j, x, gradient, -1);
+  }
+
+  /** The given places alone. */
+  public ElasticNet restrictedTo(int[] places) {
+    return new ElasticNet(
+        Vectors.gather(l1, places),
+        new Ridge(
+            Vectors.gather(ridge.weights(), places), Vectors.gather(ridge.centre(), places), 0),
+        Vectors.gather(lower, places),
+        Vectors.gather(upper, places));
   }
 }

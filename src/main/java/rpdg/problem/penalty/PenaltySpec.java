@@ -9,13 +9,23 @@ import rpdg.problem.Coefficients;
  * @param scaling what c_j is
  * @param factors f_j for each column of the data; all 1 when null
  * @param prior the model that the L2 term pulls towards; zero when null
+ * @param form the penalty that takes these weights, which need not be the elastic net itself
  */
 public record PenaltySpec(
     double l1,
     double l2,
     Scaling scaling,
     double @Nullable [] factors,
-    @Nullable Coefficients prior) {
+    @Nullable Coefficients prior,
+    PenaltyForm form) {
+  public PenaltySpec(
+      double l1,
+      double l2,
+      Scaling scaling,
+      double @Nullable [] factors,
+      @Nullable Coefficients prior) {
+    this(l1, l2, scaling, factors, prior, PenaltyForm.ELASTIC_NET);
+  }
 
   /** The scale c_j of a column. */
   public enum Scaling {
@@ -29,6 +39,10 @@ public record PenaltySpec(
 
   public static PenaltySpec elasticNet(double strength, double l1Share, Scaling scaling) {
     return new PenaltySpec(strength * l1Share, strength * (1 - l1Share), scaling, null, null);
+  }
+
+  public PenaltySpec withForm(PenaltyForm other) {
+    return new PenaltySpec(l1, l2, scaling, factors, prior, other);
   }
 
   public double factor(int column) {

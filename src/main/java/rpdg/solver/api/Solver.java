@@ -107,7 +107,8 @@ public final class Solver {
     }
     try (FiniteSum.Source source = f.open()) {
       Oracle oracle = new Oracle(source, f.lipschitz(), geometry, accuracy);
-      return new Search(this, oracle, new SimplePart(geometry, mu), start.clone()).run();
+      return new ComponentSchedule(this, oracle, new SimplePart(geometry, mu), start.clone())
+          .solve();
     }
   }
 }

@@ -18,11 +18,11 @@ public final class PaperRun {
   private static final int PASSES_BETWEEN_CHECKS = 10;
 
   /** What the two algorithms have in common. */
-  private record Method(
+  private record Algorithm(
       Supplier<double[]> step, Supplier<double[][]> state, BiConsumer<Long, double[][]> restore) {}
 
   private final Steps steps;
-  private final Method method;
+  private final Algorithm algorithm;
 
   private long t;
   private double[] last;
@@ -38,10 +38,10 @@ public final class PaperRun {
     double[] probabilities = rule.probabilities();
     if (probabilities == null) {
       Pdg pdg = new Pdg(f, prox, steps, start, gradient);
-      method = new Method(pdg::step, pdg::state, pdg::restore);
+      algorithm = new Algorithm(pdg::step, pdg::state, pdg::restore);
     } else {
       Rpdg rpdg = new Rpdg(f, prox, steps, new Sampler(probabilities, seed), start, gradient);
-      method = new Method(rpdg::step, rpdg::state, rpdg::restore);
+      algorithm = new Algorithm(rpdg::step, rpdg::state, rpdg::restore);
     }
     last = start;
     mean = start;
@@ -49,7 +49,7 @@ public final class PaperRun {
 
   public void step() {
     t++;
-    last = method.step.get();
+    last = algorithm.step.get();
     // Under every rule, theta_(t-1) / theta_t is alpha_t.
     weight = 1 + steps.alpha(t) * weight;
     mean = t == 1 ? last : Vectors.plus(mean, 1 / weight, Vectors.plus(last, -1, mean));
@@ -74,7 +74,7 @@ public final class PaperRun {
   }
 
   public void save(State state) {
-    double[][] points = method.state.get();
+    double[][] points = algorithm.state.get();
     state.put("run", (double) t, weight, points.length);
     state.put("run.mean", mean);
     for (int i = 0; i < points.length; i++) {
@@ -91,6 +91,6 @@ public final class PaperRun {
     weight = numbers[1];
     last = points[0];
     mean = state.array("run.mean");
-    method.restore.accept(t, points);
+    algorithm.restore.accept(t, points);
   }
 }

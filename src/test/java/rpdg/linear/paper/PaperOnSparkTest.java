@@ -22,7 +22,7 @@ import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;
-import rpdg.solver.SolverOptions.Schedule;
+import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
 import rpdg.testing.LocalSpark;
@@ -54,10 +54,10 @@ class PaperOnSparkTest {
                 Labels.BINARY,
                 false,
                 UnevenRows.PARTITIONS,
-                SolverOptions.Schedule.PAPER))) {
+                SolverOptions.ScheduleKind.PAPER))) {
       for (Method method : Method.values()) {
         SolverOptions options =
-            new SolverOptions(method, Schedule.PAPER, Sampling.LIPSCHITZ, 1e-6, 12, 0, 3);
+            new SolverOptions(method, ScheduleKind.PAPER, Sampling.LIPSCHITZ, 1e-6, 12, 0, 3);
         LinearFit onSpark = set.fit(model, options, Monitor.NONE);
         LinearFit inMemory = rows.data().trainer().fit(model, options, Monitor.NONE);
         assertThat(onSpark.outcome().last().jobs()).isEqualTo(inMemory.outcome().last().jobs());

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,13 +27,13 @@ import rpdg.problem.loss.Squared;
 import rpdg.problem.loss.SquaredHinge;
 import rpdg.problem.loss.Tweedie;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.Progress;
-import rpdg.solver.Snapshot;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;
-import rpdg.solver.SolverOptions.Schedule;
+import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.solver.Steps;
 import rpdg.solver.StopReason;
 import rpdg.solver.paper.PaperOptions;
@@ -66,7 +67,8 @@ class PaperScheduleTest {
     }
 
     SolverOptions options(Method method, Sampling sampling, double passes, PaperOptions paper) {
-      return new SolverOptions(method, Schedule.PAPER, sampling, tolerance, passes, 0, 1, paper);
+      return new SolverOptions(
+          method, ScheduleKind.PAPER, sampling, tolerance, passes, 0, 1, paper);
     }
 
     @Override
@@ -259,7 +261,7 @@ class PaperScheduleTest {
 
   private static final class Recorder implements Monitor {
     final List<String> notes = new ArrayList<>();
-    Optional<Snapshot> saved = Optional.empty();
+    Optional<Checkpoint> saved = Optional.empty();
 
     /** How often it says that there is time left. */
     int asks = Integer.MAX_VALUE;
@@ -275,12 +277,12 @@ class PaperScheduleTest {
     }
 
     @Override
-    public Optional<Snapshot> resume(Map<String, String> identity) {
+    public Optional<Checkpoint> resume(IntFunction<Map<String, String>> identity) {
       return saved;
     }
 
     @Override
-    public void checkpoint(int stage, boolean last, Supplier<Snapshot> snapshot) {
+    public void checkpoint(int stage, boolean last, Supplier<Checkpoint> snapshot) {
       saved = Optional.of(snapshot.get());
     }
   }

@@ -64,7 +64,7 @@ class SpectralNormsTest {
       assertThat(found.components()[i]).isBetween(exact, slack * exact);
     }
     assertThat(found.whole()).isBetween(squaredNorm(scaled), found.total());
-    assertThat(sum.passes()).isBetween(1.0, SpectralNorms.passes(scales.length) + 1e-9);
+    assertThat(sum.work().passes()).isBetween(1.0, SpectralNorms.passes(scales.length) + 1e-9);
   }
 
   private static double squaredNorm(double[][] rows) {

@@ -17,7 +17,9 @@ import java.util.zip.CRC32C;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rpdg.solver.Snapshot;
+import rpdg.problem.Coefficients;
+import rpdg.solver.Checkpoint;
+import rpdg.solver.Progress;
 import rpdg.spark.storage.Storage;
 import rpdg.testing.fault.Faults;
 import rpdg.testing.fault.FaultyDisk;
@@ -25,6 +27,12 @@ import rpdg.testing.fault.FaultyDisk;
 class CheckpointsTest {
   private static final Storage STORAGE = new Storage(new Configuration());
   private static final Map<String, String> IDENTITY = Map.of("seed", "1", "data", "Zürich");
+
+  private static final Checkpoint.Core CORE =
+      new Checkpoint.Core(
+          new Coefficients(
+              9, new int[] {2, 7}, new double[][] {{1, -2}, {3, 0.5}}, new double[] {4, 5}, 6),
+          List.of(new Progress(0, 1.5, 2, 3, 0.25, 0.7, 0.1)));
 
   @TempDir Path folder;
   private final List<String> warnings = new ArrayList<>();
@@ -36,12 +44,24 @@ class CheckpointsTest {
 
   private Path save(int stage, double... x) {
     Position position = new Position(0, stage);
-    open().save(position, () -> new Snapshot(IDENTITY, Map.of("x", x)));
+    open().save(position, () -> checkpoint(x));
     return folder.resolve(position.fileName());
   }
 
+  private static Checkpoint checkpoint(double... x) {
+    return new Checkpoint(
+        Checkpoint.FORMAT, IDENTITY, CORE, Map.of("release", "7"), Map.of("x", x));
+  }
+
+  @Test
+  void theCoreAndTheRevisionComeBack() {
+    save(0, 1);
+    Checkpoint read = open().resume(0, format -> IDENTITY, warnings::add).orElseThrow();
+    assertThat(read).usingRecursiveComparison().isEqualTo(checkpoint(1));
+  }
+
   private Optional<double[]> resume() {
-    return open().resume(0, IDENTITY, warnings::add).map(saved -> saved.state().get("x"));
+    return open().resume(0, format -> IDENTITY, warnings::add).map(saved -> saved.state().get("x"));
   }
 
   @Test
@@ -78,11 +98,11 @@ class CheckpointsTest {
   @Test
   void aNewerFormatIsRefusedAndKept() throws IOException {
     Path file = save(1, 1);
-    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(8, 2);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(8, 3);
     CRC32C checksum = new CRC32C();
     checksum.update(bytes.array(), 0, bytes.limit() - 4);
     Files.write(file, bytes.putInt(bytes.limit() - 4, (int) checksum.getValue()).array());
-    assertThatThrownBy(this::resume).hasMessageContaining("has format version 2");
+    assertThatThrownBy(this::resume).hasMessageContaining("has format version 3");
     assertThat(file).exists();
   }
 
@@ -94,8 +114,7 @@ class CheckpointsTest {
     }
     Checkpoints checkpoints = open();
     try (Faults.Installed full = Faults.install(Faults.fullFrom(".*"))) {
-      assertThatThrownBy(
-              () -> checkpoints.save(new Position(0, 4), () -> new Snapshot(IDENTITY, Map.of())))
+      assertThatThrownBy(() -> checkpoints.save(new Position(0, 4), () -> checkpoint()))
           .hasMessageMatching("Cannot write the checkpoint in .*: No space left on device");
     }
     assertThat(folder.toFile().list())

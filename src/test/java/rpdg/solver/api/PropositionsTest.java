@@ -37,7 +37,7 @@ class PropositionsTest {
     SimplePart simple = new SimplePart(problem.geometry(), problem.mu());
     double[] start = problem.start();
     Evaluation first = f.evaluate(start);
-    RunPlan plan = new Search(method.withAccuracy(accuracy), f, simple, start).plan(first);
+    RunPlan plan = new ComponentSchedule(method.withAccuracy(accuracy), f, simple, start).plan();
     double worst = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       PaperRun run =

@@ -6,7 +6,7 @@ import rpdg.solver.State;
  * How many sampled steps a stage takes. They go on, and grow, while they gain more than they cost;
  * otherwise they are tried again only as a small share of the work.
  */
-final class StepAllowance {
+final class SamplingPolicy {
   /** The share of the stages' work that may go to trials. */
   private static final double TRIAL_SHARE = 0.06;
 
@@ -22,13 +22,16 @@ final class StepAllowance {
   private int paying;
   private boolean tried;
 
-  /** A warm start is near enough for full steps to finish it, so it begins without a trial. */
-  StepAllowance(int components, int dimension, boolean warm) {
-    this.tried = warm;
+  SamplingPolicy(int components, int dimension) {
     this.components = components;
     long affordable = Math.max(1, POINT_BYTES / ((long) Double.BYTES * dimension));
     this.most =
         components == 1 ? 0 : (int) (affordable < components ? affordable : 4L * components);
+  }
+
+  /** A warm start is near enough for full steps to finish it. */
+  void skipFirstTrial() {
+    tried = true;
   }
 
   /** The steps for the next stage. */

@@ -1,4 +1,4 @@
-package rpdg.linear.model;
+package rpdg.linear.metric;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,12 +10,14 @@ import rpdg.data.block.ReadStatistics;
 import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Gram;
 import rpdg.data.sweep.Thinning;
-import rpdg.linear.metric.Curvature;
+import rpdg.linear.model.Anchor;
+import rpdg.linear.model.CostModel;
+import rpdg.linear.model.LinearSum;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Family;
 
 /** Which places the metric's dense block covers, which rows it is summed over, and at what cost. */
-final class CurvaturePlan {
+public final class CurvaturePlan {
   /** The most entries in all blocks together. */
   private static final double MAX_ENTRIES = 1 << 24;
 
@@ -46,25 +48,11 @@ final class CurvaturePlan {
 
   private static final int LEAST_ROWS_A_TASK = 6000;
 
-  // Nanoseconds for a multiplication in the Gram kernel, and for a pair of sparse entries.
-  private static final double DENSE_PAIR = 0.08;
-  private static final double SPARSE_PAIR = 2;
-
   /** Nanoseconds to consider a long row for the sample of one Gram matrix. */
   private static final double DRAW = 10;
 
-  /** Nanoseconds to make, send, add and centre an entry of a block. */
-  private static final double ENTRY = 1.5;
-
-  /**
-   * The sizes that a plan is reckoned from.
-   *
-   * @param sweep the cost of one sweep over all rows on one core
-   * @param stage the cost of a stage without a build
-   */
-  record Budget(Coordinates coordinates, double sweep, double stage, int tasks, int cores) {}
-
-  private final Budget budget;
+  private final LinearSum sum;
+  private final CostModel costs;
   private final ColumnStatistics table;
   private final Shape shape;
   private final double rows;
@@ -77,15 +65,16 @@ final class CurvaturePlan {
   private final double batchShare;
   private final double longRowShare;
 
-  private CurvaturePlan(Budget budget, int[] head) {
-    this(budget, head, Gram.ofOutputs(budget.coordinates.shape().outputs()));
+  private CurvaturePlan(LinearSum sum, int[] head) {
+    this(sum, head, Gram.ofOutputs(sum.shape().outputs()));
   }
 
-  private CurvaturePlan(Budget budget, int[] head, List<Gram> grams) {
+  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams) {
     this.grams = grams;
-    this.budget = budget;
-    this.table = budget.coordinates.table();
-    this.shape = budget.coordinates.shape();
+    this.sum = sum;
+    this.costs = sum.costs();
+    this.table = sum.coordinates().columns();
+    this.shape = sum.shape();
     this.rows = (double) table.summary().rows();
     this.head = head;
     double[] densities =
@@ -93,10 +82,12 @@ final class CurvaturePlan {
     this.length = 1 + Arrays.stream(densities).sum();
     double needed = THINNED_ROWS * Math.max(length, 1 / Arrays.stream(densities).min().orElse(1));
     // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
-    boolean kinked = budget.coordinates.model().family().kinked().isPresent();
+    boolean kinked = sum.coordinates().model().family().kinked().isPresent();
     this.batchShare =
-        kinked ? 1 : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) budget.tasks) / rows);
-    double cheap = budget.sweep / (grams.size() * DENSE_PAIR * pairs());
+        kinked
+            ? 1
+            : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) costs.partitions()) / rows);
+    double cheap = costs.sweep() / (grams.size() * CostModel.DENSE_PAIR * pairs());
     this.longRowShare =
         batchShare * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
   }
@@ -106,12 +97,12 @@ final class CurvaturePlan {
   }
 
   /** The plan for all columns if they fit, and else for as many of the first as earn their cost. */
-  static CurvaturePlan usual(Budget budget) {
-    int size = mostPlaces(budget.coordinates.shape());
-    CurvaturePlan plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
+  public static CurvaturePlan usual(LinearSum sum) {
+    int size = mostPlaces(sum.shape());
+    CurvaturePlan plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
     while (!plan.complete() && size > LEAST_HEAD && !plan.worthwhile()) {
       size = size * 3 / 4;
-      plan = new CurvaturePlan(budget, IntStream.range(0, size).toArray());
+      plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
     }
     return plan.tied().orElse(plan);
   }
@@ -122,28 +113,28 @@ final class CurvaturePlan {
     if (shape.outputs() == 1 || !complete() || !fits) {
       return Optional.empty();
     }
-    double gain = budget.coordinates.regulariser().smooth() ? TIED_GAIN : TIED_GAIN_ON_FACES;
-    return Optional.of(new CurvaturePlan(budget, head, Gram.ofPairs(shape.outputs())))
-        .filter(plan -> plan.cost() <= gain * (budget.stage + cost() / STAGES_A_BUILD));
+    double gain = sum.penalty().smooth() ? TIED_GAIN : TIED_GAIN_ON_FACES;
+    return Optional.of(new CurvaturePlan(sum, head, Gram.ofPairs(shape.outputs())))
+        .filter(plan -> plan.cost() <= gain * (costs.pass() + cost() / STAGES_A_BUILD));
   }
 
   /** The plan for all columns, if they are too many for the usual one but not for memory. */
-  static Optional<CurvaturePlan> widened(Budget budget) {
-    Shape shape = budget.coordinates.shape();
-    ReadStatistics census = budget.coordinates.table().census();
+  public static Optional<CurvaturePlan> widened(LinearSum sum) {
+    Shape shape = sum.shape();
+    ReadStatistics totals = sum.coordinates().columns().totals();
     // Each task holds a block, which must be small beside the data.
     boolean fits =
         shape.stride() <= WIDEST_HEAD
             && 4L * shape.stride() * shape.stride()
-                <= census.denseEntries() + census.sparseEntries();
+                <= totals.denseEntries() + totals.sparseEntries();
     return shape.outputs() == 1 && shape.stride() > Curvature.MAX_HEAD && fits
-        ? Optional.of(new CurvaturePlan(budget, IntStream.range(0, shape.stride()).toArray()))
+        ? Optional.of(new CurvaturePlan(sum, IntStream.range(0, shape.stride()).toArray()))
         : Optional.empty();
   }
 
   /** A block with hardly more rows than columns is near singular, and misleads about the rest. */
   private boolean worthwhile() {
-    return cost() <= PARTIAL_COST * budget.stage
+    return cost() <= PARTIAL_COST * costs.pass()
         && table.density(head.length - 2) * rows >= 2 * head.length;
   }
 
@@ -156,11 +147,11 @@ final class CurvaturePlan {
    * The plan for a build at x. A lasso leaves few coefficients free, and if a block can cover them
    * all it does, with those that are nearest to being freed.
    */
-  CurvaturePlan at(double[] x, double[] gradient) {
+  private CurvaturePlan at(double[] x, double[] gradient) {
     if (complete() || mostFree() == 0) {
       return this;
     }
-    double[] l1 = budget.coordinates.regulariser().l1();
+    double[] l1 = sum.coordinates().net().l1();
     double[] pull = new double[shape.stride()];
     Arrays.setAll(
         pull, j -> x[j] != 0 || l1[j] == 0 ? Double.MAX_VALUE : Math.abs(gradient[j]) / l1[j]);
@@ -170,7 +161,7 @@ final class CurvaturePlan {
       return this;
     }
     return new CurvaturePlan(
-        budget,
+        sum,
         IntStream.range(0, pull.length)
             .filter(j -> pull[j] > 0.5)
             .boxed()
@@ -182,11 +173,11 @@ final class CurvaturePlan {
   }
 
   /** The most free coefficients that a block may cover. Far past the rows, it is too singular. */
-  int mostFree() {
+  public int mostFree() {
     return shape.outputs() > 1 ? 0 : (int) Math.min(mostPlaces(shape), 1.5 * rows);
   }
 
-  int size() {
+  public int size() {
     return head.length;
   }
 
@@ -199,7 +190,7 @@ final class CurvaturePlan {
   }
 
   private boolean anyLong() {
-    return table.census().denseEntries() > 0
+    return table.totals().denseEntries() > 0
         || head.length > CurvatureSweep.shortLength(head.length);
   }
 
@@ -209,32 +200,46 @@ final class CurvaturePlan {
   }
 
   /** The nanoseconds that a build is reckoned at, its job apart. */
-  double cost() {
-    ReadStatistics census = table.census();
+  public double cost() {
+    ReadStatistics totals = table.totals();
     boolean mostlyLong =
-        census.denseEntries() > census.sparseEntries()
+        totals.denseEntries() > totals.sparseEntries()
             || length > CurvatureSweep.shortLength(head.length);
     double perRow =
         mostlyLong
-            ? longRowShare * DENSE_PAIR * pairs()
-            : batchShare * SPARSE_PAIR * length * length / 2;
+            ? longRowShare * CostModel.DENSE_PAIR * pairs()
+            : batchShare * CostModel.SPARSE_PAIR * length * length / 2;
     double drawing = mostlyLong ? batchShare * DRAW : 0;
-    double onExecutors = 2 * readShare() * budget.sweep + grams.size() * (perRow + drawing) * rows;
+    double onExecutors = 2 * readShare() * costs.sweep() + grams.size() * (perRow + drawing) * rows;
     boolean tied = grams.get(0).tie();
     double order = tied ? shape.dimension() : head.length;
     double factorising =
-        (tied ? 1 : grams.size()) * order * order / 2 * (8 * ENTRY + DENSE_PAIR * order);
-    double onDriver = grams.size() * pairs() * ENTRY * budget.tasks + factorising;
-    return onExecutors / Math.min(budget.cores, budget.tasks) + onDriver;
+        (tied ? 1 : grams.size())
+            * order
+            * order
+            / 2
+            * (8 * CostModel.SENT_NUMBER + CostModel.DENSE_PAIR * order);
+    double onDriver =
+        grams.size() * pairs() * CostModel.SENT_NUMBER * costs.partitions() + factorising;
+    return onExecutors / Math.min(costs.cores(), costs.partitions()) + onDriver;
   }
 
   /** The most passes that a build takes. Rounding to whole batches can add to each share. */
-  double passes() {
+  public double passes() {
     return Math.min(1, 1.5 * readShare())
         + (anyLong() ? Math.min(1, 1.5 * grams.size() * longRowShare) : 0);
   }
 
-  CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
+  /** Reads the curvature at an anchor. For the caution, see {@link Family#curvatures}. */
+  public Curvature read(Anchor anchor, double caution, long seed) {
+    CurvatureSweep sweep =
+        at(anchor.x(), anchor.gradient()).sweep(sum.family(), anchor.x(), caution, seed);
+    double[] sums = sum.sumAll(sweep, 0);
+    sum.work().add(sums[sums.length - 1] / rows, 0);
+    return CurvatureSums.toCurvature(sum.coordinates(), sweep, sums);
+  }
+
+  private CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
     boolean draws = anyLong() && longRowShare < batchShare;
     double[] linear = new double[draws ? shape.stride() : 0];
     double[] quadratic = new double[linear.length];
@@ -248,6 +253,6 @@ final class CurvaturePlan {
     }
     Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
     return new CurvatureSweep(
-        family, budget.coordinates.toStored(x), caution, head, grams, thinning);
+        family, sum.coordinates().toStored(x), caution, head, grams, thinning);
   }
 }

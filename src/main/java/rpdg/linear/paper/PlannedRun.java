@@ -1,23 +1,26 @@
 package rpdg.linear.paper;
 
+import java.util.Optional;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Anchor;
+import rpdg.linear.model.Point;
 import rpdg.problem.Components.Evaluation;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.geometry.Geometry;
+import rpdg.problem.penalty.Penalty;
 import rpdg.solver.State;
 import rpdg.solver.paper.PaperRun;
 import rpdg.solver.paper.RunPlan;
 import rpdg.solver.paper.Smoothness;
 
 /** One printed run on a linear model, with what it was planned from. */
-final class Leg {
+final class PlannedRun {
   /** A point solves the perturbed problem when its residual is this share of the added pull. */
   private static final double SETTLED = 0.1;
 
   private final Formulation f;
   private final Smoothness unit;
-  private final Anchor start;
+  private final Point start;
   private final double startObjective;
   private final int number;
   private final RunPlan plan;
@@ -26,13 +29,14 @@ final class Leg {
   private long check;
 
   /** The loss must be smoothed for the start's objective already. */
-  Leg(Formulation f, Smoothness unit, Anchor start, double startObjective, int number, long seed) {
+  PlannedRun(
+      Formulation f, Smoothness unit, Point start, double startObjective, int number, long seed) {
     this.f = f;
     this.unit = unit;
     this.start = start;
     this.number = number;
     this.startObjective = startObjective;
-    Evaluation first = f.withRidge(start.x(), start.value(), start.gradient());
+    Evaluation first = f.withRidge(start.x(), start.anchor().value(), start.anchor().gradient());
     this.plan = f.plan(unit, start.x(), first, startObjective, number);
     this.prox = f.simple().prox(plan.delta(), start.x());
     this.run = new PaperRun(f, prox, plan.rule(), seed, start.x(), first.gradient());
@@ -59,6 +63,10 @@ final class Leg {
     return startObjective;
   }
 
+  long iterations() {
+    return run.iterations();
+  }
+
   boolean checkDue() {
     return run.iterations() >= check;
   }
@@ -79,30 +87,23 @@ final class Leg {
   }
 
   void save(State state) {
-    state.put("leg", startObjective, unit.whole(), (double) check, number);
-    state.put("leg.constants", unit.components());
-    save(start, "leg.start", state);
+    state.put("plan", startObjective, unit.whole(), (double) check, number);
+    state.put("plan.constants", unit.components());
+    start.save(state, "plan.start");
     run.save(state);
   }
 
-  static Leg restore(State state, Formulation f, long seed) {
-    double[] numbers = state.array("leg");
+  static Optional<PlannedRun> restore(State state, Formulation f, Penalty penalty, long seed) {
+    if (!state.has("plan")) {
+      return Optional.empty();
+    }
+    double[] numbers = state.array("plan");
     f.smooth(numbers[0]);
-    Smoothness unit = new Smoothness(state.array("leg.constants"), numbers[1]);
-    Leg leg = new Leg(f, unit, anchor("leg.start", state), numbers[0], (int) numbers[3], seed);
-    leg.check = (long) numbers[2];
-    leg.run.restore(state);
-    return leg;
-  }
-
-  static void save(Anchor anchor, String name, State state) {
-    state.put(name + ".x", anchor.x());
-    state.put(name + ".gradient", anchor.gradient());
-    state.put(name + ".sums", anchor.sums());
-  }
-
-  static Anchor anchor(String name, State state) {
-    return new Anchor(
-        state.array(name + ".x"), state.array(name + ".gradient"), state.array(name + ".sums"));
+    Smoothness unit = new Smoothness(state.array("plan.constants"), numbers[1]);
+    Point start = Point.restore(state, "plan.start", penalty);
+    PlannedRun planned = new PlannedRun(f, unit, start, numbers[0], (int) numbers[3], seed);
+    planned.check = (long) numbers[2];
+    planned.run.restore(state);
+    return Optional.of(planned);
   }
 }

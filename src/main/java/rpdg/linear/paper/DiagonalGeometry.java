@@ -3,24 +3,18 @@ package rpdg.linear.paper;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
+import rpdg.linear.model.Coordinates;
+import rpdg.problem.Shape;
 import rpdg.problem.geometry.Geometry;
 import rpdg.problem.penalty.ElasticNet;
 
 /**
- * A regulariser's box and L1 term, in the Euclidean norm of scaled columns: omega is {@code sum of
+ * A penalty's non-smooth part in the Euclidean norm of scaled columns: omega is {@code sum of
  * weights[j] (x[j] - prior[j])^2 / 2}. The point itself stays in the data's units.
  */
-final class Diagonal implements Geometry {
-  private final Geometry box;
-  private final double[] prior;
-  private final double[] weights;
-  private final ElasticNet regulariser;
-
-  Diagonal(ElasticNet regulariser, double[] weights) {
-    this.regulariser = regulariser;
-    this.prior = regulariser.prior();
-    this.weights = weights;
-    this.box = Geometry.box(regulariser.lower(), regulariser.upper(), unweighted(regulariser.l1()));
+record DiagonalGeometry(Coordinates coordinates, double[] weights) implements Geometry {
+  private double[] prior() {
+    return coordinates.penalty().ridge().centre();
   }
 
   private double[] unweighted(double[] v) {
@@ -29,33 +23,40 @@ final class Diagonal implements Geometry {
     return scaled;
   }
 
-  /** Coordinates are independent, so each may be divided by its weight. */
   @Override
   public double[] minimise(double[] slope, double weight) {
-    return box.minimise(Vectors.plus(unweighted(slope), -weight, prior), weight);
+    double[] point = Vectors.plus(prior(), -1 / weight, unweighted(slope));
+    return coordinates.penalty().prox(point, Vectors.times(weight, weights));
   }
 
   @Override
   public double h(double[] x) {
-    return regulariser.l1Change(new double[x.length], x);
+    return coordinates.penalty().nonsmooth(x);
   }
 
+  /** Intercepts that are not fitted stay at 0, and so leave X bounded. */
   @Override
   public double reach(double[] centre) {
+    Shape shape = coordinates.shape();
+    ElasticNet box = coordinates.net();
     double[] furthest = new double[centre.length];
     Arrays.setAll(
         furthest,
-        j -> Math.max(regulariser.upper()[j] - centre[j], centre[j] - regulariser.lower()[j]));
+        j ->
+            !shape.intercept() && j % shape.stride() == 0
+                ? 0
+                : Math.max(box.upper()[j] - centre[j], centre[j] - box.lower()[j]));
     return Math.pow(norm(furthest), 2) / 2;
   }
 
   @Override
   public double omega(double[] x) {
-    return Math.pow(norm(Vectors.plus(x, -1, prior)), 2) / 2;
+    return Math.pow(norm(Vectors.minus(x, prior())), 2) / 2;
   }
 
   @Override
   public double[] omegaGradient(double[] x) {
+    double[] prior = prior();
     double[] gradient = new double[x.length];
     Arrays.setAll(gradient, j -> weights[j] * (x[j] - prior[j]));
     return gradient;

@@ -1,4 +1,4 @@
-package rpdg.linear.model;
+package rpdg.linear.metric;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +7,7 @@ import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Gram;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
-import rpdg.linear.metric.Curvature;
+import rpdg.linear.model.Coordinates;
 import rpdg.problem.Shape;
 
 /**
@@ -19,7 +19,7 @@ final class CurvatureSums {
   static Curvature toCurvature(Coordinates coordinates, CurvatureSweep sweep, double[] sums) {
     Shape shape = coordinates.shape();
     double[] centres = coordinates.centres();
-    double inverse = 1 / coordinates.table().summary().weight();
+    double inverse = 1 / coordinates.columns().summary().weight();
     double[] diagonal = Arrays.copyOfRange(sums, shape.dimension(), 2 * shape.dimension());
 
     for (int k = 0; k < shape.outputs(); k++) {

@@ -3,11 +3,14 @@ package rpdg.linear.adaptive;
 import java.util.Arrays;
 import java.util.Optional;
 import rpdg.linalg.Vectors;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Point;
 import rpdg.problem.Shape;
-import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Penalty;
+import rpdg.solver.Budget;
 
 /** Keeps a step only if the objective falls, and shortens it until it does. */
-final class Safeguard {
+final class LineSearch {
   private static final double SUFFICIENT = 1e-4;
   private static final int MAX_TRIES = 20;
 
@@ -15,39 +18,39 @@ final class Safeguard {
   private static final double SCALE_SHRINK = 0.2;
 
   /** A point that was kept, at a share of the step that was proposed. */
-  record Kept(Point point, double length, double decrease) {}
+  record Step(Point point, double length, double decrease) {}
 
-  private final StagedProblem problem;
-  private final ElasticNet regulariser;
+  private final LinearSum sum;
+  private final Penalty penalty;
 
-  Safeguard(StagedProblem problem, ElasticNet regulariser) {
-    this.problem = problem;
-    this.regulariser = regulariser;
+  LineSearch(LinearSum sum) {
+    this.sum = sum;
+    this.penalty = sum.penalty();
   }
 
   /** Tries the whole step to a target, in one pass. */
-  Optional<Kept> attempt(Point from, double[] target, double leastDecrease) {
-    if (longest(from.x(), target) < 1 || !(from.descent(target, regulariser) > leastDecrease)) {
+  Optional<Step> attempt(Point from, double[] target, double leastDecrease) {
+    if (longest(from.x(), target) < 1 || !(from.descent(target, penalty) > leastDecrease)) {
       return Optional.empty();
     }
-    Point next = Point.at(problem.anchor(target), regulariser);
-    double decrease = from.decrease(next, regulariser);
-    return decrease > leastDecrease ? Optional.of(new Kept(next, 1, decrease)) : Optional.empty();
+    Point next = sum.point(target);
+    double decrease = from.decrease(next, penalty);
+    return decrease > leastDecrease ? Optional.of(new Step(next, 1, decrease)) : Optional.empty();
   }
 
   /** Backtracks along a step that used the full gradient, a pass for each try. */
-  Optional<Kept> search(Point from, double[] target, double maxPasses) {
-    double descent = from.descent(target, regulariser);
+  Optional<Step> search(Point from, double[] target, Budget budget) {
+    double descent = from.descent(target, penalty);
     double length = longest(from.x(), target);
-    for (int i = 0; i < MAX_TRIES && descent > 0 && problem.passes() + 1 <= maxPasses; i++) {
+    for (int i = 0; i < MAX_TRIES && descent > 0 && budget.allows(1); i++) {
       double[] x = length == 1 ? target : Vectors.between(from.x(), target, length);
       if (Arrays.equals(x, from.x())) {
         break;
       }
-      Point next = Point.at(problem.anchor(x), regulariser);
-      double decrease = from.decrease(next, regulariser);
+      Point next = sum.point(x);
+      double decrease = from.decrease(next, penalty);
       if (decrease >= SUFFICIENT * length * descent) {
-        return Optional.of(new Kept(next, length, decrease));
+        return Optional.of(new Step(next, length, decrease));
       }
       // The minimum of the parabola through what is known, within reason.
       double parabola = length * descent / (2 * (length * descent - decrease));
@@ -57,8 +60,8 @@ final class Safeguard {
   }
 
   private double longest(double[] from, double[] target) {
-    Shape shape = problem.shape();
-    if (!shape.scale() || problem.family().curvatureRange(0) > 0) {
+    Shape shape = sum.shape();
+    if (!shape.scale() || sum.family().curvatureRange(0) > 0) {
       return 1;
     }
     double scale = from[shape.scalePlace()];

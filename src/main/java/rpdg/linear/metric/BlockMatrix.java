@@ -7,7 +7,7 @@ import rpdg.linalg.Vectors;
 import rpdg.problem.Shape;
 
 /** A positive definite matrix M: the curvature's dense blocks, and a diagonal elsewhere. */
-final class Metric {
+final class BlockMatrix {
   /** A dense block, and the places that it covers. */
   private record Block(int[] places, double[] matrix, Cholesky factor) {
     void scatter(double[] part, double[] whole) {
@@ -20,13 +20,13 @@ final class Metric {
   private final Block[] blocks;
   private final double[] diagonal;
 
-  private Metric(Block[] blocks, double[] diagonal) {
+  private BlockMatrix(Block[] blocks, double[] diagonal) {
     this.blocks = blocks;
     this.diagonal = diagonal;
   }
 
   /** The curvature plus a diagonal. Nothing is factorised until a face is selected. */
-  static Metric of(Curvature curvature, Shape shape, double[] added) {
+  static BlockMatrix of(Curvature curvature, Shape shape, double[] added) {
     double[] diagonal = new double[shape.dimension()];
     for (int j = 0; j < diagonal.length; j++) {
       double sum = curvature.diagonal()[j] + added[j];
@@ -46,7 +46,11 @@ final class Metric {
       }
       blocks[k] = new Block(places, matrix, new Cholesky(matrix, order));
     }
-    return new Metric(blocks, diagonal);
+    return new BlockMatrix(blocks, diagonal);
+  }
+
+  double[] diagonal() {
+    return diagonal;
   }
 
   int blockCount() {
@@ -71,13 +75,13 @@ final class Metric {
   }
 
   /** The submatrix at ascending places that include the blocks'. It shares this one's factors. */
-  Metric restrictedTo(int[] places) {
+  BlockMatrix restrictedTo(int[] places) {
     Block[] moved = new Block[blocks.length];
     for (int k = 0; k < moved.length; k++) {
       int[] at = Arrays.stream(blocks[k].places).map(j -> Arrays.binarySearch(places, j)).toArray();
       moved[k] = new Block(at, blocks[k].matrix, blocks[k].factor);
     }
-    return new Metric(moved, Vectors.gather(diagonal, places));
+    return new BlockMatrix(moved, Vectors.gather(diagonal, places));
   }
 
   double[] times(double[] v) {

@@ -1,0 +1,99 @@
+package rpdg.linear;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import rpdg.data.ColumnStatistics;
+import rpdg.linalg.Kernels;
+import rpdg.linear.model.Coordinates;
+import rpdg.linear.model.CostModel;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Starts;
+import rpdg.solver.Checkpoint;
+import rpdg.solver.Monitor;
+import rpdg.solver.Snapshot;
+import rpdg.solver.Snapshots;
+import rpdg.solver.SolverOptions;
+import rpdg.solver.State;
+
+/** Translates between the driver's snapshots and the checkpoints that a monitor stores. */
+final class LinearSnapshots implements Snapshots {
+  /** Raise it with any change to what a schedule saves, or to the steps that follow from that. */
+  private static final int SOLVER_REVISION = 2;
+
+  private final LinearSum sum;
+  private final Coordinates coordinates;
+  private final SolverOptions options;
+  private final Monitor monitor;
+
+  LinearSnapshots(LinearSum sum, SolverOptions options, Monitor monitor) {
+    this.sum = sum;
+    this.coordinates = sum.coordinates();
+    this.options = options;
+    this.monitor = monitor;
+  }
+
+  @Override
+  public Optional<Snapshot> latest() {
+    return monitor.resume(this::identity).map(this::toSnapshot);
+  }
+
+  @Override
+  public void offer(int stage, boolean last, Supplier<Snapshot> snapshot) {
+    monitor.checkpoint(stage, last, () -> toCheckpoint(snapshot.get()));
+  }
+
+  private Map<String, String> identity(int format) {
+    Map<String, String> identity = Identity.of(coordinates, options);
+    return format == 1 ? new FormatOne(coordinates).identity(identity) : identity;
+  }
+
+  /** Each key completes the phrase "it was made with another". */
+  private Map<String, String> revision() {
+    ColumnStatistics columns = coordinates.columns();
+    long[] rows =
+        Stream.of(columns.totals().parts()).mapToLong(part -> part.fingerprint(true)).toArray();
+    CostModel layout = sum.costs();
+    Map<String, String> revision = new LinkedHashMap<>();
+    revision.put("release of the solver", String.valueOf(SOLVER_REVISION));
+    revision.put("kind of processor", Kernels.BEST.name());
+    revision.put("number of cores", String.valueOf(layout.cores()));
+    revision.put("partitioning", layout.partitions() + " in " + sum.count());
+    revision.put(
+        "order of the data", Arrays.hashCode(rows) + " " + Arrays.hashCode(columns.columns()));
+    return revision;
+  }
+
+  private Checkpoint toCheckpoint(Snapshot snapshot) {
+    return new Checkpoint(
+        Checkpoint.FORMAT,
+        identity(Checkpoint.FORMAT),
+        new Checkpoint.Core(coordinates.toModel(snapshot.best()), snapshot.trace()),
+        revision(),
+        Objects.requireNonNull(snapshot.state()).entries());
+  }
+
+  private Snapshot toSnapshot(Checkpoint stored) {
+    State state = new State(stored.state());
+    Checkpoint.Core core =
+        stored.core() != null ? stored.core() : new FormatOne(coordinates).core(state);
+    Optional<String> change =
+        revision().entrySet().stream()
+            .filter(now -> !now.getValue().equals(stored.revision().get(now.getKey())))
+            .map(Map.Entry::getKey)
+            .findFirst();
+    change.ifPresent(
+        what ->
+            monitor.note(
+                "The checkpoint was made with another "
+                    + what
+                    + ", so the fit continues from its coefficients: to the same optimum, but not"
+                    + " to the same bits."));
+    double[] best = Starts.from(coordinates, core.coefficients());
+    return new Snapshot(best, core.trace(), change.isPresent() ? null : state);
+  }
+}

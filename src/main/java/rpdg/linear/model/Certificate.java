@@ -1,0 +1,167 @@
+package rpdg.linear.model;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rpdg.linalg.Vectors;
+import rpdg.problem.Shape;
+import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Penalty;
+import rpdg.solver.State;
+
+/**
+ * The best proven lower bound on the optimum: the value of a feasible dual point. The numbered
+ * formulas are those of "The gap" in docs/method.md.
+ *
+ * <p>Bound (2) is finite only if the cut is flat along free intercepts, and no steeper than a
+ * penalty without a ridge. The second is had by scaling (3). The first takes either the mean of two
+ * anchors whose slopes differ in sign, which is free, or a pass that balances the rows' slopes.
+ */
+public final class Certificate {
+  private static final double[] ENDS = {1, 0};
+  private static final double[] NEAR_ONE = {1, 1 - 1e-4, 1 - 1e-2, 0};
+
+  /** Taken off each bound for rounding, as a share of the terms that were added up. */
+  private static final double ROUNDING = 16 * Math.ulp(1.0);
+
+  private final LinearSum sum;
+  private final Penalty penalty;
+  private final Shape shape;
+  private final boolean freeIntercepts;
+  private final boolean exists;
+  private double bound;
+
+  /** The latest cuts that rise and fall along the intercept. */
+  private @Nullable Cut rising;
+
+  private @Nullable Cut falling;
+
+  public Certificate(LinearSum sum) {
+    this.sum = sum;
+    this.penalty = sum.penalty();
+    this.shape = sum.shape();
+    ElasticNet box = sum.coordinates().net();
+    this.freeIntercepts =
+        shape.intercept()
+            && IntStream.range(0, shape.outputs()).allMatch(k -> box.unbounded(k * shape.stride()));
+    this.exists =
+        IntStream.range(0, shape.scalePlace())
+            .allMatch(j -> penalty.confines(j) || (ignoresIntercepts() && j % shape.stride() == 0));
+    // No loss and no penalty is negative.
+    this.bound = penalty.ridge().constant();
+  }
+
+  private boolean ignoresIntercepts() {
+    return freeIntercepts || !shape.intercept();
+  }
+
+  /** Whether the problem has a finite gap: every coefficient is penalised or boxed. */
+  public boolean exists() {
+    return exists;
+  }
+
+  /** A bound on the objective less the optimum; NaN where none exists. */
+  public double gap(double objective) {
+    return exists ? Math.max(objective - bound, ROUNDING * objective) : Double.NaN;
+  }
+
+  /** Takes what a point proves at no cost. */
+  public void observe(Point point) {
+    if (!exists || (freeIntercepts && shape.outputs() > 1)) {
+      return;
+    }
+    Cut cut = cutOf(point.anchor(), 0);
+    if (!freeIntercepts || cut.gradient()[0] == 0) {
+      raise(cut, point);
+      return;
+    }
+    boolean rises = cut.gradient()[0] > 0;
+    Cut opposite = rises ? falling : rising;
+    rising = rises ? cut : rising;
+    falling = rises ? falling : cut;
+    if (opposite != null) {
+      raise(flatMean(cut, opposite), point);
+    }
+  }
+
+  /** The gap that {@link #prove} can be expected to give at a point. It is no bound. */
+  public double expectedGap(Point point) {
+    Anchor anchor = point.anchor();
+    return point.objective()
+        - minimum(cutOf(anchor, sum.family().piecewiseLinear() ? 0 : anchor.value()));
+  }
+
+  /** Spends a pass on the best dual point that a point leads to. */
+  public void prove(Point point) {
+    raise(sum.cut(point.anchor(), freeIntercepts, penalty.smooth() ? ENDS : NEAR_ONE), point);
+  }
+
+  /** Formula (1), for the slopes that the rows have at an anchor. */
+  private static Cut cutOf(Anchor anchor, double supportAtZero) {
+    double[] supports = {anchor.exactValue() - anchor.slack(), supportAtZero};
+    return new Cut(anchor.x(), anchor.gradient(), ENDS, supports);
+  }
+
+  private static Cut flatMean(Cut cut, Cut other) {
+    double share = cut.gradient()[0] / (cut.gradient()[0] - other.gradient()[0]);
+    double otherSupport =
+        other.supports()[0] + Vectors.dot(other.gradient(), Vectors.minus(cut.x(), other.x()));
+    double[] supports = {(1 - share) * cut.supports()[0] + share * otherSupport, 0};
+    return new Cut(
+        cut.x(), Vectors.between(cut.gradient(), other.gradient(), share), ENDS, supports);
+  }
+
+  private void raise(Cut cut, Point point) {
+    double minimum = minimum(cut);
+    double candidate = minimum - ROUNDING * (Math.abs(minimum) + point.penalty());
+    if (candidate > bound && Double.isFinite(candidate)) {
+      bound = candidate;
+    }
+  }
+
+  /** Formula (2): the minimum of the cut plus the penalty, over all but the free intercepts. */
+  private double minimum(Cut cut) {
+    double[] slope = Vectors.times(-1, cut.gradient());
+    for (int k = 0; ignoresIntercepts() && k < shape.outputs(); k++) {
+      slope[k * shape.stride()] = 0;
+    }
+    double inScale = shape.scale() ? cut.gradient()[shape.scalePlace()] : 0;
+    double scale = shape.scale() ? cut.x()[shape.scalePlace()] : 0;
+    Arrays.fill(slope, shape.scalePlace(), slope.length, 0);
+    // Huber's dual point needs a mean square slope, 1 - 2 inScale, of at most 1.
+    double level = Math.min(penalty.dualScale(slope), 1 / Math.sqrt(Math.max(1, 1 - 2 * inScale)));
+    Vectors.scale(level, slope);
+    return cut.support(level) - level * inScale * scale - penalty.conjugate(slope, cut.x());
+  }
+
+  public void save(State state) {
+    state.put("certificate.bound", bound);
+    saveCut(state, "certificate.rising", rising);
+    saveCut(state, "certificate.falling", falling);
+  }
+
+  public void restore(State state) {
+    bound = state.number("certificate.bound");
+    rising = restoreCut(state, "certificate.rising");
+    falling = restoreCut(state, "certificate.falling");
+  }
+
+  private static void saveCut(State state, String name, @Nullable Cut cut) {
+    if (cut != null) {
+      state.put(name + ".x", cut.x());
+      state.put(name + ".gradient", cut.gradient());
+      state.put(name + ".supports", cut.supports());
+    }
+  }
+
+  private static @Nullable Cut restoreCut(State state, String name) {
+    if (!state.has(name + ".x")) {
+      return null;
+    }
+    return new Cut(
+        state.array(name + ".x"),
+        state.array(name + ".gradient"),
+        ENDS,
+        state.array(name + ".supports"));
+  }
+}

@@ -1,0 +1,68 @@
+package rpdg.linear.model;
+
+import rpdg.data.Partitions;
+import rpdg.data.block.ReadStatistics;
+import rpdg.problem.Shape;
+
+/**
+ * What work costs, in nanoseconds of a typical machine. Costs are reckoned from sizes and never
+ * timed, so that a run repeats exactly. docs/performance.md measures the constants.
+ *
+ * @param sweep one sweep over all rows on one core
+ * @param dimension the length of the solver's vector
+ */
+public record CostModel(double sweep, int dimension, int partitions, int cores) {
+  private static final double JOB = 1.5e6;
+  private static final double TASK = 0.4e6;
+  private static final double DENSE_ENTRY = 0.4;
+  private static final double SPARSE_ENTRY = 1.5;
+
+  /** The loss at one margin. */
+  public static final double MARGIN = 20;
+
+  /** Making a number in a task, sending it and adding it up. */
+  public static final double SENT_NUMBER = 1.5;
+
+  /** A multiplication in the Gram kernel. */
+  public static final double DENSE_PAIR = 0.08;
+
+  /** A product of two sparse entries, added to its place in a Gram matrix. */
+  public static final double SPARSE_PAIR = 2;
+
+  /** A multiplication in the driver's vector arithmetic. */
+  public static final double MULTIPLICATION = 0.3;
+
+  /** The multiplications for each place that go to making and reading a stage's vectors. */
+  private static final double VECTOR_WORK = 200;
+
+  /** A change in gradient takes two margins and one sum for each row. */
+  private static final double CHANGE = 1.6;
+
+  static CostModel of(ReadStatistics rows, Shape shape, Partitions data) {
+    double sweep =
+        DENSE_ENTRY * (double) rows.denseEntries()
+            + SPARSE_ENTRY * (double) rows.sparseEntries()
+            + MARGIN * (double) rows.rows();
+    return new CostModel(shape.outputs() * sweep, shape.dimension(), data.count(), data.cores());
+  }
+
+  /** A job on some partitions, which would cost {@code work} on all of them and one core. */
+  public double job(int tasks, double work) {
+    double waves = Math.ceil((double) tasks / cores);
+    return JOB + tasks * (TASK + SENT_NUMBER * dimension) + waves * work / partitions;
+  }
+
+  public double pass() {
+    return job(partitions, sweep);
+  }
+
+  /** A sampled step's job, when there are this many components. */
+  public double sampledStep(int components) {
+    return job((partitions - 1) / components + 1, CHANGE * sweep);
+  }
+
+  /** The driver's work around a step, but for the prox. */
+  public double vectors() {
+    return MULTIPLICATION * VECTOR_WORK * dimension;
+  }
+}

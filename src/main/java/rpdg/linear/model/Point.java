@@ -1,0 +1,81 @@
+package rpdg.linear.model;
+
+import rpdg.linalg.Vectors;
+import rpdg.problem.penalty.Penalty;
+import rpdg.solver.Candidate;
+import rpdg.solver.State;
+
+/**
+ * An anchor with the penalty taken into account.
+ *
+ * @param gradient that of the smooth part: the loss and the ridge
+ */
+public record Point(Anchor anchor, double[] gradient, double penalty) {
+  public static Point at(Anchor anchor, Penalty penalty) {
+    return new Point(
+        anchor,
+        penalty.ridge().plusGradient(anchor.gradient(), anchor.x()),
+        penalty.value(anchor.x()));
+  }
+
+  public double[] x() {
+    return anchor.x();
+  }
+
+  /** The objective that users see. */
+  public double objective() {
+    return anchor.exactValue() + penalty;
+  }
+
+  /** The objective that steps are judged by. */
+  public double smoothed() {
+    return anchor.value() + penalty;
+  }
+
+  public Candidate candidate() {
+    return new Candidate(x(), objective());
+  }
+
+  public boolean finite() {
+    return Double.isFinite(objective() + Vectors.dot(gradient, gradient));
+  }
+
+  /** The decrease on the way to a target if the smooth part were linear. None can be greater. */
+  public double descent(double[] target, Penalty h) {
+    double[] x = x();
+    double slope = 0;
+    for (int j = 0; j < x.length; j++) {
+      slope += gradient[j] * (target[j] - x[j]);
+    }
+    return -slope - h.nonsmoothChange(x, target);
+  }
+
+  /**
+   * The decrease on the way to another point. Where the two values differ by rounding alone, the
+   * gradients tell it better; an L1 certificate needs steps that are as small as that.
+   */
+  public double decrease(Point next, Penalty h) {
+    double measured = smoothed() - next.smoothed();
+    double most = descent(next.x(), h);
+    double least = -next.descent(x(), h);
+    if (!Double.isFinite(measured) || !Double.isFinite(least)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    boolean noise =
+        Math.abs(measured) <= Candidate.NOISE * objective() || measured > most || measured < least;
+    return noise ? (most + least) / 2 : measured;
+  }
+
+  public void save(State state, String name) {
+    state.put(name + ".x", anchor.x());
+    state.put(name + ".gradient", anchor.gradient());
+    state.put(name + ".sums", anchor.sums());
+  }
+
+  public static Point restore(State state, String name, Penalty penalty) {
+    return at(
+        new Anchor(
+            state.array(name + ".x"), state.array(name + ".gradient"), state.array(name + ".sums")),
+        penalty);
+  }
+}

@@ -1,0 +1,45 @@
+package rpdg.problem.penalty;
+
+/**
+ * A convex function {@code P = ridge + h} of the solver's vector x, which is never negative. The
+ * ridge counts with the smooth part of the objective. The rest, h, is met only through its prox,
+ * and is infinite outside the model's bounds. No method changes its arguments.
+ */
+public interface Penalty {
+  Ridge ridge();
+
+  /** The value of h at a point within the bounds. */
+  double nonsmooth(double[] x);
+
+  /** The minimiser of {@code h(x) + sum_j weights_j (x_j - point_j)^2 / 2}, for weights above 0. */
+  double[] prox(double[] point, double[] weights);
+
+  /**
+   * The conjugate of all of P about an origin: the supremum of {@code <slope, x - origin> - P(x)}.
+   * It is only asked for slopes that {@link #dualScale} has shrunk. One that is too small makes the
+   * gap claim more than is true.
+   */
+  double conjugate(double[] slope, double[] origin);
+
+  /** The greatest t, up to 1, for which the conjugate of {@code t slope} is finite. */
+  double dualScale(double[] slope);
+
+  /**
+   * Whether place j cannot run away for free. A gap exists only if every coefficient is confined.
+   */
+  boolean confines(int j);
+
+  /** Whether h is 0 everywhere, so that a prox step is a linear solve. */
+  default boolean smooth() {
+    return false;
+  }
+
+  default double value(double[] x) {
+    return ridge().value(x) + nonsmooth(x);
+  }
+
+  /** The change in h. Override it to avoid the rounding of either total. */
+  default double nonsmoothChange(double[] from, double[] to) {
+    return nonsmooth(to) - nonsmooth(from);
+  }
+}
