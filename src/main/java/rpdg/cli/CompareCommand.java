@@ -17,7 +17,6 @@ import rpdg.linear.LinearFit;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
-import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
 import rpdg.spark.storage.Storage;
 
@@ -81,17 +80,14 @@ final class CompareCommand extends Job {
     if (method.equals("pdg")) {
       estimator.setPaperSteps(new double[0]);
     }
+    long start = System.nanoTime();
     try (Trainer<?> trainer = training.read(estimator)) {
       console.note("Fitting by " + method);
-      long deadline = System.nanoTime() + WARM_UP.toNanos();
-      trainer.fit(
-          new Monitor() {
-            @Override
-            public boolean outOfTime() {
-              return System.nanoTime() - deadline > 0;
-            }
-          });
-      LinearFit result = trainer.fit(console.monitor()).fit();
+      estimator.setTimeBudget((double) (System.nanoTime() - start + WARM_UP.toNanos()) / 1e9);
+      trainer.fit();
+      estimator.setTimeBudget(Double.POSITIVE_INFINITY);
+      estimator.setListener(console.listener(training::warn));
+      LinearFit result = trainer.fit().fit();
       result.warnings().forEach(training::warn);
       return result.outcome();
     }

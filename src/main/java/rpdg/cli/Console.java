@@ -2,9 +2,11 @@ package rpdg.cli;
 
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import rpdg.job.Words;
-import rpdg.solver.Monitor;
-import rpdg.solver.Progress;
+import rpdg.ml.FitListener;
+import rpdg.ml.FitSummary;
 
 /**
  * Results on stdout, and all else on stderr. On a terminal, progress is one line that is redrawn;
@@ -64,27 +66,36 @@ final class Console {
   }
 
   /** Shows the progress of fits. */
-  Monitor monitor() {
-    return new Monitor() {
+  FitListener listener(Consumer<String> warn) {
+    return new FitListener() {
       private double shownAt = Double.POSITIVE_INFINITY;
+      private double fitting = Double.NaN;
+      private int count;
 
       @Override
-      public void progress(Progress progress) {
-        double waited = progress.seconds() - shownAt;
-        boolean doubled = Integer.bitCount(progress.stage()) == 1;
+      public void onStage(double regParam, FitSummary.Stage stage) {
+        count = regParam == fitting ? count + 1 : 0;
+        fitting = regParam;
+        double waited = stage.seconds() - shownAt;
+        boolean doubled = Integer.bitCount(count) == 1;
         if (waited < 0 || waited >= (terminal ? REDRAW_SECONDS : LOG_SECONDS) || doubled) {
-          shownAt = progress.seconds();
+          shownAt = stage.seconds();
           if (terminal) {
-            status(line(progress));
+            status(line(stage));
           } else {
-            note(line(progress));
+            note(line(stage));
           }
         }
       }
 
       @Override
-      public void note(String message) {
-        Console.this.note(message);
+      public void onNote(String note) {
+        note(note);
+      }
+
+      @Override
+      public void onWarning(String warning) {
+        warn.accept(warning);
       }
     };
   }
@@ -95,14 +106,15 @@ final class Console {
     err.flush();
   }
 
-  private static String line(Progress progress) {
+  private static String line(FitSummary.Stage stage) {
+    OptionalDouble gap = stage.gap();
     return String.format(
         Locale.ROOT,
         "passes %.1f  objective %s  gap %s  %.1f s",
-        progress.passes(),
-        Words.number(progress.objective(), 10),
-        Double.isNaN(progress.gap()) ? "none" : String.format(Locale.ROOT, "%.1e", progress.gap()),
-        progress.seconds());
+        stage.passes(),
+        Words.number(stage.objective(), 10),
+        gap.isEmpty() ? "none" : String.format(Locale.ROOT, "%.1e", gap.getAsDouble()),
+        stage.seconds());
   }
 
   private void clear() {

@@ -19,7 +19,7 @@ import rpdg.job.store.TrainResult;
 import rpdg.job.store.registry.Entry;
 import rpdg.job.store.registry.Registry;
 import rpdg.job.store.registry.Version;
-import rpdg.ml.checkpoint.Checkpoints;
+import rpdg.ml.fit.PathMonitor;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -82,11 +82,11 @@ final class RetrainCommand extends Job {
   int run(SparkSession spark, Console console) {
     Storage storage = Storage.of(spark);
     Registry registry = Registry.claim(storage, place.path());
-    Checkpoints checkpoints =
-        flags
-            .checkpoint()
-            .map(path -> Checkpoints.open(storage, ownFolder(storage.resolve(path))))
-            .orElse(null);
+    Path checkpoints =
+        flags.checkpoint().map(path -> ownFolder(storage.resolve(path))).orElse(null);
+    if (checkpoints != null) {
+      PathMonitor.requireWritable(storage, checkpoints);
+    }
     Optional<Entry> earlier = settled(registry, registry.latest());
     int code =
         earlier.isPresent()
@@ -97,7 +97,7 @@ final class RetrainCommand extends Job {
                 storage,
                 console);
     if (checkpoints != null && code != NOT_CONVERGED) {
-      checkpoints.clear();
+      PathMonitor.clear(storage, checkpoints);
     }
     return code;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.cli.flags.RunFlags;
@@ -16,10 +17,8 @@ import rpdg.job.scoring.TrainedModel;
 import rpdg.job.scoring.WarmStart;
 import rpdg.job.store.TrainResult;
 import rpdg.ml.RpdgEstimator;
-import rpdg.ml.checkpoint.Checkpoints;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.Trainer;
-import rpdg.problem.Coefficients;
 import rpdg.solver.StopReason;
 
 /** One run of train or retrain: its start, its path of fits, and the choice among them. */
@@ -29,7 +28,7 @@ final class Run {
 
   private final Console console;
   private final RunFlags flags;
-  private final @Nullable Checkpoints checkpoints;
+  private final @Nullable Path checkpoints;
   private final Training training;
   private final Optional<Validation> validation;
   private final RpdgEstimator<?, ?> estimator;
@@ -42,7 +41,7 @@ final class Run {
       SparkSession spark,
       Console console,
       RunFlags flags,
-      @Nullable Checkpoints checkpoints,
+      @Nullable Path checkpoints,
       double defaultFraction) {
     this.console = console;
     this.flags = flags;
@@ -95,27 +94,18 @@ final class Run {
     return result;
   }
 
-  /** Ends where the time does, as later fits would start from an unfinished one. */
   private List<Fitted<?>> path() {
-    List<Fitted<?>> fits = new ArrayList<>();
-    Watch watch =
-        new Watch(console.monitor(), training, flags, checkpoints, start == null ? "none" : start);
+    estimator.setListener(console.listener(training::warn));
+    estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
+    estimator.setCheckpointEvery(flags.checkpointEvery());
+    flags.timeBudget().ifPresent(budget -> training.limit(estimator, budget));
     try (Trainer<?> trainer = training.read(estimator)) {
       double[] penalties = flags.path().regParams(flags.fit().model().regParams(), trainer);
       if (flags.shrinkToStart() && penalties[0] * (1 - estimator.getElasticNetParam()) == 0) {
         training.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
       }
-      Coefficients last = null;
-      for (double penalty : penalties) {
-        Fitted<?> fitted = trainer.fit(penalty, last, watch.nextFit());
-        fits.add(fitted);
-        last = fitted.fit().coefficients();
-        if (reason(fitted) == StopReason.TIME_BUDGET) {
-          break;
-        }
-      }
+      return List.copyOf(trainer.path(penalties, start == null ? "none" : start));
     }
-    return fits;
   }
 
   /** The least validation error among converged fits; of equals, the stronger penalty. */

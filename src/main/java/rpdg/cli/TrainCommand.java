@@ -13,7 +13,7 @@ import rpdg.job.store.OutputFolder;
 import rpdg.job.store.TrainOutput;
 import rpdg.job.store.TrainResult;
 import rpdg.job.store.registry.Registry;
-import rpdg.ml.checkpoint.Checkpoints;
+import rpdg.ml.fit.PathMonitor;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -51,11 +51,11 @@ final class TrainCommand extends Job {
     Storage storage = Storage.of(spark);
     OutputFolder folder = output.claim(storage, "train", flags.fit().input().path());
     flags.validation().path().ifPresent(folder::requireOutside);
-    Checkpoints checkpoints =
-        flags
-            .checkpoint()
-            .map(path -> Checkpoints.open(storage, outside(storage.resolve(path), folder.path())))
-            .orElse(null);
+    Path checkpoints =
+        flags.checkpoint().map(path -> outside(storage.resolve(path), folder.path())).orElse(null);
+    if (checkpoints != null) {
+      PathMonitor.requireWritable(storage, checkpoints);
+    }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
 
     Run run = new Run(spark, console, flags, checkpoints, 0);

@@ -82,6 +82,11 @@ final class Training {
     return Duration.ofNanos(System.nanoTime() - startNanos);
   }
 
+  /** Gives an estimator what is left of a budget that began when the input was opened. */
+  void limit(RpdgEstimator<?, ?> estimator, Duration budget) {
+    estimator.setTimeBudget(Math.max(0, (double) budget.minus(elapsed()).toMillis() / 1e3));
+  }
+
   /** Keeps a holdout's rows out of every later fit. */
   void setAside(Holdout holdout) {
     rows = holdout.training(data);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
@@ -15,7 +16,6 @@ import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
-import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 
 /** Makes an estimator from a loss's name, and holds the steps that all estimators share. */
@@ -112,6 +112,14 @@ public final class Estimators {
     params.setDefault(params.partitions(), 0);
     params.setDefault(params.partitionsPerStep(), 0);
     params.setDefault(params.seed(), SolverOptions.DEFAULT_SEED);
+    params.setDefault(params.checkpointDir(), "");
+    params.setDefault(params.checkpointEvery(), 1);
+    params.setDefault(params.timeBudget(), Double.POSITIVE_INFINITY);
+  }
+
+  static <E extends RpdgEstimator<E, ?>> E copy(E estimator, ParamMap extra) {
+    E copy = estimator.defaultCopy(extra);
+    return copy.setListener(estimator.listenerAdapter().listener);
   }
 
   static <E> E load(String path, Class<E> type) {
@@ -128,13 +136,6 @@ public final class Estimators {
       RpdgEstimator<?, M> estimator, Dataset<?> data, Function<Trainer<M>, double[]> regParams) {
     estimator.transformSchema(data.schema());
     Logger log = LoggerFactory.getLogger(estimator.getClass());
-    Monitor monitor =
-        new Monitor() {
-          @Override
-          public void note(String message) {
-            log.info("{}: {}", estimator.uid(), message);
-          }
-        };
     List<M> models = new ArrayList<>();
     try (Trainer<M> trainer = estimator.trainer(data)) {
       if (trainer.predictionsLackOffset()) {
@@ -143,7 +144,7 @@ public final class Estimators {
             estimator.uid(),
             estimator.getOffsetCol());
       }
-      for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), monitor)) {
+      for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), null)) {
         FitSummary summary = FitSummary.of(fitted.model());
         log.info("{}: {}", estimator.uid(), summary);
         summary.warnings().forEach(warning -> log.warn("{}: {}", estimator.uid(), warning));

@@ -10,7 +10,6 @@ import rpdg.linear.LinearFit;
 import rpdg.ml.compat.LazySummary;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
-import rpdg.solver.StopReason;
 
 /** How a fit went: how near the optimum it stopped, why, and at what cost. */
 public final class FitSummary {
@@ -36,8 +35,14 @@ public final class FitSummary {
     outcome = fit.outcome();
     List<String> all = new ArrayList<>(fit.warnings());
     if (!converged()) {
-      String advice = outcome.stopReason() == StopReason.MAX_PASSES ? "Raise maxIter" : "Raise tol";
-      all.add("The fit did not converge (" + this + "). " + advice + ", or penalise more.");
+      String advice =
+          switch (outcome.stopReason()) {
+            case MAX_PASSES -> "Raise maxIter, or penalise more.";
+            case TIME_BUDGET ->
+                "Raise timeBudget. With a checkpointDir, the same fit continues from here.";
+            default -> "Raise tol, or penalise more.";
+          };
+      all.add("The fit did not converge (" + this + "). " + advice);
     }
     warnings = List.copyOf(all);
   }
@@ -75,10 +80,15 @@ public final class FitSummary {
 
   /**
    * Why the fit ended: {@code gap}, {@code estimate}, {@code exact-fit} or {@code separable} when
-   * it converged, else {@code max-passes} or {@code stalled}.
+   * it converged, else {@code max-passes}, {@code time-budget} or {@code stalled}.
    */
   public String stopReason() {
     return outcome.stopReason().label();
+  }
+
+  /** Whether the fit continued from a checkpoint. Its costs then include the earlier runs'. */
+  public boolean resumed() {
+    return outcome.resumed();
   }
 
   /** The rows that the solver read, for any purpose, over all rows. */
@@ -91,7 +101,7 @@ public final class FitSummary {
     return outcome.trace().stream().map(FitSummary::stage).toList();
   }
 
-  private static Stage stage(Progress at) {
+  static Stage stage(Progress at) {
     OptionalDouble gap =
         Double.isFinite(at.gap()) ? OptionalDouble.of(at.gap()) : OptionalDouble.empty();
     return new Stage(at.passes(), at.jobs(), at.sampledSteps(), at.seconds(), at.objective(), gap);

@@ -3,6 +3,7 @@ package rpdg.ml;
 import java.util.List;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
 import rpdg.Internal;
 import rpdg.ml.fit.Recipe;
 import rpdg.ml.fit.StockModels;
@@ -24,7 +25,8 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
 
   /**
    * Fits a model for each regParam from one read of the data. The strongest penalty is fitted first
-   * and each fit starts from the last; the result is in the order given.
+   * and each fit starts from the last; the result is in the order given. If the time budget runs
+   * out, it lacks the fits that were not begun.
    */
   default List<M> fitPath(Dataset<?> data, double[] regParams) {
     return Estimators.fitPath(this, data, trainer -> regParams);
@@ -43,6 +45,16 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
     return setStart(StockModels.coefficients(model));
   }
 
+  /**
+   * Has a listener follow this estimator's fits; null removes it. Copies keep it, so it works in a
+   * Pipeline or CrossValidator. It is neither saved nor serialised.
+   */
+  @SuppressWarnings("unchecked")
+  default E setListener(@Nullable FitListener listener) {
+    listenerAdapter().listener = listener;
+    return (E) this;
+  }
+
   @Internal
   default E setStart(Coefficients start) {
     setInitialCoefficients(StockModels.matrix(start));
@@ -53,9 +65,12 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
   /** Reads the data, for any number of fits. The caller closes the result. */
   @Internal
   default Trainer<M> trainer(Dataset<?> data) {
-    return Trainer.read(this, recipe(), data);
+    return new Trainer<>(this, recipe(), listenerAdapter(), data);
   }
 
   @Internal
   Recipe<M> recipe();
+
+  @Internal
+  ListenerAdapter listenerAdapter();
 }

@@ -19,6 +19,8 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
     implements RpdgEstimator<RpdgGeneralizedLinearRegression, GeneralizedLinearRegressionModel> {
   private static final long serialVersionUID = 1;
 
+  private final ListenerAdapter listenerAdapter = new ListenerAdapter(this);
+
   public RpdgGeneralizedLinearRegression() {
     this(Identifiable.randomUID("rpdgGlm"));
   }
@@ -48,7 +50,13 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
 
   @Override
   public RpdgGeneralizedLinearRegression copy(ParamMap extra) {
-    return defaultCopy(extra);
+    return Estimators.copy(this, extra);
+  }
+
+  @Internal
+  @Override
+  public ListenerAdapter listenerAdapter() {
+    return listenerAdapter;
   }
 
   @Internal

@@ -18,6 +18,8 @@ public final class RpdgLinearRegression extends LinearRegression
     implements RpdgEstimator<RpdgLinearRegression, LinearRegressionModel> {
   private static final long serialVersionUID = 1;
 
+  private final ListenerAdapter listenerAdapter = new ListenerAdapter(this);
+
   public RpdgLinearRegression() {
     this(Identifiable.randomUID("rpdgLinReg"));
   }
@@ -47,7 +49,13 @@ public final class RpdgLinearRegression extends LinearRegression
 
   @Override
   public RpdgLinearRegression copy(ParamMap extra) {
-    return defaultCopy(extra);
+    return Estimators.copy(this, extra);
+  }
+
+  @Internal
+  @Override
+  public ListenerAdapter listenerAdapter() {
+    return listenerAdapter;
   }
 
   @Internal

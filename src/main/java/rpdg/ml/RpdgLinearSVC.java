@@ -20,6 +20,8 @@ public final class RpdgLinearSVC extends LinearSVC
     implements RpdgEstimator<RpdgLinearSVC, LinearSVCModel> {
   private static final long serialVersionUID = 1;
 
+  private final ListenerAdapter listenerAdapter = new ListenerAdapter(this);
+
   public RpdgLinearSVC() {
     this(Identifiable.randomUID("rpdgLinearSvc"));
   }
@@ -51,7 +53,13 @@ public final class RpdgLinearSVC extends LinearSVC
 
   @Override
   public RpdgLinearSVC copy(ParamMap extra) {
-    return defaultCopy(extra);
+    return Estimators.copy(this, extra);
+  }
+
+  @Internal
+  @Override
+  public ListenerAdapter listenerAdapter() {
+    return listenerAdapter;
   }
 
   @Internal

@@ -18,6 +18,8 @@ public final class RpdgLogisticRegression extends LogisticRegression
     implements RpdgEstimator<RpdgLogisticRegression, LogisticRegressionModel> {
   private static final long serialVersionUID = 1;
 
+  private final ListenerAdapter listenerAdapter = new ListenerAdapter(this);
+
   public RpdgLogisticRegression() {
     this(Identifiable.randomUID("rpdgLogReg"));
   }
@@ -47,7 +49,13 @@ public final class RpdgLogisticRegression extends LogisticRegression
 
   @Override
   public RpdgLogisticRegression copy(ParamMap extra) {
-    return defaultCopy(extra);
+    return Estimators.copy(this, extra);
+  }
+
+  @Internal
+  @Override
+  public ListenerAdapter listenerAdapter() {
+    return listenerAdapter;
   }
 
   @Internal

@@ -29,6 +29,8 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
     implements RpdgEstimator<RpdgRegression, LinearRegressionModel>, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
+  private final ListenerAdapter listenerAdapter = new ListenerAdapter(this);
+
   private final String uid;
 
   public RpdgRegression() {
@@ -62,7 +64,13 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
 
   @Override
   public RpdgRegression copy(ParamMap extra) {
-    return defaultCopy(extra);
+    return Estimators.copy(this, extra);
+  }
+
+  @Internal
+  @Override
+  public ListenerAdapter listenerAdapter() {
+    return listenerAdapter;
   }
 
   @Internal

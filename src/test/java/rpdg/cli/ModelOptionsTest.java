@@ -14,7 +14,6 @@ import rpdg.job.features.PreparedData;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.Coefficients;
-import rpdg.solver.Monitor;
 
 /** Each option reaches the estimator: two groups of rows, for which every optimum is known. */
 class ModelOptionsTest extends InputTest {
@@ -71,7 +70,7 @@ class ModelOptionsTest extends InputTest {
     PreparedData data = flags.load(spark);
 
     try (Trainer<?> trainer = flags.estimator(data.preparation()).trainer(data.frame())) {
-      Coefficients found = trainer.fit(Monitor.NONE).fit().coefficients();
+      Coefficients found = trainer.fit().fit().coefficients();
       assertThat(found.get(0, 0)).isCloseTo(slope, within(1e-3));
       assertThat(found.intercepts()[0]).isCloseTo(intercept, within(1e-3));
     }

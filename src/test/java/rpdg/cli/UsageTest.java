@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
@@ -19,8 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import rpdg.cli.flags.JobFlags;
-import rpdg.solver.Monitor;
-import rpdg.solver.Progress;
+import rpdg.ml.FitListener;
+import rpdg.ml.FitSummary;
 
 /** The command line itself: help, mistakes, configuration files and what is shown. */
 class UsageTest {
@@ -155,9 +156,9 @@ class UsageTest {
     StringWriter err = new StringWriter();
     Console console =
         new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), terminal);
-    Monitor monitor = console.monitor();
-    monitor.progress(new Progress(0, 1, 1, 0, 0, 0.5, Double.NaN));
-    monitor.progress(new Progress(1, 2.5, 9, 8, 1, 0.25, 0.001));
+    FitListener listener = console.listener(console::warn);
+    listener.onStage(0, new FitSummary.Stage(1, 1, 0, 0, 0.5, OptionalDouble.empty()));
+    listener.onStage(0, new FitSummary.Stage(2.5, 9, 8, 1, 0.25, OptionalDouble.of(0.001)));
     console.flush();
     return err.toString();
   }

@@ -16,13 +16,13 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import rpdg.ml.FitListener;
 import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.fit.Trainer;
-import rpdg.solver.Monitor;
-import rpdg.solver.Progress;
 import rpdg.testing.LocalSpark;
 
 class JobGroupTest {
@@ -62,15 +62,15 @@ class JobGroupTest {
     return jobs.stream().map(job -> job.getProperty(property)).distinct().toList();
   }
 
-  private static void fit(Dataset<Row> rows, Monitor monitor) {
-    try (Trainer<?> trainer = new RpdgLinearRegression().trainer(rows)) {
-      trainer.fit(monitor);
+  private static void fit(Dataset<Row> rows, @Nullable FitListener listener) {
+    try (Trainer<?> trainer = new RpdgLinearRegression().setListener(listener).trainer(rows)) {
+      trainer.fit();
     }
   }
 
   @Test
   void aFitsJobsShareAGroupAndSayWhatTheyDo() throws TimeoutException {
-    fit(data, Monitor.NONE);
+    fit(data, null);
     assertThat(seen(GROUP)).singleElement().asString().startsWith("rpdg-");
     assertThat(seen(DESCRIPTION)).hasSizeGreaterThan(1).allMatch(text -> text.startsWith("rpdg: "));
     assertThat(spark.getLocalProperty(GROUP)).isNull();
@@ -97,8 +97,7 @@ class JobGroupTest {
     operator.start();
     spark.setJobGroup("nightly", "the nightly run", false);
     Throwable failure =
-        catchThrowable(
-            () -> fit(LocalSpark.session().createDataFrame(stuck, data.schema()), Monitor.NONE));
+        catchThrowable(() -> fit(LocalSpark.session().createDataFrame(stuck, data.schema()), null));
     CANCELLED.countDown();
     operator.join();
 
@@ -111,13 +110,7 @@ class JobGroupTest {
   @Test
   void anInterruptBetweenJobsStopsTheFit() {
     int cached = spark.getPersistentRDDs().size();
-    Monitor interrupting =
-        new Monitor() {
-          @Override
-          public void progress(Progress progress) {
-            Thread.currentThread().interrupt();
-          }
-        };
+    FitListener interrupting = (regParam, stage) -> Thread.currentThread().interrupt();
     Throwable failure = catchThrowable(() -> fit(data, interrupting));
     Thread.interrupted();
     assertThat(failure).isNotNull().matches(JobGroup::cancelled);

@@ -42,6 +42,15 @@ final class ModelSpecs {
         plan.family(), intercept, penalty, bounds, start == null ? initial : start);
   }
 
+  /** Tells one initial model from another, for a checkpoint. */
+  String startName() {
+    if (initial == null) {
+      return "none";
+    }
+    Object[] parts = {initial.columns(), initial.values(), initial.intercepts(), initial.scale()};
+    return "a model with the hash " + Integer.toHexString(Arrays.deepHashCode(parts));
+  }
+
   double l1Share() {
     return l1Share;
   }

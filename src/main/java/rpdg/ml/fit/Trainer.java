@@ -2,9 +2,9 @@ package rpdg.ml.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
@@ -25,6 +25,7 @@ import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
+import rpdg.spark.storage.Storage;
 import scala.Option;
 
 /** An estimator's data, read once and cached until closed, on which it fits at any penalty. */
@@ -39,41 +40,37 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final LinearParams<?> params;
   private final Recipe<M> recipe;
   private final Dataset<?> source;
+  private final FitEvents events;
+  private final long startNanos;
   private final SolverOptions options;
   private final TrainingSet rows;
   private final Plan plan;
   private final ModelSpecs specs;
 
-  private Trainer(
-      LinearParams<?> params,
-      Recipe<M> recipe,
-      Dataset<?> source,
-      SolverOptions options,
-      TrainingSet rows) {
+  /** Reads the data, and checks the Params against it. The time budget counts from here. */
+  public Trainer(LinearParams<?> params, Recipe<M> recipe, FitEvents events, Dataset<?> source) {
     this.params = params;
     this.recipe = recipe;
+    this.events = events;
     this.source = source;
-    this.options = options;
-    this.rows = rows;
-    Option<Object> declared =
-        MetadataUtils.getNumClasses(source.schema().apply(params.getLabelCol()));
-    int classes = declared.isDefined() ? (Integer) declared.get() : 0;
-    boolean plain = !hasOffset() && !Boxes.anyIn(params) && !params.getShrinkToInitialModel();
-    plan = recipe.plan(new Recipe.Facts(rows.summary(), classes, params.getFitIntercept(), plain));
-    specs = new ModelSpecs(params, recipe, plan, rows.summary().width());
-  }
-
-  /** Reads the data, and checks the Params against it. They must not change until it is closed. */
-  public static <M extends Model<M>> Trainer<M> read(
-      LinearParams<?> params, Recipe<M> recipe, Dataset<?> source) {
-    SolverOptions options = SolverSettings.of(params, recipe.kinked());
-    TrainingSet rows = TrainingSet.read(source, columns(params, recipe));
+    startNanos = System.nanoTime();
+    options = SolverSettings.of(params, recipe.kinked());
+    rows = TrainingSet.read(source, columns(params, recipe));
     try {
-      return new Trainer<>(params, recipe, source, options, rows);
+      plan = plan();
+      specs = new ModelSpecs(params, recipe, plan, rows.summary().width());
     } catch (RuntimeException | Error e) {
       rows.close();
       throw e;
     }
+  }
+
+  private Plan plan() {
+    Option<Object> declared =
+        MetadataUtils.getNumClasses(source.schema().apply(params.getLabelCol()));
+    int classes = declared.isDefined() ? (Integer) declared.get() : 0;
+    boolean plain = !hasOffset() && !Boxes.anyIn(params) && !params.getShrinkToInitialModel();
+    return recipe.plan(new Recipe.Facts(rows.summary(), classes, params.getFitIntercept(), plain));
   }
 
   public DataSummary data() {
@@ -86,13 +83,55 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   /** Fits at the estimator's own {@code regParam}. */
-  public Fitted<M> fit(Monitor monitor) {
-    return fit(params.getRegParam(), null, monitor);
+  public Fitted<M> fit() {
+    return path(new double[] {params.getRegParam()}, null).get(0);
   }
 
-  /** Fits from {@code start}, or from the estimator's initial model when that is null. */
-  public Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
-    requireStrength(regParam);
+  /**
+   * Fits the strongest penalty first and each from the last. The result is in the given order. It
+   * lacks the fits after one that ran out of time, as they would start from an unfinished model.
+   *
+   * @param warmStart for a caller that has checkpointDir to itself, the name of its starting model
+   *     or "none"; null gives the path a sub-folder
+   */
+  public List<Fitted<M>> path(double[] regParams, @Nullable String warmStart) {
+    Arrays.stream(regParams).forEach(Trainer::requireStrength);
+    double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
+    Map<Double, Fitted<M>> fits = new HashMap<>();
+    try (PathMonitor monitor = monitor(ascending, warmStart)) {
+      Coefficients last = null;
+      for (int i = ascending.length - 1; i >= 0; i--) {
+        monitor.beginFit(ascending[i]);
+        Fitted<M> fitted = fit(ascending[i], last, monitor);
+        fits.put(ascending[i], fitted);
+        last = fitted.fit().coefficients();
+        if (fitted.fit().outcome().stopReason() == StopReason.TIME_BUDGET) {
+          break;
+        }
+      }
+    }
+    return Arrays.stream(regParams).boxed().filter(fits::containsKey).map(fits::get).toList();
+  }
+
+  private PathMonitor monitor(double[] regParams, @Nullable String warmStart) {
+    if (warmStart != null) {
+      return new PathMonitor(params, storage(), events, startNanos, warmStart, null);
+    }
+    // With maxIter in the key, a search over it never resumes one budget's fit under another.
+    StringBuilder key = new StringBuilder().append(params.getMaxIter());
+    for (double regParam : regParams) {
+      // Rounded, since the last bits of a computed path vary by processor.
+      key.append(' ').append(Float.floatToIntBits((float) regParam));
+    }
+    return new PathMonitor(
+        params, storage(), events, startNanos, specs.startName(), key.toString());
+  }
+
+  private Storage storage() {
+    return Storage.of(source.sparkSession());
+  }
+
+  private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
     ModelSpec spec = specs.at(regParam, start);
     double[] intercepts = plan.intercepts();
     LinearFit solved = intercepts == null ? rows.fit(spec, options, monitor) : exact(intercepts);
@@ -110,20 +149,6 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         recipe,
         new Recipe.Training(source, columns(params, recipe), history, classical));
     return new Fitted<>(regParam, model, fit);
-  }
-
-  /** Fits the strongest penalty first and each from the last. The result is in the given order. */
-  public List<Fitted<M>> path(double[] regParams, Monitor monitor) {
-    Arrays.stream(regParams).forEach(Trainer::requireStrength);
-    double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
-    NavigableMap<Double, Fitted<M>> fits = new TreeMap<>();
-    Coefficients last = null;
-    for (int i = ascending.length - 1; i >= 0; i--) {
-      Fitted<M> fitted = fit(ascending[i], last, monitor);
-      fits.put(ascending[i], fitted);
-      last = fitted.fit().coefficients();
-    }
-    return Arrays.stream(regParams).mapToObj(fits::get).toList();
   }
 
   /** A geometric sequence, down from the least penalty that zeroes every penalised coefficient. */

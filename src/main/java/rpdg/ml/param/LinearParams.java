@@ -11,7 +11,12 @@ import org.apache.spark.sql.types.StructType;
  * @param <E> the estimator, which the setters return
  */
 public interface LinearParams<E>
-    extends ObjectiveParams<E>, BoundParams<E>, StartParams<E>, SolverParams<E>, PaperParams<E> {
+    extends ObjectiveParams<E>,
+        BoundParams<E>,
+        StartParams<E>,
+        SolverParams<E>,
+        PaperParams<E>,
+        CheckpointParams<E> {
 
   String getFeaturesCol();
 

@@ -1,0 +1,12 @@
+package rpdg.ml.fit;
+
+import rpdg.solver.Progress;
+
+/** What a running fit reports, in the solver's terms. */
+public interface FitEvents {
+  void progress(double regParam, Progress progress);
+
+  void note(String note);
+
+  void warn(String warning);
+}
