@@ -48,7 +48,7 @@ public final class Costs {
 
   public static void main(String[] none) {
     SparkSession spark = Harness.spark();
-    Speed.warmUpSpark(spark);
+    WarmUp.run(spark, 20, false);
     Model model = measure(spark);
     printHeader("Job", "Task", "MB there and back", "ns: stream", "double", "byte", "non-zero");
     printRow(
@@ -113,8 +113,8 @@ public final class Costs {
   private static void check(SparkSession spark, Model model, String name, double eachValue) {
     Workload workload = Workloads.named(name);
     Dataset<Row> data = workload.load(spark);
-    Scorer scorer = new Scorer(workload, data);
-    int width = scorer.scales().length;
+    Scorer scorer = new Scorer(data);
+    int width = scorer.scales(workload).length;
     double cells = (double) data.count() * width;
     double values = scorer.nonZeros() < cells / 4 ? scorer.nonZeros() : cells;
     double jobs = model.job + TASKS * model.task;

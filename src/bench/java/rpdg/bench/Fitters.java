@@ -13,20 +13,24 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import rpdg.ml.FitSummary;
 import rpdg.ml.RpdgEstimator;
+import rpdg.ml.RpdgGeneralizedLinearRegression;
+import rpdg.ml.RpdgLinearRegression;
+import rpdg.ml.RpdgLinearSVC;
+import rpdg.ml.RpdgLogisticRegression;
 
 /** Both sides' estimators for a workload, set up by the same lines. */
 public final class Fitters {
   private Fitters() {}
 
-  /** The estimator of whichever release a class loader holds. */
-  static Estimator<?> ours(Workload workload, ClassLoader release) {
-    String name = "rpdg.ml.Rpdg" + stock(workload).getClass().getSimpleName();
-    try {
-      return forProblem(
-          (Estimator<?>) release.loadClass(name).getConstructor().newInstance(), workload);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException("The release has no estimator " + name, e);
-    }
+  static Estimator<?> ours(Workload workload) {
+    return forProblem(
+        switch (workload.loss()) {
+          case LOGISTIC -> new RpdgLogisticRegression();
+          case HINGE -> new RpdgLinearSVC();
+          case SQUARED -> new RpdgLinearRegression();
+          case POISSON -> new RpdgGeneralizedLinearRegression();
+        },
+        workload);
   }
 
   static Estimator<?> ours(Workload workload, String method) {

@@ -2,6 +2,7 @@ package rpdg.bench;
 
 import java.io.File;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,9 +17,6 @@ import org.apache.spark.sql.SparkSession;
 
 /** The session and the stopwatch that all benchmarks share. */
 public final class Harness {
-  /** A run that takes longer than this many seconds is not repeated. */
-  static final double LONG_RUN = 60;
-
   record Timed<T>(T result, double seconds) {}
 
   private Harness() {}
@@ -39,6 +37,10 @@ public final class Harness {
     return System.getProperty("rpdg.master", "local[*]");
   }
 
+  static boolean separateExecutors() {
+    return master().startsWith("local-cluster");
+  }
+
   private static String ownClasses() {
     return String.join(
         File.pathSeparator,
@@ -50,14 +52,17 @@ public final class Harness {
   /** Visits workloads with their cached data, which is loaded once for all that share it. */
   public static void forEach(
       SparkSession spark, List<Workload> workloads, BiConsumer<Workload, Dataset<Row>> visit) {
-    for (List<Workload> group :
-        workloads.stream()
-            .collect(Collectors.groupingBy(Workload::data, LinkedHashMap::new, Collectors.toList()))
-            .values()) {
+    for (List<Workload> group : byData(workloads)) {
       Dataset<Row> data = group.get(0).load(spark);
       group.forEach(workload -> visit.accept(workload, data));
       data.unpersist(true);
     }
+  }
+
+  static Collection<List<Workload>> byData(List<Workload> workloads) {
+    return workloads.stream()
+        .collect(Collectors.groupingBy(Workload::data, LinkedHashMap::new, Collectors.toList()))
+        .values();
   }
 
   static <T> Timed<T> once(Supplier<T> work) {
@@ -66,13 +71,15 @@ public final class Harness {
     return new Timed<>(result, (System.nanoTime() - start) / 1e9);
   }
 
-  /** The median of three runs, or one long run. */
-  static <T> Timed<T> median(Supplier<T> work) {
+  /**
+   * The median of some runs after one to warm up; or that one, if it takes over longRun seconds.
+   */
+  static <T> Timed<T> settled(int repeats, double longRun, Supplier<T> work) {
     System.gc();
     Timed<T> first = once(work);
-    return first.seconds > LONG_RUN
+    return first.seconds > longRun || repeats == 0
         ? first
-        : middle(IntStream.range(0, 3).mapToObj(i -> i == 0 ? first : once(work)).toList());
+        : middle(IntStream.range(0, repeats).mapToObj(i -> once(work)).toList());
   }
 
   static <T> Timed<T> middle(List<Timed<T>> runs) {
@@ -90,6 +97,15 @@ public final class Harness {
   /** Three significant digits. */
   static String figure(double value) {
     return String.format(Locale.ROOT, value >= 100 ? "%.0f" : value >= 10 ? "%.1f" : "%.2f", value);
+  }
+
+  static String cost(double seconds, double passes) {
+    return figure(seconds) + " (" + Math.round(passes) + ")";
+  }
+
+  /** Any ending but a proof stands out. */
+  static String cost(double seconds, double passes, String ending) {
+    return cost(seconds, passes) + (ending.equals("gap") ? "" : ", **" + ending + "**");
   }
 
   static void printRow(Object... cells) {

@@ -23,7 +23,7 @@ public final class Sampling {
   public static void main(String[] none) {
     Harness.printHeader("Case", "RPDG s (passes, sampled steps)", "PDG s (passes)", "PDG / RPDG");
     SparkSession spark = Harness.spark();
-    Speed.warmUpSpark(spark);
+    WarmUp.run(spark, 20, false);
 
     Workload clicks = Workloads.named("clicks");
     Dataset<Row> data = clicks.load(spark);

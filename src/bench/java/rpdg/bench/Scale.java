@@ -137,7 +137,7 @@ public final class Scale {
     for (int rows : new int[] {1_000_000, 10_000_000}) {
       Dataset<Row> data = Generated.clicks(spark, rows, Generated.WIDE_FIELDS, 8).cache();
       data.count();
-      Timed<Model<?>> fit = Harness.median(() -> Fitters.ours(CLICKS, "rpdg").fit(data));
+      Timed<Model<?>> fit = Harness.settled(3, 30, () -> Fitters.ours(CLICKS, "rpdg").fit(data));
       FitSummary summary = FitSummary.of(fit.result());
       printRow(rows, fit.seconds(), summary.passes(), summary.stopReason());
       data.unpersist(true);

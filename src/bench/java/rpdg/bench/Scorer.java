@@ -1,98 +1,81 @@
 package rpdg.bench;
 
-import java.io.Serializable;
 import java.util.Arrays;
-import org.apache.spark.ml.linalg.DenseVector;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.stat.Summarizer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import rpdg.problem.Coefficients;
+import rpdg.bench.Workload.LossKind;
 
-/** Scores every contestant's model by one plain formula that none of them uses. */
+/** Scores every contestant's model of a data set by one plain formula that none of them uses. */
 final class Scorer {
-  private final Workload workload;
   private final Dataset<Row> data;
-  private final double[] scales;
+  private final double[] deviations;
   private final double labelDeviation;
   private final long rows;
   private final double nonZeros;
 
-  Scorer(Workload workload, Dataset<Row> data) {
-    this.workload = workload;
+  Scorer(Dataset<Row> data) {
     this.data = data;
     Row facts =
         data.select(
-                Summarizer.std(functions.col("features")),
-                Summarizer.numNonZeros(functions.col("features")),
+                Summarizer.metrics("std", "numNonZeros").summary(functions.col("features")),
                 functions.stddev_pop("label"),
                 functions.count("label"))
             .first();
-    rows = facts.getLong(3);
-    nonZeros = Arrays.stream(facts.<Vector>getAs(1).toArray()).sum();
-    labelDeviation = facts.getDouble(2);
-    // MLlib's normal solver divides variances by the number of rows.
-    double divisor =
-        workload.loss() == Workload.LossKind.SQUARED ? Math.sqrt(rows / (rows - 1.0)) : 1;
-    scales =
-        Arrays.stream(facts.<Vector>getAs(0).toArray())
-            .map(deviation -> workload.standardize() ? deviation / divisor : 1)
-            .toArray();
+    deviations = facts.getStruct(0).<Vector>getAs(0).toArray();
+    nonZeros = Arrays.stream(facts.getStruct(0).<Vector>getAs(1).toArray()).sum();
+    labelDeviation = facts.getDouble(1);
+    rows = facts.getLong(2);
   }
 
   /** The penalty's scale of each column. */
-  double[] scales() {
-    return scales;
+  double[] scales(Workload workload) {
+    // MLlib's normal solver divides variances by the number of rows.
+    double divisor = workload.loss() == LossKind.SQUARED ? Math.sqrt(rows / (rows - 1.0)) : 1;
+    return Arrays.stream(deviations)
+        .map(deviation -> workload.standardize() ? deviation / divisor : 1)
+        .toArray();
   }
 
   double nonZeros() {
     return nonZeros;
   }
 
-  double objective(Coefficients model) {
-    double[][] slopes = new double[model.outputs()][scales.length];
+  double objective(Workload workload, LinearModel model) {
+    double[] scales = scales(workload);
     double l1 = 0;
     double l2 = 0;
-    for (int k = 0; k < slopes.length; k++) {
+    for (double[] slopes : model.slopes()) {
       for (int j = 0; j < scales.length; j++) {
-        slopes[k][j] = model.get(k, j);
-        l1 += Math.abs(scales[j] * slopes[k][j]);
-        l2 += Math.pow(scales[j] * slopes[k][j], 2) / 2;
+        l1 += Math.abs(scales[j] * slopes[j]);
+        l2 += Math.pow(scales[j] * slopes[j], 2) / 2;
       }
     }
-    l2 /= workload.loss() == Workload.LossKind.SQUARED ? labelDeviation : 1;
-    RowLoss loss = new RowLoss(workload.loss(), slopes, model.intercepts());
-    return data.javaRDD().mapToDouble(loss::of).sum() / (double) rows
+    LossKind kind = workload.loss();
+    l2 /= kind == LossKind.SQUARED ? labelDeviation : 1;
+    return data.javaRDD().mapToDouble(row -> loss(kind, model, row)).sum() / (double) rows
         + workload.regParam() * (workload.l1Share() * l1 + (1 - workload.l1Share()) * l2);
   }
 
-  private record RowLoss(Workload.LossKind loss, double[][] slopes, double[] intercepts)
-      implements Serializable {
-    double of(Row row) {
-      double y = row.<Double>getAs("label");
-      Vector x = row.getAs("features");
-      double[] z = new double[slopes.length];
-      Arrays.setAll(z, k -> intercepts[k] + dot(x, slopes[k]));
-      return switch (loss) {
-        case SQUARED -> (z[0] - y) * (z[0] - y) / 2;
-        case POISSON -> throw new UnsupportedOperationException();
-        case HINGE -> Math.max(0, 1 - (2 * y - 1) * z[0]);
-        case LOGISTIC ->
-            z.length == 1
-                ? Math.log1p(Math.exp((1 - 2 * y) * z[0]))
-                : Math.log(Arrays.stream(z).map(margin -> Math.exp(margin - z[(int) y])).sum());
-      };
-    }
-
-    private static double dot(Vector x, double[] slopes) {
-      double sum = 0;
-      double[] values = x instanceof SparseVector s ? s.values() : ((DenseVector) x).values();
-      for (int e = 0; e < values.length; e++) {
-        sum += values[e] * slopes[x instanceof SparseVector s ? s.indices()[e] : e];
+  private static double loss(LossKind kind, LinearModel model, Row row) {
+    double y = row.<Double>getAs("label");
+    double[] z = model.margins(row.getAs("features"));
+    return switch (kind) {
+      case SQUARED -> (z[0] - y) * (z[0] - y) / 2;
+      case HINGE -> Math.max(0, 1 - (2 * y - 1) * z[0]);
+      case LOGISTIC -> crossEntropy(z.length == 1 ? new double[] {0, z[0]} : z, (int) y);
+      case POISSON -> {
+        double mean = Math.exp(z[0] + row.<Double>getAs("offset"));
+        yield mean - y + (y > 0 ? y * Math.log(y / mean) : 0);
       }
-      return sum;
-    }
+    };
+  }
+
+  private static double crossEntropy(double[] margins, int label) {
+    double top = Arrays.stream(margins).max().orElseThrow();
+    double sum = Arrays.stream(margins).map(margin -> Math.exp(margin - top)).sum();
+    return top - margins[label] + Math.log(sum);
   }
 }

@@ -1,88 +1,82 @@
 package rpdg.bench;
 
-import de.bwaldvogel.liblinear.Feature;
-import de.bwaldvogel.liblinear.FeatureNode;
-import de.bwaldvogel.liblinear.Linear;
-import de.bwaldvogel.liblinear.Parameter;
-import de.bwaldvogel.liblinear.Problem;
-import de.bwaldvogel.liblinear.SolverType;
-import java.util.Arrays;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.apache.spark.ml.linalg.SparseVector;
-import org.apache.spark.ml.linalg.Vector;
+import java.util.Map;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import rpdg.bench.Harness.Timed;
-import rpdg.problem.Coefficients;
+import org.jspecify.annotations.Nullable;
+import rpdg.bench.Measurement.PeerFit;
+import rpdg.bench.Measurement.PeerSearch;
 
-/** liblinear-java on one core, from rows that are already in its own arrays and scaled. */
-final class SingleMachine {
-  /** It holds an object for every non-zero. */
-  private static final double MOST_NON_ZEROS = 5e7;
+/** The solvers of src/bench/python, run by the interpreter that {@code rpdg.python} names. */
+final class SingleMachine implements AutoCloseable {
+  private static final Path FOLDER = Path.of("target", "bench", "rows");
 
-  /** Its tolerance is not tightened further once a run takes this many seconds. */
-  private static final double PATIENCE = 5;
+  private @Nullable ChildProcess python;
+  private String written = "";
 
-  record Result(double seconds, double error) {}
-
-  private SingleMachine() {}
-
-  /** Its hinge and multinomial models are other problems, so only binary logistic is compared. */
-  static Optional<Result> run(
-      Workload workload, Dataset<Row> data, Scorer scorer, Coefficients like, double optimum) {
-    if (workload.loss() != Workload.LossKind.LOGISTIC
-        || like.outputs() > 1
-        || scorer.nonZeros() > MOST_NON_ZEROS) {
-      return Optional.empty();
-    }
-    Linear.disableDebugOutput();
-    Problem problem = problem(data.select("label", "features").collectAsList(), scorer.scales());
-    for (double tolerance = 1e-2; ; tolerance /= 10) {
-      SolverType solver = workload.l1Share() > 0 ? SolverType.L1R_LR : SolverType.L2R_LR;
-      Parameter parameter = new Parameter(solver, 1 / (workload.regParam() * problem.l), tolerance);
-      parameter.setRegularizeBias(false);
-      Timed<Coefficients> run = Harness.once(() -> fit(problem, parameter, scorer.scales()));
-      double error = scorer.objective(run.result()) / optimum - 1;
-      if (error <= workload.accuracy() || run.seconds() > PATIENCE || tolerance < 1e-10) {
-        return Optional.of(new Result(run.seconds(), error));
+  /** The fastest to come within the accuracy of an objective, else the nearest within the cap. */
+  PeerSearch fastest(
+      Workload workload, Dataset<Row> data, Scorer scorer, double reference, double cap) {
+    try {
+      if (!written.equals(workload.data())) {
+        FileUtils.deleteDirectory(FOLDER.toFile());
+        RowFiles.write(data, Files.createDirectories(FOLDER));
+        written = workload.data();
       }
+      double[] scales = scorer.scales(workload);
+      Files.write(FOLDER.resolve("penalty.scales"), RowFiles.bytes(scales));
+      JsonNode answer =
+          python()
+              .ask(
+                  Map.ofEntries(
+                      Map.entry("folder", FOLDER.toString()),
+                      Map.entry("loss", workload.loss()),
+                      Map.entry("regParam", workload.regParam()),
+                      Map.entry("l1Share", workload.l1Share()),
+                      Map.entry("accuracy", workload.accuracy()),
+                      Map.entry("reference", reference),
+                      Map.entry("cap", cap)));
+      List<String> failed =
+          List.of(ChildProcess.JSON.treeToValue(answer.get("failed"), String[].class));
+      if (!answer.has("solver")) {
+        return new PeerSearch(null, cap, failed);
+      }
+      LinearModel model = RowFiles.readModel(FOLDER.resolve("model"), scales.length);
+      return new PeerSearch(
+          new PeerFit(
+              answer.get("solver").asText(),
+              answer.get("seconds").asDouble(),
+              scorer.objective(workload, model)),
+          cap,
+          failed);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  private static Problem problem(List<Row> rows, double[] scales) {
-    Problem problem = new Problem();
-    problem.l = rows.size();
-    problem.n = scales.length + 1;
-    problem.bias = 1;
-    problem.y = rows.stream().mapToDouble(row -> 2 * row.getDouble(0) - 1).toArray();
-    problem.x = rows.stream().map(row -> nodes(row.getAs(1), scales)).toArray(Feature[][]::new);
-    return problem;
-  }
-
-  private static Feature[] nodes(Vector row, double[] scales) {
-    SparseVector sparse = row.toSparse();
-    Feature[] nodes = new Feature[sparse.indices().length + 1];
-    for (int e = 0; e < nodes.length - 1; e++) {
-      int j = sparse.indices()[e];
-      nodes[e] = new FeatureNode(j + 1, sparse.values()[e] / scales[j]);
+  private ChildProcess python() {
+    if (python == null) {
+      ProcessBuilder command =
+          new ProcessBuilder(System.getProperty("rpdg.python"), "-B", "src/bench/python/peers.py");
+      // Spark's tasks want one BLAS thread each, but these solvers may use every core.
+      command.environment().remove("OPENBLAS_NUM_THREADS");
+      python = new ChildProcess(command);
     }
-    nodes[nodes.length - 1] = new FeatureNode(scales.length + 1, 1);
-    return nodes;
+    return python;
   }
 
-  private static Coefficients fit(Problem problem, Parameter parameter, double[] scales) {
-    de.bwaldvogel.liblinear.Model model = Linear.train(problem, parameter);
-    double sign = model.getLabels()[0];
-    double[] weights = model.getFeatureWeights();
-    double[] slopes = new double[scales.length];
-    Arrays.setAll(slopes, j -> scales[j] > 0 ? sign * weights[j] / scales[j] : 0);
-    return new Coefficients(
-        scales.length,
-        IntStream.range(0, scales.length).toArray(),
-        new double[][] {slopes},
-        new double[] {sign * weights[scales.length]},
-        1);
+  @Override
+  public void close() throws IOException {
+    if (python != null) {
+      python.close();
+      FileUtils.deleteDirectory(FOLDER.toFile());
+    }
   }
 }

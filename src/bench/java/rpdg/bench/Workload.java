@@ -31,7 +31,7 @@ public record Workload(
 
   /** Our estimator, with default options. */
   public Estimator<?> estimator() {
-    return Fitters.ours(this, Workload.class.getClassLoader());
+    return Fitters.ours(this);
   }
 
   public Workload withRegParam(double value) {

@@ -67,8 +67,8 @@ public final class Workloads {
   /** Not to be tuned on: only the word {@code held-out} selects these. */
   static final List<Workload> HELD_OUT =
       List.of(
-          new Workload("agnews-ridge-std", "agnews", LOGISTIC, 1e-2, 0, true),
-          new Workload("agnews-lasso-std", "agnews", LOGISTIC, 1e-3, 1, true));
+          new Workload("tweets-ridge-std", "tweets", LOGISTIC, 1e-2, 0, true),
+          new Workload("tweets-lasso-std", "tweets", LOGISTIC, 1e-3, 1, true));
 
   /** Synthetic text, which can be drawn at any size. */
   public static final List<Workload> SCALE_OUT =
