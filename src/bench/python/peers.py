@@ -25,6 +25,9 @@ from problem import Model, Problem, Request, read
 
 LEAST_TOLERANCE = 1e-14
 
+# No further fit starts once a solver has used this many caps in all.
+PATIENCE = 3
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -37,13 +40,14 @@ class Attempt:
 def tighten(solver: solvers.Solver, problem: Problem, request: Request, out: Connection) -> None:
     """Fits from nothing at ever less tolerance, until one fit is accurate or the alarm rings."""
     fit = solver.prepare(problem)
-    tolerance = solver.first_tolerance
-    while tolerance > LEAST_TOLERANCE:
+    tolerance, spent = solver.first_tolerance, 0.0
+    while tolerance > LEAST_TOLERANCE and spent < PATIENCE * request["cap"]:
         signal.setitimer(signal.ITIMER_REAL, request["cap"])
         start = time.perf_counter()
         model = fit(tolerance)
         seconds = time.perf_counter() - start
         signal.setitimer(signal.ITIMER_REAL, 0)
+        spent += seconds
         error = problem.objective(model) / request["reference"] - 1
         out.send(Attempt(solver.name, seconds, error, model))
         if error <= request["accuracy"]:

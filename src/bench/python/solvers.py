@@ -110,15 +110,19 @@ def glum(p: Problem) -> Fit:
 
 
 def glmnet(p: Problem) -> Fit:
-    """Along a path that halves the penalty from where it zeroes all: glmnet relies on warm starts."""
+    """Along a path from the penalty that zeroes all, since glmnet has no line search.
+
+    Its multinomial fits cycle unless the steps are short.
+    """
     labels = np.equal.outer(p.y, np.unique(p.y))
     steepest = np.abs(p.x.T @ (labels - labels.mean(axis=0))).max() / len(p.y)
     strength = p.l1 + p.l2
-    path = strength * 2.0 ** np.arange(max(1, int(np.log2(steepest / p.l1))), -1, -1)
+    step = 2.0 if p.outputs == 1 else 1.1
+    path = strength * step ** np.arange(max(1, int(np.log(steepest / p.l1) / np.log(step))), -1, -1)
     net = LogitNet(alpha=p.l1 / strength, lambda_path=path, standardize=False, n_splits=0)
 
     def fit(tolerance: float) -> Model:
-        net.set_params(tol=tolerance, max_iter=ENDLESS).fit(p.x, p.y)
+        net.set_params(tol=tolerance).fit(p.x, p.y)
         return Model(net.coef_path_[:, :, -1], net.intercept_path_[:, -1])
 
     return fit
