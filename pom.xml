@@ -5,7 +5,7 @@
 
   <groupId>rpdg</groupId>
   <artifactId>spark-rpdg</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>spark-rpdg</name>
   <description>Regularised linear models on Apache Spark by the randomized primal-dual gradient method</description>
 
@@ -224,12 +224,51 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
-              <include>tests-data/*.java</include>
+              <include>tests-data/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
             </googleJavaFormat>
           </java>
+        </configuration>
+      </plugin>
+      <!-- Compares the packaged jar with the release in rpdg.baseline. See .ci/compatibility. -->
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <oldVersion>
+            <file>
+              <path>${rpdg.baseline}</path>
+            </file>
+          </oldVersion>
+          <newVersion>
+            <file>
+              <path>${project.build.directory}/spark-rpdg.jar</path>
+            </file>
+          </newVersion>
+          <parameter>
+            <includes>
+              <include>rpdg.ml</include>
+              <include>rpdg.ml.param</include>
+              <include>rpdg.solver.api</include>
+              <include>rpdg.spark.api</include>
+              <include>rpdg.problem.geometry</include>
+              <include>rpdg.cli.Main</include>
+            </includes>
+            <includeExclusively>true</includeExclusively>
+            <excludes>
+              <exclude>@rpdg.Internal</exclude>
+              <!-- Its name in release 1.0.0. -->
+              <exclude>@rpdg.problem.Internal</exclude>
+            </excludes>
+            <onlyModified>true</onlyModified>
+            <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+            <ignoreMissingNewVersion>false</ignoreMissingNewVersion>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+          </parameter>
         </configuration>
       </plugin>
     </plugins>
