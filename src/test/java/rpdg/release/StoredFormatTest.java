@@ -1,4 +1,4 @@
-package rpdg.cli;
+package rpdg.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,11 +10,11 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import rpdg.cli.Cli;
 
-/** What release 1.0 stored must open for ever. See docs/operations.md for how it was made. */
+/** The output, checkpoint and registry that came with release 1.0.0. See tests-data/README.md. */
 class StoredFormatTest {
   private static final Path STORED = Path.of("tests-data/format-1");
   private static final String FIT = "--config " + STORED.resolve("sparse.conf");
@@ -23,11 +23,6 @@ class StoredFormatTest {
   private static final double OPTIMUM = 0.463964048415;
 
   @TempDir Path folder;
-
-  private Path copy(String name) throws IOException {
-    FileUtils.copyDirectory(STORED.resolve(name).toFile(), folder.resolve(name).toFile());
-    return folder.resolve(name);
-  }
 
   @Test
   void anOutputPredictsAsItsCoefficientsSay() throws IOException {
@@ -55,7 +50,14 @@ class StoredFormatTest {
   @Test
   void aCheckpointResumesToTheOptimum() throws IOException {
     Path output = folder.resolve("out");
-    Cli.run("train", FIT, "--checkpoint", copy("checkpoint"), "--output", output).succeeded();
+    Cli.run(
+            "train",
+            FIT,
+            "--checkpoint",
+            Fixtures.copy(STORED.resolve("checkpoint"), folder),
+            "--output",
+            output)
+        .succeeded();
     JsonNode summary = Cli.summary(output);
     assertThat(summary.get("resumed").asBoolean()).isTrue();
     assertThat(summary.get("objective").asDouble()).isCloseTo(OPTIMUM, within(1e-6 * OPTIMUM));
@@ -63,7 +65,7 @@ class StoredFormatTest {
 
   @Test
   void aRegistryRemembersItsRunAndTakesAnotherVersion() throws IOException {
-    Path registry = copy("registry");
+    Path registry = Fixtures.copy(STORED.resolve("registry"), folder);
     assertThat(Cli.run("retrain", FIT, "--run-id first --registry", registry).succeeded().out())
         .contains("nothing to do");
     assertThat(Cli.run("retrain", FIT, "--run-id second --registry", registry).succeeded().out())

@@ -1,0 +1,32 @@
+package rpdg.release;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import rpdg.testing.LocalSpark;
+
+/** What release 1.0.0 stored. tests-data/README.md says how it was made. */
+public final class Fixtures {
+  static final Path RELEASE = Path.of("tests-data/format-1/release-1.0.0");
+  static final Path ROWS = RELEASE.resolve("rows.csv");
+
+  private Fixtures() {}
+
+  /** The table that most of the stored fits are of. */
+  public static Dataset<Row> rows() {
+    return LocalSpark.session()
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .csv(ROWS.toString());
+  }
+
+  /** Copies a stored folder into another, for a test that will change it. */
+  static Path copy(Path stored, Path into) throws IOException {
+    Path copy = into.resolve(stored.getFileName());
+    FileUtils.copyDirectory(stored.toFile(), copy.toFile());
+    return copy;
+  }
+}
