@@ -12,9 +12,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
-import org.apache.spark.ml.classification.LinearSVC;
+import org.apache.spark.ml.classification.LinearSVCModel;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
@@ -23,8 +24,10 @@ import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import rpdg.ml.fit.StockModels;
+import rpdg.release.Fixtures;
 
 /**
  * The same Params give the optimum that MLlib converges to. By default the cases cover every pair
@@ -59,8 +62,7 @@ class ParityTest {
 
   static List<Case> cases() {
     List<Case> grid = new ArrayList<>();
-    for (String model :
-        List.of("logistic", "multinomial", "squared", "squared l-bfgs", "huber", "hinge")) {
+    for (String model : List.of("logistic", "multinomial", "squared", "squared l-bfgs", "huber")) {
       String loss = model.replace(" l-bfgs", "");
       boolean logistic = loss.equals("logistic") || loss.equals("multinomial");
       for (double l1Share : new double[] {0, 0.5, 1}) {
@@ -112,8 +114,7 @@ class ParityTest {
     Objective objective =
         new Objective(c.loss(), REG_PARAM, c.l1Share(), c.standardization(), normal);
     Estimator<?> mllib = configure(mllib(c.loss()), c);
-    // On the hinge loss MLlib never stops by itself, and its late iterations are slow.
-    mllib.set("tol", 1e-13).set("maxIter", c.loss().equals("hinge") && !FULL_GRID ? 25 : 300);
+    mllib.set("tol", 1e-13).set("maxIter", 300);
     Model<?> theirs = fitOnALargeStack(mllib, Sample.frame(sample.rows(c.sparse()), 1));
     RpdgEstimator<?, ?> estimator = configure(Fits.estimator(c.loss()), c);
     Dataset<Row> data = Sample.frame(sample.rows(c.sparse()), 2);
@@ -125,14 +126,55 @@ class ParityTest {
     assertThat(value)
         .isLessThanOrEqualTo(objective.of(theirs, sample) * (1 + Fits.tolerance(c.loss())));
     assertThat(FitSummary.of(ours).objective()).isCloseTo(value, withinPercentage(1e-8));
-    // MLlib's quasi-Newton method does not converge tightly on the hinge loss.
-    if (!c.loss().equals("hinge")) {
-      Model<?> tight = estimator.setTol(1e-11).fit(data);
-      assertThat(Fits.slopes(tight)).containsExactly(Fits.slopes(theirs), within(1e-4));
-      assertThat(Fits.intercepts(tight)).containsExactly(Fits.intercepts(theirs), within(1e-4));
-      assertThat(StockModels.coefficients(tight).scale())
-          .isCloseTo(StockModels.coefficients(theirs).scale(), within(1e-4));
-    }
+    Model<?> tight = estimator.setTol(1e-11).fit(data);
+    assertThat(Fits.slopes(tight)).containsExactly(Fits.slopes(theirs), within(1e-4));
+    assertThat(Fits.intercepts(tight)).containsExactly(Fits.intercepts(theirs), within(1e-4));
+    assertThat(StockModels.coefficients(tight).scale())
+        .isCloseTo(StockModels.coefficients(theirs).scale(), within(1e-4));
+  }
+
+  /** MLlib does not converge on the hinge loss, so these are from tests-data/small_optima.py. */
+  @ParameterizedTest
+  @CsvSource({
+    "false, false, false, true,  0.6382805867",
+    "false, false, true,  false, 0.6399480742",
+    "false, true,  false, false, 0.6100991320",
+    "false, true,  true,  true,  0.6363283545",
+    "true,  false, false, false, 0.6440494281",
+    "true,  false, true,  true,  0.6501025516",
+    "true,  true,  false, true,  0.6180886975",
+    "true,  true,  true,  false, 0.6469590125"
+  })
+  void findsTheHingeOptimumOfAQuadraticProgram(
+      boolean standardization, boolean intercept, boolean weights, boolean sparse, double optimum) {
+    Sample sample = weights ? storedSample() : storedSample().unweighted();
+    Case c = new Case("hinge", "auto", 0, standardization, intercept, weights, false, sparse);
+    Objective objective = new Objective("hinge", REG_PARAM, 0, standardization, false);
+
+    LinearSVCModel ours =
+        configure(new RpdgLinearSVC(), c).fit(Sample.frame(sample.rows(sparse), 2));
+
+    FitSummary fit = FitSummary.of(Fits.converged(ours));
+    double value = objective.of(ours, sample);
+    assertThat(value).isBetween(optimum - 1e-9, optimum * (1 + 1e-4));
+    assertThat(fit.objective()).isCloseTo(value, withinPercentage(1e-8));
+    assertThat(value - fit.gap().orElseThrow()).isLessThanOrEqualTo(optimum + 1e-9);
+  }
+
+  /** Small values become 0, so that sparse rows have gaps. */
+  private static Sample storedSample() {
+    List<Row> rows =
+        Fixtures.rows().selectExpr("a", "b", "c", "d", "double(flag)", "weight").collectAsList();
+    double[][] x =
+        rows.stream()
+            .map(row -> IntStream.range(0, 4).mapToDouble(row::getDouble))
+            .map(values -> values.map(value -> Math.abs(value) < 0.5 ? 0 : value).toArray())
+            .toArray(double[][]::new);
+    return new Sample(
+        x,
+        rows.stream().mapToDouble(row -> row.getDouble(4)).toArray(),
+        rows.stream().mapToDouble(row -> row.getDouble(5)).toArray(),
+        new double[x.length]);
   }
 
   /** MLlib's bounded optimiser crashes the JVM on a default stack where OpenBLAS is installed. */
@@ -146,7 +188,6 @@ class ParityTest {
     return switch (loss) {
       case "squared" -> new LinearRegression();
       case "huber" -> new LinearRegression().setLoss("huber");
-      case "hinge" -> new LinearSVC();
       default -> new LogisticRegression();
     };
   }
