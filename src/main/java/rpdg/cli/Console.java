@@ -1,18 +1,23 @@
 package rpdg.cli;
 
 import java.io.PrintWriter;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import rpdg.job.RunLog;
 import rpdg.job.Words;
-import rpdg.ml.FitListener;
+import rpdg.job.store.TrainResult;
 import rpdg.ml.FitSummary;
+import rpdg.spark.storage.Storage;
 
 /**
  * Results on stdout, and all else on stderr. On a terminal, progress is one line that is redrawn;
  * otherwise it is a plain line now and then.
  */
-final class Console {
+final class Console implements RunLog {
   private static final String CLEAR_LINE = "\r\u001b[K";
   private static final double REDRAW_SECONDS = 0.1;
   private static final double LOG_SECONDS = 5;
@@ -21,7 +26,12 @@ final class Console {
   private final PrintWriter err;
   private final boolean terminal;
   private final Secrets secrets = new Secrets();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private boolean lineShown;
+  private double shownAt;
+  private double lastRegParam = Double.NaN;
+  private double lastPasses;
+  private int stageOfFit;
 
   Console(PrintWriter out, PrintWriter err, boolean terminal) {
     this.out = out;
@@ -47,8 +57,8 @@ final class Console {
     return secrets;
   }
 
-  /** Says what is going on, on a terminal only, until the next output replaces it. */
-  void status(String text) {
+  @Override
+  public void status(String text) {
     if (terminal) {
       err.print(CLEAR_LINE + text);
       err.flush();
@@ -56,48 +66,50 @@ final class Console {
     }
   }
 
-  void note(String text) {
+  @Override
+  public void note(String text) {
     clear();
     err.println(secrets.hide(text));
   }
 
-  void warn(String warning) {
-    note("Warning: " + warning);
+  @Override
+  public void warn(String warning) {
+    if (warnings.add(hide(warning))) {
+      note("Warning: " + warning);
+    }
   }
 
-  /** Shows the progress of fits. */
-  FitListener listener(Consumer<String> warn) {
-    return new FitListener() {
-      private double shownAt = Double.POSITIVE_INFINITY;
-      private double fitting = Double.NaN;
-      private int count;
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
 
-      @Override
-      public void onStage(double regParam, FitSummary.Stage stage) {
-        count = regParam == fitting ? count + 1 : 0;
-        fitting = regParam;
-        double waited = stage.seconds() - shownAt;
-        boolean doubled = Integer.bitCount(count) == 1;
-        if (waited < 0 || waited >= (terminal ? REDRAW_SECONDS : LOG_SECONDS) || doubled) {
-          shownAt = stage.seconds();
-          if (terminal) {
-            status(line(stage));
-          } else {
-            note(line(stage));
-          }
-        }
-      }
+  @Override
+  public String hide(String text) {
+    return secrets.hide(text);
+  }
 
-      @Override
-      public void onNote(String note) {
-        note(note);
+  /** Shows a fit's first stage, those whose number is a power of 2, and others now and then. */
+  @Override
+  public void onStage(double regParam, FitSummary.Stage stage) {
+    stageOfFit = regParam == lastRegParam && stage.passes() >= lastPasses ? stageOfFit + 1 : 0;
+    lastRegParam = regParam;
+    lastPasses = stage.passes();
+    boolean due = stage.seconds() - shownAt >= (terminal ? REDRAW_SECONDS : LOG_SECONDS);
+    if (due || Integer.bitCount(stageOfFit) <= 1) {
+      shownAt = stage.seconds();
+      if (terminal) {
+        status(line(stage));
+      } else {
+        note(line(stage));
       }
+    }
+  }
 
-      @Override
-      public void onWarning(String warning) {
-        warn.accept(warning);
-      }
-    };
+  /** Prints how a fit ended, its metrics and where its output is. */
+  void show(TrainResult result, Path folder) {
+    result.lines().forEach(out()::println);
+    out.println("Wrote " + hide(Storage.show(folder)) + "; open report.html there.");
   }
 
   void flush() {

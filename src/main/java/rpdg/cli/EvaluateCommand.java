@@ -20,7 +20,7 @@ import rpdg.spark.storage.Storage;
       "  rpdg evaluate --model out/churn --input test.csv",
       "  rpdg evaluate --model out/churn --input test.csv --json"
     })
-final class EvaluateCommand extends Job {
+final class EvaluateCommand extends SparkCommand {
   private static final String ROW = "%-14s %s%n";
 
   @Option(names = "--json", description = "Print one JSON object in place of a table.")

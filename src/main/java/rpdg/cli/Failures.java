@@ -23,7 +23,7 @@ final class Failures {
     }
     if (JobGroup.cancelled(failure)) {
       console.note("Error: Cancelled. What was written before stands.");
-      return Job.FAILED;
+      return SparkCommand.FAILED;
     }
     // Spark wraps what its tasks throw.
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
@@ -34,7 +34,7 @@ final class Failures {
       if (cause instanceof OutOfMemoryError) {
         console.note(
             "Error: Out of memory. Raise --driver-memory, or spark.executor.memory on a cluster.");
-        return Job.FAILED;
+        return SparkCommand.FAILED;
       }
       if (blamesParquet(cause)) {
         List<String> messages =
@@ -47,7 +47,7 @@ final class Failures {
       }
     }
     console.note("Unexpected failure: " + ExceptionUtils.getStackTrace(failure).strip());
-    return Job.FAILED;
+    return SparkCommand.FAILED;
   }
 
   private static boolean blamesParquet(Throwable cause) {
@@ -62,7 +62,7 @@ final class Failures {
 
   private static int refuse(String message, Console console) {
     console.note("Error: " + message);
-    return Job.BAD_INPUT;
+    return SparkCommand.BAD_INPUT;
   }
 
   private static String usage(ParameterException failure) {

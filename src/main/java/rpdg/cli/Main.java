@@ -64,7 +64,7 @@ public final class Main {
       code = run(sessions, console, List.of(args));
     }
     // YARN takes even an exit with 0 for a failure.
-    if (code != Job.DONE) {
+    if (code != SparkCommand.DONE) {
       System.exit(code);
     }
   }
@@ -86,16 +86,16 @@ public final class Main {
       console.secrets().learn(all);
       ParseResult parsed = root.parseArgs(all.toArray(String[]::new));
       if (CommandLine.printHelpIfRequested(parsed)) {
-        return Job.DONE;
+        return SparkCommand.DONE;
       }
       List<CommandLine> commands = parsed.asCommandLineList();
       CommandLine last = commands.get(commands.size() - 1);
-      if (last.getCommand() instanceof Job job) {
+      if (last.getCommand() instanceof SparkCommand job) {
         return job.run(sessions, console);
       }
       if (last.getCommand() instanceof ClasspathCommand) {
         console.out().println(ClasspathCommand.classPath());
-        return Job.DONE;
+        return SparkCommand.DONE;
       }
       throw new BadInputException(
           "Name a command: %s. See rpdg --help."

@@ -20,7 +20,7 @@ import rpdg.spark.storage.Storage;
       "  rpdg predict --model out/churn --input new.csv --output out/scored",
       "  rpdg predict --model out/churn --input new/ --output out/scored --output-format parquet"
     })
-final class PredictCommand extends Job {
+final class PredictCommand extends SparkCommand {
   @Mixin private final OutputFlags output = new OutputFlags();
 
   @Option(names = "--output-format", paramLabel = "NAME", description = "csv (default) or parquet.")
@@ -45,7 +45,7 @@ final class PredictCommand extends Job {
     data.facts().allWarnings().forEach(console::warn);
     console.status("Predicting");
     folder.write(staging -> Predictions.write(model, data, format, staging));
-    String place = console.secrets().hide(Storage.show(folder.path()));
+    String place = console.hide(Storage.show(folder.path()));
     console
         .out()
         .println("Wrote " + Words.count(data.facts().rows(), "prediction") + " to " + place);

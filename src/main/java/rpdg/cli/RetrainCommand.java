@@ -1,9 +1,5 @@
 package rpdg.cli;
 
-import java.nio.charset.StandardCharsets;
-import java.util.Optional;
-import java.util.UUID;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -12,15 +8,10 @@ import picocli.CommandLine.Option;
 import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
 import rpdg.cli.flags.RunFlags;
+import rpdg.job.Retraining;
 import rpdg.job.Words;
-import rpdg.job.store.OutputFolder;
-import rpdg.job.store.TrainOutput;
-import rpdg.job.store.TrainResult;
 import rpdg.job.store.registry.Entry;
 import rpdg.job.store.registry.Registry;
-import rpdg.job.store.registry.Version;
-import rpdg.ml.fit.PathMonitor;
-import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
 @Command(
@@ -31,7 +22,7 @@ import rpdg.spark.storage.Storage;
       "  rpdg retrain --config nightly.conf --run-id \"$(date +%%F)\" --time-budget 2h",
       "  rpdg predict --model models/churn --input new.csv --output out/scored"
     })
-final class RetrainCommand extends Job {
+final class RetrainCommand extends SparkCommand {
   private static final int HELD_BACK = 4;
   private static final double DEFAULT_FRACTION = 0.1;
 
@@ -80,122 +71,27 @@ final class RetrainCommand extends Job {
 
   @Override
   int run(SparkSession spark, Console console) {
-    Storage storage = Storage.of(spark);
-    Registry registry = Registry.claim(storage, place.path());
-    Path checkpoints =
-        flags.checkpoint().map(path -> ownFolder(storage.resolve(path))).orElse(null);
-    if (checkpoints != null) {
-      PathMonitor.requireWritable(storage, checkpoints);
+    Registry registry = Registry.claim(Storage.of(spark), place.path());
+    Retraining.Conclusion conclusion =
+        new Retraining(registry, console, id(), margin, skipComparison, keep)
+            .run(spark, flags.options(DEFAULT_FRACTION, options(console)));
+    Retraining.Written written = conclusion.written();
+    Entry entry = conclusion.entry();
+    if (written != null) {
+      console.show(written.result(), written.folder());
     }
-    Optional<Entry> earlier = settled(registry, registry.latest());
-    int code =
-        earlier.isPresent()
-            ? repeat(earlier.get(), console)
-            : retrain(
-                new Run(spark, console, flags, checkpoints, DEFAULT_FRACTION),
-                registry,
-                storage,
-                console);
-    if (checkpoints != null && code != NOT_CONVERGED) {
-      PathMonitor.clear(storage, checkpoints);
-    }
-    return code;
-  }
-
-  private int retrain(Run run, Registry registry, Storage storage, Console console) {
-    registry.latest().currentVersion().ifPresent(version -> start(run, registry, version));
-    TrainResult result = run.fit(options(console));
-    OutputFolder.Contents contents = folder -> TrainOutput.write(storage, result, folder);
-    if (!result.converged()) {
-      run.training().show(result, keepAside(registry, contents));
+    if (entry == null) {
       console.out().println("Not published, as the fit did not converge.");
       return NOT_CONVERGED;
     }
-    // Each turn but the last follows a change by an overlapping run.
-    while (true) {
-      Entry seen = registry.latest();
-      Optional<Entry> twin = settled(registry, seen);
-      if (twin.isPresent()) {
-        return repeat(twin.get(), console);
-      }
-      Gate gate = gate(result, run, registry, seen);
-      String reason = console.secrets().hide(gate.reason());
-      result.further().put("gate", reason);
-      Path aside = gate.open() ? null : keepAside(registry, contents);
-      Entry entry =
-          (gate.open()
-                  ? registry.publish(seen, id(), reason, keep, contents)
-                  : registry.holdBack(seen, id(), reason))
-              .orElse(null);
-      if (entry != null) {
-        Path folder = aside != null ? aside : registry.path(entry.currentVersion().orElseThrow());
-        run.training().show(result, folder);
-        return announce(entry, console);
-      }
-      console.note("Another run has changed the registry; comparing again.");
+    if (written == null) {
+      String run = Words.quote(id());
+      console.out().println("The run " + run + " ended at " + entry.time() + "; nothing to do.");
     }
-  }
-
-  private void start(Run run, Registry registry, Version current) {
-    Optional<String> obstacle;
-    try {
-      obstacle = run.startFrom(registry.model(current), "the registry's current model");
-    } catch (BadInputException e) {
-      if (!skipComparison) {
-        throw new BadInputException(e.getMessage() + " Roll back, or pass --skip-comparison.", e);
-      }
-      obstacle = Optional.of("it cannot be read");
-    }
-    String cold = "The fit starts afresh, and not from version " + current.number() + ": ";
-    obstacle.ifPresent(cause -> run.training().warn(cold + cause + "."));
-  }
-
-  private Gate gate(TrainResult result, Run run, Registry registry, Entry seen) {
-    Version current = seen.currentVersion().orElse(null);
-    return current == null || skipComparison
-        ? Gate.unopposed(result)
-        : Gate.compare(
-            result,
-            registry.model(current),
-            current.number(),
-            run.validation().orElseThrow(),
-            margin);
-  }
-
-  private static Path keepAside(Registry registry, OutputFolder.Contents contents) {
-    OutputFolder folder = registry.unpublished();
-    folder.write(contents);
-    return folder.path();
-  }
-
-  /** What this run has already done. Skipping the comparison reopens a run that was held back. */
-  private Optional<Entry> settled(Registry registry, Entry seen) {
-    return registry
-        .outcome(id(), seen)
-        .filter(entry -> !skipComparison || entry.action() == Entry.Action.PUBLISHED);
-  }
-
-  private int repeat(Entry entry, Console console) {
-    String run = Words.quote(id());
-    console.out().println("The run " + run + " ended at " + entry.time() + "; nothing to do.");
-    return announce(entry, console);
-  }
-
-  private static int announce(Entry entry, Console console) {
     boolean published = entry.action() == Entry.Action.PUBLISHED;
     String what = published ? "Published version " + entry.current() : "Held back";
     console.out().println(what + ": " + entry.note() + ".");
     return published ? DONE : HELD_BACK;
-  }
-
-  /** A run that was given up must not leave its checkpoint in the way of the next night's. */
-  private Path ownFolder(Path checkpoints) {
-    if (runId == null) {
-      return checkpoints;
-    }
-    String readable = runId.substring(0, Math.min(40, runId.length())).replaceAll("[^\\w.-]", "_");
-    String hash = UUID.nameUUIDFromBytes(runId.getBytes(StandardCharsets.UTF_8)).toString();
-    return Storage.child(checkpoints, "run-" + readable + "-" + hash.substring(0, 8));
   }
 
   private String id() {

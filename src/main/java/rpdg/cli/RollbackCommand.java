@@ -18,7 +18,7 @@ import rpdg.spark.storage.Storage;
       "  rpdg rollback --registry models/churn",
       "  rpdg rollback --registry models/churn --to 12"
     })
-final class RollbackCommand extends Job {
+final class RollbackCommand extends SparkCommand {
   @Mixin private final RegistryFlags place = new RegistryFlags();
 
   @Option(

@@ -13,7 +13,7 @@ import rpdg.spark.storage.Storage;
     name = "versions",
     description = "Lists a registry's versions. A star marks the current one.",
     footer = "  rpdg versions --registry models/churn")
-final class VersionsCommand extends Job {
+final class VersionsCommand extends SparkCommand {
   @Mixin private final RegistryFlags place = new RegistryFlags();
 
   @Override

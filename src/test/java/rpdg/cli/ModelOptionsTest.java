@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 import rpdg.cli.flags.FitFlags;
+import rpdg.job.FitRequest;
 import rpdg.job.features.InputTest;
 import rpdg.job.features.PreparedData;
 import rpdg.ml.RpdgEstimator;
@@ -28,11 +29,11 @@ class ModelOptionsTest extends InputTest {
       1,1,1,15,yes
       """;
 
-  private FitFlags flags(String options) throws IOException {
+  private FitRequest request(String options) throws IOException {
     String all = "--features x " + options + " --input " + csv(GROUPS);
     FitFlags flags = CommandLine.populateCommand(new FitFlags(), all.split(" "));
     flags.check();
-    return flags;
+    return flags.request();
   }
 
   /**
@@ -64,12 +65,12 @@ class ModelOptionsTest extends InputTest {
           """)
   void theOptimumIsFound(String label, String options, double slope, double intercept)
       throws IOException {
-    FitFlags flags =
-        flags(
+    FitRequest request =
+        request(
             "--tol 1e-10 --partitions 2 --label " + label + (options == null ? "" : " " + options));
-    PreparedData data = flags.load(spark);
+    PreparedData data = request.load(spark);
 
-    try (Trainer<?> trainer = flags.estimator(data.preparation()).trainer(data.frame())) {
+    try (Trainer<?> trainer = request.estimator(data.preparation()).trainer(data.frame())) {
       Coefficients found = trainer.fit().fit().coefficients();
       assertThat(found.get(0, 0)).isCloseTo(slope, within(1e-3));
       assertThat(found.intercepts()[0]).isCloseTo(intercept, within(1e-3));
@@ -78,11 +79,11 @@ class ModelOptionsTest extends InputTest {
 
   @Test
   void optionsThatLeaveTheOptimumAloneAreSet() throws IOException {
-    FitFlags flags =
-        flags(
+    FitRequest request =
+        request(
             "--label y --loss tweedie --variance-power 1.2 --schedule paper --paper-steps 1,2,0.5"
                 + " --paper-iterate mean --partitions-per-step 3 --seed 9 --max-passes 7");
-    RpdgEstimator<?, ?> estimator = flags.estimator(flags.load(spark).preparation());
+    RpdgEstimator<?, ?> estimator = request.estimator(request.load(spark).preparation());
 
     assertThat(estimator.getOrDefault(estimator.getParam("variancePower"))).isEqualTo(1.2);
     assertThat(estimator.getSchedule()).isEqualTo("paper");
@@ -95,14 +96,14 @@ class ModelOptionsTest extends InputTest {
 
   @Test
   void aBoundMayNameALevelOrAllOfAColumnsLevels() throws IOException {
-    FitFlags flags =
-        flags(
+    FitRequest request =
+        request(
             "--label y --loss squared --features class --lower-bound class=-1 --upper-bound class=yes=2");
-    RpdgEstimator<?, ?> estimator = flags.estimator(flags.load(spark).preparation());
+    RpdgEstimator<?, ?> estimator = request.estimator(request.load(spark).preparation());
 
     assertThat(estimator.getLowerBoundFeatures()).containsExactly(1, 2);
     assertThat(estimator.getUpperBoundFeatures()).containsExactly(2);
-    FitFlags mistyped = flags("--label y --loss squared --lower-bound xx=0");
+    FitRequest mistyped = request("--label y --loss squared --lower-bound xx=0");
     assertThat(refusal(() -> mistyped.estimator(mistyped.load(spark).preparation())))
         .contains("no feature 'xx' for --lower-bound", "Did you mean 'x'?");
   }

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import rpdg.cli.flags.JobFlags;
-import rpdg.ml.FitListener;
+import rpdg.job.FitRequest;
 import rpdg.ml.FitSummary;
 
 /** The command line itself: help, mistakes, configuration files and what is shown. */
@@ -135,8 +135,8 @@ class UsageTest {
 
   @Test
   void aModelTooLargeForTheDriverIsRefused() {
-    Training.requireMemory(1_000_000, 1L << 30);
-    assertThatThrownBy(() -> Training.requireMemory(100_000_000, 1L << 30))
+    FitRequest.requireMemory(1_000_000, 1L << 30);
+    assertThatThrownBy(() -> FitRequest.requireMemory(100_000_000, 1L << 30))
         .hasMessageContainingAll("100,000,000 coefficients", "1,024 MB", "--driver-memory");
   }
 
@@ -156,9 +156,9 @@ class UsageTest {
     StringWriter err = new StringWriter();
     Console console =
         new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), terminal);
-    FitListener listener = console.listener(console::warn);
-    listener.onStage(0, new FitSummary.Stage(1, 1, 0, 0, 0.5, OptionalDouble.empty()));
-    listener.onStage(0, new FitSummary.Stage(2.5, 9, 8, 1, 0.25, OptionalDouble.of(0.001)));
+
+    console.onStage(0, new FitSummary.Stage(1, 1, 0, 0, 0.5, OptionalDouble.empty()));
+    console.onStage(0, new FitSummary.Stage(2.5, 9, 8, 1, 0.25, OptionalDouble.of(0.001)));
     console.flush();
     return err.toString();
   }

@@ -1,10 +1,7 @@
 package rpdg.cli.flags;
 
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Mixin;
-import rpdg.job.features.Preparation;
-import rpdg.job.features.PreparedData;
-import rpdg.ml.RpdgEstimator;
+import rpdg.job.FitRequest;
 
 /** All that defines a fit: the rows, the columns' roles, the model and the solver. */
 public final class FitFlags {
@@ -25,10 +22,6 @@ public final class FitFlags {
     return model;
   }
 
-  public SolverFlags solver() {
-    return solver;
-  }
-
   /** Refuses what is wrong with the options alone. */
   public void check() {
     input.options();
@@ -36,25 +29,15 @@ public final class FitFlags {
     solver.configure(model.loss().estimator());
   }
 
-  /** Surveys the input and learns its preparation. */
-  public PreparedData load(SparkSession spark) {
-    return PreparedData.forTraining(
-        spark, input.path(), input.options(), columns.roles(), model.loss().labels());
-  }
-
-  /** A new estimator for {@link PreparedData#frame}, at the first of the given penalties. */
-  public RpdgEstimator<?, ?> estimator(Preparation preparation) {
-    RpdgEstimator<?, ?> estimator = model.loss().estimator();
-    estimator.setFeaturesCol(PreparedData.FEATURES);
-    estimator.setLabelCol(PreparedData.LABEL);
-    if (preparation.weight() != null) {
-      estimator.setWeightCol(PreparedData.WEIGHT);
-    }
-    if (preparation.offset() != null) {
-      estimator.setOffsetCol(PreparedData.OFFSET);
-    }
-    model.configure(estimator, preparation.featureNames());
-    solver.configure(estimator);
-    return estimator;
+  public FitRequest request() {
+    return new FitRequest(
+        input.path(),
+        input.options(),
+        columns.roles(),
+        model.loss(),
+        (estimator, names) -> {
+          model.configure(estimator, names);
+          solver.configure(estimator);
+        });
   }
 }

@@ -1,13 +1,13 @@
 package rpdg.cli.flags;
 
-import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import rpdg.job.TrainingOptions;
 import rpdg.job.Words;
 import rpdg.problem.BadInputException;
 
@@ -46,32 +46,22 @@ public final class RunFlags {
       description = "Such as 90s, 30m or 2h. Stop with exit code 3 after the stage that passes it.")
   private @Nullable String timeBudget;
 
-  public FitFlags fit() {
-    return fit;
-  }
-
-  public PathFlags path() {
-    return path;
-  }
-
-  public ValidationFlags validation() {
-    return validation;
-  }
-
   public boolean shrinkToStart() {
     return shrinkToStart;
   }
 
-  public Optional<String> checkpoint() {
-    return Optional.ofNullable(checkpoint);
-  }
-
-  public int checkpointEvery() {
-    return Objects.requireNonNullElse(every, 1);
-  }
-
-  public Optional<Duration> timeBudget() {
-    return Optional.ofNullable(timeBudget).map(RunFlags::duration);
+  /** The share of the input that is set aside by default may be 0. */
+  public TrainingOptions options(double defaultFraction, Map<String, Object> recorded) {
+    return new TrainingOptions(
+        fit.request(),
+        trainer -> path.regParams(fit.model().regParams(), trainer),
+        validation.path().orElse(null),
+        validation.fraction().orElse(defaultFraction),
+        shrinkToStart,
+        checkpoint,
+        Objects.requireNonNullElse(every, 1),
+        timeBudget == null ? Double.POSITIVE_INFINITY : seconds(timeBudget),
+        recorded);
   }
 
   /** Refuses what is wrong with the options alone. */
@@ -82,13 +72,15 @@ public final class RunFlags {
     if (every != null && checkpoint == null) {
       throw new BadInputException("--checkpoint-every has no meaning without --checkpoint.");
     }
-    Checks.require(checkpointEvery() >= 1, "--checkpoint-every", "1 or more", checkpointEvery());
+    if (every != null) {
+      Checks.require(every >= 1, "--checkpoint-every", "1 or more", every);
+    }
     if (timeBudget != null) {
-      duration(timeBudget);
+      seconds(timeBudget);
     }
   }
 
-  private static Duration duration(String text) {
+  private static double seconds(String text) {
     Matcher time = TIME.matcher(text);
     Checks.require(
         time.matches(), "--time-budget", "a time such as 90s, 30m or 2h", Words.quote(text));
@@ -99,6 +91,6 @@ public final class RunFlags {
           case "h" -> 3_600_000;
           default -> 1000;
         };
-    return Duration.ofMillis(Math.round(Double.parseDouble(time.group(1)) * millis));
+    return Double.parseDouble(time.group(1)) * millis / 1000;
   }
 }

@@ -84,10 +84,6 @@ public final class SolverFlags {
           "Under --schedule paper: the last iterate, the ergodic mean, or the best (default).")
   private @Nullable String paperIterate;
 
-  public long seed() {
-    return seed;
-  }
-
   /** Refuses values that make no sense. */
   void configure(RpdgEstimator<?, ?> estimator) {
     estimator.setMethod(Checks.choice(method, "--method", List.of("rpdg", "pdg")));

@@ -198,7 +198,7 @@ final class Report {
               Words.number(fitted.regParam(), 4) + (chosen ? " (this model)" : ""),
               Words.number(fitted.fit().outcome().last().objective(), 6),
               Long.toString(TrainOutput.nonZero(fitted.fit().coefficients())),
-              fitted.fit().outcome().stopReason().label()));
+              fitted.stopReason().label()));
     }
     if (rows.size() > 1) {
       table("Regularisation path", List.of("Penalty", "Objective", "Not zero", "Stop"), rows);

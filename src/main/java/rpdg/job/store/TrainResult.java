@@ -1,8 +1,10 @@
 package rpdg.job.store;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.Words;
 import rpdg.job.scoring.Metrics;
@@ -40,6 +42,20 @@ public record TrainResult(
 
   public boolean converged() {
     return outcome().stopReason().converged();
+  }
+
+  /** The verdict, and a sentence of metrics for each kind of rows. */
+  public List<String> lines() {
+    List<String> lines = new ArrayList<>(List.of(verdict()));
+    metrics.forEach(
+        (kind, measured) -> {
+          StringJoiner parts = new StringJoiner(", ");
+          measured
+              .values()
+              .forEach((name, v) -> parts.add(Metrics.title(name) + " " + Words.number(v, 4)));
+          lines.add("On " + Words.count(measured.rows(), kind + " row") + ": " + parts + ".");
+        });
+    return lines;
   }
 
   /** How the fit ended, in a sentence. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
@@ -29,7 +30,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   private final CheckpointParams<?> params;
   private final Storage storage;
   private final FitEvents events;
-  private final long startNanos;
+  private final DoubleSupplier seconds;
   private final String warmStart;
   private final @Nullable String sharedKey;
   private @Nullable Path claimed;
@@ -42,7 +43,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   /**
    * Opens no file until the first fit asks for its checkpoint.
    *
-   * @param startNanos when the time budget began
+   * @param seconds gives the time that the budget limits
    * @param warmStart names the starting model, which a checkpoint must match
    * @param sharedKey what names the path's sub-folder, besides its first fit's identity; null to
    *     use the folder itself, and refuse another fit's checkpoint in it
@@ -51,13 +52,13 @@ public final class PathMonitor implements Monitor, AutoCloseable {
       CheckpointParams<?> params,
       Storage storage,
       FitEvents events,
-      long startNanos,
+      DoubleSupplier seconds,
       String warmStart,
       @Nullable String sharedKey) {
     this.params = params;
     this.storage = storage;
     this.events = events;
-    this.startNanos = startNanos;
+    this.seconds = seconds;
     this.warmStart = warmStart;
     this.sharedKey = sharedKey;
   }
@@ -92,7 +93,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   /** Every run gains a stage on the last, so reruns finish under any budget. */
   @Override
   public boolean outOfTime() {
-    return (double) (System.nanoTime() - startNanos) / 1e9 >= params.getTimeBudget()
+    return seconds.getAsDouble() >= params.getTimeBudget()
         && new Position(fit, stage).compareTo(reachedBefore) > 0;
   }
 

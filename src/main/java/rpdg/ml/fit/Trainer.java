@@ -82,6 +82,11 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return options;
   }
 
+  /** The time since the read began, which is what the time budget limits. */
+  public double seconds() {
+    return (double) (System.nanoTime() - startNanos) / 1e9;
+  }
+
   /** Fits at the estimator's own {@code regParam}. */
   public Fitted<M> fit() {
     return path(new double[] {params.getRegParam()}, null).get(0);
@@ -105,7 +110,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         Fitted<M> fitted = fit(ascending[i], last, monitor);
         fits.put(ascending[i], fitted);
         last = fitted.fit().coefficients();
-        if (fitted.fit().outcome().stopReason() == StopReason.TIME_BUDGET) {
+        if (fitted.stopReason() == StopReason.TIME_BUDGET) {
           break;
         }
       }
@@ -115,7 +120,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   private PathMonitor monitor(double[] regParams, @Nullable String warmStart) {
     if (warmStart != null) {
-      return new PathMonitor(params, storage(), events, startNanos, warmStart, null);
+      return new PathMonitor(params, storage(), events, this::seconds, warmStart, null);
     }
     // With maxIter in the key, a search over it never resumes one budget's fit under another.
     StringBuilder key = new StringBuilder().append(params.getMaxIter());
@@ -124,7 +129,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
       key.append(' ').append(Float.floatToIntBits((float) regParam));
     }
     return new PathMonitor(
-        params, storage(), events, startNanos, specs.startName(), key.toString());
+        params, storage(), events, this::seconds, specs.startName(), key.toString());
   }
 
   private Storage storage() {

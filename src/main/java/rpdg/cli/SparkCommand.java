@@ -14,7 +14,7 @@ import rpdg.cli.flags.JobFlags;
 import rpdg.spark.JobGroup;
 
 /** A command that runs on Spark. */
-abstract class Job {
+abstract class SparkCommand {
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;

@@ -1,8 +1,7 @@
-package rpdg.cli;
+package rpdg.job;
 
 import java.util.Locale;
 import java.util.Objects;
-import rpdg.job.Words;
 import rpdg.job.features.Preparation;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
@@ -14,16 +13,16 @@ import rpdg.problem.BadInputException;
  *
  * @param reason a phrase for the user and the registry's log
  */
-record Gate(boolean open, String reason) {
+record PublishDecision(boolean publish, String reason) {
 
   /** For a model that has nothing to be compared with. */
-  static Gate unopposed(TrainResult result) {
+  static PublishDecision unopposed(TrainResult result) {
     Metrics own = score(result);
-    return new Gate(Double.isFinite(own.error()), describe(own));
+    return new PublishDecision(Double.isFinite(own.error()), describe(own));
   }
 
   /** What cannot be compared is held back, since it may be the work of a fault upstream. */
-  static Gate compare(
+  static PublishDecision compare(
       TrainResult result, TrainedModel current, int version, Validation rows, double margin) {
     if (!sameTask(result.model(), current)) {
       return incomparable(version, "it has another loss, label or weight column");
@@ -39,7 +38,7 @@ record Gate(boolean open, String reason) {
       return incomparable(version, "it reads other validation rows");
     }
     boolean worse = own.error() > other.error() + margin * Math.abs(other.error());
-    return new Gate(
+    return new PublishDecision(
         Double.isFinite(own.error()) && !worse,
         "%s against %s for version %s%s"
             .formatted(
@@ -57,15 +56,15 @@ record Gate(boolean open, String reason) {
         && String.valueOf(first.weight()).equalsIgnoreCase(String.valueOf(second.weight()));
   }
 
-  private static Gate incomparable(int version, String cause) {
-    return new Gate(
+  private static PublishDecision incomparable(int version, String cause) {
+    return new PublishDecision(
         false,
         "version %s cannot be compared (%s); if that is meant, pass --skip-comparison"
             .formatted(version, cause));
   }
 
   private static Metrics score(TrainResult result) {
-    return Objects.requireNonNull(result.metrics().get(Run.VALIDATION));
+    return Objects.requireNonNull(result.metrics().get(Training.VALIDATION));
   }
 
   private static String describe(Metrics metrics) {

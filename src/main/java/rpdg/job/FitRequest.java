@@ -1,0 +1,68 @@
+package rpdg.job;
+
+import java.util.Locale;
+import java.util.function.BiConsumer;
+import org.apache.spark.sql.SparkSession;
+import rpdg.job.features.ColumnRoles;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.PreparedData;
+import rpdg.job.input.InputOptions;
+import rpdg.job.scoring.LossChoice;
+import rpdg.ml.RpdgEstimator;
+import rpdg.problem.BadInputException;
+
+/**
+ * The rows to fit, and the model to fit to them.
+ *
+ * @param configure sets the estimator's Params, some of which name features
+ */
+public record FitRequest(
+    String input,
+    InputOptions inputOptions,
+    ColumnRoles roles,
+    LossChoice loss,
+    BiConsumer<RpdgEstimator<?, ?>, FeatureNames> configure) {
+  /** The least that a fit keeps on the driver for each coefficient: a dozen doubles. */
+  private static final long BYTES_A_COEFFICIENT = 12L * Double.BYTES;
+
+  /** Checks the input and learns its preparation. */
+  public PreparedData load(SparkSession spark) {
+    PreparedData data = PreparedData.forTraining(spark, input, inputOptions, roles, loss.labels());
+    int classes = data.preparation().label().classes().size();
+    requireMemory(
+        data.facts().usedFeatures() * (classes > 2 ? classes : 1),
+        Runtime.getRuntime().maxMemory());
+    return data;
+  }
+
+  /** A new estimator for {@link PreparedData#frame}. */
+  public RpdgEstimator<?, ?> estimator(Preparation preparation) {
+    RpdgEstimator<?, ?> estimator = loss.estimator();
+    estimator.setFeaturesCol(PreparedData.FEATURES);
+    estimator.setLabelCol(PreparedData.LABEL);
+    if (preparation.weight() != null) {
+      estimator.setWeightCol(PreparedData.WEIGHT);
+    }
+    if (preparation.offset() != null) {
+      estimator.setOffsetCol(PreparedData.OFFSET);
+    }
+
+    configure.accept(estimator, preparation.featureNames());
+    return estimator;
+  }
+
+  public static void requireMemory(long coefficients, long heapBytes) {
+    long needed = coefficients * BYTES_A_COEFFICIENT;
+    if (needed > heapBytes) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "A model of %s needs at least %,d MB on the driver, which has %,d MB. Raise"
+                  + " --driver-memory (spark.driver.memory), or use fewer features or classes.",
+              Words.count(coefficients, "coefficient"),
+              needed >> 20,
+              heapBytes >> 20));
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package rpdg.job;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.store.OutputFolder;
+import rpdg.job.store.TrainOutput;
+import rpdg.job.store.TrainResult;
+import rpdg.job.store.registry.Entry;
+import rpdg.job.store.registry.Registry;
+import rpdg.job.store.registry.Version;
+import rpdg.ml.fit.PathMonitor;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
+
+/**
+ * Fits from a registry's current model, and publishes the result unless it is worse.
+ *
+ * @param runId the scheduler's name for the run; empty for none
+ * @param margin the share by which the validation error may exceed the current model's
+ * @param keep how many versions remain
+ */
+public record Retraining(
+    Registry registry, RunLog log, String runId, double margin, boolean skipComparison, int keep) {
+
+  /**
+   * What a run came to.
+   *
+   * @param written the fit; null if a run with this id had ended before
+   * @param entry what the registry records; null if the fit did not converge
+   */
+  public record Conclusion(@Nullable Written written, @Nullable Entry entry) {}
+
+  /** A fit, and the folder that holds it. */
+  public record Written(TrainResult result, Path folder) {}
+
+  /** The options must name validation rows. Checkpoints stay only if the fit did not converge. */
+  public Conclusion run(SparkSession spark, TrainingOptions options) {
+    Storage storage = Storage.of(spark);
+    Path checkpoints =
+        options.checkpoint() == null ? null : ownFolder(storage.resolve(options.checkpoint()));
+    if (checkpoints != null) {
+      PathMonitor.requireWritable(storage, checkpoints);
+    }
+    Conclusion conclusion =
+        settled(registry.latest())
+            .orElseGet(() -> retrain(new Training(spark, log, options, checkpoints), storage));
+    if (checkpoints != null && conclusion.entry() != null) {
+      PathMonitor.clear(storage, checkpoints);
+    }
+    return conclusion;
+  }
+
+  private Conclusion retrain(Training training, Storage storage) {
+    registry.latest().currentVersion().ifPresent(version -> start(training, version));
+    TrainResult result = training.fit();
+    OutputFolder.Contents contents = folder -> TrainOutput.write(storage, result, folder);
+    if (!result.converged()) {
+      return new Conclusion(new Written(result, keepAside(contents)), null);
+    }
+    // Each turn but the last follows a change by an overlapping run.
+    while (true) {
+      Entry seen = registry.latest();
+      Optional<Conclusion> twin = settled(seen);
+      if (twin.isPresent()) {
+        return twin.get();
+      }
+      PublishDecision decision = decide(result, training, seen);
+      String reason = log.hide(decision.reason());
+      result.further().put("gate", reason);
+      Path aside = decision.publish() ? null : keepAside(contents);
+      Entry entry =
+          (decision.publish()
+                  ? registry.publish(seen, runId, reason, keep, contents)
+                  : registry.holdBack(seen, runId, reason))
+              .orElse(null);
+      if (entry != null) {
+        Path folder = aside != null ? aside : registry.path(entry.currentVersion().orElseThrow());
+        return new Conclusion(new Written(result, folder), entry);
+      }
+      log.note("Another run has changed the registry; comparing again.");
+    }
+  }
+
+  private void start(Training training, Version current) {
+    Optional<String> obstacle;
+    try {
+      obstacle = training.startFrom(registry.model(current), "the registry's current model");
+    } catch (BadInputException e) {
+      if (!skipComparison) {
+        throw new BadInputException(e.getMessage() + " Roll back, or pass --skip-comparison.", e);
+      }
+      obstacle = Optional.of("it cannot be read");
+    }
+    String cold = "The fit starts afresh, and not from version " + current.number() + ": ";
+    obstacle.ifPresent(cause -> log.warn(cold + cause + "."));
+  }
+
+  private PublishDecision decide(TrainResult result, Training training, Entry seen) {
+    Version current = seen.currentVersion().orElse(null);
+    if (current == null || skipComparison) {
+      return PublishDecision.unopposed(result);
+    }
+    Validation rows = Objects.requireNonNull(training.validation());
+    return PublishDecision.compare(result, registry.model(current), current.number(), rows, margin);
+  }
+
+  private Path keepAside(OutputFolder.Contents contents) {
+    OutputFolder folder = registry.unpublished();
+    folder.write(contents);
+    return folder.path();
+  }
+
+  /** What this run has already done. Skipping the comparison reopens a run that was held back. */
+  private Optional<Conclusion> settled(Entry seen) {
+    return registry
+        .outcome(runId, seen)
+        .filter(entry -> !skipComparison || entry.action() == Entry.Action.PUBLISHED)
+        .map(entry -> new Conclusion(null, entry));
+  }
+
+  /** A run that was given up must not leave its checkpoint in the way of the next night's. */
+  private Path ownFolder(Path checkpoints) {
+    if (runId.isEmpty()) {
+      return checkpoints;
+    }
+    String readable = runId.substring(0, Math.min(40, runId.length())).replaceAll("[^\\w.-]", "_");
+    String hash = Storage.digest(runId).substring(0, 8);
+    return Storage.child(checkpoints, "run-" + readable + "-" + hash);
+  }
+}

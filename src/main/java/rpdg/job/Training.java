@@ -1,0 +1,219 @@
+package rpdg.job;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.PreparedData;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.StockPipeline;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.job.scoring.WarmStart;
+import rpdg.job.store.OutputFolder;
+import rpdg.job.store.TrainOutput;
+import rpdg.job.store.TrainResult;
+import rpdg.job.store.registry.Registry;
+import rpdg.ml.RpdgEstimator;
+import rpdg.ml.fit.Fitted;
+import rpdg.ml.fit.PathMonitor;
+import rpdg.ml.fit.Trainer;
+import rpdg.problem.BadInputException;
+import rpdg.solver.StopReason;
+import rpdg.spark.storage.Storage;
+
+/** One run of train or retrain: its start, its path of fits, and the choice among them. */
+public final class Training {
+  /** The key of a result's metrics on the validation rows. */
+  static final String VALIDATION = "validation";
+
+  private final long startNanos = System.nanoTime();
+  private final RunLog log;
+  private final TrainingOptions options;
+  private final PreparedData data;
+  private final RpdgEstimator<?, ?> estimator;
+  private final @Nullable Validation validation;
+  private final Dataset<Row> rows;
+  private @Nullable String start;
+
+  /** Checks the input and the validation rows. */
+  Training(SparkSession spark, RunLog log, TrainingOptions options, @Nullable Path checkpoints) {
+    this.log = log;
+    this.options = options;
+    log.status("Checking the input");
+    data = options.fit().load(spark);
+    data.facts().warnings().forEach(log::warn);
+    estimator = options.fit().estimator(data.preparation());
+    estimator.setListener(log);
+    estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
+    estimator.setCheckpointEvery(options.checkpointEvery());
+    validation = Validation.of(options, data, estimator.getSeed(), log);
+    rows = validation == null ? data.frame() : validation.training();
+  }
+
+  /** Fits from the model at {@code warmStart}, if any, and writes the output. */
+  public static TrainResult run(
+      SparkSession spark,
+      RunLog log,
+      TrainingOptions options,
+      @Nullable String warmStart,
+      OutputFolder output) {
+    Storage storage = Storage.of(spark);
+    if (options.validation() != null) {
+      output.requireOutside(options.validation());
+    }
+    Path checkpoints = options.checkpoint() == null ? null : storage.resolve(options.checkpoint());
+    if (checkpoints != null) {
+      if ((Storage.show(checkpoints) + "/").startsWith(Storage.show(output.path()) + "/")) {
+        throw new BadInputException(
+            "--checkpoint must lie outside --output, which appears only when the fit has ended.");
+      }
+      PathMonitor.requireWritable(storage, checkpoints);
+    }
+    TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
+    Training training = new Training(spark, log, options, checkpoints);
+    if (warmStart != null && earlier != null) {
+      String source = Storage.show(storage.resolve(warmStart));
+      String obstacle = training.startFrom(earlier, source).orElse(null);
+      if (obstacle != null) {
+        throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
+      }
+    }
+    TrainResult result = training.fit();
+    log.status("Writing the output");
+    output.write(staging -> TrainOutput.write(storage, result, staging));
+    return result;
+  }
+
+  @Nullable Validation validation() {
+    return validation;
+  }
+
+  /** Starts from an earlier model and reports what has changed, or else returns why it cannot. */
+  Optional<String> startFrom(TrainedModel earlier, String source) {
+    WarmStart warm = new WarmStart(earlier, data.preparation());
+    Optional<String> obstacle = warm.obstacle(options.fit().loss());
+    if (obstacle.isEmpty()) {
+      warm.differences().forEach(log::warn);
+      estimator.setStart(warm.coefficients());
+      estimator.setShrinkToInitialModel(options.shrinkToStart());
+      start = log.hide(source);
+    }
+    return obstacle;
+  }
+
+  /** Fits the path, chooses a model and measures it. The result's maps may be added to. */
+  TrainResult fit() {
+    List<Fitted<?>> fits = path();
+    List<Metrics> scores =
+        validation == null
+            ? List.of()
+            : validation.measure(fits.stream().map(this::model).toList());
+    int best = choose(fits, scores);
+    Fitted<?> chosen = fits.get(best);
+    if (scores.size() > 1) {
+      log.note("The model is that of --reg-param " + Words.number(chosen.regParam(), 6) + ".");
+    }
+    double seconds = seconds();
+    warnOf(fits, chosen);
+    log.status("Measuring the model");
+    Metrics measured = Metrics.of(model(chosen), rows);
+    Map<String, Metrics> metrics = new LinkedHashMap<>(Map.of("training", measured));
+    Map<String, @Nullable Object> further = new LinkedHashMap<>();
+    if (start != null) {
+      further.put("warmStart", start);
+    }
+    if (!scores.isEmpty()) {
+      metrics.put(VALIDATION, scores.get(best));
+      further.put(VALIDATION, table(fits, scores));
+    }
+    return new TrainResult(
+        model(chosen),
+        chosen,
+        fits,
+        measured.rows(),
+        data.facts().missing(),
+        metrics,
+        log.warnings(),
+        options.recorded(),
+        seconds,
+        further);
+  }
+
+  private List<Fitted<?>> path() {
+    log.status("Caching " + Words.count(data.facts().rows(), "row"));
+    estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
+    try (Trainer<?> trainer = estimator.trainer(rows)) {
+      double[] regParams = options.regParams().apply(trainer);
+      if (options.shrinkToStart() && regParams[0] * (1 - estimator.getElasticNetParam()) == 0) {
+        log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
+      }
+      return List.copyOf(trainer.path(regParams, start == null ? "none" : start));
+    }
+  }
+
+  /** The least validation error among converged fits; of equals, the stronger penalty. */
+  private static int choose(List<Fitted<?>> fits, List<Metrics> scores) {
+    int last = fits.size() - 1;
+    if (scores.isEmpty() || fits.get(last).stopReason() == StopReason.TIME_BUDGET) {
+      return last;
+    }
+    return IntStream.rangeClosed(0, last)
+        .boxed()
+        .min(
+            Comparator.<Integer, Boolean>comparing(i -> !fits.get(i).stopReason().converged())
+                .thenComparingDouble(i -> scores.get(i).error())
+                .thenComparingInt(i -> i))
+        .orElseThrow();
+  }
+
+  private static List<Map<String, @Nullable Object>> table(
+      List<Fitted<?>> fits, List<Metrics> scores) {
+    List<Map<String, @Nullable Object>> table = new ArrayList<>();
+    for (int i = 0; i < fits.size(); i++) {
+      Map<String, @Nullable Object> row = new LinkedHashMap<>();
+      row.put("regParam", fits.get(i).regParam());
+      row.putAll(scores.get(i).json());
+      table.add(row);
+    }
+    return table;
+  }
+
+  private void warnOf(List<Fitted<?>> fits, Fitted<?> chosen) {
+    chosen.fit().warnings().forEach(log::warn);
+    for (Fitted<?> fitted : fits) {
+      StopReason reason = fitted.stopReason();
+      if (!reason.converged()) {
+        String which = fits.size() > 1 ? " at --reg-param " + fitted.regParam() : "";
+        String remedy =
+            switch (reason) {
+              case MAX_PASSES -> " Raise --max-passes or --tol.";
+              case TIME_BUDGET -> " With --checkpoint, the same command continues from here.";
+              default -> "";
+            };
+        log.warn("The fit" + which + " did not converge (" + reason.label() + ")." + remedy);
+      }
+    }
+    if (data.preparation().offset() != null && !StockPipeline.addsOffset(chosen.model())) {
+      log.warn(
+          "MLlib's model for this loss takes no offset: predict adds it, but model/ does not.");
+    }
+  }
+
+  private TrainedModel model(Fitted<?> fitted) {
+    return new TrainedModel(
+        options.fit().loss(), fitted.regParam(), data.preparation(), fitted.fit().coefficients());
+  }
+
+  /** The time since the input was opened. */
+  private double seconds() {
+    return (double) (System.nanoTime() - startNanos) / 1e9;
+  }
+}
