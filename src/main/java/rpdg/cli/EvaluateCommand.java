@@ -6,11 +6,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.ScoringFlags;
-import rpdg.job.Json;
 import rpdg.job.Words;
 import rpdg.job.features.PreparedData;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.Json;
 import rpdg.spark.storage.Storage;
 
 @Command(
@@ -58,9 +58,9 @@ final class EvaluateCommand extends SparkCommand {
     metrics
         .values()
         .forEach(
-            (name, value) -> {
+            (measure, value) -> {
               String shown = value.isNaN() ? "undefined" : Words.number(value, 6);
-              console.out().format(Locale.ROOT, ROW, Metrics.title(name), shown);
+              console.out().format(Locale.ROOT, ROW, measure.title(), shown);
             });
     return DONE;
   }

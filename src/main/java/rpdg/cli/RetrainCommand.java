@@ -10,8 +10,8 @@ import rpdg.cli.flags.RegistryFlags;
 import rpdg.cli.flags.RunFlags;
 import rpdg.job.Retraining;
 import rpdg.job.Words;
-import rpdg.job.store.registry.Entry;
-import rpdg.job.store.registry.Registry;
+import rpdg.job.store.LogEntry;
+import rpdg.job.store.Registry;
 import rpdg.spark.storage.Storage;
 
 @Command(
@@ -76,7 +76,7 @@ final class RetrainCommand extends SparkCommand {
         new Retraining(registry, console, id(), margin, skipComparison, keep)
             .run(spark, flags.options(DEFAULT_FRACTION, options(console)));
     Retraining.Written written = conclusion.written();
-    Entry entry = conclusion.entry();
+    LogEntry entry = conclusion.entry();
     if (written != null) {
       console.show(written.result(), written.folder());
     }
@@ -88,7 +88,7 @@ final class RetrainCommand extends SparkCommand {
       String run = Words.quote(id());
       console.out().println("The run " + run + " ended at " + entry.time() + "; nothing to do.");
     }
-    boolean published = entry.action() == Entry.Action.PUBLISHED;
+    boolean published = entry.action() == LogEntry.Action.PUBLISHED;
     String what = published ? "Published version " + entry.current() : "Held back";
     console.out().println(what + ": " + entry.note() + ".");
     return published ? DONE : HELD_BACK;

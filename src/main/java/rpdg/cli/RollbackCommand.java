@@ -7,8 +7,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
-import rpdg.job.store.registry.Registry;
-import rpdg.job.store.registry.Version;
+import rpdg.job.store.Registry;
+import rpdg.job.store.Version;
 import rpdg.spark.storage.Storage;
 
 @Command(

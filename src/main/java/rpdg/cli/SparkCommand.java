@@ -60,13 +60,18 @@ abstract class SparkCommand {
     return options;
   }
 
-  private static Object plain(Object value, Secrets secrets) {
+  /** A value as it is stored. Other types have no spelling that would outlast a rename. */
+  static Object plain(Object value, Secrets secrets) {
     if (value instanceof Collection<?> list) {
       return list.stream().map(each -> plain(each, secrets)).toList();
     }
-    return value instanceof Number || value instanceof Boolean
-        ? value
-        : secrets.hide(value.toString());
+    if (value instanceof Number || value instanceof Boolean) {
+      return value;
+    }
+    if (value instanceof String text) {
+      return secrets.hide(text);
+    }
+    throw new IllegalStateException("Spell out how to store an option of " + value.getClass());
   }
 
   private CommandSpec spec() {

@@ -4,9 +4,9 @@ import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import rpdg.cli.flags.RegistryFlags;
-import rpdg.job.store.registry.Entry;
-import rpdg.job.store.registry.Registry;
-import rpdg.job.store.registry.Version;
+import rpdg.job.store.LogEntry;
+import rpdg.job.store.Registry;
+import rpdg.job.store.Version;
 import rpdg.spark.storage.Storage;
 
 @Command(
@@ -18,7 +18,7 @@ final class VersionsCommand extends SparkCommand {
 
   @Override
   int run(SparkSession spark, Console console) {
-    Entry latest = Registry.open(Storage.of(spark), place.path()).latest();
+    LogEntry latest = Registry.open(Storage.of(spark), place.path()).latest();
     int width = latest.versions().stream().mapToInt(v -> v.runId().length()).max().orElse(0);
     String row = "%s %7s  %-20s  %-" + Math.max(3, width) + "s  %s";
     console.out().println(row.formatted(" ", "Version", "Published", "Run", "Result"));

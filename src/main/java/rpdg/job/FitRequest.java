@@ -8,9 +8,10 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
-import rpdg.job.scoring.LossChoice;
+import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
+import rpdg.problem.loss.LossChoice;
 
 /**
  * The rows to fit, and the model to fit to them.
@@ -38,7 +39,7 @@ public record FitRequest(
 
   /** A new estimator for {@link PreparedData#frame}. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
-    RpdgEstimator<?, ?> estimator = loss.estimator();
+    RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
     estimator.setFeaturesCol(PreparedData.FEATURES);
     estimator.setLabelCol(PreparedData.LABEL);
     if (preparation.weight() != null) {

@@ -68,7 +68,7 @@ record PublishDecision(boolean publish, String reason) {
   }
 
   private static String describe(Metrics metrics) {
-    String title = Metrics.title(metrics.errorName());
+    String title = metrics.errorMeasure().title();
     String name = title.contains(" ") ? title.toLowerCase(Locale.ROOT) : title;
     return "validation " + name + " " + Words.number(metrics.error(), 6);
   }

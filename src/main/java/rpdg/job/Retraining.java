@@ -5,12 +5,12 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.store.LogEntry;
 import rpdg.job.store.OutputFolder;
+import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
 import rpdg.job.store.TrainResult;
-import rpdg.job.store.registry.Entry;
-import rpdg.job.store.registry.Registry;
-import rpdg.job.store.registry.Version;
+import rpdg.job.store.Version;
 import rpdg.ml.fit.PathMonitor;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
@@ -31,7 +31,7 @@ public record Retraining(
    * @param written the fit; null if a run with this id had ended before
    * @param entry what the registry records; null if the fit did not converge
    */
-  public record Conclusion(@Nullable Written written, @Nullable Entry entry) {}
+  public record Conclusion(@Nullable Written written, @Nullable LogEntry entry) {}
 
   /** A fit, and the folder that holds it. */
   public record Written(TrainResult result, Path folder) {}
@@ -62,7 +62,7 @@ public record Retraining(
     }
     // Each turn but the last follows a change by an overlapping run.
     while (true) {
-      Entry seen = registry.latest();
+      LogEntry seen = registry.latest();
       Optional<Conclusion> twin = settled(seen);
       if (twin.isPresent()) {
         return twin.get();
@@ -71,7 +71,7 @@ public record Retraining(
       String reason = log.hide(decision.reason());
       result.further().put("gate", reason);
       Path aside = decision.publish() ? null : keepAside(contents);
-      Entry entry =
+      LogEntry entry =
           (decision.publish()
                   ? registry.publish(seen, runId, reason, keep, contents)
                   : registry.holdBack(seen, runId, reason))
@@ -98,7 +98,7 @@ public record Retraining(
     obstacle.ifPresent(cause -> log.warn(cold + cause + "."));
   }
 
-  private PublishDecision decide(TrainResult result, Training training, Entry seen) {
+  private PublishDecision decide(TrainResult result, Training training, LogEntry seen) {
     Version current = seen.currentVersion().orElse(null);
     if (current == null || skipComparison) {
       return PublishDecision.unopposed(result);
@@ -114,10 +114,10 @@ public record Retraining(
   }
 
   /** What this run has already done. Skipping the comparison reopens a run that was held back. */
-  private Optional<Conclusion> settled(Entry seen) {
+  private Optional<Conclusion> settled(LogEntry seen) {
     return registry
         .outcome(runId, seen)
-        .filter(entry -> !skipComparison || entry.action() == Entry.Action.PUBLISHED)
+        .filter(entry -> !skipComparison || entry.action() == LogEntry.Action.PUBLISHED)
         .map(entry -> new Conclusion(null, entry));
   }
 

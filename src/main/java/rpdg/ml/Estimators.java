@@ -2,91 +2,77 @@ package rpdg.ml;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rpdg.Internal;
+import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.Fitted;
-import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Link;
+import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossType;
+import rpdg.problem.loss.Losses;
 import rpdg.solver.SolverOptions;
 
-/** Makes an estimator from a loss's name, and holds the steps that all estimators share. */
+/** Makes an estimator for a loss, and holds the steps that all estimators share. */
 @Internal
 public final class Estimators {
   private Estimators() {}
 
-  /**
-   * The numbers that shape a loss. Each loss reads at most one.
-   *
-   * @param epsilon where Huber's loss turns linear
-   * @param variancePower Tweedie's power
-   */
-  public record Shape(double quantile, double epsilon, double variancePower) {
-    public static final Shape DEFAULT = new Shape(0.5, 1.35, 1.5);
-  }
-
-  /** Every name that {@link #forLoss} knows. */
-  public static List<String> losses() {
-    return Stream.of(
-            List.of("logistic", "squared", "huber"),
-            Losses.classificationNames(),
-            Losses.regressionNames(),
-            List.of("poisson", "gamma", "tweedie"))
-        .flatMap(List::stream)
-        .toList();
-  }
-
-  /** Whether the loss takes classes 0, 1, ... for labels. Only logistic takes more than two. */
-  public static boolean classifies(String loss) {
-    return loss.equals("logistic") || Losses.classificationNames().contains(loss);
-  }
-
-  public static RpdgEstimator<?, ?> forLoss(String loss, Shape shape) {
-    if (Losses.classificationNames().contains(loss)) {
-      return new RpdgLinearSVC().setLoss(loss);
+  /** The estimator whose model predicts by the loss's link, set to that loss. */
+  public static RpdgEstimator<?, ?> forLoss(LossChoice loss) {
+    LossType type = loss.type();
+    String stock = type.mllibName();
+    RpdgEstimator<?, ?> estimator =
+        switch (type.link()) {
+          case SIGN -> new RpdgLinearSVC().setLoss(type.name());
+          case IDENTITY ->
+              stock == null
+                  ? new RpdgRegression().setLoss(type.name())
+                  : new RpdgLinearRegression().setLoss(stock);
+          case LOGIT -> new RpdgLogisticRegression().setFamily(family(type));
+          case LOG -> {
+            RpdgGeneralizedLinearRegression glm =
+                new RpdgGeneralizedLinearRegression().setFamily(family(type));
+            // MLlib takes the link of a family with a power as a power too.
+            yield type.parameter() == null ? glm.setLink("log") : glm.setLinkPower(0);
+          }
+        };
+    if (type.parameter() != null) {
+      estimator.set(estimator.getParam(type.parameter().key()), loss.value());
     }
-    if (Losses.regressionNames().contains(loss)) {
-      require(
-          shape.quantile() > 0 && shape.quantile() < 1,
-          "quantile must lie between 0 and 1",
-          shape.quantile());
-      return new RpdgRegression().setLoss(loss).setQuantile(shape.quantile());
-    }
-    return switch (loss) {
-      case "logistic" -> new RpdgLogisticRegression();
-      case "squared" -> new RpdgLinearRegression();
-      case "huber" -> {
-        require(shape.epsilon() > 1, "epsilon of Huber's loss must be above 1", shape.epsilon());
-        yield new RpdgLinearRegression().setLoss("huber").setEpsilon(shape.epsilon());
-      }
-      case "poisson", "gamma" ->
-          new RpdgGeneralizedLinearRegression().setFamily(loss).setLink("log");
-      case "tweedie" -> {
-        double power = shape.variancePower();
-        require(power >= 1 && power <= 2, "variance power must be from 1 to 2", power);
-        yield new RpdgGeneralizedLinearRegression()
-            .setFamily(loss)
-            .setVariancePower(power)
-            .setLinkPower(0);
-      }
-      default ->
-          throw new BadInputException(
-              "There is no loss \"" + loss + "\". The losses are " + String.join(", ", losses()));
-    };
+    return estimator;
   }
 
-  private static void require(boolean holds, String rule, double value) {
-    if (!holds) {
-      throw new BadInputException("The " + rule + ", not " + value);
-    }
+  private static String family(LossType type) {
+    return Objects.requireNonNull(
+        type.mllibName(), "Under a log or logit link, only MLlib's families have an estimator");
+  }
+
+  /** The Param {@code loss}, for the catalogue's losses with this link that MLlib does not name. */
+  static Param<String> lossParam(Params estimator, Link link) {
+    List<String> names = Losses.names(type -> type.link() == link && type.mllibName() == null);
+    return ParamFactory.choice(estimator, "loss", "the loss to minimise", names);
+  }
+
+  /** The catalogue's loss of this name, shaped by the estimator's Params. */
+  static Loss loss(Params estimator, String name) {
+    return Losses.named(name)
+        .with(parameter -> (Double) estimator.getOrDefault(estimator.getParam(parameter.key())))
+        .family()
+        .loss()
+        .orElseThrow();
   }
 
   static void setDefaults(LinearParams<?> params) {

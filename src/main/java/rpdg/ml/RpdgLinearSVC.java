@@ -9,10 +9,9 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
-import rpdg.ml.compat.ParamFactory;
-import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Recipe;
 import rpdg.ml.fit.SvcRecipe;
+import rpdg.problem.loss.Link;
 import rpdg.solver.SolverOptions;
 
 /** MLlib's linear support vector classifier, fitted by RPDG, with the squared hinge loss too. */
@@ -65,12 +64,12 @@ public final class RpdgLinearSVC extends LinearSVC
   @Internal
   @Override
   public Recipe<LinearSVCModel> recipe() {
-    return new SvcRecipe(Losses.classification(getLoss()));
+    return new SvcRecipe(Estimators.loss(this, getLoss()));
   }
 
   /** {@code hinge} (the default) or {@code squared-hinge}. */
   public Param<String> loss() {
-    return ParamFactory.choice(this, "loss", "the loss to minimise", Losses.classificationNames());
+    return Estimators.lossParam(this, Link.SIGN);
   }
 
   public String getLoss() {

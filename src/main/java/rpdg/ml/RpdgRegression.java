@@ -16,8 +16,9 @@ import org.apache.spark.sql.types.StructType;
 import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.LinearRecipe;
-import rpdg.ml.fit.Losses;
 import rpdg.ml.fit.Recipe;
+import rpdg.problem.loss.Link;
+import rpdg.problem.loss.LossParameter;
 import rpdg.solver.SolverOptions;
 
 /**
@@ -44,7 +45,7 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
     setDefault(labelCol(), "label");
     setDefault(predictionCol(), "prediction");
     setDefault(loss(), "quantile");
-    setDefault(quantile(), 0.5);
+    setDefault(quantile(), LossParameter.QUANTILE.byDefault());
     setDefault(tol(), SolverOptions.KINKED_TOLERANCE);
   }
 
@@ -76,7 +77,7 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   @Internal
   @Override
   public Recipe<LinearRegressionModel> recipe() {
-    return LinearRecipe.of(Losses.regression(getLoss(), getQuantile()));
+    return LinearRecipe.of(Estimators.loss(this, getLoss()));
   }
 
   @Override
@@ -140,7 +141,7 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
 
   /** The loss: {@code quantile}, the default. */
   public Param<String> loss() {
-    return ParamFactory.choice(this, "loss", "the loss to minimise", Losses.regressionNames());
+    return Estimators.lossParam(this, Link.IDENTITY);
   }
 
   public String getLoss() {

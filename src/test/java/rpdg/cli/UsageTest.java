@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 import rpdg.cli.flags.JobFlags;
 import rpdg.job.FitRequest;
 import rpdg.ml.FitSummary;
@@ -170,5 +172,25 @@ class UsageTest {
 
     assertThat(progress(false).lines()).containsExactly(first, second);
     assertThat(progress(true)).isEqualTo(String.join("\r\u001b[K", "", first, second, ""));
+  }
+
+  @Test
+  void theOptionsThatASummaryRecordsAreAllPlainValues() {
+    for (Object command : List.of(new TrainCommand(), new RetrainCommand(), new CompareCommand())) {
+      for (OptionSpec option : new CommandLine(command).getCommandSpec().options()) {
+        assertThat(option.auxiliaryTypes())
+            .as(option.longestName())
+            .isSubsetOf(
+                String.class,
+                boolean.class,
+                int.class,
+                Integer.class,
+                long.class,
+                double.class,
+                Double.class);
+      }
+    }
+    assertThatThrownBy(() -> SparkCommand.plain(Duration.ZERO, new Secrets()))
+        .hasMessageContaining("Spell out");
   }
 }

@@ -16,6 +16,8 @@ import org.apache.spark.storage.BlockId;
 import org.junit.jupiter.api.Test;
 import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.Losses;
 import rpdg.testing.LocalSpark;
 import scala.runtime.AbstractFunction1;
 
@@ -67,7 +69,8 @@ class LongSessionIT {
   }
 
   private static RpdgEstimator<?, ?> estimator(String loss) {
-    RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss, Estimators.Shape.DEFAULT);
+    RpdgEstimator<?, ?> estimator =
+        Estimators.forLoss(Losses.named(loss).with(LossParameter::byDefault));
     estimator.setRegParam(0.1);
     estimator.setTol(1e-2);
     estimator.setPartitions(2);

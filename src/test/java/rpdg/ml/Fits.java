@@ -7,6 +7,8 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import rpdg.ml.fit.StockModels;
 import rpdg.problem.Coefficients;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.Losses;
 
 /** Shorthands that the estimators' tests share. */
 final class Fits {
@@ -14,12 +16,13 @@ final class Fits {
 
   /** Every loss, with the multinomial model as one of its own. */
   static Stream<String> losses() {
-    return Stream.concat(Estimators.losses().stream(), Stream.of("multinomial"));
+    return Stream.concat(Losses.names().stream(), Stream.of("multinomial"));
   }
 
   static RpdgEstimator<?, ?> estimator(String loss) {
     String name = loss.equals("multinomial") ? "logistic" : loss;
-    return Estimators.forLoss(name, new Estimators.Shape(0.8, 1.35, 1.5));
+    return Estimators.forLoss(
+        Losses.named(name).with(p -> p == LossParameter.QUANTILE ? 0.8 : p.byDefault()));
   }
 
   static boolean kinked(String loss) {

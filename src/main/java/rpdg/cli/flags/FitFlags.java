@@ -2,6 +2,7 @@ package rpdg.cli.flags;
 
 import picocli.CommandLine.Mixin;
 import rpdg.job.FitRequest;
+import rpdg.ml.Estimators;
 
 /** All that defines a fit: the rows, the columns' roles, the model and the solver. */
 public final class FitFlags {
@@ -9,14 +10,6 @@ public final class FitFlags {
   @Mixin private final ColumnFlags columns = new ColumnFlags();
   @Mixin private final ModelFlags model = new ModelFlags();
   @Mixin private final SolverFlags solver = new SolverFlags();
-
-  public InputFlags input() {
-    return input;
-  }
-
-  public ColumnFlags columns() {
-    return columns;
-  }
 
   public ModelFlags model() {
     return model;
@@ -26,7 +19,7 @@ public final class FitFlags {
   public void check() {
     input.options();
     model.check();
-    solver.configure(model.loss().estimator());
+    solver.configure(Estimators.forLoss(model.loss()));
   }
 
   public FitRequest request() {

@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import rpdg.job.Words;
 import rpdg.job.features.FeatureNames;
-import rpdg.job.scoring.LossChoice;
-import rpdg.ml.Estimators;
-import rpdg.ml.Estimators.Shape;
 import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.LossType;
+import rpdg.problem.loss.Losses;
 
 /** What is minimised. */
 public final class ModelFlags {
@@ -23,7 +24,7 @@ public final class ModelFlags {
       order = 200,
       paramLabel = "NAME",
       description = "${COMPLETION-CANDIDATES} (logistic, which is multinomial above two classes).")
-  private String loss = "logistic";
+  private String loss = Losses.ALL.get(0).name();
 
   @Option(
       names = "--quantile",
@@ -90,16 +91,38 @@ public final class ModelFlags {
   static final class LossNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Estimators.losses().iterator();
+      return Losses.names().iterator();
     }
   }
 
-  public LossChoice loss() {
-    return new LossChoice(
-        Checks.choice(loss, "--loss", Estimators.losses()),
-        Objects.requireNonNullElse(quantile, Shape.DEFAULT.quantile()),
-        Objects.requireNonNullElse(epsilon, Shape.DEFAULT.epsilon()),
-        Objects.requireNonNullElse(variancePower, Shape.DEFAULT.variancePower()));
+  /** Refuses the parameter of another loss, and one out of range. */
+  LossChoice loss() {
+    LossType type = Losses.named(Checks.choice(loss, "--loss", Losses.names()));
+    for (LossParameter parameter : LossParameter.values()) {
+      if (parameter != type.parameter() && flag(parameter).value() != null) {
+        List<String> takers = Losses.names(other -> other.parameter() == parameter);
+        throw new BadInputException(
+            "%s has no meaning without --loss %s."
+                .formatted(flag(parameter).name(), String.join(" or ", takers)));
+      }
+    }
+    return type.with(
+        parameter -> {
+          ParameterFlag flag = flag(parameter);
+          double value = Objects.requireNonNullElse(flag.value(), parameter.byDefault());
+          Checks.require(parameter.accepts(value), flag.name(), parameter.range(), value);
+          return value;
+        });
+  }
+
+  private record ParameterFlag(String name, @Nullable Double value) {}
+
+  private ParameterFlag flag(LossParameter parameter) {
+    return switch (parameter) {
+      case QUANTILE -> new ParameterFlag("--quantile", quantile);
+      case EPSILON -> new ParameterFlag("--epsilon", epsilon);
+      case VARIANCE_POWER -> new ParameterFlag("--variance-power", variancePower);
+    };
   }
 
   /** The penalties as given, which may be none. */
@@ -108,23 +131,7 @@ public final class ModelFlags {
   }
 
   void check() {
-    String name = loss().name();
-    requireLoss(quantile == null || name.equals("quantile"), "--quantile", "quantile");
-    requireLoss(epsilon == null || name.equals("huber"), "--epsilon", "huber");
-    requireLoss(variancePower == null || name.equals("tweedie"), "--variance-power", "tweedie");
-    LossChoice choice = loss();
-    Checks.require(
-        choice.quantile() > 0 && choice.quantile() < 1,
-        "--quantile",
-        "between 0 and 1",
-        choice.quantile());
-    Checks.require(
-        choice.epsilon() > 1 && Double.isFinite(choice.epsilon()),
-        "--epsilon",
-        "above 1",
-        choice.epsilon());
-    double power = choice.variancePower();
-    Checks.require(power >= 1 && power <= 2, "--variance-power", "from 1 to 2", power);
+    loss();
     for (double value : regParams) {
       Checks.require(value >= 0 && Double.isFinite(value), "--reg-param", "0 or more", value);
     }
@@ -138,12 +145,6 @@ public final class ModelFlags {
     }
     double least = lower().others();
     Checks.require(least <= upper().others(), "--lower-bound", "at most --upper-bound", least);
-  }
-
-  private static void requireLoss(boolean holds, String option, String loss) {
-    if (!holds) {
-      throw new BadInputException(option + " has no meaning without --loss " + loss + ".");
-    }
   }
 
   void configure(RpdgEstimator<?, ?> estimator, FeatureNames names) {

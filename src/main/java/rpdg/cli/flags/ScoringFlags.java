@@ -3,7 +3,7 @@ package rpdg.cli.flags;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.job.scoring.TrainedModel;
-import rpdg.job.store.registry.Registry;
+import rpdg.job.store.Registry;
 import rpdg.spark.storage.Storage;
 
 /** A stored model and the rows to apply it to. */

@@ -58,7 +58,7 @@ public final class Cells implements Serializable {
           ? Long.toString((long) value)
           : cell.toString();
     }
-    return trim(cell.toString());
+    return cell instanceof IndexedValues pairs ? pairs.text() : trim(cell.toString());
   }
 
   /** The one spelling of a cell that is used as a category. */

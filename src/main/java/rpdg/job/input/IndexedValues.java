@@ -8,8 +8,8 @@ import java.util.StringJoiner;
  * @param indices as written in the file, ascending
  */
 public record IndexedValues(int[] indices, double[] values) {
-  @Override
-  public String toString() {
+  /** As in a LIBSVM line. */
+  public String text() {
     StringJoiner pairs = new StringJoiner(" ");
     for (int i = 0; i < indices.length; i++) {
       pairs.add(indices[i] + ":" + Cells.text(values[i]));

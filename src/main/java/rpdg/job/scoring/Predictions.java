@@ -30,6 +30,7 @@ import rpdg.job.features.Encoder;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
+import rpdg.problem.loss.Link;
 
 /** Writes an input's rows, in order, with their predictions. */
 public final class Predictions {
@@ -49,15 +50,16 @@ public final class Predictions {
 
   /** Adds part files to a folder. */
   public static void write(TrainedModel model, PreparedData data, Format format, Path folder) {
+    Link link = model.loss().link();
     List<String> classes = model.preparation().label().classes();
     boolean numbered =
         format == Format.PARQUET && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
     List<StructField> added = new ArrayList<>();
     DataType classType = numbered ? DataTypes.LongType : DataTypes.StringType;
-    added.add(field("prediction", model.classifies() ? classType : DataTypes.DoubleType));
-    if (model.loss().givesProbabilities()) {
+    added.add(field("prediction", link.classifies() ? classType : DataTypes.DoubleType));
+    if (link == Link.LOGIT) {
       classes.forEach(label -> added.add(field("probability_" + label, DataTypes.DoubleType)));
-    } else if (model.classifies()) {
+    } else if (link.classifies()) {
       added.add(field("margin", DataTypes.DoubleType));
     }
 
@@ -92,19 +94,20 @@ public final class Predictions {
     Row score(Encoder encoder, InputRow row) {
       List<@Nullable Object> cells = new ArrayList<>();
       for (Object cell : row.cells()) {
-        cells.add(cell instanceof IndexedValues ? cell.toString() : cell);
+        cells.add(cell instanceof IndexedValues pairs ? pairs.text() : cell);
       }
       double[] margins = model.margins(encoder.vector(row), encoder.offset(row));
-      double prediction = model.prediction(margins);
-      if (model.classifies()) {
+      Link link = model.loss().link();
+      double prediction = link.predict(margins);
+      if (link.classifies()) {
         String label = model.preparation().label().classes().get((int) prediction);
         cells.add(numbered ? Long.valueOf(label) : label);
       } else {
         cells.add(prediction);
       }
-      if (model.loss().givesProbabilities()) {
-        Arrays.stream(model.logProbabilities(margins)).map(Math::exp).forEach(cells::add);
-      } else if (model.classifies()) {
+      if (link == Link.LOGIT) {
+        Arrays.stream(Link.logProbabilities(margins)).map(Math::exp).forEach(cells::add);
+      } else if (link.classifies()) {
         cells.add(margins[0]);
       }
       return RowFactory.create(cells.toArray());

@@ -14,6 +14,7 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
 import rpdg.problem.Coefficients;
+import rpdg.problem.loss.LossChoice;
 
 /** An earlier model, carried over by name to the features and classes of new data. */
 public record WarmStart(TrainedModel earlier, Preparation now) {
@@ -22,8 +23,7 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
   /** Why the earlier model is no start for this loss, as the end of a sentence. */
   public Optional<String> obstacle(LossChoice loss) {
     List<String> classes = now.label().classes();
-    if (earlier.classifies() == classes.isEmpty()
-        || Double.isNaN(earlier.loss().logLinkPower()) != Double.isNaN(loss.logLinkPower())) {
+    if (!earlier.loss().link().sharesScaleWith(loss.link())) {
       return Optional.of(
           "its %s loss and the %s loss put their coefficients on different scales"
               .formatted(earlier.loss().name(), loss.name()));

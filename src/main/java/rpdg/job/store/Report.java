@@ -114,9 +114,9 @@ final class Report {
     metrics
         .values()
         .forEach(
-            (name, value) -> {
+            (measure, value) -> {
               page.append("<div>");
-              element("dt", Metrics.title(name));
+              element("dt", measure.title());
               element("dd", value.isNaN() ? "undefined" : Words.number(value, 4));
               page.append("</div>\n");
             });

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Json;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.scoring.StockPipeline;
@@ -46,7 +45,7 @@ public final class TrainOutput {
 
   private void write() throws IOException {
     StockPipeline.of(preparation, result.fitted().model()).write().save(file("model").toString());
-    result.model().write(storage, folder);
+    ScoringFile.write(storage, result.model(), folder);
     writeCoefficients("coefficients.csv", List.of(result.fitted()), false);
     if (result.path().size() > 1) {
       writeCoefficients("path.csv", result.path(), true);
@@ -122,7 +121,7 @@ public final class TrainOutput {
     if (!preparation.label().classes().isEmpty()) {
       summary.put("classes", preparation.label().classes());
     }
-    if (result.model().loss().name().equals("huber")) {
+    if (result.model().loss().family().hasScale()) {
       summary.put("scale", result.model().coefficients().scale());
     }
     summary.put("missing", result.missing());

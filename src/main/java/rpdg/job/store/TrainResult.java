@@ -52,7 +52,7 @@ public record TrainResult(
           StringJoiner parts = new StringJoiner(", ");
           measured
               .values()
-              .forEach((name, v) -> parts.add(Metrics.title(name) + " " + Words.number(v, 4)));
+              .forEach((measure, v) -> parts.add(measure.title() + " " + Words.number(v, 4)));
           lines.add("On " + Words.count(measured.rows(), kind + " row") + ": " + parts + ".");
         });
     return lines;

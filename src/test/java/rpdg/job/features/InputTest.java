@@ -38,7 +38,9 @@ public abstract class InputTest {
   protected PreparedData read(Object input, String options) {
     List<String> args = new ArrayList<>(List.of("--input", input.toString()));
     args.addAll(options.isEmpty() ? List.of() : List.of(options.split(" ")));
-    return CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new)).request().load(spark);
+    return CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new))
+        .request()
+        .load(spark);
   }
 
   protected PreparedData score(Path input, PreparedData training) {

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import rpdg.job.features.InputTest;
 import rpdg.job.features.PreparedData;
 import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Losses;
 
 /** Models whose margin is their one feature, against values worked out by hand. */
 class MetricsTest extends InputTest {
@@ -21,14 +23,15 @@ class MetricsTest extends InputTest {
     Arrays.setAll(values, k -> new double[] {slopes[k]});
     TrainedModel model =
         new TrainedModel(
-            new LossChoice(loss, 0.9, 1.35, 1.5),
+            Losses.named(loss).with(quantile -> 0.9),
             0,
             data.preparation(),
             new Coefficients(1, new int[] {0}, values, new double[slopes.length], 1));
 
-    Map<String, Double> found = Metrics.of(model, data.frame().repartition(2)).values();
+    Map<String, @Nullable Object> found = Metrics.of(model, data.frame().repartition(2)).json();
     expected.forEach(
-        (name, value) -> assertThat(found.get(name)).as(name).isCloseTo(value, within(1e-12)));
+        (name, value) ->
+            assertThat((Double) found.get(name)).as(name).isCloseTo(value, within(1e-12)));
   }
 
   private void assertMetrics(String loss, String rows, Map<String, Double> expected)

@@ -12,13 +12,17 @@ import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
+import rpdg.job.store.ScoringFile;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.Losses;
 import rpdg.spark.storage.Storage;
 
 class WarmStartTest {
   private static final Notation NOTATION =
-      TrainedModel.open(new Storage(new Configuration()), "tests-data/format-1/output")
+      ScoringFile.open(new Storage(new Configuration()), "tests-data/format-1/output")
           .preparation()
           .notation();
   private static final Feature AGE = new Feature("age", Kind.NUMBER, 1, 0, List.of(), 0);
@@ -38,7 +42,7 @@ class WarmStartTest {
   }
 
   private static LossChoice loss(String name) {
-    return new LossChoice(name, 0.5, 1.35, 1.5);
+    return Losses.named(name).with(LossParameter::byDefault);
   }
 
   /** Each row is an intercept and then the first coefficients. */

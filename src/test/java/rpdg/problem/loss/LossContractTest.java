@@ -13,7 +13,6 @@ import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
-import rpdg.ml.fit.Losses;
 
 /** What the solver and its certificate assume of every loss. */
 @ParameterizedClass
@@ -26,10 +25,10 @@ record LossContractTest(Loss loss) {
   /** Naming a loss in {@link Losses} puts it under this suite. */
   static Stream<Loss> losses() {
     return Stream.of(
-            Losses.classificationNames().stream().map(Losses::classification),
-            Losses.regressionNames().stream().map(name -> Losses.regression(name, 0.8)),
-            DoubleStream.of(1, 1.01, 1.5, 1.99, 2).<Loss>mapToObj(Tweedie::new),
-            Stream.of(new Logistic(), new Squared(), new LogCosh()),
+            Losses.ALL.stream()
+                .flatMap(type -> type.with(LossParameter::byDefault).family().loss().stream()),
+            DoubleStream.of(1.01, 1.99).<Loss>mapToObj(Tweedie::new),
+            Stream.of(new Quantile(0.8), new LogCosh()),
             Stream.of(new Hinge(0.05), new Quantile(0.1, 0.3)))
         .flatMap(some -> some);
   }

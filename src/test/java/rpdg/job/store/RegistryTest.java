@@ -1,4 +1,4 @@
-package rpdg.job.store.registry;
+package rpdg.job.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,8 +25,7 @@ import rpdg.testing.fault.FaultyDisk;
 /** Each run publishes a model whose regParam is the run's number, which tells them apart. */
 class RegistryTest {
   private static final Storage STORAGE = storage();
-  private static final TrainedModel MODEL =
-      TrainedModel.open(STORAGE, "tests-data/format-1/output");
+  private static final TrainedModel MODEL = ScoringFile.open(STORAGE, "tests-data/format-1/output");
 
   @TempDir Path folder;
 
@@ -52,11 +51,13 @@ class RegistryTest {
         new TrainedModel(MODEL.loss(), run, MODEL.preparation(), MODEL.coefficients());
     Registry registry = Registry.claim(STORAGE, address);
     String id = "run " + run;
-    Entry seen;
+    LogEntry seen;
     do {
       seen = registry.latest();
     } while (registry.outcome(id, seen).isEmpty()
-        && registry.publish(seen, id, "", keep, path -> model.write(STORAGE, path)).isEmpty());
+        && registry
+            .publish(seen, id, "", keep, path -> ScoringFile.write(STORAGE, model, path))
+            .isEmpty());
   }
 
   private static int current(String address) {
@@ -66,7 +67,7 @@ class RegistryTest {
   /** Asserts that pointer, log and folders agree, and returns the kept runs, the newest first. */
   private static List<Integer> kept(String address) throws IOException {
     Registry registry = Registry.open(STORAGE, address);
-    Entry entry = registry.latest();
+    LogEntry entry = registry.latest();
     Path root = Path.of(address.replaceFirst("^store:", ""));
     assertThat(root.resolve("current")).hasContent(entry.currentVersion().orElseThrow().folder());
     try (Stream<Path> folders = Files.list(root.resolve("versions"))) {
@@ -171,7 +172,7 @@ class RegistryTest {
     publish(address, 2, 2);
     Registry registry = Registry.open(STORAGE, address);
     String first = registry.latest().version(1).orElseThrow().folder();
-    Files.writeString(Path.of(address, first, TrainedModel.FILE), "{\"formatVersion\": 1, ");
+    Files.writeString(Path.of(address, first, ScoringFile.NAME), "{\"formatVersion\": 1, ");
     assertThatThrownBy(() -> registry.rollBack(null)).hasMessageContaining("is damaged");
     assertThat(current(address)).isEqualTo(2);
   }

@@ -1,12 +1,12 @@
-package rpdg.job.store.registry;
+package rpdg.job.store;
 
 import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import rpdg.job.Json;
 
 /**
  * One change to a registry, and the registry's whole state after it.
@@ -16,8 +16,7 @@ import rpdg.job.Json;
  * @param current the number of the current version, or 0
  * @param versions those that are kept, the newest first
  */
-public record Entry(
-    int formatVersion,
+public record LogEntry(
     int sequence,
     Action action,
     String runId,
@@ -27,8 +26,7 @@ public record Entry(
     List<Version> versions) {
 
   /** What precedes the first entry. */
-  static final Entry EMPTY =
-      new Entry(Json.FORMAT_VERSION, 0, Action.HELD_BACK, "", "", "", 0, List.of());
+  static final LogEntry EMPTY = new LogEntry(0, Action.HELD_BACK, "", "", "", 0, List.of());
 
   /** What happened. */
   public enum Action {
@@ -51,7 +49,7 @@ public record Entry(
   }
 
   /** The version that is replaced outranks newer ones, which someone has rolled back. */
-  Entry publishing(String folder, String run, String why, int keep) {
+  LogEntry publishing(String folder, String run, String why, int keep) {
     Version added = new Version(nextNumber(), folder, current, run, now(), why);
     List<Version> kept =
         Stream.of(Stream.of(added), currentVersion().stream(), versions.stream())
@@ -63,19 +61,19 @@ public record Entry(
     return next(Action.PUBLISHED, run, why, added.number(), kept);
   }
 
-  Entry holdingBack(String run, String why) {
+  LogEntry holdingBack(String run, String why) {
     return next(Action.HELD_BACK, run, why, current, versions);
   }
 
-  Entry rollingBack(int number) {
+  LogEntry rollingBack(int number) {
     return next(Action.ROLLED_BACK, "", "from version " + current, number, versions);
   }
 
-  private Entry next(Action what, String run, String why, int number, List<Version> kept) {
-    return new Entry(Json.FORMAT_VERSION, sequence + 1, what, run, now(), why, number, kept);
+  private LogEntry next(Action what, String run, String why, int number, List<Version> kept) {
+    return new LogEntry(sequence + 1, what, run, now(), why, number, kept);
   }
 
   private static String now() {
-    return Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
+    return DateTimeFormatter.ISO_INSTANT.format(Instant.now().truncatedTo(ChronoUnit.SECONDS));
   }
 }

@@ -1,4 +1,4 @@
-package rpdg.job.store.registry;
+package rpdg.job.store;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -11,12 +11,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import rpdg.job.store.OutputFolder;
 import rpdg.spark.storage.AtomicFiles;
 import rpdg.spark.storage.Storage;
 
 /** What lies where in a registry. */
-record Folders(AtomicFiles files, Path root) {
+record RegistryFolders(AtomicFiles files, Path root) {
   static final String POINTER = "current";
 
   private static final String KIND = "registry";
@@ -63,7 +62,7 @@ record Folders(AtomicFiles files, Path root) {
   }
 
   /** Removes old versions, and attempts at a number that is taken. No later entry can name them. */
-  void prune(Entry entry) throws IOException {
+  void prune(LogEntry entry) throws IOException {
     for (FileStatus status : files.system().listStatus(path(VERSIONS))) {
       String folder = VERSIONS + "/" + status.getPath().getName();
       Matcher name = VERSION.matcher(folder);

@@ -1,9 +1,12 @@
-package rpdg.job;
+package rpdg.job.store;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -19,12 +22,24 @@ public final class Json {
 
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
-          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
+          .registerModule(
+              new SimpleModule()
+                  .addSerializer(Record.class, refusal())
+                  .addSerializer(Enum.class, refusal()));
 
   private Json() {}
 
-  /** Maps, lists and records as indented text. */
+  /** Jackson would store a record or an enum by its Java names, which a rename changes. */
+  private static JsonSerializer<Object> refusal() {
+    return new JsonSerializer<>() {
+      @Override
+      public void serialize(Object value, JsonGenerator out, SerializerProvider provider) {
+        throw new IllegalArgumentException("Spell out how to store a " + value.getClass());
+      }
+    };
+  }
+
+  /** Maps, lists, arrays and plain values as indented text. */
   public static String text(Object value) {
     try {
       return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value);
@@ -39,11 +54,8 @@ public final class Json {
     }
   }
 
-  /**
-   * Reads a file that has the key {@code formatVersion}. Refuses a newer or damaged one, and one
-   * that lacks a key.
-   */
-  public static <T> T read(Storage storage, Path file, Class<T> type) {
+  /** Reads a file that has the key {@code formatVersion}. Refuses a newer or damaged one. */
+  static JsonObject read(Storage storage, Path file) {
     try (InputStream in = storage.fileSystem(file).open(file)) {
       JsonNode tree = MAPPER.readTree(in);
       int version = tree.path("formatVersion").asInt();
@@ -55,7 +67,7 @@ public final class Json {
             "%s has format version %d, and this release reads version %d. Use a newer release."
                 .formatted(Storage.show(file), version, FORMAT_VERSION));
       }
-      return MAPPER.treeToValue(tree, type);
+      return new JsonObject(MAPPER, tree, Storage.show(file), "");
     } catch (JsonProcessingException e) {
       throw new BadInputException(Storage.show(file) + " is damaged: " + e.getOriginalMessage(), e);
     } catch (IOException e) {

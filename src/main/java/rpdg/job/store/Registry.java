@@ -1,4 +1,4 @@
-package rpdg.job.store.registry;
+package rpdg.job.store;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,7 +10,6 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.scoring.TrainedModel;
-import rpdg.job.store.OutputFolder;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.AtomicFiles;
 import rpdg.spark.storage.Storage;
@@ -25,14 +24,14 @@ public final class Registry {
 
   private final Storage storage;
   private final AtomicFiles files;
-  private final Folders folders;
-  private final Log log;
+  private final RegistryFolders folders;
+  private final RegistryLog log;
 
   private Registry(Storage storage, Path root) throws IOException {
     this.storage = storage;
     files = new AtomicFiles(storage.fileSystem(root));
-    folders = new Folders(files, root);
-    log = new Log(storage, files, folders.path("log"));
+    folders = new RegistryFolders(files, root);
+    log = new RegistryLog(storage, files, folders.path("log"));
   }
 
   /** Opens a registry that exists, and changes nothing. */
@@ -71,11 +70,12 @@ public final class Registry {
   /** Opens a registry's current model, given the registry or its pointer, or else any output. */
   public static TrainedModel model(Storage storage, String path) {
     Path given = storage.resolve(path);
-    boolean pointer = given.getName().equals(Folders.POINTER) && find(storage, given).isEmpty();
+    boolean pointer =
+        given.getName().equals(RegistryFolders.POINTER) && find(storage, given).isEmpty();
     Path root = pointer ? given.getParent() : given;
     Registry registry = find(storage, root).orElse(null);
     if (registry == null) {
-      return TrainedModel.open(storage, path);
+      return ScoringFile.open(storage, path);
     }
     // On an object store the pointer is absent while it is being switched.
     String folder =
@@ -97,12 +97,12 @@ public final class Registry {
     return OutputFolder.claim(storage, Storage.show(folders.path("unpublished")), "retrain", true);
   }
 
-  public Entry latest() {
+  public LogEntry latest() {
     return attempt("read", folders.root(), log::latest);
   }
 
   /** What a run with this id has done, by the time of the entry {@code seen}. */
-  public Optional<Entry> outcome(String runId, Entry seen) {
+  public Optional<LogEntry> outcome(String runId, LogEntry seen) {
     return runId.isEmpty()
         ? Optional.empty()
         : attempt("read", folders.root(), () -> log.find(runId, seen));
@@ -113,9 +113,9 @@ public final class Registry {
    *
    * @param keep how many versions remain
    */
-  public Optional<Entry> publish(
-      Entry seen, String runId, String note, int keep, OutputFolder.Contents contents) {
-    String folder = Folders.newVersion(seen.nextNumber());
+  public Optional<LogEntry> publish(
+      LogEntry seen, String runId, String note, int keep, OutputFolder.Contents contents) {
+    String folder = RegistryFolders.newVersion(seen.nextNumber());
     Path path = folders.path(folder);
     try {
       contents.writeTo(path);
@@ -135,14 +135,14 @@ public final class Registry {
   }
 
   /** Records that a run was held back, unless the registry has changed since {@code seen}. */
-  public Optional<Entry> holdBack(Entry seen, String runId, String note) {
+  public Optional<LogEntry> holdBack(LogEntry seen, String runId, String note) {
     return commit(seen.holdingBack(runId, note));
   }
 
   /** Makes a kept version current: the given one, or the one that the current one replaced. */
   public Version rollBack(@Nullable Integer number) {
     while (true) {
-      Entry seen = attempt("write", folders.root(), this::settle);
+      LogEntry seen = attempt("write", folders.root(), this::settle);
       Version current = requireCurrent(seen);
       int wanted = number != null ? number : current.replaced();
       Version target = seen.version(wanted).orElseThrow(() -> notKept(wanted, seen));
@@ -154,7 +154,7 @@ public final class Registry {
     }
   }
 
-  private Optional<Entry> commit(Entry entry) {
+  private Optional<LogEntry> commit(LogEntry entry) {
     return attempt(
         "write",
         folders.root(),
@@ -168,9 +168,9 @@ public final class Registry {
   }
 
   /** Brings the pointer up to the log, again if the log has moved meanwhile, and then tidies. */
-  private Entry settle() throws IOException {
-    Entry entry;
-    Entry newest = log.latest();
+  private LogEntry settle() throws IOException {
+    LogEntry entry;
+    LogEntry newest = log.latest();
     do {
       entry = newest;
       Optional<Version> current = entry.currentVersion();
@@ -189,15 +189,15 @@ public final class Registry {
   }
 
   private TrainedModel model(String folder) {
-    return TrainedModel.open(storage, Storage.show(folders.path(folder)));
+    return ScoringFile.open(storage, Storage.show(folders.path(folder)));
   }
 
-  private Version requireCurrent(Entry entry) {
+  private Version requireCurrent(LogEntry entry) {
     String empty = "The registry " + Storage.show(folders.root()) + " has no published model yet.";
     return entry.currentVersion().orElseThrow(() -> new BadInputException(empty));
   }
 
-  private static BadInputException notKept(int wanted, Entry entry) {
+  private static BadInputException notKept(int wanted, LogEntry entry) {
     String kept =
         entry.versions().stream()
             .map(version -> String.valueOf(version.number()))

@@ -1,4 +1,4 @@
-package rpdg.job.store.registry;
+package rpdg.job.store;
 
 /**
  * A published model.

@@ -1,0 +1,225 @@
+package rpdg.job.store;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.Feature;
+import rpdg.job.features.Notation;
+import rpdg.job.features.Preparation;
+import rpdg.job.features.Target;
+import rpdg.job.input.Reading;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.LossType;
+import rpdg.problem.loss.Losses;
+import rpdg.spark.storage.Storage;
+
+/** A trained model as one JSON file, which opens without a Spark job. Its words never change. */
+public final class ScoringFile {
+  public static final String NAME = "scoring.json";
+
+  private ScoringFile() {}
+
+  /** Opens the folder that {@code train} wrote, also when given the {@code model} inside it. */
+  public static TrainedModel open(Storage storage, String folder) {
+    Path path = storage.resolve(folder);
+    try {
+      boolean inner = path.getName().equals("model") && !holdsOne(storage, path);
+      Path output = inner ? path.getParent() : path;
+      if (!holdsOne(storage, output)) {
+        throw new BadInputException(
+            storage.fileSystem(path).exists(path)
+                ? folder + " is not a folder that train wrote: it has no " + NAME + "."
+                : "The model " + folder + " does not exist.");
+      }
+      TrainedModel model = model(Json.read(storage, Storage.child(output, NAME)));
+      if (!whole(model)) {
+        throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
+      }
+      return model;
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read the model " + folder + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static boolean holdsOne(Storage storage, Path folder) throws IOException {
+    return storage.fileSystem(folder).exists(Storage.child(folder, NAME));
+  }
+
+  private static boolean whole(TrainedModel model) {
+    Coefficients all = model.coefficients();
+    return all.width() == model.preparation().width()
+        && all.values().length == all.outputs()
+        && Arrays.stream(all.values()).allMatch(row -> row.length == all.columns().length);
+  }
+
+  public static void write(Storage storage, TrainedModel model, Path folder) throws IOException {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", Json.FORMAT_VERSION);
+    json.put("loss", json(model.loss()));
+    json.put("regParam", model.regParam());
+    json.put("preparation", json(model.preparation()));
+    json.put("coefficients", json(model.coefficients()));
+    Json.write(storage, Storage.child(folder, NAME), json);
+  }
+
+  private static TrainedModel model(JsonObject json) {
+    return new TrainedModel(
+        loss(json.object("loss")),
+        json.get("regParam", Double.class),
+        preparation(json.object("preparation")),
+        coefficients(json.object("coefficients")));
+  }
+
+  /** Every parameter is stored, those of other losses at their defaults. */
+  private static Map<String, Object> json(LossChoice loss) {
+    Map<String, Object> json = new LinkedHashMap<>(Map.of("name", loss.name()));
+    for (LossParameter each : LossParameter.values()) {
+      json.put(each.key(), each == loss.type().parameter() ? loss.value() : each.byDefault());
+    }
+    return json;
+  }
+
+  private static LossChoice loss(JsonObject json) {
+    List.of("quantile", "epsilon", "variancePower").forEach(key -> json.get(key, Double.class));
+    return json.constant("name", Losses.ALL.toArray(LossType[]::new), LossType::name)
+        .with(parameter -> json.getOrDefault(parameter.key(), Double.class, parameter.byDefault()));
+  }
+
+  private static Map<String, @Nullable Object> json(Preparation preparation) {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("columns", preparation.columns());
+    json.put("features", preparation.features().stream().map(ScoringFile::json).toList());
+    json.put("label", json(preparation.label()));
+    json.put("weight", preparation.weight());
+    json.put("offset", preparation.offset());
+    json.put("missing", preparation.missing());
+    json.put("notation", json(preparation.notation()));
+    return json;
+  }
+
+  private static Preparation preparation(JsonObject json) {
+    return new Preparation(
+        json.strings("columns"),
+        json.objects("features", ScoringFile::feature),
+        label(json.object("label")),
+        json.find("weight", String.class).orElse(null),
+        json.find("offset", String.class).orElse(null),
+        json.strings("missing"),
+        notation(json.object("notation")));
+  }
+
+  private static Map<String, Object> json(Feature feature) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("column", feature.column());
+    json.put("kind", word(feature.kind()));
+    json.put("width", feature.width());
+    json.put("fill", feature.fill());
+    json.put("levels", feature.levels());
+    json.put("firstIndex", feature.firstIndex());
+    return json;
+  }
+
+  private static Feature feature(JsonObject json) {
+    return new Feature(
+        json.get("column", String.class),
+        json.constant("kind", Feature.Kind.values(), ScoringFile::word),
+        json.get("width", Integer.class),
+        json.get("fill", Double.class),
+        json.strings("levels"),
+        json.get("firstIndex", Integer.class));
+  }
+
+  private static Map<String, Object> json(Target label) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("column", label.column());
+    json.put("domain", word(label.domain()));
+    json.put("classes", label.classes());
+    json.put("verbatim", label.verbatim());
+    return json;
+  }
+
+  private static Target label(JsonObject json) {
+    return new Target(
+        json.get("column", String.class),
+        json.constant("domain", Labels.values(), ScoringFile::word),
+        json.strings("classes"),
+        json.get("verbatim", Boolean.class));
+  }
+
+  private static Map<String, @Nullable Object> json(Notation notation) {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("delimiter", notation.delimiter());
+    json.put("decimal", notation.decimal() == null ? null : word(notation.decimal()));
+    json.put("dateOrder", notation.dateOrder() == null ? null : word(notation.dateOrder()));
+    return json;
+  }
+
+  private static Notation notation(JsonObject json) {
+    return new Notation(
+        json.get("delimiter", String.class), reading(json, "decimal"), reading(json, "dateOrder"));
+  }
+
+  private static @Nullable Reading reading(JsonObject json, String key) {
+    return json.find(key, String.class).isEmpty()
+        ? null
+        : json.constant(key, Reading.values(), ScoringFile::word);
+  }
+
+  private static Map<String, Object> json(Coefficients coefficients) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("width", coefficients.width());
+    json.put("columns", coefficients.columns());
+    json.put("values", coefficients.values());
+    json.put("intercepts", coefficients.intercepts());
+    json.put("scale", coefficients.scale());
+    return json;
+  }
+
+  private static Coefficients coefficients(JsonObject json) {
+    return new Coefficients(
+        json.get("width", Integer.class),
+        json.get("columns", int[].class),
+        json.get("values", double[][].class),
+        json.get("intercepts", double[].class),
+        json.get("scale", Double.class));
+  }
+
+  private static String word(Feature.Kind kind) {
+    return switch (kind) {
+      case NUMBER -> "NUMBER";
+      case DATE -> "DATE";
+      case TEXT -> "TEXT";
+      case VECTOR -> "VECTOR";
+      case ARRAY -> "ARRAY";
+      case INDEXED -> "INDEXED";
+    };
+  }
+
+  private static String word(Labels labels) {
+    return switch (labels) {
+      case REAL -> "REAL";
+      case NON_NEGATIVE -> "NON_NEGATIVE";
+      case POSITIVE -> "POSITIVE";
+      case BINARY -> "BINARY";
+      case CLASSES -> "CLASSES";
+    };
+  }
+
+  private static String word(Reading reading) {
+    return switch (reading) {
+      case POINT -> "POINT";
+      case COMMA -> "COMMA";
+      case DAY_FIRST -> "DAY_FIRST";
+      case MONTH_FIRST -> "MONTH_FIRST";
+    };
+  }
+}

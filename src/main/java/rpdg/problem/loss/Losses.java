@@ -1,0 +1,60 @@
+package rpdg.problem.loss;
+
+import static rpdg.problem.loss.Link.IDENTITY;
+import static rpdg.problem.loss.Link.LOG;
+import static rpdg.problem.loss.Link.LOGIT;
+import static rpdg.problem.loss.Link.SIGN;
+import static rpdg.problem.loss.LossParameter.EPSILON;
+import static rpdg.problem.loss.LossParameter.QUANTILE;
+import static rpdg.problem.loss.LossParameter.VARIANCE_POWER;
+import static rpdg.problem.loss.Measure.DEVIANCE;
+import static rpdg.problem.loss.Measure.LOG_LOSS;
+import static rpdg.problem.loss.Measure.MAE;
+import static rpdg.problem.loss.Measure.MEAN_LOSS;
+import static rpdg.problem.loss.Measure.PINBALL_LOSS;
+import static rpdg.problem.loss.Measure.RMSE;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import rpdg.problem.BadInputException;
+
+/** The catalogue. A line here gives a new loss to an estimator and to every command. */
+public final class Losses {
+  /** The first is the commands' default. */
+  public static final List<LossType> ALL =
+      List.of(
+          LossType.of("logistic", LOGIT, LOG_LOSS, new Logistic()).inMllibAs("auto"),
+          LossType.of("squared", IDENTITY, RMSE, new Squared()).inMllibAs("squaredError"),
+          new LossType("huber", IDENTITY, MAE, EPSILON, Family::huber, "huber"),
+          LossType.of("hinge", SIGN, MEAN_LOSS, new Hinge()),
+          LossType.of("squared-hinge", SIGN, MEAN_LOSS, new SquaredHinge()),
+          LossType.of("quantile", IDENTITY, PINBALL_LOSS, QUANTILE, Quantile::new),
+          LossType.of("poisson", LOG, DEVIANCE, Tweedie.POISSON).inMllibAs("poisson"),
+          LossType.of("gamma", LOG, DEVIANCE, Tweedie.GAMMA).inMllibAs("gamma"),
+          LossType.of("tweedie", LOG, DEVIANCE, VARIANCE_POWER, Tweedie::new).inMllibAs("tweedie"));
+
+  private static final Map<String, LossType> BY_NAME =
+      ALL.stream().collect(Collectors.toMap(LossType::name, type -> type));
+
+  private Losses() {}
+
+  /** Refuses an unknown name. */
+  public static LossType named(String name) {
+    LossType type = BY_NAME.get(name);
+    if (type == null) {
+      throw new BadInputException(
+          "There is no loss \"" + name + "\". The losses are " + String.join(", ", names()));
+    }
+    return type;
+  }
+
+  public static List<String> names() {
+    return names(type -> true);
+  }
+
+  public static List<String> names(Predicate<LossType> wanted) {
+    return ALL.stream().filter(wanted).map(LossType::name).toList();
+  }
+}
