@@ -10,6 +10,7 @@ import rpdg.cli.flags.OutputFlags;
 import rpdg.job.FitRequest;
 import rpdg.job.MethodComparison;
 import rpdg.job.report.Comparison;
+import rpdg.job.store.CompareOutput;
 import rpdg.job.store.OutputFolder;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
@@ -53,10 +54,13 @@ final class CompareCommand extends SparkCommand {
     if (picture == null) {
       console.warn("There is no picture: the fits left no gap to draw, or this JVM has no fonts.");
     }
-    folder.write(staging -> comparison.write(storage, staging, options(console), picture));
+    folder.write(
+        staging ->
+            CompareOutput.write(
+                storage, comparison.outcomes(), staging, options(console), picture));
     comparison.table().forEach(console.out()::println);
     String place = console.hide(Storage.show(folder.path()));
-    String hint = picture == null ? "" : "; open " + Comparison.PICTURE + " there";
+    String hint = picture == null ? "" : "; open " + CompareOutput.PICTURE + " there";
     console.out().println("Wrote " + place + hint + ".");
     return comparison.converged() ? DONE : NOT_CONVERGED;
   }

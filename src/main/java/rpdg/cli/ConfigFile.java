@@ -22,9 +22,9 @@ import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
-import rpdg.job.Names;
-import rpdg.job.Words;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Names;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** Lines of {@code option = value}, which stand in for options that the command line lacks. */

@@ -8,8 +8,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import rpdg.job.RunLog;
-import rpdg.job.Words;
-import rpdg.job.store.TrainResult;
+import rpdg.job.input.Words;
+import rpdg.job.report.TrainResult;
 import rpdg.ml.FitSummary;
 import rpdg.spark.storage.Storage;
 

@@ -6,8 +6,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.ScoringFlags;
-import rpdg.job.Words;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
@@ -47,7 +47,7 @@ final class EvaluateCommand extends SparkCommand {
             scoring.input().options(),
             model.preparation(),
             skipUnlabelled);
-    data.facts().allWarnings().forEach(console::warn);
+    data.summary().allWarnings().forEach(console::warn);
     console.status("Measuring the model");
     Metrics metrics = Metrics.of(model, data.frame());
     if (json) {

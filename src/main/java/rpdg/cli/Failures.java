@@ -8,8 +8,8 @@ import org.apache.spark.sql.execution.datasources.SchemaColumnConvertNotSupporte
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
-import rpdg.job.Names;
-import rpdg.job.Words;
+import rpdg.job.input.Names;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.spark.JobGroup;
 

@@ -30,7 +30,7 @@ import rpdg.problem.BadInputException;
     },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Main.VersionProvider.class,
     abbreviateSynopsis = true,
     sortOptions = false,
     usageHelpWidth = 100,
@@ -108,7 +108,7 @@ public final class Main {
   }
 
   /** The version in the jar's manifest. */
-  static final class Version implements IVersionProvider {
+  static final class VersionProvider implements IVersionProvider {
     @Override
     public String[] getVersion() {
       String version = Main.class.getPackage().getImplementationVersion();

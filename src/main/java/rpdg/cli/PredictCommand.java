@@ -6,8 +6,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.ScoringFlags;
-import rpdg.job.Words;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.Words;
 import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.OutputFolder;
@@ -24,7 +24,7 @@ final class PredictCommand extends SparkCommand {
   @Mixin private final OutputFlags output = new OutputFlags();
 
   @Option(names = "--output-format", paramLabel = "NAME", description = "csv (default) or parquet.")
-  private Predictions.Format format = Predictions.Format.CSV;
+  private Predictions.OutputFormat format = Predictions.OutputFormat.CSV;
 
   @Mixin private final ScoringFlags scoring = new ScoringFlags();
 
@@ -42,13 +42,13 @@ final class PredictCommand extends SparkCommand {
     console.status("Checking the input");
     PreparedData data =
         PreparedData.forPrediction(spark, input, scoring.input().options(), model.preparation());
-    data.facts().allWarnings().forEach(console::warn);
+    data.summary().allWarnings().forEach(console::warn);
     console.status("Predicting");
     folder.write(staging -> Predictions.write(model, data, format, staging));
     String place = console.hide(Storage.show(folder.path()));
     console
         .out()
-        .println("Wrote " + Words.count(data.facts().rows(), "prediction") + " to " + place);
+        .println("Wrote " + Words.count(data.summary().rows(), "prediction") + " to " + place);
     return DONE;
   }
 }

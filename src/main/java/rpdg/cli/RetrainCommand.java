@@ -9,7 +9,7 @@ import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
 import rpdg.cli.flags.RunFlags;
 import rpdg.job.Retraining;
-import rpdg.job.Words;
+import rpdg.job.input.Words;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.Registry;
 import rpdg.spark.storage.Storage;

@@ -9,8 +9,8 @@ import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.RunFlags;
 import rpdg.job.Training;
 import rpdg.job.TrainingOptions;
+import rpdg.job.report.TrainResult;
 import rpdg.job.store.OutputFolder;
-import rpdg.job.store.TrainResult;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 

@@ -8,6 +8,7 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.Words;
 import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
@@ -32,7 +33,7 @@ public record FitRequest(
     PreparedData data = PreparedData.forTraining(spark, input, inputOptions, roles, loss.labels());
     int classes = data.preparation().label().classes().size();
     requireMemory(
-        data.facts().usedFeatures() * (classes > 2 ? classes : 1),
+        data.summary().usedFeatures() * (classes > 2 ? classes : 1),
         Runtime.getRuntime().maxMemory());
     return data;
   }

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.Words;
 import rpdg.job.report.Comparison;
 import rpdg.linear.LinearFit;
 import rpdg.ml.RpdgEstimator;
@@ -20,7 +21,7 @@ public final class MethodComparison {
   public static Comparison run(SparkSession spark, RunLog log, FitRequest request) {
     log.status("Checking the input");
     PreparedData data = request.load(spark);
-    data.facts().warnings().forEach(log::warn);
+    data.summary().warnings().forEach(log::warn);
     Map<String, Outcome> outcomes = new LinkedHashMap<>();
     outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), data, log));
     RpdgEstimator<?, ?> baseline = request.estimator(data.preparation());
@@ -29,7 +30,7 @@ public final class MethodComparison {
   }
 
   private static Outcome fit(RpdgEstimator<?, ?> estimator, PreparedData data, RunLog log) {
-    log.status("Caching " + Words.count(data.facts().rows(), "row"));
+    log.status("Caching " + Words.count(data.summary().rows(), "row"));
     try (Trainer<?> trainer = estimator.trainer(data.frame())) {
       log.note("Fitting by " + estimator.getMethod());
       estimator.setTimeBudget(trainer.seconds() + WARM_UP_SECONDS);

@@ -3,9 +3,10 @@ package rpdg.job;
 import java.util.Locale;
 import java.util.Objects;
 import rpdg.job.features.Preparation;
+import rpdg.job.input.Words;
+import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
-import rpdg.job.store.TrainResult;
 import rpdg.problem.BadInputException;
 
 /**

@@ -13,6 +13,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.Words;
+import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.StockPipeline;
 import rpdg.job.scoring.TrainedModel;
@@ -20,7 +22,6 @@ import rpdg.job.scoring.WarmStart;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
-import rpdg.job.store.TrainResult;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.PathMonitor;
@@ -49,7 +50,7 @@ public final class Training {
     this.options = options;
     log.status("Checking the input");
     data = options.fit().load(spark);
-    data.facts().warnings().forEach(log::warn);
+    data.summary().warnings().forEach(log::warn);
     estimator = options.fit().estimator(data.preparation());
     estimator.setListener(log);
     estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
@@ -139,7 +140,7 @@ public final class Training {
         chosen,
         fits,
         measured.rows(),
-        data.facts().missing(),
+        data.summary().missing(),
         metrics,
         log.warnings(),
         options.recorded(),
@@ -148,7 +149,7 @@ public final class Training {
   }
 
   private List<Fitted<?>> path() {
-    log.status("Caching " + Words.count(data.facts().rows(), "row"));
+    log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
     try (Trainer<?> trainer = estimator.trainer(rows)) {
       double[] regParams = options.regParams().apply(trainer);

@@ -32,7 +32,7 @@ record Validation(
     String path = options.validation();
     if (path != null) {
       PreparedData data = open(spark, fit, path, input.preparation());
-      data.facts().allWarnings().forEach(warning -> log.warn("Validation rows: " + warning));
+      data.summary().allWarnings().forEach(warning -> log.warn("Validation rows: " + warning));
       return new Validation(
           data.frame(), input.frame(), other -> open(spark, fit, path, other).frame());
     }

@@ -1,4 +1,4 @@
-/** What all reading and writing shares: paths, names, limits and JSON. */
+/** The runs behind the commands: training, validation, retraining and comparing methods. */
 @Internal
 @NullMarked
 package rpdg.job;

@@ -5,7 +5,7 @@ import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import rpdg.Internal;
-import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.StockModels;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
@@ -65,11 +65,11 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
   /** Reads the data, for any number of fits. The caller closes the result. */
   @Internal
   default Trainer<M> trainer(Dataset<?> data) {
-    return new Trainer<>(this, recipe(), listenerAdapter(), data);
+    return new Trainer<>(this, modelFactory(), listenerAdapter(), data);
   }
 
   @Internal
-  Recipe<M> recipe();
+  ModelFactory<M> modelFactory();
 
   @Internal
   ListenerAdapter listenerAdapter();

@@ -8,8 +8,8 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
-import rpdg.ml.fit.GlmRecipe;
-import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.GlmFactory;
+import rpdg.ml.fit.ModelFactory;
 
 /**
  * Poisson, gamma and Tweedie regression with a log link, an elastic net and any number of features.
@@ -61,8 +61,8 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
 
   @Internal
   @Override
-  public Recipe<GeneralizedLinearRegressionModel> recipe() {
-    return new GlmRecipe(this);
+  public ModelFactory<GeneralizedLinearRegressionModel> modelFactory() {
+    return new GlmFactory(this);
   }
 
   @Override

@@ -10,8 +10,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import rpdg.Internal;
-import rpdg.ml.fit.LinearRecipe;
-import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.ModelFactory;
+import rpdg.ml.fit.RegressionFactory;
 
 /** MLlib's least-squares and Huber regression, fitted by RPDG. */
 public final class RpdgLinearRegression extends LinearRegression
@@ -60,8 +60,8 @@ public final class RpdgLinearRegression extends LinearRegression
 
   @Internal
   @Override
-  public Recipe<LinearRegressionModel> recipe() {
-    return LinearRecipe.of(this);
+  public ModelFactory<LinearRegressionModel> modelFactory() {
+    return RegressionFactory.of(this);
   }
 
   /** Skips the checks of a fit under Huber's loss, where MLlib would refuse an L1 term. */

@@ -9,8 +9,8 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
-import rpdg.ml.fit.Recipe;
-import rpdg.ml.fit.SvcRecipe;
+import rpdg.ml.fit.ModelFactory;
+import rpdg.ml.fit.SvcFactory;
 import rpdg.problem.loss.Link;
 import rpdg.solver.SolverOptions;
 
@@ -63,8 +63,8 @@ public final class RpdgLinearSVC extends LinearSVC
 
   @Internal
   @Override
-  public Recipe<LinearSVCModel> recipe() {
-    return new SvcRecipe(Estimators.loss(this, getLoss()));
+  public ModelFactory<LinearSVCModel> modelFactory() {
+    return new SvcFactory(Estimators.loss(this, getLoss()));
   }
 
   /** {@code hinge} (the default) or {@code squared-hinge}. */

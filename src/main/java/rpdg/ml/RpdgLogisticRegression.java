@@ -10,8 +10,8 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
-import rpdg.ml.fit.LogisticRecipe;
-import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.LogisticFactory;
+import rpdg.ml.fit.ModelFactory;
 
 /** MLlib's binomial and multinomial logistic regression, fitted by RPDG. */
 public final class RpdgLogisticRegression extends LogisticRegression
@@ -60,8 +60,8 @@ public final class RpdgLogisticRegression extends LogisticRegression
 
   @Internal
   @Override
-  public Recipe<LogisticRegressionModel> recipe() {
-    return new LogisticRecipe(this);
+  public ModelFactory<LogisticRegressionModel> modelFactory() {
+    return new LogisticFactory(this);
   }
 
   @Override

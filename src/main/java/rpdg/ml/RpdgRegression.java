@@ -15,8 +15,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
-import rpdg.ml.fit.LinearRecipe;
-import rpdg.ml.fit.Recipe;
+import rpdg.ml.fit.ModelFactory;
+import rpdg.ml.fit.RegressionFactory;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.LossParameter;
 import rpdg.solver.SolverOptions;
@@ -76,8 +76,8 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
 
   @Internal
   @Override
-  public Recipe<LinearRegressionModel> recipe() {
-    return LinearRecipe.of(Estimators.loss(this, getLoss()));
+  public ModelFactory<LinearRegressionModel> modelFactory() {
+    return RegressionFactory.of(Estimators.loss(this, getLoss()));
   }
 
   @Override

@@ -28,7 +28,7 @@ final class BlockRdd<P> extends RDD<Block[]> {
   private static final long serialVersionUID = 1;
 
   /** How a partition is made from those of the parent. */
-  interface Recipe<P> extends Serializable {
+  interface Assembly<P> extends Serializable {
     int count();
 
     int[] sources(int partition);
@@ -37,18 +37,18 @@ final class BlockRdd<P> extends RDD<Block[]> {
     Block[] make(int partition, List<P> elements);
   }
 
-  private record Lineage<P>(RDD<P> parent, Partition[] partitions, Recipe<P> recipe)
+  private record Lineage<P>(RDD<P> parent, Partition[] partitions, Assembly<P> assembly)
       implements Serializable {}
 
   private final transient @Nullable Lineage<P> onDriver;
   private @Nullable Broadcast<byte[]> shipped;
 
-  BlockRdd(RDD<P> parent, Recipe<P> recipe) {
+  BlockRdd(RDD<P> parent, Assembly<P> assembly) {
     super(
         parent.context(),
-        Scala.<Dependency<?>>list(List.of(new Hidden<>(parent, recipe))),
+        Scala.<Dependency<?>>list(List.of(new DriverOnlyDependency<>(parent, assembly))),
         Scala.anyTag());
-    this.onDriver = new Lineage<>(parent, parent.partitions(), recipe);
+    this.onDriver = new Lineage<>(parent, parent.partitions(), assembly);
     ship();
   }
 
@@ -71,8 +71,8 @@ final class BlockRdd<P> extends RDD<Block[]> {
 
   @Override
   public Partition[] getPartitions() {
-    int count = Objects.requireNonNull(onDriver).recipe.count();
-    return IntStream.range(0, count).mapToObj(Slot::new).toArray(Partition[]::new);
+    int count = Objects.requireNonNull(onDriver).assembly.count();
+    return IntStream.range(0, count).mapToObj(BlockPartition::new).toArray(Partition[]::new);
   }
 
   @Override
@@ -86,27 +86,27 @@ final class BlockRdd<P> extends RDD<Block[]> {
                 Thread.currentThread().getContextClassLoader(),
                 Scala.<Lineage<P>>anyTag());
     List<P> elements = new ArrayList<>();
-    for (int source : lineage.recipe.sources(partition.index())) {
+    for (int source : lineage.assembly.sources(partition.index())) {
       Iterator<P> items = lineage.parent.iterator(lineage.partitions[source], context);
       while (items.hasNext()) {
         elements.add(items.next());
       }
     }
-    return Scala.single(lineage.recipe.make(partition.index(), elements));
+    return Scala.single(lineage.assembly.make(partition.index(), elements));
   }
 
-  private record Slot(int index) implements Partition {}
+  private record BlockPartition(int index) implements Partition {}
 
   /** A dependency that arrives empty on executors. */
-  private static final class Hidden<P> extends NarrowDependency<P> {
+  private static final class DriverOnlyDependency<P> extends NarrowDependency<P> {
     private static final long serialVersionUID = 1;
     private final transient RDD<P> parent;
-    private final transient Recipe<P> recipe;
+    private final transient Assembly<P> assembly;
 
-    Hidden(RDD<P> parent, Recipe<P> recipe) {
+    DriverOnlyDependency(RDD<P> parent, Assembly<P> assembly) {
       super(null);
       this.parent = parent;
-      this.recipe = recipe;
+      this.assembly = assembly;
     }
 
     @Override
@@ -116,7 +116,7 @@ final class BlockRdd<P> extends RDD<Block[]> {
 
     @Override
     public scala.collection.immutable.List<Object> getParents(int partition) {
-      return Scala.list(Arrays.stream(recipe.sources(partition)).boxed().toList());
+      return Scala.list(Arrays.stream(assembly.sources(partition)).boxed().toList());
     }
   }
 }

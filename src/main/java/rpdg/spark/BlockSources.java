@@ -18,47 +18,47 @@ import scala.Tuple2;
 final class BlockSources {
   private BlockSources() {}
 
-  /** Each cached partition cuts its pieces out of the source's, where those already are. */
+  /** Each cached partition cuts its ranges out of the source's, where those already are. */
   static BlockRdd<?> inPlace(
-      JavaRDD<Packed> source, PartitionLayout layout, ColumnStatistics table) {
-    return new BlockRdd<>(source.rdd(), new InPlace(layout, Columns.of(table)));
+      JavaRDD<SourceBlocks> source, PartitionLayout layout, ColumnStatistics table) {
+    return new BlockRdd<>(source.rdd(), new InPlace(layout, KeptColumns.of(table)));
   }
 
-  /** The pieces are shuffled, which spreads a few source partitions over all executors. */
+  /** The ranges are shuffled, which spreads a few source partitions over all executors. */
   static BlockRdd<?> shuffled(
-      JavaRDD<Packed> source, PartitionLayout layout, ColumnStatistics table) {
-    Map<Integer, Map<Integer, PartitionLayout.Piece>> bySource = new HashMap<>();
+      JavaRDD<SourceBlocks> source, PartitionLayout layout, ColumnStatistics table) {
+    Map<Integer, Map<Integer, PartitionLayout.RowRange>> bySource = new HashMap<>();
     for (int target = 0; target < layout.count(); target++) {
-      for (PartitionLayout.Piece piece : layout.partitions().get(target)) {
-        bySource.computeIfAbsent(piece.source(), p -> new HashMap<>()).put(target, piece);
+      for (PartitionLayout.RowRange range : layout.partitions().get(target)) {
+        bySource.computeIfAbsent(range.source(), p -> new HashMap<>()).put(target, range);
       }
     }
-    JavaRDD<Tuple2<Integer, Tuple2<Integer, Block[]>>> pieces =
+    JavaRDD<Tuple2<Integer, Tuple2<Integer, Block[]>>> ranges =
         source.mapPartitionsWithIndex(
             (p, elements) -> {
-              Packed packed = elements.next();
+              SourceBlocks read = elements.next();
               List<Tuple2<Integer, Tuple2<Integer, Block[]>>> out = new ArrayList<>();
               bySource
                   .getOrDefault(p, Map.of())
                   .forEach(
-                      (target, piece) ->
+                      (target, range) ->
                           out.add(
                               new Tuple2<>(
-                                  target,
-                                  new Tuple2<>(p, piece.cut(packed).toArray(Block[]::new)))));
+                                  target, new Tuple2<>(p, range.cut(read).toArray(Block[]::new)))));
               return out.iterator();
             },
             false);
     JavaPairRDD<Integer, Tuple2<Integer, Block[]>> moved =
-        JavaPairRDD.fromJavaRDD(pieces).partitionBy(new HashPartitioner(layout.count()));
+        JavaPairRDD.fromJavaRDD(ranges).partitionBy(new HashPartitioner(layout.count()));
     // Spark makes a shuffle's dependency on first use, which must precede shipping the lineage.
     moved.rdd().dependencies();
-    return new BlockRdd<>(moved.values().rdd(), new Shuffled(layout.count(), Columns.of(table)));
+    return new BlockRdd<>(
+        moved.values().rdd(), new Shuffled(layout.count(), KeptColumns.of(table)));
   }
 
-  private record Columns(int width, int[] kept, double[] shifts) implements Serializable {
-    static Columns of(ColumnStatistics table) {
-      return new Columns(table.summary().width(), table.columns(), table.shifts());
+  private record KeptColumns(int width, int[] kept, double[] shifts) implements Serializable {
+    static KeptColumns of(ColumnStatistics table) {
+      return new KeptColumns(table.summary().width(), table.columns(), table.shifts());
     }
 
     Block[] renumber(List<Block> blocks) {
@@ -67,8 +67,8 @@ final class BlockSources {
     }
   }
 
-  private record InPlace(PartitionLayout layout, Columns columns)
-      implements BlockRdd.Recipe<Packed> {
+  private record InPlace(PartitionLayout layout, KeptColumns columns)
+      implements BlockRdd.Assembly<SourceBlocks> {
     @Override
     public int count() {
       return layout.count();
@@ -80,7 +80,7 @@ final class BlockSources {
     }
 
     @Override
-    public Block[] make(int partition, List<Packed> elements) {
+    public Block[] make(int partition, List<SourceBlocks> elements) {
       List<Block> blocks = new ArrayList<>();
       for (int i = 0; i < elements.size(); i++) {
         blocks.addAll(layout.partitions().get(partition).get(i).cut(elements.get(i)));
@@ -89,8 +89,8 @@ final class BlockSources {
     }
   }
 
-  private record Shuffled(int count, Columns columns)
-      implements BlockRdd.Recipe<Tuple2<Integer, Block[]>> {
+  private record Shuffled(int count, KeptColumns columns)
+      implements BlockRdd.Assembly<Tuple2<Integer, Block[]>> {
     @Override
     public int[] sources(int partition) {
       return new int[] {partition};
@@ -100,8 +100,8 @@ final class BlockSources {
     public Block[] make(int partition, List<Tuple2<Integer, Block[]>> elements) {
       return columns.renumber(
           elements.stream()
-              .sorted(Comparator.comparing(piece -> piece._1()))
-              .flatMap(piece -> List.of(piece._2()).stream())
+              .sorted(Comparator.comparing(range -> range._1()))
+              .flatMap(range -> List.of(range._2()).stream())
               .toList());
     }
   }

@@ -19,11 +19,11 @@ import rpdg.linalg.Vectors;
 
 /** Sweeps as Spark jobs over the cached blocks. */
 final class CachedPartitions implements Partitions {
-  /** In local mode, vectors of this length or more are handed over and not serialised. */
-  private static final int HANDOVER_LENGTH = 1 << 12;
+  /** In local mode, vectors of this length or more are shared in memory and not serialised. */
+  private static final int LOCAL_LENGTH = 1 << 12;
 
-  private static final Map<Long, Handover> HANDOVERS = new ConcurrentHashMap<>();
-  private static final AtomicLong TICKETS = new AtomicLong();
+  private static final Map<Long, LocalSweep> LOCAL_SWEEPS = new ConcurrentHashMap<>();
+  private static final AtomicLong LOCAL_IDS = new AtomicLong();
 
   private final RDD<Block[]> rdd;
   private final PartitionLayout layout;
@@ -61,25 +61,27 @@ final class CachedPartitions implements Partitions {
   public double[] sum(Sweep sweep, int[] partitions) {
     String name = "rpdg " + sweep.getClass().getSimpleName();
     long bytes = (long) Double.BYTES * sweep.length();
-    if (rdd.context().isLocal() && sweep.length() >= HANDOVER_LENGTH) {
-      return reducer.inWaves(partitions, bytes, some -> handOver(sweep, some, name), new Add());
+    if (rdd.context().isLocal() && sweep.length() >= LOCAL_LENGTH) {
+      return reducer.inWaves(
+          partitions, bytes, some -> runLocally(sweep, some, name), new VectorSum());
     }
-    return reducer.reduce(rdd, partitions, name, new Run(sweep), new Add(), bytes);
+    return reducer.reduce(rdd, partitions, name, new SweepTask(sweep), new VectorSum(), bytes);
   }
 
   @Override
   public Supplier<double[]> share(double[] vector) {
-    return new Shared(JavaSparkContext.fromSparkContext(rdd.context()).broadcast(vector));
+    return new BroadcastVector(JavaSparkContext.fromSparkContext(rdd.context()).broadcast(vector));
   }
 
   @Override
   public void unshare(Supplier<double[]> shared) {
-    if (shared instanceof Shared vector && !rdd.context().isStopped()) {
+    if (shared instanceof BroadcastVector vector && !rdd.context().isStopped()) {
       vector.broadcast.destroy(false);
     }
   }
 
-  private record Shared(Broadcast<double[]> broadcast) implements Supplier<double[]>, Serializable {
+  private record BroadcastVector(Broadcast<double[]> broadcast)
+      implements Supplier<double[]>, Serializable {
     @Override
     public double[] get() {
       return broadcast.value();
@@ -87,42 +89,42 @@ final class CachedPartitions implements Partitions {
   }
 
   /** The same job and tasks, but the executor is this JVM and can take references. */
-  private List<double[]> handOver(Sweep sweep, int[] partitions, String name) {
-    long ticket = TICKETS.incrementAndGet();
-    Handover handover = new Handover(sweep, new ConcurrentHashMap<>());
-    HANDOVERS.put(ticket, handover);
+  private List<double[]> runLocally(Sweep sweep, int[] partitions, String name) {
+    long id = LOCAL_IDS.incrementAndGet();
+    LocalSweep local = new LocalSweep(sweep, new ConcurrentHashMap<>());
+    LOCAL_SWEEPS.put(id, local);
     try {
-      Jobs.run(rdd, partitions, name, new RunHandedOver(ticket));
+      Jobs.run(rdd, partitions, name, new LocalSweepTask(id));
       return Arrays.stream(partitions)
-          .mapToObj(p -> Objects.requireNonNull(handover.results.get(p)))
+          .mapToObj(p -> Objects.requireNonNull(local.results.get(p)))
           .toList();
     } finally {
-      HANDOVERS.remove(ticket);
+      LOCAL_SWEEPS.remove(id);
     }
   }
 
-  private record Handover(Sweep sweep, Map<Integer, double[]> results) {}
+  private record LocalSweep(Sweep sweep, Map<Integer, double[]> results) {}
 
-  private record Run(Sweep sweep) implements Jobs.Task<Block[], double[]> {
+  private record SweepTask(Sweep sweep) implements Jobs.Task<Block[], double[]> {
     @Override
     public double[] run(int partition, Iterator<Block[]> items) {
       return sweep.run(partition, Arrays.asList(items.next()));
     }
   }
 
-  private record RunHandedOver(long ticket) implements Jobs.Task<Block[], Boolean> {
+  private record LocalSweepTask(long id) implements Jobs.Task<Block[], Boolean> {
     @Override
     public Boolean run(int partition, Iterator<Block[]> items) {
-      Handover handover = HANDOVERS.get(ticket);
+      LocalSweep local = LOCAL_SWEEPS.get(id);
       // It is gone if the job was cancelled.
-      if (handover != null) {
-        handover.results.put(partition, new Run(handover.sweep).run(partition, items));
+      if (local != null) {
+        local.results.put(partition, new SweepTask(local.sweep).run(partition, items));
       }
       return true;
     }
   }
 
-  private record Add() implements Reducer.Merge<double[]> {
+  private record VectorSum() implements Reducer.Merge<double[]> {
     @Override
     public double[] apply(double[] earlier, double[] later) {
       Vectors.axpy(1, later, earlier);

@@ -16,7 +16,7 @@ import rpdg.solver.SolverOptions;
  * joined with their neighbours, if that comes out even. Otherwise the rows, in their order, are cut
  * into equal runs.
  */
-record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
+record PartitionLayout(List<List<RowRange>> partitions) implements Serializable {
   /** The largest partition may be this many times the mean before the rows are cut anew. */
   private static final double UNEVEN = 1.5;
 
@@ -27,13 +27,13 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
   private static final int FEW = 4;
 
   /** Rows {@code from} up to {@code to} of a source partition, which must still be as it was. */
-  record Piece(int source, long from, long to, boolean whole, long fingerprint)
+  record RowRange(int source, long from, long to, boolean whole, long fingerprint)
       implements Serializable {
 
-    List<Block> cut(Packed packed) {
+    List<Block> cut(SourceBlocks read) {
       // Where the whole partition is taken, its rows may come back in any order.
-      if (packed.census.fault() != null
-          || packed.census.parts()[0].fingerprint(!whole) != fingerprint) {
+      if (read.statistics.fault() != null
+          || read.statistics.parts()[0].fingerprint(!whole) != fingerprint) {
         throw new BadInputException(
             "Partition "
                 + source
@@ -42,7 +42,7 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
       }
       List<Block> blocks = new ArrayList<>();
       long first = 0;
-      for (Block block : packed.blocks) {
+      for (Block block : read.blocks) {
         long start = Math.max(from - first, 0);
         long end = Math.min(to - first, block.rows());
         if (start < end) {
@@ -54,11 +54,11 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
     }
   }
 
-  static PartitionLayout of(ReadStatistics census, ReadOptions options, int cores) {
-    ReadStatistics.Part[] parts = census.parts();
+  static PartitionLayout of(ReadStatistics statistics, ReadOptions options, int cores) {
+    ReadStatistics.Part[] parts = statistics.parts();
     int[] filled = IntStream.range(0, parts.length).filter(p -> parts[p].rows() > 0).toArray();
-    long rows = census.rows();
-    int count = (int) Math.min(rows, wanted(census, options, filled.length, cores));
+    long rows = statistics.rows();
+    int count = (int) Math.min(rows, wanted(statistics, options, filled.length, cores));
     PartitionLayout joined = joined(parts, filled, rows, count);
     boolean even =
         IntStream.range(0, count)
@@ -67,7 +67,8 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
     return even ? joined : cut(parts, filled, rows, count);
   }
 
-  private static long wanted(ReadStatistics census, ReadOptions options, int present, int cores) {
+  private static long wanted(
+      ReadStatistics statistics, ReadOptions options, int present, int cores) {
     if (options.partitions() > 0) {
       return options.partitions();
     }
@@ -75,7 +76,7 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
     if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
       return Math.max(present, Math.max(LinearTrainer.LEAST_COMPONENTS, cores));
     }
-    long tasks = (census.denseEntries() + census.sparseEntries()) / TASK_VALUES;
+    long tasks = (statistics.denseEntries() + statistics.sparseEntries()) / TASK_VALUES;
     int least = Math.max(tasks == 0 ? FEW : LinearTrainer.LEAST_COMPONENTS, cores);
     long ample = Math.max(least, (tasks + cores - 1) / cores * cores);
     return present >= 2 * ample ? ample : Math.max(present, least);
@@ -83,13 +84,13 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
 
   private static PartitionLayout joined(
       ReadStatistics.Part[] parts, int[] filled, long rows, int count) {
-    List<List<Piece>> partitions =
-        Stream.<List<Piece>>generate(ArrayList::new).limit(count).toList();
+    List<List<RowRange>> partitions =
+        Stream.<List<RowRange>>generate(ArrayList::new).limit(count).toList();
     double before = 0;
     for (int i = 0; i < filled.length; i++) {
       long held = parts[filled[i]].rows();
       int target = count == filled.length ? i : (int) ((before + held / 2.0) / rows * count);
-      partitions.get(target).add(piece(parts, filled[i], 0, held));
+      partitions.get(target).add(range(parts, filled[i], 0, held));
       before += held;
     }
     return new PartitionLayout(partitions);
@@ -97,28 +98,28 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
 
   private static PartitionLayout cut(
       ReadStatistics.Part[] parts, int[] filled, long rows, int count) {
-    List<List<Piece>> partitions = new ArrayList<>();
+    List<List<RowRange>> partitions = new ArrayList<>();
     int next = 0;
     long used = 0;
     for (int target = 0; target < count; target++) {
-      List<Piece> pieces = new ArrayList<>();
+      List<RowRange> ranges = new ArrayList<>();
       long wanted = rows / count + (target < rows % count ? 1 : 0);
       while (wanted > 0) {
         long available = parts[filled[next]].rows();
         long taken = Math.min(wanted, available - used);
-        pieces.add(piece(parts, filled[next], used, used + taken));
+        ranges.add(range(parts, filled[next], used, used + taken));
         wanted -= taken;
         used = (used + taken) % available;
         next += used == 0 ? 1 : 0;
       }
-      partitions.add(pieces);
+      partitions.add(ranges);
     }
     return new PartitionLayout(partitions);
   }
 
-  private static Piece piece(ReadStatistics.Part[] parts, int source, long from, long to) {
+  private static RowRange range(ReadStatistics.Part[] parts, int source, long from, long to) {
     boolean whole = to - from == parts[source].rows();
-    return new Piece(source, from, to, whole, parts[source].fingerprint(!whole));
+    return new RowRange(source, from, to, whole, parts[source].fingerprint(!whole));
   }
 
   int count() {
@@ -126,11 +127,11 @@ record PartitionLayout(List<List<Piece>> partitions) implements Serializable {
   }
 
   long rows(int partition) {
-    return partitions.get(partition).stream().mapToLong(piece -> piece.to - piece.from).sum();
+    return partitions.get(partition).stream().mapToLong(range -> range.to - range.from).sum();
   }
 
   /** The source partitions that a cached one draws on, in order. */
   int[] sources(int partition) {
-    return partitions.get(partition).stream().mapToInt(Piece::source).toArray();
+    return partitions.get(partition).stream().mapToInt(RowRange::source).toArray();
   }
 }

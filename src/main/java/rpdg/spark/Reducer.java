@@ -99,7 +99,8 @@ final class Reducer {
   private static <T, R> RDD<Tuple2<Integer, R>> sortIntoRuns(
       RDD<T> rdd, int[] partitions, int runs, Jobs.Task<T, R> task) {
     JavaRDD<T> chosen =
-        JavaRDD.fromRDD(PartitionPruningRDD.create(rdd, new Among(partitions)), Scala.anyTag());
+        JavaRDD.fromRDD(
+            PartitionPruningRDD.create(rdd, new PartitionFilter(partitions)), Scala.anyTag());
     JavaRDD<Tuple2<Integer, R>> results =
         chosen.mapPartitionsWithIndex(
             (i, items) -> {
@@ -109,16 +110,16 @@ final class Reducer {
             },
             false);
     return JavaPairRDD.fromJavaRDD(results)
-        .repartitionAndSortWithinPartitions(new Runs(partitions.length, runs))
+        .repartitionAndSortWithinPartitions(new ConsecutivePartitioner(partitions.length, runs))
         .rdd();
   }
 
-  private static final class Among extends AbstractFunction1<Object, Object>
+  private static final class PartitionFilter extends AbstractFunction1<Object, Object>
       implements Serializable {
     private static final long serialVersionUID = 1;
     private final int[] partitions;
 
-    Among(int[] partitions) {
+    PartitionFilter(int[] partitions) {
       this.partitions = partitions;
     }
 
@@ -129,12 +130,12 @@ final class Reducer {
   }
 
   /** Cuts the keys 0, 1, ... into consecutive runs, none of them empty. */
-  private static final class Runs extends Partitioner {
+  private static final class ConsecutivePartitioner extends Partitioner {
     private static final long serialVersionUID = 1;
     private final int keys;
     private final int runs;
 
-    Runs(int keys, int runs) {
+    ConsecutivePartitioner(int keys, int runs) {
       this.keys = keys;
       this.runs = runs;
     }

@@ -36,21 +36,21 @@ final class RowSource {
   private static final byte SPARSE = 0;
 
   /** Where each column is in a row. */
-  private record Places(int features, boolean vectors, int label, int weight, int offset)
+  private record ColumnOrdinals(int features, boolean vectors, int label, int weight, int offset)
       implements Serializable {}
 
-  private final Places places;
+  private final ColumnOrdinals places;
   private final PartitionReader reader;
   private double[] values = new double[0];
   private int[] columns = new int[0];
 
-  private RowSource(Places places, Labels labels) {
+  private RowSource(ColumnOrdinals places, Labels labels) {
     this.places = places;
     this.reader = new PartitionReader(labels);
   }
 
   /** One element for each partition of the data. */
-  static JavaRDD<Packed> pack(Dataset<?> data, ReadOptions options) {
+  static JavaRDD<SourceBlocks> pack(Dataset<?> data, ReadOptions options) {
     List<Column> selected = new ArrayList<>();
     Column features = column(data, options.features());
     DataType type = typeOf(data, options.features());
@@ -61,8 +61,8 @@ final class RowSource {
     }
     selected.add(
         vectors ? features : features.cast(DataTypes.createArrayType(DataTypes.DoubleType)));
-    Places places =
-        new Places(
+    ColumnOrdinals places =
+        new ColumnOrdinals(
             0,
             vectors,
             selectNumbers(data, options.label(), selected),
@@ -106,12 +106,12 @@ final class RowSource {
         "Column " + name + " must hold " + wanted + ", but holds " + type.simpleString());
   }
 
-  private Packed read(Iterator<InternalRow> rows) {
+  private SourceBlocks read(Iterator<InternalRow> rows) {
     while (!reader.failed() && rows.hasNext()) {
       add(rows.next());
     }
-    ReadStatistics census = reader.finish();
-    return new Packed(reader.blocks(), census);
+    ReadStatistics statistics = reader.finish();
+    return new SourceBlocks(reader.blocks(), statistics);
   }
 
   private void add(InternalRow row) {

@@ -16,8 +16,8 @@ import rpdg.solver.SolverOptions;
 
 /** A DataFrame read once into cached row blocks, on which any number of models can be fitted. */
 public final class TrainingSet implements AutoCloseable {
-  /** What a partition's census is assumed to take before the width is known. */
-  private static final long CENSUS_BYTES = 16L << 20;
+  /** What a partition's statistics are assumed to take before the width is known. */
+  private static final long STATISTICS_BYTES = 16L << 20;
 
   private final BlockRdd<?> blocks;
   private final LinearTrainer trainer;
@@ -39,14 +39,14 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   private static TrainingSet read(Dataset<?> data, ReadOptions options, String group) {
-    JavaRDD<Packed> source = RowSource.pack(data, options);
+    JavaRDD<SourceBlocks> source = RowSource.pack(data, options);
     source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
     TrainingSet set = null;
     try {
       set =
           arrange(
               source,
-              new ColumnStatistics(census(source), options.freeIntercept()),
+              new ColumnStatistics(statistics(source), options.freeIntercept()),
               options,
               group);
       Jobs.run(set.blocks, all(set.trainer.data().count()), "rpdg cache", (p, items) -> true);
@@ -64,25 +64,25 @@ public final class TrainingSet implements AutoCloseable {
     return set;
   }
 
-  private static ReadStatistics census(JavaRDD<Packed> source) {
+  private static ReadStatistics statistics(JavaRDD<SourceBlocks> source) {
     int[] partitions = all(source.getNumPartitions());
     if (partitions.length == 0) {
       return new ReadStatistics();
     }
-    // With many partitions, a first job packs them all and tells how large the censuses are.
+    // With many partitions, a first job packs them all and tells how large the statistics are.
     return new Reducer(Cores.of(source.context()))
         .reduce(
             source.rdd(),
             partitions,
-            "rpdg census",
-            (p, items) -> items.next().census,
+            "rpdg statistics",
+            (p, items) -> items.next().statistics,
             ReadStatistics::merge,
-            partitions.length <= 16 ? CENSUS_BYTES : largestCensus(source, partitions));
+            partitions.length <= 16 ? STATISTICS_BYTES : largestStatistics(source, partitions));
   }
 
-  private static long largestCensus(JavaRDD<Packed> source, int[] partitions) {
-    return Jobs.<Packed, Long>run(
-            source.rdd(), partitions, "rpdg read", (p, items) -> items.next().census.bytes())
+  private static long largestStatistics(JavaRDD<SourceBlocks> source, int[] partitions) {
+    return Jobs.<SourceBlocks, Long>run(
+            source.rdd(), partitions, "rpdg read", (p, items) -> items.next().statistics.bytes())
         .stream()
         .mapToLong(Long::longValue)
         .max()
@@ -90,7 +90,7 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   private static TrainingSet arrange(
-      JavaRDD<Packed> source, ColumnStatistics table, ReadOptions options, String group) {
+      JavaRDD<SourceBlocks> source, ColumnStatistics table, ReadOptions options, String group) {
     SparkContext spark = source.context();
     int cores = Cores.of(spark);
     PartitionLayout layout = PartitionLayout.of(table.totals(), options, cores);

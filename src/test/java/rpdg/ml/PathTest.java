@@ -81,7 +81,7 @@ class PathTest {
 
     assertThat(warm.trace().get(0).objective()).isCloseTo(cold.objective(), withinPercentage(1e-8));
     // A model does not hold the dual point that certified a kinked loss, so that is sought anew.
-    if (!estimator.recipe().kinked()) {
+    if (!estimator.modelFactory().kinked()) {
       assertThat(warm.passes()).isLessThan(cold.passes());
     }
   }

@@ -17,14 +17,14 @@ class LayoutTest {
   private static PartitionLayout layout(
       int[] rows, int width, ScheduleKind schedule, int requested, int cores) {
     double[] row = IntStream.rangeClosed(1, width).asDoubleStream().toArray();
-    ReadStatistics census = new ReadStatistics();
+    ReadStatistics statistics = new ReadStatistics();
     for (int count : rows) {
       PartitionReader reader = new PartitionReader(Labels.REAL);
       IntStream.range(0, count).forEach(i -> reader.addDense(row, width, i, 1, 0));
-      census = census.merge(reader.finish());
+      statistics = statistics.merge(reader.finish());
     }
     return PartitionLayout.of(
-        census,
+        statistics,
         new ReadOptions("x", "y", null, null, Labels.REAL, true, requested, schedule),
         cores);
   }
@@ -56,8 +56,8 @@ class LayoutTest {
     assertThat(layout.count()).isEqualTo(count);
     assertThat(IntStream.range(0, count).mapToLong(layout::rows).sum()).isEqualTo(100L * sources);
     assertThat(layout.partitions().stream().flatMap(List::stream))
-        .allMatch(piece -> piece.whole() == whole)
-        .extracting(PartitionLayout.Piece::source)
+        .allMatch(range -> range.whole() == whole)
+        .extracting(PartitionLayout.RowRange::source)
         .isSorted();
   }
 

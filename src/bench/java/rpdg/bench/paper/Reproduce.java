@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import rpdg.job.report.chart.LineChart;
-import rpdg.job.report.chart.LineChart.Axis;
-import rpdg.job.report.chart.LineChart.Series;
+import rpdg.job.report.LineChart;
+import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.Series;
 import rpdg.solver.api.WorstCaseExperiment;
 import rpdg.solver.paper.SavingExperiment;
 

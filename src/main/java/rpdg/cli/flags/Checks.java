@@ -2,8 +2,8 @@ package rpdg.cli.flags;
 
 import java.util.List;
 import java.util.Locale;
-import rpdg.job.Names;
-import rpdg.job.Words;
+import rpdg.job.input.Names;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** Refusals of an option's value, in the option's own terms. */

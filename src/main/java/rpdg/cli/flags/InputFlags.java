@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import rpdg.job.Limits;
-import rpdg.job.Words;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputOptions.Format;
-import rpdg.job.input.Reading;
+import rpdg.job.input.Limits;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** Where the rows are and how they are written. */
@@ -153,8 +153,8 @@ public final class InputFlags {
         count(skipLines, "--skip-lines"),
         count(skipFooter, "--skip-footer"),
         columns.stream().map(String::strip).toList(),
-        choice(Reading.class, decimal, "--decimal", "point", "comma"),
-        choice(Reading.class, dateOrder, "--date-order", "day-first", "month-first"),
+        choice(CellFormat.class, decimal, "--decimal", "point", "comma"),
+        choice(CellFormat.class, dateOrder, "--date-order", "day-first", "month-first"),
         List.copyOf(missing),
         new Limits(
             limit(maxLineBytes, "--max-line-bytes", GREATEST_LIMIT),

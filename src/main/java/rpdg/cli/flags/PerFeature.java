@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import rpdg.job.Words;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.input.Numbers;
+import rpdg.job.input.Words;
 
 /**
  * A repeatable option whose entries are {@code V} for all features or {@code NAME=V} for some.

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.job.TrainingOptions;
-import rpdg.job.Words;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** What train and retrain share: a fit or a path, its validation, checkpoints and time. */

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Names;
-import rpdg.job.Words;
-import rpdg.job.features.survey.CellSurvey;
-import rpdg.job.features.survey.CellSurvey.Level;
-import rpdg.job.features.survey.Example;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.CellProfile.LevelCount;
+import rpdg.job.features.profile.Example;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Names;
 import rpdg.job.input.Numbers;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
 
@@ -32,9 +32,9 @@ final class Classes {
   private long numbers;
   private long words;
 
-  Classes(String column, CellSurvey survey) {
+  Classes(String column, CellProfile profile) {
     this.column = column;
-    for (Level level : survey.levels().values()) {
+    for (LevelCount level : profile.levels().values()) {
       String text = level.first().text();
       spellings.putIfAbsent(key(text), level.first());
       numbers += number(text) != null ? level.count() : 0;
@@ -60,12 +60,12 @@ final class Classes {
     }
   }
 
-  /** The class of each level of a surveyed column. Refuses a label that the model has not seen. */
-  static Map<String, Integer> coding(Target target, CellSurvey survey) {
+  /** The class of each level of a profiled column. Refuses a label that the model has not seen. */
+  static Map<String, Integer> coding(Target target, CellProfile profile) {
     Map<String, Integer> byKey = new HashMap<>();
     target.classes().forEach(label -> byKey.put(key(label), byKey.size()));
     Map<String, Integer> coding = new HashMap<>();
-    survey
+    profile
         .levels()
         .forEach(
             (level, found) -> {

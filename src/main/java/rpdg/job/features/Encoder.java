@@ -10,21 +10,24 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Feature.Kind;
-import rpdg.job.features.survey.RowFilter;
+import rpdg.job.features.profile.RowFilter;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Reading;
 import rpdg.job.input.VectorCells;
 
 /**
- * A preparation bound to the columns and notation of one surveyed input.
+ * A preparation bound to the columns and notation of one profiled input.
  *
  * @param label null where rows need no label
  * @param offset null where there is none
  */
 public record Encoder(
-    List<Source> features, @Nullable Source label, @Nullable Source offset, RowFilter filter)
+    List<InputColumn> features,
+    @Nullable InputColumn label,
+    @Nullable InputColumn offset,
+    RowFilter filter)
     implements Serializable {
 
   /**
@@ -32,14 +35,14 @@ public record Encoder(
    *
    * @param levels the index of each level or class
    */
-  record Source(
-      int position, Feature feature, Reading reading, Map<String, Integer> levels, Cells cells)
+  record InputColumn(
+      int position, Feature feature, CellFormat reading, Map<String, Integer> levels, Cells cells)
       implements Serializable {
 
-    static Source of(int position, Feature feature, Reading reading, Cells cells) {
+    static InputColumn of(int position, Feature feature, CellFormat reading, Cells cells) {
       Map<String, Integer> levels = new HashMap<>();
       feature.levels().forEach(level -> levels.put(level, levels.size()));
-      return new Source(position, feature, reading, levels, cells);
+      return new InputColumn(position, feature, reading, levels, cells);
     }
 
     double number(InputRow row) {
@@ -92,7 +95,7 @@ public record Encoder(
     double[] values = new double[indices.length];
     int count = 0;
     int start = 0;
-    for (Source source : features) {
+    for (InputColumn source : features) {
       if (source.feature.numbered()) {
         SparseVector part = source.many(row);
         indices = Arrays.copyOf(indices, indices.length + part.indices().length);

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import rpdg.job.Names;
-import rpdg.job.Words;
+import rpdg.job.input.Names;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** The names of a model's features. Numbered ones are made on demand, so width costs nothing. */

@@ -6,17 +6,17 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.roaringbitmap.RoaringBitmap;
-import rpdg.job.Words;
 import rpdg.job.features.Feature.Kind;
-import rpdg.job.features.survey.CellSurvey;
-import rpdg.job.features.survey.CellSurvey.Level;
-import rpdg.job.features.survey.Example;
-import rpdg.job.features.survey.Tally;
-import rpdg.job.features.survey.VectorSurvey;
-import rpdg.job.input.Reading;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.CellProfile.LevelCount;
+import rpdg.job.features.profile.Example;
+import rpdg.job.features.profile.ParsedValues;
+import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.input.CellFormat;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
-/** Decides from its survey what each column becomes. */
+/** Decides from its profile what each column becomes. */
 final class Features {
   /** Below this many rows, or distinct numbers, a pattern in them may be chance. */
   private static final int FEW = 20;
@@ -41,7 +41,7 @@ final class Features {
   }
 
   /** Whether a column is mostly words, but has numbers or dates that were not kept as levels. */
-  static boolean mixed(CellSurvey column) {
+  static boolean mixed(CellProfile column) {
     long values = column.numbers() + column.dates();
     return values > 0 && column.words() > values;
   }
@@ -51,9 +51,9 @@ final class Features {
     Kind kind = binding.columns().vectorKind(at);
     Feature feature;
     if (kind != null) {
-      feature = many(name, kind, (VectorSurvey) binding.survey().column(at));
+      feature = many(name, kind, (VectorProfile) binding.profile().column(at));
     } else {
-      CellSurvey column = binding.survey().cells(at);
+      CellProfile column = binding.profile().cells(at);
       boolean text = column.numbers() + column.dates() == 0;
       feature = text ? text(name, column, categorical.contains(at)) : single(at, name, column);
     }
@@ -89,7 +89,7 @@ final class Features {
     return warnings;
   }
 
-  private static Feature many(String name, Kind kind, VectorSurvey column) {
+  private static Feature many(String name, Kind kind, VectorProfile column) {
     RoaringBitmap used = column.used();
     if (kind != Kind.INDEXED) {
       return Feature.many(name, kind, column.size(), 0);
@@ -98,17 +98,17 @@ final class Features {
     return Feature.many(name, kind, used.isEmpty() ? 0 : used.last() - first + 1, first);
   }
 
-  private Feature single(int at, String name, CellSurvey column) {
+  private Feature single(int at, String name, CellProfile column) {
     boolean dates = column.dates() > column.numbers();
-    Tally tally = column.tally(binding.reading(at, dates, REMEDY));
-    boolean named = IDENTIFIER.matcher(name).matches() && tally.couldAllDiffer();
-    if (!dates && column.numbers() >= FEW && (named || tally.consecutive())) {
+    ParsedValues parsed = column.parsed(binding.reading(at, dates, REMEDY));
+    boolean named = IDENTIFIER.matcher(name).matches() && parsed.couldAllDiffer();
+    if (!dates && column.numbers() >= FEW && (named || parsed.consecutive())) {
       warnIdentifier(name);
     }
-    return Feature.single(name, dates ? Kind.DATE : Kind.NUMBER, tally.mean());
+    return Feature.single(name, dates ? Kind.DATE : Kind.NUMBER, parsed.mean());
   }
 
-  private Feature text(String name, CellSurvey column, boolean stated) {
+  private Feature text(String name, CellProfile column, boolean stated) {
     int count = column.levels().size();
     if (!stated) {
       refuseNumbersAmongWords(name, column);
@@ -128,11 +128,11 @@ final class Features {
   }
 
   /** A word for "unknown" may fill most of a column that is numeric all the same. */
-  private static void refuseNumbersAmongWords(String name, CellSurvey column) {
+  private static void refuseNumbersAmongWords(String name, CellProfile column) {
     List<Example> words =
         column.levels().values().stream()
-            .map(Level::first)
-            .filter(level -> !Reading.fitsAny(level.text()))
+            .map(LevelCount::first)
+            .filter(level -> !CellFormat.fitsAny(level.text()))
             .toList();
     int numbers = column.levels().size() - words.size();
     if (numbers > Math.max(FEW, words.size()) && !words.isEmpty()) {

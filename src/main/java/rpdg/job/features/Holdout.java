@@ -57,16 +57,16 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
     IntStream.concat(IntStream.of(columns), positions(encoder)).forEach(needed::set);
     Stream.ofNullable(encoder.offset()).forEach(offset -> needed.set(offset.position()));
     IntStream.of(encoder.filter().weight()).filter(at -> at >= 0).forEach(needed::set);
-    Table table = new Side(data.table(), this, held);
+    Table table = new Subset(data.table(), this, held);
     return PreparedData.frame(data.frame().sparkSession(), table, needed, data.encoder());
   }
 
   private static IntStream positions(Encoder encoder) {
     return Stream.concat(encoder.features().stream(), Stream.ofNullable(encoder.label()))
-        .mapToInt(Encoder.Source::position);
+        .mapToInt(Encoder.InputColumn::position);
   }
 
-  private record Side(Table whole, Holdout holdout, boolean held) implements Table {
+  private record Subset(Table whole, Holdout holdout, boolean held) implements Table {
     @Override
     public StructType schema() {
       return whole.schema();

@@ -12,12 +12,12 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
-import rpdg.job.Parcel;
-import rpdg.job.Words;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputOptions.Format;
 import rpdg.job.input.ParquetTable;
+import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Table;
+import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvTable;
 import rpdg.job.input.text.EachFile;
 import rpdg.job.input.text.LibsvmTable;
@@ -51,8 +51,8 @@ final class Inputs {
               ? "The input " + input + " does not exist."
               : "No rows in " + input + ": it is empty.");
     }
-    Broadcast<Parcel<SerializableConfiguration>> hadoop =
-        Parcel.broadcast(spark, new SerializableConfiguration(storage.configuration()));
+    Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
+        SerializedValue.broadcast(spark, new SerializableConfiguration(storage.configuration()));
     Format stated = options.format();
     Format format =
         stated != null ? stated : format(TextFile.inspect(hadoop, files.get(0), options));

@@ -4,13 +4,13 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
-import rpdg.job.features.survey.CellSurvey;
-import rpdg.job.features.survey.Example;
-import rpdg.job.features.survey.Survey;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.Example;
+import rpdg.job.features.profile.TableProfile;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Numbers;
-import rpdg.job.input.Reading;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /**
@@ -18,40 +18,42 @@ import rpdg.problem.BadInputException;
  *
  * @param decimal null where nothing shows it; likewise {@code dateOrder}
  */
-public record Notation(String delimiter, @Nullable Reading decimal, @Nullable Reading dateOrder)
+public record Notation(
+    String delimiter, @Nullable CellFormat decimal, @Nullable CellFormat dateOrder)
     implements Serializable {
 
   /** Takes the user's word, else what the columns prove, else what a like training file showed. */
   static Notation of(
-      String delimiter, Survey survey, InputOptions options, @Nullable Notation training) {
-    List<CellSurvey> columns =
-        survey.needed().stream()
-            .mapToObj(survey::column)
-            .filter(CellSurvey.class::isInstance)
-            .map(CellSurvey.class::cast)
+      String delimiter, TableProfile profile, InputOptions options, @Nullable Notation training) {
+    List<CellProfile> columns =
+        profile.needed().stream()
+            .mapToObj(profile::column)
+            .filter(CellProfile.class::isInstance)
+            .map(CellProfile.class::cast)
             .filter(column -> column.words() == 0)
             .toList();
-    Reading decimal = either(options.decimal(), proven(columns, Reading.POINT));
-    Reading dateOrder = either(options.dateOrder(), proven(columns, Reading.DAY_FIRST));
+    CellFormat decimal = either(options.decimal(), proven(columns, CellFormat.POINT));
+    CellFormat dateOrder = either(options.dateOrder(), proven(columns, CellFormat.DAY_FIRST));
     return training == null || !training.delimiter.equals(delimiter)
         ? new Notation(delimiter, decimal, dateOrder)
         : new Notation(
             delimiter, either(decimal, training.decimal), either(dateOrder, training.dateOrder));
   }
 
-  private static @Nullable Reading either(@Nullable Reading first, @Nullable Reading second) {
+  private static @Nullable CellFormat either(
+      @Nullable CellFormat first, @Nullable CellFormat second) {
     return first != null ? first : second;
   }
 
-  private static @Nullable Reading proven(List<CellSurvey> columns, Reading one) {
-    Reading other = one.rival();
+  private static @Nullable CellFormat proven(List<CellProfile> columns, CellFormat one) {
+    CellFormat other = one.rival();
     boolean forOne = columns.stream().anyMatch(c -> fits(c, one) && !fits(c, other));
     boolean forOther = columns.stream().anyMatch(c -> fits(c, other) && !fits(c, one));
     return forOne == forOther ? null : forOne ? one : other;
   }
 
-  private static boolean fits(CellSurvey column, Reading reading) {
-    return column.tally(reading).rejected() == null;
+  private static boolean fits(CellProfile column, CellFormat reading) {
+    return column.parsed(reading).rejected() == null;
   }
 
   /**
@@ -59,10 +61,10 @@ public record Notation(String delimiter, @Nullable Reading decimal, @Nullable Re
    *
    * @param remedy ends the refusal of a stray word
    */
-  Reading reading(
-      String name, CellSurvey column, boolean dates, InputOptions options, String remedy) {
-    Reading stated = dates ? options.dateOrder() : options.decimal();
-    Reading one = stated != null ? stated : dates ? Reading.DAY_FIRST : Reading.POINT;
+  CellFormat reading(
+      String name, CellProfile column, boolean dates, InputOptions options, String remedy) {
+    CellFormat stated = dates ? options.dateOrder() : options.decimal();
+    CellFormat one = stated != null ? stated : dates ? CellFormat.DAY_FIRST : CellFormat.POINT;
     boolean rivalFits = stated == null && fits(column, one.rival());
     if (!fits(column, one) && !rivalFits) {
       throw unreadable(name, column, one, stated != null, remedy);
@@ -73,7 +75,7 @@ public record Notation(String delimiter, @Nullable Reading decimal, @Nullable Re
     }
     // Where the decimal mark is a comma, a spreadsheet separates cells with semicolons.
     boolean plainPoint = !dates && ambiguous.text().indexOf(',') < 0 && !delimiter.equals(";");
-    Reading settled = either(dates ? dateOrder : decimal, plainPoint ? Reading.POINT : null);
+    CellFormat settled = either(dates ? dateOrder : decimal, plainPoint ? CellFormat.POINT : null);
     if (settled != null) {
       return settled;
     }
@@ -83,17 +85,17 @@ public record Notation(String delimiter, @Nullable Reading decimal, @Nullable Re
                 + " --date-order month-first."
             : "may mean %s or %s. Say which with --decimal point or --decimal comma."
                 .formatted(
-                    Words.number(Reading.POINT.value(ambiguous.text()), 12),
-                    Words.number(Reading.COMMA.value(ambiguous.text()), 12));
+                    Words.number(CellFormat.POINT.value(ambiguous.text()), 12),
+                    Words.number(CellFormat.COMMA.value(ambiguous.text()), 12));
     throw ambiguous
         .place()
         .refuse(ambiguous.quoted() + " in column " + Words.quote(name) + " " + choice);
   }
 
   private static BadInputException unreadable(
-      String name, CellSurvey column, Reading reading, boolean stated, String remedy) {
-    Example first = Objects.requireNonNull(column.tally(reading).rejected());
-    Example second = stated ? null : column.tally(reading.rival()).rejected();
+      String name, CellProfile column, CellFormat reading, boolean stated, String remedy) {
+    Example first = Objects.requireNonNull(column.parsed(reading).rejected());
+    Example second = stated ? null : column.parsed(reading.rival()).rejected();
     boolean rivalReads = !Double.isNaN(reading.rival().value(first.text()));
     Example shown = rivalReads && second != null ? second : first;
     String start = "column " + Words.quote(name) + " holds " + shown.quoted();

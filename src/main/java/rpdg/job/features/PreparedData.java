@@ -15,11 +15,11 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Parcel;
-import rpdg.job.Words;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Table;
+import rpdg.job.input.Words;
 import rpdg.problem.loss.Labels;
 
 /**
@@ -33,9 +33,9 @@ public record PreparedData(
     Preparation preparation,
     Table table,
     List<String> columns,
-    Broadcast<Parcel<Encoder>> encoder,
+    Broadcast<SerializedValue<Encoder>> encoder,
     Dataset<Row> frame,
-    Facts facts) {
+    InputSummary summary) {
 
   public static final String FEATURES = "features";
   public static final String LABEL = "label";
@@ -48,7 +48,7 @@ public record PreparedData(
    * @param usedFeatures those that occur in any row
    * @param missing the imputed cells of each column that has any
    */
-  public record Facts(
+  public record InputSummary(
       long rows, long usedFeatures, Map<String, Long> missing, List<String> warnings) {
 
     /** The warnings and the imputed cells, for commands that write no summary. */
@@ -86,7 +86,7 @@ public record PreparedData(
   }
 
   static Dataset<Row> frame(
-      SparkSession spark, Table table, BitSet needed, Broadcast<Parcel<Encoder>> encoder) {
+      SparkSession spark, Table table, BitSet needed, Broadcast<SerializedValue<Encoder>> encoder) {
     JavaRDD<Row> rows =
         table
             .rows(needed)

@@ -9,20 +9,20 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
 import rpdg.job.features.Feature.Kind;
-import rpdg.job.features.survey.CellSurvey;
-import rpdg.job.features.survey.ColumnSurvey;
-import rpdg.job.features.survey.RowFilter;
-import rpdg.job.features.survey.Survey;
-import rpdg.job.features.survey.VectorSurvey;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.ColumnProfile;
+import rpdg.job.features.profile.RowFilter;
+import rpdg.job.features.profile.TableProfile;
+import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Reading;
 import rpdg.job.input.Table;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
-/** Finds a preparation's columns in a new input, and surveys what the model has not seen. */
+/** Finds a preparation's columns in a new input, and profiles what the model has not seen. */
 final class ScoringInput {
   private final SparkSession spark;
   private final String input;
@@ -63,11 +63,11 @@ final class ScoringInput {
   PreparedData prepare(boolean labelled, boolean skipUnlabelled) {
     Target target = preparation.label();
     int limit = options.limits().levels();
-    Map<Integer, ColumnSurvey> empty = new TreeMap<>();
+    Map<Integer, ColumnProfile> empty = new TreeMap<>();
     List<Integer> positions = new ArrayList<>();
     for (Feature feature : preparation.features()) {
       int at = position(feature.column(), ", which the model needs");
-      if (empty.put(at, emptySurvey(at, feature, limit)) != null) {
+      if (empty.put(at, emptyProfile(at, feature, limit)) != null) {
         throw columns.absent(feature.column(), " of its own, which the model needs");
       }
       positions.add(at);
@@ -82,23 +82,23 @@ final class ScoringInput {
       if (at >= 0) {
         boolean classes = at == label && !target.classes().isEmpty();
         int most = Math.max(limit, 4 * target.classes().size());
-        empty.put(at, new CellSurvey(classes ? labelCells : cells, classes, most, null));
+        empty.put(at, new CellProfile(classes ? labelCells : cells, classes, most, null));
       }
     }
     RowFilter filter =
-        new RowFilter(columns.names(), label, labelCells, skipUnlabelled, weight, Reading.POINT);
-    Survey survey = Survey.of(spark, table, filter, empty);
-    survey.requireRows(input);
+        new RowFilter(columns.names(), label, labelCells, skipUnlabelled, weight, CellFormat.POINT);
+    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    profile.requireRows(input);
 
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < positions.size(); i++) {
-      warnUnseen(preparation.features().get(i), survey.column(positions.get(i)), warnings);
+      warnUnseen(preparation.features().get(i), profile.column(positions.get(i)), warnings);
     }
     if (labelled && weightName != null && weight < 0) {
       warnings.add("There is no column " + Words.quote(weightName) + ", so all rows weigh alike.");
     }
-    Notation notation = Notation.of(table.delimiter(), survey, options, preparation.notation());
-    return new Binding(table, columns, survey, notation, options, cells)
+    Notation notation = Notation.of(table.delimiter(), profile, options, preparation.notation());
+    return new Binding(table, columns, profile, notation, options, cells)
         .bind(spark, preparation, positions, offset, filter, warnings);
   }
 
@@ -110,12 +110,12 @@ final class ScoringInput {
     return at;
   }
 
-  private ColumnSurvey emptySurvey(int at, Feature feature, int limit) {
+  private ColumnProfile emptyProfile(int at, Feature feature, int limit) {
     if (!feature.numbered()) {
       columns.requireSingle(at, "the model");
       boolean text = feature.kind() == Kind.TEXT;
       int most = (int) Math.min(Integer.MAX_VALUE, (long) limit + feature.width());
-      return new CellSurvey(cells, text, text ? most : 1, null);
+      return new CellProfile(cells, text, text ? most : 1, null);
     }
     Kind found = columns.vectorKind(at);
     if (found == null || (found == Kind.INDEXED && feature.kind() != Kind.INDEXED)) {
@@ -126,11 +126,11 @@ final class ScoringInput {
                   input,
                   feature.kind() == Kind.INDEXED ? "LIBSVM" : "Parquet vectors or arrays"));
     }
-    return new VectorSurvey(feature.column(), feature.width());
+    return new VectorProfile(feature.column(), feature.width());
   }
 
-  private static void warnUnseen(Feature feature, ColumnSurvey survey, List<String> warnings) {
-    if (survey instanceof VectorSurvey vectors && feature.kind() == Kind.INDEXED) {
+  private static void warnUnseen(Feature feature, ColumnProfile profile, List<String> warnings) {
+    if (profile instanceof VectorProfile vectors && feature.kind() == Kind.INDEXED) {
       long first = feature.firstIndex();
       long unseen =
           vectors.used().getLongCardinality()
@@ -141,11 +141,11 @@ final class ScoringInput {
                 .formatted(
                     unseen, unseen == 1 ? "index" : "indices", first, first + feature.width() - 1));
       }
-    } else if (survey instanceof CellSurvey column && feature.kind() == Kind.TEXT) {
+    } else if (profile instanceof CellProfile column && feature.kind() == Kind.TEXT) {
       Set<String> known = new HashSet<>(feature.levels());
       List<String> unseen = new ArrayList<>();
       long count = column.words();
-      for (Map.Entry<String, CellSurvey.Level> level : column.levels().entrySet()) {
+      for (Map.Entry<String, CellProfile.LevelCount> level : column.levels().entrySet()) {
         if (known.contains(level.getKey())) {
           count -= level.getValue().count();
         } else {

@@ -10,21 +10,21 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Limits;
-import rpdg.job.Words;
-import rpdg.job.features.survey.CellSurvey;
-import rpdg.job.features.survey.ColumnSurvey;
-import rpdg.job.features.survey.RowFilter;
-import rpdg.job.features.survey.Survey;
-import rpdg.job.features.survey.VectorSurvey;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.ColumnProfile;
+import rpdg.job.features.profile.RowFilter;
+import rpdg.job.features.profile.TableProfile;
+import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Reading;
+import rpdg.job.input.Limits;
 import rpdg.job.input.Table;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
 
-/** Gives an input's columns their roles, surveys them and learns the preparation. */
+/** Gives an input's columns their roles, profiles them and learns the preparation. */
 final class TrainingInput {
   private final SparkSession spark;
   private final String input;
@@ -77,24 +77,24 @@ final class TrainingInput {
     Cells labelCells = stated.contains(label) ? Cells.VERBATIM : cells;
     RowFilter filter =
         new RowFilter(
-            columns.names(), label, labelCells, roles.skipUnlabelled(), weight, Reading.POINT);
-    Binding binding = survey(filter, categorical);
+            columns.names(), label, labelCells, roles.skipUnlabelled(), weight, CellFormat.POINT);
+    Binding binding = profile(filter, categorical);
 
     // Only now is it known which columns are mostly words, and how the weights are written.
     for (int at : features) {
-      if (binding.survey().column(at) instanceof CellSurvey column && Features.mixed(column)) {
+      if (binding.profile().column(at) instanceof CellProfile column && Features.mixed(column)) {
         categorical.add(at);
       }
     }
-    if (weight >= 0 && binding.survey().cells(weight).ambiguous() != null) {
+    if (weight >= 0 && binding.profile().cells(weight).ambiguous() != null) {
       filter = filter.withWeights(binding.reading(weight, false, ""));
     }
-    if (!categorical.equals(stated) || filter.weights() != Reading.POINT) {
-      binding = survey(filter, categorical);
+    if (!categorical.equals(stated) || filter.weights() != CellFormat.POINT) {
+      binding = profile(filter, categorical);
     }
 
     List<String> warnings = new ArrayList<>();
-    Target target = target(binding.survey(), warnings);
+    Target target = target(binding.profile(), warnings);
     Features learnt = new Features(binding, stated);
     features.forEach(learnt::add);
     warnings.addAll(learnt.warnings());
@@ -110,9 +110,9 @@ final class TrainingInput {
     return binding.bind(spark, preparation, learnt.positions(), offset, filter, warnings);
   }
 
-  private Binding survey(RowFilter filter, Set<Integer> categorical) {
+  private Binding profile(RowFilter filter, Set<Integer> categorical) {
     Limits limits = options.limits();
-    Map<Integer, ColumnSurvey> empty = new TreeMap<>();
+    Map<Integer, ColumnProfile> empty = new TreeMap<>();
     for (int at : features) {
       String tooMany =
           "Column %s has more than %s. If it is an identifier or free text, leave it out with"
@@ -121,27 +121,27 @@ final class TrainingInput {
       empty.put(
           at,
           columns.vectorKind(at) != null
-              ? new VectorSurvey(columns.names().get(at), -1)
-              : new CellSurvey(cells, categorical.contains(at), limits.levels(), tooMany));
+              ? new VectorProfile(columns.names().get(at), -1)
+              : new CellProfile(cells, categorical.contains(at), limits.levels(), tooMany));
     }
     for (int at : new int[] {label, weight, offset}) {
       if (at >= 0) {
-        empty.put(at, new CellSurvey(cells, false, 1, null));
+        empty.put(at, new CellProfile(cells, false, 1, null));
       }
     }
     if (classifies()) {
       // A class may be spelt in a few ways, such as 1 and +1.
       int spellings = (int) Math.min(Integer.MAX_VALUE, 4L * limits.classes());
       String tooMany = Classes.tooMany(columns.names().get(label), limits.classes());
-      empty.put(label, new CellSurvey(filter.labelCells(), true, spellings, tooMany));
+      empty.put(label, new CellProfile(filter.labelCells(), true, spellings, tooMany));
     }
-    Survey survey = Survey.of(spark, table, filter, empty);
-    survey.requireRows(input);
-    Notation notation = Notation.of(table.delimiter(), survey, options, null);
-    return new Binding(table, columns, survey, notation, options, cells);
+    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    profile.requireRows(input);
+    Notation notation = Notation.of(table.delimiter(), profile, options, null);
+    return new Binding(table, columns, profile, notation, options, cells);
   }
 
-  private Target target(Survey survey, List<String> warnings) {
+  private Target target(TableProfile profile, List<String> warnings) {
     String name = columns.names().get(label);
     if (!classifies()) {
       if (roles.positiveLabel() != null) {
@@ -149,7 +149,7 @@ final class TrainingInput {
       }
       return new Target(name, domain, List.of(), false);
     }
-    Classes classes = new Classes(name, survey.cells(label));
+    Classes classes = new Classes(name, profile.cells(label));
     warnings.addAll(classes.warnings());
     return classes.target(
         domain, stated.contains(label), roles.positiveLabel(), options.limits().classes());

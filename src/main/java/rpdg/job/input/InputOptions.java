@@ -3,7 +3,6 @@ package rpdg.job.input;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Limits;
 
 /**
  * What the user says about how an input is written. Whatever is null is found from the files.
@@ -21,8 +20,8 @@ public record InputOptions(
     @Nullable Integer skipLines,
     @Nullable Integer skipFooter,
     List<String> columns,
-    @Nullable Reading decimal,
-    @Nullable Reading dateOrder,
+    @Nullable CellFormat decimal,
+    @Nullable CellFormat dateOrder,
     List<String> missing,
     Limits limits)
     implements Serializable {

@@ -15,7 +15,6 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Sql;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 

@@ -1,4 +1,4 @@
-/** An input as rows of cells, each row knowing its place, and the meaning of one cell. */
+/** An input as rows of cells, the meaning of one cell, and the names and limits in messages. */
 @Internal
 @NullMarked
 package rpdg.job.input;

@@ -1,25 +1,16 @@
 package rpdg.job.report;
 
-import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
-import rpdg.job.report.chart.LineChart;
-import rpdg.job.report.chart.LineChart.Axis;
-import rpdg.job.report.chart.LineChart.Series;
-import rpdg.job.store.CsvFile;
-import rpdg.job.store.Json;
+import rpdg.job.input.Words;
+import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.Series;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
-import rpdg.spark.storage.Storage;
 
 /**
  * Fits of one problem by several methods.
@@ -27,7 +18,6 @@ import rpdg.spark.storage.Storage;
  * @param outcomes by the method's name, in the order to show them
  */
 public record Comparison(Map<String, Outcome> outcomes) {
-  public static final String PICTURE = "compare.png";
 
   private static final String ROW = "%-6s %9s %9s %13s %9s %16s %9s  %s";
 
@@ -87,56 +77,5 @@ public record Comparison(Map<String, Outcome> outcomes) {
         Axis.linear(unit),
         Axis.log(proven ? "duality gap" : "objective less the lowest found"),
         lines);
-  }
-
-  /** Writes {@code summary.json}, {@code trace.csv} and the picture, if there is one. */
-  public void write(
-      Storage storage, Path folder, Map<String, Object> options, byte @Nullable [] picture)
-      throws IOException {
-    Map<String, @Nullable Object> summary = new LinkedHashMap<>();
-    summary.put("formatVersion", Json.FORMAT_VERSION);
-    outcomes.forEach((method, outcome) -> summary.put(method, describe(outcome)));
-    summary.put("options", options);
-    Json.write(storage, Storage.child(folder, "summary.json"), summary);
-    writeTrace(storage, Storage.child(folder, "trace.csv"));
-    if (picture != null) {
-      Path file = Storage.child(folder, PICTURE);
-      try (OutputStream out = storage.fileSystem(file).create(file)) {
-        out.write(picture);
-      }
-    }
-  }
-
-  private static Map<String, @Nullable Object> describe(Outcome outcome) {
-    Progress last = outcome.last();
-    Map<String, @Nullable Object> fit = new LinkedHashMap<>();
-    fit.put("converged", outcome.stopReason().converged());
-    fit.put("stopReason", outcome.stopReason().label());
-    fit.put("objective", Json.finite(last.objective()));
-    fit.put("gap", Json.finite(last.gap()));
-    fit.put("passes", last.passes());
-    fit.put("jobs", last.jobs());
-    fit.put("sampledSteps", last.sampledSteps());
-    fit.put("seconds", last.seconds());
-    return fit;
-  }
-
-  private void writeTrace(Storage storage, Path file) throws IOException {
-    String[] header = "method,stage,passes,jobs,sampledSteps,seconds,objective,gap".split(",", -1);
-    try (CsvFile csv = new CsvFile(storage, file, header)) {
-      for (Map.Entry<String, Outcome> fit : outcomes.entrySet()) {
-        for (Progress p : fit.getValue().trace()) {
-          csv.row(
-              fit.getKey(),
-              p.stage(),
-              p.passes(),
-              p.jobs(),
-              p.sampledSteps(),
-              p.seconds(),
-              p.objective(),
-              p.gap());
-        }
-      }
-    }
   }
 }

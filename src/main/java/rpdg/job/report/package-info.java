@@ -1,4 +1,4 @@
-/** RPDG against PDG on one problem, as a table, files and a picture. */
+/** Results as people read them: verdicts, tables, charts and the HTML report. It writes no file. */
 @Internal
 @NullMarked
 package rpdg.job.report;

@@ -11,9 +11,9 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Parcel;
-import rpdg.job.Rounds;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.BatchCollector;
+import rpdg.job.input.SerializedValue;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.Loss;
@@ -29,9 +29,10 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
   /** Measures in one pass over a frame with the columns of {@link PreparedData#frame}. */
   public static Metrics of(TrainedModel model, Dataset<Row> frame) {
-    Broadcast<Parcel<TrainedModel>> shared = Parcel.broadcast(frame.sparkSession(), model);
+    Broadcast<SerializedValue<TrainedModel>> shared =
+        SerializedValue.broadcast(frame.sparkSession(), model);
     try {
-      JavaRDD<Parcel<Sums>> parts =
+      JavaRDD<SerializedValue<Sums>> parts =
           frame
               .select(
                   PreparedData.FEATURES,
@@ -40,9 +41,11 @@ public record Metrics(long rows, Map<Measure, Double> values) {
                   PreparedData.OFFSET)
               .toJavaRDD()
               .mapPartitions(
-                  rows -> List.of(new Parcel<>(Sums.of(shared.value().shared(), rows))).iterator());
+                  rows ->
+                      List.of(new SerializedValue<>(Sums.of(shared.value().shared(), rows)))
+                          .iterator());
       Sums all = new Sums();
-      Rounds.collect(parts, all::merge, () -> false);
+      BatchCollector.collect(parts, all::merge, () -> false);
       return new Metrics(all.rows, all.values(model));
     } finally {
       shared.destroy();

@@ -24,18 +24,18 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Parcel;
-import rpdg.job.Sql;
 import rpdg.job.features.Encoder;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.SerializedValue;
+import rpdg.job.input.Sql;
 import rpdg.problem.loss.Link;
 
 /** Writes an input's rows, in order, with their predictions. */
 public final class Predictions {
   /** The kinds of file that can be written. */
-  public enum Format {
+  public enum OutputFormat {
     CSV,
     PARQUET
   }
@@ -49,11 +49,13 @@ public final class Predictions {
   private Predictions() {}
 
   /** Adds part files to a folder. */
-  public static void write(TrainedModel model, PreparedData data, Format format, Path folder) {
+  public static void write(
+      TrainedModel model, PreparedData data, OutputFormat format, Path folder) {
     Link link = model.loss().link();
     List<String> classes = model.preparation().label().classes();
     boolean numbered =
-        format == Format.PARQUET && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
+        format == OutputFormat.PARQUET
+            && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
     List<StructField> added = new ArrayList<>();
     DataType classType = numbered ? DataTypes.LongType : DataTypes.StringType;
     added.add(field("prediction", link.classifies() ? classType : DataTypes.DoubleType));
@@ -65,16 +67,16 @@ public final class Predictions {
 
     BitSet all = new BitSet();
     all.set(0, data.columns().size());
-    Broadcast<Parcel<Encoder>> encoder = data.encoder();
-    Broadcast<Parcel<Scorer>> scorer =
-        Parcel.broadcast(data.frame().sparkSession(), new Scorer(model, numbered));
+    Broadcast<SerializedValue<Encoder>> encoder = data.encoder();
+    Broadcast<SerializedValue<Scorer>> scorer =
+        SerializedValue.broadcast(data.frame().sparkSession(), new Scorer(model, numbered));
     try {
       JavaRDD<Row> rows =
           data.table()
               .rows(all)
               .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
       Dataset<Row> scored = data.frame().sparkSession().createDataFrame(rows, schema(data, added));
-      if (format == Format.PARQUET) {
+      if (format == OutputFormat.PARQUET) {
         scored.write().mode("append").parquet(folder.toString());
       } else {
         flattened(scored)

@@ -14,11 +14,11 @@ import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
-import rpdg.job.Sql;
 import rpdg.job.features.Feature;
 import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.Preparation;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Sql;
 
 /** A preparation and its model as Spark's own stages, which load and predict without this jar. */
 public final class StockPipeline {

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import rpdg.job.Words;
 import rpdg.job.features.Feature;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
+import rpdg.job.input.Words;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 

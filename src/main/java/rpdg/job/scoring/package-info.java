@@ -1,4 +1,4 @@
-/** A fitted model with its preparation: storing it, predicting and measuring. */
+/** A fitted model with its preparation: predicting, measuring and starting from it. */
 @Internal
 @NullMarked
 package rpdg.job.scoring;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import rpdg.job.Words;
+import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /**

@@ -38,7 +38,7 @@ record RegistryFolders(AtomicFiles files, Path root) {
         !files.system().exists(root)
             || files.system().listStatus(root, path -> !AtomicFiles.isTemporary(path)).length == 0;
     if (free) {
-      files.create(path(OutputFolder.MARKER), AtomicFiles.Contents.line(KIND));
+      files.create(path(OutputFolder.MARKER), AtomicFiles.FileContents.line(KIND));
     }
     return marked();
   }
@@ -58,7 +58,7 @@ record RegistryFolders(AtomicFiles files, Path root) {
   }
 
   void point(Version version) throws IOException {
-    files.replace(path(POINTER), AtomicFiles.Contents.line(version.folder()));
+    files.replace(path(POINTER), AtomicFiles.FileContents.line(version.folder()));
   }
 
   /** Removes old versions, and attempts at a number that is taken. No later entry can name them. */

@@ -11,7 +11,7 @@ import rpdg.job.features.Feature;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
-import rpdg.job.input.Reading;
+import rpdg.job.input.CellFormat;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
@@ -168,10 +168,10 @@ public final class ScoringFile {
         json.get("delimiter", String.class), reading(json, "decimal"), reading(json, "dateOrder"));
   }
 
-  private static @Nullable Reading reading(JsonObject json, String key) {
+  private static @Nullable CellFormat reading(JsonObject json, String key) {
     return json.find(key, String.class).isEmpty()
         ? null
-        : json.constant(key, Reading.values(), ScoringFile::word);
+        : json.constant(key, CellFormat.values(), ScoringFile::word);
   }
 
   private static Map<String, Object> json(Coefficients coefficients) {
@@ -214,7 +214,7 @@ public final class ScoringFile {
     };
   }
 
-  private static String word(Reading reading) {
+  private static String word(CellFormat reading) {
     return switch (reading) {
       case POINT -> "POINT";
       case COMMA -> "COMMA";

@@ -3,7 +3,6 @@ package rpdg.job.store;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +11,8 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
+import rpdg.job.report.HtmlReport;
+import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.StockPipeline;
 import rpdg.ml.fit.Fitted;
 import rpdg.problem.Coefficients;
@@ -52,7 +53,7 @@ public final class TrainOutput {
     }
     writeTrace();
     try (Writer out = storage.writer(file("report.html"))) {
-      out.write(new Report(result, names).html());
+      out.write(new HtmlReport(result, names).html());
     }
     Json.write(storage, file("summary.json"), summary());
   }
@@ -150,15 +151,8 @@ public final class TrainOutput {
     fit.put("jobs", last.jobs());
     fit.put("sampledSteps", last.sampledSteps());
     fit.put("fitSeconds", last.seconds());
-    fit.put("nonZero", nonZero(fitted.fit().coefficients()));
+    fit.put("nonZero", TrainResult.nonZero(fitted.fit().coefficients()));
     return fit;
-  }
-
-  static long nonZero(Coefficients coefficients) {
-    return Arrays.stream(coefficients.values())
-        .flatMapToDouble(Arrays::stream)
-        .filter(value -> value != 0)
-        .count();
   }
 
   private Path file(String name) {

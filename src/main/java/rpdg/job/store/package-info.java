@@ -1,4 +1,4 @@
-/** The folders that the commands write, whole or not at all. */
+/** The files that the commands write and read back: outputs, and registries of versions. */
 @Internal
 @NullMarked
 package rpdg.job.store;

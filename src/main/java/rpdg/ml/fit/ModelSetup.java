@@ -40,9 +40,9 @@ final class ModelSetup {
   /** The summary scores with a copy, so that it describes the fit whatever is set afterwards. */
   @SuppressWarnings("unchecked")
   static <M extends Model<M>> void attachSummary(
-      M model, LinearFit fit, Recipe<M> recipe, Recipe.Training training) {
+      M model, LinearFit fit, ModelFactory<M> factory, ModelFactory.SummaryInputs training) {
     M asFitted = model.copy(ParamMap.empty());
     ((HasTrainingSummary<Object>) model)
-        .setSummary(LazySummary.of(fit, () -> recipe.summary(asFitted, training)));
+        .setSummary(LazySummary.of(fit, () -> factory.summary(asFitted, training)));
   }
 }

@@ -13,7 +13,7 @@ import rpdg.problem.penalty.PenaltySpec;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */
 final class ModelSpecs {
-  private final Plan plan;
+  private final ObjectiveSpec objective;
   private final boolean intercept;
   private final double l1Share;
   private final PenaltySpec.Scaling scaling;
@@ -22,24 +22,24 @@ final class ModelSpecs {
   private final @Nullable Coefficients initial;
   private final @Nullable Coefficients prior;
 
-  ModelSpecs(LinearParams<?> params, Recipe<?> recipe, Plan plan, int width) {
-    this.plan = plan;
+  ModelSpecs(LinearParams<?> params, ModelFactory<?> factory, ObjectiveSpec objective, int width) {
+    this.objective = objective;
     intercept = params.getFitIntercept();
     l1Share = params.getElasticNetParam();
-    scaling = params.getStandardization() ? plan.scaling() : PenaltySpec.Scaling.NONE;
+    scaling = params.getStandardization() ? objective.scaling() : PenaltySpec.Scaling.NONE;
     factors = factors(params, width);
-    bounds = recipe.narrow(Boxes.of(params, width), plan.outputs(), width);
-    Boxes.requireNotEmpty(bounds, plan.outputs(), width);
-    initial = initial(params, plan.outputs(), width);
+    bounds = factory.narrow(BoundSpecs.of(params, width), objective.outputs(), width);
+    BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width);
+    initial = initial(params, objective.outputs(), width);
     prior = params.getShrinkToInitialModel() ? initial : null;
   }
 
   /** The problem at one strength of penalty, started from {@code start} or the initial model. */
   ModelSpec at(double regParam, @Nullable Coefficients start) {
-    double l2 = regParam * (1 - l1Share) / plan.l2Divisor();
+    double l2 = regParam * (1 - l1Share) / objective.l2Divisor();
     PenaltySpec penalty = new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior);
     return new ModelSpec(
-        plan.family(), intercept, penalty, bounds, start == null ? initial : start);
+        objective.family(), intercept, penalty, bounds, start == null ? initial : start);
   }
 
   /** Tells one initial model from another, for a checkpoint. */

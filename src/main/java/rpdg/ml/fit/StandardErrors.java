@@ -41,7 +41,10 @@ final class StandardErrors {
    * has none, or beyond the width at which MLlib gives them.
    */
   static double[] inverseDiagonal(
-      Recipe.Training training, Vector coefficients, double intercept, Information information) {
+      ModelFactory.SummaryInputs training,
+      Vector coefficients,
+      double intercept,
+      Information information) {
     int width = coefficients.size();
     if (!training.classical() || width > LinearRegression.MAX_FEATURES_FOR_NORMAL_SOLVER()) {
       return none();

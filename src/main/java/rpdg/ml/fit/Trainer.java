@@ -38,39 +38,41 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private static final double[] ZEROING_MARGINS = {1, 1.001, 1.01, 1.1};
 
   private final LinearParams<?> params;
-  private final Recipe<M> recipe;
+  private final ModelFactory<M> factory;
   private final Dataset<?> source;
   private final FitEvents events;
   private final long startNanos;
   private final SolverOptions options;
   private final TrainingSet rows;
-  private final Plan plan;
+  private final ObjectiveSpec objective;
   private final ModelSpecs specs;
 
   /** Reads the data, and checks the Params against it. The time budget counts from here. */
-  public Trainer(LinearParams<?> params, Recipe<M> recipe, FitEvents events, Dataset<?> source) {
+  public Trainer(
+      LinearParams<?> params, ModelFactory<M> factory, FitEvents events, Dataset<?> source) {
     this.params = params;
-    this.recipe = recipe;
+    this.factory = factory;
     this.events = events;
     this.source = source;
     startNanos = System.nanoTime();
-    options = SolverSettings.of(params, recipe.kinked());
-    rows = TrainingSet.read(source, columns(params, recipe));
+    options = SolverSettings.of(params, factory.kinked());
+    rows = TrainingSet.read(source, columns(params, factory));
     try {
-      plan = plan();
-      specs = new ModelSpecs(params, recipe, plan, rows.summary().width());
+      objective = objective();
+      specs = new ModelSpecs(params, factory, objective, rows.summary().width());
     } catch (RuntimeException | Error e) {
       rows.close();
       throw e;
     }
   }
 
-  private Plan plan() {
+  private ObjectiveSpec objective() {
     Option<Object> declared =
         MetadataUtils.getNumClasses(source.schema().apply(params.getLabelCol()));
     int classes = declared.isDefined() ? (Integer) declared.get() : 0;
-    boolean plain = !hasOffset() && !Boxes.anyIn(params) && !params.getShrinkToInitialModel();
-    return recipe.plan(new Recipe.Facts(rows.summary(), classes, params.getFitIntercept(), plain));
+    boolean plain = !hasOffset() && !BoundSpecs.anyIn(params) && !params.getShrinkToInitialModel();
+    return factory.objective(
+        new ModelFactory.ObjectiveInputs(rows.summary(), classes, params.getFitIntercept(), plain));
   }
 
   public DataSummary data() {
@@ -138,12 +140,12 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
     ModelSpec spec = specs.at(regParam, start);
-    double[] intercepts = plan.intercepts();
+    double[] intercepts = objective.intercepts();
     LinearFit solved = intercepts == null ? rows.fit(spec, options, monitor) : exact(intercepts);
-    List<String> warnings = new ArrayList<>(plan.warnings());
+    List<String> warnings = new ArrayList<>(objective.warnings());
     warnings.addAll(solved.warnings());
     LinearFit fit = new LinearFit(solved.coefficients(), solved.outcome(), List.copyOf(warnings));
-    M model = recipe.model(params.uid(), fit.coefficients(), plan);
+    M model = factory.model(params.uid(), fit.coefficients(), objective);
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
     boolean classical =
@@ -151,8 +153,8 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     ModelSetup.attachSummary(
         model,
         fit,
-        recipe,
-        new Recipe.Training(source, columns(params, recipe), history, classical));
+        factory,
+        new ModelFactory.SummaryInputs(source, columns(params, factory), history, classical));
     return new Fitted<>(regParam, model, fit);
   }
 
@@ -166,7 +168,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
           "The ratio of a path's last penalty to its first must lie between 0 and 1, not "
               + minRatio);
     }
-    double first = plan.intercepts() == null ? zeroingRegParam() : 0;
+    double first = objective.intercepts() == null ? zeroingRegParam() : 0;
     return IntStream.range(0, count)
         .mapToDouble(i -> first * Math.pow(minRatio, i / Math.max(1.0, count - 1)))
         .toArray();
@@ -191,7 +193,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   /** Whether the fit adds an offset that MLlib's model will leave out when it predicts. */
   public boolean predictionsLackOffset() {
-    return hasOffset() && !recipe.predictsWithOffset();
+    return hasOffset() && !factory.predictsWithOffset();
   }
 
   @Override
@@ -217,16 +219,16 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     }
   }
 
-  private static ReadOptions columns(LinearParams<?> params, Recipe<?> recipe) {
+  private static ReadOptions columns(LinearParams<?> params, ModelFactory<?> factory) {
     return new ReadOptions(
         params.getFeaturesCol(),
         params.getLabelCol(),
         column(params, params.weightCol()),
         column(params, params.offsetCol()),
-        recipe.labels(),
-        params.getFitIntercept() && !recipe.boundsIntercept(),
+        factory.labels(),
+        params.getFitIntercept() && !factory.boundsIntercept(),
         params.getPartitions(),
-        SolverSettings.of(params, recipe.kinked()).schedule());
+        SolverSettings.of(params, factory.kinked()).schedule());
   }
 
   /** As in MLlib, an empty name means no column. */

@@ -1,4 +1,4 @@
-/** From an estimator's Params to a problem, and from its solution to an MLlib model. */
+/** From an estimator's Params to a path of fits, and from their solutions to MLlib models. */
 @Internal
 @NullMarked
 package rpdg.ml.fit;

@@ -14,13 +14,13 @@ import rpdg.spark.Jobs;
 
 /** Puts the solver's queries to an RDD's elements, numbered in partition order. */
 final class RddSource<C extends Component> implements FiniteSum.Source {
-  private record Place(int partition, int offset) {}
+  private record ElementIndex(int partition, int offset) {}
 
   private final JavaRDD<C> rdd;
   private final boolean cachedHere;
 
   /** Where each component is. The first query of them all finds that out. */
-  private List<Place> places = List.of();
+  private List<ElementIndex> places = List.of();
 
   RddSource(JavaRDD<C> rdd) {
     this.rdd = rdd;
@@ -33,10 +33,10 @@ final class RddSource<C extends Component> implements FiniteSum.Source {
   @Override
   public <R> List<R> askAll(Query<R> query) {
     int[] partitions = IntStream.range(0, rdd.getNumPartitions()).toArray();
-    List<List<R>> results = run(partitions, new Ask<>(query, 0, Integer.MAX_VALUE));
-    List<Place> found = new ArrayList<>();
+    List<List<R>> results = run(partitions, new QueryTask<>(query, 0, Integer.MAX_VALUE));
+    List<ElementIndex> found = new ArrayList<>();
     for (int p : partitions) {
-      IntStream.range(0, results.get(p).size()).forEach(at -> found.add(new Place(p, at)));
+      IntStream.range(0, results.get(p).size()).forEach(at -> found.add(new ElementIndex(p, at)));
     }
     requireUnchanged(places.isEmpty() || places.equals(found));
     places = found;
@@ -45,14 +45,15 @@ final class RddSource<C extends Component> implements FiniteSum.Source {
 
   @Override
   public <R> R ask(int component, Query<R> query) {
-    Place place = places.get(component);
+    ElementIndex place = places.get(component);
     List<R> answer =
-        run(new int[] {place.partition}, new Ask<>(query, place.offset, place.offset + 1)).get(0);
+        run(new int[] {place.partition}, new QueryTask<>(query, place.offset, place.offset + 1))
+            .get(0);
     requireUnchanged(!answer.isEmpty());
     return answer.get(0);
   }
 
-  private <R> List<List<R>> run(int[] partitions, Ask<C, R> task) {
+  private <R> List<List<R>> run(int[] partitions, QueryTask<C, R> task) {
     return Jobs.run(rdd.rdd(), partitions, "rpdg " + task.query.getClass().getSimpleName(), task);
   }
 
@@ -70,7 +71,7 @@ final class RddSource<C extends Component> implements FiniteSum.Source {
   }
 
   /** Asks a partition's elements {@code from} up to {@code to}. */
-  private record Ask<C extends Component, R>(Query<R> query, int from, int to)
+  private record QueryTask<C extends Component, R>(Query<R> query, int from, int to)
       implements Jobs.Task<C, List<R>> {
     @Override
     public List<R> run(int partition, Iterator<C> items) {

@@ -30,16 +30,16 @@ public record AtomicFiles(FileSystem system) {
 
   /** Fills a file, and leaves the stream open. */
   @FunctionalInterface
-  public interface Contents {
+  public interface FileContents {
     void writeTo(OutputStream out) throws IOException;
 
-    static Contents line(String text) {
+    static FileContents line(String text) {
       return out -> out.write((text + "\n").getBytes(StandardCharsets.UTF_8));
     }
   }
 
   /** Creates or replaces a file. Where no rename overwrites, the file is absent for a moment. */
-  public void replace(Path file, Contents contents) throws IOException {
+  public void replace(Path file, FileContents contents) throws IOException {
     Path temporary = stage(file.getParent(), contents);
     try {
       if (isLocal(file)) {
@@ -54,7 +54,7 @@ public record AtomicFiles(FileSystem system) {
   }
 
   /** Creates a file unless it exists. Of several callers, one gets true; on S3, several may. */
-  public boolean create(Path file, Contents contents) throws IOException {
+  public boolean create(Path file, FileContents contents) throws IOException {
     Path temporary = stage(file.getParent(), contents);
     try {
       return isLocal(file) ? link(local(temporary), local(file)) : renameIfFree(temporary, file);
@@ -65,7 +65,7 @@ public record AtomicFiles(FileSystem system) {
 
   /** Fails unless a file can be written in the folder, which is created if need be. */
   public void probe(Path folder) throws IOException {
-    discard(stage(folder, Contents.line("")));
+    discard(stage(folder, FileContents.line("")));
   }
 
   /** Forces a local folder's files to the disk, lest a pointer to them outlive a power cut. */
@@ -103,7 +103,7 @@ public record AtomicFiles(FileSystem system) {
     }
   }
 
-  private Path stage(Path folder, Contents contents) throws IOException {
+  private Path stage(Path folder, FileContents contents) throws IOException {
     Path temporary = Storage.child(folder, TEMPORARY + UUID.randomUUID());
     try (FSDataOutputStream file = system.create(temporary, true)) {
       OutputStream out = new BufferedOutputStream(file, 1 << 16);

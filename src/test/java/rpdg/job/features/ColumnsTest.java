@@ -34,7 +34,7 @@ class ColumnsTest extends InputTest {
             new double[][] {
               {1, 0, 1, 0}, {5, 1, 0, 1}, {2, 0, 1, 0}, {2, 1, 0, 1}, {2, 0, 1, 1}, {2, 0, 1, 1}
             });
-    assertThat(data.facts().missing()).isEqualTo(Map.of("x", 4L, "c", 2L));
+    assertThat(data.summary().missing()).isEqualTo(Map.of("x", 4L, "c", 2L));
   }
 
   @Test
@@ -46,7 +46,7 @@ class ColumnsTest extends InputTest {
 
     assertThat(data.preparation().label().classes()).containsExactly("no", "yes");
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{1, 1, 0}, {3, 1, 1}});
-    assertThat(data.facts().warnings()).containsExactly("Left out 1 row without a label.");
+    assertThat(data.summary().warnings()).containsExactly("Left out 1 row without a label.");
   }
 
   @ParameterizedTest
@@ -148,13 +148,13 @@ class ColumnsTest extends InputTest {
   void anIdentifierDrawsAWarning() throws IOException {
     for (IntFunction<String> cell :
         List.<IntFunction<String>>of(i -> "u" + i, i -> "" + (i * 7 % 60))) {
-      assertThat(read(column("x", cell), "").facts().warnings())
+      assertThat(read(column("x", cell), "").summary().warnings())
           .singleElement()
           .asString()
           .contains("'x' looks like an identifier");
     }
-    assertThat(read(column("order_id", i -> "" + i * i), "").facts().warnings()).hasSize(1);
-    assertThat(read(column("paid", i -> "" + i * i), "").facts().warnings()).isEmpty();
+    assertThat(read(column("order_id", i -> "" + i * i), "").summary().warnings()).hasSize(1);
+    assertThat(read(column("paid", i -> "" + i * i), "").summary().warnings()).isEmpty();
   }
 
   @Test
@@ -165,7 +165,7 @@ class ColumnsTest extends InputTest {
 
     assertThat(rows(data))
         .isDeepEqualTo(new double[][] {{0.5, 0, 1, 1}, {2, 0, 0, 0}, {7, 0, 0, 0}});
-    assertThat(data.facts().allWarnings())
+    assertThat(data.summary().allWarnings())
         .containsExactly(
             "Column 'c' has 2 cells with a level unseen in training, which adds nothing: 'z'.",
             "Imputed 1 missing cell in column 'x'.");

@@ -136,11 +136,14 @@ class CsvFormsTest extends InputTest {
   @Test
   void assumptionsAreSaidAndCanBeOverruled() throws IOException {
     Path gbk = Files.write(folder.resolve("a.csv"), "x,label\n北京,1\nb,0\n".getBytes("GBK"));
-    assertThat(read(gbk, "").facts().warnings()).singleElement().asString().contains("--encoding");
+    assertThat(read(gbk, "").summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("--encoding");
     assertThat(names(read(gbk, "--encoding gbk"))).containsExactly("x=b", "x=北京");
     assertThat(refusal(() -> read(gbk, "--encoding utf-8"))).contains("line 2", "not valid UTF-8");
 
-    assertThat(read(csv("Members\n" + CLEAN), "").facts().warnings())
+    assertThat(read(csv("Members\n" + CLEAN), "").summary().warnings())
         .singleElement()
         .asString()
         .contains("'Members'", "--skip-lines");
@@ -172,8 +175,8 @@ class CsvFormsTest extends InputTest {
     Path file = csv("shop,x,label\na,1,10\nb,2,20\nTotal,3,30\n");
 
     assertThat(refusal(() -> read(file, "--loss squared"))).contains("line 4", "--skip-footer");
-    assertThat(read(file, "--loss squared --skip-footer 1").facts().rows()).isEqualTo(2);
-    assertThat(read(file, "--loss squared --skip-footer 0").facts().rows()).isEqualTo(3);
+    assertThat(read(file, "--loss squared --skip-footer 1").summary().rows()).isEqualTo(2);
+    assertThat(read(file, "--loss squared --skip-footer 0").summary().rows()).isEqualTo(3);
   }
 
   @Test

@@ -52,7 +52,7 @@ class LibsvmTest extends InputTest {
     PreparedData data = score(file("b.libsvm", "1 0:9 3:7 4:9 900:9\n-1 4:9\n"), training);
 
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0, 7, 1}, {0, 0, 0, 0}});
-    assertThat(data.facts().warnings())
+    assertThat(data.summary().warnings())
         .containsExactly("Ignored 3 unseen indices outside the model's range of 1 to 3.");
   }
 

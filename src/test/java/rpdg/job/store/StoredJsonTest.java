@@ -16,7 +16,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rpdg.job.Limits;
+import rpdg.job.input.Limits;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;

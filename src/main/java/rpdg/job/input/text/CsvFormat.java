@@ -6,10 +6,10 @@ import java.util.Deque;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.Place;
 import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
 

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Reading;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 
 /**
@@ -84,14 +84,14 @@ record CsvHeader(List<String> names, int width, long skipLines, int titles) {
   }
 
   private static boolean isTitle(CsvRecord record, int width, int fullest) {
-    boolean number = Arrays.stream(record.cells()).anyMatch(Reading::fitsAny);
+    boolean number = Arrays.stream(record.cells()).anyMatch(CellFormat::fitsAny);
     return !number && record.cells().length <= width && 2 * record.filled() <= fullest;
   }
 
   private static boolean looksLikeNames(TextFile file, List<CsvRecord> table) {
     String[] first = table.get(0).cells();
     List<CsvRecord> below = table.subList(1, table.size());
-    if (Arrays.stream(first).noneMatch(Reading::fitsAny)) {
+    if (Arrays.stream(first).noneMatch(CellFormat::fitsAny)) {
       return below.isEmpty() || wordAboveNumbers(first, below) || !recurs(table, 0);
     }
     if (wordAboveNumbers(first, below)) {
@@ -106,9 +106,9 @@ record CsvHeader(List<String> names, int width, long skipLines, int titles) {
 
   private static boolean wordAboveNumbers(String[] first, List<CsvRecord> below) {
     return IntStream.range(0, first.length)
-        .filter(at -> CELLS.present(first[at]) != null && !Reading.fitsAny(first[at]))
+        .filter(at -> CELLS.present(first[at]) != null && !CellFormat.fitsAny(first[at]))
         .mapToObj(at -> column(below, at).stream().filter(c -> CELLS.present(c) != null).toList())
-        .anyMatch(cells -> !cells.isEmpty() && cells.stream().allMatch(Reading::fitsAny));
+        .anyMatch(cells -> !cells.isEmpty() && cells.stream().allMatch(CellFormat::fitsAny));
   }
 
   /** Whether a word of a record comes again lower in its column, as values do and names do not. */
@@ -116,7 +116,7 @@ record CsvHeader(List<String> names, int width, long skipLines, int titles) {
     String[] cells = records.get(at).cells();
     List<CsvRecord> below = records.subList(at + 1, records.size());
     return IntStream.range(0, cells.length)
-        .filter(column -> !cells[column].isEmpty() && !Reading.fitsAny(cells[column]))
+        .filter(column -> !cells[column].isEmpty() && !CellFormat.fitsAny(cells[column]))
         .anyMatch(column -> column(below, column).contains(cells[column]));
   }
 

@@ -7,9 +7,9 @@ import com.univocity.parsers.csv.UnescapedQuoteHandling;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
 import rpdg.job.input.Cells;
 import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.Words;
 
 /** Gathers lines into records, and splits those with the parser behind Spark's CSV source. */
 final class CsvRecords {

@@ -10,16 +10,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import rpdg.job.Names;
-import rpdg.job.Words;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Reading;
+import rpdg.job.input.Names;
+import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.Dialect;
 import rpdg.problem.BadInputException;
 
 /** CSV files as one table. Each has its own dialect and header, and columns are matched by name. */
 public final class CsvTable extends TextTable {
-  private final List<Part> files = new ArrayList<>();
+  private final List<FormattedPiece> files = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final InputOptions options;
   private List<String> names = List.of();
@@ -86,7 +86,7 @@ public final class CsvTable extends TextTable {
     }
     RowFormat format =
         new CsvFormat(start.dialect, header.skipLines(), options.skipFooter(), order(file, header));
-    files.add(new Part(Piece.whole(file), format));
+    files.add(new FormattedPiece(Piece.whole(file), format));
   }
 
   private int[] order(TextFile file, CsvHeader header) {
@@ -136,7 +136,7 @@ public final class CsvTable extends TextTable {
   /** A number is no evidence of a header. */
   private static Set<String> keys(Collection<String> names) {
     return names.stream()
-        .filter(name -> !Reading.fitsAny(name))
+        .filter(name -> !CellFormat.fitsAny(name))
         .map(Names::key)
         .filter(key -> !key.isEmpty())
         .collect(Collectors.toSet());
@@ -163,7 +163,7 @@ public final class CsvTable extends TextTable {
   }
 
   @Override
-  List<Part> files() {
+  List<FormattedPiece> files() {
     return files;
   }
 }

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import rpdg.job.Limits;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Limits;
 
 /** LIBSVM files as a table of two columns, the label and the indexed values. */
 public final class LibsvmTable extends TextTable {
@@ -16,12 +16,12 @@ public final class LibsvmTable extends TextTable {
   private static final Pattern FIRST_PAIR =
       Pattern.compile("(?:[^\\s,;\"]++\\s++)?(?:qid|\\d++):[^\\s,;:]*+(?:\\s|$)");
 
-  private final List<Part> files;
+  private final List<FormattedPiece> files;
 
   public LibsvmTable(SparkSession spark, List<TextFile> files, Limits limits) {
     super(spark);
     RowFormat format = new LibsvmFormat(limits.features());
-    this.files = files.stream().map(file -> new Part(Piece.whole(file), format)).toList();
+    this.files = files.stream().map(file -> new FormattedPiece(Piece.whole(file), format)).toList();
   }
 
   /** Whether a file's first line with more than a label goes on with index:value. */
@@ -44,7 +44,7 @@ public final class LibsvmTable extends TextTable {
   }
 
   @Override
-  List<Part> files() {
+  List<FormattedPiece> files() {
     return files;
   }
 }

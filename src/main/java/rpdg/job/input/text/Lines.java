@@ -8,8 +8,8 @@ import java.nio.charset.StandardCharsets;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LineReader;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Words;
 import rpdg.job.input.Place;
+import rpdg.job.input.Words;
 
 /** The decoded lines of a piece, whatever their line ends. */
 final class Lines implements AutoCloseable {

@@ -26,8 +26,8 @@ import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.Parcel;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SerializedValue;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -38,7 +38,7 @@ import rpdg.spark.storage.Storage;
  * @param encoding null for UTF-8 with Windows-1252 as the fallback
  */
 public record TextFile(
-    Broadcast<Parcel<SerializableConfiguration>> hadoop,
+    Broadcast<SerializedValue<SerializableConfiguration>> hadoop,
     URI uri,
     long length,
     @Nullable String compression,
@@ -53,7 +53,9 @@ public record TextFile(
 
   /** Looks at the start of a file. */
   public static TextFile inspect(
-      Broadcast<Parcel<SerializableConfiguration>> hadoop, FileStatus file, InputOptions options) {
+      Broadcast<SerializedValue<SerializableConfiguration>> hadoop,
+      FileStatus file,
+      InputOptions options) {
     URI uri = file.getPath().toUri();
     int limit = options.limits().lineBytes();
     TextFile raw = new TextFile(hadoop, uri, file.getLen(), null, null, limit);

@@ -15,8 +15,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
-import rpdg.job.Parcel;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Table;
 
 /** Files of lines as an RDD. Large files are cut into pieces, and small ones share a partition. */
@@ -27,7 +27,7 @@ abstract class TextTable implements Table {
   private static final long OPENING = 1 << 18;
 
   /** A file, or a piece of it, and how to read it. */
-  record Part(Piece piece, RowFormat format) implements Serializable {}
+  record FormattedPiece(Piece piece, RowFormat format) implements Serializable {}
 
   private final SparkSession spark;
   private boolean split = true;
@@ -37,7 +37,7 @@ abstract class TextTable implements Table {
   }
 
   /** The whole files, in order. */
-  abstract List<Part> files();
+  abstract List<FormattedPiece> files();
 
   static StructType textColumns(List<String> names) {
     return DataTypes.createStructType(
@@ -53,47 +53,47 @@ abstract class TextTable implements Table {
 
   @Override
   public JavaRDD<InputRow> rows(BitSet needed) {
-    List<Parcel<Part[]>> partitions = partitions();
-    // Spark drops a broadcast that the driver no longer refers to, and a parcel is only bytes.
+    List<SerializedValue<FormattedPiece[]>> partitions = partitions();
+    // Spark drops a broadcast that the driver no longer refers to, and a serialized is only bytes.
     Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(partitions, partitions.size())
         .flatMap(
-            parcel -> {
+            serialized -> {
               Objects.requireNonNull(keptAlive);
-              return List.of(parcel.copy()).iterator();
+              return List.of(serialized.copy()).iterator();
             })
         .flatMap(TextTable::read);
   }
 
-  private List<Parcel<Part[]>> partitions() {
+  private List<SerializedValue<FormattedPiece[]>> partitions() {
     long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
     long share = total / spark.sparkContext().defaultParallelism() + 1;
     long greatest = spark.sessionState().conf().filesMaxPartitionBytes();
     long target = Math.min(greatest, Math.max(LEAST_PIECE, share));
-    List<Parcel<Part[]>> partitions = new ArrayList<>();
-    List<Part> open = new ArrayList<>();
+    List<SerializedValue<FormattedPiece[]>> partitions = new ArrayList<>();
+    List<FormattedPiece> open = new ArrayList<>();
     long filled = 0;
-    for (Part whole : files()) {
+    for (FormattedPiece whole : files()) {
       TextFile file = whole.piece().file();
       long pieces = split && file.splittable() ? (file.length() - 1) / target + 1 : 1;
       long size = file.length() / pieces;
       for (long i = 0; i < pieces; i++) {
         if (!open.isEmpty() && filled + size > target) {
-          partitions.add(new Parcel<>(open.toArray(Part[]::new)));
+          partitions.add(new SerializedValue<>(open.toArray(FormattedPiece[]::new)));
           open.clear();
           filled = 0;
         }
         long end = i == pieces - 1 ? Long.MAX_VALUE : (i + 1) * size;
-        open.add(new Part(new Piece(file, i * size, end), whole.format()));
+        open.add(new FormattedPiece(new Piece(file, i * size, end), whole.format()));
         filled += size + OPENING;
       }
     }
-    partitions.add(new Parcel<>(open.toArray(Part[]::new)));
+    partitions.add(new SerializedValue<>(open.toArray(FormattedPiece[]::new)));
     return partitions;
   }
 
-  private static Iterator<InputRow> read(Part part) {
+  private static Iterator<InputRow> read(FormattedPiece part) {
     Lines lines = new Lines(part.piece());
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> lines.close());
     return Stream.generate(part.format().rows(lines))

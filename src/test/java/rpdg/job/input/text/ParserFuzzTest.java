@@ -19,14 +19,14 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.junit.jupiter.api.Test;
-import rpdg.job.Limits;
-import rpdg.job.Parcel;
 import rpdg.job.features.InputTest;
+import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Reading;
+import rpdg.job.input.Limits;
+import rpdg.job.input.SerializedValue;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -42,8 +42,9 @@ class ParserFuzzTest extends InputTest {
           .split("~", -1);
 
   private final Random random = new Random(20);
-  private final Broadcast<Parcel<SerializableConfiguration>> hadoop =
-      Parcel.broadcast(spark, new SerializableConfiguration(Storage.of(spark).configuration()));
+  private final Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
+      SerializedValue.broadcast(
+          spark, new SerializableConfiguration(Storage.of(spark).configuration()));
 
   private byte[] damaged(String sound, int mostChanges) {
     byte[] bytes = sound.getBytes(UTF_8);
@@ -69,7 +70,7 @@ class ParserFuzzTest extends InputTest {
         new FileStatus(
             Files.size(path), false, 1, 1, 0, Storage.of(spark).resolve(path.toString()));
     TextTable table = open.apply(TextFile.inspect(hadoop, status, InputOptions.DEFAULT));
-    TextTable.Part part = table.files().get(0);
+    TextTable.FormattedPiece part = table.files().get(0);
     List<InputRow> rows = new ArrayList<>();
     try (Lines lines = new Lines(part.piece())) {
       Supplier<InputRow> source = part.format().rows(lines);
@@ -136,7 +137,7 @@ class ParserFuzzTest extends InputTest {
     };
     for (int i = 0; i < 20 * CASES; i++) {
       String cell = new String(damaged(sound[i % sound.length], 2), UTF_8);
-      for (Reading reading : Reading.values()) {
+      for (CellFormat reading : CellFormat.values()) {
         assertThat(Double.isInfinite(reading.value(Cells.trim(cell)))).as(cell).isFalse();
       }
     }

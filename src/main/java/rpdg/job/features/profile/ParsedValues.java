@@ -1,0 +1,83 @@
+package rpdg.job.features.profile;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.Place;
+
+/** A column's values under one reading. The figures hold only while no cell is rejected. */
+public final class ParsedValues implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private @Nullable Example rejected;
+  private @Nullable Example least;
+  private double min = Double.POSITIVE_INFINITY;
+  private double max = Double.NEGATIVE_INFINITY;
+  private double weight;
+  private double mean;
+  private long count;
+  private double sum;
+  private boolean whole = true;
+
+  void add(double value, double rowWeight, Object cell, Place place) {
+    if (Double.isNaN(value)) {
+      rejected = rejected == null ? Example.of(cell, place) : rejected;
+      return;
+    }
+    if (value < min) {
+      min = value;
+      least = Example.of(cell, place);
+    }
+    max = Math.max(max, value);
+    pool(value, rowWeight);
+    count++;
+    sum += value;
+    whole &= value == Math.rint(value);
+  }
+
+  void merge(ParsedValues later) {
+    rejected = rejected == null ? later.rejected : rejected;
+    least = later.min < min ? later.least : least;
+    min = Math.min(min, later.min);
+    max = Math.max(max, later.max);
+    if (later.count > 0) {
+      pool(later.mean, later.weight);
+    }
+    count += later.count;
+    sum += later.sum;
+    whole &= later.whole;
+  }
+
+  /** A running mean keeps a constant column exactly constant when its gaps are filled. */
+  private void pool(double value, double valueWeight) {
+    weight += valueWeight;
+    mean += (value - mean) * (valueWeight / weight);
+  }
+
+  /** The first cell that has no value in this reading. */
+  public @Nullable Example rejected() {
+    return rejected;
+  }
+
+  public @Nullable Example least() {
+    return least;
+  }
+
+  public double min() {
+    return min;
+  }
+
+  /** The weighted mean. */
+  public double mean() {
+    return mean;
+  }
+
+  /** Whether the values could be row numbers: whole, and as many as their range holds. */
+  public boolean consecutive() {
+    return whole && max - min + 1 == count && sum == (min + max) / 2 * count;
+  }
+
+  /** Whether the values are whole, and spread widely enough for all to differ. */
+  public boolean couldAllDiffer() {
+    return whole && max - min + 1 >= count;
+  }
+}

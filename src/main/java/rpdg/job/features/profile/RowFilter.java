@@ -1,0 +1,58 @@
+package rpdg.job.features.profile;
+
+import java.io.Serializable;
+import java.util.List;
+import rpdg.job.input.CellFormat;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Words;
+
+/**
+ * Which rows count, and how much.
+ *
+ * @param label the label's column, or -1 where rows need none
+ * @param labelCells which labels are missing
+ * @param weight the weight's column, or -1
+ * @param weights the reading of a weight that has two
+ */
+public record RowFilter(
+    List<String> columns,
+    int label,
+    Cells labelCells,
+    boolean skipUnlabelled,
+    int weight,
+    CellFormat weights)
+    implements Serializable {
+
+  /** The row's weight, or 0 to leave it out. Refuses a bad weight, and the lack of a label. */
+  public double weight(InputRow row) {
+    double value = 1;
+    if (weight >= 0) {
+      Object cell = row.cells()[weight];
+      value = cell == null ? Double.NaN : weights.valueOrRival(cell);
+      if (!(value >= 0)) {
+        throw row.place()
+            .refuse(
+                "the weight in column %s is %s, but must be a finite number, 0 or more."
+                    .formatted(
+                        Words.quote(columns.get(weight)),
+                        cell == null ? "null" : Words.quote(Cells.text(cell))));
+      }
+    }
+    if (value > 0 && unlabelled(row) && !skipUnlabelled) {
+      throw row.place()
+          .refuse(
+              "the label in column %s is missing. To leave such rows out, use --skip-unlabelled."
+                  .formatted(Words.quote(columns.get(label))));
+    }
+    return unlabelled(row) ? 0 : value;
+  }
+
+  boolean unlabelled(InputRow row) {
+    return label >= 0 && labelCells.present(row.cells()[label]) == null;
+  }
+
+  public RowFilter withWeights(CellFormat reading) {
+    return new RowFilter(columns, label, labelCells, skipUnlabelled, weight, reading);
+  }
+}

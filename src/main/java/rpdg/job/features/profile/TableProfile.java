@@ -1,0 +1,161 @@
+package rpdg.job.features.profile;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.BatchCollector;
+import rpdg.job.input.InputRow;
+import rpdg.job.input.Place;
+import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.Table;
+import rpdg.job.input.Words;
+import rpdg.problem.BadInputException;
+
+/**
+ * What one read of a table found. Tasks hand back a fault as a value, and results are merged in the
+ * input's order, so the fault reported is the first and Spark does not retry it.
+ */
+public final class TableProfile implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final RowFilter filter;
+  private final int[] positions;
+  private final ColumnProfile[] columns;
+  private long rows;
+  private long weightless;
+  private long unlabelled;
+  private @Nullable Place legacyEncoding;
+  private @Nullable String fault;
+  private boolean splitRecord;
+
+  private TableProfile(RowFilter filter, Map<Integer, ColumnProfile> columns) {
+    this.filter = filter;
+    this.positions = columns.keySet().stream().mapToInt(at -> at).toArray();
+    this.columns = new ColumnProfile[filter.columns().size()];
+    columns.forEach((at, column) -> this.columns[at] = column);
+  }
+
+  /** Reads the table, starting from empty profiles of the columns at the given positions. */
+  public static TableProfile of(
+      SparkSession spark, Table table, RowFilter filter, Map<Integer, ColumnProfile> columns) {
+    Broadcast<SerializedValue<TableProfile>> empty =
+        SerializedValue.broadcast(spark, new TableProfile(filter, columns));
+    try {
+      TableProfile profile = read(table, empty);
+      if (profile.splitRecord) {
+        table.stopSplitting();
+        profile = read(table, empty);
+      }
+      if (profile.fault != null) {
+        throw new BadInputException(profile.fault);
+      }
+      return profile;
+    } finally {
+      empty.destroy();
+    }
+  }
+
+  private static TableProfile read(Table table, Broadcast<SerializedValue<TableProfile>> empty) {
+    TableProfile all = empty.value().copy();
+    JavaRDD<SerializedValue<TableProfile>> parts =
+        table
+            .rows(all.needed())
+            .mapPartitions(
+                rows ->
+                    List.of(new SerializedValue<>(empty.value().copy().addAll(rows))).iterator());
+    BatchCollector.collect(parts, all::merge, () -> all.fault != null);
+    return all;
+  }
+
+  private TableProfile addAll(Iterator<InputRow> input) {
+    try {
+      while (input.hasNext()) {
+        add(input.next());
+      }
+    } catch (BadInputException e) {
+      fault = e.getMessage();
+      splitRecord = e instanceof SplitRecordException;
+    }
+    return this;
+  }
+
+  private void add(InputRow row) {
+    legacyEncoding = legacyEncoding == null && row.legacyEncoding() ? row.place() : legacyEncoding;
+    double weight = filter.weight(row);
+    if (weight > 0) {
+      rows++;
+      for (int at : positions) {
+        columns[at].add(row.cells()[at], weight, row.place());
+      }
+    } else if (filter.unlabelled(row) && filter.skipUnlabelled()) {
+      unlabelled++;
+    } else {
+      weightless++;
+    }
+  }
+
+  private void merge(TableProfile later) {
+    fault = later.fault;
+    splitRecord = later.splitRecord;
+    rows += later.rows;
+    weightless += later.weightless;
+    unlabelled += later.unlabelled;
+    legacyEncoding = legacyEncoding == null ? later.legacyEncoding : legacyEncoding;
+    for (int at : positions) {
+      columns[at].merge(later.columns[at]);
+    }
+  }
+
+  /** The positions of the profiled columns. */
+  public BitSet needed() {
+    BitSet needed = new BitSet();
+    IntStream.of(positions).forEach(needed::set);
+    return needed;
+  }
+
+  public ColumnProfile column(int position) {
+    return Objects.requireNonNull(columns[position]);
+  }
+
+  public CellProfile cells(int position) {
+    return (CellProfile) column(position);
+  }
+
+  /** The rows that count. */
+  public long rows() {
+    return rows;
+  }
+
+  /** Refuses an input in which no row counts. */
+  public void requireRows(String input) {
+    if (rows == 0) {
+      String reason =
+          weightless > 0 ? " count: all weights are zero" : unlabelled > 0 ? " have a label" : "";
+      throw new BadInputException("No rows in " + input + reason + ".");
+    }
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (legacyEncoding != null) {
+      warnings.add(
+          "Text that is not UTF-8 was read as Windows-1252, first near %s. For another encoding,"
+                  .formatted(legacyEncoding.describe())
+              + " use --encoding.");
+    }
+    if (unlabelled > 0) {
+      warnings.add("Left out " + Words.count(unlabelled, "row") + " without a label.");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,61 @@
+package rpdg.job.input;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import rpdg.problem.BadInputException;
+
+/** Finds a name in a list: as written, or else whatever its case, spaces, dots and dashes. */
+public final class Names {
+  private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}._-]+");
+
+  private final List<String> names;
+  private final Map<String, List<Integer>> byKey = new HashMap<>();
+
+  public Names(List<String> names) {
+    this.names = names;
+    for (int i = 0; i < names.size(); i++) {
+      byKey.computeIfAbsent(key(names.get(i)), key -> new ArrayList<>()).add(i);
+    }
+  }
+
+  /** The position of a name, or -1. Refuses a name that fits several equally. */
+  public int find(String name) {
+    List<Integer> similar = byKey.getOrDefault(key(name), List.of());
+    for (int at : similar) {
+      if (names.get(at).equals(name)) {
+        return at;
+      }
+    }
+    if (similar.size() > 1) {
+      throw new BadInputException(
+          "The name %s could mean %s. Write it exactly."
+              .formatted(Words.quote(name), Words.list(similar.stream().map(names::get).toList())));
+    }
+    return similar.isEmpty() ? -1 : similar.get(0);
+  }
+
+  /** What the spellings of one name have in common. */
+  public static String key(String name) {
+    String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
+    return SEPARATORS.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  /** A sentence such as " Did you mean 'age'?", or nothing when no candidate is near. */
+  public static String suggestion(String typed, Collection<String> candidates) {
+    String key = key(typed);
+    LevenshteinDistance distance = new LevenshteinDistance(Math.min(2, key.length() / 2));
+    return candidates.stream()
+        .filter(candidate -> distance.apply(key, key(candidate)) >= 0)
+        .min(Comparator.comparing(candidate -> distance.apply(key, key(candidate))))
+        .map(nearest -> " Did you mean " + Words.quote(nearest) + "?")
+        .orElse("");
+  }
+}

@@ -1,0 +1,49 @@
+package rpdg.job.input;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** A value in Java's serial form. Kryo, which a cluster may be set to use, cannot carry records. */
+public final class SerializedValue<T extends Serializable> implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final byte[] bytes;
+  private transient @Nullable T shared;
+
+  public SerializedValue(T value) {
+    bytes = SerializationUtils.serialize(value);
+  }
+
+  /** Keeps a value out of the closures, which travel again with every job of a fit. */
+  public static <T extends Serializable> Broadcast<SerializedValue<T>> broadcast(
+      SparkSession spark, T value) {
+    return JavaSparkContext.fromSparkContext(spark.sparkContext())
+        .broadcast(new SerializedValue<>(value));
+  }
+
+  /** A copy of the value that is the caller's own. */
+  @SuppressWarnings("unchecked")
+  public T copy() {
+    // Read here, so that classes are looked up in this jar's loader.
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (T) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** One copy for all callers, who must not change it. */
+  public synchronized T shared() {
+    if (shared == null) {
+      shared = copy();
+    }
+    return shared;
+  }
+}

@@ -1,0 +1,259 @@
+package rpdg.job.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.stream.Collectors;
+import org.apache.commons.text.StringEscapeUtils;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.features.Target;
+import rpdg.job.input.Words;
+import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.Series;
+import rpdg.job.scoring.Metrics;
+import rpdg.ml.fit.Fitted;
+import rpdg.problem.Coefficients;
+import rpdg.solver.Progress;
+
+/** A fit as one page for people. It has no script, and loads nothing. */
+public final class HtmlReport {
+  private static final int LARGEST = 20;
+
+  /** Small, so that the labels can be read on a phone. */
+  private static final int CHART_WIDTH = 440;
+
+  private static final int CHART_HEIGHT = 320;
+
+  private record ListedCoefficient(int output, int column, double value) {}
+
+  private final TrainResult result;
+  private final FeatureNames names;
+  private final Target label;
+  private final StringBuilder page = new StringBuilder();
+
+  public HtmlReport(TrainResult result, FeatureNames names) {
+    this.result = result;
+    this.names = names;
+    this.label = result.model().preparation().label();
+  }
+
+  public String html() {
+    String title = escape("Model of " + label.column());
+    page.append(
+        """
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <title>%s</title>
+        <style>
+        %s</style>
+        </head>
+        <body>
+        <main>
+        <h1>%s</h1>
+        <p class="verdict %s">%s</p>
+        """
+            .formatted(
+                title,
+                style(),
+                title,
+                result.converged() ? "good" : "bad",
+                escape(result.verdict())));
+    overview();
+    warnings();
+    result.metrics().forEach(this::metrics);
+    convergence();
+    coefficients();
+    path();
+    missing();
+    options();
+    return page.append("</main>\n</body>\n</html>\n").toString();
+  }
+
+  private void overview() {
+    List<String> classes = label.classes();
+    String predicts =
+        classes.size() == 2
+            ? " The positive class is " + Words.quote(classes.get(1)) + "."
+            : classes.isEmpty() ? "" : " There are " + Words.count(classes.size(), "class") + ".";
+    note(
+        "The %s loss with penalty %s, on %s and %s, in %s seconds.%s"
+            .formatted(
+                result.model().loss().name(),
+                Words.number(result.model().regParam(), 4),
+                Words.count(result.rows(), "row"),
+                Words.count(names.size(), "feature"),
+                Words.number(result.seconds(), 3),
+                predicts));
+  }
+
+  private void warnings() {
+    if (!result.warnings().isEmpty()) {
+      element("h2", "Warnings");
+      page.append("<ul class=\"warnings\">\n");
+      result.warnings().forEach(warning -> element("li", warning));
+      page.append("</ul>\n");
+    }
+  }
+
+  private void metrics(String rows, Metrics metrics) {
+    element("h2", "Metrics on the " + rows + " rows");
+    page.append("<dl class=\"metrics\">\n");
+    metrics
+        .values()
+        .forEach(
+            (measure, value) -> {
+              page.append("<div>");
+              element("dt", measure.title());
+              element("dd", value.isNaN() ? "undefined" : Words.number(value, 4));
+              page.append("</div>\n");
+            });
+    page.append("</dl>\n");
+  }
+
+  private void convergence() {
+    element("h2", "Convergence");
+    List<Progress> trace = result.outcome().trace();
+    double[] passes = trace.stream().mapToDouble(Progress::passes).toArray();
+    double least = trace.stream().mapToDouble(Progress::objective).min().orElse(0);
+    double[] gaps = trace.stream().mapToDouble(Progress::gap).toArray();
+    double[] excess = trace.stream().mapToDouble(p -> p.objective() - least).toArray();
+    List<Series> lines =
+        List.of(
+            new Series("proven gap", passes, gaps),
+            new Series("objective less its best", passes, excess, true));
+    new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines)
+        .svg(CHART_WIDTH, CHART_HEIGHT)
+        .ifPresentOrElse(
+            svg -> page.append("<figure>").append(svg).append("</figure>\n"),
+            () -> note("There is no plot of this fit; trace.csv has its stages."));
+    Progress last = result.outcome().last();
+    note(
+        "%s, %s and %s. %s"
+            .formatted(
+                Words.count(last.stage(), "stage"),
+                Words.count(last.sampledSteps(), "sampled step"),
+                Words.count(last.jobs(), "Spark job"),
+                Double.isNaN(last.gap())
+                    ? "This fit has no proven gap, so the plot shows the objective less its best value."
+                    : "The gap is a proven bound on the distance to the optimal objective."));
+  }
+
+  private void coefficients() {
+    element("h2", "Largest coefficients");
+    Coefficients all = result.model().coefficients();
+    List<ListedCoefficient> largest = largest(all);
+    note(
+        "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
+            .formatted(Words.count(TrainResult.nonZero(all), "non-zero coefficient")));
+    page.append("<table class=\"bars\">\n");
+    for (ListedCoefficient entry : largest) {
+      String suffix = all.outputs() > 1 ? " → " + label.classes().get(entry.output) : "";
+      page.append(
+          String.format(
+              Locale.ROOT,
+              "<tr><th>%s</th><td>%s</td><td><div class=\"%s\" style=\"width:%.1f%%\"></div></td></tr>%n",
+              escape(names.get(entry.column) + suffix),
+              Words.number(entry.value, 4),
+              entry.value > 0 ? "up" : "down",
+              100 * Math.abs(entry.value / largest.get(0).value)));
+    }
+    page.append("</table>\n");
+  }
+
+  private static List<ListedCoefficient> largest(Coefficients all) {
+    Comparator<ListedCoefficient> bySize =
+        Comparator.comparingDouble(entry -> Math.abs(entry.value));
+    PriorityQueue<ListedCoefficient> kept = new PriorityQueue<>(bySize);
+    for (int output = 0; output < all.outputs(); output++) {
+      for (int i = 0; i < all.columns().length; i++) {
+        if (all.values()[output][i] != 0) {
+          kept.add(new ListedCoefficient(output, all.columns()[i], all.values()[output][i]));
+        }
+        if (kept.size() > LARGEST) {
+          kept.remove();
+        }
+      }
+    }
+    return kept.stream().sorted(bySize.reversed()).toList();
+  }
+
+  private void path() {
+    List<List<String>> rows = new ArrayList<>();
+    for (Fitted<?> fitted : result.path()) {
+      boolean chosen = fitted.regParam() == result.model().regParam();
+      rows.add(
+          List.of(
+              Words.number(fitted.regParam(), 4) + (chosen ? " (this model)" : ""),
+              Words.number(fitted.fit().outcome().last().objective(), 6),
+              Long.toString(TrainResult.nonZero(fitted.fit().coefficients())),
+              fitted.stopReason().label()));
+    }
+    if (rows.size() > 1) {
+      table("Regularisation path", List.of("Penalty", "Objective", "Not zero", "Stop"), rows);
+    }
+  }
+
+  private void missing() {
+    List<List<String>> rows = new ArrayList<>();
+    result.missing().forEach((column, count) -> rows.add(List.of(column, count.toString())));
+    if (!rows.isEmpty()) {
+      table("Missing cells", List.of("Column", "Imputed"), rows);
+    }
+  }
+
+  private void options() {
+    List<List<String>> rows = new ArrayList<>();
+    result.options().forEach((name, value) -> rows.add(List.of("--" + name, text(value))));
+    table("Options", List.of("Option", "Value"), rows);
+  }
+
+  private static String text(Object value) {
+    return value instanceof Collection<?> list
+        ? list.stream().map(String::valueOf).collect(Collectors.joining(", "))
+        : value.toString();
+  }
+
+  private void table(String heading, List<String> header, List<List<String>> rows) {
+    element("h2", heading);
+    page.append("<table>\n<tr>");
+    header.forEach(cell -> element("th", cell));
+    for (List<String> row : rows) {
+      page.append("</tr>\n<tr>");
+      row.forEach(cell -> element("td", cell));
+    }
+    page.append("</tr>\n</table>\n");
+  }
+
+  private void note(String text) {
+    page.append("<p class=\"note\">").append(escape(text)).append("</p>\n");
+  }
+
+  private void element(String tag, String text) {
+    page.append("<%s>%s</%s>".formatted(tag, escape(text), tag));
+  }
+
+  private static String escape(String text) {
+    return StringEscapeUtils.escapeXml10(text);
+  }
+
+  private static String style() {
+    try (InputStream in =
+        Objects.requireNonNull(HtmlReport.class.getResourceAsStream("report.css"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package rpdg.job.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.Words;
+import rpdg.job.scoring.Metrics;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.ml.fit.Fitted;
+import rpdg.problem.Coefficients;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+
+/**
+ * Everything that {@code train} writes.
+ *
+ * @param fitted the fit that became the model
+ * @param path all fits, the strongest penalty first
+ * @param missing the imputed cells of each column
+ * @param metrics by the rows that they were measured on, such as "training"
+ * @param options the command's options by name, without Spark's settings
+ * @param seconds from the first read to the end of the last fit
+ * @param further more keys for summary.json
+ */
+public record TrainResult(
+    TrainedModel model,
+    Fitted<?> fitted,
+    List<? extends Fitted<?>> path,
+    long rows,
+    Map<String, Long> missing,
+    Map<String, Metrics> metrics,
+    List<String> warnings,
+    Map<String, Object> options,
+    double seconds,
+    Map<String, @Nullable Object> further) {
+
+  public Outcome outcome() {
+    return fitted.fit().outcome();
+  }
+
+  public boolean converged() {
+    return outcome().stopReason().converged();
+  }
+
+  /** The verdict, and a sentence of metrics for each kind of rows. */
+  public List<String> lines() {
+    List<String> lines = new ArrayList<>(List.of(verdict()));
+    metrics.forEach(
+        (kind, measured) -> {
+          StringJoiner parts = new StringJoiner(", ");
+          measured
+              .values()
+              .forEach((measure, v) -> parts.add(measure.title() + " " + Words.number(v, 4)));
+          lines.add("On " + Words.count(measured.rows(), kind + " row") + ": " + parts + ".");
+        });
+    return lines;
+  }
+
+  /** How the fit ended, in a sentence. */
+  public String verdict() {
+    Progress last = outcome().last();
+    String after = " after " + passes(last.passes());
+    String objective = "the objective " + Words.number(last.objective(), 10);
+    String distance =
+        Double.isFinite(last.gap())
+            ? objective
+                + " is proven to be within "
+                + Words.number(last.gap(), 2)
+                + " of the optimum"
+            : objective + " is at an unknown distance from the optimum";
+    return switch (outcome().stopReason()) {
+      case GAP -> "Converged" + after + ": " + distance + ".";
+      case ESTIMATE ->
+          "Converged%s: %s is estimated to be within tolerance, as this problem allows no proof."
+              .formatted(after, objective);
+      case EXACT_FIT -> "Converged" + after + ": the model fits every row exactly.";
+      case SEPARABLE ->
+          "Stopped%s: the model separates the classes, so without a penalty there is no optimum."
+              .formatted(after);
+      case MAX_PASSES -> "Not converged, as --max-passes ran out" + after + ": " + distance + ".";
+      case TIME_BUDGET -> "Not converged, as time ran out" + after + ": " + distance + ".";
+      case STALLED -> "Not converged, as progress stalled" + after + ": " + distance + ".";
+    };
+  }
+
+  public static long nonZero(Coefficients coefficients) {
+    return Arrays.stream(coefficients.values())
+        .flatMapToDouble(Arrays::stream)
+        .filter(value -> value != 0)
+        .count();
+  }
+
+  private static String passes(double passes) {
+    String number = String.format(Locale.ROOT, "%,.1f", passes).replaceFirst("\\.0$", "");
+    return number + (number.equals("1") ? " pass" : " passes");
+  }
+}

@@ -1,0 +1,74 @@
+package rpdg.job.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+import rpdg.spark.storage.Storage;
+
+/** Writes the files of a comparison. */
+public final class CompareOutput {
+  public static final String PICTURE = "compare.png";
+
+  private CompareOutput() {}
+
+  /** Writes {@code summary.json}, {@code trace.csv} and the picture, if there is one. */
+  public static void write(
+      Storage storage,
+      Map<String, Outcome> outcomes,
+      Path folder,
+      Map<String, Object> options,
+      byte @Nullable [] picture)
+      throws IOException {
+    Map<String, @Nullable Object> summary = new LinkedHashMap<>();
+    summary.put("formatVersion", Json.FORMAT_VERSION);
+    outcomes.forEach((method, outcome) -> summary.put(method, describe(outcome)));
+    summary.put("options", options);
+    Json.write(storage, Storage.child(folder, "summary.json"), summary);
+    writeTrace(storage, outcomes, Storage.child(folder, "trace.csv"));
+    if (picture != null) {
+      Path file = Storage.child(folder, PICTURE);
+      try (OutputStream out = storage.fileSystem(file).create(file)) {
+        out.write(picture);
+      }
+    }
+  }
+
+  private static Map<String, @Nullable Object> describe(Outcome outcome) {
+    Progress last = outcome.last();
+    Map<String, @Nullable Object> fit = new LinkedHashMap<>();
+    fit.put("converged", outcome.stopReason().converged());
+    fit.put("stopReason", outcome.stopReason().label());
+    fit.put("objective", Json.finite(last.objective()));
+    fit.put("gap", Json.finite(last.gap()));
+    fit.put("passes", last.passes());
+    fit.put("jobs", last.jobs());
+    fit.put("sampledSteps", last.sampledSteps());
+    fit.put("seconds", last.seconds());
+    return fit;
+  }
+
+  private static void writeTrace(Storage storage, Map<String, Outcome> outcomes, Path file)
+      throws IOException {
+    String[] header = "method,stage,passes,jobs,sampledSteps,seconds,objective,gap".split(",", -1);
+    try (CsvFile csv = new CsvFile(storage, file, header)) {
+      for (Map.Entry<String, Outcome> fit : outcomes.entrySet()) {
+        for (Progress p : fit.getValue().trace()) {
+          csv.row(
+              fit.getKey(),
+              p.stage(),
+              p.passes(),
+              p.jobs(),
+              p.sampledSteps(),
+              p.seconds(),
+              p.objective(),
+              p.gap());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package rpdg.ml.fit;
+
+import org.apache.spark.ml.Model;
+import org.apache.spark.sql.Dataset;
+import rpdg.data.DataSummary;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Labels;
+import rpdg.spark.ReadOptions;
+
+/** What one kind of estimator does differently from the others. */
+public interface ModelFactory<M extends Model<M>> {
+  /** The labels to accept. */
+  Labels labels();
+
+  /** Whether the loss has a kink, which loosens the default tolerance. */
+  default boolean kinked() {
+    return false;
+  }
+
+  /** Whether the Params bound an intercept. */
+  default boolean boundsIntercept() {
+    return false;
+  }
+
+  /** Narrows the bounds of the shared Params by any that only this estimator has. */
+  default Bounds narrow(Bounds bounds, int outputs, int width) {
+    return bounds;
+  }
+
+  /** Chooses the objective, now that the data is known. */
+  ObjectiveSpec objective(ObjectiveInputs inputs);
+
+  /** Wraps a solution in MLlib's class. */
+  M model(String uid, Coefficients coefficients, ObjectiveSpec objective);
+
+  /** Whether MLlib's model adds the offset column when it predicts. */
+  default boolean predictsWithOffset() {
+    return false;
+  }
+
+  /**
+   * Builds MLlib's training summary.
+   *
+   * @param model a private copy, with the Params of the fit
+   */
+  Object summary(M model, SummaryInputs training);
+
+  /**
+   * What an objective may depend on.
+   *
+   * @param declaredClasses the number of classes in the label's metadata, or 0
+   * @param plain whether there is no offset, bound or prior, so that MLlib has the same problem
+   */
+  record ObjectiveInputs(DataSummary data, int declaredClasses, boolean intercept, boolean plain) {
+    boolean constantLabel() {
+      return data.labelMin() == data.labelMax();
+    }
+  }
+
+  /**
+   * What a training summary is made from.
+   *
+   * @param history the objective after each stage
+   * @param classical whether the fit had no penalty or bound, so that standard errors hold
+   */
+  record SummaryInputs(Dataset<?> data, ReadOptions columns, double[] history, boolean classical) {}
+}
