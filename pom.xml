@@ -159,6 +159,25 @@
             </manifest>
           </archive>
         </configuration>
+        <executions>
+          <!-- The public API alone, for japicmp. -->
+          <execution>
+            <id>api</id>
+            <configuration>
+              <classifier>api</classifier>
+              <outputDirectory>${project.build.directory}/api</outputDirectory>
+              <includes>
+                <include>rpdg/Internal.class</include>
+                <include>rpdg/cli/Main.class</include>
+                <include>rpdg/ml/*.class</include>
+                <include>rpdg/ml/param/*.class</include>
+                <include>rpdg/problem/geometry/*.class</include>
+                <include>rpdg/solver/api/*.class</include>
+                <include>rpdg/spark/api/*.class</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- The list of Spark's jars, on which submit/rpdg runs where no Spark is installed. -->
       <plugin>
@@ -232,7 +251,7 @@
           </java>
         </configuration>
       </plugin>
-      <!-- Compares the packaged jar with the release in rpdg.baseline. See .ci/compatibility. -->
+      <!-- Compares the public API with the release in rpdg.baseline. See .ci/compatibility. -->
       <plugin>
         <groupId>com.github.siom79.japicmp</groupId>
         <artifactId>japicmp-maven-plugin</artifactId>
@@ -243,25 +262,18 @@
               <path>${rpdg.baseline}</path>
             </file>
           </oldVersion>
+          <!-- Not the whole jar: japicmp would extend a package's @Internal to its subpackages. -->
           <newVersion>
             <file>
-              <path>${project.build.directory}/spark-rpdg.jar</path>
+              <path>${project.build.directory}/api/spark-rpdg-api.jar</path>
             </file>
           </newVersion>
           <parameter>
-            <includes>
-              <include>rpdg.ml</include>
-              <include>rpdg.ml.param</include>
-              <include>rpdg.solver.api</include>
-              <include>rpdg.spark.api</include>
-              <include>rpdg.problem.geometry</include>
-              <include>rpdg.cli.Main</include>
-            </includes>
-            <includeExclusively>true</includeExclusively>
             <excludes>
               <exclude>@rpdg.Internal</exclude>
               <!-- Its name in release 1.0.0. -->
               <exclude>@rpdg.problem.Internal</exclude>
+              <exclude>rpdg.problem.Internal</exclude>
             </excludes>
             <onlyModified>true</onlyModified>
             <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
