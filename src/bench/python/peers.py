@@ -72,7 +72,7 @@ def attempts(solver: solvers.Solver, problem: Problem, request: Request) -> Iter
 
 
 def compile_skglm(problem: Problem) -> None:
-    """Numba compiles for each loss and layout, and only what a fit reaches: so this one takes steps."""
+    """Numba compiles for each loss and layout, and only what a fit reaches."""
     x = np.eye(3) + 1
     toy = sparse.csr_matrix(x) if sparse.issparse(problem.x) else x
     solvers.skglm(Problem(problem.loss, toy, np.array([0.0, 1, 1]), np.zeros(3), 0.01, 0))(1e-3)

@@ -1,4 +1,4 @@
-"""A workload as single-machine solvers take it: with columns scaled so that the penalty is plain."""
+"""A workload as single-machine solvers take it: scaled so that the penalty is plain."""
 
 from dataclasses import dataclass
 from pathlib import Path

@@ -36,9 +36,9 @@ final class RowFiles {
         Row row = partition.next();
         Vector x = row.getAs("features");
         if (x instanceof SparseVector sparse) {
-          ByteBuffer buffer = buffer(Integer.BYTES * x.numActives());
-          buffer.asIntBuffer().put(sparse.indices());
-          indices.write(buffer.array());
+          byte[] bytes = new byte[Integer.BYTES * x.numActives()];
+          view(bytes).asIntBuffer().put(sparse.indices());
+          indices.write(bytes);
         }
         values.write(bytes(x instanceof SparseVector sparse ? sparse.values() : x.toArray()));
         double offset = hasOffset ? row.<Double>getAs("offset") : 0;
@@ -49,8 +49,7 @@ final class RowFiles {
 
   /** The file has each output's slopes and then its intercept. */
   static LinearModel readModel(Path file, int width) throws IOException {
-    DoubleBuffer numbers =
-        ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    DoubleBuffer numbers = view(Files.readAllBytes(file)).asDoubleBuffer();
     double[] intercepts = new double[numbers.remaining() / (width + 1)];
     double[][] slopes = new double[intercepts.length][width];
     for (int k = 0; k < intercepts.length; k++) {
@@ -60,13 +59,13 @@ final class RowFiles {
   }
 
   static byte[] bytes(double... numbers) {
-    ByteBuffer buffer = buffer(Double.BYTES * numbers.length);
-    buffer.asDoubleBuffer().put(numbers);
-    return buffer.array();
+    byte[] bytes = new byte[Double.BYTES * numbers.length];
+    view(bytes).asDoubleBuffer().put(numbers);
+    return bytes;
   }
 
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer view(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static OutputStream open(String file) throws IOException {
