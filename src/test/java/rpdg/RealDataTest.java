@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,8 +17,15 @@ import rpdg.testing.LocalSpark;
 import rpdg.testing.PublicData;
 import rpdg.testing.RealData;
 
-/** Default fits of public data sets reach the best objectives that other solvers have found. */
+/**
+ * Default fits of public data sets reach the optima of independent solvers, in at most about 1.5
+ * times the passes that they need. tests-data/public_optima.py computes the optima of hinge, the
+ * w8a lasso and the 20 classes. The others are the best objectives known from other solvers.
+ */
 class RealDataTest {
+  /** The share by which the optima below may be off. */
+  private static final double REFERENCE_ERROR = 1e-7;
+
   private static Dataset<Row> load(String data) {
     Path file = RealData.file(data + ".libsvm.gz");
     if (!data.startsWith("fashion")) {
@@ -29,41 +37,47 @@ class RealDataTest {
 
   @ParameterizedTest
   @CsvSource({
-    "a9a,           1e-5, 0, true,  0.3226335516, 40",
-    "a9a,           1e-4, 1, true,  0.3236185962, 150",
-    "w8a,           1e-5, 0, true,  0.04365428,   150",
-    "w8a,           1e-4, 1, true,  0.04893149,   150",
-    "20news-binary, 1e-5, 0, false, 0.1135857388, 150",
-    "fashion,       1e-4, 0, true,  0.1710794370, 150",
-    "fashion,       1e-4, 1, true,  0.1756964034, 150",
-    "fashion-10,    1e-3, 0, true,  0.3709934,    120",
-    // No outside figure is known, so the bound is that of guessing among 20 classes.
-    "20news,        1e-5, 0, false, 2.9957,       150"
+    "a9a,           1e-5, 0, true,  0.3226335516, 27",
+    "a9a,           1e-4, 1, true,  0.3236185962, 31",
+    "w8a,           1e-5, 0, true,  0.04365428,   37",
+    "w8a,           1e-4, 1, true,  0.0469194387, 34",
+    "20news-binary, 1e-5, 0, false, 0.1135857388, 50",
+    "20news,        1e-5, 0, false, 0.3752687995, 71",
+    "fashion,       1e-4, 0, true,  0.1710794370, 36",
+    "fashion,       1e-4, 1, true,  0.1756964034, 33",
+    "fashion-10,    1e-3, 0, true,  0.3709934,    76"
   })
   void logistic(
-      String data, double regParam, double l1Share, boolean standardize, double best, int passes) {
-    FitSummary fit =
-        FitSummary.of(
-            new RpdgLogisticRegression()
-                .setRegParam(regParam)
-                .setElasticNetParam(l1Share)
-                .setStandardization(standardize)
-                .fit(load(data)));
+      String data,
+      double regParam,
+      double l1Share,
+      boolean standardize,
+      double optimum,
+      int passes) {
+    Model<?> model =
+        new RpdgLogisticRegression()
+            .setRegParam(regParam)
+            .setElasticNetParam(l1Share)
+            .setStandardization(standardize)
+            .fit(load(data));
 
-    assertThat(fit.stopReason()).isEqualTo("gap");
-    assertThat(fit.objective()).isLessThanOrEqualTo(best * (1 + 1e-6));
-    assertThat(fit.passes()).isLessThanOrEqualTo(passes);
-    assertThat(fit.trace().get(fit.trace().size() - 1).sampledSteps()).isPositive();
+    assertReaches(FitSummary.of(model), optimum, 1e-6, passes);
   }
 
   @ParameterizedTest
-  @CsvSource({"a9a, true, 0.3508612", "20news-binary, false, 0.1276625"})
-  void hinge(String data, boolean standardize, double best) {
-    FitSummary fit =
-        FitSummary.of(
-            new RpdgLinearSVC().setRegParam(1e-4).setStandardization(standardize).fit(load(data)));
+  @CsvSource({"a9a, true, 0.3508560679, 81", "20news-binary, false, 0.12675186, 257"})
+  void hinge(String data, boolean standardize, double optimum, int passes) {
+    Model<?> model =
+        new RpdgLinearSVC().setRegParam(1e-4).setStandardization(standardize).fit(load(data));
 
+    assertReaches(FitSummary.of(model), optimum, 1e-4, passes);
+  }
+
+  private static void assertReaches(FitSummary fit, double optimum, double tolerance, int passes) {
+    double error = REFERENCE_ERROR * optimum;
     assertThat(fit.stopReason()).isEqualTo("gap");
-    assertThat(fit.objective()).isLessThanOrEqualTo(best * (1 + 1e-4));
+    assertThat(fit.objective()).isBetween(optimum - error, optimum * (1 + tolerance) + error);
+    assertThat(fit.objective() - fit.gap().orElseThrow()).isLessThanOrEqualTo(optimum + error);
+    assertThat(fit.passes()).isLessThanOrEqualTo(passes);
   }
 }
