@@ -13,7 +13,7 @@ import rpdg.data.block.ReadStatistics;
 import rpdg.problem.loss.Labels;
 import rpdg.solver.SolverOptions.ScheduleKind;
 
-class LayoutTest {
+class PartitionLayoutTest {
   private static PartitionLayout layout(
       int[] rows, int width, ScheduleKind schedule, int requested, int cores) {
     double[] row = IntStream.rangeClosed(1, width).asDoubleStream().toArray();
