@@ -333,12 +333,6 @@
           <version>1.37</version>
           <scope>test</scope>
         </dependency>
-        <dependency>
-          <groupId>de.bwaldvogel</groupId>
-          <artifactId>liblinear</artifactId>
-          <version>2.44</version>
-          <scope>test</scope>
-        </dependency>
       </dependencies>
       <build>
         <plugins>

@@ -1,11 +1,17 @@
 package rpdg;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -51,5 +57,30 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("breeze.optimize..", "org.apache.spark.ml.optim..")
         .check(SOURCE);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("rpdg.(**)").should().beFreeOfCycles().check(SOURCE);
+  }
+
+  @Test
+  void noTwoTypesShareAName() {
+    assertThat(
+            SOURCE.stream()
+                .map(type -> type.getSimpleName())
+                .filter(name -> name.matches("[A-Z].*")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void noTwoSourceFilesShareAName() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src"))) {
+      assertThat(
+              files
+                  .map(file -> file.getFileName().toString())
+                  .filter(name -> name.matches("[A-Z].*\\.java")))
+          .doesNotHaveDuplicates();
+    }
   }
 }

@@ -23,7 +23,8 @@ public final class DataSets {
       case "tall-squared" -> Generated.dense(spark, rows(2_000_000), 100, 0.95, false);
       case "easy" -> Generated.dense(spark, rows(500_000), 20, 0, true);
       case "correlated" -> Generated.dense(spark, rows(10_000), 5000, 0.99, true);
-      case "heavy-tails" -> Generated.heavyTails(spark, rows(50_000));
+      case "heavy-tails", "far-tails" ->
+          Generated.heavyTails(spark, rows(50_000), name.equals("far-tails"));
       case "text" -> SyntheticText.draw(spark, rows(SyntheticText.ROWS));
       case "fashion" -> shortened(PublicData.fashion(spark, false));
       case "fashion-10" -> shortened(PublicData.fashion(spark, true));

@@ -100,9 +100,14 @@ public final class Generated {
         });
   }
 
-  /** Eight columns from Student's t with 1.5 degrees of freedom, and six classes, three rare. */
-  static Dataset<Row> heavyTails(SparkSession spark, int count) {
-    double[] intercepts = {0, 0, 0, -4.5, -5.8, -5.5};
+  /**
+   * Eight columns from Student's t with 1.5 degrees of freedom, and six classes, three rare.
+   *
+   * @param far whether the rare classes live far out in the tails, and not among the others
+   */
+  static Dataset<Row> heavyTails(SparkSession spark, int count, boolean far) {
+    double[] intercepts =
+        far ? new double[] {0, 0, 0, -50, -50, -50} : new double[] {0, 0, 0, -4.5, -5.8, -5.5};
     return rows(
         spark,
         count,
@@ -116,7 +121,7 @@ public final class Generated {
           for (int k = 0; k < intercepts.length; k++) {
             double margin = intercepts[k] - Math.log(random.nextExponential());
             for (int j = 0; j < row.length; j++) {
-              margin += (k < 3 ? 0.5 : 0.1) * effect(k * row.length + j) * row[j];
+              margin += (k < 3 || far ? 0.5 : 0.1) * effect(k * row.length + j) * row[j];
             }
             label = margin > greatest ? k : label;
             greatest = Math.max(greatest, margin);

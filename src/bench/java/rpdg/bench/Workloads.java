@@ -62,7 +62,8 @@ public final class Workloads {
           new Workload("claims-ridge-raw", "claims", POISSON, 1e-5, 0, false),
           new Workload("correlated-lasso-std", "correlated", LOGISTIC, 1e-2, 1, true),
           new Workload("correlated-ridge-raw", "correlated", LOGISTIC, 1e-4, 0, false),
-          new Workload("heavy-tails", "heavy-tails", LOGISTIC, 1e-5, 0, true));
+          new Workload("heavy-tails", "heavy-tails", LOGISTIC, 1e-5, 0, true),
+          new Workload("far-tails", "far-tails", LOGISTIC, 1e-5, 0, true));
 
   /** Not to be tuned on: only the word {@code held-out} selects these. */
   static final List<Workload> HELD_OUT =

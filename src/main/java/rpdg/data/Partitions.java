@@ -1,6 +1,8 @@
 package rpdg.data;
 
+import java.util.List;
 import java.util.function.Supplier;
+import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
 
 /** Blocks of rows, held in partitions of which none is empty. */
@@ -24,6 +26,14 @@ public interface Partitions {
 
   /** Releases a vector that {@link #share} returned. */
   default void unshare(Supplier<double[]> shared) {}
+
+  /** Brings all blocks to the driver, in order, in one job. */
+  List<Block> collect();
+
+  /** The memory that {@link #collect} and the work on its result may take: a third of the heap. */
+  default long driverBytes() {
+    return Runtime.getRuntime().maxMemory() / 3;
+  }
 
   /** The jobs that have been run so far. */
   long jobs();

@@ -70,6 +70,12 @@ public final class Cholesky {
     updated |= changes > 0;
   }
 
+  /** Makes this the factor of the whole matrix. */
+  public void selectAll() {
+    Arrays.fill(included, true);
+    refactor();
+  }
+
   /** Solves on the selected variables, and gives 0 for the others. */
   public double[] solve(double[] right) {
     double[] y = new double[size];

@@ -68,6 +68,18 @@ public interface Kernels {
    */
   void log1p(double[] x, int count, double[] out);
 
+  /**
+   * Sets {@code out} to the sum over {@code e < count} of {@code values[e]} times the run of {@code
+   * runs} that starts at {@code starts[e]}.
+   */
+  void gatherRuns(int[] starts, double[] values, int count, double[] runs, double[] out);
+
+  /**
+   * Adds {@code values[e] * run} to {@code runs} from {@code starts[e]}, for each {@code e <
+   * count}.
+   */
+  void scatterRuns(int[] starts, double[] values, int count, double[] run, double[] runs);
+
   /** {@code out[i] = bytes[from + i] + bias}. */
   void widen(byte[] bytes, int from, int length, double bias, double[] out);
 

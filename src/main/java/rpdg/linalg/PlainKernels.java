@@ -1,5 +1,7 @@
 package rpdg.linalg;
 
+import java.util.Arrays;
+
 /** The kernels in plain Java, for a JVM without the Vector API. */
 public class PlainKernels implements Kernels {
   @Override
@@ -146,6 +148,21 @@ public class PlainKernels implements Kernels {
       moments[3 * width + j] = Math.min(moments[3 * width + j], value);
       moments[4 * width + j] = Math.max(moments[4 * width + j], value);
       moments[5 * width + j] += value != 0 ? 1 : 0;
+    }
+  }
+
+  @Override
+  public void gatherRuns(int[] starts, double[] values, int count, double[] runs, double[] out) {
+    Arrays.fill(out, 0);
+    for (int e = 0; e < count; e++) {
+      axpy(values[e], runs, starts[e], out, 0, out.length);
+    }
+  }
+
+  @Override
+  public void scatterRuns(int[] starts, double[] values, int count, double[] run, double[] runs) {
+    for (int e = 0; e < count; e++) {
+      axpy(values[e], run, 0, runs, starts[e], run.length);
     }
   }
 }

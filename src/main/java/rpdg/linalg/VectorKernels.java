@@ -3,6 +3,7 @@ package rpdg.linalg;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
@@ -23,6 +24,8 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernels extends PlainKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+
+  private static final Kernels PLAIN = new PlainKernels();
   private static final int STRIP = 2 * LANES;
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(Math.max(64, 32 * LANES)));
@@ -314,6 +317,52 @@ final class VectorKernels extends PlainKernels {
           .blend(broadcast(SPECIES, 0), value.eq(broadcast(SPECIES, 0)))
           .add(fromArray(SPECIES, moments, 5 * width + j))
           .intoArray(moments, 5 * width + j);
+    }
+  }
+
+  @Override
+  public void gatherRuns(int[] starts, double[] values, int count, double[] runs, double[] out) {
+    if (out.length < LANES) {
+      PLAIN.gatherRuns(starts, values, count, runs, out);
+      return;
+    }
+    // The last vector overlaps the one before.
+    for (int k = 0; k < out.length; k += LANES) {
+      gatherLanes(starts, values, count, runs, Math.min(k, out.length - LANES), out);
+    }
+  }
+
+  private static void gatherLanes(
+      int[] starts, double[] values, int count, double[] runs, int k, double[] out) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int e = 0; e < count; e++) {
+      sum = fromArray(SPECIES, runs, starts[e] + k).fma(broadcast(SPECIES, values[e]), sum);
+    }
+    sum.intoArray(out, k);
+  }
+
+  @Override
+  public void scatterRuns(int[] starts, double[] values, int count, double[] run, double[] runs) {
+    if (run.length < LANES) {
+      PLAIN.scatterRuns(starts, values, count, run, runs);
+      return;
+    }
+    double[] lanes = new double[LANES];
+    for (int k = 0; k < run.length; k += LANES) {
+      // The last vector overlaps the one before, and adds zeros there.
+      int first = Math.min(k, run.length - LANES);
+      Arrays.fill(lanes, 0, k - first, 0);
+      System.arraycopy(run, k, lanes, k - first, LANES - (k - first));
+      scatterLanes(starts, values, count, lanes, first, runs);
+    }
+  }
+
+  private static void scatterLanes(
+      int[] starts, double[] values, int count, double[] run, int k, double[] runs) {
+    for (int e = 0; e < count; e++) {
+      fromArray(SPECIES, run, 0)
+          .fma(broadcast(SPECIES, values[e]), fromArray(SPECIES, runs, starts[e] + k))
+          .intoArray(runs, starts[e] + k);
     }
   }
 }

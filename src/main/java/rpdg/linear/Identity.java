@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
 import rpdg.linear.model.Coordinates;
-import rpdg.problem.ModelSpec;
+import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;

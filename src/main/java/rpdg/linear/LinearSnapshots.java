@@ -26,11 +26,13 @@ final class LinearSnapshots implements Snapshots {
   private static final int SOLVER_REVISION = 2;
 
   private final LinearSum sum;
+  private final boolean gathered;
   private final Coordinates coordinates;
   private final SolverOptions options;
   private final Monitor monitor;
 
-  LinearSnapshots(LinearSum sum, SolverOptions options, Monitor monitor) {
+  LinearSnapshots(LinearSum sum, boolean gathered, SolverOptions options, Monitor monitor) {
+    this.gathered = gathered;
     this.sum = sum;
     this.coordinates = sum.coordinates();
     this.options = options;
@@ -65,6 +67,7 @@ final class LinearSnapshots implements Snapshots {
     revision.put("partitioning", layout.partitions() + " in " + sum.count());
     revision.put(
         "order of the data", Arrays.hashCode(rows) + " " + Arrays.hashCode(columns.columns()));
+    revision.put("size of driver", gathered ? "gathers the rows" : "gathers nothing");
     return revision;
   }
 

@@ -6,13 +6,16 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
+import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.adaptive.AdaptiveSchedule;
+import rpdg.linear.gathered.GatheredMetrics;
+import rpdg.linear.metric.BlockMetrics;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.ModelSpec;
 import rpdg.linear.paper.PaperSchedule;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;
@@ -27,9 +30,27 @@ import rpdg.solver.StopReason;
 import rpdg.solver.StoppingRule;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
-public record LinearTrainer(ColumnStatistics table, Partitions data) {
+public final class LinearTrainer {
   /** Partitions are grouped to fill the cores only while this many components remain. */
   public static final int LEAST_COMPONENTS = 8;
+
+  private final ColumnStatistics table;
+  private final Partitions data;
+  private final GatheredRows gathered;
+
+  public LinearTrainer(ColumnStatistics table, Partitions data) {
+    this.table = table;
+    this.data = data;
+    this.gathered = new GatheredRows(table, data);
+  }
+
+  public ColumnStatistics table() {
+    return table;
+  }
+
+  public Partitions data() {
+    return data;
+  }
 
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     Coordinates coordinates = new Coordinates(table, model);
@@ -40,14 +61,22 @@ public record LinearTrainer(ColumnStatistics table, Partitions data) {
     }
   }
 
-  private static Minimum minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
+  private Minimum minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
     StoppingRule rule = stoppingRule(sum, options.tolerance());
+    boolean gather =
+        options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE
+            && GatheredMetrics.suit(sum, data.driverBytes());
     Schedule schedule =
         switch (options.schedule()) {
-          case ADAPTIVE -> new AdaptiveSchedule(sum, options, rule);
+          case ADAPTIVE ->
+              new AdaptiveSchedule(
+                  sum,
+                  gather ? new GatheredMetrics(sum, gathered, rule) : new BlockMetrics(sum),
+                  options,
+                  rule);
           case PAPER -> new PaperSchedule(sum, options, rule, monitor);
         };
-    Snapshots snapshots = new LinearSnapshots(sum, options, monitor);
+    Snapshots snapshots = new LinearSnapshots(sum, gather, options, monitor);
     return new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(schedule);
   }
 

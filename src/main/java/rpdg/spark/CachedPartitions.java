@@ -4,11 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
@@ -21,9 +18,6 @@ import rpdg.linalg.Vectors;
 final class CachedPartitions implements Partitions {
   /** In local mode, vectors of this length or more are shared in memory and not serialised. */
   private static final int LOCAL_LENGTH = 1 << 12;
-
-  private static final Map<Long, LocalSweep> LOCAL_SWEEPS = new ConcurrentHashMap<>();
-  private static final AtomicLong LOCAL_IDS = new AtomicLong();
 
   private final RDD<Block[]> rdd;
   private final PartitionLayout layout;
@@ -63,7 +57,10 @@ final class CachedPartitions implements Partitions {
     long bytes = (long) Double.BYTES * sweep.length();
     if (rdd.context().isLocal() && sweep.length() >= LOCAL_LENGTH) {
       return reducer.inWaves(
-          partitions, bytes, some -> runLocally(sweep, some, name), new VectorSum());
+          partitions,
+          bytes,
+          some -> LocalJobs.run(rdd, some, name, new SweepTask(sweep)),
+          new VectorSum());
     }
     return reducer.reduce(rdd, partitions, name, new SweepTask(sweep), new VectorSum(), bytes);
   }
@@ -88,39 +85,31 @@ final class CachedPartitions implements Partitions {
     }
   }
 
-  /** The same job and tasks, but the executor is this JVM and can take references. */
-  private List<double[]> runLocally(Sweep sweep, int[] partitions, String name) {
-    long id = LOCAL_IDS.incrementAndGet();
-    LocalSweep local = new LocalSweep(sweep, new ConcurrentHashMap<>());
-    LOCAL_SWEEPS.put(id, local);
-    try {
-      Jobs.run(rdd, partitions, name, new LocalSweepTask(id));
-      return Arrays.stream(partitions)
-          .mapToObj(p -> Objects.requireNonNull(local.results.get(p)))
-          .toList();
-    } finally {
-      LOCAL_SWEEPS.remove(id);
-    }
+  @Override
+  public List<Block> collect() {
+    int[] all = IntStream.range(0, count()).toArray();
+    Jobs.Task<Block[], Block[]> task = (partition, items) -> items.next();
+    List<Block[]> parts =
+        rdd.context().isLocal()
+            ? LocalJobs.run(rdd, all, "rpdg gather", task)
+            : Jobs.run(rdd, all, "rpdg gather", task);
+    return parts.stream().flatMap(Arrays::stream).toList();
   }
 
-  private record LocalSweep(Sweep sweep, Map<Integer, double[]> results) {}
+  /** Results that are serialised must also keep under Spark's limit on those of one job. */
+  @Override
+  public long driverBytes() {
+    long limit =
+        rdd.context().isLocal()
+            ? 0
+            : rdd.context().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return Math.min(Partitions.super.driverBytes(), limit > 0 ? limit : Long.MAX_VALUE);
+  }
 
   private record SweepTask(Sweep sweep) implements Jobs.Task<Block[], double[]> {
     @Override
     public double[] run(int partition, Iterator<Block[]> items) {
       return sweep.run(partition, Arrays.asList(items.next()));
-    }
-  }
-
-  private record LocalSweepTask(long id) implements Jobs.Task<Block[], Boolean> {
-    @Override
-    public Boolean run(int partition, Iterator<Block[]> items) {
-      LocalSweep local = LOCAL_SWEEPS.get(id);
-      // It is gone if the job was cancelled.
-      if (local != null) {
-        local.results.put(partition, new SweepTask(local.sweep).run(partition, items));
-      }
-      return true;
     }
   }
 

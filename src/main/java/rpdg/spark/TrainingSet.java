@@ -10,7 +10,7 @@ import rpdg.data.DataSummary;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
-import rpdg.problem.ModelSpec;
+import rpdg.linear.model.ModelSpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 

@@ -30,6 +30,30 @@ class KernelsTest {
 
   @ParameterizedTest
   @MethodSource("kernelsAndWidths")
+  void productsWithRuns(Kernels kernels, int width) {
+    int[] starts = {3 * width, 0, width, -1};
+    double[] values = numbers(starts.length);
+    double[] runs = numbers(4 * width);
+    double[] factors = numbers(width);
+    double[] products = new double[width];
+    double[] sum = runs.clone();
+    for (int e = 0; e < 3; e++) {
+      for (int k = 0; k < width; k++) {
+        products[k] += values[e] * runs[starts[e] + k];
+        sum[starts[e] + k] += values[e] * factors[k];
+      }
+    }
+
+    double[] gotProducts = numbers(width);
+    kernels.gatherRuns(starts, values, 3, runs, gotProducts);
+    kernels.scatterRuns(starts, values, 3, factors, runs);
+
+    assertThat(gotProducts).containsExactly(products, within(1e-14));
+    assertThat(runs).containsExactly(sum, within(1e-14));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kernelsAndWidths")
   void productsWithRows(Kernels kernels, int width) {
     double[] rows = numbers(FROM + COUNT * width);
     double[] x = numbers(1 + width);

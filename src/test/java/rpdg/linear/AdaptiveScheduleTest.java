@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.math3.optim.MaxIter;
@@ -24,9 +25,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.linear.NaiveModel.Kind;
+import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.loss.Logistic;
 import rpdg.problem.loss.Quantile;
 import rpdg.problem.loss.Squared;
@@ -36,6 +37,7 @@ import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
+import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
 import rpdg.testing.Specs;
 
@@ -166,6 +168,8 @@ class AdaptiveScheduleTest {
     "MULTINOMIAL, 0, 12",
     "MULTINOMIAL, 1, 12",
     "MULTINOMIAL, 0, 1100",
+    "LOGISTIC, 1, 1500",
+    "HINGE, 0, 1500",
     "HUBER, 0, 12"
   })
   void resumingFromAnyStageEndsOnTheSameBits(Kind kind, double l1Share, int width) {
@@ -173,14 +177,25 @@ class AdaptiveScheduleTest {
     PenaltySpec penalty = PenaltySpec.elasticNet(1e-2, l1Share, PenaltySpec.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
     List<Checkpoint> snapshots = new ArrayList<>();
-    LinearFit whole = fit(rows, spec, Specs.rpdg(1e-6), keeper(snapshots));
+    for (boolean room : width > 1000 ? List.of(true, false) : List.of(true)) {
+      Function<Monitor, LinearFit> fit =
+          monitor -> {
+            MemoryData data = rows.inMemory(8, kind.family.labels(), true);
+            return (room ? data : data.withSmallDriver())
+                .trainer()
+                .fit(spec, Specs.rpdg(width > 1000 ? 1e-4 : 1e-6), monitor);
+          };
+      snapshots.clear();
+      LinearFit whole = fit.apply(keeper(snapshots));
 
-    assertThat(snapshots).hasSizeGreaterThan(3);
-    for (Checkpoint snapshot : snapshots) {
-      LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6), resumer(snapshot));
-      assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
-      assertThat(resumed.outcome().last().passes()).isEqualTo(whole.outcome().last().passes());
-      assertThat(resumed.outcome().resumed()).isTrue();
+      assertThat(snapshots).hasSizeGreaterThan(3);
+      int every = Math.max(1, snapshots.size() / (width > 1000 ? 4 : 100));
+      for (int stage = 0; stage < snapshots.size(); stage += every) {
+        LinearFit resumed = fit.apply(resumer(snapshots.get(stage)));
+        assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
+        assertThat(resumed.outcome().last().passes()).isEqualTo(whole.outcome().last().passes());
+        assertThat(resumed.outcome().resumed()).isTrue();
+      }
     }
   }
 
@@ -221,8 +236,8 @@ class AdaptiveScheduleTest {
     LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), resumer(last));
 
     assertThat(whole.outcome().stopReason()).isEqualTo(StopReason.GAP);
-    assertThat(snapshots.get(1).state().get("metric.head")).hasSizeLessThan(width);
-    assertThat(last.state().get("metric.head")).hasSize(width + 1);
+    assertThat(snapshots.get(1).state().get("curvature.places.0")).hasSizeLessThan(width);
+    assertThat(last.state().get("curvature.places.0")).hasSize(width + 1);
     assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
   }
 

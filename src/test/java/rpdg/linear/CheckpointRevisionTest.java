@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
-import rpdg.problem.ModelSpec;
+import rpdg.linear.model.ModelSpec;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
 import rpdg.solver.Checkpoint;

@@ -13,17 +13,21 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.data.ColumnStatistics;
+import rpdg.data.block.Interleaving;
 import rpdg.data.sweep.GradientSweep;
 import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.metric.Curvature;
 import rpdg.linear.metric.CurvaturePlan;
+import rpdg.linear.model.Anchor;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.loss.Logistic;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.testing.MemoryData;
@@ -163,6 +167,47 @@ class SweepTest {
       System.arraycopy(part, 0, u, k * stride, stride);
       assertThat(form(part, curvature.blocks()[k], part))
           .isCloseTo(pair.bend(x, u, u), within(1e-8));
+    }
+  }
+
+  /** Wide enough for the classes to be interleaved. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.4, 1})
+  void aWideMultinomialModelHasTheNaiveGradientAndDiagonal(double density) {
+    Pair pair =
+        Pair.of(
+            Kind.MULTINOMIAL,
+            Rows.random(random, 40, 4200, density, Kind.MULTINOMIAL::label),
+            true);
+    double[] x = Vectors.times(0.05, point(pair));
+    double[] direction = point(pair);
+    double[] unit = new double[x.length];
+    int place = pair.sum.shape().stride() + 7;
+    unit[place] = 1;
+
+    Anchor anchor = pair.sum.anchor(x);
+
+    assertThat(Interleaving.applies(3, pair.sum.shape().stride())).isTrue();
+    assertThat(Vectors.dot(anchor.gradient(), direction))
+        .isCloseTo(pair.slope(x, direction), within(1e-10));
+    assertThat(CurvaturePlan.usual(pair.sum).read(anchor, 0, 1).diagonal()[place])
+        .isCloseTo(pair.bend(x, unit, unit), within(1e-8));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LOGISTIC", "MULTINOMIAL", "HUBER"})
+  void onePassGivesTheLossAllAlongALine(Kind kind) {
+    Pair pair = Pair.of(kind, rows(kind, Type.DOUBLES, 0.3), true);
+    double[] from = point(pair);
+    double[] to = Vectors.plus(from, 1, point(pair));
+    double[] lengths = {0.1, 1, 3};
+
+    double[] values = pair.sum.lossAlong(from, to, lengths);
+
+    assertThat(pair.sum.work().passes()).isEqualTo(1);
+    for (int l = 0; l < lengths.length; l++) {
+      double[] x = pair.naivePoint(Vectors.between(from, to, lengths[l]));
+      assertThat(values[l]).isCloseTo(pair.naive.objective(x, new double[x.length]), within(1e-11));
     }
   }
 

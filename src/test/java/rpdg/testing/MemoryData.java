@@ -18,6 +18,7 @@ public final class MemoryData implements Partitions {
   private final List<List<Block>> partitions = new ArrayList<>();
   private final ColumnStatistics table;
   private long jobs;
+  private long driverBytes = 1 << 30;
 
   /** Cuts the rows, in order, into equal partitions; {@code addRow} gives a reader row i. */
   public MemoryData(
@@ -43,6 +44,17 @@ public final class MemoryData implements Partitions {
 
   public LinearTrainer trainer() {
     return new LinearTrainer(table, this);
+  }
+
+  /** Leaves the driver no room to gather any rows. */
+  public MemoryData withSmallDriver() {
+    driverBytes = 0;
+    return this;
+  }
+
+  @Override
+  public long driverBytes() {
+    return driverBytes;
   }
 
   public List<Block> blocks(int partition) {
@@ -72,6 +84,12 @@ public final class MemoryData implements Partitions {
       Vectors.axpy(1, sweep.run(p, partitions.get(p)), sum);
     }
     return sum;
+  }
+
+  @Override
+  public List<Block> collect() {
+    jobs++;
+    return partitions.stream().flatMap(List::stream).toList();
   }
 
   @Override

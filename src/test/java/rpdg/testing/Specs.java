@@ -1,7 +1,7 @@
 package rpdg.testing;
 
+import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.penalty.PenaltySpec;

@@ -3,6 +3,7 @@ package rpdg.data.block;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import rpdg.linalg.Kernels;
 
 /** Consecutive rows, dense (row-major) or sparse (compressed rows). They never change. */
 public final class Block implements Serializable {
@@ -77,6 +78,28 @@ public final class Block implements Serializable {
         labels.slice(from, to),
         weights.slice(from, to),
         offsets == null ? null : offsets.slice(from, to));
+  }
+
+  /** The same rows in the sparse layout. */
+  Block sparse() {
+    if (!dense()) {
+      return this;
+    }
+    double[] all = new double[entries()];
+    values.widen(Kernels.BEST, 0, all.length, all);
+    int[] rowStarts = new int[rows + 1];
+    int[] listed = new int[all.length];
+    int end = 0;
+    for (int r = 0; r < rows; r++) {
+      for (int j = 0; j < width; j++) {
+        if (all[r * width + j] != 0) {
+          listed[end] = j;
+          all[end++] = all[r * width + j];
+        }
+      }
+      rowStarts[r + 1] = end;
+    }
+    return withFeatures(width, rowStarts, Arrays.copyOf(listed, end), Values.of(all, end));
   }
 
   /** The same rows with other features. */

@@ -13,7 +13,7 @@ import rpdg.problem.loss.Family;
  * gradient. It hides layout and value type from the sweeps, and allocates nothing as it moves.
  *
  * <p>A model is a run of {@code 1 + width} numbers for each output: the intercept, then the
- * coefficients.
+ * coefficients. For wide ones, see {@link Interleaving}.
  */
 public final class Cursor {
   /** As doubles they fit a second-level cache. Shorter batches leave the prefetcher no run-up. */
@@ -41,10 +41,14 @@ public final class Cursor {
   private int origin;
   private boolean ones;
 
+  /** Null unless models are interleaved. */
+  private final @Nullable RunRow runs;
+
   public Cursor(Block first, int outputs) {
     this.block = first;
     this.outputs = outputs;
     this.batch = new Batch(outputs);
+    this.runs = Interleaving.applies(outputs, first.width + 1) ? new RunRow(outputs) : null;
   }
 
   /** A cursor whose batches hold all that the family needs. */
@@ -142,6 +146,10 @@ public final class Cursor {
 
   /** Sets the batch's margins, offsets included, and its scale if the model ends with one. */
   public void margins(double[] model) {
+    if (runs != null) {
+      interleavedMargins(runs, model);
+      return;
+    }
     int stride = block.width + 1;
     for (int k = 0; k < outputs; k++) {
       int at = k * Batch.CAPACITY;
@@ -176,6 +184,10 @@ public final class Cursor {
    * Adds the rows, times factors that are laid out like margins, to a sum laid out like a model.
    */
   public void addRows(double[] factors, double[] sum) {
+    if (runs != null) {
+      addInterleavedRows(runs, factors, sum);
+      return;
+    }
     for (int k = 0; k < outputs; k++) {
       int at = k * Batch.CAPACITY;
       int intercept = k * (block.width + 1);
@@ -190,6 +202,40 @@ public final class Cursor {
       } else {
         addSparseRows(factors, at, sum, intercept + 1);
       }
+    }
+  }
+
+  private void interleavedMargins(RunRow scratch, double[] model) {
+    double[] margins = new double[outputs];
+    for (int r = 0; r < batch.count; r++) {
+      loadRow(r, scratch);
+      scratch.multiply(model, margins);
+      for (int k = 0; k < outputs; k++) {
+        batch.margins[k * Batch.CAPACITY + r] =
+            margins[k] + (block.offsets == null ? 0 : offsets[r]);
+      }
+    }
+  }
+
+  private void addInterleavedRows(RunRow scratch, double[] factors, double[] sum) {
+    double[] own = new double[outputs];
+    for (int r = 0; r < batch.count; r++) {
+      for (int k = 0; k < outputs; k++) {
+        own[k] = factors[k * Batch.CAPACITY + r];
+      }
+      loadRow(r, scratch);
+      scratch.addTo(own, sum);
+    }
+  }
+
+  private void loadRow(int r, RunRow scratch) {
+    int first = block.start(row + r);
+    int end = block.start(row + r + 1);
+    scratch.clear(end - first + 1);
+    scratch.add(0, 1);
+    for (int e = first; e < end; e++) {
+      scratch.add(
+          1 + (block.dense() ? e - first : block.columns[e]), ones ? 1 : values[e - origin]);
     }
   }
 

@@ -3,7 +3,11 @@ package rpdg.linear.adaptive;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import rpdg.linear.metric.BlockMetrics;
+import rpdg.linear.metric.CurvaturePlan;
+import rpdg.linear.metric.Damping;
 import rpdg.linear.metric.ErrorEstimate;
+import rpdg.linear.metric.MetricSource;
 import rpdg.linear.metric.SecantMetric;
 import rpdg.linear.model.Certificate;
 import rpdg.linear.model.LinearSum;
@@ -37,7 +41,8 @@ public final class AdaptiveSchedule implements Schedule {
   private final ProofPolicy proofs = new ProofPolicy();
   private final ErrorEstimate estimate = new ErrorEstimate();
   private final StallDetector stall = new StallDetector();
-  private final MetricPolicy metrics;
+  private final Damping damping = new Damping();
+  private final MetricSource metrics;
   private final SampledSteps sampled;
   private final LineSearch lineSearch;
   private final Smoothing smoothing;
@@ -46,13 +51,17 @@ public final class AdaptiveSchedule implements Schedule {
   private double expectedGap = Double.NaN;
   private int stages;
 
-  public AdaptiveSchedule(LinearSum sum, SolverOptions options, StoppingRule rule) {
+  /** Whether the last stage took a step. */
+  private boolean stepped;
+
+  public AdaptiveSchedule(
+      LinearSum sum, MetricSource metrics, SolverOptions options, StoppingRule rule) {
     this.sum = sum;
     this.penalty = sum.penalty();
     this.rule = rule;
     this.seed = options.seed();
     this.certificate = new Certificate(sum);
-    this.metrics = new MetricPolicy(sum);
+    this.metrics = metrics;
     this.lineSearch = new LineSearch(sum);
     this.sampled = new SampledSteps(sum, options.sampling());
     this.smoothing = new Smoothing(sum);
@@ -63,16 +72,16 @@ public final class AdaptiveSchedule implements Schedule {
     double[][] starts = Starts.of(sum.coordinates(), resumed);
     boolean warm = starts.length > 1;
     if (warm) {
-      metrics.startWarm();
+      damping.startWarm();
       sampled.startWarm();
     }
-    smoothing.start(warm, metrics.blockSize());
+    smoothing.start(warm, CurvaturePlan.usual(sum).size());
     return moveTo(sum.firstFinite(starts), Double.POSITIVE_INFINITY, 0, budget);
   }
 
   @Override
   public double leastPasses() {
-    return 1 + metrics.passesToRefresh(current());
+    return 1 + metrics.passes(current(), damping);
   }
 
   @Override
@@ -82,32 +91,39 @@ public final class AdaptiveSchedule implements Schedule {
       return Optional.empty();
     }
     long stageSeed = seed * 1_000_003 + stages++;
-    if (smoothing.mustBegin(point)) {
+    double allowed = rule.allowed(point.objective());
+    if (smoothing.mustBegin(point) || Smoothing.limits(point, expectedGap * 2 / 3, allowed)) {
       return Optional.of(lessSmoothing(point, budget));
     }
-    SecantMetric metric = metrics.refresh(point, stageSeed);
-    ProxMapping prox = (gradient, x, eta) -> metric.prox(gradient, x, eta, x);
+    ProxMapping prox = metrics.at(point, damping, stageSeed);
     double[] full = new Pdg(sum, prox, FULL_STEP, point.x(), point.gradient()).step();
     double descent = point.descent(full, penalty);
 
-    double allowed = rule.allowed(point.objective());
     double error = estimate.of(point, descent, metrics.complete());
     if (!certificate.exists() && error <= allowed) {
       return Optional.of(point.candidate().withEstimate(error));
     }
-    if (Smoothing.limits(point, expectedGap, descent, allowed)) {
+    // Where no gap exists, only a vanishing step shows that the smoothed problem is solved.
+    if (Smoothing.limits(point, 1e6 * descent, allowed)) {
       return Optional.of(lessSmoothing(point, budget));
     }
 
     double before = sum.work().passes();
+    // A sampled step pays only where a prox step costs little beside the rows that it saves
+    // reading.
+    Optional<LineSearch.Step> sampledStep =
+        metrics instanceof BlockMetrics blocks && prox instanceof SecantMetric metric
+            ? sampled.attempt(point, metric, descent, blocks.stageCost(), stageSeed, budget)
+            : Optional.empty();
+
     Optional<LineSearch.Step> step =
-        sampled
-            .attempt(point, metric, descent, metrics.buildCost(), stageSeed, budget)
-            .or(() -> lineSearch.search(point, full, budget));
+        sampledStep.or(() -> lineSearch.search(point, full, metrics.dearSteps(), budget));
     if (step.isEmpty()) {
       return standstill(point, descent, budget);
     }
-    metrics.learn(point, step.get(), descent, sum.work().passes() - before);
+    metrics.learn(point, step.get().point(), sum.work().passes() - before);
+    damping.record(step.get().length());
+    stepped = true;
     return Optional.of(moveTo(step.get().point(), step.get().decrease(), descent, budget));
   }
 
@@ -117,11 +133,17 @@ public final class AdaptiveSchedule implements Schedule {
     if (!certificate.exists() && error <= rule.allowed(point.objective())) {
       return Optional.of(point.candidate().withEstimate(error));
     }
-    return budget.allows(1) && metrics.retry() ? Optional.of(point.candidate()) : Optional.empty();
+    boolean hopeless = metrics.fresh() && !stepped;
+    stepped = false;
+    metrics.invalidate();
+    return budget.allows(1) && !hopeless ? Optional.of(point.candidate()) : Optional.empty();
   }
 
   private Candidate lessSmoothing(Point point, Budget budget) {
-    metrics.lossChanged(smoothing.advance(point));
+    if (smoothing.advance(point)) {
+      metrics.invalidate();
+    }
+    stepped = false;
     return moveTo(sum.point(point.x()), Double.POSITIVE_INFINITY, 0, budget);
   }
 
@@ -145,7 +167,7 @@ public final class AdaptiveSchedule implements Schedule {
     double objective = current().objective();
     if (budget.passesLeft() >= 1 && proofs.gains(gap(objective), expectedGap)) {
       certificate.prove(current());
-      proofs.proved(gap(objective), expectedGap);
+      proofs.proved();
     }
   }
 
@@ -166,7 +188,9 @@ public final class AdaptiveSchedule implements Schedule {
 
   @Override
   public void save(State state) {
-    state.put("adaptive", stages, expectedGap);
+    state.put("adaptive", stages, expectedGap, stepped ? 1 : 0);
+    damping.save(state);
+    lineSearch.save(state);
     current().save(state, "anchor");
     smoothing.save(state);
     certificate.save(state);
@@ -181,6 +205,9 @@ public final class AdaptiveSchedule implements Schedule {
   public void restore(State state) {
     stages = (int) state.array("adaptive")[0];
     expectedGap = state.array("adaptive")[1];
+    stepped = state.array("adaptive")[2] == 1;
+    damping.restore(state);
+    lineSearch.restore(state);
     current = Point.restore(state, "anchor", penalty);
     smoothing.restore(state);
     certificate.restore(state);

@@ -2,26 +2,46 @@ package rpdg.linear.adaptive;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
 import rpdg.problem.Shape;
+import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Budget;
+import rpdg.solver.Candidate;
+import rpdg.solver.State;
 
-/** Keeps a step only if the objective falls, and shortens it until it does. */
+/**
+ * Chooses the length of a step, and keeps the step only if the objective falls. It tries the full
+ * length first, unless recent steps show that the metric misjudges it. Then, or if the full length
+ * fails badly, one pass scans many lengths for the best.
+ */
 final class LineSearch {
+  /** Armijo's condition: the share of the descent that a step must gain. */
   private static final double SUFFICIENT = 1e-4;
+
   private static final int MAX_TRIES = 20;
+  private static final double[] LENGTHS = {
+    1e-3, 0.004, 0.016, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 1, 1.4, 2, 3, 5
+  };
+
+  /** A step was misjudged if the slope at its end is still this share of that at its start. */
+  private static final double MISJUDGED = 0.25;
+
+  /** A step that fails by so much that a parabola shortens it below this share is no parabola. */
+  private static final double FAR_TOO_LONG = 0.2;
 
   /** Unless its kink at 0 is smoothed, Huber's scale shrinks by at most this factor in a step. */
   private static final double SCALE_SHRINK = 0.2;
 
-  /** A point that was kept, at a share of the step that was proposed. */
+  /** A point that was kept, at a multiple of the step that was proposed. */
   record Step(Point point, double length, double decrease) {}
 
   private final LinearSum sum;
   private final Penalty penalty;
+  private boolean misjudged;
 
   LineSearch(LinearSum sum) {
     this.sum = sum;
@@ -38,34 +58,94 @@ final class LineSearch {
     return decrease > leastDecrease ? Optional.of(new Step(next, 1, decrease)) : Optional.empty();
   }
 
-  /** Backtracks along a step that used the full gradient, a pass for each try. */
-  Optional<Step> search(Point from, double[] target, Budget budget) {
+  /**
+   * Searches along a step that used the full gradient.
+   *
+   * @param scanPays whether a pass is cheap beside finding another step
+   */
+  Optional<Step> search(Point from, double[] target, boolean scanPays, Budget budget) {
     double descent = from.descent(target, penalty);
-    double length = longest(from.x(), target);
+    double longest = longest(from.x(), target);
+    // A scan compares values, and so is blind once they differ by little more than rounding.
+    boolean mayScan = descent > 1e3 * Candidate.NOISE * from.objective();
+    boolean scan = misjudged && scanPays;
+    double length = Math.min(1, longest);
     for (int i = 0; i < MAX_TRIES && descent > 0 && budget.allows(1); i++) {
-      double[] x = length == 1 ? target : Vectors.between(from.x(), target, length);
+      if (scan && mayScan && budget.passesLeft() >= 2) {
+        length = best(from, target, i == 0 ? longest : length);
+        mayScan = false;
+      }
+      double[] x = along(from.x(), target, length);
       if (Arrays.equals(x, from.x())) {
         break;
       }
       Point next = sum.point(x);
       double decrease = from.decrease(next, penalty);
       if (decrease >= SUFFICIENT * length * descent) {
+        double slope = next.descent(from.x(), penalty) / (length * descent);
+        misjudged = length != 1 || Math.abs(slope) > MISJUDGED;
         return Optional.of(new Step(next, length, decrease));
       }
       // The minimum of the parabola through what is known, within reason.
       double parabola = length * descent / (2 * (length * descent - decrease));
-      length *= Math.max(i < 3 ? 0.05 : 1e-3, Math.min(0.5, parabola));
+      scan = parabola < FAR_TOO_LONG;
+      length *=
+          scan && mayScan ? FAR_TOO_LONG : Math.max(i < 3 ? 0.05 : 1e-3, Math.min(0.5, parabola));
     }
     return Optional.empty();
   }
 
+  private static double[] along(double[] from, double[] target, double length) {
+    return length == 1 ? target : Vectors.between(from, target, length);
+  }
+
+  /** One pass, for the best of the lengths up to a limit. */
+  private double best(Point from, double[] target, double limit) {
+    double[] lengths =
+        Arrays.stream(LENGTHS).map(length -> Math.min(length, limit)).distinct().toArray();
+    double[] values = sum.lossAlong(from.x(), target, lengths);
+    // The objective is convex along the line, so the penalty is needed only on the way downhill.
+    IntToDoubleFunction objective =
+        l -> values[l] + penalty.value(along(from.x(), target, lengths[l]));
+    int best = (int) Arrays.stream(lengths).filter(length -> length <= 1).count() - 1;
+    double least = objective.applyAsDouble(best);
+    for (int turn : new int[] {-1, 1}) {
+      for (int l = best + turn; l >= 0 && l < lengths.length; l += turn) {
+        double value = objective.applyAsDouble(l);
+        if (!(value < least) && (Double.isFinite(least) || turn > 0)) {
+          break;
+        }
+        best = l;
+        least = value;
+      }
+    }
+    return lengths[best];
+  }
+
+  /** The greatest length that stays within the bounds, and keeps Huber's scale from collapsing. */
   private double longest(double[] from, double[] target) {
+    ElasticNet box = sum.coordinates().net();
+    double longest = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < from.length; j++) {
+      double edge = target[j] > from[j] ? box.upper()[j] : box.lower()[j];
+      if (Double.isFinite(edge) && target[j] != from[j]) {
+        longest = Math.min(longest, Math.max(1, 0.999 * (edge - from[j]) / (target[j] - from[j])));
+      }
+    }
     Shape shape = sum.shape();
     if (!shape.scale() || sum.family().curvatureRange(0) > 0) {
-      return 1;
+      return longest;
     }
     double scale = from[shape.scalePlace()];
     double drop = scale - target[shape.scalePlace()];
-    return drop > (1 - SCALE_SHRINK) * scale ? (1 - SCALE_SHRINK) * scale / drop : 1;
+    return drop > 0 ? Math.min(longest, (1 - SCALE_SHRINK) * scale / drop) : longest;
+  }
+
+  void save(State state) {
+    state.put("line.misjudged", misjudged ? 1 : 0);
+  }
+
+  void restore(State state) {
+    misjudged = state.number("line.misjudged") == 1;
   }
 }

@@ -13,17 +13,12 @@ final class ProofPolicy {
   /** The factor by which the reported gap must be behind for such a proof. */
   private static final double LAG = 1e3;
 
-  private static final double MOST_SHORTFALL = 10;
-
-  /** The last proof's gap over the one that was expected of it. */
-  private double shortfall = 1;
-
   private int stagesSinceProof;
 
   /** Counts a new point, and tells whether its proof is due. */
   boolean due(double gap, double expectedGap, double allowed) {
     stagesSinceProof++;
-    boolean decisive = expectedGap * shortfall <= allowed;
+    boolean decisive = expectedGap <= allowed;
     boolean behind = stagesSinceProof >= INTERVAL && expectedGap * LAG < gap;
     return gap > allowed && (decisive || behind);
   }
@@ -33,17 +28,15 @@ final class ProofPolicy {
     return stagesSinceProof > 0 && expectedGap < gap;
   }
 
-  void proved(double gap, double expectedGap) {
+  void proved() {
     stagesSinceProof = 0;
-    shortfall = expectedGap > 0 ? Math.max(1, Math.min(MOST_SHORTFALL, gap / expectedGap)) : 1;
   }
 
   void save(State state) {
-    state.put("proof", shortfall, stagesSinceProof);
+    state.put("proof", stagesSinceProof);
   }
 
   void restore(State state) {
-    shortfall = state.array("proof")[0];
-    stagesSinceProof = (int) state.array("proof")[1];
+    stagesSinceProof = (int) state.number("proof");
   }
 }

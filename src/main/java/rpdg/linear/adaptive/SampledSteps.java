@@ -57,19 +57,19 @@ final class SampledSteps {
    * keeping.
    *
    * @param descent that of the full step
-   * @param buildCost a stage's share of the cost of building metrics
+   * @param metricCost see {@link BlockMetrics#stageCost}
    */
   Optional<LineSearch.Step> attempt(
       Point anchor,
       SecantMetric metric,
       double descent,
-      double buildCost,
+      double metricCost,
       long seed,
       Budget budget) {
     CostModel costs = sum.costs();
     double onDriver = metric.proxCost() + costs.vectors();
     double stepCost = costs.sampledStep(sum.count()) + onDriver;
-    double stageCost = costs.pass() + onDriver + buildCost;
+    double stageCost = costs.pass() + costs.vectors() + metricCost;
     // Two passes are held back, to judge the result and then the full step.
     int steps =
         (int)

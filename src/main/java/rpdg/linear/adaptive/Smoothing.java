@@ -59,11 +59,10 @@ final class Smoothing {
     }
   }
 
-  /** Whether smoothing, more than the distance to the smoothed optimum, keeps the gap open. */
-  static boolean limits(Point point, double expectedGap, double descent, double allowed) {
+  /** Whether smoothing is what keeps the gap open, given the smoothed problem's remaining error. */
+  static boolean limits(Point point, double error, double allowed) {
     double slack = point.anchor().slack();
-    boolean solved = expectedGap < 1.5 * slack || descent < 1e-6 * slack;
-    return solved && slack > Math.max(allowed / 2, Candidate.NOISE * point.objective());
+    return error < slack && slack > Math.max(allowed / 2, Candidate.NOISE * point.objective());
   }
 
   /** Whether Huber's scale is so near 0, where its loss has a kink, that smoothing must begin. */

@@ -8,8 +8,14 @@ import rpdg.problem.Shape;
 
 /** A positive definite matrix M: the curvature's dense blocks, and a diagonal elsewhere. */
 final class BlockMatrix {
+  /**
+   * Outside the blocks, every row counts with this share of the mean curvature as well. A rare
+   * column's own collapses once its few rows are fitted, and the columns of one row move together.
+   */
+  private static final double MEAN_SHARE = 0.3;
+
   /** A dense block, and the places that it covers. */
-  private record Block(int[] places, double[] matrix, Cholesky factor) {
+  private record DenseBlock(int[] places, double[] matrix, Cholesky factor) {
     void scatter(double[] part, double[] whole) {
       for (int i = 0; i < places.length; i++) {
         whole[places[i]] = part[i];
@@ -17,26 +23,26 @@ final class BlockMatrix {
     }
   }
 
-  private final Block[] blocks;
+  private final DenseBlock[] blocks;
   private final double[] diagonal;
 
-  private BlockMatrix(Block[] blocks, double[] diagonal) {
+  private BlockMatrix(DenseBlock[] blocks, double[] diagonal) {
     this.blocks = blocks;
     this.diagonal = diagonal;
   }
 
   /** The curvature plus a diagonal. Nothing is factorised until a face is selected. */
-  static BlockMatrix of(Curvature curvature, Shape shape, double[] added) {
+  static BlockMatrix of(Curvature curvature, Shape shape, double[] added, double[] variances) {
     double[] diagonal = new double[shape.dimension()];
     for (int j = 0; j < diagonal.length; j++) {
       double sum = curvature.diagonal()[j] + added[j];
       diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
     }
-    int order = curvature.head().length;
-    Block[] blocks = new Block[curvature.blocks().length];
+
+    DenseBlock[] blocks = new DenseBlock[curvature.blocks().length];
     for (int k = 0; k < blocks.length; k++) {
-      int start = k * shape.stride();
-      int[] places = Arrays.stream(curvature.head()).map(j -> start + j).toArray();
+      int[] places = curvature.places()[k];
+      int order = places.length;
       double[] matrix = curvature.blocks()[k].clone();
       for (int i = 0; i < order; i++) {
         // A block from sampled rows may have missed a rare column; the diagonal has not.
@@ -44,7 +50,15 @@ final class BlockMatrix {
         diagonal[places[i]] = sampled < diagonal[places[i]] / 2 ? diagonal[places[i]] : sampled;
         matrix[i * order + i] = diagonal[places[i]];
       }
-      blocks[k] = new Block(places, matrix, new Cholesky(matrix, order));
+      blocks[k] = new DenseBlock(places, matrix, new Cholesky(matrix, order));
+    }
+    boolean[] covered = new boolean[diagonal.length];
+    curvature.covered().forEach(j -> covered[j] = true);
+    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+      double mean = curvature.diagonal()[start];
+      for (int j = 0; j < shape.stride(); j++) {
+        diagonal[start + j] += covered[start + j] ? 0 : MEAN_SHARE * mean * variances[j];
+      }
     }
     return new BlockMatrix(blocks, diagonal);
   }
@@ -69,17 +83,17 @@ final class BlockMatrix {
 
   /** Marks the places that the dense blocks cover. */
   void markBlocks(boolean[] places) {
-    for (Block block : blocks) {
+    for (DenseBlock block : blocks) {
       Arrays.stream(block.places).forEach(j -> places[j] = true);
     }
   }
 
   /** The submatrix at ascending places that include the blocks'. It shares this one's factors. */
   BlockMatrix restrictedTo(int[] places) {
-    Block[] moved = new Block[blocks.length];
+    DenseBlock[] moved = new DenseBlock[blocks.length];
     for (int k = 0; k < moved.length; k++) {
       int[] at = Arrays.stream(blocks[k].places).map(j -> Arrays.binarySearch(places, j)).toArray();
-      moved[k] = new Block(at, blocks[k].matrix, blocks[k].factor);
+      moved[k] = new DenseBlock(at, blocks[k].matrix, blocks[k].factor);
     }
     return new BlockMatrix(moved, Vectors.gather(diagonal, places));
   }
@@ -89,7 +103,7 @@ final class BlockMatrix {
     for (int j = 0; j < v.length; j++) {
       product[j] = diagonal[j] * v[j];
     }
-    for (Block block : blocks) {
+    for (DenseBlock block : blocks) {
       int order = block.places.length;
       double[] part = new double[order];
       for (int i = 0; i < order; i++) {
@@ -104,7 +118,7 @@ final class BlockMatrix {
 
   /** Factorises the blocks on a face. See {@link Cholesky#select}. */
   void select(boolean[] free, boolean exact) {
-    for (Block block : blocks) {
+    for (DenseBlock block : blocks) {
       boolean[] part = new boolean[block.places.length];
       for (int i = 0; i < part.length; i++) {
         part[i] = free[block.places[i]];
@@ -119,7 +133,7 @@ final class BlockMatrix {
     for (int j = 0; j < right.length; j++) {
       solution[j] = right[j] / diagonal[j];
     }
-    for (Block block : blocks) {
+    for (DenseBlock block : blocks) {
       block.scatter(block.factor.solve(Vectors.gather(right, block.places)), solution);
     }
     return solution;

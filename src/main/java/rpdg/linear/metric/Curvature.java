@@ -1,14 +1,54 @@
 package rpdg.linear.metric;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import rpdg.solver.State;
+
 /**
- * The loss's second derivatives at a point, as far as the metric uses them.
+ * The loss's second derivatives at a point, as far as a metric of dense blocks uses them.
  *
- * @param head the places that a dense block covers: ascending, from the intercept's
- * @param blocks a full row-major block for each output, or a single one whose head runs through all
- *     outputs
+ * @param places for each block, the ascending places that it covers; no two blocks share one
+ * @param blocks full row-major matrices
  * @param diagonal the diagonal over all places
  */
-public record Curvature(int[] head, double[][] blocks, double[] diagonal) {
-  /** The most places in an output's dense block, unless a slow fit widens it. */
-  public static final int MAX_HEAD = 1024;
+public record Curvature(int[][] places, double[][] blocks, double[] diagonal) {
+  /** The places that the blocks cover. */
+  IntStream covered() {
+    return Arrays.stream(places).flatMapToInt(Arrays::stream);
+  }
+
+  /** Adds another reading's one block, less its first place: the intercept, which this one has. */
+  Curvature with(Curvature tile) {
+    int order = tile.places[0].length;
+    double[] block = new double[(order - 1) * (order - 1)];
+    for (int i = 1; i < order; i++) {
+      System.arraycopy(tile.blocks[0], i * order + 1, block, (i - 1) * (order - 1), order - 1);
+    }
+    return new Curvature(
+        ArrayUtils.add(places, Arrays.copyOfRange(tile.places[0], 1, order)),
+        ArrayUtils.add(blocks, block),
+        diagonal);
+  }
+
+  void save(State state) {
+    state.put("curvature.diagonal", diagonal);
+    for (int b = 0; b < blocks.length; b++) {
+      state.put("curvature.places." + b, Arrays.stream(places[b]).asDoubleStream().toArray());
+      state.put("curvature.block." + b, blocks[b]);
+    }
+  }
+
+  static Curvature restore(State state) {
+    int count =
+        (int) IntStream.iterate(0, b -> state.has("curvature.block." + b), b -> b + 1).count();
+    int[][] places = new int[count][];
+    double[][] blocks = new double[count][];
+    for (int b = 0; b < count; b++) {
+      places[b] =
+          Arrays.stream(state.array("curvature.places." + b)).mapToInt(j -> (int) j).toArray();
+      blocks[b] = state.array("curvature.block." + b);
+    }
+    return new Curvature(places, blocks, state.array("curvature.diagonal"));
+  }
 }

@@ -21,7 +21,13 @@ public final class CurvaturePlan {
   /** The most entries in all blocks together. */
   private static final double MAX_ENTRIES = 1 << 24;
 
+  /** The most places in an output's block, unless a slow fit widens it. */
+  private static final int MAX_HEAD = 1024;
+
   private static final int LEAST_HEAD = 8;
+
+  /** Each tile takes two passes to build. */
+  private static final int MOST_TILES = 8;
 
   /** The most places of a block that is widened to all columns. It takes 42 MB. */
   private static final int WIDEST_HEAD = 2304;
@@ -104,6 +110,7 @@ public final class CurvaturePlan {
       size = size * 3 / 4;
       plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
     }
+
     return plan.tied().orElse(plan);
   }
 
@@ -118,18 +125,29 @@ public final class CurvaturePlan {
         .filter(plan -> plan.cost() <= gain * (costs.pass() + cost() / STAGES_A_BUILD));
   }
 
-  /** The plan for all columns, if they are too many for the usual one but not for memory. */
-  public static Optional<CurvaturePlan> widened(LinearSum sum) {
-    Shape shape = sum.shape();
+  /**
+   * Plans that together cover all columns, where the usual one cannot: one block if memory allows,
+   * and else a few tiles of dense columns. None if neither is on offer.
+   */
+  static List<CurvaturePlan> widened(LinearSum sum) {
+    int stride = sum.shape().stride();
     ReadStatistics totals = sum.coordinates().columns().totals();
+    int tiles = stride <= WIDEST_HEAD ? 1 : (stride - 2) / (MAX_HEAD - 1) + 1;
     // Each task holds a block, which must be small beside the data.
-    boolean fits =
-        shape.stride() <= WIDEST_HEAD
-            && 4L * shape.stride() * shape.stride()
-                <= totals.denseEntries() + totals.sparseEntries();
-    return shape.outputs() == 1 && shape.stride() > Curvature.MAX_HEAD && fits
-        ? Optional.of(new CurvaturePlan(sum, IntStream.range(0, shape.stride()).toArray()))
-        : Optional.empty();
+    long values = totals.denseEntries() + (tiles == 1 ? totals.sparseEntries() : 0);
+    if (sum.shape().outputs() > 1
+        || stride <= MAX_HEAD
+        || tiles > MOST_TILES
+        || 4L * stride * stride / tiles > values) {
+      return List.of();
+    }
+    return IntStream.range(0, tiles)
+        .mapToObj(
+            t ->
+                IntStream.range((stride - 1) * t / tiles, (stride - 1) * (t + 1) / tiles)
+                    .map(j -> j + 1))
+        .map(tile -> new CurvaturePlan(sum, IntStream.concat(IntStream.of(0), tile).toArray()))
+        .toList();
   }
 
   /** A block with hardly more rows than columns is near singular, and misleads about the rest. */
@@ -139,7 +157,7 @@ public final class CurvaturePlan {
   }
 
   private static int mostPlaces(Shape shape) {
-    double affordable = Math.min(Curvature.MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
+    double affordable = Math.min(MAX_HEAD, Math.sqrt(MAX_ENTRIES / shape.outputs()));
     return Math.min(shape.stride(), (int) affordable);
   }
 
@@ -147,7 +165,10 @@ public final class CurvaturePlan {
    * The plan for a build at x. A lasso leaves few coefficients free, and if a block can cover them
    * all it does, with those that are nearest to being freed.
    */
-  private CurvaturePlan at(double[] x, double[] gradient) {
+  CurvaturePlan at(Anchor anchor) {
+    double[] x = anchor.x();
+    double[] gradient = anchor.gradient();
+
     if (complete() || mostFree() == 0) {
       return this;
     }
@@ -179,6 +200,11 @@ public final class CurvaturePlan {
 
   public int size() {
     return head.length;
+  }
+
+  /** Whether one block holds all of the curvature. */
+  public boolean coversAll() {
+    return complete() && (shape.outputs() == 1 || grams.get(0).tie());
   }
 
   private boolean complete() {
@@ -232,8 +258,7 @@ public final class CurvaturePlan {
 
   /** Reads the curvature at an anchor. For the caution, see {@link Family#curvatures}. */
   public Curvature read(Anchor anchor, double caution, long seed) {
-    CurvatureSweep sweep =
-        at(anchor.x(), anchor.gradient()).sweep(sum.family(), anchor.x(), caution, seed);
+    CurvatureSweep sweep = sweep(sum.family(), anchor.x(), caution, seed);
     double[] sums = sum.sumAll(sweep, 0);
     sum.work().add(sums[sums.length - 1] / rows, 0);
     return CurvatureSums.toCurvature(sum.coordinates(), sweep, sums);

@@ -20,12 +20,13 @@ final class CurvatureSums {
     Shape shape = coordinates.shape();
     double[] centres = coordinates.centres();
     double inverse = 1 / coordinates.columns().summary().weight();
-    double[] diagonal = Arrays.copyOfRange(sums, shape.dimension(), 2 * shape.dimension());
+    double[] firsts = coordinates.byPlace(sums, 0);
+    double[] diagonal = coordinates.byPlace(sums, shape.dimension());
 
     for (int k = 0; k < shape.outputs(); k++) {
       int start = k * shape.stride();
       for (int j = 1; j < shape.stride(); j++) {
-        diagonal[start + j] += centres[j] * (centres[j] * sums[start] - 2 * sums[start + j]);
+        diagonal[start + j] += centres[j] * (centres[j] * firsts[start] - 2 * firsts[start + j]);
       }
       diagonal[start] = shape.intercept() ? diagonal[start] : 0;
     }
@@ -38,10 +39,14 @@ final class CurvatureSums {
       Vectors.scale(inverse, blocks[g]);
     }
     if (!sweep.tied()) {
-      return new Curvature(sweep.head(), blocks, diagonal);
+      int[][] places = new int[blocks.length][];
+      Arrays.setAll(
+          places, k -> Arrays.stream(sweep.head()).map(j -> k * shape.stride() + j).toArray());
+      return new Curvature(places, blocks, diagonal);
     }
     int[] all = IntStream.range(0, shape.dimension()).toArray();
-    return new Curvature(all, new double[][] {joined(shape, sweep.grams(), blocks)}, diagonal);
+    return new Curvature(
+        new int[][] {all}, new double[][] {joined(shape, sweep.grams(), blocks)}, diagonal);
   }
 
   /** One block over all outputs, in which each pair's block acts on the pair's difference. */

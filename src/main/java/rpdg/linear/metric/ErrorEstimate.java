@@ -50,7 +50,7 @@ public final class ErrorEstimate {
 
   /** The estimate by a Newton step that is not taken; infinity if the budget has no room for it. */
   public static double byNewtonStep(LinearSum sum, Point point, Budget budget) {
-    CurvaturePlan plan = CurvaturePlan.usual(sum);
+    CurvaturePlan plan = CurvaturePlan.usual(sum).at(point.anchor());
     if (budget.passesLeft() < plan.passes()) {
       return Double.POSITIVE_INFINITY;
     }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
+import rpdg.problem.ProxMapping;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
@@ -15,14 +16,14 @@ import rpdg.solver.State;
  * The matrix B whose half squared norm is the stages' prox-function: a multiple of the metric,
  * corrected by secant pairs. It models the curvature of the loss and the L2 term together.
  */
-public final class SecantMetric {
+public final class SecantMetric implements ProxMapping {
   private static final int MOST_SECANTS = 12;
   private static final int LEAST_SECANTS = 4;
   private static final long SECANT_BYTES = 512L << 20;
 
   private final Shape shape;
   private final Penalty penalty;
-  private final double[] variances;
+  private final LinearSum sum;
   private final boolean smooth;
   private final Secants secants;
   private BlockMatrix metric;
@@ -33,11 +34,12 @@ public final class SecantMetric {
   public SecantMetric(LinearSum sum, Curvature curvature, double damping) {
     this.shape = sum.shape();
     this.penalty = sum.penalty();
-    this.variances = sum.scales().variances();
+    this.sum = sum;
     this.smooth = penalty.smooth();
     long affordable = SECANT_BYTES / (2L * Double.BYTES * shape.dimension());
     this.secants = new Secants((int) Math.max(LEAST_SECANTS, Math.min(MOST_SECANTS, affordable)));
-    this.metric = BlockMatrix.of(curvature, shape, added(damping));
+    this.metric =
+        BlockMatrix.of(curvature, shape, sum.addedDiagonal(damping), sum.scales().variances());
     resetMultiple();
   }
 
@@ -47,16 +49,8 @@ public final class SecantMetric {
    * @param damping a curvature that every row is taken to have as well, on the diagonal alone
    */
   public void setCurvature(Curvature curvature, double damping) {
-    metric = BlockMatrix.of(curvature, shape, added(damping));
+    metric = BlockMatrix.of(curvature, shape, sum.addedDiagonal(damping), sum.scales().variances());
     exact = true;
-  }
-
-  private double[] added(double damping) {
-    double[] added = penalty.ridge().weights().clone();
-    for (int j = 0; j < added.length; j++) {
-      added[j] += damping * (j < shape.scalePlace() ? variances[j % shape.stride()] : 1);
-    }
-    return added;
   }
 
   public void forget() {
@@ -66,8 +60,8 @@ public final class SecantMetric {
 
   /** With K equally likely classes, the true curvature is K / (K - 1) times their own blocks'. */
   private void resetMultiple() {
-    int blocks = metric.blockCount();
-    multiple = blocks == 1 ? 1 : blocks / (blocks - 1.0);
+    int classes = shape.outputs();
+    multiple = classes == 1 || metric.blockCount() == 1 ? 1 : classes / (classes - 1.0);
   }
 
   /** Makes what follows independent of past factor updates, as it is after a restore. */
@@ -106,6 +100,11 @@ public final class SecantMetric {
   public double proxCost() {
     double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();
     return CostModel.MULTIPLICATION * (smooth ? solve : 2 * solve + 50 * metric.blockEntries());
+  }
+
+  @Override
+  public double[] apply(double[] gradient, double[] previous, double eta) {
+    return prox(gradient, previous, eta, previous);
   }
 
   /**

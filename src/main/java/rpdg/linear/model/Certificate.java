@@ -70,7 +70,7 @@ public final class Certificate {
     if (!exists || (freeIntercepts && shape.outputs() > 1)) {
       return;
     }
-    Cut cut = cutOf(point.anchor(), 0);
+    Cut cut = cutOf(point.anchor());
     if (!freeIntercepts || cut.gradient()[0] == 0) {
       raise(cut, point);
       return;
@@ -87,8 +87,12 @@ public final class Certificate {
   /** The gap that {@link #prove} can be expected to give at a point. It is no bound. */
   public double expectedGap(Point point) {
     Anchor anchor = point.anchor();
-    return point.objective()
-        - minimum(cutOf(anchor, sum.family().piecewiseLinear() ? 0 : anchor.value()));
+    if (sum.family().piecewiseLinear()) {
+      return point.objective() - minimum(cutOf(anchor));
+    }
+    // Scaling the slopes by t costs a squared loss the share (1 - t)^2, and others about that.
+    double[] supports = Arrays.stream(NEAR_ONE).map(t -> anchor.value() * t * (2 - t)).toArray();
+    return point.objective() - minimum(new Cut(anchor.x(), anchor.gradient(), NEAR_ONE, supports));
   }
 
   /** Spends a pass on the best dual point that a point leads to. */
@@ -97,8 +101,8 @@ public final class Certificate {
   }
 
   /** Formula (1), for the slopes that the rows have at an anchor. */
-  private static Cut cutOf(Anchor anchor, double supportAtZero) {
-    double[] supports = {anchor.exactValue() - anchor.slack(), supportAtZero};
+  private static Cut cutOf(Anchor anchor) {
+    double[] supports = {anchor.exactValue() - anchor.slack(), 0};
     return new Cut(anchor.x(), anchor.gradient(), ENDS, supports);
   }
 

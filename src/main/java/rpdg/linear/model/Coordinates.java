@@ -3,11 +3,12 @@ package rpdg.linear.model;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
+import rpdg.data.block.Interleaving;
 import rpdg.linalg.Kernels;
+import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
@@ -150,13 +151,25 @@ public final class Coordinates {
       stored[start] +=
           centred ? -Kernels.BEST.dot(centres, 0, x, start, centres.length) : fixed.margin(k);
     }
-    return stored;
+    return interleaved() ? Interleaving.interleave(stored, shape.outputs()) : stored;
+  }
+
+  private boolean interleaved() {
+    return Interleaving.applies(shape.outputs(), shape.stride());
+  }
+
+  /**
+   * A part of a sweep's result that is laid out like a stored model, in the order of the places.
+   */
+  public double[] byPlace(double[] sum, int from) {
+    double[] part = Arrays.copyOfRange(sum, from, from + shape.dimension());
+    return interleaved() ? Interleaving.separate(part, shape.outputs()) : part;
   }
 
   /** Turns a sum over the stored rows into the mean gradient in x. */
   public double[] toGradient(double[] sum) {
-    double[] gradient = new double[shape.dimension()];
-    Kernels.BEST.axpy(1 / table.summary().weight(), sum, 0, gradient, 0, gradient.length);
+    double[] gradient = byPlace(sum, 0);
+    Vectors.scale(1 / table.summary().weight(), gradient);
     for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
       Kernels.BEST.axpy(-gradient[start], centres, 0, gradient, start, centres.length);
       gradient[start] = shape.intercept() ? gradient[start] : 0;

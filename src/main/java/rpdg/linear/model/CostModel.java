@@ -12,10 +12,10 @@ import rpdg.problem.Shape;
  * @param dimension the length of the solver's vector
  */
 public record CostModel(double sweep, int dimension, int partitions, int cores) {
-  private static final double JOB = 1.5e6;
-  private static final double TASK = 0.4e6;
+  private static final double JOB = 2.7e6;
+  private static final double TASK = 1.1e6;
   private static final double DENSE_ENTRY = 0.4;
-  private static final double SPARSE_ENTRY = 1.5;
+  private static final double SPARSE_ENTRY = 4;
 
   /** The loss at one margin. */
   public static final double MARGIN = 20;
@@ -23,11 +23,11 @@ public record CostModel(double sweep, int dimension, int partitions, int cores) 
   /** Making a number in a task, sending it and adding it up. */
   public static final double SENT_NUMBER = 1.5;
 
-  /** A multiplication in the Gram kernel. */
-  public static final double DENSE_PAIR = 0.08;
+  /** A multiplication in the Gram kernel, with its share of drawing and copying the rows. */
+  public static final double DENSE_PAIR = 0.1;
 
   /** A product of two sparse entries, added to its place in a Gram matrix. */
-  public static final double SPARSE_PAIR = 2;
+  public static final double SPARSE_PAIR = 4;
 
   /** A multiplication in the driver's vector arithmetic. */
   public static final double MULTIPLICATION = 0.3;

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.penalty.PenaltySpec;
 
 /**

@@ -7,7 +7,9 @@ import rpdg.data.Partitions;
 import rpdg.data.sweep.ChangeSweep;
 import rpdg.data.sweep.DualSweep;
 import rpdg.data.sweep.GradientSweep;
+import rpdg.data.sweep.LineSweep;
 import rpdg.data.sweep.Sweep;
+import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
@@ -124,6 +126,26 @@ public final class LinearSum implements Components, AutoCloseable {
   /** One pass. */
   public Point point(double[] x) {
     return Point.at(anchor(x), penalty());
+  }
+
+  /** One pass, for the loss at several multiples of a step. */
+  public double[] lossAlong(double[] from, double[] to, double[] lengths) {
+    double[] sums =
+        sumAll(
+            new LineSweep(family, coordinates.toStored(from), coordinates.toStored(to), lengths),
+            1);
+    return Vectors.times(1 / coordinates.columns().summary().weight(), sums);
+  }
+
+  /** What a metric adds to the loss's curvature: the ridge, and each row's curvature of damping. */
+  public double[] addedDiagonal(double damping) {
+    Shape shape = shape();
+    double[] added = penalty().ridge().weights().clone();
+    for (int k = 0; k < shape.outputs(); k++) {
+      Kernels.BEST.axpy(damping, scales.variances(), 0, added, k * shape.stride(), shape.stride());
+    }
+    Arrays.fill(added, shape.scalePlace(), added.length, damping);
+    return added;
   }
 
   /** The first of some points at which the loss does not overflow, at a pass for each try. */

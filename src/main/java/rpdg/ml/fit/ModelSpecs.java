@@ -4,11 +4,11 @@ import java.util.Arrays;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
+import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.ModelSpec;
 import rpdg.problem.penalty.PenaltySpec;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
  * slope at the optimum, the less the smoothing matters, however wide it is.
  */
 public interface Smoothable extends Family {
+
   /** How far outside the smoothed band, in slopes, a row's curvature has faded to a quarter. */
-  double FADING = 0.3;
+  double FADING = 0.15;
 
   double width();
 
@@ -22,10 +23,11 @@ public interface Smoothable extends Family {
   /**
    * The share of the band's curvature that a row gets whose slope is cut off by this much. The true
    * curvature is 0 outside the band. Fading it instead lets the metric see the rows that a step is
-   * about to bring in, so that steps seldom overshoot.
+   * about to bring in, so that steps seldom overshoot. Rows that have all but faded get 0, and cost
+   * the metric nothing.
    */
   static double fade(double cutOff) {
     double nearness = FADING / (FADING + Math.abs(cutOff));
-    return nearness * nearness;
+    return nearness < 0.1 ? 0 : nearness * nearness;
   }
 }

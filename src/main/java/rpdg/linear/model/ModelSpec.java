@@ -1,6 +1,8 @@
-package rpdg.problem;
+package rpdg.linear.model;
 
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.PenaltySpec;
 

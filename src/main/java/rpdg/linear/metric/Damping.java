@@ -1,5 +1,8 @@
-package rpdg.linear.adaptive;
+package rpdg.linear.metric;
 
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.Shape;
+import rpdg.problem.loss.Family;
 import rpdg.solver.State;
 
 /**
@@ -7,7 +10,7 @@ import rpdg.solver.State;
  * Without it, early Newton steps on rare columns overshoot. It fades after each full step, and
  * returns after a shortened one.
  */
-final class Damping {
+public final class Damping {
   private static final double FIRST = 1e-4;
   private static final double WARM = 1e-8;
   private static final double MOST = 0.1;
@@ -17,33 +20,45 @@ final class Damping {
   private double share = FIRST;
 
   /** Near the optimum, where a warm start begins, damping would only spoil the Newton step. */
-  void startWarm() {
+  public void startWarm() {
     share = WARM;
   }
 
+  /** The curvature that this adds to every row's at a point, on the diagonal alone. */
+  public double curvature(LinearSum sum, double[] x) {
+    Family family = sum.family();
+    Shape shape = sum.shape();
+    double range = family.curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
+    double greatest = family.maxCurvature();
+    if (Double.isInfinite(greatest)) {
+      greatest = shape.scale() ? 1 / range : sum.scales().typicalLoss();
+    }
+    return Double.isInfinite(range) ? 0 : share * greatest;
+  }
+
   /** The share of the loss's greatest curvature that is added to the diagonal. */
-  double share() {
+  public double share() {
     return share;
   }
 
   /**
    * See {@link Family#curvatures}. It starts near a third, and fades more slowly than the share.
    */
-  double caution() {
+  public double caution() {
     return Math.min(0.5, Math.sqrt(1000 * share));
   }
 
   /** Takes in the share of the full step that was kept. */
-  void record(double length) {
+  public void record(double length) {
     double factor = length >= 1 ? FADING : Math.min(1 / length, 100);
     share = Math.max(LEAST, Math.min(MOST, share * factor));
   }
 
-  void save(State state) {
+  public void save(State state) {
     state.put("damping", share);
   }
 
-  void restore(State state) {
+  public void restore(State state) {
     share = state.number("damping");
   }
 }

@@ -1,0 +1,78 @@
+package rpdg.data.block;
+
+/**
+ * The rows, or the columns, of a sparse matrix. Values are floats, which is exact enough for a
+ * metric; all sums are in doubles.
+ */
+public final class SparseLines {
+  private final int[] starts;
+  private final int[] indices;
+  private final float[] values;
+
+  SparseLines(int[] starts, int[] indices, float[] values) {
+    this.starts = starts;
+    this.indices = indices;
+    this.values = values;
+  }
+
+  public int count() {
+    return starts.length - 1;
+  }
+
+  public int entries(int line) {
+    return starts[line + 1] - starts[line];
+  }
+
+  /** A line's product with a vector. */
+  public double dot(int line, double[] v) {
+    double even = 0;
+    double odd = 0;
+    int e = starts[line];
+    int end = starts[line + 1];
+    for (; e < end - 1; e += 2) {
+      even += values[e] * v[indices[e]];
+      odd += values[e + 1] * v[indices[e + 1]];
+    }
+    return even + odd + (e < end ? values[e] * v[indices[e]] : 0);
+  }
+
+  /** A line's product with the entrywise product of two vectors. */
+  public double dot(int line, double[] v, double[] w) {
+    double sum = 0;
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      sum += values[e] * v[indices[e]] * w[indices[e]];
+    }
+    return sum;
+  }
+
+  /** The product of a line's squares with a vector. */
+  public double squaresDot(int line, double[] v) {
+    double sum = 0;
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      sum += (double) values[e] * values[e] * v[indices[e]];
+    }
+    return sum;
+  }
+
+  /** {@code v += factor * line}. */
+  public void addTo(int line, double factor, double[] v) {
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      v[indices[e]] += factor * values[e];
+    }
+  }
+
+  /** {@code v += factor * line * weights}, entry by entry. */
+  public void addTo(int line, double factor, double[] weights, double[] v) {
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      v[indices[e]] += factor * values[e] * weights[indices[e]];
+    }
+  }
+
+  /** Makes a line the present one of a {@link RunRow}. */
+  public void load(int line, RunRow row) {
+    row.clear(entries(line));
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      row.add(indices[e], values[e]);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package rpdg.linear.gathered;
+
+import rpdg.data.GatheredRows;
+import rpdg.data.block.ReadStatistics;
+import rpdg.linear.metric.CurvaturePlan;
+import rpdg.linear.metric.Damping;
+import rpdg.linear.metric.MetricSource;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Point;
+import rpdg.problem.ProxMapping;
+import rpdg.problem.Shape;
+import rpdg.problem.penalty.ElasticNet;
+import rpdg.solver.State;
+import rpdg.solver.StoppingRule;
+
+/**
+ * Each stage's metric is the Hessian at its anchor, never formed: the driver holds a copy of the
+ * sparse rows, and weights them by their curvature. The full step is then a proximal Newton step
+ * that needs no job. Objective, gradient and gap still come from the executors.
+ */
+public final class GatheredMetrics implements MetricSource {
+  /** A stored value as a block holds it at worst, and as an index and a float. */
+  private static final long VALUE_BYTES = 20;
+
+  /** For each row and output, its curvatures and a working set's states. */
+  private static final long MARGIN_BYTES = 128;
+
+  /** Beyond this, one core's sweeps cost more than the passes that they save. */
+  private static final long MOST_BYTES = 1L << 30;
+
+  /** Up to this many rows, their margins stay in a core's cache during a sweep. */
+  private static final int FEW_ROWS = 1 << 18;
+
+  private final LinearSum sum;
+  private final GatheredRows rows;
+  private final StoppingRule rule;
+
+  public GatheredMetrics(LinearSum sum, GatheredRows rows, StoppingRule rule) {
+    this.sum = sum;
+    this.rows = rows;
+    this.rule = rule;
+  }
+
+  /**
+   * Whether to prefer these to {@link BlockMetrics}: for wide sparse rows that fit on the driver,
+   * where a dense block would leave part of the curvature out.
+   */
+  public static boolean suit(LinearSum sum, long driverBytes) {
+    ReadStatistics data = sum.coordinates().columns().totals();
+    Shape shape = sum.shape();
+    long values = data.denseEntries() + data.sparseEntries();
+    boolean fits =
+        VALUE_BYTES * values + MARGIN_BYTES * data.rows() * shape.outputs()
+            <= Math.min(MOST_BYTES, driverBytes);
+    boolean separable = sum.penalty() instanceof ElasticNet && !shape.scale();
+    // With rows to spare, blocks and secants converge quickly, and their passes scale out. Kinks
+    // defeat them for longer, so there the rows need only be few.
+    boolean kinks = !sum.penalty().smooth() || sum.family().piecewiseLinear();
+    boolean wide = sum.rows() <= Math.max(2.0 * shape.dimension(), kinks ? FEW_ROWS : 0);
+    return fits
+        && separable
+        && wide
+        && data.sparseEntries() > data.denseEntries()
+        && !CurvaturePlan.usual(sum).coversAll();
+  }
+
+  @Override
+  public double passes(Point point, Damping damping) {
+    return rows.present() ? 0 : 1;
+  }
+
+  @Override
+  public ProxMapping at(Point point, Damping damping, long seed) {
+    sum.work().add(passes(point, damping), rows.present() ? 0 : 1);
+    RowCurvatures curvatures = RowCurvatures.at(sum, rows.blocks(), point.x(), damping.caution());
+    double[] added = sum.addedDiagonal(damping.curvature(sum, point.x()));
+    if (sum.penalty().smooth()) {
+      return new ConjugateGradients(sum, rows, curvatures, added);
+    }
+    return (gradient, previous, eta) -> {
+      if (eta != 1) {
+        throw new IllegalArgumentException("This metric takes full steps only");
+      }
+      WorkingSet model = new WorkingSet(sum, rows, curvatures, added, previous, gradient);
+      return new CoordinateDescent(model, sum.coordinates().net(), seed)
+          .solve(rule.allowed(point.objective()));
+    };
+  }
+
+  /** The inner iterations are cut short. */
+  @Override
+  public boolean complete() {
+    return false;
+  }
+
+  @Override
+  public boolean fresh() {
+    return true;
+  }
+
+  @Override
+  public void save(State state) {
+    state.put("gathered", rows.present() ? 1 : 0);
+  }
+
+  /** Like the first read, gathering the rows again is no part of a resumed fit's count. */
+  @Override
+  public void restore(State state) {
+    if (state.number("gathered") == 1) {
+      rows.blocks();
+    }
+  }
+
+  @Override
+  public boolean dearSteps() {
+    return true;
+  }
+}

@@ -1,0 +1,195 @@
+package rpdg.linear.metric;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rpdg.linalg.Vectors;
+import rpdg.linear.model.CostModel;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Point;
+import rpdg.problem.Shape;
+import rpdg.solver.State;
+
+/**
+ * Metrics of dense blocks that the executors sum, a diagonal elsewhere, and secants for what those
+ * leave out. The driver's memory does not grow with the rows.
+ */
+public final class BlockMetrics implements MetricSource {
+  private static final int STAGES_A_BUILD = 5;
+
+  /** A fit covers all columns once its passes have cost this share of such a build. */
+  private static final double WIDENING = 0.3;
+
+  /**
+   * A metric, and what it was made from.
+   *
+   * @param share see {@link Damping#share}
+   * @param added see {@link Damping#curvature}
+   */
+  private record Built(
+      double[] x, Curvature curvature, double share, double added, SecantMetric metric) {}
+
+  private final LinearSum sum;
+  private final Shape shape;
+  private final double[] l1;
+  private final boolean lasso;
+  private final CurvaturePlan usual;
+
+  /** The reads that together cover all columns; empty if that is not on offer. */
+  private final List<CurvaturePlan> wide;
+
+  private final RebuildPolicy policy = new RebuildPolicy();
+  private @Nullable Built built;
+  private boolean widened;
+  private boolean invalid;
+  private boolean fresh;
+
+  public BlockMetrics(LinearSum sum) {
+    this.sum = sum;
+    this.shape = sum.shape();
+    this.l1 = sum.coordinates().net().l1();
+    this.lasso = shape.outputs() == 1 && Arrays.stream(l1).anyMatch(weight -> weight > 0);
+    this.usual = CurvaturePlan.usual(sum);
+    this.wide = CurvaturePlan.widened(sum);
+  }
+
+  private List<CurvaturePlan> plans(boolean wider) {
+    return wider ? wide : List.of(usual);
+  }
+
+  private double cost(List<CurvaturePlan> plans) {
+    CostModel costs = sum.costs();
+    return plans.stream().mapToDouble(plan -> costs.job(costs.partitions(), 0) + plan.cost()).sum();
+  }
+
+  @Override
+  public double passes(Point point, Damping damping) {
+    return due(point.x(), damping)
+        ? plans(widened || needsWidening(point.x())).stream()
+            .mapToDouble(CurvaturePlan::passes)
+            .sum()
+        : 0;
+  }
+
+  private boolean due(double[] x, Damping damping) {
+    if (built == null || invalid || needsWidening(x)) {
+      return true;
+    }
+    double cost = cost(plans(widened));
+    // A lasso has freed a coefficient outside the block, and a new block could cover them all.
+    if (lasso && policy.affords(cost) && !covers(x) && countFree(x) <= usual.mostFree()) {
+      return true;
+    }
+    boolean overdamped = damping.share() < built.share / 1e4;
+    return policy.due(RebuildPolicy.Move.between(built.x, x, sum), overdamped, complete(), cost);
+  }
+
+  /** Whether a block over only some columns has held the fit back long enough. */
+  private boolean needsWidening(double[] x) {
+    return !widened
+        && !wide.isEmpty()
+        && sum.work().passes() * sum.costs().pass() >= WIDENING * cost(wide)
+        && countFree(x) > usual.mostFree();
+  }
+
+  /** Whether one block covers every coefficient that an L1 term does not hold at 0. */
+  private boolean covers(double[] x) {
+    return built != null
+        && built.curvature.blocks().length == 1
+        && countFree(built.curvature.covered(), x) == countFree(x);
+  }
+
+  private long countFree(double[] x) {
+    return countFree(IntStream.range(0, shape.scalePlace()), x);
+  }
+
+  private long countFree(IntStream places, double[] x) {
+    return places.filter(j -> x[j] != 0 || l1[j] == 0).count();
+  }
+
+  @Override
+  public SecantMetric at(Point point, Damping damping, long seed) {
+    double[] x = point.x();
+    fresh = due(x, damping);
+    if (fresh || built == null) {
+      widened |= needsWidening(x);
+
+      Curvature curvature =
+          (widened ? wide : List.of(usual.at(point.anchor())))
+              .stream()
+                  .map(plan -> plan.read(point.anchor(), damping.caution(), seed))
+                  .reduce(Curvature::with)
+                  .orElseThrow();
+      built = build(x, curvature, damping.share(), damping.curvature(sum, x));
+      // Secants are kept only while they know what the new metric does not.
+      if (invalid || covers(x)) {
+        built.metric.forget();
+      }
+      policy.built();
+      invalid = false;
+    }
+    built.metric.startStage();
+    return built.metric;
+  }
+
+  private Built build(double[] x, Curvature curvature, double share, double added) {
+    if (built == null) {
+      return new Built(x, curvature, share, added, new SecantMetric(sum, curvature, added));
+    }
+    built.metric.setCurvature(curvature, added);
+    return new Built(x, curvature, share, added, built.metric);
+  }
+
+  @Override
+  public boolean complete() {
+    return built != null && built.curvature.places()[0].length == shape.scalePlace();
+  }
+
+  @Override
+  public boolean fresh() {
+    return fresh;
+  }
+
+  /** A stage's share of the cost of building metrics and stepping in them. */
+  public double stageCost() {
+    return cost(plans(widened)) / STAGES_A_BUILD + (built == null ? 0 : built.metric.proxCost());
+  }
+
+  @Override
+  public void learn(Point from, Point to, double passes) {
+    SecantMetric metric = Objects.requireNonNull(built).metric;
+    policy.addStage(passes * (sum.costs().pass() + metric.proxCost()));
+    metric.learn(Vectors.minus(to.x(), from.x()), Vectors.minus(to.gradient(), from.gradient()));
+  }
+
+  @Override
+  public void invalidate() {
+    invalid = true;
+  }
+
+  @Override
+  public void save(State state) {
+    policy.save(state);
+    state.put("metric.flags", invalid ? 1 : 0, widened ? 1 : 0);
+    if (built != null) {
+      state.put("metric.x", built.x);
+      state.put("metric.damping", built.share, built.added);
+      built.curvature.save(state);
+      built.metric.save(state);
+    }
+  }
+
+  @Override
+  public void restore(State state) {
+    policy.restore(state);
+    invalid = state.array("metric.flags")[0] == 1;
+    widened = state.array("metric.flags")[1] == 1;
+    if (state.has("metric.x")) {
+      double[] damping = state.array("metric.damping");
+      built = build(state.array("metric.x"), Curvature.restore(state), damping[0], damping[1]);
+      built.metric.restore(state);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package rpdg.linear;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import rpdg.linear.NaiveModel.Kind;
+import rpdg.linear.gathered.GatheredMetrics;
+import rpdg.linear.model.Coordinates;
+import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.ModelSpec;
+import rpdg.problem.Bounds;
+import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Logistic;
+import rpdg.problem.penalty.PenaltySpec;
+import rpdg.solver.Monitor;
+import rpdg.solver.StopReason;
+import rpdg.testing.MemoryData;
+import rpdg.testing.Rows;
+import rpdg.testing.Specs;
+
+/** Fits of wide sparse rows, held to their optimality conditions by a naive gradient. */
+class GatheredMetricsTest {
+  private final Random random = new Random(17);
+
+  private static LinearSum sum(MemoryData data, ModelSpec spec) {
+    return new LinearSum(new Coordinates(data.table(), spec), data, 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "LOGISTIC, 0, true, -1e9", "LOGISTIC, 1, true, -1e9", "LOGISTIC, 1, false, -1e9",
+        "LOGISTIC, 0, false, -1e9",
+    "POISSON, 0.5, true, -1e9", "SQUARED, 1, true, 0", "SQUARED, 0, true, -0.01",
+        "SQUARED_HINGE, 1, true, -1e9",
+    "MULTINOMIAL, 0, true, -1e9", "MULTINOMIAL, 1, true, -1e9", "MULTINOMIAL, 0.5, false, 0"
+  })
+  void aFewPassesReachAStationaryPoint(Kind kind, double l1Share, boolean intercept, double least) {
+    Rows rows = Rows.random(random, 300, 1500, 0.01, kind::label);
+    Arrays.setAll(rows.weights(), i -> random.nextDouble(0.5, 2));
+    // A column far from zero, and one whose values no float can hold.
+    Arrays.stream(rows.x()).forEach(row -> row[0] = (intercept ? 1e6 : 0) + random.nextGaussian());
+    Arrays.stream(rows.x()).forEach(row -> row[1] *= 1e60);
+    double lower = least < -1 ? Double.NEGATIVE_INFINITY : least;
+    PenaltySpec penalty = PenaltySpec.elasticNet(0.01, l1Share, PenaltySpec.Scaling.SAMPLE);
+    ModelSpec spec =
+        new ModelSpec(
+            kind.family,
+            intercept,
+            penalty,
+            new Bounds(Bounds.Side.all(lower), Bounds.NONE.upper()),
+            null);
+    MemoryData data = rows.inMemory(4, kind.family.labels(), intercept);
+
+    LinearFit fit = data.trainer().fit(spec, Specs.rpdg(1e-9, 60, 0), Monitor.NONE);
+
+    assertThat(GatheredMetrics.suit(sum(data, spec), data.driverBytes())).isTrue();
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    NaiveModel naive = new NaiveModel(kind, rows, spec);
+    double[] x = naive.point(fit.coefficients());
+    double[] slopes = new double[x.length];
+    naive.objective(x, slopes);
+    for (int at = 0; at < x.length; at++) {
+      int j = at % naive.stride() - 1;
+      // The naive slope of column 0 is mostly a million times the intercept's.
+      if (j > 0 && naive.scales()[j] > 0) {
+        double room = 1e-5 + (x[at] == 0 ? penalty.l1() : 0);
+        assertThat(x[at]).isGreaterThanOrEqualTo(lower);
+        assertThat(slopes[at] / naive.scales()[j]).isBetween(-room, x[at] == lower ? 1e9 : room);
+      }
+    }
+  }
+
+  @Test
+  void rowsAreGatheredOnlyIfWideSparseAndSmallEnough() {
+    ModelSpec ridge = Specs.model(new Logistic(), 0.1, 0);
+    ModelSpec lasso = Specs.model(new Logistic(), 0.1, 1);
+    MemoryData wide =
+        Rows.random(random, 300, 1500, 0.01, Rows::coin).inMemory(2, Labels.BINARY, true);
+    MemoryData tall =
+        Rows.random(random, 3000, 1100, 0.01, Rows::coin).inMemory(2, Labels.BINARY, true);
+    MemoryData dense =
+        Rows.random(random, 30, 1500, 1, Rows::coin).inMemory(2, Labels.BINARY, true);
+    MemoryData narrow =
+        Rows.random(random, 300, 900, 0.01, Rows::coin).inMemory(2, Labels.BINARY, true);
+
+    assertThat(GatheredMetrics.suit(sum(wide, ridge), 1 << 20)).isTrue();
+    assertThat(GatheredMetrics.suit(sum(wide, ridge), 1 << 16)).isFalse();
+    assertThat(GatheredMetrics.suit(sum(tall, lasso), 1 << 30)).isTrue();
+    assertThat(GatheredMetrics.suit(sum(tall, ridge), 1 << 30)).isFalse();
+    assertThat(GatheredMetrics.suit(sum(dense, lasso), 1 << 30)).isFalse();
+    assertThat(GatheredMetrics.suit(sum(narrow, lasso), 1 << 30)).isFalse();
+  }
+}

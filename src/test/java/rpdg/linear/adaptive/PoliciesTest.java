@@ -1,0 +1,95 @@
+package rpdg.linear.adaptive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import rpdg.linear.model.Coordinates;
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Squared;
+import rpdg.solver.Budget;
+import rpdg.solver.Monitor;
+import rpdg.testing.MemoryData;
+import rpdg.testing.Rows;
+import rpdg.testing.Specs;
+
+class PoliciesTest {
+  @Test
+  void aProofIsDueWhenItWouldEndTheFitOrTheGapHasLongBeenBehind() {
+    ProofPolicy policy = new ProofPolicy();
+
+    assertThat(policy.due(1, 1e-7, 1e-6)).isTrue();
+    assertThat(policy.due(1e-6, 1e-7, 1e-6)).as("proven already").isFalse();
+    policy.proved();
+    assertThat(policy.gains(1, 1e-7)).as("the same point again").isFalse();
+    assertThat(IntStream.range(0, 8).mapToObj(stage -> policy.due(1, 1e-4, 1e-6)).toList())
+        .containsExactly(false, false, false, false, false, false, false, true);
+    assertThat(policy.due(1, 0.1, 1e-6)).as("little to gain").isFalse();
+  }
+
+  @Test
+  void aFitStallsOnlyWhenNeitherObjectiveNorResidualFalls() {
+    StallDetector stall = new StallDetector();
+    for (int stage = 0; stage < 100; stage++) {
+      stall.record(stage < 50 ? 1e-9 : 0, stage < 50 ? 1 : Math.pow(0.99, stage));
+      assertThat(stall.stalled()).isFalse();
+    }
+    IntStream.range(0, 30).forEach(stage -> stall.record(1e-16, 1));
+
+    assertThat(stall.stalled()).isTrue();
+  }
+
+  @Test
+  void sampledStepsDoubleWhileTheyPayAndThenWaitForCredit() {
+    SamplingPolicy policy = new SamplingPolicy(16, 10);
+    int first = policy.next(100, 10);
+    policy.record(first, 100, 10, 5);
+    int second = policy.next(100, 10);
+    policy.record(second, 100, 10, 1);
+
+    assertThat(second).isEqualTo(2 * first);
+    assertThat(policy.next(100, 10)).isZero();
+    policy.earn(1e4);
+    assertThat(policy.next(100, 10)).isEqualTo(16);
+    assertThat(new SamplingPolicy(1, 10).next(100, 10)).isZero();
+  }
+
+  /**
+   * Under the squared loss the best length is known: a step that is c times too long needs 1 / c.
+   */
+  @ParameterizedTest
+  @CsvSource({"1, 1, 1", "2.5, 0.4, 2", "20, 0.05, 3"})
+  void aLineSearchScansOnlyAfterABadFailure(double overshoot, double length, double passes) {
+    LinearSum sum = parabola();
+    LineSearch.Step step = search(new LineSearch(sum), sum, overshoot);
+
+    assertThat(step.length()).isCloseTo(length, within(1e-12));
+    assertThat(sum.work().passes()).isEqualTo(1 + passes);
+  }
+
+  @Test
+  void afterAShortStepTheNextIsLengthened() {
+    LinearSum sum = parabola();
+    LineSearch lineSearch = new LineSearch(sum);
+
+    assertThat(search(lineSearch, sum, 1 / 3.0).length()).isEqualTo(1);
+    assertThat(search(lineSearch, sum, 1 / 3.0).length()).isEqualTo(3);
+  }
+
+  private static LineSearch.Step search(LineSearch lineSearch, LinearSum sum, double target) {
+    Budget budget = new Budget(sum.work(), 99, Monitor.NONE);
+    return lineSearch
+        .search(sum.point(new double[2]), new double[] {0, target}, true, budget)
+        .orElseThrow();
+  }
+
+  private static LinearSum parabola() {
+    MemoryData data =
+        Rows.of(new double[][] {{-1}, {1}}, new double[] {-1, 1}).inMemory(1, Labels.REAL, true);
+    return new LinearSum(new Coordinates(data.table(), Specs.model(new Squared(), 0, 0)), data, 1);
+  }
+}
