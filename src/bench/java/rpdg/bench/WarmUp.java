@@ -19,7 +19,7 @@ final class WarmUp {
     Dataset<Row> dense = Generated.dense(spark, ROWS, 20, 0.9, true).cache();
     Dataset<Row> sparse =
         Generated.clicks(spark, ROWS, new int[] {5, 50, 500, 5000}, PublicData.PARTITIONS).cache();
-    Dataset<Row> classes = Generated.heavyTails(spark, ROWS).cache();
+    Dataset<Row> classes = Generated.heavyTails(spark, ROWS, false).cache();
     List<Supplier<?>> fits = new ArrayList<>();
     for (Dataset<Row> data : List.of(dense, sparse, classes)) {
       for (Workload kind : Workloads.select(List.of(data == classes ? "a9a-ridge" : "a9a-.*"))) {

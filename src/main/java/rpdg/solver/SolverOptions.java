@@ -1,7 +1,6 @@
 package rpdg.solver;
 
 import rpdg.problem.BadInputException;
-import rpdg.solver.paper.PaperOptions;
 
 /**
  * How to fit.

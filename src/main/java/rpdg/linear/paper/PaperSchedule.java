@@ -16,11 +16,11 @@ import rpdg.linear.model.Starts;
 import rpdg.solver.Budget;
 import rpdg.solver.Candidate;
 import rpdg.solver.Monitor;
+import rpdg.solver.PaperOptions;
 import rpdg.solver.Schedule;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
 import rpdg.solver.StoppingRule;
-import rpdg.solver.paper.PaperOptions;
 import rpdg.solver.paper.Smoothness;
 
 /**

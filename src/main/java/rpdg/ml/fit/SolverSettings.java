@@ -3,12 +3,12 @@ package rpdg.ml.fit;
 import java.util.Locale;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
+import rpdg.solver.PaperOptions;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
 import rpdg.solver.SolverOptions.Sampling;
 import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.solver.Steps;
-import rpdg.solver.paper.PaperOptions;
 
 /** Reads the solver's options from an estimator's Params. */
 final class SolverSettings {

@@ -29,6 +29,8 @@ import rpdg.problem.loss.Tweedie;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
+import rpdg.solver.PaperOptions;
+import rpdg.solver.PaperOptions.Iterate;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
@@ -36,8 +38,6 @@ import rpdg.solver.SolverOptions.Sampling;
 import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.solver.Steps;
 import rpdg.solver.StopReason;
-import rpdg.solver.paper.PaperOptions;
-import rpdg.solver.paper.PaperOptions.Iterate;
 import rpdg.testing.MemoryData;
 
 class PaperScheduleTest {

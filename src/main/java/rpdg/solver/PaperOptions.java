@@ -1,7 +1,6 @@
-package rpdg.solver.paper;
+package rpdg.solver;
 
 import org.jspecify.annotations.Nullable;
-import rpdg.solver.Steps;
 
 /**
  * What only the paper's schedule can be told.
