@@ -42,12 +42,13 @@ class WideGapPropertyTest {
   @MethodSource("seeds")
   void everyReportedGapIsATrueBound(int seed) {
     Random random = new Random(seed * 104_729L);
-    Kind kind = Kind.values()[seed % Kind.values().length];
+    Kind kind = List.of(Kind.values()).get(seed % Kind.values().length);
     Rows narrow = Rows.random(random, 50 + random.nextInt(40), 4, 0.08, kind::label);
     IntStream.range(0, narrow.width()).forEach(j -> narrow.x()[j][j] = 1 + random.nextDouble());
     Arrays.setAll(narrow.weights(), i -> random.nextDouble(0.1, 3));
     Arrays.setAll(narrow.offsets(), i -> random.nextDouble(-0.5, 0.5));
-    double[] signs = random.doubles(COPIES * narrow.width()).map(u -> u < 0.5 ? -1 : 1).toArray();
+    double[] signs =
+        random.doubles((long) COPIES * narrow.width()).map(u -> u < 0.5 ? -1 : 1).toArray();
     double[][] x = new double[narrow.size()][signs.length];
     for (int i = 0; i < x.length; i++) {
       double[] row = narrow.x()[i];

@@ -70,7 +70,7 @@ class MetricRulesTest {
     Random random = new Random(seed);
     int n = 12;
     double[][] factors =
-        Stream.generate(() -> random.doubles(3 * n, -1, 1).toArray())
+        Stream.generate(() -> random.doubles(3L * n, -1, 1).toArray())
             .limit(n)
             .toArray(double[][]::new);
     double[] matrix =
