@@ -89,6 +89,8 @@ class GatheredMetricsTest {
 
     assertThat(GatheredMetrics.suit(sum(wide, ridge), 1 << 20)).isTrue();
     assertThat(GatheredMetrics.suit(sum(wide, ridge), 1 << 16)).isFalse();
+    assertThat(GatheredMetrics.suit(sum(wide, Specs.model(new Logistic(), 0, 0)), 1 << 30))
+        .isFalse();
     assertThat(GatheredMetrics.suit(sum(tall, lasso), 1 << 30)).isTrue();
     assertThat(GatheredMetrics.suit(sum(tall, ridge), 1 << 30)).isFalse();
     assertThat(GatheredMetrics.suit(sum(dense, lasso), 1 << 30)).isFalse();

@@ -1,5 +1,6 @@
 package rpdg.linear.gathered;
 
+import java.util.stream.IntStream;
 import rpdg.data.GatheredRows;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.metric.CurvaturePlan;
@@ -52,13 +53,17 @@ public final class GatheredMetrics implements MetricSource {
     boolean fits =
         VALUE_BYTES * values + MARGIN_BYTES * data.rows() * shape.outputs()
             <= Math.min(MOST_BYTES, driverBytes);
-    boolean separable = sum.penalty() instanceof ElasticNet && !shape.scale();
+    // Without a penalty a wide Hessian is singular, and every inner solve would run to its limit.
+    boolean solvable =
+        sum.penalty() instanceof ElasticNet net
+            && !shape.scale()
+            && IntStream.range(0, shape.dimension()).anyMatch(net::confines);
     // With rows to spare, blocks and secants converge quickly, and their passes scale out. Kinks
     // defeat them for longer, so there the rows need only be few.
     boolean kinks = !sum.penalty().smooth() || sum.family().piecewiseLinear();
     boolean wide = sum.rows() <= Math.max(2.0 * shape.dimension(), kinks ? FEW_ROWS : 0);
     return fits
-        && separable
+        && solvable
         && wide
         && data.sparseEntries() > data.denseEntries()
         && !CurvaturePlan.usual(sum).coversAll();
