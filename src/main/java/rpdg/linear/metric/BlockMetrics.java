@@ -116,6 +116,8 @@ public final class BlockMetrics implements MetricSource {
     if (fresh || built == null) {
       widened |= needsWidening(x);
 
+      boolean outdated =
+          invalid || (built != null && RebuildPolicy.Move.between(built.x, x, sum).typical() > 1);
       Curvature curvature =
           (widened ? wide : List.of(usual.at(point.anchor())))
               .stream()
@@ -124,7 +126,7 @@ public final class BlockMetrics implements MetricSource {
                   .orElseThrow();
       built = build(x, curvature, damping.share(), damping.curvature(sum, x));
       // Secants are kept only while they know what the new metric does not.
-      if (invalid || covers(x)) {
+      if (outdated || covers(x)) {
         built.metric.forget();
       }
       policy.built();
