@@ -1,4 +1,6 @@
-/** What is minimised: penalties, feasible sets and the interface to a sum of components. */
+/**
+ * What is minimised: the layout of a model, its bounds, and the interface to a sum of components.
+ */
 @Internal
 @NullMarked
 package rpdg.problem;

@@ -1,4 +1,4 @@
-/** How it is minimised: the paper's two algorithms, and what every schedule takes and reports. */
+/** How it is minimised: the paper's two algorithms, and the loop that every schedule runs in. */
 @Internal
 @NullMarked
 package rpdg.solver;

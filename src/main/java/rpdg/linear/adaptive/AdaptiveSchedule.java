@@ -108,23 +108,29 @@ public final class AdaptiveSchedule implements Schedule {
       return Optional.of(lessSmoothing(point, budget));
     }
 
+    return step(point, prox, full, stageSeed, budget)
+        .map(step -> moveTo(step.point(), step.decrease(), descent, budget))
+        .or(() -> standstill(point, descent, budget));
+  }
+
+  /** Takes sampled steps if they pay and else the full one, and learns from the result. */
+  private Optional<LineSearch.Step> step(
+      Point point, ProxMapping prox, double[] full, long stageSeed, Budget budget) {
     double before = sum.work().passes();
-    // A sampled step pays only where a prox step costs little beside the rows that it saves
-    // reading.
+    // Only in a block metric is a prox step cheap enough to follow every sampled read.
     Optional<LineSearch.Step> sampledStep =
         metrics instanceof BlockMetrics blocks && prox instanceof SecantMetric metric
-            ? sampled.attempt(point, metric, descent, blocks.stageCost(), stageSeed, budget)
+            ? sampled.attempt(
+                point, metric, point.descent(full, penalty), blocks.stageCost(), stageSeed, budget)
             : Optional.empty();
-
     Optional<LineSearch.Step> step =
         sampledStep.or(() -> lineSearch.search(point, full, metrics.dearSteps(), budget));
-    if (step.isEmpty()) {
-      return standstill(point, descent, budget);
+    if (step.isPresent()) {
+      metrics.learn(point, step.get().point(), sum.work().passes() - before);
+      damping.record(step.get().length());
+      stepped = true;
     }
-    metrics.learn(point, step.get().point(), sum.work().passes() - before);
-    damping.record(step.get().length());
-    stepped = true;
-    return Optional.of(moveTo(step.get().point(), step.get().decrease(), descent, budget));
+    return step;
   }
 
   /** No step lowered the objective. A new metric gets one try before the fit gives up. */

@@ -1,4 +1,4 @@
-/** The adaptive schedule: RPDG in stages, with a safeguard and a duality gap. */
+/** The adaptive schedule: RPDG in stages, with a line search and a duality gap. */
 @Internal
 @NullMarked
 package rpdg.linear.adaptive;

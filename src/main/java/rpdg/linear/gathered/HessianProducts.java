@@ -26,13 +26,13 @@ final class HessianProducts {
   /** The rows that have any curvature. */
   private final int[] curved;
 
+  /** One for each run. */
   private final double[][] sums;
 
   /** Takes what the solver subtracts from each column, and the diagonal. */
   HessianProducts(SparseLines rows, RowCurvatures curvatures, double[] centres, double[] added) {
     this.rows = rows;
     this.curvatures = curvatures;
-
     this.added = added;
     this.outputs = curvatures.weights().length;
     this.centres = new RunRow(outputs);

@@ -1,4 +1,4 @@
-/** The metric of the prox-function, its secant corrections, and the prox step in it. */
+/** What a metric is, and the one of dense blocks and secants, with the prox step in it. */
 @Internal
 @NullMarked
 package rpdg.linear.metric;
