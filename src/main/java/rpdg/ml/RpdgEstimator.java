@@ -10,6 +10,7 @@ import rpdg.ml.fit.StockModels;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.Coefficients;
+import rpdg.spark.FitSource;
 
 /**
  * What every estimator here offers beyond MLlib's. Only this library implements it.
@@ -65,6 +66,11 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
   /** Reads the data, for any number of fits. The caller closes the result. */
   @Internal
   default Trainer<M> trainer(Dataset<?> data) {
+    return trainer(FitSource.of(data));
+  }
+
+  @Internal
+  default Trainer<M> trainer(FitSource data) {
     return new Trainer<>(this, modelFactory(), listenerAdapter(), data);
   }
 

@@ -29,17 +29,21 @@ public final class TrainingSet implements AutoCloseable {
     this.group = group;
   }
 
-  /** Reads and checks the rows. Nothing stays cached if that fails. */
   public static TrainingSet read(Dataset<?> data, ReadOptions options) {
+    return read(FitSource.of(data), options);
+  }
+
+  /** Reads and checks the rows. Nothing stays cached if that fails. */
+  public static TrainingSet read(FitSource data, ReadOptions options) {
     String group = JobGroup.newId();
-    SparkContext spark = data.sparkSession().sparkContext();
+    SparkContext spark = data.session().sparkContext();
     try (JobGroup jobs = JobGroup.enter(spark, group, "caching the rows")) {
       return read(data, options, group);
     }
   }
 
-  private static TrainingSet read(Dataset<?> data, ReadOptions options, String group) {
-    JavaRDD<SourceBlocks> source = RowSource.pack(data, options);
+  private static TrainingSet read(FitSource data, ReadOptions options, String group) {
+    JavaRDD<SourceBlocks> source = data.pack(options);
     source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
     TrainingSet set = null;
     try {

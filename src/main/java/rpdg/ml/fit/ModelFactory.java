@@ -6,6 +6,7 @@ import rpdg.data.DataSummary;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
+import rpdg.spark.FitSource;
 import rpdg.spark.ReadOptions;
 
 /** What one kind of estimator does differently from the others. */
@@ -64,5 +65,9 @@ public interface ModelFactory<M extends Model<M>> {
    * @param history the objective after each stage
    * @param classical whether the fit had no penalty or bound, so that standard errors hold
    */
-  record SummaryInputs(Dataset<?> data, ReadOptions columns, double[] history, boolean classical) {}
+  record SummaryInputs(FitSource source, ReadOptions columns, double[] history, boolean classical) {
+    Dataset<?> data() {
+      return source.frame();
+    }
+  }
 }

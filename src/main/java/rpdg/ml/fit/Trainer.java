@@ -8,8 +8,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.util.MetadataUtils;
-import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
@@ -23,10 +21,10 @@ import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
+import rpdg.spark.FitSource;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
 import rpdg.spark.storage.Storage;
-import scala.Option;
 
 /** An estimator's data, read once and cached until closed, on which it fits at any penalty. */
 public final class Trainer<M extends Model<M>> implements AutoCloseable {
@@ -39,7 +37,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   private final LinearParams<?> params;
   private final ModelFactory<M> factory;
-  private final Dataset<?> source;
+  private final FitSource source;
   private final FitEvents events;
   private final long startNanos;
   private final SolverOptions options;
@@ -49,7 +47,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   /** Reads the data, and checks the Params against it. The time budget counts from here. */
   public Trainer(
-      LinearParams<?> params, ModelFactory<M> factory, FitEvents events, Dataset<?> source) {
+      LinearParams<?> params, ModelFactory<M> factory, FitEvents events, FitSource source) {
     this.params = params;
     this.factory = factory;
     this.events = events;
@@ -67,9 +65,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private ObjectiveSpec objective() {
-    Option<Object> declared =
-        MetadataUtils.getNumClasses(source.schema().apply(params.getLabelCol()));
-    int classes = declared.isDefined() ? (Integer) declared.get() : 0;
+    int classes = source.declaredClasses(params.getLabelCol());
     boolean plain = !hasOffset() && !BoundSpecs.anyIn(params) && !params.getShrinkToInitialModel();
     return factory.objective(
         new ModelFactory.ObjectiveInputs(rows.summary(), classes, params.getFitIntercept(), plain));
@@ -135,7 +131,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private Storage storage() {
-    return Storage.of(source.sparkSession());
+    return Storage.of(source.session());
   }
 
   private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
