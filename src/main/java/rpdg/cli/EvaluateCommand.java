@@ -40,16 +40,18 @@ final class EvaluateCommand extends SparkCommand {
   int run(SparkSession spark, Console console) {
     TrainedModel model = scoring.model(Storage.of(spark));
     console.status("Checking the input");
-    PreparedData data =
+    Metrics metrics;
+    try (PreparedData data =
         PreparedData.forEvaluation(
             spark,
             scoring.input().path(),
             scoring.input().options(),
             model.preparation(),
-            skipUnlabelled);
-    data.summary().allWarnings().forEach(console::warn);
-    console.status("Measuring the model");
-    Metrics metrics = Metrics.of(model, data.frame());
+            skipUnlabelled)) {
+      data.summary().allWarnings().forEach(console::warn);
+      console.status("Measuring the model");
+      metrics = Metrics.of(model, data.rows());
+    }
     if (json) {
       console.out().println(Json.text(metrics.json()));
       return DONE;

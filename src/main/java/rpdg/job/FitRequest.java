@@ -13,6 +13,7 @@ import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.LossChoice;
+import rpdg.spark.FitSource;
 
 /**
  * The rows to fit, and the model to fit to them.
@@ -28,26 +29,31 @@ public record FitRequest(
   /** The least that a fit keeps on the driver for each coefficient: a dozen doubles. */
   private static final long BYTES_A_COEFFICIENT = 12L * Double.BYTES;
 
-  /** Checks the input and learns its preparation. */
+  /** Checks the input and learns its preparation. The caller closes the result. */
   public PreparedData load(SparkSession spark) {
     PreparedData data = PreparedData.forTraining(spark, input, inputOptions, roles, loss.labels());
     int classes = data.preparation().label().classes().size();
-    requireMemory(
-        data.summary().usedFeatures() * (classes > 2 ? classes : 1),
-        Runtime.getRuntime().maxMemory());
+    try {
+      requireMemory(
+          data.summary().usedFeatures() * (classes > 2 ? classes : 1),
+          Runtime.getRuntime().maxMemory());
+    } catch (BadInputException e) {
+      data.close();
+      throw e;
+    }
     return data;
   }
 
-  /** A new estimator for {@link PreparedData#frame}. */
+  /** A new estimator for {@link PreparedData#source}. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
     RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
-    estimator.setFeaturesCol(PreparedData.FEATURES);
-    estimator.setLabelCol(PreparedData.LABEL);
+    estimator.setFeaturesCol(FitSource.FEATURES);
+    estimator.setLabelCol(FitSource.LABEL);
     if (preparation.weight() != null) {
-      estimator.setWeightCol(PreparedData.WEIGHT);
+      estimator.setWeightCol(FitSource.WEIGHT);
     }
     if (preparation.offset() != null) {
-      estimator.setOffsetCol(PreparedData.OFFSET);
+      estimator.setOffsetCol(FitSource.OFFSET);
     }
 
     configure.accept(estimator, preparation.featureNames());

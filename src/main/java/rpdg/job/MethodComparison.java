@@ -20,18 +20,19 @@ public final class MethodComparison {
 
   public static Comparison run(SparkSession spark, RunLog log, FitRequest request) {
     log.status("Checking the input");
-    PreparedData data = request.load(spark);
-    data.summary().warnings().forEach(log::warn);
-    Map<String, Outcome> outcomes = new LinkedHashMap<>();
-    outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), data, log));
-    RpdgEstimator<?, ?> baseline = request.estimator(data.preparation());
-    outcomes.put("pdg", fit(baseline.setMethod("pdg").setPaperSteps(new double[0]), data, log));
-    return new Comparison(outcomes);
+    try (PreparedData data = request.load(spark)) {
+      data.summary().warnings().forEach(log::warn);
+      Map<String, Outcome> outcomes = new LinkedHashMap<>();
+      outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), data, log));
+      RpdgEstimator<?, ?> baseline = request.estimator(data.preparation());
+      outcomes.put("pdg", fit(baseline.setMethod("pdg").setPaperSteps(new double[0]), data, log));
+      return new Comparison(outcomes);
+    }
   }
 
   private static Outcome fit(RpdgEstimator<?, ?> estimator, PreparedData data, RunLog log) {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
-    try (Trainer<?> trainer = estimator.trainer(data.frame())) {
+    try (Trainer<?> trainer = estimator.trainer(data.source(data.rows()))) {
       log.note("Fitting by " + estimator.getMethod());
       estimator.setTimeBudget(trainer.seconds() + WARM_UP_SECONDS);
       trainer.fit();

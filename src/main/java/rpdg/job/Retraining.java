@@ -46,7 +46,12 @@ public record Retraining(
     }
     Conclusion conclusion =
         settled(registry.latest())
-            .orElseGet(() -> retrain(new Training(spark, log, options, checkpoints), storage));
+            .orElseGet(
+                () -> {
+                  try (Training training = new Training(spark, log, options, checkpoints)) {
+                    return retrain(training, storage);
+                  }
+                });
     if (checkpoints != null && conclusion.entry() != null) {
       PathMonitor.clear(storage, checkpoints);
     }

@@ -8,8 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
@@ -28,10 +27,11 @@ import rpdg.ml.fit.PathMonitor;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
 import rpdg.solver.StopReason;
+import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
 
 /** One run of train or retrain: its start, its path of fits, and the choice among them. */
-public final class Training {
+public final class Training implements AutoCloseable {
   /** The key of a result's metrics on the validation rows. */
   static final String VALIDATION = "validation";
 
@@ -41,7 +41,7 @@ public final class Training {
   private final PreparedData data;
   private final RpdgEstimator<?, ?> estimator;
   private final @Nullable Validation validation;
-  private final Dataset<Row> rows;
+  private final JavaRDD<Observation> rows;
   private @Nullable String start;
 
   /** Checks the input and the validation rows. */
@@ -50,13 +50,18 @@ public final class Training {
     this.options = options;
     log.status("Checking the input");
     data = options.fit().load(spark);
-    data.summary().warnings().forEach(log::warn);
-    estimator = options.fit().estimator(data.preparation());
-    estimator.setListener(log);
-    estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
-    estimator.setCheckpointEvery(options.checkpointEvery());
-    validation = Validation.of(options, data, estimator.getSeed(), log);
-    rows = validation == null ? data.frame() : validation.training();
+    try {
+      data.summary().warnings().forEach(log::warn);
+      estimator = options.fit().estimator(data.preparation());
+      estimator.setListener(log);
+      estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
+      estimator.setCheckpointEvery(options.checkpointEvery());
+      validation = Validation.of(options, data, estimator.getSeed(), log);
+    } catch (Throwable failure) {
+      data.close();
+      throw failure;
+    }
+    rows = validation == null ? data.rows() : validation.training();
   }
 
   /** Fits from the model at {@code warmStart}, if any, and writes the output. */
@@ -79,18 +84,29 @@ public final class Training {
       PathMonitor.requireWritable(storage, checkpoints);
     }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
-    Training training = new Training(spark, log, options, checkpoints);
-    if (warmStart != null && earlier != null) {
-      String source = Storage.show(storage.resolve(warmStart));
-      String obstacle = training.startFrom(earlier, source).orElse(null);
-      if (obstacle != null) {
-        throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
+    TrainResult result;
+    try (Training training = new Training(spark, log, options, checkpoints)) {
+      if (warmStart != null && earlier != null) {
+        String source = Storage.show(storage.resolve(warmStart));
+        String obstacle = training.startFrom(earlier, source).orElse(null);
+        if (obstacle != null) {
+          throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
+        }
       }
+      result = training.fit();
     }
-    TrainResult result = training.fit();
     log.status("Writing the output");
     output.write(staging -> TrainOutput.write(storage, result, staging));
     return result;
+  }
+
+  /** Releases the parsed rows. */
+  @Override
+  public void close() {
+    data.close();
+    if (validation != null) {
+      validation.release();
+    }
   }
 
   @Nullable Validation validation() {
@@ -151,7 +167,7 @@ public final class Training {
   private List<Fitted<?>> path() {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
-    try (Trainer<?> trainer = estimator.trainer(rows)) {
+    try (Trainer<?> trainer = estimator.trainer(data.source(rows))) {
       double[] regParams = options.regParams().apply(trainer);
       if (options.shrinkToStart() && regParams[0] * (1 - estimator.getElasticNetParam()) == 0) {
         log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");

@@ -2,17 +2,17 @@ package rpdg.job;
 
 import java.util.List;
 import java.util.function.Function;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Holdout;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.InputOptions;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
+import rpdg.spark.Observation;
 
 /**
  * Rows that no fit of this run sees.
@@ -20,37 +20,51 @@ import rpdg.problem.BadInputException;
  * @param rows under this run's preparation
  * @param training the rows of the input that are left to fit
  * @param reader gives the same rows under another model's preparation
+ * @param own the input of the rows, if it is not the training input
  */
 record Validation(
-    Dataset<Row> rows, Dataset<Row> training, Function<Preparation, Dataset<Row>> reader) {
+    JavaRDD<Observation> rows,
+    JavaRDD<Observation> training,
+    Function<Preparation, JavaRDD<Observation>> reader,
+    @Nullable PreparedData own) {
 
   /** Checks the rows before any fit. Null if the options ask for none. */
   static @Nullable Validation of(
       TrainingOptions options, PreparedData input, long seed, RunLog log) {
-    SparkSession spark = input.frame().sparkSession();
     FitRequest fit = options.fit();
+    InputOptions reading = fit.inputOptions();
+    boolean skip = fit.roles().skipUnlabelled();
     String path = options.validation();
     if (path != null) {
-      PreparedData data = open(spark, fit, path, input.preparation());
+      PreparedData data =
+          PreparedData.forEvaluation(input.spark(), path, reading, input.preparation(), skip);
       data.summary().allWarnings().forEach(warning -> log.warn("Validation rows: " + warning));
       return new Validation(
-          data.frame(), input.frame(), other -> open(spark, fit, path, other).frame());
+          data.rows(), input.rows(), other -> data.under(other, path, reading, skip).rows(), data);
     }
     double fraction = options.validationFraction();
     if (fraction == 0) {
       return null;
     }
     Holdout holdout = Holdout.of(input, fraction, seed);
-    Dataset<Row> rows = holdout.validation(input);
-    Dataset<Row> training = holdout.training(input);
-    if (rows.javaRDD().isEmpty() || training.javaRDD().isEmpty()) {
+    JavaRDD<Observation> rows = holdout.validation(input);
+    JavaRDD<Observation> training = holdout.training(input);
+    if (isEmpty(rows) || isEmpty(training)) {
       throw new BadInputException(
           "%s has too few rows to set %s of them aside. Change --validation-fraction, or give"
                   .formatted(fit.input(), fraction)
               + " --validation.");
     }
     return new Validation(
-        rows, training, other -> holdout.validation(open(spark, fit, fit.input(), other)));
+        rows,
+        training,
+        other -> holdout.validation(input.under(other, fit.input(), reading, skip)),
+        null);
+  }
+
+  /** Sends the driver no row, as one may be wide. */
+  private static boolean isEmpty(JavaRDD<Observation> rows) {
+    return rows.map(row -> true).isEmpty();
   }
 
   /** Measures this run's models, on one read of the rows. */
@@ -71,9 +85,9 @@ record Validation(
     return Metrics.of(model, reader.apply(model.preparation()));
   }
 
-  private static PreparedData open(
-      SparkSession spark, FitRequest fit, String path, Preparation preparation) {
-    return PreparedData.forEvaluation(
-        spark, path, fit.inputOptions(), preparation, fit.roles().skipUnlabelled());
+  void release() {
+    if (own != null) {
+      own.close();
+    }
   }
 }

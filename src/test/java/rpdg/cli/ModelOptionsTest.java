@@ -68,9 +68,10 @@ class ModelOptionsTest extends InputTest {
     FitRequest request =
         request(
             "--tol 1e-10 --partitions 2 --label " + label + (options == null ? "" : " " + options));
-    PreparedData data = request.load(spark);
 
-    try (Trainer<?> trainer = request.estimator(data.preparation()).trainer(data.frame())) {
+    try (PreparedData data = request.load(spark);
+        Trainer<?> trainer =
+            request.estimator(data.preparation()).trainer(data.source(data.rows()))) {
       Coefficients found = trainer.fit().fit().coefficients();
       assertThat(found.get(0, 0)).isCloseTo(slope, within(1e-3));
       assertThat(found.intercepts()[0]).isCloseTo(intercept, within(1e-3));

@@ -79,11 +79,12 @@ record Binding(
     all.addAll(profile.warnings());
     all.addAll(warnings);
     return new PreparedData(
+        spark,
         preparation,
         table,
         columns.names(),
         encoder,
-        PreparedData.frame(spark, table, profile.needed(), encoder),
+        PreparedData.encode(table.rows(profile.needed()), encoder),
         new PreparedData.InputSummary(profile.rows(), used, missing, List.copyOf(all)));
   }
 

@@ -10,15 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.attribute.NominalAttribute;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Table;
+import rpdg.spark.Observation;
 
 /**
  * A seeded share of an input's rows, set aside for validation. A row's side follows from its cells
@@ -36,46 +32,27 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
     return new Holdout(fraction, seed, positions(data.encoder().value().shared()).toArray());
   }
 
-  public Dataset<Row> training(PreparedData data) {
-    Dataset<Row> rows = side(data, false);
-    int classes = data.preparation().label().classes().size();
-    // The model keeps a rare class even if all its rows are set aside.
-    return classes == 0
-        ? rows
-        : rows.withMetadata(
-            PreparedData.LABEL, NominalAttribute.defaultAttr().withNumValues(classes).toMetadata());
+  public JavaRDD<Observation> training(PreparedData data) {
+    return side(data, false);
   }
 
   /** Takes the same input, under any model's preparation. */
-  public Dataset<Row> validation(PreparedData data) {
+  public JavaRDD<Observation> validation(PreparedData data) {
     return side(data, true);
   }
 
-  private Dataset<Row> side(PreparedData data, boolean held) {
+  private JavaRDD<Observation> side(PreparedData data, boolean held) {
     Encoder encoder = data.encoder().value().shared();
     BitSet needed = new BitSet();
     IntStream.concat(IntStream.of(columns), positions(encoder)).forEach(needed::set);
     Stream.ofNullable(encoder.offset()).forEach(offset -> needed.set(offset.position()));
     IntStream.of(encoder.filter().weight()).filter(at -> at >= 0).forEach(needed::set);
-    Table table = new Subset(data.table(), this, held);
-    return PreparedData.frame(data.frame().sparkSession(), table, needed, data.encoder());
+    return PreparedData.encode(select(data.table().rows(needed), held), data.encoder());
   }
 
   private static IntStream positions(Encoder encoder) {
     return Stream.concat(encoder.features().stream(), Stream.ofNullable(encoder.label()))
         .mapToInt(Encoder.InputColumn::position);
-  }
-
-  private record Subset(Table whole, Holdout holdout, boolean held) implements Table {
-    @Override
-    public StructType schema() {
-      return whole.schema();
-    }
-
-    @Override
-    public JavaRDD<InputRow> rows(BitSet needed) {
-      return holdout.select(whole.rows(needed), held);
-    }
   }
 
   private JavaRDD<InputRow> select(JavaRDD<InputRow> all, boolean held) {

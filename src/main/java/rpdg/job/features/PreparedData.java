@@ -1,46 +1,39 @@
 package rpdg.job.features;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.input.Generator;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.loss.Labels;
+import rpdg.spark.FitSource;
+import rpdg.spark.Observation;
 
 /**
- * An input that has been read once and found sound.
+ * An input that has been read once and found sound. Closing it releases the rows that were kept.
  *
  * @param columns the table's names, or the model's where the table has none
- * @param frame the rows that count, lazily, in the four columns named here; the weight is 1 and the
- *     offset 0 where the input has none
+ * @param rows those that count, lazily; the weight is 1 and the offset 0 where the input has none
  */
 public record PreparedData(
+    SparkSession spark,
     Preparation preparation,
     Table table,
     List<String> columns,
     Broadcast<SerializedValue<Encoder>> encoder,
-    Dataset<Row> frame,
-    InputSummary summary) {
-
-  public static final String FEATURES = "features";
-  public static final String LABEL = "label";
-  public static final String WEIGHT = "weight";
-  public static final String OFFSET = "offset";
+    JavaRDD<Observation> rows,
+    InputSummary summary)
+    implements AutoCloseable {
 
   /**
    * What the read found.
@@ -66,13 +59,16 @@ public record PreparedData(
   /** Learns a preparation from an input, for a loss that takes the given labels. */
   public static PreparedData forTraining(
       SparkSession spark, String input, InputOptions options, ColumnRoles roles, Labels labels) {
-    return new TrainingInput(spark, input, options, roles, labels).prepare();
+    Table table = Inputs.open(spark, input, options, List.of(roles.label()));
+    return kept(
+        table, () -> new TrainingInput(spark, table, input, options, roles, labels).prepare());
   }
 
   /** Applies a preparation to an input that needs no label. */
   public static PreparedData forPrediction(
       SparkSession spark, String input, InputOptions options, Preparation preparation) {
-    return new ScoringInput(spark, input, options, preparation).prepare(false, false);
+    Table table = open(spark, input, options, preparation);
+    return new ScoringInput(spark, table, input, options, preparation).prepare(false, false);
   }
 
   /** Applies a preparation to a labelled input, with its weights if it has that column. */
@@ -82,29 +78,64 @@ public record PreparedData(
       InputOptions options,
       Preparation preparation,
       boolean skipUnlabelled) {
-    return new ScoringInput(spark, input, options, preparation).prepare(true, skipUnlabelled);
+    Table table = open(spark, input, options, preparation);
+    return kept(
+        table,
+        () ->
+            new ScoringInput(spark, table, input, options, preparation)
+                .prepare(true, skipUnlabelled));
   }
 
-  static Dataset<Row> frame(
-      SparkSession spark, Table table, BitSet needed, Broadcast<SerializedValue<Encoder>> encoder) {
-    JavaRDD<Row> rows =
-        table
-            .rows(needed)
-            .map(row -> encoded(encoder.value().shared(), row))
-            .filter(Objects::nonNull);
-    StructType schema =
-        new StructType()
-            .add(FEATURES, SQLDataTypes.VectorType(), false)
-            .add(LABEL, DataTypes.DoubleType, false)
-            .add(WEIGHT, DataTypes.DoubleType, false)
-            .add(OFFSET, DataTypes.DoubleType, false);
-    return spark.createDataFrame(rows, schema);
+  /** The same labelled input under another preparation. It shares the rows that were kept. */
+  public PreparedData under(
+      Preparation other, String input, InputOptions options, boolean skipUnlabelled) {
+    return new ScoringInput(spark, table, input, options, other).prepare(true, skipUnlabelled);
   }
 
-  private static @Nullable Row encoded(Encoder encoder, InputRow row) {
-    double weight = encoder.filter().weight(row);
-    return weight == 0
-        ? null
-        : RowFactory.create(encoder.vector(row), encoder.label(row), weight, encoder.offset(row));
+  /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
+  public FitSource source(JavaRDD<Observation> some) {
+    return FitSource.of(spark, some, preparation.label().classes().size());
+  }
+
+  @Override
+  public void close() {
+    table.release();
+  }
+
+  private static Table open(
+      SparkSession spark, String input, InputOptions options, Preparation preparation) {
+    return Inputs.open(
+        spark, input, options, preparation.features().stream().map(Feature::column).toList());
+  }
+
+  private static PreparedData kept(Table table, Supplier<PreparedData> preparer) {
+    table.keepRows();
+    try {
+      return preparer.get();
+    } catch (Throwable failure) {
+      table.release();
+      throw failure;
+    }
+  }
+
+  static JavaRDD<Observation> encode(
+      JavaRDD<InputRow> rows, Broadcast<SerializedValue<Encoder>> encoder) {
+    return rows.mapPartitions(
+        partition -> {
+          Encoder shared = encoder.value().shared();
+          return new Generator<Observation>(() -> next(shared, partition));
+        });
+  }
+
+  private static @Nullable Observation next(Encoder encoder, Iterator<InputRow> rows) {
+    while (rows.hasNext()) {
+      InputRow row = rows.next();
+      double weight = encoder.filter().weight(row);
+      if (weight > 0) {
+        return new Observation(
+            encoder.vector(row), encoder.label(row), weight, encoder.offset(row));
+      }
+    }
+    return null;
   }
 }

@@ -32,7 +32,12 @@ final class ScoringInput {
   private final Table table;
   private final Columns columns;
 
-  ScoringInput(SparkSession spark, String input, InputOptions options, Preparation preparation) {
+  ScoringInput(
+      SparkSession spark,
+      Table table,
+      String input,
+      InputOptions options,
+      Preparation preparation) {
     this.spark = spark;
     this.input = input;
     this.options = options;
@@ -40,8 +45,7 @@ final class ScoringInput {
     cells =
         new Cells(
             Stream.concat(preparation.missing().stream(), options.missing().stream()).toList());
-    List<String> expected = preparation.features().stream().map(Feature::column).toList();
-    table = Inputs.open(spark, input, options, expected);
+    this.table = table;
     columns = new Columns(table, input, table.named() ? table.columns() : trainingNames());
   }
 

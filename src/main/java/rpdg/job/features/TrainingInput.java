@@ -41,14 +41,19 @@ final class TrainingInput {
   private final Set<Integer> features;
 
   TrainingInput(
-      SparkSession spark, String input, InputOptions options, ColumnRoles roles, Labels domain) {
+      SparkSession spark,
+      Table table,
+      String input,
+      InputOptions options,
+      ColumnRoles roles,
+      Labels domain) {
     this.spark = spark;
     this.input = input;
     this.options = options;
     this.roles = roles;
     this.domain = domain;
     cells = new Cells(options.missing());
-    table = Inputs.open(spark, input, options, List.of(roles.label()));
+    this.table = table;
     columns = new Columns(table, input, table.columns());
     label = columns.chosen(roles.label(), "--label");
     weight = columns.chosen(roles.weight(), "--weight");

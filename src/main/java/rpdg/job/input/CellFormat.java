@@ -26,6 +26,11 @@ public enum CellFormat {
 
   /** The finite value of a trimmed cell, or NaN if it has none in this reading. */
   public double value(Object cell) {
+    if (cell instanceof PlainNumber number) {
+      return this == POINT
+          ? number.value()
+          : this == COMMA ? number.withDecimalComma() : Double.NaN;
+    }
     if (isDate()) {
       return Dates.days(cell, this == DAY_FIRST);
     }

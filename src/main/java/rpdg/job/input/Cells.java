@@ -45,7 +45,8 @@ public final class Cells implements Serializable {
       String trimmed = trim(text);
       return missing.contains(trimmed) ? null : trimmed;
     }
-    return cell instanceof Number && missing.size() > MISSING.size() && missing.contains(text(cell))
+    boolean number = cell instanceof Number || cell instanceof PlainNumber;
+    return cell != null && number && missing.size() > MISSING.size() && missing.contains(text(cell))
         ? null
         : cell;
   }

@@ -60,14 +60,16 @@ public final class ParquetTable implements Table {
               for (int i = 0; i < read.length; i++) {
                 cells[read[i]] = row.get(i);
               }
-              Place place = new RowPlace(row.getString(read.length), row.getLong(read.length + 1));
+              Place place =
+                  new Place(
+                      new ParquetFile(row.getString(read.length)), row.getLong(read.length + 1));
               return new InputRow(cells, place, false);
             });
   }
 
-  private record RowPlace(String file, long index) implements Place {
+  private record ParquetFile(String file) implements Place.Origin {
     @Override
-    public String describe() {
+    public String describe(long index) {
       return Storage.show(new Path(URI.create(file))) + ", row " + (index + 1);
     }
   }

@@ -15,10 +15,24 @@ public final class SerializedValue<T extends Serializable> implements Serializab
   private static final long serialVersionUID = 1;
 
   private final byte[] bytes;
-  private transient @Nullable T shared;
+  private transient volatile @Nullable T shared;
 
   public SerializedValue(T value) {
-    bytes = SerializationUtils.serialize(value);
+    this(SerializationUtils.serialize(value), null);
+  }
+
+  private SerializedValue(byte[] bytes, @Nullable T shared) {
+    this.bytes = bytes;
+    this.shared = shared;
+  }
+
+  /** The value that gave these {@link #bytes}. */
+  static <T extends Serializable> SerializedValue<T> of(byte[] bytes) {
+    return new SerializedValue<>(bytes, null);
+  }
+
+  byte[] bytes() {
+    return bytes;
   }
 
   /** Keeps a value out of the closures, which travel again with every job of a fit. */
@@ -40,10 +54,15 @@ public final class SerializedValue<T extends Serializable> implements Serializab
   }
 
   /** One copy for all callers, who must not change it. */
-  public synchronized T shared() {
-    if (shared == null) {
-      shared = copy();
-    }
-    return shared;
+  public T shared() {
+    // Tasks ask for every row, and would queue for a lock.
+    T ready = shared;
+    return ready != null ? ready : share();
+  }
+
+  private synchronized T share() {
+    T value = shared == null ? copy() : shared;
+    shared = value;
+    return value;
   }
 }

@@ -3,6 +3,7 @@ package rpdg.job.input;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.StructType;
 
 /** An input of any format. */
@@ -16,6 +17,23 @@ public interface Table {
    * @param needed the columns to read; the other cells may be null
    */
   JavaRDD<InputRow> rows(BitSet needed);
+
+  /** The survey of each partition, which starts as a copy of {@code empty}. */
+  default <S extends Survey> JavaRDD<SerializedValue<S>> survey(
+      BitSet needed, Broadcast<SerializedValue<S>> empty) {
+    return rows(needed)
+        .mapPartitions(
+            rows -> {
+              S survey = empty.value().copy();
+              new Generator<InputRow>(() -> survey.takeNext(rows)).forEachRemaining(row -> {});
+              return List.of(new SerializedValue<>(survey)).iterator();
+            });
+  }
+
+  /** Has the next survey keep what it parses for later reads, until {@link #release}. */
+  default void keepRows() {}
+
+  default void release() {}
 
   default List<String> columns() {
     return List.of(schema().fieldNames());

@@ -7,17 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.PreparedData;
 import rpdg.job.input.BatchCollector;
 import rpdg.job.input.SerializedValue;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Measure;
+import rpdg.spark.Observation;
 
 /**
  * How well a model predicts some rows, by the measures that suit its loss. All are weighted means,
@@ -27,23 +26,16 @@ import rpdg.problem.loss.Measure;
  */
 public record Metrics(long rows, Map<Measure, Double> values) {
 
-  /** Measures in one pass over a frame with the columns of {@link PreparedData#frame}. */
-  public static Metrics of(TrainedModel model, Dataset<Row> frame) {
+  /** Measures in one pass. */
+  public static Metrics of(TrainedModel model, JavaRDD<Observation> rows) {
     Broadcast<SerializedValue<TrainedModel>> shared =
-        SerializedValue.broadcast(frame.sparkSession(), model);
+        JavaSparkContext.fromSparkContext(rows.context()).broadcast(new SerializedValue<>(model));
     try {
       JavaRDD<SerializedValue<Sums>> parts =
-          frame
-              .select(
-                  PreparedData.FEATURES,
-                  PreparedData.LABEL,
-                  PreparedData.WEIGHT,
-                  PreparedData.OFFSET)
-              .toJavaRDD()
-              .mapPartitions(
-                  rows ->
-                      List.of(new SerializedValue<>(Sums.of(shared.value().shared(), rows)))
-                          .iterator());
+          rows.mapPartitions(
+              some ->
+                  List.of(new SerializedValue<>(Sums.of(shared.value().shared(), some)))
+                      .iterator());
       Sums all = new Sums();
       BatchCollector.collect(parts, all::merge, () -> false);
       return new Metrics(all.rows, all.values(model));
@@ -83,14 +75,14 @@ public record Metrics(long rows, Map<Measure, Double> values) {
     private double labelMean;
     private double labelSpread;
 
-    static Sums of(TrainedModel model, Iterator<Row> rows) {
+    static Sums of(TrainedModel model, Iterator<Observation> rows) {
       Sums sums = new Sums();
       Link link = model.loss().link();
       Loss scalar = model.loss().family().loss().orElse(null);
       while (rows.hasNext()) {
-        Row row = rows.next();
-        double[] margins = model.margins(row.getAs(0), row.getDouble(3));
-        sums.add(link, scalar, margins, row.getDouble(1), row.getDouble(2));
+        Observation row = rows.next();
+        double[] margins = model.margins(row.features, row.offset);
+        sums.add(link, scalar, margins, row.label, row.weight);
       }
       return sums;
     }

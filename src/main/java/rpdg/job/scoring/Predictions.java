@@ -69,13 +69,13 @@ public final class Predictions {
     all.set(0, data.columns().size());
     Broadcast<SerializedValue<Encoder>> encoder = data.encoder();
     Broadcast<SerializedValue<Scorer>> scorer =
-        SerializedValue.broadcast(data.frame().sparkSession(), new Scorer(model, numbered));
+        SerializedValue.broadcast(data.spark(), new Scorer(model, numbered));
     try {
       JavaRDD<Row> rows =
           data.table()
               .rows(all)
               .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
-      Dataset<Row> scored = data.frame().sparkSession().createDataFrame(rows, schema(data, added));
+      Dataset<Row> scored = data.spark().createDataFrame(rows, schema(data, added));
       if (format == OutputFormat.PARQUET) {
         scored.write().mode("append").parquet(folder.toString());
       } else {

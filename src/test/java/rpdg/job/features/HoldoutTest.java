@@ -8,31 +8,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import rpdg.cli.flags.ColumnFlags;
-import rpdg.job.input.InputOptions;
-import rpdg.problem.loss.Labels;
-import rpdg.testing.LocalSpark;
+import rpdg.spark.Observation;
 
-class HoldoutTest {
-  @TempDir Path folder;
+class HoldoutTest extends InputTest {
 
   private PreparedData table(String name, Stream<String> rows) throws IOException {
     Path file = folder.resolve(name);
     Files.write(file, Stream.concat(Stream.of("label,level"), rows).toList());
-    return PreparedData.forTraining(
-        LocalSpark.session(),
-        file.toString(),
-        InputOptions.DEFAULT,
-        new ColumnFlags().roles(),
-        Labels.REAL);
+    return read(file, "--loss squared");
   }
 
-  private static List<Double> labels(Dataset<Row> frame) {
-    return frame.javaRDD().map(row -> row.<Double>getAs(PreparedData.LABEL)).collect();
+  private static List<Double> labels(JavaRDD<Observation> rows) {
+    return rows.map(row -> row.label).collect();
   }
 
   private static List<Double> held(PreparedData data, long seed) {

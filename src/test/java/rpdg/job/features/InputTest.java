@@ -10,21 +10,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import rpdg.cli.flags.FitFlags;
 import rpdg.job.input.InputOptions;
 import rpdg.problem.BadInputException;
+import rpdg.spark.Observation;
 import rpdg.testing.LocalSpark;
 
 /** Reads inputs as {@code train} does, from the same options, without fitting. */
 public abstract class InputTest {
   @TempDir protected Path folder;
   protected SparkSession spark = LocalSpark.session();
+  private final List<PreparedData> opened = new ArrayList<>();
 
   protected Path file(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text);
@@ -38,14 +39,26 @@ public abstract class InputTest {
   protected PreparedData read(Object input, String options) {
     List<String> args = new ArrayList<>(List.of("--input", input.toString()));
     args.addAll(options.isEmpty() ? List.of() : List.of(options.split(" ")));
-    return CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new))
-        .request()
-        .load(spark);
+    return closedLater(
+        CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new))
+            .request()
+            .load(spark));
   }
 
   protected PreparedData score(Path input, PreparedData training) {
-    return PreparedData.forEvaluation(
-        spark, input.toString(), InputOptions.DEFAULT, training.preparation(), false);
+    return closedLater(
+        PreparedData.forEvaluation(
+            spark, input.toString(), InputOptions.DEFAULT, training.preparation(), false));
+  }
+
+  private PreparedData closedLater(PreparedData data) {
+    opened.add(data);
+    return data;
+  }
+
+  @AfterEach
+  void releaseRows() {
+    opened.forEach(PreparedData::close);
   }
 
   protected static List<String> names(PreparedData data) {
@@ -55,13 +68,12 @@ public abstract class InputTest {
 
   /** Each row's features, and then its label. */
   protected static double[][] rows(PreparedData data) {
-    return data.frame().collectAsList().stream().map(InputTest::values).toArray(double[][]::new);
+    return data.rows().collect().stream().map(InputTest::values).toArray(double[][]::new);
   }
 
-  private static double[] values(Row row) {
-    Vector features = row.getAs(PreparedData.FEATURES);
-    double[] values = Arrays.copyOf(features.toArray(), features.size() + 1);
-    values[features.size()] = row.<Double>getAs(PreparedData.LABEL);
+  private static double[] values(Observation row) {
+    double[] values = Arrays.copyOf(row.features.toArray(), row.features.size() + 1);
+    values[row.features.size()] = row.label;
     return values;
   }
 

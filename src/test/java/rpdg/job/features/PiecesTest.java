@@ -6,12 +6,13 @@ import java.io.IOException;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import rpdg.job.input.InputOptions;
+import rpdg.spark.Observation;
 
 /** Files read in parallel, with pieces made tiny so that small files have many. */
 class PiecesTest extends InputTest {
@@ -40,19 +41,23 @@ class PiecesTest extends InputTest {
   void everyRowIsReadOnceAndInOrder(String end) throws IOException {
     PreparedData data = read(csv("x,label" + end + lines(i -> i + "," + i % 2 + end)), "");
 
-    assertThat(data.frame().rdd().getNumPartitions()).isGreaterThan(8);
+    assertThat(data.rows().getNumPartitions()).isGreaterThan(8);
     assertCountsUp(data);
   }
 
   @Test
   void rowsOutliveTheirTable() throws Exception {
-    Dataset<Row> frame = read(csv("x,label\n" + lines(i -> i + "," + i % 2 + "\n")), "").frame();
+    PreparedData data = read(csv("x,label\n" + lines(i -> i + "," + i % 2 + "\n")), "");
+    JavaRDD<Observation> rows =
+        PreparedData.forPrediction(
+                spark, folder.toString(), InputOptions.DEFAULT, data.preparation())
+            .rows();
 
     // Spark's cleaner acts shortly after a collection, and cannot be waited for.
     System.gc();
     Thread.sleep(500);
 
-    assertThat(frame.count()).isEqualTo(ROWS);
+    assertThat(rows.count()).isEqualTo(ROWS);
   }
 
   @Test

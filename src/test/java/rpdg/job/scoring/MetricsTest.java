@@ -28,7 +28,7 @@ class MetricsTest extends InputTest {
             data.preparation(),
             new Coefficients(1, new int[] {0}, values, new double[slopes.length], 1));
 
-    Map<String, @Nullable Object> found = Metrics.of(model, data.frame().repartition(2)).json();
+    Map<String, @Nullable Object> found = Metrics.of(model, data.rows().repartition(2)).json();
     expected.forEach(
         (name, value) ->
             assertThat((Double) found.get(name)).as(name).isCloseTo(value, within(1e-12)));

@@ -1,6 +1,5 @@
 package rpdg.job.features.profile;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -8,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +15,7 @@ import rpdg.job.input.InputRow;
 import rpdg.job.input.Place;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.Survey;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
@@ -25,7 +24,7 @@ import rpdg.problem.BadInputException;
  * What one read of a table found. Tasks hand back a fault as a value, and results are merged in the
  * input's order, so the fault reported is the first and Spark does not retry it.
  */
-public final class TableProfile implements Serializable {
+public final class TableProfile implements Survey {
   private static final long serialVersionUID = 1;
 
   private final RowFilter filter;
@@ -50,43 +49,41 @@ public final class TableProfile implements Serializable {
       SparkSession spark, Table table, RowFilter filter, Map<Integer, ColumnProfile> columns) {
     Broadcast<SerializedValue<TableProfile>> empty =
         SerializedValue.broadcast(spark, new TableProfile(filter, columns));
-    try {
-      TableProfile profile = read(table, empty);
-      if (profile.splitRecord) {
-        table.stopSplitting();
-        profile = read(table, empty);
-      }
-      if (profile.fault != null) {
-        throw new BadInputException(profile.fault);
-      }
-      return profile;
-    } finally {
-      empty.destroy();
+    TableProfile profile = read(table, empty);
+    if (profile.splitRecord) {
+      table.stopSplitting();
+      profile = read(table, empty);
     }
+    if (profile.fault != null) {
+      throw new BadInputException(profile.fault);
+    }
+    return profile;
   }
 
   private static TableProfile read(Table table, Broadcast<SerializedValue<TableProfile>> empty) {
     TableProfile all = empty.value().copy();
-    JavaRDD<SerializedValue<TableProfile>> parts =
-        table
-            .rows(all.needed())
-            .mapPartitions(
-                rows ->
-                    List.of(new SerializedValue<>(empty.value().copy().addAll(rows))).iterator());
-    BatchCollector.collect(parts, all::merge, () -> all.fault != null);
+    BatchCollector.collect(table.survey(all.needed(), empty), all::merge, () -> all.fault != null);
     return all;
   }
 
-  private TableProfile addAll(Iterator<InputRow> input) {
+  @Override
+  public @Nullable InputRow takeNext(Iterator<InputRow> input) {
     try {
-      while (input.hasNext()) {
-        add(input.next());
+      if (input.hasNext()) {
+        InputRow row = input.next();
+        add(row);
+        return row;
       }
     } catch (BadInputException e) {
       fault = e.getMessage();
       splitRecord = e instanceof SplitRecordException;
     }
-    return this;
+    return null;
+  }
+
+  @Override
+  public @Nullable String fault() {
+    return fault;
   }
 
   private void add(InputRow row) {

@@ -5,7 +5,9 @@ import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.UnescapedQuoteHandling;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Cells;
 import rpdg.job.input.SplitRecordException;
@@ -66,7 +68,8 @@ final class CsvRecords {
     String line;
     while ((line = lines.next()) != null) {
       long first = lines.number();
-      String[] cells = split(completed(line, first), first);
+      String[] plain = splitPlain(line, dialect);
+      String[] cells = plain != null ? plain : split(completed(line, first), first);
       boolean empty = true;
       for (int i = 0; i < cells.length; i++) {
         cells[i] = cells[i] == null ? "" : Cells.trim(cells[i]);
@@ -79,7 +82,42 @@ final class CsvRecords {
     return null;
   }
 
-  private String[] split(String record, long line) {
+  /**
+   * Splits a line whose quotes, if any, only enclose whole cells, several times as fast as the
+   * parser. Gives null for any other line.
+   */
+  static String @Nullable [] splitPlain(String line, Dialect dialect) {
+    char delimiter = dialect.delimiter;
+    boolean escapes = dialect.escape != QUOTE && line.indexOf(dialect.escape) >= 0;
+    if (delimiter == ' ' || escapes || line.indexOf('\0') >= 0) {
+      return null;
+    }
+    List<String> cells = new ArrayList<>();
+    int quote = line.indexOf(QUOTE);
+    int from = 0;
+    while (from <= line.length()) {
+      int end;
+      if (from == quote) {
+        end = line.indexOf(QUOTE, from + 1) + 1;
+        if (end == 0 || (end < line.length() && line.charAt(end) != delimiter)) {
+          return null;
+        }
+        cells.add(line.substring(from + 1, end - 1));
+        quote = line.indexOf(QUOTE, end);
+      } else {
+        end = line.indexOf(delimiter, from);
+        end = end < 0 ? line.length() : end;
+        cells.add(line.substring(from, end));
+      }
+      if ((quote >= 0 && quote < end) || cells.size() > dialect.maxColumns) {
+        return null;
+      }
+      from = end + 1;
+    }
+    return cells.toArray(new String[0]);
+  }
+
+  String[] split(String record, long line) {
     try {
       // The parser takes NUL for the end of its input.
       String[] cells = parser.parseLine(record.replace('\0', ' '));

@@ -6,7 +6,7 @@ import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -15,8 +15,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.Generator;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.RowCache;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.Survey;
 import rpdg.job.input.Table;
 
 /** Files of lines as an RDD. Large files are cut into pieces, and small ones share a partition. */
@@ -31,6 +35,8 @@ abstract class TextTable implements Table {
 
   private final SparkSession spark;
   private boolean split = true;
+  private boolean keep;
+  private @Nullable RowCache<?> cache;
 
   TextTable(SparkSession spark) {
     this.spark = spark;
@@ -49,12 +55,41 @@ abstract class TextTable implements Table {
   @Override
   public void stopSplitting() {
     split = false;
+    release();
+  }
+
+  @Override
+  public void keepRows() {
+    keep = true;
+  }
+
+  @Override
+  public void release() {
+    if (cache != null) {
+      cache.release();
+      cache = null;
+    }
+  }
+
+  @Override
+  public <S extends Survey> JavaRDD<SerializedValue<S>> survey(
+      BitSet needed, Broadcast<SerializedValue<S>> empty) {
+    if (!keep || cache != null) {
+      return Table.super.survey(needed, empty);
+    }
+    RowCache<S> filled = new RowCache<>(parsed(), columns().size(), needed, empty);
+    cache = filled;
+    return filled.surveys();
   }
 
   @Override
   public JavaRDD<InputRow> rows(BitSet needed) {
+    return cache != null && cache.covers(needed) ? cache.rows() : parsed();
+  }
+
+  private JavaRDD<InputRow> parsed() {
     List<SerializedValue<FormattedPiece[]>> partitions = partitions();
-    // Spark drops a broadcast that the driver no longer refers to, and a serialized is only bytes.
+    // Spark drops a broadcast that the driver no longer refers to, and the pieces are only bytes.
     Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(partitions, partitions.size())
@@ -96,15 +131,14 @@ abstract class TextTable implements Table {
   private static Iterator<InputRow> read(FormattedPiece part) {
     Lines lines = new Lines(part.piece());
     TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> lines.close());
-    return Stream.generate(part.format().rows(lines))
-        .takeWhile(
-            row -> {
-              if (row == null) {
-                lines.close();
-              }
-              return row != null;
-            })
-        .map(Objects::requireNonNull)
-        .iterator();
+    Supplier<@Nullable InputRow> rows = part.format().rows(lines);
+    return new Generator<>(
+        () -> {
+          InputRow row = rows.get();
+          if (row == null) {
+            lines.close();
+          }
+          return row;
+        });
   }
 }
