@@ -8,14 +8,13 @@ import rpdg.data.block.SparseLayouts;
 import rpdg.data.block.SparseLines;
 
 /**
- * A copy of all rows on the driver, made when first asked for and kept for later fits. By row and
- * by column, its values are divided by their column's range, so that floats can hold them.
+ * A copy of all rows on the driver, made when first asked for and kept for later fits. By column,
+ * its values are divided by their column's range, so that floats can hold them.
  */
 public final class GatheredRows {
   private final Partitions data;
   private final double[] units;
   private @Nullable List<Block> blocks;
-  private @Nullable SparseLines byRow;
   private @Nullable SparseLines byColumn;
 
   public GatheredRows(ColumnStatistics statistics, Partitions data) {
@@ -41,17 +40,8 @@ public final class GatheredRows {
     return blocks;
   }
 
-  public SparseLines byRow() {
-    if (byRow == null) {
-      byColumn = null;
-      byRow = SparseLayouts.byRow(blocks(), units);
-    }
-    return byRow;
-  }
-
   public SparseLines byColumn() {
     if (byColumn == null) {
-      byRow = null;
       byColumn = SparseLayouts.byColumn(blocks(), units);
     }
     return byColumn;

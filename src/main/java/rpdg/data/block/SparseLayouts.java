@@ -26,26 +26,6 @@ public final class SparseLayouts {
     }
   }
 
-  public static SparseLines byRow(List<Block> blocks, double[] units) {
-    List<Block> sparse = blocks.stream().map(Block::sparse).toList();
-    int rows = sparse.stream().mapToInt(Block::rows).sum();
-    int[] starts = new int[rows + 1];
-    int[] indices = new int[rows + sparse.stream().mapToInt(Block::entries).sum()];
-    float[] scaled = new float[indices.length];
-    forEachRow(
-        sparse,
-        (row, columns, values, from, to) -> {
-          int at = starts[row];
-          scaled[at++] = 1;
-          for (int e = from; e < to; e++, at++) {
-            indices[at] = columns[e] + 1;
-            scaled[at] = (float) (values[e] / units[columns[e] + 1]);
-          }
-          starts[row + 1] = at;
-        });
-    return new SparseLines(starts, indices, scaled);
-  }
-
   public static SparseLines byColumn(List<Block> blocks, double[] units) {
     List<Block> sparse = blocks.stream().map(Block::sparse).toList();
     int[] starts = new int[units.length + 1];

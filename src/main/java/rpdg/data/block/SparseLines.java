@@ -23,6 +23,16 @@ public final class SparseLines {
     return starts[line + 1] - starts[line];
   }
 
+  /** The line that halves the work, if each costs its entries and a fixed amount more. */
+  public int middle(int fixed) {
+    long total = starts[count()] + (long) fixed * count();
+    int line = 0;
+    while (2 * (starts[line] + (long) fixed * line) < total) {
+      line++;
+    }
+    return line;
+  }
+
   /** A line's product with a vector. */
   public double dot(int line, double[] v) {
     double even = 0;

@@ -48,7 +48,7 @@ final class ConjugateGradients implements ProxMapping {
             (j > 0 || shape.intercept()) && diagonal > Double.MIN_NORMAL ? 1 / diagonal : 0;
       }
     }
-    this.hessian = new HessianProducts(rows.byRow(), curvatures, centres, scaled);
+    this.hessian = new HessianProducts(rows.byColumn(), curvatures, centres, scaled);
   }
 
   @Override

@@ -4,79 +4,102 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.data.block.RunRow;
 import rpdg.data.block.SparseLines;
-import rpdg.linalg.Kernels;
 
 /**
  * Multiplies by the Hessian of the gathered rows plus a diagonal. Its vectors have the outputs
- * interleaved, so that a row's entry touches one run of memory, and are in the rows' units.
+ * interleaved, and are in the rows' units.
+ *
+ * <p>It goes column by column. The long vectors are then read in order, and only the margins, which
+ * are fewer, at random.
  */
 final class HessianProducts {
-  /**
-   * Rows are cut into two runs, a thread each, whatever the driver's cores, so that the bits
-   * repeat.
-   */
-  private static final int RUNS = 2;
+  /** The columns are cut in two, whatever the driver's cores, so that the bits repeat. */
+  private static final int HALVES = 2;
 
-  private final SparseLines rows;
+  /** Beginning a column costs about as much as this many of its entries. */
+  private static final int COLUMN_COST = 8;
+
+  private final SparseLines columns;
   private final RowCurvatures curvatures;
-  private final RunRow centres;
+  private final double[] centres;
   private final double[] added;
   private final int outputs;
 
-  /** The rows that have any curvature. */
-  private final int[] curved;
+  /** Where each half starts, and where the last ends. */
+  private final int[] cuts;
 
-  /** One for each run. */
-  private final double[][] sums;
+  /** Each half's share of the margins, row by row; last comes what centring takes from all. */
+  private final double[][] margins;
 
   /** Takes what the solver subtracts from each column, and the diagonal. */
-  HessianProducts(SparseLines rows, RowCurvatures curvatures, double[] centres, double[] added) {
-    this.rows = rows;
+  HessianProducts(SparseLines columns, RowCurvatures curvatures, double[] centres, double[] added) {
+    this.columns = columns;
     this.curvatures = curvatures;
+    this.centres = centres;
     this.added = added;
     this.outputs = curvatures.weights().length;
-    this.centres = new RunRow(outputs);
-    this.centres.clear(centres.length);
-    for (int j = 1; j < centres.length; j++) {
-      this.centres.add(j, centres[j]);
-    }
-    this.curved =
-        IntStream.range(0, rows.count())
-            .filter(i -> outputs > 1 || curvatures.weights()[0][i] > 0)
-            .toArray();
-    this.sums = new double[RUNS][added.length];
+    this.cuts = new int[] {0, columns.middle(COLUMN_COST), columns.count()};
+    this.margins = new double[HALVES][(curvatures.rows() + 1) * outputs];
   }
 
-  /** Sets {@code product}. It borrows the intercepts of v, and gives them back. */
   void multiply(double[] v, double[] product) {
-    double[] intercepts = Arrays.copyOf(v, outputs);
-    double[] shifts = new double[outputs];
-    centres.multiply(v, shifts);
-    Kernels.BEST.axpy(-1, shifts, 0, v, 0, outputs);
-    IntStream.range(0, RUNS).parallel().forEach(run -> addRun(run, v));
-    System.arraycopy(intercepts, 0, v, 0, outputs);
-
-    for (int at = 0; at < product.length; at++) {
-      product[at] = added[at] * v[at] + sums[0][at] + sums[1][at];
-    }
-    Arrays.setAll(shifts, k -> -sums[0][k] - sums[1][k]);
-    centres.addTo(shifts, product);
+    IntStream.range(0, HALVES).parallel().forEach(half -> sumMargins(half, v));
+    double[] totals = weighMargins();
+    IntStream.range(0, HALVES).parallel().forEach(half -> sumColumns(half, v, totals, product));
   }
 
-  private void addRun(int run, double[] v) {
-    Arrays.fill(sums[run], 0);
-    double[] margins = new double[outputs];
-    RunRow row = new RunRow(outputs);
-    long count = curved.length;
-    for (int at = (int) (count * run / RUNS); at < count * (run + 1) / RUNS; at++) {
-      int i = curved[at];
+  private void sumMargins(int half, double[] v) {
+    double[] sum = margins[half];
+    Arrays.fill(sum, 0);
+    int shifts = sum.length - outputs;
+    RunRow column = new RunRow(outputs);
+    double[] run = new double[outputs];
+    for (int j = cuts[half]; j < cuts[half + 1]; j++) {
+      for (int k = 0; k < outputs; k++) {
+        run[k] = v[j * outputs + k];
+        sum[shifts + k] += centres[j] * run[k];
+      }
       if (outputs == 1) {
-        rows.addTo(i, curvatures.weights()[0][i] * rows.dot(i, v), sums[run]);
+        columns.addTo(j, run[0], sum);
       } else {
-        rows.load(i, row);
-        row.multiply(v, margins);
-        curvatures.multiply(i, margins);
-        row.addTo(margins, sums[run]);
+        columns.load(j, column);
+        column.addTo(run, sum);
+      }
+    }
+  }
+
+  /** Leaves each row's margins times its curvature in the first half's, and returns their sum. */
+  private double[] weighMargins() {
+    double[] first = margins[0];
+    double[] second = margins[1];
+    int shifts = first.length - outputs;
+    double[] row = new double[outputs];
+    double[] totals = new double[outputs];
+    for (int i = 0, at = 0; at < shifts; i++, at += outputs) {
+      for (int k = 0; k < outputs; k++) {
+        row[k] = first[at + k] + second[at + k] - first[shifts + k] - second[shifts + k];
+      }
+      curvatures.multiply(i, row);
+      for (int k = 0; k < outputs; k++) {
+        first[at + k] = row[k];
+        totals[k] += row[k];
+      }
+    }
+    return totals;
+  }
+
+  private void sumColumns(int half, double[] v, double[] totals, double[] product) {
+    RunRow column = new RunRow(outputs);
+    double[] run = new double[outputs];
+    for (int j = cuts[half]; j < cuts[half + 1]; j++) {
+      if (outputs == 1) {
+        run[0] = columns.dot(j, margins[0]);
+      } else {
+        columns.load(j, column);
+        column.multiply(margins[0], run);
+      }
+      for (int k = 0, at = j * outputs; k < outputs; k++, at++) {
+        product[at] = added[at] * v[at] + run[k] - centres[j] * totals[k];
       }
     }
   }
