@@ -1,6 +1,5 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
@@ -9,6 +8,7 @@ import rpdg.cli.flags.FitFlags;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.job.FitRequest;
 import rpdg.job.MethodComparison;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.report.Comparison;
 import rpdg.job.store.CompareOutput;
 import rpdg.job.store.OutputFolder;
@@ -45,8 +45,8 @@ final class CompareCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
-    Storage storage = Storage.of(spark);
+  int run(SparkHandle spark, Console console) {
+    Storage storage = spark.storage();
     FitRequest request = fit.request();
     OutputFolder folder = output.claim(storage, "compare", request.input());
     Comparison comparison = MethodComparison.run(spark, console, request);

@@ -1,6 +1,7 @@
 package rpdg.cli;
 
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -39,9 +40,16 @@ final class Console implements RunLog {
     this.terminal = terminal;
   }
 
+  static Console standard() {
+    return new Console(
+        new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+        new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+        onTerminal());
+  }
+
   /** The launcher says so, because Java can tell only of stdin and stdout together. */
   @SuppressWarnings("SystemConsoleNull")
-  static boolean onTerminal() {
+  private static boolean onTerminal() {
     String told = System.getenv("RPDG_TERMINAL");
     return told != null
         ? told.equals("1")

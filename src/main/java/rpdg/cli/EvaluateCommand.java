@@ -1,17 +1,16 @@
 package rpdg.cli;
 
 import java.util.Locale;
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.ScoringFlags;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
-import rpdg.spark.storage.Storage;
 
 @Command(
     name = "evaluate",
@@ -37,8 +36,8 @@ final class EvaluateCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
-    TrainedModel model = scoring.model(Storage.of(spark));
+  int run(SparkHandle spark, Console console) {
+    TrainedModel model = scoring.model(spark.storage());
     console.status("Checking the input");
     Metrics metrics;
     try (PreparedData data =

@@ -1,9 +1,10 @@
 package rpdg.cli;
 
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.ToIntFunction;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -54,11 +55,7 @@ public final class Main {
   public static void main(String[] args) {
     // Charts are drawn without a display.
     System.setProperty("java.awt.headless", "true");
-    Console console =
-        new Console(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            Console.onTerminal());
+    Console console = Console.standard();
     int code;
     try (Sessions sessions = Sessions.own()) {
       code = run(sessions, console, List.of(args));
@@ -74,7 +71,26 @@ public final class Main {
     return run(Sessions.borrowed(spark), new Console(out, err, false), List.of(args));
   }
 
+  /** The exit code of a call for help or a usage error; empty for a command that needs Spark. */
+  static OptionalInt answerWithoutSpark(Console console, List<String> args) {
+    int sound = -1;
+    int code =
+        dispatch(
+            console,
+            args,
+            job -> {
+              job.checkUsage();
+              return sound;
+            });
+    return code == sound ? OptionalInt.empty() : OptionalInt.of(code);
+  }
+
   private static int run(Sessions sessions, Console console, List<String> args) {
+    return dispatch(console, args, job -> job.run(sessions, console));
+  }
+
+  private static int dispatch(
+      Console console, List<String> args, ToIntFunction<SparkCommand> action) {
     CommandLine root =
         new CommandLine(new Main())
             .setExpandAtFiles(false)
@@ -91,7 +107,7 @@ public final class Main {
       List<CommandLine> commands = parsed.asCommandLineList();
       CommandLine last = commands.get(commands.size() - 1);
       if (last.getCommand() instanceof SparkCommand job) {
-        return job.run(sessions, console);
+        return action.applyAsInt(job);
       }
       if (last.getCommand() instanceof ClasspathCommand) {
         console.out().println(ClasspathCommand.classPath());

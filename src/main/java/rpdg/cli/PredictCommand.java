@@ -1,12 +1,12 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.ScoringFlags;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
@@ -34,8 +34,8 @@ final class PredictCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
-    Storage storage = Storage.of(spark);
+  int run(SparkHandle spark, Console console) {
+    Storage storage = spark.storage();
     TrainedModel model = scoring.model(storage);
     String input = scoring.input().path();
     OutputFolder folder = output.claim(storage, "predict", input);

@@ -1,6 +1,5 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -9,10 +8,10 @@ import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
 import rpdg.cli.flags.RunFlags;
 import rpdg.job.Retraining;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.Registry;
-import rpdg.spark.storage.Storage;
 
 @Command(
     name = "retrain",
@@ -70,8 +69,8 @@ final class RetrainCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
-    Registry registry = Registry.claim(Storage.of(spark), place.path());
+  int run(SparkHandle spark, Console console) {
+    Registry registry = Registry.claim(spark.storage(), place.path());
     Retraining.Conclusion conclusion =
         new Retraining(registry, console, id(), margin, skipComparison, keep)
             .run(spark, flags.options(DEFAULT_FRACTION, options(console)));

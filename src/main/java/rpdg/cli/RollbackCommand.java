@@ -1,15 +1,14 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.Checks;
 import rpdg.cli.flags.RegistryFlags;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.store.Registry;
 import rpdg.job.store.Version;
-import rpdg.spark.storage.Storage;
 
 @Command(
     name = "rollback",
@@ -36,8 +35,8 @@ final class RollbackCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
-    Version version = Registry.open(Storage.of(spark), place.path()).rollBack(number);
+  int run(SparkHandle spark, Console console) {
+    Version version = Registry.open(spark.storage(), place.path()).rollBack(number);
     console
         .out()
         .println("Version %s, of %s, is current.".formatted(version.number(), version.time()));

@@ -1,13 +1,18 @@
 package rpdg.cli;
 
 import java.net.URI;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.logging.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.cli.flags.JobFlags;
+import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
 
 /** Lends a command the caller's session, or starts one when it is first needed and stops it. */
@@ -15,13 +20,14 @@ final class Sessions implements AutoCloseable {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
   private static final URI LOG_SETTINGS = URI.create("classpath:rpdg/cli/log4j2.properties");
+  private static final String JARS = "spark.jars";
   private static final String LOOPBACK = "127.0.0.1";
 
-  private @Nullable SparkSession session;
+  private @Nullable SparkHandle spark;
   private boolean started;
 
-  private Sessions(@Nullable SparkSession session) {
-    this.session = session;
+  private Sessions(@Nullable SparkHandle spark) {
+    this.spark = spark;
   }
 
   static Sessions own() {
@@ -29,20 +35,29 @@ final class Sessions implements AutoCloseable {
   }
 
   static Sessions borrowed(SparkSession session) {
-    return new Sessions(session);
+    return new Sessions(SparkHandle.of(session));
   }
 
-  SparkSession get(JobFlags flags, String command) {
-    if (session == null) {
-      session = start(settings(flags, command));
+  SparkHandle get(JobFlags flags, String command) {
+    if (spark == null) {
+      SparkConf conf = settings(flags, command);
+      SparkContext context = start(() -> SparkContext.getOrCreate(conf));
+      spark =
+          new SparkHandle(
+              context, () -> start(() -> SparkSession.builder().config(conf).getOrCreate()));
       started = true;
     }
-    return session;
+    return spark;
   }
 
   static SparkConf settings(JobFlags flags, String command) {
     SparkConf conf = new SparkConf();
+    String submitted = conf.get(JARS, "");
     flags.settings().forEach(conf::set);
+    if (!submitted.isEmpty()) {
+      conf.set(JARS, joined(submitted, conf.get(JARS)));
+    }
+
     conf.setIfMissing("spark.master", "local[*]");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
     // spark-submit names an application after its class, unless told otherwise.
@@ -62,9 +77,24 @@ final class Sessions implements AutoCloseable {
     return conf;
   }
 
-  private static SparkSession start(SparkConf conf) {
+  /**
+   * The jars that spark-submit lists, this one among them, and those of the user's that it lacks.
+   * Spark refuses two files of one name, and spark-submit has made the paths absolute.
+   */
+  private static String joined(String submitted, String given) {
+    Map<String, String> byName = new LinkedHashMap<>();
+    for (String jar : (submitted + "," + given).split(",", -1)) {
+      String name = jar.substring(jar.lastIndexOf('/') + 1).strip();
+      if (!name.isEmpty() && !name.contains("*")) {
+        byName.putIfAbsent(name.replace(" ", "%20"), jar.strip());
+      }
+    }
+    return String.join(",", byName.values());
+  }
+
+  private static <T> T start(Supplier<T> starter) {
     try {
-      return SparkSession.builder().config(conf).getOrCreate();
+      return starter.get();
     } catch (Exception e) {
       if (e instanceof SparkException || e instanceof IllegalArgumentException) {
         throw new BadInputException("Spark cannot start with these settings: " + e.getMessage(), e);
@@ -75,7 +105,7 @@ final class Sessions implements AutoCloseable {
 
   /** Silences Spark, unless the user asks for its log or has named logging settings. */
   void configureLogs(boolean verbose) {
-    if (session != null) {
+    if (spark != null) {
       return;
     }
     if (!verbose) {
@@ -95,8 +125,8 @@ final class Sessions implements AutoCloseable {
 
   @Override
   public void close() {
-    if (started && session != null) {
-      session.stop();
+    if (started && spark != null) {
+      spark.context().stop();
     }
   }
 }

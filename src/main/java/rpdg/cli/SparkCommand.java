@@ -4,13 +4,13 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 import rpdg.cli.flags.JobFlags;
+import rpdg.job.input.SparkHandle;
 import rpdg.spark.JobGroup;
 
 /** A command that runs on Spark. */
@@ -27,15 +27,20 @@ abstract class SparkCommand {
   void check() {}
 
   /** Does the work and returns the exit code. */
-  abstract int run(SparkSession spark, Console console);
+  abstract int run(SparkHandle spark, Console console);
+
+  final void checkUsage() {
+    flags.settings();
+    check();
+  }
 
   final int run(Sessions sessions, Console console) {
     sessions.configureLogs(flags.verbose());
     check();
     console.status("Starting Spark");
-    SparkSession spark = sessions.get(flags, spec().name());
-    console.secrets().learn(spark.sparkContext().getConf());
-    try (JobGroup unused = JobGroup.enter(spark.sparkContext(), JobGroup.newId(), spec().name())) {
+    SparkHandle spark = sessions.get(flags, spec().name());
+    console.secrets().learn(spark.context().getConf());
+    try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), spec().name())) {
       return run(spark, console);
     }
   }

@@ -1,6 +1,5 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -9,10 +8,10 @@ import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.RunFlags;
 import rpdg.job.Training;
 import rpdg.job.TrainingOptions;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.report.TrainResult;
 import rpdg.job.store.OutputFolder;
 import rpdg.problem.BadInputException;
-import rpdg.spark.storage.Storage;
 
 @Command(
     name = "train",
@@ -44,9 +43,9 @@ final class TrainCommand extends SparkCommand {
   }
 
   @Override
-  int run(SparkSession spark, Console console) {
+  int run(SparkHandle spark, Console console) {
     TrainingOptions options = flags.options(0, options(console));
-    OutputFolder folder = output.claim(Storage.of(spark), "train", options.fit().input());
+    OutputFolder folder = output.claim(spark.storage(), "train", options.fit().input());
     TrainResult result = Training.run(spark, console, options, warmStart, folder);
     console.show(result, folder.path());
     return result.converged() ? DONE : NOT_CONVERGED;

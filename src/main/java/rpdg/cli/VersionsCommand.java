@@ -1,13 +1,12 @@
 package rpdg.cli;
 
-import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import rpdg.cli.flags.RegistryFlags;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.Registry;
 import rpdg.job.store.Version;
-import rpdg.spark.storage.Storage;
 
 @Command(
     name = "versions",
@@ -17,8 +16,8 @@ final class VersionsCommand extends SparkCommand {
   @Mixin private final RegistryFlags place = new RegistryFlags();
 
   @Override
-  int run(SparkSession spark, Console console) {
-    LogEntry latest = Registry.open(Storage.of(spark), place.path()).latest();
+  int run(SparkHandle spark, Console console) {
+    LogEntry latest = Registry.open(spark.storage(), place.path()).latest();
     int width = latest.versions().stream().mapToInt(v -> v.runId().length()).max().orElse(0);
     String row = "%s %7s  %-20s  %-" + Math.max(3, width) + "s  %s";
     console.out().println(row.formatted(" ", "Version", "Published", "Run", "Result"));

@@ -2,12 +2,12 @@ package rpdg.job;
 
 import java.util.Locale;
 import java.util.function.BiConsumer;
-import org.apache.spark.sql.SparkSession;
 import rpdg.job.features.ColumnRoles;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
@@ -30,7 +30,7 @@ public record FitRequest(
   private static final long BYTES_A_COEFFICIENT = 12L * Double.BYTES;
 
   /** Checks the input and learns its preparation. The caller closes the result. */
-  public PreparedData load(SparkSession spark) {
+  public PreparedData load(SparkHandle spark) {
     PreparedData data = PreparedData.forTraining(spark, input, inputOptions, roles, loss.labels());
     int classes = data.preparation().label().classes().size();
     try {

@@ -2,8 +2,8 @@ package rpdg.job;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.spark.sql.SparkSession;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.report.Comparison;
 import rpdg.linear.LinearFit;
@@ -18,7 +18,7 @@ public final class MethodComparison {
 
   private MethodComparison() {}
 
-  public static Comparison run(SparkSession spark, RunLog log, FitRequest request) {
+  public static Comparison run(SparkHandle spark, RunLog log, FitRequest request) {
     log.status("Checking the input");
     try (PreparedData data = request.load(spark)) {
       data.summary().warnings().forEach(log::warn);

@@ -3,8 +3,8 @@ package rpdg.job;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.report.TrainResult;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.OutputFolder;
@@ -37,8 +37,8 @@ public record Retraining(
   public record Written(TrainResult result, Path folder) {}
 
   /** The options must name validation rows. Checkpoints stay only if the fit did not converge. */
-  public Conclusion run(SparkSession spark, TrainingOptions options) {
-    Storage storage = Storage.of(spark);
+  public Conclusion run(SparkHandle spark, TrainingOptions options) {
+    Storage storage = spark.storage();
     Path checkpoints =
         options.checkpoint() == null ? null : ownFolder(storage.resolve(options.checkpoint()));
     if (checkpoints != null) {

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.Metrics;
@@ -45,7 +45,7 @@ public final class Training implements AutoCloseable {
   private @Nullable String start;
 
   /** Checks the input and the validation rows. */
-  Training(SparkSession spark, RunLog log, TrainingOptions options, @Nullable Path checkpoints) {
+  Training(SparkHandle spark, RunLog log, TrainingOptions options, @Nullable Path checkpoints) {
     this.log = log;
     this.options = options;
     log.status("Checking the input");
@@ -66,12 +66,12 @@ public final class Training implements AutoCloseable {
 
   /** Fits from the model at {@code warmStart}, if any, and writes the output. */
   public static TrainResult run(
-      SparkSession spark,
+      SparkHandle spark,
       RunLog log,
       TrainingOptions options,
       @Nullable String warmStart,
       OutputFolder output) {
-    Storage storage = Storage.of(spark);
+    Storage storage = spark.storage();
     if (options.validation() != null) {
       output.requireOutside(options.validation());
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -27,17 +28,17 @@ public final class FitSource {
   public static final String WEIGHT = "weight";
   public static final String OFFSET = "offset";
 
-  private final SparkSession session;
+  private final SparkContext context;
   private final Supplier<Dataset<?>> frame;
   private final ToIntFunction<String> classes;
   private final Function<ReadOptions, JavaRDD<SourceBlocks>> packer;
 
   private FitSource(
-      SparkSession session,
+      SparkContext context,
       Supplier<Dataset<?>> frame,
       ToIntFunction<String> classes,
       Function<ReadOptions, JavaRDD<SourceBlocks>> packer) {
-    this.session = session;
+    this.context = context;
     this.frame = frame;
     this.classes = classes;
     this.packer = packer;
@@ -45,7 +46,7 @@ public final class FitSource {
 
   public static FitSource of(Dataset<?> data) {
     return new FitSource(
-        data.sparkSession(),
+        data.sparkSession().sparkContext(),
         () -> data,
         label -> {
           Option<Object> declared = MetadataUtils.getNumClasses(data.schema().apply(label));
@@ -57,18 +58,20 @@ public final class FitSource {
   /**
    * Rows whose weights are above 0.
    *
+   * @param session asked for only if a summary needs the rows as a DataFrame
    * @param classes how many the label has, even if some do not occur; 0 leaves that to the rows
    */
-  public static FitSource of(SparkSession session, JavaRDD<Observation> rows, int classes) {
+  public static FitSource of(
+      Supplier<SparkSession> session, JavaRDD<Observation> rows, int classes) {
     return new FitSource(
-        session,
-        () -> frame(session, rows),
+        rows.context(),
+        () -> frame(session.get(), rows),
         label -> classes,
         options -> pack(rows, options.labels()));
   }
 
-  public SparkSession session() {
-    return session;
+  public SparkContext context() {
+    return context;
   }
 
   public Dataset<?> frame() {

@@ -36,7 +36,7 @@ public final class TrainingSet implements AutoCloseable {
   /** Reads and checks the rows. Nothing stays cached if that fails. */
   public static TrainingSet read(FitSource data, ReadOptions options) {
     String group = JobGroup.newId();
-    SparkContext spark = data.session().sparkContext();
+    SparkContext spark = data.context();
     try (JobGroup jobs = JobGroup.enter(spark, group, "caching the rows")) {
       return read(data, options, group);
     }

@@ -12,6 +12,7 @@ import rpdg.cli.flags.FitFlags;
 import rpdg.job.FitRequest;
 import rpdg.job.features.InputTest;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.SparkHandle;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.Coefficients;
@@ -69,7 +70,7 @@ class ModelOptionsTest extends InputTest {
         request(
             "--tol 1e-10 --partitions 2 --label " + label + (options == null ? "" : " " + options));
 
-    try (PreparedData data = request.load(spark);
+    try (PreparedData data = request.load(SparkHandle.of(spark));
         Trainer<?> trainer =
             request.estimator(data.preparation()).trainer(data.source(data.rows()))) {
       Coefficients found = trainer.fit().fit().coefficients();
@@ -84,7 +85,8 @@ class ModelOptionsTest extends InputTest {
         request(
             "--label y --loss tweedie --variance-power 1.2 --schedule paper --paper-steps 1,2,0.5"
                 + " --paper-iterate mean --partitions-per-step 3 --seed 9 --max-passes 7");
-    RpdgEstimator<?, ?> estimator = request.estimator(request.load(spark).preparation());
+    RpdgEstimator<?, ?> estimator =
+        request.estimator(request.load(SparkHandle.of(spark)).preparation());
 
     assertThat(estimator.getOrDefault(estimator.getParam("variancePower"))).isEqualTo(1.2);
     assertThat(estimator.getSchedule()).isEqualTo("paper");
@@ -100,12 +102,14 @@ class ModelOptionsTest extends InputTest {
     FitRequest request =
         request(
             "--label y --loss squared --features class --lower-bound class=-1 --upper-bound class=yes=2");
-    RpdgEstimator<?, ?> estimator = request.estimator(request.load(spark).preparation());
+    RpdgEstimator<?, ?> estimator =
+        request.estimator(request.load(SparkHandle.of(spark)).preparation());
 
     assertThat(estimator.getLowerBoundFeatures()).containsExactly(1, 2);
     assertThat(estimator.getUpperBoundFeatures()).containsExactly(2);
     FitRequest mistyped = request("--label y --loss squared --lower-bound xx=0");
-    assertThat(refusal(() -> mistyped.estimator(mistyped.load(spark).preparation())))
+    assertThat(
+            refusal(() -> mistyped.estimator(mistyped.load(SparkHandle.of(spark)).preparation())))
         .contains("no feature 'xx' for --lower-bound", "Did you mean 'x'?");
   }
 }

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Encoder.InputColumn;
 import rpdg.job.features.Feature.Kind;
@@ -20,6 +19,7 @@ import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Place;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 
 /** Checks a profiled input against a preparation, and makes its encoder. */
@@ -46,7 +46,7 @@ record Binding(
    * @param offset the offset's position, or -1
    */
   PreparedData bind(
-      SparkSession spark,
+      SparkHandle spark,
       Preparation preparation,
       List<Integer> positions,
       int offset,

@@ -10,12 +10,12 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputOptions.Format;
 import rpdg.job.input.ParquetTable;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvTable;
@@ -31,8 +31,8 @@ final class Inputs {
 
   /** The names of columns that the input is expected to have help to find a header. */
   static Table open(
-      SparkSession spark, String input, InputOptions options, Collection<String> expected) {
-    Storage storage = Storage.of(spark);
+      SparkHandle spark, String input, InputOptions options, Collection<String> expected) {
+    Storage storage = spark.storage();
     List<FileStatus> roots = new ArrayList<>();
     List<FileStatus> files = new ArrayList<>();
     try {

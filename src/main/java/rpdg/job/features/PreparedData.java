@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Generator;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.loss.Labels;
@@ -26,7 +26,7 @@ import rpdg.spark.Observation;
  * @param rows those that count, lazily; the weight is 1 and the offset 0 where the input has none
  */
 public record PreparedData(
-    SparkSession spark,
+    SparkHandle spark,
     Preparation preparation,
     Table table,
     List<String> columns,
@@ -58,7 +58,7 @@ public record PreparedData(
 
   /** Learns a preparation from an input, for a loss that takes the given labels. */
   public static PreparedData forTraining(
-      SparkSession spark, String input, InputOptions options, ColumnRoles roles, Labels labels) {
+      SparkHandle spark, String input, InputOptions options, ColumnRoles roles, Labels labels) {
     Table table = Inputs.open(spark, input, options, List.of(roles.label()));
     return kept(
         table, () -> new TrainingInput(spark, table, input, options, roles, labels).prepare());
@@ -66,14 +66,14 @@ public record PreparedData(
 
   /** Applies a preparation to an input that needs no label. */
   public static PreparedData forPrediction(
-      SparkSession spark, String input, InputOptions options, Preparation preparation) {
+      SparkHandle spark, String input, InputOptions options, Preparation preparation) {
     Table table = open(spark, input, options, preparation);
     return new ScoringInput(spark, table, input, options, preparation).prepare(false, false);
   }
 
   /** Applies a preparation to a labelled input, with its weights if it has that column. */
   public static PreparedData forEvaluation(
-      SparkSession spark,
+      SparkHandle spark,
       String input,
       InputOptions options,
       Preparation preparation,
@@ -94,7 +94,7 @@ public record PreparedData(
 
   /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
   public FitSource source(JavaRDD<Observation> some) {
-    return FitSource.of(spark, some, preparation.label().classes().size());
+    return FitSource.of(spark::session, some, preparation.label().classes().size());
   }
 
   @Override
@@ -103,7 +103,7 @@ public record PreparedData(
   }
 
   private static Table open(
-      SparkSession spark, String input, InputOptions options, Preparation preparation) {
+      SparkHandle spark, String input, InputOptions options, Preparation preparation) {
     return Inputs.open(
         spark, input, options, preparation.features().stream().map(Feature::column).toList());
   }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.profile.CellProfile;
@@ -18,13 +17,14 @@ import rpdg.job.features.profile.VectorProfile;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** Finds a preparation's columns in a new input, and profiles what the model has not seen. */
 final class ScoringInput {
-  private final SparkSession spark;
+  private final SparkHandle spark;
   private final String input;
   private final InputOptions options;
   private final Preparation preparation;
@@ -33,11 +33,7 @@ final class ScoringInput {
   private final Columns columns;
 
   ScoringInput(
-      SparkSession spark,
-      Table table,
-      String input,
-      InputOptions options,
-      Preparation preparation) {
+      SparkHandle spark, Table table, String input, InputOptions options, Preparation preparation) {
     this.spark = spark;
     this.input = input;
     this.options = options;

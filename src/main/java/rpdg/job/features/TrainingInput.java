@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.profile.CellProfile;
 import rpdg.job.features.profile.ColumnProfile;
@@ -19,6 +18,7 @@ import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Limits;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
@@ -26,7 +26,7 @@ import rpdg.problem.loss.Labels;
 
 /** Gives an input's columns their roles, profiles them and learns the preparation. */
 final class TrainingInput {
-  private final SparkSession spark;
+  private final SparkHandle spark;
   private final String input;
   private final InputOptions options;
   private final ColumnRoles roles;
@@ -41,7 +41,7 @@ final class TrainingInput {
   private final Set<Integer> features;
 
   TrainingInput(
-      SparkSession spark,
+      SparkHandle spark,
       Table table,
       String input,
       InputOptions options,

@@ -11,7 +11,6 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +21,13 @@ import rpdg.spark.storage.Storage;
 public final class ParquetTable implements Table {
   private final Dataset<Row> data;
 
-  public ParquetTable(SparkSession spark, List<Path> roots) {
+  public ParquetTable(SparkHandle spark, List<Path> roots) {
     try {
-      data = spark.read().parquet(roots.stream().map(Storage::literal).toArray(String[]::new));
+      data =
+          spark
+              .session()
+              .read()
+              .parquet(roots.stream().map(Storage::literal).toArray(String[]::new));
     } catch (Exception e) {
       if (!(e instanceof SparkException || e instanceof AnalysisException)) {
         throw e;

@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
 import org.apache.commons.lang3.SerializationUtils;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** A value in Java's serial form. Kryo, which a cluster may be set to use, cannot carry records. */
@@ -37,9 +35,8 @@ public final class SerializedValue<T extends Serializable> implements Serializab
 
   /** Keeps a value out of the closures, which travel again with every job of a fit. */
   public static <T extends Serializable> Broadcast<SerializedValue<T>> broadcast(
-      SparkSession spark, T value) {
-    return JavaSparkContext.fromSparkContext(spark.sparkContext())
-        .broadcast(new SerializedValue<>(value));
+      SparkHandle spark, T value) {
+    return spark.context().broadcast(new SerializedValue<>(value));
   }
 
   /** A copy of the value that is the caller's own. */

@@ -75,7 +75,7 @@ public final class Predictions {
           data.table()
               .rows(all)
               .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
-      Dataset<Row> scored = data.spark().createDataFrame(rows, schema(data, added));
+      Dataset<Row> scored = data.spark().session().createDataFrame(rows, schema(data, added));
       if (format == OutputFormat.PARQUET) {
         scored.write().mode("append").parquet(folder.toString());
       } else {

@@ -48,6 +48,10 @@ public final class Json {
     }
   }
 
+  static String line(Object value) throws IOException {
+    return MAPPER.writeValueAsString(value);
+  }
+
   public static void write(Storage storage, Path file, Object value) throws IOException {
     try (Writer out = storage.writer(file)) {
       MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, value);

@@ -45,7 +45,8 @@ public final class TrainOutput {
   }
 
   private void write() throws IOException {
-    StockPipeline.of(preparation, result.fitted().model()).write().save(file("model").toString());
+    new PipelineFiles(storage)
+        .save(StockPipeline.of(preparation, result.fitted().model()), file("model"));
     ScoringFile.write(storage, result.model(), folder);
     writeCoefficients("coefficients.csv", List.of(result.fitted()), false);
     if (result.path().size() > 1) {

@@ -131,7 +131,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private Storage storage() {
-    return Storage.of(source.session());
+    return new Storage(source.context().hadoopConfiguration());
   }
 
   private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 import rpdg.cli.flags.FitFlags;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
 import rpdg.spark.Observation;
 import rpdg.testing.LocalSpark;
@@ -42,13 +43,17 @@ public abstract class InputTest {
     return closedLater(
         CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new))
             .request()
-            .load(spark));
+            .load(SparkHandle.of(spark)));
   }
 
   protected PreparedData score(Path input, PreparedData training) {
     return closedLater(
         PreparedData.forEvaluation(
-            spark, input.toString(), InputOptions.DEFAULT, training.preparation(), false));
+            SparkHandle.of(spark),
+            input.toString(),
+            InputOptions.DEFAULT,
+            training.preparation(),
+            false));
   }
 
   private PreparedData closedLater(PreparedData data) {

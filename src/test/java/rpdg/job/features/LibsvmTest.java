@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
 
 class LibsvmTest extends InputTest {
   private static final String CLEAN = "-1\n+1 1:0.5 3:2\n-1 2:-1500\n";
@@ -61,7 +62,10 @@ class LibsvmTest extends InputTest {
     Preparation preparation = read(file("a.libsvm", CLEAN), "").preparation();
     String input = file("b", "1:4 3:5\n").toString();
 
-    assertThat(rows(PreparedData.forPrediction(spark, input, InputOptions.DEFAULT, preparation)))
+    assertThat(
+            rows(
+                PreparedData.forPrediction(
+                    SparkHandle.of(spark), input, InputOptions.DEFAULT, preparation)))
         .isDeepEqualTo(new double[][] {{4, 0, 5, 0}});
   }
 

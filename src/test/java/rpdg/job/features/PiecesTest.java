@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
 import rpdg.spark.Observation;
 
 /** Files read in parallel, with pieces made tiny so that small files have many. */
@@ -50,7 +51,7 @@ class PiecesTest extends InputTest {
     PreparedData data = read(csv("x,label\n" + lines(i -> i + "," + i % 2 + "\n")), "");
     JavaRDD<Observation> rows =
         PreparedData.forPrediction(
-                spark, folder.toString(), InputOptions.DEFAULT, data.preparation())
+                SparkHandle.of(spark), folder.toString(), InputOptions.DEFAULT, data.preparation())
             .rows();
 
     // Spark's cleaner acts shortly after a collection, and cannot be waited for.

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.BatchCollector;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.Place;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SplitRecordException;
 import rpdg.job.input.Survey;
 import rpdg.job.input.Table;
@@ -46,7 +46,7 @@ public final class TableProfile implements Survey {
 
   /** Reads the table, starting from empty profiles of the columns at the given positions. */
   public static TableProfile of(
-      SparkSession spark, Table table, RowFilter filter, Map<Integer, ColumnProfile> columns) {
+      SparkHandle spark, Table table, RowFilter filter, Map<Integer, ColumnProfile> columns) {
     Broadcast<SerializedValue<TableProfile>> empty =
         SerializedValue.broadcast(spark, new TableProfile(filter, columns));
     TableProfile profile = read(table, empty);

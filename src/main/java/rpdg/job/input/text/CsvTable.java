@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Names;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.Dialect;
 import rpdg.problem.BadInputException;
@@ -28,7 +28,7 @@ public final class CsvTable extends TextTable {
 
   /** Opens the files. The names of expected columns help to find the header. */
   public CsvTable(
-      SparkSession spark, List<TextFile> files, InputOptions options, Collection<String> expected) {
+      SparkHandle spark, List<TextFile> files, InputOptions options, Collection<String> expected) {
     super(spark);
     this.options = options;
     if (options.skipFooter() != null && options.skipFooter() > 0) {

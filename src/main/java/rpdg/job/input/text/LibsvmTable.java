@@ -2,10 +2,10 @@ package rpdg.job.input.text;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import rpdg.job.input.Cells;
 import rpdg.job.input.Limits;
+import rpdg.job.input.SparkHandle;
 
 /** LIBSVM files as a table of two columns, the label and the indexed values. */
 public final class LibsvmTable extends TextTable {
@@ -18,7 +18,7 @@ public final class LibsvmTable extends TextTable {
 
   private final List<FormattedPiece> files;
 
-  public LibsvmTable(SparkSession spark, List<TextFile> files, Limits limits) {
+  public LibsvmTable(SparkHandle spark, List<TextFile> files, Limits limits) {
     super(spark);
     RowFormat format = new LibsvmFormat(limits.features());
     this.files = files.stream().map(file -> new FormattedPiece(Piece.whole(file), format)).toList();

@@ -9,9 +9,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
@@ -20,6 +18,7 @@ import rpdg.job.input.Generator;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.RowCache;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Survey;
 import rpdg.job.input.Table;
 
@@ -33,12 +32,12 @@ abstract class TextTable implements Table {
   /** A file, or a piece of it, and how to read it. */
   record FormattedPiece(Piece piece, RowFormat format) implements Serializable {}
 
-  private final SparkSession spark;
+  private final SparkHandle spark;
   private boolean split = true;
   private boolean keep;
   private @Nullable RowCache<?> cache;
 
-  TextTable(SparkSession spark) {
+  TextTable(SparkHandle spark) {
     this.spark = spark;
   }
 
@@ -91,7 +90,8 @@ abstract class TextTable implements Table {
     List<SerializedValue<FormattedPiece[]>> partitions = partitions();
     // Spark drops a broadcast that the driver no longer refers to, and the pieces are only bytes.
     Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
-    return JavaSparkContext.fromSparkContext(spark.sparkContext())
+    return spark
+        .context()
         .parallelize(partitions, partitions.size())
         .flatMap(
             serialized -> {
@@ -103,8 +103,8 @@ abstract class TextTable implements Table {
 
   private List<SerializedValue<FormattedPiece[]>> partitions() {
     long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
-    long share = total / spark.sparkContext().defaultParallelism() + 1;
-    long greatest = spark.sessionState().conf().filesMaxPartitionBytes();
+    long share = total / spark.context().defaultParallelism() + 1;
+    long greatest = spark.pieceBytes();
     long target = Math.min(greatest, Math.max(LEAST_PIECE, share));
     List<SerializedValue<FormattedPiece[]>> partitions = new ArrayList<>();
     List<FormattedPiece> open = new ArrayList<>();

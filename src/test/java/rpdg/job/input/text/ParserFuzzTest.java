@@ -27,6 +27,7 @@ import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.Limits;
 import rpdg.job.input.SerializedValue;
+import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -44,7 +45,7 @@ class ParserFuzzTest extends InputTest {
   private final Random random = new Random(20);
   private final Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
       SerializedValue.broadcast(
-          spark, new SerializableConfiguration(Storage.of(spark).configuration()));
+          SparkHandle.of(spark), new SerializableConfiguration(Storage.of(spark).configuration()));
 
   private byte[] damaged(String sound, int mostChanges) {
     byte[] bytes = sound.getBytes(UTF_8);
@@ -83,7 +84,8 @@ class ParserFuzzTest extends InputTest {
   }
 
   private TextTable asCsv(TextFile file) {
-    return new CsvTable(spark, List.of(file), InputOptions.DEFAULT, List.of("label"));
+    return new CsvTable(
+        SparkHandle.of(spark), List.of(file), InputOptions.DEFAULT, List.of("label"));
   }
 
   private interface Check {
@@ -115,7 +117,7 @@ class ParserFuzzTest extends InputTest {
   @Test
   void libsvm() throws IOException {
     Function<TextFile, TextTable> open =
-        text -> new LibsvmTable(spark, List.of(text), Limits.DEFAULT);
+        text -> new LibsvmTable(SparkHandle.of(spark), List.of(text), Limits.DEFAULT);
     fuzz(
         LIBSVM,
         CASES,
