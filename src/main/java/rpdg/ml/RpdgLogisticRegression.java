@@ -9,6 +9,8 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
 import rpdg.Internal;
 import rpdg.ml.fit.LogisticFactory;
 import rpdg.ml.fit.ModelFactory;
@@ -67,6 +69,14 @@ public final class RpdgLogisticRegression extends LogisticRegression
   @Override
   public RpdgLogisticRegression setInitialModel(LogisticRegressionModel model) {
     return RpdgEstimator.super.setInitialModel(model);
+  }
+
+  /** MLlib's checks, less its refusal of an L1 term with bounds. */
+  @Override
+  public StructType validateAndTransformSchema(StructType schema, boolean fitting, DataType type) {
+    return copyValues(new LogisticRegression(uid()), ParamMap.empty())
+        .setElasticNetParam(0)
+        .validateAndTransformSchema(schema, fitting, type);
   }
 
   @Override

@@ -141,6 +141,21 @@ class ParamsTest {
     assertThat(model.coefficients().apply(0)).isCloseTo(slope, within(1e-6));
   }
 
+  /** MLlib refuses this pair when it fits, and its model does when it predicts. */
+  @Test
+  void mllibsBoundsGoWithAnL1Term() {
+    Dataset<Row> data = Sample.forLoss("logistic").frame();
+    RpdgLogisticRegression lasso =
+        new RpdgLogisticRegression().setRegParam(0.01).setElasticNetParam(1);
+    double optimum =
+        FitSummary.of(lasso.copy(ParamMap.empty()).setLowerBound(0).fit(data)).objective();
+
+    var model = lasso.setLowerBoundsOnCoefficients(Matrices.zeros(1, Sample.WIDTH)).fit(data);
+
+    assertThat(FitSummary.of(model).objective()).isCloseTo(optimum, within(1e-6 * optimum));
+    assertThat(model.transform(data).count()).isEqualTo(data.count());
+  }
+
   @Test
   void theModelGetsTheColumnsAndThresholds() {
     Dataset<Row> data =

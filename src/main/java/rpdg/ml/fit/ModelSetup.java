@@ -2,6 +2,7 @@ package rpdg.ml.fit;
 
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
@@ -31,6 +32,14 @@ final class ModelSetup {
       }
     }
     model.set(model.getParam("regParam"), regParam);
+    // MLlib's model would refuse to predict with both an L1 term and bounds.
+    if (model instanceof LogisticRegressionModel logistic && logistic.getElasticNetParam() > 0) {
+      logistic
+          .clear(logistic.lowerBoundsOnCoefficients())
+          .clear(logistic.upperBoundsOnCoefficients())
+          .clear(logistic.lowerBoundsOnIntercepts())
+          .clear(logistic.upperBoundsOnIntercepts());
+    }
   }
 
   private static boolean accepts(Param<Object> param, Option<Object> value) {
