@@ -53,6 +53,19 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- For the one interface that a backend plugin implements, as the oldest server has it. Nothing runs on this jar. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-connect_2.13</artifactId>
+      <version>4.0.0</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
@@ -132,12 +145,24 @@
             <arg>--add-modules=jdk.incubator.vector</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/main/java-${scala.binary.version}</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
           <argLine>-Xmx4g ${spark.jvm.flags}</argLine>
+          <classpathDependencyExcludes>org.apache.spark:spark-connect_2.13</classpathDependencyExcludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -169,6 +194,7 @@
               <includes>
                 <include>rpdg/Internal.class</include>
                 <include>rpdg/cli/Main.class</include>
+                <include>rpdg/connect/*.class</include>
                 <include>rpdg/ml/*.class</include>
                 <include>rpdg/ml/param/*.class</include>
                 <include>rpdg/problem/geometry/*.class</include>
@@ -183,6 +209,9 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
+        <configuration>
+          <excludeArtifactIds>spark-connect_2.13</excludeArtifactIds>
+        </configuration>
         <executions>
           <execution>
             <id>launcher</id>
@@ -306,10 +335,6 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compileSourceRoots>
-                    <root>${project.basedir}/src/main/java</root>
-                    <root>${project.basedir}/src/main/java-2.12</root>
-                  </compileSourceRoots>
                   <excludes>
                     <exclude>rpdg/ml/compat/PresentSummary.java</exclude>
                   </excludes>

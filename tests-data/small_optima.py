@@ -132,7 +132,8 @@ def stored_fits() -> dict[str, Fit]:
         "estimators/svc": Fit(abc, flag, "squared-hinge", 0.1, intercept=False),
         "estimators/glm": Fit(
             abc, count, "tweedie", 0.01, 1,
-            shape=1.3, weight=weight, offset=offset, lower=[-1e3, -0.1, -1e3], upper=[0.2, 1e3, 1e3],
+            shape=1.3, weight=weight, offset=offset,
+            lower=[-1e3, -0.1, -1e3], upper=[0.2, 1e3, 1e3],
         ),
         "estimators/quantile": Fit(abc, amount, "quantile", 0.01, shape=0.8, weight=weight),
         "estimators/pipeline": Fit(abc, flag, "logistic", 0.01, 1),

@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> ORDER =
-      List.of("linalg", "problem", "solver", "data", "linear", "spark", "ml", "job", "cli").stream()
+      Stream.of(
+              "linalg", "problem", "solver", "data", "linear", "spark", "ml", "bridge", "connect",
+              "job", "cli")
           .map(name -> "rpdg." + name + "..")
           .toList();
 

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rpdg.Internal;
+import rpdg.ml.compat.ConnectWarnings;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.Trainer;
@@ -125,15 +126,15 @@ public final class Estimators {
     List<M> models = new ArrayList<>();
     try (Trainer<M> trainer = estimator.trainer(data)) {
       if (trainer.predictionsLackOffset()) {
-        log.warn(
-            "{}: The model's predictions and training summary will leave out the offset column {}.",
-            estimator.uid(),
-            estimator.getOffsetCol());
+        String warning =
+            "The model's predictions and training summary will leave out the offset column %s.";
+        estimator.listenerAdapter().warn(warning.formatted(estimator.getOffsetCol()));
       }
       for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), null)) {
         FitSummary summary = FitSummary.of(fitted.model());
         log.info("{}: {}", estimator.uid(), summary);
         summary.warnings().forEach(warning -> log.warn("{}: {}", estimator.uid(), warning));
+        summary.warnings().forEach(ConnectWarnings::add);
         models.add(fitted.model());
       }
     }

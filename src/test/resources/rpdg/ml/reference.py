@@ -2,6 +2,7 @@
 
 Run it in this folder, with NumPy, SciPy 1.10 and scikit-learn 1.2. ReferenceTest reads both files.
 """
+
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import logsumexp, xlogy
@@ -20,8 +21,14 @@ labels = {
     "count": 1.0 * rng.poisson(np.exp(z)),
     "positive": np.round(rng.gamma(3, np.exp(z) / 3) + 0.001, 3),
 }
-np.savetxt("sample.csv", np.column_stack([x, weight, offset, *labels.values()]), "%g", ",",
-           header="x0,x1,x2,x3,x4,weight,offset," + ",".join(labels), comments="")
+np.savetxt(
+    "sample.csv",
+    np.column_stack([x, weight, offset, *labels.values()]),
+    "%g",
+    ",",
+    header="x0,x1,x2,x3,x4,weight,offset," + ",".join(labels),
+    comments="",
+)
 share = weight / weight.sum()
 
 
@@ -36,14 +43,18 @@ def half_deviance(power):
             return xlogy(y, y / mean) - y + mean
         if power == 2:
             return np.log(mean / y) + y / mean - 1
-        return (y ** (2 - power) / ((1 - power) * (2 - power))
-                - y * mean ** (1 - power) / (1 - power) + mean ** (2 - power) / (2 - power))
+        return (
+            y ** (2 - power) / ((1 - power) * (2 - power))
+            - y * mean ** (1 - power) / (1 - power)
+            + mean ** (2 - power) / (2 - power)
+        )
+
     return loss
 
 
 def huber(z, y, scale):
     u = np.abs(y - z) / scale
-    return (scale + scale * np.where(u <= 1.35, u * u, 2 * 1.35 * u - 1.35 ** 2)) / 2
+    return (scale + scale * np.where(u <= 1.35, u * u, 2 * 1.35 * u - 1.35**2)) / 2
 
 
 # A kinked loss is given as its two linear pieces, and minimised over its epigraph.
@@ -74,7 +85,12 @@ def every_option(name):
     l1, l2 = 0.03, 0.02 / (std(y) if name == "squared" else 1)
 
     def split(v):
-        return (v[:n] - v[n:2 * n]).reshape(k, WIDTH), v[2 * n:2 * n + k], v[2 * n + k], v[2 * n + k + 1:]
+        return (
+            (v[:n] - v[n : 2 * n]).reshape(k, WIDTH),
+            v[2 * n : 2 * n + k],
+            v[2 * n + k],
+            v[2 * n + k + 1 :],
+        )
 
     def losses(v):
         beta, intercept, scale, _ = split(v)
@@ -82,15 +98,29 @@ def every_option(name):
 
     def objective(v):
         beta, _, _, slack = split(v)
-        size = (v[:n] + v[n:2 * n]).reshape(k, WIDTH)
+        size = (v[:n] + v[n : 2 * n]).reshape(k, WIDTH)
         penalty = np.sum(factors * (l1 * c * size + l2 / 2 * (c * (beta - prior)) ** 2))
         return share @ (slack if kinked else losses(v)) + penalty
 
-    bounds = [(0, u) for u in upper] * k + [(0, -b) for b in lower] * k + [(None, None)] * k + [(0.01, None)]
+    bounds = (
+        [(0, u) for u in upper] * k
+        + [(0, -b) for b in lower] * k
+        + [(None, None)] * k
+        + [(0.01, None)]
+    )
     start = np.r_[np.zeros(2 * n + k), 1, np.full(ROWS * kinked, 10.0)]
-    above = [{"type": "ineq", "fun": lambda v: (split(v)[3] - np.array(losses(v))).ravel()}] * kinked
-    found = minimize(objective, start, method="SLSQP", jac="3-point", constraints=above,
-                     bounds=bounds + [(None, None)] * (ROWS * kinked), options={"ftol": 1e-14, "maxiter": 2000})
+    above = [
+        {"type": "ineq", "fun": lambda v: (split(v)[3] - np.array(losses(v))).ravel()}
+    ] * kinked
+    found = minimize(
+        objective,
+        start,
+        method="SLSQP",
+        jac="3-point",
+        constraints=above,
+        bounds=bounds + [(None, None)] * (ROWS * kinked),
+        options={"ftol": 1e-14, "maxiter": 2000},
+    )
     assert found.success, (name, found.message)
     return label, found.fun, split(found.x)[0].ravel()
 
@@ -104,7 +134,9 @@ def scikit_learn(name):
         value = share @ np.maximum(*loss(model.predict(x), y, 1)) + 0.05 * np.abs(model.coef_).sum()
     else:
         power = {"poisson": 1, "gamma": 2, "tweedie": 1.5}[name]
-        model = TweedieRegressor(power=power, alpha=0.1, link="log", solver="newton-cholesky", tol=1e-12)
+        model = TweedieRegressor(
+            power=power, alpha=0.1, link="log", solver="newton-cholesky", tol=1e-12
+        )
         model.fit(x, y, weight)
         value = share @ loss(np.log(model.predict(x)), y, 1) + 0.1 / 2 * model.coef_ @ model.coef_
     return label, value, model.coef_
@@ -112,8 +144,18 @@ def scikit_learn(name):
 
 with open("reference.csv", "w") as out:
     print("solver,loss,label,objective,coefficients", file=out)
-    for solver, solve, names in [("slsqp", every_option, LOSSES),
-                                 ("scikit-learn", scikit_learn, ["poisson", "gamma", "tweedie", "quantile"])]:
+    for solver, solve, names in [
+        ("slsqp", every_option, LOSSES),
+        ("scikit-learn", scikit_learn, ["poisson", "gamma", "tweedie", "quantile"]),
+    ]:
         for name in names:
             label, value, beta = solve(name)
-            print(solver, name, label, f"{value:.12g}", " ".join(f"{b:.8f}" for b in beta), sep=",", file=out)
+            print(
+                solver,
+                name,
+                label,
+                f"{value:.12g}",
+                " ".join(f"{b:.8f}" for b in beta),
+                sep=",",
+                file=out,
+            )

@@ -1,0 +1,16 @@
+package rpdg.connect;
+
+import java.util.Optional;
+import org.apache.spark.sql.connect.plugin.MLBackendPlugin;
+import rpdg.ml.RpdgGeneralizedLinearRegression;
+
+/**
+ * Stands ours in for GeneralizedLinearRegression. It is a plugin of its own because ours refuses
+ * some links and gives {@code regParam} another meaning.
+ */
+public final class RpdgGlmBackend implements MLBackendPlugin {
+  @Override
+  public Optional<String> transform(String name) {
+    return RpdgBackend.standIn(name, RpdgGeneralizedLinearRegression.class);
+  }
+}

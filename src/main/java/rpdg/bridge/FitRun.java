@@ -1,0 +1,127 @@
+package rpdg.bridge;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkContext;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
+import rpdg.ml.FitListener;
+import rpdg.ml.FitSummary;
+import rpdg.ml.RpdgEstimator;
+
+/** One fit or path, which other threads can watch and cancel. */
+public final class FitRun {
+  private final String jobTag = "rpdg-" + UUID.randomUUID();
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
+  private volatile @Nullable SparkContext spark;
+  private volatile @Nullable ObjectNode stage;
+  private volatile List<? extends Model<?>> models = List.of();
+  private volatile @Nullable Throwable failure;
+  private volatile boolean cancelled;
+
+  /** The jar's version; empty for classes that are not in a jar. */
+  public static String version() {
+    return Objects.requireNonNullElse(FitRun.class.getPackage().getImplementationVersion(), "");
+  }
+
+  /** Fits on a new thread, which inherits this one's job group, pool and session. */
+  public void start(RpdgEstimator<?, ?> estimator, Dataset<?> data, String order) {
+    FitOrder parsed = new FitOrder(Messages.parse(order));
+    RpdgEstimator<?, ?> own = (RpdgEstimator<?, ?>) estimator.copy(ParamMap.empty());
+    Thread thread = new Thread(() -> run(own, data, parsed), jobTag);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Fits on this thread, and takes the estimator's listener. {@link #model} throws any failure. */
+  void run(RpdgEstimator<?, ?> estimator, Dataset<?> data, FitOrder order) {
+    SparkContext context = data.sparkSession().sparkContext();
+    spark = context;
+    try {
+      context.addJobTag(jobTag);
+      requireWanted();
+      estimator.setListener(new Watcher());
+      models = order.fit(estimator, data);
+    } catch (Throwable thrown) {
+      failure = thrown;
+    } finally {
+      // The models keep the estimator as their parent.
+      estimator.setListener(null);
+      context.removeJobTag(jobTag);
+      ended.countDown();
+    }
+  }
+
+  public boolean ended() {
+    return ended.getCount() == 0;
+  }
+
+  /** The last stage and its {@code regParam} as JSON, or {@code {}} before the first. */
+  public String progress() {
+    return Objects.requireNonNullElseGet(stage, Messages::object).toString();
+  }
+
+  /** The ended run's warnings and each model's summary, as JSON. It throws what the fit threw. */
+  public String report() {
+    ObjectNode json = Messages.object();
+    warnings.forEach(json.putArray("warnings")::add);
+    ArrayNode fits = json.putArray("fits");
+    models().forEach(model -> fits.add(Messages.summary(model)));
+    return json.toString();
+  }
+
+  public Model<?> model(int index) {
+    return models().get(index);
+  }
+
+  private List<? extends Model<?>> models() {
+    Throwable thrown = failure;
+    return thrown == null ? models : ExceptionUtils.<List<Model<?>>>rethrow(thrown);
+  }
+
+  /**
+   * Ends the fit at its current job or stage, and returns once its cache is released. The thread is
+   * not interrupted, since it may be writing a checkpoint.
+   */
+  public void cancel() throws InterruptedException {
+    cancelled = true;
+    SparkContext context = spark;
+    if (context == null) {
+      return;
+    }
+    // Repeated, because a job may start just after a cancellation.
+    while (!ended.await(20, TimeUnit.MILLISECONDS)) {
+      context.cancelJobsWithTag(jobTag);
+    }
+  }
+
+  private void requireWanted() {
+    if (cancelled) {
+      throw new CancellationException("The fit was cancelled");
+    }
+  }
+
+  private final class Watcher implements FitListener {
+    @Override
+    public void onStage(double regParam, FitSummary.Stage reached) {
+      requireWanted();
+      stage = Messages.stage(reached).put("regParam", regParam);
+    }
+
+    @Override
+    public void onWarning(String warning) {
+      warnings.add(warning);
+    }
+  }
+}

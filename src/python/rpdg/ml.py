@@ -1,0 +1,134 @@
+"""MLlib's linear estimators, fitted by RPDG. Each returns PySpark's own model class.
+
+>>> model = RpdgLogisticRegression(regParam=1e-4).fit(training)  # doctest: +SKIP
+>>> FitSummary.of(model).gap  # doctest: +SKIP
+
+``maxIter`` is a budget of passes over the data, and ``tol`` a proven relative bound on the
+objective's error; leave both unset at first. ``explainParams()`` describes every Param.
+"""
+
+# PySpark finds a saved stage's Python class by its Java name, so the classes must be defined here.
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from pyspark.ml import classification, regression
+from pyspark.ml.param import TypeConverters as As
+from pyspark.ml.util import JavaMLReadable, JavaMLWritable
+from pyspark.ml.wrapper import JavaPredictor
+
+from rpdg._attach import attach_before_loading
+from rpdg._declare import accessors, twin
+from rpdg._estimator import RpdgEstimator
+from rpdg._params import LinearParams
+from rpdg._problems import ConvergenceWarning, FitWarning
+from rpdg._summary import FitSummary
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from rpdg import _keywords
+
+__all__ = [
+    "ConvergenceWarning",
+    "FitSummary",
+    "FitWarning",
+    "RpdgEstimator",
+    "RpdgGeneralizedLinearRegression",
+    "RpdgLinearRegression",
+    "RpdgLinearSVC",
+    "RpdgLogisticRegression",
+    "RpdgRegression",
+]
+
+_KINKED_TOLERANCE = 1e-4
+
+attach_before_loading()
+
+
+class RpdgLogisticRegression(
+    RpdgEstimator[classification.LogisticRegressionModel], classification.LogisticRegression
+):
+    """Binomial and multinomial logistic regression, with LogisticRegression's objective.
+
+    Unlike MLlib's, it takes an L1 term together with bounds.
+    """
+
+    def __init__(self, **params: Unpack[_keywords.LogisticKeywords]) -> None:
+        super().__init__(**params)
+        self._checkThresholdConsistency()
+
+    def _share_params(self, model: classification.LogisticRegressionModel) -> None:
+        super()._share_params(model)
+        # MLlib's model would refuse to predict with both an L1 term and bounds.
+        if self.getElasticNetParam() > 0:
+            model._paramMap = {p: v for p, v in model._paramMap.items() if "BoundsOn" not in p.name}
+
+
+class RpdgLinearRegression(
+    RpdgEstimator[regression.LinearRegressionModel], regression.LinearRegression
+):
+    """Least-squares and Huber regression, with LinearRegression's objectives.
+
+    Unlike MLlib's, it takes bounds, and an L1 term with Huber's loss.
+    """
+
+    def __init__(self, **params: Unpack[_keywords.LinearRegressionKeywords]) -> None:
+        super().__init__(**params)
+
+
+class RpdgLinearSVC(RpdgEstimator[classification.LinearSVCModel], classification.LinearSVC):
+    """A linear support vector classifier, with LinearSVC's objective or the squared hinge loss."""
+
+    loss = twin(As.toString, "the loss to minimise: hinge or squared-hinge", "hinge")
+    getLoss, setLoss = accessors(loss)
+
+    tol = twin(As.toFloat, LinearParams.tol.doc, _KINKED_TOLERANCE)
+
+    def __init__(self, **params: Unpack[_keywords.SvcKeywords]) -> None:
+        super().__init__(**params)
+
+
+class RpdgGeneralizedLinearRegression(
+    RpdgEstimator[regression.GeneralizedLinearRegressionModel],
+    regression.GeneralizedLinearRegression,
+):
+    """Poisson, gamma and Tweedie regression with a log link, an elastic net and any width.
+
+    It also fits the Gaussian and binomial families with their default links. Gamma needs
+    ``link="log"``, and Tweedie ``linkPower=0``.
+    """
+
+    def __init__(self, **params: Unpack[_keywords.GlmKeywords]) -> None:
+        super().__init__(**params)
+
+
+class RpdgRegression(
+    RpdgEstimator[regression.LinearRegressionModel],
+    JavaPredictor[regression.LinearRegressionModel],
+    JavaMLWritable,
+    JavaMLReadable["RpdgRegression"],
+):
+    """Quantile regression: a linear model under a loss that LinearRegression lacks."""
+
+    loss = twin(As.toString, "the loss to minimise: quantile", "quantile")
+    getLoss, setLoss = accessors(loss)
+
+    quantile = twin(As.toFloat, "the share of the labels that should lie below the prediction", 0.5)
+    getQuantile, setQuantile = accessors(quantile)
+
+    tol = twin(As.toFloat, LinearParams.tol.doc, _KINKED_TOLERANCE)
+
+    def __init__(self, **params: Unpack[_keywords.RegressionKeywords]) -> None:
+        super().__init__(**params)
+
+    def _create_model(self, java_model: Any) -> regression.LinearRegressionModel:
+        return regression.LinearRegressionModel(java_model)
+
+    def _share_params(self, model: regression.LinearRegressionModel) -> None:
+        # MLlib's model has a loss too, and would refuse ours.
+        stock = model.getLoss()
+        super()._share_params(model)
+        model._paramMap.pop(model.loss, None)
+        model._setDefault(loss=stock)
