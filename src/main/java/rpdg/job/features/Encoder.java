@@ -42,6 +42,10 @@ public record Encoder(
     static InputColumn of(int position, Feature feature, CellFormat reading, Cells cells) {
       Map<String, Integer> levels = new HashMap<>();
       feature.levels().forEach(level -> levels.put(level, levels.size()));
+      // A scoring run may give a level to --missing.
+      levels
+          .keySet()
+          .removeIf(level -> !level.equals(Feature.MISSING_LEVEL) && cells.present(level) == null);
       return new InputColumn(position, feature, reading, levels, cells);
     }
 
@@ -56,6 +60,10 @@ public record Encoder(
 
     /** The index of the row's level, or -1 for one that is not known. */
     int level(InputRow row) {
+      Integer asWritten = row.cells()[position] instanceof String text ? levels.get(text) : null;
+      if (asWritten != null) {
+        return asWritten;
+      }
       Object cell = cells.present(row.cells()[position]);
       return levels.getOrDefault(cell == null ? Feature.MISSING_LEVEL : Cells.level(cell), -1);
     }

@@ -24,6 +24,7 @@ public final class Cells implements Serializable {
   public static final Cells VERBATIM = new Cells(Stream.of(""));
 
   private final Set<String> missing;
+  private final int longest;
 
   /** Takes the usual words for missing, and some further ones. */
   public Cells(Collection<String> furtherMissing) {
@@ -32,6 +33,7 @@ public final class Cells implements Serializable {
 
   private Cells(Stream<String> words) {
     missing = words.map(Cells::trim).collect(Collectors.toCollection(HashSet::new));
+    longest = missing.stream().mapToInt(String::length).max().orElse(0);
   }
 
   /** Every word that means a missing cell, sorted. */
@@ -43,7 +45,7 @@ public final class Cells implements Serializable {
   public @Nullable Object present(@Nullable Object cell) {
     if (cell instanceof String text) {
       String trimmed = trim(text);
-      return missing.contains(trimmed) ? null : trimmed;
+      return trimmed.length() <= longest && missing.contains(trimmed) ? null : trimmed;
     }
     boolean number = cell instanceof Number || cell instanceof PlainNumber;
     return cell != null && number && missing.size() > MISSING.size() && missing.contains(text(cell))

@@ -1,9 +1,6 @@
 package rpdg.job.scoring;
 
 import java.io.Serializable;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * The area under the ROC curve, in one pass and bounded memory. It is exact up to {@link #BINS}
@@ -14,8 +11,7 @@ final class Auc implements Serializable {
 
   static final int BINS = 100_000;
 
-  /** The weights of the negative and the positive rows at each score. */
-  private Map<Long, double[]> bins = new HashMap<>();
+  private ScoreBins bins = new ScoreBins();
 
   private int droppedBits;
 
@@ -23,7 +19,7 @@ final class Auc implements Serializable {
     // Adding 0 turns -0 into 0. Flipping a negative's bits makes the keys sort as the scores do.
     long bits = Double.doubleToLongBits(score + 0.0);
     long key = bits < 0 ? bits ^ Long.MAX_VALUE : bits;
-    bins.computeIfAbsent(key >> droppedBits, absent -> new double[2])[positive ? 1 : 0] += weight;
+    bins.add(key >> droppedBits, positive ? 0 : weight, positive ? weight : 0);
     shrink();
   }
 
@@ -38,7 +34,7 @@ final class Auc implements Serializable {
     double negatives = 0;
     double positives = 0;
     double ordered = 0;
-    for (double[] bin : new TreeMap<>(bins).values()) {
+    for (double[] bin : bins.ascending()) {
       ordered += bin[1] * (negatives + bin[0] / 2);
       negatives += bin[0];
       positives += bin[1];
@@ -54,19 +50,14 @@ final class Auc implements Serializable {
 
   private void coarsen(int bits) {
     if (bits > 0) {
-      Map<Long, double[]> finer = bins;
-      bins = new HashMap<>();
+      ScoreBins finer = bins;
+      bins = new ScoreBins();
       droppedBits += bits;
       addAll(finer, bits);
     }
   }
 
-  private void addAll(Map<Long, double[]> finer, int bits) {
-    finer.forEach(
-        (key, weights) -> {
-          double[] bin = bins.computeIfAbsent(key >> bits, absent -> new double[2]);
-          bin[0] += weights[0];
-          bin[1] += weights[1];
-        });
+  private void addAll(ScoreBins finer, int bits) {
+    finer.forEach((key, negative, positive) -> bins.add(key >> bits, negative, positive));
   }
 }

@@ -103,9 +103,11 @@ abstract class TextTable implements Table {
 
   private List<SerializedValue<FormattedPiece[]>> partitions() {
     long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
-    long share = total / spark.context().defaultParallelism() + 1;
+    long cores = spark.context().defaultParallelism();
     long greatest = spark.pieceBytes();
-    long target = Math.min(greatest, Math.max(LEAST_PIECE, share));
+    // Whole rounds of tasks, so that no core idles through the last.
+    long rounds = (total / cores) / greatest + 1;
+    long target = Math.min(greatest, Math.max(LEAST_PIECE, total / (cores * rounds) + 1));
     List<SerializedValue<FormattedPiece[]>> partitions = new ArrayList<>();
     List<FormattedPiece> open = new ArrayList<>();
     long filled = 0;

@@ -115,6 +115,35 @@ class ParserFuzzTest extends InputTest {
   }
 
   @Test
+  void theQuickSplitAgreesWithTheParser() throws IOException {
+    Path path = csv("a\n");
+    FileStatus status =
+        new FileStatus(2, false, 1, 1, 0, Storage.of(spark).resolve(path.toString()));
+    int quick = 0;
+    try (Lines lines =
+        new Lines(Piece.whole(TextFile.inspect(hadoop, status, InputOptions.DEFAULT)))) {
+      for (int i = 0; i < 10 * CASES; i++) {
+        char delimiter = ",;\t".charAt(i % 3);
+        CsvRecords.Dialect dialect = new CsvRecords.Dialect(delimiter, i % 2 == 0 ? '"' : '\\', 99);
+        String sound = "1.5,\"a,b\",,\"\", c ,\"d\"".replace(',', delimiter);
+        String line = new String(damaged(sound, 3), UTF_8).replaceAll("[\r\n]", "");
+        String[] cells = CsvRecords.splitPlain(line, dialect);
+        if (cells != null) {
+          quick++;
+          assertThat(trimmed(cells))
+              .as(line)
+              .isEqualTo(trimmed(new CsvRecords(lines, dialect, 0).split(line, 1)));
+        }
+      }
+    }
+    assertThat(quick).isGreaterThan(CASES);
+  }
+
+  private static List<String> trimmed(String[] cells) {
+    return Arrays.stream(cells).map(cell -> cell == null ? "" : Cells.trim(cell)).toList();
+  }
+
+  @Test
   void libsvm() throws IOException {
     Function<TextFile, TextTable> open =
         text -> new LibsvmTable(SparkHandle.of(spark), List.of(text), Limits.DEFAULT);
