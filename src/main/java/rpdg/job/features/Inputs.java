@@ -1,16 +1,11 @@
 package rpdg.job.features;
 
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
+import rpdg.job.input.InputFile;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputOptions.Format;
 import rpdg.job.input.ParquetTable;
@@ -33,34 +28,18 @@ final class Inputs {
   static Table open(
       SparkHandle spark, String input, InputOptions options, Collection<String> expected) {
     Storage storage = spark.storage();
-    List<FileStatus> roots = new ArrayList<>();
-    List<FileStatus> files = new ArrayList<>();
-    try {
-      Path path = storage.resolve(input);
-      FileSystem system = storage.fileSystem(path);
-      roots.addAll(matches(system, path));
-      for (FileStatus root : roots) {
-        addFiles(system, root, files);
-      }
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read " + input + ": " + e.getMessage(), e);
-    }
-    if (files.isEmpty()) {
-      throw new BadInputException(
-          roots.isEmpty()
-              ? "The input " + input + " does not exist."
-              : "No rows in " + input + ": it is empty.");
-    }
+    List<InputFile> files = InputFile.list(storage, input);
     Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
         SerializedValue.broadcast(spark, new SerializableConfiguration(storage.configuration()));
     Format stated = options.format();
     Format format =
-        stated != null ? stated : format(TextFile.inspect(hadoop, files.get(0), options));
+        stated != null ? stated : format(TextFile.inspect(hadoop, files.get(0).status(), options));
     Table table;
     if (format == Format.PARQUET) {
-      table = new ParquetTable(spark, roots.stream().map(FileStatus::getPath).toList());
+      table = new ParquetTable(spark, input, files);
     } else {
-      List<TextFile> text = EachFile.map(files, file -> TextFile.inspect(hadoop, file, options));
+      List<TextFile> text =
+          EachFile.map(files, file -> TextFile.inspect(hadoop, file.status(), options));
       table =
           format == Format.CSV
               ? new CsvTable(spark, text, options, expected)
@@ -72,34 +51,6 @@ final class Inputs {
               .formatted(input, Words.count(options.limits().columns(), "column")));
     }
     return table;
-  }
-
-  /** A path that exists is taken as it is, even if it could be a glob. */
-  private static List<FileStatus> matches(FileSystem system, Path path) throws IOException {
-    if (system.exists(path)) {
-      return List.of(system.getFileStatus(path));
-    }
-    FileStatus[] found = system.globStatus(path);
-    return found == null ? List.of() : visible(found);
-  }
-
-  private static void addFiles(FileSystem system, FileStatus entry, List<FileStatus> files)
-      throws IOException {
-    if (entry.isDirectory()) {
-      for (FileStatus child : visible(system.listStatus(entry.getPath()))) {
-        addFiles(system, child, files);
-      }
-    } else if (entry.getLen() > 0) {
-      files.add(entry);
-    }
-  }
-
-  /** Leaves out what Spark does: markers, checksums and temporary files. */
-  private static List<FileStatus> visible(FileStatus[] entries) {
-    return Arrays.stream(entries)
-        .filter(entry -> !entry.getPath().getName().matches("\\..*|_[^=]*"))
-        .sorted()
-        .toList();
   }
 
   private static Format format(TextFile file) {

@@ -5,12 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
+import rpdg.spark.storage.Storage;
 
 class ParquetTest extends InputTest {
 
@@ -42,6 +49,31 @@ class ParquetTest extends InputTest {
             new double[][] {
               {1, 2.5, 1, 0, 0, 1, 10, 1.5, 1, 0, 1}, {1, 0.25, 0, 1, 1, 0, -1, 1.5, 3, 4, 0}
             });
+  }
+
+  @Test
+  void timestampsInNanosecondsAreRead() throws IOException {
+    MessageType schema =
+        MessageTypeParser.parseMessageType(
+            "message m { optional int64 local (TIMESTAMP(NANOS,false)); required int64 utc (TIMESTAMP(NANOS,true)); required int32 label; }");
+    Path file = folder.resolve("pandas.parquet");
+    long day = 86_400_000_000_000L;
+    try (ParquetWriter<Group> out =
+        ExampleParquetWriter.builder(Storage.of(spark).resolve(file.toString()))
+            .withType(schema)
+            .build()) {
+      out.write(
+          new SimpleGroup(schema)
+              .append("local", 20_000 * day + day / 4)
+              .append("utc", -day)
+              .append("label", 0));
+      out.write(new SimpleGroup(schema).append("utc", 3 * day / 2).append("label", 1));
+    }
+
+    PreparedData data = read(file, "");
+
+    assertThat(data.preparation().features()).allMatch(f -> f.kind() == Feature.Kind.DATE);
+    assertThat(rows(data)).isDeepEqualTo(new double[][] {{20_000.25, -1, 0}, {20_000.25, 1.5, 1}});
   }
 
   @Test
