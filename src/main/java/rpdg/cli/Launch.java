@@ -1,5 +1,9 @@
 package rpdg.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -14,6 +18,18 @@ final class Launch {
   private static final int NEEDS_SPARK = 75;
 
   private Launch() {}
+
+  /** Tells a launcher that has asked, and that cannot see the exit code of what took its place. */
+  static void reportSuccess() {
+    String file = System.getenv("RPDG_SUCCESS_FILE");
+    try {
+      if (file != null && !file.isEmpty()) {
+        Files.createFile(Path.of(file));
+      }
+    } catch (IOException | InvalidPathException e) {
+      // The launcher then makes no archive of classes, which costs only time.
+    }
+  }
 
   public static void main(String[] args) {
     List<String> all = List.of(args);

@@ -64,6 +64,7 @@ public final class Main {
     if (code != SparkCommand.DONE) {
       System.exit(code);
     }
+    Launch.reportSuccess();
   }
 
   /** Runs a command in this JVM on the caller's session, and returns its exit code. */

@@ -40,7 +40,7 @@ final class Sessions implements AutoCloseable {
 
   SparkHandle get(JobFlags flags, String command) {
     if (spark == null) {
-      SparkConf conf = settings(flags, command);
+      SparkConf conf = settings(new SparkConf(), flags, command);
       SparkContext context = start(() -> SparkContext.getOrCreate(conf));
       spark =
           new SparkHandle(
@@ -50,8 +50,8 @@ final class Sessions implements AutoCloseable {
     return spark;
   }
 
-  static SparkConf settings(JobFlags flags, String command) {
-    SparkConf conf = new SparkConf();
+  /** Adds to what spark-submit has set. */
+  static SparkConf settings(SparkConf conf, JobFlags flags, String command) {
     String submitted = conf.get(JARS, "");
     flags.settings().forEach(conf::set);
     if (!submitted.isEmpty()) {

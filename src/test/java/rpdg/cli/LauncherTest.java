@@ -89,6 +89,15 @@ class LauncherTest {
   }
 
   @Test
+  void theUsersCollectorStands() throws Exception {
+    String own = "spark.driver.extraJavaOptions=-XX:+UseG1GC";
+
+    assertThat(launch("train").out()).contains("-XX:+UseParallelGC");
+    assertThat(launch("train", "--conf", own).out()).doesNotContain("-XX:+UseParallelGC");
+    assertThat(launch("train", "--master=yarn").out()).doesNotContain("-XX:+UseParallelGC");
+  }
+
+  @Test
   void theClassPathIsTheJarAndSpark() throws Exception {
     assertThat(launch("classpath").succeeded().out())
         .isEqualTo(home + "/spark-rpdg.jar:" + home + "/jars/spark-core.jar\n");

@@ -147,11 +147,38 @@ class UsageTest {
     JobFlags flags =
         CommandLine.populateCommand(
             new JobFlags(), "--master=yarn", "--conf=spark.executor.extraJavaOptions=-Da=b");
-    SparkConf conf = Sessions.settings(flags, "train");
+    SparkConf conf = Sessions.settings(new SparkConf(false), flags, "train");
 
     assertThat(conf.get("spark.executor.extraJavaOptions"))
         .isEqualTo("-Da=b --add-modules=jdk.incubator.vector");
     assertThat(conf.contains("spark.driver.host")).isFalse();
+  }
+
+  @Test
+  void theUsersJarsJoinTheJobsOwn() {
+    JobFlags flags =
+        CommandLine.populateCommand(new JobFlags(), "--conf=spark.jars=a.jar, lib/b.jar");
+    SparkConf submitted =
+        new SparkConf(false).set("spark.jars", "file:/work/a.jar,file:/opt/rpdg.jar");
+
+    assertThat(Sessions.settings(submitted, flags, "train").get("spark.jars"))
+        .isEqualTo("file:/work/a.jar,file:/opt/rpdg.jar,lib/b.jar");
+  }
+
+  @Test
+  void helpAndUsageErrorsAreAnsweredWithoutSpark() {
+    StringWriter said = new StringWriter();
+    Console console = new Console(new PrintWriter(said), new PrintWriter(said), false);
+    List<String> sound = List.of("train", "--input=a", "--output=b");
+
+    assertThat(Main.answerWithoutSpark(console, sound)).isEmpty();
+    assertThat(said.toString()).isEmpty();
+    assertThat(Main.answerWithoutSpark(console, List.of("train", "--help"))).hasValue(0);
+    assertThat(
+            Main.answerWithoutSpark(
+                console, List.of("train", "--input=a", "--output=b", "--tol=-1")))
+        .hasValue(2);
+    assertThat(said.toString()).contains("Usage: rpdg train", "Error: --tol must be");
   }
 
   private static String progress(boolean terminal) {
