@@ -22,6 +22,9 @@ public final class DataSets {
       case "tall-logistic" -> Generated.dense(spark, rows(2_000_000), 100, 0.95, true);
       case "tall-squared" -> Generated.dense(spark, rows(2_000_000), 100, 0.95, false);
       case "easy" -> Generated.dense(spark, rows(500_000), 20, 0, true);
+      case "by-label" -> Generated.dense(spark, rows(500_000), 50, 0.9, true).sort("label");
+      case "visits" -> Generated.visits(spark, rows(1_000_000), 300);
+      case "policies" -> shortened(MotorClaims.plain(spark, file("motor-claims.csv.gz")));
       case "correlated" -> Generated.dense(spark, rows(10_000), 5000, 0.99, true);
       case "heavy-tails", "far-tails" ->
           Generated.heavyTails(spark, rows(50_000), name.equals("far-tails"));

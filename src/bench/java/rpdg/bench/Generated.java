@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -76,6 +77,34 @@ public final class Generated {
           Arrays.fill(ones, 1);
           return RowFactory.create(coin(random, margin), Vectors.sparse(width, columns, ones));
         });
+  }
+
+  /**
+   * A log in order of date: the day, nine more numbers, and a text column of Zipf-distributed
+   * levels, whose ranking changes from quarter to quarter.
+   */
+  static Dataset<Row> visits(SparkSession spark, int count, int levels) {
+    int numbers = 10;
+    Dataset<Row> rows =
+        rows(
+            spark,
+            count,
+            PublicData.PARTITIONS,
+            random -> {
+              double[] values = random.doubles(numbers + 1).toArray();
+              int[] columns = IntStream.rangeClosed(0, numbers).toArray();
+              columns[numbers] += (zipf(random, levels) + 37 * (int) (4 * values[0])) % levels;
+              values[numbers] = 1;
+              double margin = -2;
+              for (int e = 0; e <= numbers; e++) {
+                margin += 0.7 * effect(columns[e]) * values[e];
+              }
+              return RowFactory.create(
+                  coin(random, margin), Vectors.sparse(numbers + levels, columns, values));
+            });
+    return PublicData.frame(
+        spark,
+        rows.javaRDD().sortBy(row -> row.<Vector>getAs(1).apply(0), true, PublicData.PARTITIONS));
   }
 
   /** Gaussian columns, each correlated with the one before it. */

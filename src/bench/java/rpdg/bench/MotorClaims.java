@@ -14,7 +14,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import rpdg.testing.PublicData;
 
-/** Claim counts of freMTPL2freq, with a column for each level and each pair of levels. */
+/** Claim counts of freMTPL2freq. */
 final class MotorClaims {
   private static final List<String> BRANDS =
       List.of("B1", "B2", "B3", "B4", "B5", "B6", "B10", "B11", "B12", "B13", "B14");
@@ -26,17 +26,50 @@ final class MotorClaims {
   /** The number of levels of each factor, in the order of {@link #levels}. */
   private static final int[] SIZES = {6, 12, 21, 36, 21, BRANDS.size(), 2, 21, REGIONS.size()};
 
+  /** The factors that are text in the file. */
+  private static final int[] TEXTS = {0, 5, 6, 8};
+
+  private static final List<String> NUMBERS =
+      List.of("VehPower", "VehAge", "DrivAge", "BonusMalus", "Density");
+
   private MotorClaims() {}
 
+  /** With a column for each level and each pair of levels. */
   static Dataset<Row> crossed(SparkSession spark, Path file) {
-    JavaRDD<Row> rows =
-        spark
-            .read()
-            .option("header", true)
-            .csv(file.toString())
-            .repartition(PublicData.PARTITIONS)
-            .javaRDD()
-            .map(MotorClaims::encode);
+    Dataset<Row> policies = read(spark, file).repartition(PublicData.PARTITIONS);
+    return frame(spark, policies.javaRDD().map(MotorClaims::encode));
+  }
+
+  /**
+   * The table as it stands: five numbers and four text columns, in the file's own order, which
+   * begins with the policies that had claims.
+   */
+  static Dataset<Row> plain(SparkSession spark, Path file) {
+    return frame(spark, read(spark, file).javaRDD().map(MotorClaims::encodePlain));
+  }
+
+  private static Dataset<Row> read(SparkSession spark, Path file) {
+    return spark.read().option("header", true).csv(file.toString());
+  }
+
+  private static Row encodePlain(Row policy) {
+    int[] levels = levels(policy);
+    double[] row = new double[NUMBERS.size() + Arrays.stream(TEXTS).map(f -> SIZES[f]).sum()];
+    int first = 0;
+    for (String column : NUMBERS) {
+      row[first++] = number(policy, column);
+    }
+    for (int f : TEXTS) {
+      row[first + levels[f]] = 1;
+      first += SIZES[f];
+    }
+    return RowFactory.create(
+        number(policy, "ClaimNb"),
+        Vectors.dense(row).compressed(),
+        Math.log(number(policy, "Exposure")));
+  }
+
+  private static Dataset<Row> frame(SparkSession spark, JavaRDD<Row> rows) {
     return spark.createDataFrame(
         rows,
         new StructType()

@@ -4,7 +4,8 @@ import static rpdg.bench.Harness.figure;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.function.Supplier;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
@@ -13,90 +14,107 @@ import org.apache.spark.sql.SparkSession;
 import rpdg.bench.Harness.Timed;
 import rpdg.ml.FitSummary;
 
-/** RPDG against PDG where sampled steps have their best chance. Times leave out the first read. */
+/**
+ * RPDG against PDG on tall data, and a source of many partitions against one of few. The arguments
+ * are some of {@code memory}, {@code disk} and {@code partitions}. Times leave out the first read.
+ */
 public final class Sampling {
-  private static final Workload ILL_CONDITIONED =
-      new Workload("dense", "dense", Workload.LossKind.LOGISTIC, 1e-2, 0, true);
+  private static final int REPEATS = 5;
+  private static final int MANY = 5000;
+  private static final int FEW = 8;
+
+  private static final List<String> TALL =
+      List.of("policies-.*", "visits", "by-label", "easy", "tall-.*", "heavy-tails");
 
   private Sampling() {}
 
-  public static void main(String[] none) {
-    Harness.printHeader("Case", "RPDG s (passes, sampled steps)", "PDG s (passes)", "PDG / RPDG");
-    SparkSession spark = Harness.spark();
-    WarmUp.run(spark, 20, false);
-
-    Workload clicks = Workloads.named("clicks");
-    Dataset<Row> data = clicks.load(spark);
-    compare("clicks, 128 partitions", clicks, data, Map.of("partitions", 128));
-    data.unpersist(true);
-    Workload news =
-        new Workload("20news", "20news-binary", Workload.LossKind.LOGISTIC, 1e-2, 0, true);
-    data = news.load(spark);
-    compare("20news standardized: a weak metric", news, data, Map.of());
-    data.unpersist(true);
-    compareSchedules("in memory", spark);
-
-    spark.stop();
-
-    // Too little memory for any partition, so every read comes from disk.
-    System.setProperty("spark.memory.fraction", "0.0002");
-    spark = Harness.spark();
-    compareSchedules("on disk", spark);
-    spark.stop();
-  }
-
-  private static void compareSchedules(String where, SparkSession spark) {
-    String name = "dense, 32 partitions " + where;
-    Dataset<Row> data = Generated.dense(spark, 200_000, 50, 0.95, true);
-    compare(name, ILL_CONDITIONED, data, Map.of("partitions", 32));
-    compare(
-        name + ", the paper's steps: no metric",
-        ILL_CONDITIONED,
-        data,
-        Map.of(
-            "partitions",
-            32,
-            "partitionsPerStep",
-            2,
-            "schedule",
-            "paper",
-            "tol",
-            1e-3,
-            "fitIntercept",
-            false));
-  }
-
-  private static void compare(
-      String name, Workload workload, Dataset<Row> data, Map<String, Object> params) {
-    List<Timed<FitSummary.Stage>> rpdgRuns = new ArrayList<>();
-    List<Timed<FitSummary.Stage>> pdgRuns = new ArrayList<>();
-    for (int i = 0; i < 3; i++) {
-      rpdgRuns.add(run(workload, "rpdg", data, params));
-      pdgRuns.add(run(workload, "pdg", data, params));
+  public static void main(String[] arguments) {
+    for (String part :
+        arguments.length > 0 ? arguments : new String[] {"memory", "partitions", "disk"}) {
+      // On disk there is too little memory for any partition.
+      System.setProperty("spark.memory.fraction", part.equals("disk") ? "0.0002" : "0.6");
+      SparkSession spark = Harness.spark();
+      WarmUp.run(spark, 10, false);
+      switch (part) {
+        case "memory" -> compareMethods(spark, "In memory", TALL);
+        case "disk" ->
+            compareMethods(spark, "On disk", List.of("policies-.*", "easy", "heavy-tails"));
+        case "partitions" -> comparePartitions(spark);
+        default -> throw new IllegalArgumentException(part + " is not memory, disk or partitions");
+      }
+      spark.stop();
     }
-    FitSummary.Stage rpdg = Harness.middle(rpdgRuns).result();
-    FitSummary.Stage pdg = Harness.middle(pdgRuns).result();
-    Harness.printRow(
-        name,
-        figure(rpdg.seconds())
-            + " ("
-            + Math.round(rpdg.passes())
-            + ", "
-            + rpdg.sampledSteps()
-            + ")",
-        figure(pdg.seconds()) + " (" + Math.round(pdg.passes()) + ")",
-        pdg.seconds() / rpdg.seconds());
   }
 
-  private static Timed<FitSummary.Stage> run(
-      Workload workload, String method, Dataset<Row> data, Map<String, Object> params) {
+  private static void compareMethods(SparkSession spark, String title, List<String> names) {
+    Harness.printHeader(
+        title,
+        "RPDG s (passes)",
+        "PDG s (passes)",
+        "Passes, RPDG / PDG",
+        "Seconds, RPDG / PDG",
+        "Sampled share of the descent");
+    Harness.forEach(
+        spark,
+        Workloads.select(names),
+        (workload, data) -> {
+          List<Timed<FitSummary>> fits =
+              inTurns(() -> fit(workload, "rpdg", data), () -> fit(workload, "pdg", data));
+          Timed<FitSummary> rpdg = fits.get(0);
+          Timed<FitSummary> pdg = fits.get(1);
+          Harness.printRow(
+              workload.name(),
+              cost(rpdg),
+              cost(pdg),
+              rpdg.result().passes() / pdg.result().passes(),
+              rpdg.seconds() / pdg.seconds(),
+              String.format(Locale.ROOT, "%.4f%%", 100 * rpdg.result().sampledShare()));
+        });
+  }
+
+  private static void comparePartitions(SparkSession spark) {
+    Harness.printHeader("Workload", FEW + " partitions, s (passes)", MANY + " partitions", "Ratio");
+    for (Workload workload : Workloads.select(List.of("easy", "a9a-ridge"))) {
+      Dataset<Row> few = DataSets.named(spark, workload.data()).repartition(FEW).localCheckpoint();
+      Dataset<Row> many = few.repartition(MANY).localCheckpoint();
+      List<Timed<FitSummary>> fits =
+          inTurns(3, () -> fit(workload, "rpdg", few), () -> fit(workload, "rpdg", many));
+      Harness.printRow(
+          workload.name(),
+          cost(fits.get(0)),
+          cost(fits.get(1)),
+          fits.get(1).seconds() / fits.get(0).seconds());
+    }
+  }
+
+  private static List<Timed<FitSummary>> inTurns(
+      Supplier<Timed<FitSummary>> one, Supplier<Timed<FitSummary>> other) {
+    return inTurns(REPEATS, one, other);
+  }
+
+  /** The median run of each. */
+  private static List<Timed<FitSummary>> inTurns(
+      int repeats, Supplier<Timed<FitSummary>> one, Supplier<Timed<FitSummary>> other) {
+    List<Timed<FitSummary>> ones = new ArrayList<>();
+    List<Timed<FitSummary>> others = new ArrayList<>();
+    for (int i = 0; i < repeats; i++) {
+      ones.add(one.get());
+      others.add(other.get());
+    }
+    return List.of(Harness.middle(ones), Harness.middle(others));
+  }
+
+  private static Timed<FitSummary> fit(Workload workload, String method, Dataset<Row> data) {
     Estimator<?> estimator = Fitters.ours(workload, method);
-    params.forEach((name, value) -> Fitters.with(estimator, name, value));
     Model<?> model = estimator.fit(data);
-    if (!FitSummary.of(model).converged()) {
-      throw new IllegalStateException(method + " ended with " + FitSummary.of(model));
+    FitSummary summary = FitSummary.of(model);
+    if (!summary.stopReason().equals("gap")) {
+      throw new IllegalStateException(method + " ended with " + summary);
     }
-    FitSummary.Stage end = Fitters.end(model);
-    return new Timed<>(end, end.seconds());
+    return new Timed<>(summary, Fitters.end(model).seconds());
+  }
+
+  private static String cost(Timed<FitSummary> fit) {
+    return String.format(Locale.ROOT, "%s (%.1f)", figure(fit.seconds()), fit.result().passes());
   }
 }

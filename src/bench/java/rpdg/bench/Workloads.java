@@ -71,6 +71,14 @@ public final class Workloads {
           new Workload("tweets-ridge-std", "tweets", LOGISTIC, 1e-2, 0, true),
           new Workload("tweets-lasso-std", "tweets", LOGISTIC, 1e-3, 1, true));
 
+  /** Tall data in a hostile order, for the sampled start. */
+  static final List<Workload> SORTED =
+      List.of(
+          new Workload("policies-ridge", "policies", POISSON, 1e-4, 0, true),
+          new Workload("policies-lasso", "policies", POISSON, 1e-4, 1, true),
+          new Workload("visits", "visits", LOGISTIC, 1e-4, 0, true),
+          new Workload("by-label", "by-label", LOGISTIC, 1e-4, 0, true));
+
   /** Synthetic text, which can be drawn at any size. */
   public static final List<Workload> SCALE_OUT =
       List.of(
@@ -82,7 +90,7 @@ public final class Workloads {
       Stream.of(CORE, WIDE, HELD_OUT).flatMap(List::stream).toList();
 
   private static final List<Workload> OPEN =
-      Stream.of(CORE, WIDE, SCALE_OUT).flatMap(List::stream).toList();
+      Stream.of(CORE, WIDE, SORTED, SCALE_OUT).flatMap(List::stream).toList();
 
   private Workloads() {}
 

@@ -11,6 +11,14 @@ public interface Partitions {
 
   long rows(int partition);
 
+  /**
+   * How many hands the rows were dealt to: partitions i, i + hands, i + 2 hands and so on are a
+   * fair sample of all rows. It is 1 where no such sample is known.
+   */
+  default int hands() {
+    return 1;
+  }
+
   /** How many tasks run at once. */
   int cores();
 

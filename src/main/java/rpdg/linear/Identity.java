@@ -3,7 +3,6 @@ package rpdg.linear;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.ModelSpec;
@@ -25,8 +24,7 @@ final class Identity {
     PenaltySpec penalty = model.penalty();
     ElasticNet net = coordinates.net();
     ColumnStatistics columns = coordinates.columns();
-    long rows =
-        Stream.of(columns.totals().parts()).mapToLong(part -> part.fingerprint(false)).sum();
+    long rows = columns.totals().fingerprint();
 
     Map<String, String> identity = new LinkedHashMap<>();
     identity.put("data", columns.summary().rows() + " rows, hash " + Long.toHexString(rows));

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
+import rpdg.data.Partitions;
 import rpdg.linalg.Kernels;
 import rpdg.linear.model.Coordinates;
-import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Starts;
 import rpdg.solver.Checkpoint;
@@ -26,12 +26,15 @@ final class LinearSnapshots implements Snapshots {
   private static final int SOLVER_REVISION = 3;
 
   private final LinearSum sum;
+  private final Partitions data;
   private final boolean gathered;
   private final Coordinates coordinates;
   private final SolverOptions options;
   private final Monitor monitor;
 
-  LinearSnapshots(LinearSum sum, boolean gathered, SolverOptions options, Monitor monitor) {
+  LinearSnapshots(
+      LinearSum sum, Partitions data, boolean gathered, SolverOptions options, Monitor monitor) {
+    this.data = data;
     this.gathered = gathered;
     this.sum = sum;
     this.coordinates = sum.coordinates();
@@ -59,12 +62,11 @@ final class LinearSnapshots implements Snapshots {
     ColumnStatistics columns = coordinates.columns();
     long[] rows =
         Stream.of(columns.totals().parts()).mapToLong(part -> part.fingerprint(true)).toArray();
-    CostModel layout = sum.costs();
     Map<String, String> revision = new LinkedHashMap<>();
     revision.put("release of the solver", String.valueOf(SOLVER_REVISION));
     revision.put("kind of processor", Kernels.BEST.name());
-    revision.put("number of cores", String.valueOf(layout.cores()));
-    revision.put("partitioning", layout.partitions() + " in " + sum.count());
+    revision.put("number of cores", String.valueOf(data.cores()));
+    revision.put("partitioning", data.count() + " in " + sum.count());
     revision.put(
         "order of the data", Arrays.hashCode(rows) + " " + Arrays.hashCode(columns.columns()));
     revision.put("size of driver", gathered ? "gathers the rows" : "gathers nothing");

@@ -31,7 +31,7 @@ import rpdg.solver.StoppingRule;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
 public final class LinearTrainer {
-  /** Partitions are grouped to fill the cores only while this many components remain. */
+  /** The paper's schedule gets at least this many partitions. */
   public static final int LEAST_COMPONENTS = 8;
 
   private final ColumnStatistics table;
@@ -76,7 +76,7 @@ public final class LinearTrainer {
                   rule);
           case PAPER -> new PaperSchedule(sum, options, rule, monitor);
         };
-    Snapshots snapshots = new LinearSnapshots(sum, gather, options, monitor);
+    Snapshots snapshots = new LinearSnapshots(sum, data, gather, options, monitor);
     return new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(schedule);
   }
 
@@ -99,12 +99,10 @@ public final class LinearTrainer {
     if (options.method() == SolverOptions.Method.PDG) {
       return 1;
     }
-    int perStep = options.partitionsPerStep();
-    if (perStep == 0) {
-      boolean printed = options.schedule() == SolverOptions.ScheduleKind.PAPER;
-      perStep = printed ? 1 : Math.max(1, Math.min(data.cores(), data.count() / LEAST_COMPONENTS));
+    if (options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE) {
+      return data.hands();
     }
-    return (data.count() - 1) / perStep + 1;
+    return (data.count() - 1) / Math.max(1, options.partitionsPerStep()) + 1;
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */

@@ -96,6 +96,11 @@ public final class FitSummary {
     return outcome.last().passes();
   }
 
+  /** The share of the objective's fall, from 0 to 1, that sampled steps made. */
+  public double sampledShare() {
+    return outcome.sampledShare();
+  }
+
   /** The objective, gap and running costs after each stage. The last entry is the result's. */
   public List<Stage> trace() {
     return outcome.trace().stream().map(FitSummary::stage).toList();

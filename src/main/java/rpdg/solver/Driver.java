@@ -64,6 +64,11 @@ public final class Driver {
 
   private Candidate begin(Schedule schedule, double @Nullable [] from) {
     Candidate start = schedule.start(from, budget);
+    if (schedule.objectiveBeforeStart().isPresent()) {
+      double objective = schedule.objectiveBeforeStart().getAsDouble();
+      trace.add(new Progress(stage++, 0, 0, 0, 0, objective, schedule.gap(objective)));
+      monitor.progress(trace.get(0));
+    }
     report(schedule, start);
     return start;
   }

@@ -1,6 +1,7 @@
 package rpdg.solver;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** A way to find ever better points. The {@link Driver} decides when there have been enough. */
@@ -11,6 +12,11 @@ public interface Schedule {
    * @param resumed a feasible point to take in place of the schedule's own start
    */
   Candidate start(double @Nullable [] resumed, Budget budget);
+
+  /** The objective at which {@link #start} began, if it took steps before its first point. */
+  default OptionalDouble objectiveBeforeStart() {
+    return OptionalDouble.empty();
+  }
 
   /** The passes without which the next stage should not begin. */
   default double leastPasses() {

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.Dependency;
 import org.apache.spark.NarrowDependency;
 import org.apache.spark.Partition;
@@ -31,16 +33,22 @@ final class BlockRdd<P> extends RDD<Block[]> {
   interface Assembly<P> extends Serializable {
     int count();
 
+    /** Ascending. */
     int[] sources(int partition);
 
-    /** Takes the elements of the partition's sources, in order. */
-    Block[] make(int partition, List<P> elements);
+    /** Takes the elements of each of the partition's sources, which are read when asked for. */
+    Block[] make(int partition, IntFunction<List<P>> elements);
   }
 
   private record Lineage<P>(RDD<P> parent, Partition[] partitions, Assembly<P> assembly)
-      implements Serializable {}
+      implements Serializable {
+    List<P> read(int source, TaskContext context) {
+      return drain(parent.iterator(partitions[source], context));
+    }
+  }
 
   private final transient @Nullable Lineage<P> onDriver;
+  private transient @Nullable Lineage<P> fetched;
   private @Nullable Broadcast<byte[]> shipped;
 
   BlockRdd(RDD<P> parent, Assembly<P> assembly) {
@@ -77,6 +85,14 @@ final class BlockRdd<P> extends RDD<Block[]> {
 
   @Override
   public Iterator<Block[]> compute(Partition partition, TaskContext context) {
+    Lineage<P> lineage = fetched == null ? fetch() : fetched;
+    TaskSources<P> sources =
+        TaskSources.of(context, id(), () -> source -> lineage.read(source, context));
+    sources.keepOnly(lineage.assembly.sources(partition.index()));
+    return Scala.single(lineage.assembly.make(partition.index(), sources::read));
+  }
+
+  private Lineage<P> fetch() {
     Lineage<P> lineage =
         SparkEnv.get()
             .closureSerializer()
@@ -85,14 +101,30 @@ final class BlockRdd<P> extends RDD<Block[]> {
                 ByteBuffer.wrap(Objects.requireNonNull(shipped).value()),
                 Thread.currentThread().getContextClassLoader(),
                 Scala.<Lineage<P>>anyTag());
-    List<P> elements = new ArrayList<>();
-    for (int source : lineage.assembly.sources(partition.index())) {
-      Iterator<P> items = lineage.parent.iterator(lineage.partitions[source], context);
-      while (items.hasNext()) {
-        elements.add(items.next());
-      }
+    // In local mode several tasks may use the driver's own instance, and must not share a copy.
+    fetched = onDriver == null ? lineage : null;
+    return lineage;
+  }
+
+  /** In a task: its own partition's blocks, and then those of others, each read when it is due. */
+  Stream<Block[]> read(java.util.Iterator<Block[]> own, int[] others) {
+    Block[] first = own.next();
+    // Spark cannot evict a partition until its iterator has been seen to end.
+    own.forEachRemaining(none -> {});
+    return IntStream.rangeClosed(0, others.length)
+        .mapToObj(i -> i == 0 ? first : read(others[i - 1]));
+  }
+
+  private Block[] read(int partition) {
+    return drain(iterator(new BlockPartition(partition), TaskContext.get())).get(0);
+  }
+
+  private static <T> List<T> drain(Iterator<T> items) {
+    List<T> all = new ArrayList<>();
+    while (items.hasNext()) {
+      all.add(items.next());
     }
-    return Scala.single(lineage.assembly.make(partition.index(), elements));
+    return all;
   }
 
   private record BlockPartition(int index) implements Partition {}

@@ -6,11 +6,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Block;
+import rpdg.data.block.Dealing;
 import rpdg.data.block.Renumbering;
 import scala.Tuple2;
 
@@ -28,8 +30,8 @@ final class BlockSources {
   static BlockRdd<?> shuffled(
       JavaRDD<SourceBlocks> source, PartitionLayout layout, ColumnStatistics table) {
     Map<Integer, Map<Integer, PartitionLayout.RowRange>> bySource = new HashMap<>();
-    for (int target = 0; target < layout.count(); target++) {
-      for (PartitionLayout.RowRange range : layout.partitions().get(target)) {
+    for (int target = 0; target < layout.runs().size(); target++) {
+      for (PartitionLayout.RowRange range : layout.runs().get(target)) {
         bySource.computeIfAbsent(range.source(), p -> new HashMap<>()).put(target, range);
       }
     }
@@ -49,11 +51,10 @@ final class BlockSources {
             },
             false);
     JavaPairRDD<Integer, Tuple2<Integer, Block[]>> moved =
-        JavaPairRDD.fromJavaRDD(ranges).partitionBy(new HashPartitioner(layout.count()));
+        JavaPairRDD.fromJavaRDD(ranges).partitionBy(new HashPartitioner(layout.runs().size()));
     // Spark makes a shuffle's dependency on first use, which must precede shipping the lineage.
     moved.rdd().dependencies();
-    return new BlockRdd<>(
-        moved.values().rdd(), new Shuffled(layout.count(), KeptColumns.of(table)));
+    return new BlockRdd<>(moved.values().rdd(), new Shuffled(layout, KeptColumns.of(table)));
   }
 
   private record KeptColumns(int width, int[] kept, double[] shifts) implements Serializable {
@@ -80,29 +81,35 @@ final class BlockSources {
     }
 
     @Override
-    public Block[] make(int partition, List<SourceBlocks> elements) {
-      List<Block> blocks = new ArrayList<>();
-      for (int i = 0; i < elements.size(); i++) {
-        blocks.addAll(layout.partitions().get(partition).get(i).cut(elements.get(i)));
+    public Block[] make(int partition, IntFunction<List<SourceBlocks>> elements) {
+      Dealing.Hand hand = layout.hand(partition);
+      for (PartitionLayout.RowRange range : layout.runs().get(layout.run(partition))) {
+        range.cut(elements.apply(range.source()).get(0)).forEach(hand::takeFrom);
       }
-      return columns.renumber(blocks);
+      return columns.renumber(hand.cards());
     }
   }
 
-  private record Shuffled(int count, KeptColumns columns)
+  private record Shuffled(PartitionLayout layout, KeptColumns columns)
       implements BlockRdd.Assembly<Tuple2<Integer, Block[]>> {
     @Override
-    public int[] sources(int partition) {
-      return new int[] {partition};
+    public int count() {
+      return layout.count();
     }
 
     @Override
-    public Block[] make(int partition, List<Tuple2<Integer, Block[]>> elements) {
-      return columns.renumber(
-          elements.stream()
-              .sorted(Comparator.comparing(range -> range._1()))
-              .flatMap(range -> List.of(range._2()).stream())
-              .toList());
+    public int[] sources(int partition) {
+      return new int[] {layout.run(partition)};
+    }
+
+    @Override
+    public Block[] make(int partition, IntFunction<List<Tuple2<Integer, Block[]>>> elements) {
+      Dealing.Hand hand = layout.hand(partition);
+      elements.apply(layout.run(partition)).stream()
+          .sorted(Comparator.comparing(range -> range._1()))
+          .flatMap(range -> List.of(range._2()).stream())
+          .forEachOrdered(hand::takeFrom);
+      return columns.renumber(hand.cards());
     }
   }
 }

@@ -1,14 +1,16 @@
 package rpdg.spark;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.rdd.RDD;
 import rpdg.data.Partitions;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
@@ -19,31 +21,37 @@ final class CachedPartitions implements Partitions {
   /** In local mode, vectors of this length or more are shared in memory and not serialised. */
   private static final int LOCAL_LENGTH = 1 << 12;
 
-  private final RDD<Block[]> rdd;
-  private final PartitionLayout layout;
-  private final int cores;
+  /** A task sweeps small partitions together, up to this many stored values or rows. */
+  private static final long SWEEP_SIZE = 8_000_000;
+
+  private final BlockCache cache;
+  private final SparkContext spark;
   private final Reducer reducer;
 
-  CachedPartitions(RDD<Block[]> rdd, PartitionLayout layout, int cores) {
-    this.rdd = rdd;
-    this.layout = layout;
-    this.cores = cores;
-    this.reducer = new Reducer(cores);
+  CachedPartitions(BlockCache cache) {
+    this.cache = cache;
+    this.spark = cache.context();
+    this.reducer = new Reducer(cache.cores(), Reducer.resultBytes(spark));
   }
 
   @Override
   public int count() {
-    return layout.count();
+    return cache.layout().count();
+  }
+
+  @Override
+  public int hands() {
+    return cache.layout().dealing().hands();
   }
 
   @Override
   public long rows(int partition) {
-    return layout.rows(partition);
+    return cache.rows(partition);
   }
 
   @Override
   public int cores() {
-    return cores;
+    return cache.cores();
   }
 
   @Override
@@ -55,24 +63,28 @@ final class CachedPartitions implements Partitions {
   public double[] sum(Sweep sweep, int[] partitions) {
     String name = "rpdg " + sweep.getClass().getSimpleName();
     long bytes = (long) Double.BYTES * sweep.length();
-    if (rdd.context().isLocal() && sweep.length() >= LOCAL_LENGTH) {
-      return reducer.inWaves(
-          partitions,
-          bytes,
-          some -> LocalJobs.run(rdd, some, name, new SweepTask(sweep)),
-          new VectorSum());
-    }
-    return reducer.reduce(rdd, partitions, name, new SweepTask(sweep), new VectorSum(), bytes);
+    TaskShares shares = new TaskShares(partitions, count(), cores());
+    return cache.use(
+        rdd -> {
+          SweepTask task = new SweepTask(rdd, shares, sweep);
+          return spark.isLocal() && sweep.length() >= LOCAL_LENGTH
+              ? reducer.inWaves(
+                  shares.leaders(),
+                  bytes,
+                  some -> LocalJobs.run(rdd, some, name, task),
+                  new VectorSum())
+              : reducer.reduce(rdd, shares.leaders(), name, task, new VectorSum(), bytes);
+        });
   }
 
   @Override
   public Supplier<double[]> share(double[] vector) {
-    return new BroadcastVector(JavaSparkContext.fromSparkContext(rdd.context()).broadcast(vector));
+    return new BroadcastVector(JavaSparkContext.fromSparkContext(spark).broadcast(vector));
   }
 
   @Override
   public void unshare(Supplier<double[]> shared) {
-    if (shared instanceof BroadcastVector vector && !rdd.context().isStopped()) {
+    if (shared instanceof BroadcastVector vector && !spark.isStopped()) {
       vector.broadcast.destroy(false);
     }
   }
@@ -90,9 +102,11 @@ final class CachedPartitions implements Partitions {
     int[] all = IntStream.range(0, count()).toArray();
     Jobs.Task<Block[], Block[]> task = (partition, items) -> items.next();
     List<Block[]> parts =
-        rdd.context().isLocal()
-            ? LocalJobs.run(rdd, all, "rpdg gather", task)
-            : Jobs.run(rdd, all, "rpdg gather", task);
+        cache.use(
+            rdd ->
+                spark.isLocal()
+                    ? LocalJobs.run(rdd, all, "rpdg gather", task)
+                    : Jobs.run(rdd, all, "rpdg gather", task));
     return parts.stream().flatMap(Arrays::stream).toList();
   }
 
@@ -100,16 +114,31 @@ final class CachedPartitions implements Partitions {
   @Override
   public long driverBytes() {
     long limit =
-        rdd.context().isLocal()
-            ? 0
-            : rdd.context().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        spark.isLocal() ? 0 : spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
     return Math.min(Partitions.super.driverBytes(), limit > 0 ? limit : Long.MAX_VALUE);
   }
 
-  private record SweepTask(Sweep sweep) implements Jobs.Task<Block[], double[]> {
+  /** Sweeps a core's share of the partitions, and adds up the results in order. */
+  private record SweepTask(BlockRdd<?> rdd, TaskShares shares, Sweep sweep)
+      implements Jobs.Task<Block[], double[]> {
     @Override
-    public double[] run(int partition, Iterator<Block[]> items) {
-      return sweep.run(partition, Arrays.asList(items.next()));
+    public double[] run(int leader, Iterator<Block[]> items) {
+      int[] followers = shares.followers(leader);
+      Iterator<Block[]> partitions = rdd.read(items, followers).iterator();
+      double[] total = null;
+      for (int read = 0; read <= followers.length; ) {
+        int first = read == 0 ? leader : followers[read - 1];
+        List<Block> blocks = new ArrayList<>();
+        for (long size = 0; size < SWEEP_SIZE && read <= followers.length; read++) {
+          for (Block block : partitions.next()) {
+            blocks.add(block);
+            size += Math.max(block.rows(), block.entries());
+          }
+        }
+        double[] result = sweep.run(first, blocks);
+        total = total == null ? result : new VectorSum().apply(total, result);
+      }
+      return Objects.requireNonNull(total);
     }
   }
 

@@ -2,29 +2,34 @@ package rpdg.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rpdg.data.block.Block;
+import rpdg.data.block.Dealing;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.LinearTrainer;
-import rpdg.problem.BadInputException;
+import rpdg.linear.adaptive.SampledStart;
 import rpdg.solver.SolverOptions;
 
 /**
- * Which rows of the source each cached partition holds. Source partitions stay whole, alone or
- * joined with their neighbours, if that comes out even. Otherwise the rows, in their order, are cut
- * into equal runs.
+ * Which rows of the source each cached partition holds. The rows, in their order, form runs: source
+ * partitions, alone or joined with their neighbours, if that comes out even, and else equal cuts. A
+ * run is one partition; or, in tall data, it is dealt out to several consecutive ones.
  */
-record PartitionLayout(List<List<RowRange>> partitions) implements Serializable {
-  /** The largest partition may be this many times the mean before the rows are cut anew. */
-  private static final double UNEVEN = 1.5;
+record PartitionLayout(List<List<RowRange>> runs, Dealing dealing) implements Serializable {
+  /** The largest run may be this many times the mean before the rows are cut anew. */
+  private static final double UNEVEN = 1.2;
 
-  /** With fewer stored values than this, a task's overhead rivals its work. */
-  private static final long TASK_VALUES = 4_000_000;
+  /** The stored values of a partition: few enough for a task's memory, and for Spark to spill. */
+  private static final long PARTITION_VALUES = 4_000_000;
 
-  /** The partitions that are enough for data that would not fill one task. */
-  private static final int FEW = 4;
+  /** The same for a run that is dealt, which a task holds only while the cache is filled. */
+  private static final long DEALT_VALUES = 16_000_000;
+
+  /** The hands that a run is dealt to; from half to twice as many must divide a given count. */
+  private static final int HANDS = 16;
 
   /** Rows {@code from} up to {@code to} of a source partition, which must still be as it was. */
   record RowRange(int source, long from, long to, boolean whole, long fingerprint)
@@ -34,11 +39,7 @@ record PartitionLayout(List<List<RowRange>> partitions) implements Serializable 
       // Where the whole partition is taken, its rows may come back in any order.
       if (read.statistics.fault() != null
           || read.statistics.parts()[0].fingerprint(!whole) != fingerprint) {
-        throw new BadInputException(
-            "Partition "
-                + source
-                + " of the training data was lost, and came back with different rows. The source"
-                + " has changed or is not deterministic; write it to storage and train from there");
+        throw new ChangedSourceException(source);
       }
       List<Block> blocks = new ArrayList<>();
       long first = 0;
@@ -54,51 +55,81 @@ record PartitionLayout(List<List<RowRange>> partitions) implements Serializable 
     }
   }
 
-  static PartitionLayout of(ReadStatistics statistics, ReadOptions options, int cores) {
+  /** Takes the number of columns that vary. */
+  static PartitionLayout of(
+      ReadStatistics statistics, int columns, ReadOptions options, int cores) {
+    long rows = statistics.rows();
+    long values = statistics.denseEntries() + statistics.sparseEntries();
+    boolean printed = options.schedule() == SolverOptions.ScheduleKind.PAPER;
+    boolean tall = !printed && SampledStart.tall(rows, columns + 1);
+    if (options.partitions() > 0) {
+      int count = (int) Math.min(rows, options.partitions());
+      int hands = tall && rows >= 2L * count ? handsDividing(count) : 1;
+      return of(statistics, count / hands, hands);
+    }
+    if (tall) {
+      return of(
+          statistics, Math.min(rows / (2 * HANDS), evenly(values, DEALT_VALUES, cores)), HANDS);
+    }
+    // The printed steps gain from more components, however small.
+    long present = Stream.of(statistics.parts()).filter(part -> part.rows() > 0).count();
+    long wanted =
+        printed
+            ? Math.max(present, Math.max(LinearTrainer.LEAST_COMPONENTS, cores))
+            : evenly(values, PARTITION_VALUES, cores);
+    return of(statistics, Math.min(rows, wanted), 1);
+  }
+
+  /** The least multiple of the cores at which no share of the values is over a size. */
+  private static long evenly(long values, long size, int cores) {
+    return (values / (size * cores) + 1) * cores;
+  }
+
+  private static int handsDividing(int count) {
+    return IntStream.rangeClosed(HANDS / 2, 2 * HANDS)
+        .filter(hands -> count % hands == 0)
+        .boxed()
+        .min(Comparator.comparingDouble(hands -> Math.abs(Math.log((double) hands / HANDS))))
+        .orElse(1);
+  }
+
+  /** As many runs and hands, for the same rows in another arrangement. */
+  PartitionLayout again(ReadStatistics statistics) {
+    return of(statistics, runs.size(), dealing.hands());
+  }
+
+  private static PartitionLayout of(ReadStatistics statistics, long count, int hands) {
     ReadStatistics.Part[] parts = statistics.parts();
     int[] filled = IntStream.range(0, parts.length).filter(p -> parts[p].rows() > 0).toArray();
     long rows = statistics.rows();
-    int count = (int) Math.min(rows, wanted(statistics, options, filled.length, cores));
-    PartitionLayout joined = joined(parts, filled, rows, count);
+    // Dealing goes by position, so only undealt rows may come back in any order.
+    List<List<RowRange>> joined = joined(parts, filled, rows, (int) count, hands == 1);
     boolean even =
-        IntStream.range(0, count)
-            .mapToLong(joined::rows)
-            .allMatch(held -> held > 0 && (double) held * count <= UNEVEN * (double) rows);
-    return even ? joined : cut(parts, filled, rows, count);
+        joined.stream()
+            .mapToLong(PartitionLayout::rows)
+            .allMatch(held -> held >= hands && (double) held * count <= UNEVEN * (double) rows);
+    List<List<RowRange>> runs = even ? joined : cut(parts, filled, rows, (int) count, hands == 1);
+    long shortest = runs.stream().mapToLong(PartitionLayout::rows).min().orElseThrow();
+    return new PartitionLayout(runs, Dealing.of(hands, rows, shortest));
   }
 
-  private static long wanted(
-      ReadStatistics statistics, ReadOptions options, int present, int cores) {
-    if (options.partitions() > 0) {
-      return options.partitions();
-    }
-    // The printed steps gain from more components, however small.
-    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
-      return Math.max(present, Math.max(LinearTrainer.LEAST_COMPONENTS, cores));
-    }
-    long tasks = (statistics.denseEntries() + statistics.sparseEntries()) / TASK_VALUES;
-    int least = Math.max(tasks == 0 ? FEW : LinearTrainer.LEAST_COMPONENTS, cores);
-    long ample = Math.max(least, (tasks + cores - 1) / cores * cores);
-    return present >= 2 * ample ? ample : Math.max(present, least);
-  }
-
-  private static PartitionLayout joined(
-      ReadStatistics.Part[] parts, int[] filled, long rows, int count) {
-    List<List<RowRange>> partitions =
+  private static List<List<RowRange>> joined(
+      ReadStatistics.Part[] parts, int[] filled, long rows, int count, boolean anyOrder) {
+    List<List<RowRange>> runs =
         Stream.<List<RowRange>>generate(ArrayList::new).limit(count).toList();
     double before = 0;
     for (int i = 0; i < filled.length; i++) {
       long held = parts[filled[i]].rows();
       int target = count == filled.length ? i : (int) ((before + held / 2.0) / rows * count);
-      partitions.get(target).add(range(parts, filled[i], 0, held));
+      runs.get(target).add(range(parts, filled[i], 0, held, anyOrder));
       before += held;
     }
-    return new PartitionLayout(partitions);
+    return runs;
   }
 
-  private static PartitionLayout cut(
-      ReadStatistics.Part[] parts, int[] filled, long rows, int count) {
-    List<List<RowRange>> partitions = new ArrayList<>();
+  private static List<List<RowRange>> cut(
+      ReadStatistics.Part[] parts, int[] filled, long rows, int count, boolean anyOrder) {
+    List<List<RowRange>> runs = new ArrayList<>();
     int next = 0;
     long used = 0;
     for (int target = 0; target < count; target++) {
@@ -107,31 +138,41 @@ record PartitionLayout(List<List<RowRange>> partitions) implements Serializable 
       while (wanted > 0) {
         long available = parts[filled[next]].rows();
         long taken = Math.min(wanted, available - used);
-        ranges.add(range(parts, filled[next], used, used + taken));
+        ranges.add(range(parts, filled[next], used, used + taken, anyOrder));
         wanted -= taken;
         used = (used + taken) % available;
         next += used == 0 ? 1 : 0;
       }
-      partitions.add(ranges);
+      runs.add(ranges);
     }
-    return new PartitionLayout(partitions);
+    return runs;
   }
 
-  private static RowRange range(ReadStatistics.Part[] parts, int source, long from, long to) {
-    boolean whole = to - from == parts[source].rows();
+  private static RowRange range(
+      ReadStatistics.Part[] parts, int source, long from, long to, boolean anyOrder) {
+    boolean whole = anyOrder && to - from == parts[source].rows();
     return new RowRange(source, from, to, whole, parts[source].fingerprint(!whole));
   }
 
-  int count() {
-    return partitions.size();
+  static long rows(List<RowRange> run) {
+    return run.stream().mapToLong(range -> range.to - range.from).sum();
   }
 
-  long rows(int partition) {
-    return partitions.get(partition).stream().mapToLong(range -> range.to - range.from).sum();
+  /** The cached partitions. */
+  int count() {
+    return runs.size() * dealing.hands();
+  }
+
+  int run(int partition) {
+    return partition / dealing.hands();
+  }
+
+  Dealing.Hand hand(int partition) {
+    return dealing.hand(run(partition), partition % dealing.hands());
   }
 
   /** The source partitions that a cached one draws on, in order. */
   int[] sources(int partition) {
-    return partitions.get(partition).stream().mapToInt(RowRange::source).toArray();
+    return runs.get(run(partition)).stream().mapToInt(RowRange::source).toArray();
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.Partitioner;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionPruningRDD;
@@ -42,8 +43,10 @@ final class Reducer {
   private final long driverBytes;
   private long jobs;
 
-  Reducer(int cores) {
-    this(cores, DRIVER_BYTES);
+  /** What a job's results may take: half of Spark's own limit, which ends a job that passes it. */
+  static long resultBytes(SparkContext spark) {
+    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return limit > 0 ? Math.min(DRIVER_BYTES, limit / 2) : DRIVER_BYTES;
   }
 
   Reducer(int cores, long driverBytes) {

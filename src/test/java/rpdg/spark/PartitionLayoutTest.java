@@ -25,18 +25,19 @@ class PartitionLayoutTest {
     }
     return PartitionLayout.of(
         statistics,
+        width,
         new ReadOptions("x", "y", null, null, Labels.REAL, true, requested, schedule),
         cores);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "1, 1, ADAPTIVE, 0, 2, 4, false",
-    "7, 1, ADAPTIVE, 0, 2, 7, true",
-    "200, 1, ADAPTIVE, 0, 2, 4, true",
-    "200, 1, ADAPTIVE, 0, 16, 16, true",
-    "200, 250, ADAPTIVE, 0, 2, 8, true",
-    "200, 1, ADAPTIVE, 200, 2, 200, true",
+    "1, 1, ADAPTIVE, 0, 2, 2, false",
+    "3, 1, ADAPTIVE, 0, 2, 2, false",
+    "200, 50, ADAPTIVE, 0, 2, 2, true",
+    "200, 50, ADAPTIVE, 0, 16, 16, true",
+    "200, 500, ADAPTIVE, 0, 2, 4, true",
+    "200, 50, ADAPTIVE, 200, 2, 200, true",
     "200, 1, PAPER, 0, 2, 200, true",
     "1, 1, PAPER, 0, 2, 8, false"
   })
@@ -54,11 +55,30 @@ class PartitionLayoutTest {
     PartitionLayout layout = layout(rows, width, schedule, requested, cores);
 
     assertThat(layout.count()).isEqualTo(count);
-    assertThat(IntStream.range(0, count).mapToLong(layout::rows).sum()).isEqualTo(100L * sources);
-    assertThat(layout.partitions().stream().flatMap(List::stream))
-        .allMatch(range -> range.whole() == whole)
+    assertThat(layout.runs().stream().mapToLong(PartitionLayout::rows).sum())
+        .isEqualTo(100L * sources);
+    assertThat(layout.runs().stream().flatMap(List::stream))
         .extracting(PartitionLayout.RowRange::source)
         .isSorted();
+    assertThat(layout.runs().stream().flatMap(List::stream).allMatch(range -> range.whole()))
+        .isEqualTo(whole);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 2, 2, 16",
+    "0, 5, 5, 16",
+    "64, 2, 4, 16",
+    "100, 2, 5, 20",
+    "8, 2, 1, 8",
+    "37, 2, 37, 1"
+  })
+  void tallDataIsDealtToHands(int requested, int cores, int runs, int hands) {
+    PartitionLayout layout =
+        layout(new int[] {3000, 1000}, 1, ScheduleKind.ADAPTIVE, requested, cores);
+
+    assertThat(layout.runs()).hasSize(runs);
+    assertThat(layout.dealing().hands()).isEqualTo(hands);
   }
 
   @Test
@@ -66,7 +86,6 @@ class PartitionLayoutTest {
     PartitionLayout layout =
         layout(new int[] {1, 1, 0, 1, 393, 1, 1, 1, 1}, 1, ScheduleKind.ADAPTIVE, 0, 2);
 
-    assertThat(IntStream.range(0, layout.count()).mapToLong(layout::rows))
-        .containsExactly(100L, 100L, 100L, 100L);
+    assertThat(layout.runs().stream().mapToLong(PartitionLayout::rows)).containsExactly(200L, 200L);
   }
 }

@@ -41,7 +41,7 @@ class ReducerTest {
   void aWaveOfLargeResultsIsNoLargerThanTheCoresNeed(long bytes, int cores, int largest) {
     Reducer.Wave<Integer> sizes = some -> List.of(some.length);
 
-    assertThat(new Reducer(cores).inWaves(new int[1000], bytes, sizes, Math::max))
+    assertThat(new Reducer(cores, 256L << 20).inWaves(new int[1000], bytes, sizes, Math::max))
         .isEqualTo(largest);
   }
 }

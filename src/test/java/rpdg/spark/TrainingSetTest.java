@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -22,6 +24,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.linear.LinearFit;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.BadInputException;
@@ -39,6 +43,8 @@ import rpdg.testing.Specs;
 
 class TrainingSetTest {
   private static final Rows ROWS = Rows.random(new Random(1), 640, 9, 0.5, Rows::coin);
+  private static final Rows TALL =
+      Rows.random(new Random(3), 6000, 4, 0.7, Rows::coin).sortedByLabel();
   private static final ModelSpec RIDGE = Specs.model(new Logistic(), 1e-3, 0);
   private static final SolverOptions TIGHT = Specs.rpdg(1e-11);
 
@@ -100,16 +106,17 @@ class TrainingSetTest {
 
   @Test
   void theSameRunTwiceGivesTheSameBits() {
-    LinearFit first = fit(ROWS.frame(3), 0, Specs.rpdg(1e-6));
-    LinearFit second = fit(ROWS.frame(3), 0, Specs.rpdg(1e-6));
+    LinearFit first = fit(TALL.frame(3), 0, Specs.rpdg(1e-6));
+    LinearFit second = fit(TALL.frame(3), 0, Specs.rpdg(1e-6));
 
     assertThat(first.outcome().last().sampledSteps()).isPositive();
     assertThat(second.coefficients().values()).isDeepEqualTo(first.coefficients().values());
     assertThat(second.coefficients().intercepts()).isEqualTo(first.coefficients().intercepts());
   }
 
-  @Test
-  void aSampledStepIsOneTask() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 64})
+  void everyJobIsOneTaskACore(int partitions) throws Exception {
     List<StageInfo> stages = new CopyOnWriteArrayList<>();
     SparkListener listener =
         new SparkListener() {
@@ -119,7 +126,7 @@ class TrainingSetTest {
           }
         };
     Progress last;
-    try (TrainingSet set = read(ROWS.frame(16), 16)) {
+    try (TrainingSet set = read(TALL.frame(40), partitions)) {
       spark.listenerBus().waitUntilEmpty();
       spark.addSparkListener(listener);
       last = set.fit(RIDGE, Specs.rpdg(1e-9, 100, 1), Monitor.NONE).outcome().last();
@@ -132,10 +139,7 @@ class TrainingSetTest {
     assertThat(stages)
         .hasSize((int) last.jobs())
         .extracting(StageInfo::numTasks)
-        .containsOnly(1, 16);
-    assertThat(stages)
-        .filteredOn(stage -> stage.numTasks() == 1)
-        .hasSize((int) last.sampledSteps());
+        .containsOnly(spark.defaultParallelism());
   }
 
   @Test
@@ -210,6 +214,34 @@ class TrainingSetTest {
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining("Partition 1 of the training data was lost");
     }
+  }
+
+  /** As after a shuffle, a second read returns each partition's rows in another order. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5})
+  void aPartitionThatComesBackInAnotherOrderLeadsToTheSameOptimum(int partitions) {
+    ROWS_READ.set(0);
+    JavaRDD<Row> shuffled =
+        JavaSparkContext.fromSparkContext(spark)
+            .parallelize(TALL.labelsAndFeatures(), 2)
+            .mapPartitions(
+                items -> {
+                  List<Row> rows = new ArrayList<>();
+                  items.forEachRemaining(rows::add);
+                  Collections.shuffle(rows, new Random(ROWS_READ.incrementAndGet()));
+                  return rows.iterator();
+                });
+    double optimum = fit(TALL.frame(1), 1, TIGHT).outcome().last().objective();
+    int cached = spark.getPersistentRDDs().size();
+
+    try (TrainingSet set = read(frame(shuffled), partitions)) {
+      LinearFit fit = set.fit(RIDGE, TIGHT, losingAPartition(1));
+
+      assertThat(ROWS_READ).hasValueGreaterThanOrEqualTo(5);
+      assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+      assertThat(fit.outcome().last().objective()).isCloseTo(optimum, within(1e-11));
+    }
+    assertThat(spark.getPersistentRDDs().size()).isEqualTo(cached);
   }
 
   @Test

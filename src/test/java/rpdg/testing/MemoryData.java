@@ -3,9 +3,11 @@ package rpdg.testing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.Partitions;
 import rpdg.data.block.Block;
+import rpdg.data.block.Dealing;
 import rpdg.data.block.PartitionReader;
 import rpdg.data.block.ReadStatistics;
 import rpdg.data.sweep.Sweep;
@@ -18,6 +20,7 @@ public final class MemoryData implements Partitions {
   private final List<List<Block>> partitions = new ArrayList<>();
   private final ColumnStatistics table;
   private long jobs;
+  private int hands = 1;
   private long driverBytes = 1 << 30;
 
   /** Cuts the rows, in order, into equal partitions; {@code addRow} gives a reader row i. */
@@ -44,6 +47,26 @@ public final class MemoryData implements Partitions {
 
   public LinearTrainer trainer() {
     return new LinearTrainer(table, this);
+  }
+
+  /** Deals each partition out to several, as tall data is on Spark. */
+  public MemoryData dealt(int count) {
+    long shortest = IntStream.range(0, count()).mapToLong(this::rows).min().orElseThrow();
+    Dealing dealing = Dealing.of(count, table.summary().rows(), shortest);
+    List<List<Block>> runs = List.copyOf(partitions);
+    partitions.clear();
+    for (int p = 0; p < count * runs.size(); p++) {
+      Dealing.Hand hand = dealing.hand(p / count, p % count);
+      runs.get(p / count).forEach(hand::takeFrom);
+      partitions.add(hand.cards());
+    }
+    hands = count;
+    return this;
+  }
+
+  @Override
+  public int hands() {
+    return hands;
   }
 
   /** Leaves the driver no room to gather any rows. */

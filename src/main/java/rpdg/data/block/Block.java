@@ -80,6 +80,11 @@ public final class Block implements Serializable {
         offsets == null ? null : offsets.slice(from, to));
   }
 
+  /** The same labels, weights and offsets. */
+  public Block withoutFeatures() {
+    return withFeatures(0, DENSE, DENSE, Values.of(new double[0], 0));
+  }
+
   /** The same rows in the sparse layout. */
   Block sparse() {
     if (!dense()) {

@@ -108,6 +108,11 @@ public final class ReadStatistics implements Serializable {
     return Stream.of(parts).mapToLong(Part::rows).sum();
   }
 
+  /** A hash of all kept rows, in any order and in any partitions. */
+  public long fingerprint() {
+    return Stream.of(parts).mapToLong(part -> part.setHash).sum();
+  }
+
   public int width() {
     return width;
   }

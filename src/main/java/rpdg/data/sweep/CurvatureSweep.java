@@ -1,5 +1,6 @@
 package rpdg.data.sweep;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -12,7 +13,8 @@ import rpdg.problem.loss.Family;
 /**
  * The second derivatives of the loss. The result holds, laid out like a model, the rows summed by
  * their curvatures, and the same for the squared rows; then each Gram matrix over the head, as a
- * packed lower triangle; and last the number of rows that were read.
+ * packed lower triangle; then, if asked for, what a {@link GradientSweep} returns; and last the
+ * number of rows that were read.
  *
  * <p>Short sparse rows enter the Gram matrix pair by pair. Long rows are sampled by curvature times
  * squared length, and go through the dense kernel.
@@ -20,14 +22,26 @@ import rpdg.problem.loss.Family;
  * @param head ascending places of an output, from the intercept's
  * @param grams either those of the outputs or those of their pairs
  * @param caution see {@link Family#curvatures}
+ * @param gradientToo whether the same read sums the gradient, over all rows
  */
 public record CurvatureSweep(
-    Family family, double[] model, double caution, int[] head, List<Gram> grams, Thinning thinning)
+    Family family,
+    double[] model,
+    double caution,
+    int[] head,
+    List<Gram> grams,
+    Thinning thinning,
+    boolean gradientToo)
     implements Sweep {
 
   /** The most entries in the head with which a sparse row counts as short. */
   public static int shortLength(int head) {
     return Math.max(32, Math.min(96, head / 3));
+  }
+
+  /** Whether long rows need no second read: all are taken, and the sums fit a core's cache. */
+  public static boolean readsOnce(int head, int grams, boolean drawsLongRows) {
+    return !drawsLongRows && (grams == 1 || (long) grams * head <= 512);
   }
 
   /** Whether the Gram matrices are those of pairs of outputs. */
@@ -42,7 +56,12 @@ public record CurvatureSweep(
 
   @Override
   public int length() {
-    return triangleStart(grams.size()) + 1;
+    return gradientStart() + (gradientToo ? new GradientSweep(family, model).length() : 0) + 1;
+  }
+
+  /** Where the gradient starts in the result. */
+  public int gradientStart() {
+    return triangleStart(grams.size());
   }
 
   @Override
@@ -67,6 +86,9 @@ public record CurvatureSweep(
     /** The rows that a chosen one stands for, beyond those that its weight counts. */
     private final double boost = thinning.diagonalToo() ? 1 : 1 / thinning.batches();
 
+    /** The Gram matrices of long rows, where those enter as they come. */
+    private final List<DenseGram> running = new ArrayList<>();
+
     Run(int partition, List<Block> blocks) {
       this.blocks = blocks;
       this.random = new SplittableRandom(thinning.seed() * 1_000_003 + partition);
@@ -78,18 +100,33 @@ public record CurvatureSweep(
 
     double[] result() {
       double due = random.nextDouble();
+      GradientSweep.Sums gradient =
+          new GradientSweep.Sums(family, gradientToo ? model : new double[0]);
       int first = 0;
       for (Block block : blocks) {
         for (cursor.open(block); cursor.advance(); first += batch.count) {
           due += thinning.batches();
           boolean chosen = due >= 1;
           due -= chosen ? 1 : 0;
-          if (chosen || !thinning.diagonalToo()) {
+          boolean curved = chosen || !thinning.diagonalToo();
+          result[result.length - 1] += curved || gradientToo ? batch.count : 0;
+          if (gradientToo) {
+            cursor.load();
+            gradient.add(cursor);
+          }
+          if (curved) {
             readBatch(first, chosen, block.dense());
           }
         }
       }
       System.arraycopy(squares, 0, result, model.length, model.length);
+      if (gradientToo) {
+        double[] sums = gradient.result();
+        System.arraycopy(sums, 0, result, gradientStart(), sums.length);
+      }
+      for (int g = 0; g < running.size(); g++) {
+        running.get(g).drainTo(result, triangleStart(g));
+      }
       if (longRows.count() > 0) {
         addLongRows(first);
       }
@@ -97,9 +134,8 @@ public record CurvatureSweep(
     }
 
     /** Sums the diagonal and, in a chosen batch, the short rows; notes the long ones. */
-    private void readBatch(int first, boolean chosen, boolean dense) {
+    private void readBatch(int first, boolean chosen, boolean denseRows) {
       cursor.load();
-      result[result.length - 1] += batch.count;
       double weight = thinning.diagonalToo() ? 1 / thinning.batches() : 1;
       for (int r = 0; r < batch.count; r++) {
         batch.weights[r] *= weight;
@@ -112,8 +148,8 @@ public record CurvatureSweep(
       }
       boolean anyLong = false;
       for (int r = 0; chosen && r < batch.count; r++) {
-        if (dense || !addIfShort(r)) {
-          longRows.add(first, r, factors);
+        if (denseRows || !addIfShort(r)) {
+          addLong(first, r);
           anyLong = true;
         }
       }
@@ -131,6 +167,29 @@ public record CurvatureSweep(
       }
     }
 
+    private void addLong(int first, int r) {
+      if (!readsOnce(head.length, grams.size(), thinning.drawsLongRows())) {
+        longRows.add(first, r, factors);
+        return;
+      }
+      for (int g = 0; g < grams.size(); g++) {
+        if (g == running.size()) {
+          running.add(new DenseGram(head.length));
+        }
+        double weight = weight(grams.get(g), r);
+        if (weight > 0) {
+          running.get(g).add(cursor, r, shortRow, weight);
+        }
+      }
+    }
+
+    private double weight(Gram gram, int r) {
+      return boost
+          * gram.weight(
+              factors[gram.output() * Batch.CAPACITY + r],
+              factors[gram.partner() * Batch.CAPACITY + r]);
+    }
+
     private boolean addIfShort(int r) {
       if (family.outputs() == 1 && batch.margins[r] == 0) {
         return true;
@@ -140,12 +199,7 @@ public record CurvatureSweep(
         return false;
       }
       for (int g = 0; g < grams.size(); g++) {
-        Gram gram = grams.get(g);
-        double weight =
-            gram.weight(
-                factors[gram.output() * Batch.CAPACITY + r],
-                factors[gram.partner() * Batch.CAPACITY + r]);
-        shortRow.addOuterProduct(boost * weight, result, triangleStart(g));
+        shortRow.addOuterProduct(weight(grams.get(g), r), result, triangleStart(g));
       }
       return true;
     }

@@ -15,22 +15,44 @@ public record GradientSweep(Family family, double[] model) implements Sweep {
 
   @Override
   public double[] run(int partition, List<Block> blocks) {
-    double[] result = new double[length()];
-    double[] sums = new double[family.sumCount()];
+    Sums sums = new Sums(family, model);
     Cursor cursor = new Cursor(blocks.get(0), family);
-    Batch batch = cursor.batch();
     for (Block block : blocks) {
       cursor.open(block);
       while (cursor.next()) {
-        cursor.margins(model);
-        family.slopes(batch, sums);
-        cursor.addRows(batch.margins, result);
+        sums.add(cursor);
       }
     }
-    if (family.hasScale()) {
-      result[model.length - 1] = sums[Family.SCALE];
+    return sums.result();
+  }
+
+  /** The result so far. */
+  static final class Sums {
+    private final Family family;
+    private final double[] model;
+    private final double[] gradient;
+    private final double[] sums;
+
+    Sums(Family family, double[] model) {
+      this.family = family;
+      this.model = model;
+      this.gradient = new double[model.length + family.sumCount()];
+      this.sums = new double[family.sumCount()];
     }
-    System.arraycopy(sums, 0, result, model.length, sums.length);
-    return result;
+
+    void add(Cursor cursor) {
+      Batch batch = cursor.batch();
+      cursor.margins(model);
+      family.slopes(batch, sums);
+      cursor.addRows(batch.margins, gradient);
+    }
+
+    double[] result() {
+      if (family.hasScale()) {
+        gradient[model.length - 1] = sums[Family.SCALE];
+      }
+      System.arraycopy(sums, 0, gradient, model.length, sums.length);
+      return gradient;
+    }
   }
 }

@@ -140,11 +140,17 @@ public final class HtmlReport {
             () -> note("There is no plot of this fit; trace.csv has its stages."));
     Progress last = result.outcome().last();
     note(
-        "%s, %s and %s. %s"
+        "%s, %s and %s. %s %s"
             .formatted(
                 Words.count(last.stage(), "stage"),
                 Words.count(last.sampledSteps(), "sampled step"),
                 Words.count(last.jobs(), "Spark job"),
+                last.sampledSteps() == 0
+                    ? "Full passes made all of the descent."
+                    : String.format(
+                        Locale.ROOT,
+                        "Sampled steps made %.2f%% of the descent.",
+                        Math.floor(1e4 * result.outcome().sampledShare()) / 100),
                 Double.isNaN(last.gap())
                     ? "This fit has no proven gap, so the plot shows the objective less its best value."
                     : "The gap is a proven bound on the distance to the optimal objective."));

@@ -151,6 +151,7 @@ public final class TrainOutput {
     fit.put("passes", last.passes());
     fit.put("jobs", last.jobs());
     fit.put("sampledSteps", last.sampledSteps());
+    fit.put("sampledShare", outcome.sampledShare());
     fit.put("fitSeconds", last.seconds());
     fit.put("nonZero", TrainResult.nonZero(fitted.fit().coefficients()));
     return fit;

@@ -2,13 +2,14 @@ package rpdg.linear.adaptive;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import rpdg.linear.metric.BlockMetrics;
 import rpdg.linear.metric.CurvaturePlan;
 import rpdg.linear.metric.Damping;
 import rpdg.linear.metric.ErrorEstimate;
+import rpdg.linear.metric.LocalModel;
 import rpdg.linear.metric.MetricSource;
-import rpdg.linear.metric.SecantMetric;
 import rpdg.linear.model.Certificate;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
@@ -26,12 +27,18 @@ import rpdg.solver.StoppingRule;
 
 /**
  * The default schedule, for RPDG and for PDG, which is the case of one component. A stage goes from
- * one anchor to the next: it refreshes the metric if that pays, takes the full step and any sampled
- * ones, keeps the result only if the objective fell, and learns from it.
+ * one anchor to the next: it refreshes the metric if that pays, takes the full step, keeps the
+ * result only if the objective fell, and learns from it. On tall data a {@link SampledStart} comes
+ * first.
  */
 public final class AdaptiveSchedule implements Schedule {
   /** PDG's first iteration for L = 1, which is what the metric is built to give. */
   private static final Steps FULL_STEP = new Steps.Constant(0, 1, 0);
+
+  /**
+   * The most passes that a sampled start and its anchor take, and those of a start in its place.
+   */
+  private static final int OPENING_PASSES = 7;
 
   private final LinearSum sum;
   private final Penalty penalty;
@@ -43,12 +50,13 @@ public final class AdaptiveSchedule implements Schedule {
   private final StallDetector stall = new StallDetector();
   private final Damping damping = new Damping();
   private final MetricSource metrics;
-  private final SampledSteps sampled;
+  private final int partitionsPerStep;
   private final LineSearch lineSearch;
   private final Smoothing smoothing;
 
   private @Nullable Point current;
   private double expectedGap = Double.NaN;
+  private OptionalDouble coldObjective = OptionalDouble.empty();
   private int stages;
 
   /** Whether the last stage took a step. */
@@ -63,7 +71,7 @@ public final class AdaptiveSchedule implements Schedule {
     this.certificate = new Certificate(sum);
     this.metrics = metrics;
     this.lineSearch = new LineSearch(sum);
-    this.sampled = new SampledSteps(sum, options.sampling());
+    this.partitionsPerStep = options.partitionsPerStep();
     this.smoothing = new Smoothing(sum);
   }
 
@@ -73,10 +81,43 @@ public final class AdaptiveSchedule implements Schedule {
     boolean warm = starts.length > 1;
     if (warm) {
       damping.startWarm();
-      sampled.startWarm();
     }
     smoothing.start(warm, CurvaturePlan.usual(sum).size());
-    return moveTo(sum.firstFinite(starts), Double.POSITIVE_INFINITY, 0, budget);
+    Optional<Point> opened =
+        !warm && metrics instanceof BlockMetrics blocks && budget.passesLeft() >= OPENING_PASSES
+            ? open(starts[0], blocks)
+            : Optional.empty();
+    Point first = opened.orElseGet(() -> sum.firstFinite(starts));
+    return moveTo(first, Double.POSITIVE_INFINITY, 0, budget);
+  }
+
+  /** Takes the sampled start if it pays, and reads the first anchor and its metric together. */
+  private Optional<Point> open(double[] cold, BlockMetrics blocks) {
+    CurvaturePlan plan = blocks.plan();
+    if (!plan.coversAll()) {
+      return Optional.empty();
+    }
+    if (SampledStart.pays(sum, plan, cold)) {
+      SampledStart.Result sampled = new SampledStart(sum, plan, cold, seed).run(partitionsPerStep);
+      LocalModel model = LocalModel.ofAll(sum, plan, sampled.x(), 0, seed);
+      if (Point.at(model.anchor(), penalty).objective() < sampled.coldObjective()) {
+        coldObjective = OptionalDouble.of(sampled.coldObjective());
+        damping.startWarm();
+        return adopt(model, blocks);
+      }
+    }
+    return adopt(LocalModel.ofAll(sum, plan, cold, damping.caution(), seed), blocks);
+  }
+
+  private Optional<Point> adopt(LocalModel model, BlockMetrics blocks) {
+    Optional<Point> point = Optional.of(Point.at(model.anchor(), penalty)).filter(Point::finite);
+    point.ifPresent(at -> blocks.adopt(at.x(), model.curvature(), damping));
+    return point;
+  }
+
+  @Override
+  public OptionalDouble objectiveBeforeStart() {
+    return coldObjective;
   }
 
   @Override
@@ -108,23 +149,15 @@ public final class AdaptiveSchedule implements Schedule {
       return Optional.of(lessSmoothing(point, budget));
     }
 
-    return step(point, prox, full, stageSeed, budget)
+    return step(point, full, budget)
         .map(step -> moveTo(step.point(), step.decrease(), descent, budget))
         .or(() -> standstill(point, descent, budget));
   }
 
-  /** Takes sampled steps if they pay and else the full one, and learns from the result. */
-  private Optional<LineSearch.Step> step(
-      Point point, ProxMapping prox, double[] full, long stageSeed, Budget budget) {
+  /** Takes the full step, at a length that lowers the objective, and learns from the result. */
+  private Optional<LineSearch.Step> step(Point point, double[] full, Budget budget) {
     double before = sum.work().passes();
-    // Only in a block metric is a prox step cheap enough to follow every sampled read.
-    Optional<LineSearch.Step> sampledStep =
-        metrics instanceof BlockMetrics blocks && prox instanceof SecantMetric metric
-            ? sampled.attempt(
-                point, metric, point.descent(full, penalty), blocks.stageCost(), stageSeed, budget)
-            : Optional.empty();
-    Optional<LineSearch.Step> step =
-        sampledStep.or(() -> lineSearch.search(point, full, metrics.dearSteps(), budget));
+    Optional<LineSearch.Step> step = lineSearch.search(point, full, metrics.dearSteps(), budget);
     if (step.isPresent()) {
       metrics.learn(point, step.get().point(), sum.work().passes() - before);
       damping.record(step.get().length());
@@ -204,7 +237,6 @@ public final class AdaptiveSchedule implements Schedule {
     estimate.save(state);
     stall.save(state);
     metrics.save(state);
-    sampled.save(state);
   }
 
   @Override
@@ -221,6 +253,5 @@ public final class AdaptiveSchedule implements Schedule {
     estimate.restore(state);
     stall.restore(state);
     metrics.restore(state);
-    sampled.restore(state);
   }
 }

@@ -48,16 +48,6 @@ final class LineSearch {
     this.penalty = sum.penalty();
   }
 
-  /** Tries the whole step to a target, in one pass. */
-  Optional<Step> attempt(Point from, double[] target, double leastDecrease) {
-    if (longest(from.x(), target) < 1 || !(from.descent(target, penalty) > leastDecrease)) {
-      return Optional.empty();
-    }
-    Point next = sum.point(target);
-    double decrease = from.decrease(next, penalty);
-    return decrease > leastDecrease ? Optional.of(new Step(next, 1, decrease)) : Optional.empty();
-  }
-
   /**
    * Searches along a step that used the full gradient.
    *

@@ -17,8 +17,6 @@ import rpdg.solver.State;
  * leave out. The driver's memory does not grow with the rows.
  */
 public final class BlockMetrics implements MetricSource {
-  private static final int STAGES_A_BUILD = 5;
-
   /** A fit covers all columns once its passes have cost this share of such a build. */
   private static final double WIDENING = 0.3;
 
@@ -61,7 +59,7 @@ public final class BlockMetrics implements MetricSource {
 
   private double cost(List<CurvaturePlan> plans) {
     CostModel costs = sum.costs();
-    return plans.stream().mapToDouble(plan -> costs.job(costs.partitions(), 0) + plan.cost()).sum();
+    return plans.stream().mapToDouble(plan -> costs.job(0) + plan.cost()).sum();
   }
 
   @Override
@@ -154,9 +152,14 @@ public final class BlockMetrics implements MetricSource {
     return fresh;
   }
 
-  /** A stage's share of the cost of building metrics and stepping in them. */
-  public double stageCost() {
-    return cost(plans(widened)) / STAGES_A_BUILD + (built == null ? 0 : built.metric.proxCost());
+  /** Takes a curvature that was read at or near x for the first metric. */
+  public void adopt(double[] x, Curvature curvature, Damping damping) {
+    built = build(x, curvature, damping.share(), damping.curvature(sum, x));
+  }
+
+  /** The plan that a metric is built by, unless a lasso or a slow fit changes it. */
+  public CurvaturePlan plan() {
+    return usual;
   }
 
   @Override

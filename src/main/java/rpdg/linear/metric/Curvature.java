@@ -3,6 +3,8 @@ package rpdg.linear.metric;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import rpdg.linalg.Kernels;
+import rpdg.linalg.Vectors;
 import rpdg.solver.State;
 
 /**
@@ -29,6 +31,37 @@ public record Curvature(int[][] places, double[][] blocks, double[] diagonal) {
         ArrayUtils.add(places, Arrays.copyOfRange(tile.places[0], 1, order)),
         ArrayUtils.add(blocks, block),
         diagonal);
+  }
+
+  /** The sum with another curvature of the same places. */
+  Curvature plus(Curvature other) {
+    double[][] sums = new double[blocks.length][];
+    Arrays.setAll(sums, b -> Vectors.plus(blocks[b], 1, other.blocks[b]));
+    return new Curvature(places, sums, Vectors.plus(diagonal, 1, other.diagonal));
+  }
+
+  /** A multiple of this, plus a diagonal matrix. */
+  Curvature scaled(double factor, double[] added) {
+    double[][] scaled = new double[blocks.length][];
+    for (int b = 0; b < blocks.length; b++) {
+      scaled[b] = Vectors.times(factor, blocks[b]);
+      for (int i = 0, order = places[b].length; i < order; i++) {
+        scaled[b][i * order + i] += added[places[b][i]];
+      }
+    }
+    return new Curvature(places, scaled, Vectors.plus(added, factor, diagonal));
+  }
+
+  double[] times(double[] v) {
+    double[] product = new double[v.length];
+    Arrays.setAll(product, j -> diagonal[j] * v[j]);
+    for (int b = 0; b < blocks.length; b++) {
+      double[] part = Vectors.gather(v, places[b]);
+      for (int i = 0; i < part.length; i++) {
+        product[places[b][i]] = Kernels.BEST.dot(blocks[b], i * part.length, part, 0, part.length);
+      }
+    }
+    return product;
   }
 
   void save(State state) {

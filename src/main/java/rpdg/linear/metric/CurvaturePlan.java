@@ -46,11 +46,17 @@ public final class CurvaturePlan {
 
   private static final double STAGES_A_BUILD = 3;
 
+  /** The passes that least squares saves if its metric is exact. */
+  private static final double SAVED_BY_EXACT = 3;
+
   /** The long rows that are drawn for each column of the head. */
   private static final int ROWS_A_COLUMN = 20;
 
   /** Tall data is thinned to this many rows for each entry of a row, and as many in each column. */
   private static final int THINNED_ROWS = 1000;
+
+  /** A column with light tails spans about this many standard deviations. */
+  private static final double LIGHT_RANGE = 10;
 
   private static final int LEAST_ROWS_A_TASK = 6000;
 
@@ -76,6 +82,10 @@ public final class CurvaturePlan {
   }
 
   private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams) {
+    this(sum, head, grams, false);
+  }
+
+  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams, boolean everyRow) {
     this.grams = grams;
     this.sum = sum;
     this.costs = sum.costs();
@@ -86,16 +96,28 @@ public final class CurvaturePlan {
     double[] densities =
         Arrays.stream(head).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
     this.length = 1 + Arrays.stream(densities).sum();
-    double needed = THINNED_ROWS * Math.max(length, 1 / Arrays.stream(densities).min().orElse(1));
+    double rarest = Arrays.stream(head).skip(1).mapToDouble(this::carryingShare).min().orElse(1);
+    double needed = THINNED_ROWS * Math.max(length, 1 / rarest);
     // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
     boolean kinked = sum.coordinates().model().family().kinked().isPresent();
     this.batchShare =
-        kinked
+        kinked || everyRow
             ? 1
-            : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) costs.partitions()) / rows);
+            : rounded(Math.max(needed, LEAST_ROWS_A_TASK * (double) costs.tasks()) / rows);
     double cheap = costs.sweep() / (grams.size() * CostModel.DENSE_PAIR * pairs());
     this.longRowShare =
-        batchShare * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
+        everyRow
+            ? 1
+            : batchShare
+                * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
+  }
+
+  /** The share of rows that carry a column's variance: its non-zeros, or fewer in heavy tails. */
+  private double carryingShare(int place) {
+    double range = table.range(place - 1);
+    double evenness =
+        LIGHT_RANGE * LIGHT_RANGE * table.populationVariance(place - 1) / range / range;
+    return Math.min(table.density(place - 1), evenness > 0 ? evenness : Double.MIN_NORMAL);
   }
 
   private static double rounded(double share) {
@@ -111,7 +133,26 @@ public final class CurvaturePlan {
       plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
     }
 
-    return plan.tied().orElse(plan);
+    return plan.exact().or(plan::tied).orElse(plan);
+  }
+
+  /**
+   * For a quadratic loss, the plan that reads every row, if the passes that it saves pay for it.
+   */
+  private Optional<CurvaturePlan> exact() {
+    return Optional.of(this)
+        .filter(plan -> quadratic() && coversAll())
+        .map(plan -> new CurvaturePlan(sum, head, grams, true))
+        .filter(plan -> plan.cost() <= cost() + SAVED_BY_EXACT * costs.pass());
+  }
+
+  private boolean quadratic() {
+    return shape.outputs() == 1 && Double.isInfinite(sum.family().curvatureRange(1));
+  }
+
+  /** Whether one read gives the loss itself, so that one step solves the problem. */
+  public boolean solves() {
+    return quadratic() && coversAll() && batchShare == 1 && longRowShare == 1;
   }
 
   /** The plan for one block over all classes, if that fits and earns its cost. */
@@ -245,26 +286,28 @@ public final class CurvaturePlan {
             * order
             / 2
             * (8 * CostModel.SENT_NUMBER + CostModel.DENSE_PAIR * order);
-    double onDriver =
-        grams.size() * pairs() * CostModel.SENT_NUMBER * costs.partitions() + factorising;
-    return onExecutors / Math.min(costs.cores(), costs.partitions()) + onDriver;
+    double onDriver = grams.size() * pairs() * CostModel.SENT_NUMBER * costs.tasks() + factorising;
+    return onExecutors / costs.tasks() + onDriver;
   }
 
   /** The most passes that a build takes. Rounding to whole batches can add to each share. */
   public double passes() {
     return Math.min(1, 1.5 * readShare())
-        + (anyLong() ? Math.min(1, 1.5 * grams.size() * longRowShare) : 0);
+        + (anyLong()
+                && !CurvatureSweep.readsOnce(head.length, grams.size(), longRowShare < batchShare)
+            ? Math.min(1, 1.5 * grams.size() * longRowShare)
+            : 0);
   }
 
   /** Reads the curvature at an anchor. For the caution, see {@link Family#curvatures}. */
   public Curvature read(Anchor anchor, double caution, long seed) {
-    CurvatureSweep sweep = sweep(sum.family(), anchor.x(), caution, seed);
+    CurvatureSweep sweep = sweep(anchor.x(), caution, seed, false);
     double[] sums = sum.sumAll(sweep, 0);
     sum.work().add(sums[sums.length - 1] / rows, 0);
     return CurvatureSums.toCurvature(sum.coordinates(), sweep, sums);
   }
 
-  private CurvatureSweep sweep(Family family, double[] x, double caution, long seed) {
+  CurvatureSweep sweep(double[] x, double caution, long seed, boolean gradientToo) {
     boolean draws = anyLong() && longRowShare < batchShare;
     double[] linear = new double[draws ? shape.stride() : 0];
     double[] quadratic = new double[linear.length];
@@ -278,6 +321,6 @@ public final class CurvaturePlan {
     }
     Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
     return new CurvatureSweep(
-        family, sum.coordinates().toStored(x), caution, head, grams, thinning);
+        sum.family(), sum.coordinates().toStored(x), caution, head, grams, thinning, gradientToo);
   }
 }

@@ -91,11 +91,6 @@ public final class SecantMetric implements ProxMapping {
     return Vectors.dot(moved, metric.solve(moved));
   }
 
-  /** The squared length in the metric alone. */
-  public double squaredLength(double[] v) {
-    return Vectors.dot(v, metric.times(v));
-  }
-
   /** See {@link CostModel}. */
   public double proxCost() {
     double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();

@@ -10,8 +10,9 @@ import rpdg.problem.Shape;
  *
  * @param sweep one sweep over all rows on one core
  * @param dimension the length of the solver's vector
+ * @param tasks those of a pass: one for each core
  */
-public record CostModel(double sweep, int dimension, int partitions, int cores) {
+public record CostModel(double sweep, int dimension, int tasks) {
   private static final double JOB = 2.7e6;
   private static final double TASK = 1.1e6;
   private static final double DENSE_ENTRY = 0.4;
@@ -32,37 +33,21 @@ public record CostModel(double sweep, int dimension, int partitions, int cores) 
   /** A multiplication in the driver's vector arithmetic. */
   public static final double MULTIPLICATION = 0.3;
 
-  /** The multiplications for each place that go to making and reading a stage's vectors. */
-  private static final double VECTOR_WORK = 200;
-
-  /** A change in gradient takes two margins and one sum for each row. */
-  private static final double CHANGE = 1.6;
-
   static CostModel of(ReadStatistics rows, Shape shape, Partitions data) {
     double sweep =
         DENSE_ENTRY * (double) rows.denseEntries()
             + SPARSE_ENTRY * (double) rows.sparseEntries()
             + MARGIN * (double) rows.rows();
-    return new CostModel(shape.outputs() * sweep, shape.dimension(), data.count(), data.cores());
+    return new CostModel(
+        shape.outputs() * sweep, shape.dimension(), Math.min(data.count(), data.cores()));
   }
 
-  /** A job on some partitions, which would cost {@code work} on all of them and one core. */
-  public double job(int tasks, double work) {
-    double waves = Math.ceil((double) tasks / cores);
-    return JOB + tasks * (TASK + SENT_NUMBER * dimension) + waves * work / partitions;
+  /** A job on all partitions, which would cost {@code work} on one core. */
+  public double job(double work) {
+    return JOB + tasks * (TASK + SENT_NUMBER * dimension) + work / tasks;
   }
 
   public double pass() {
-    return job(partitions, sweep);
-  }
-
-  /** A sampled step's job, when there are this many components. */
-  public double sampledStep(int components) {
-    return job((partitions - 1) / components + 1, CHANGE * sweep);
-  }
-
-  /** The driver's work around a step, but for the prox. */
-  public double vectors() {
-    return MULTIPLICATION * VECTOR_WORK * dimension;
+    return job(sweep);
   }
 }

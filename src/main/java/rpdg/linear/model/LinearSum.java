@@ -86,6 +86,11 @@ public final class LinearSum implements Components, AutoCloseable {
     return IntStream.iterate(component, p -> p < data.count(), p -> p + components).toArray();
   }
 
+  /** The ascending partitions of some components. */
+  public int[] partitionsOf(int[] some) {
+    return Arrays.stream(some).flatMap(i -> Arrays.stream(partitionsOf(i))).sorted().toArray();
+  }
+
   /** A component's share of the rows. */
   public double share(int component) {
     return (double) Arrays.stream(partitionsOf(component)).mapToLong(data::rows).sum() / rows();
@@ -119,7 +124,11 @@ public final class LinearSum implements Components, AutoCloseable {
 
   /** One pass. */
   public Anchor anchor(double[] x) {
-    double[] sum = sumAll(new GradientSweep(family, coordinates.toStored(x)), 1);
+    return anchor(x, sumAll(new GradientSweep(family, coordinates.toStored(x)), 1));
+  }
+
+  /** Takes what a {@link GradientSweep} returned at x. */
+  public Anchor anchor(double[] x, double[] sum) {
     return new Anchor(x, coordinates.toGradient(sum), meansAfterGradient(sum, 0));
   }
 

@@ -48,7 +48,8 @@ final class SpectralNorms {
             0,
             IntStream.range(0, n).toArray(),
             Gram.ofOutputs(1),
-            Thinning.NONE);
+            Thinning.NONE,
+            false);
 
     double[] norms = new double[sum.count()];
     RealMatrix whole = MatrixUtils.createRealMatrix(n, n);

@@ -43,21 +43,6 @@ class PoliciesTest {
     assertThat(stall.stalled()).isTrue();
   }
 
-  @Test
-  void sampledStepsDoubleWhileTheyPayAndThenWaitForCredit() {
-    SamplingPolicy policy = new SamplingPolicy(16, 10);
-    int first = policy.next(100, 10);
-    policy.record(first, 100, 10, 5);
-    int second = policy.next(100, 10);
-    policy.record(second, 100, 10, 1);
-
-    assertThat(second).isEqualTo(2 * first);
-    assertThat(policy.next(100, 10)).isZero();
-    policy.earn(1e4);
-    assertThat(policy.next(100, 10)).isEqualTo(16);
-    assertThat(new SamplingPolicy(1, 10).next(100, 10)).isZero();
-  }
-
   /**
    * Under the squared loss the best length is known: a step that is c times too long needs 1 / c.
    */

@@ -1,0 +1,165 @@
+package rpdg.spark;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import rpdg.data.ColumnStatistics;
+import rpdg.data.block.Block;
+import rpdg.data.block.ReadStatistics;
+import rpdg.problem.BadInputException;
+
+/**
+ * A source's rows as cached blocks. Spark restores a lost partition from the source. Where that
+ * returns the rows in another arrangement, as a shuffle may, the whole cache is made anew.
+ */
+final class BlockCache implements AutoCloseable {
+  /** How often one job may have the cache made anew. */
+  private static final int REFILLS = 3;
+
+  /** The cached blocks, and the rows of each partition. */
+  private record Filling(BlockRdd<?> blocks, PartitionLayout layout, long[] rows) {
+    void release() {
+      BlockCache.release(blocks);
+    }
+  }
+
+  private final FitSource data;
+  private final ReadOptions options;
+  private final ColumnStatistics table;
+  private final int cores;
+  private Filling filling;
+
+  private BlockCache(
+      FitSource data, ReadOptions options, JavaRDD<SourceBlocks> source, ReadStatistics totals) {
+    this.data = data;
+    this.options = options;
+    this.table = new ColumnStatistics(totals, options.freeIntercept());
+    this.cores = Cores.of(source.context());
+    this.filling = fill(source, PartitionLayout.of(totals, table.columns().length, options, cores));
+  }
+
+  /** Reads and checks the rows. Nothing stays cached if that fails. */
+  static BlockCache read(FitSource data, ReadOptions options) {
+    BlockCache cache =
+        withSource(
+            data, options, (source, totals) -> new BlockCache(data, options, source, totals));
+    cache.filling.blocks.ship();
+    return cache;
+  }
+
+  /** Reads the source once, and keeps it cached for as long as it is used. */
+  private static <R> R withSource(
+      FitSource data,
+      ReadOptions options,
+      BiFunction<JavaRDD<SourceBlocks>, ReadStatistics, R> use) {
+    JavaRDD<SourceBlocks> source = data.pack(options);
+    source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      return use.apply(source, SourceStatistics.of(source));
+    } finally {
+      if (!source.context().isStopped()) {
+        source.unpersist(false);
+      }
+    }
+  }
+
+  private Filling fill(JavaRDD<SourceBlocks> source, PartitionLayout layout) {
+    boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
+    BlockRdd<?> blocks =
+        tooFew && !source.context().isLocal()
+            ? BlockSources.shuffled(source, layout, table)
+            : BlockSources.inPlace(source, layout, table);
+    blocks.setName("rpdg blocks").persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      return new Filling(blocks, layout, countRows(blocks, layout.count(), cores));
+    } catch (Throwable failure) {
+      release(blocks);
+      throw failure;
+    }
+  }
+
+  /** Fills the cache, each partition in the task that will read it. */
+  private static long[] countRows(BlockRdd<?> blocks, int count, int cores) {
+    TaskShares shares = new TaskShares(IntStream.range(0, count).toArray(), count, cores);
+    List<long[]> counts =
+        Jobs.<Block[], long[]>run(
+            blocks,
+            shares.leaders(),
+            "rpdg cache",
+            (leader, items) ->
+                blocks
+                    .read(items, shares.followers(leader))
+                    .mapToLong(held -> Arrays.stream(held).mapToLong(Block::rows).sum())
+                    .toArray());
+    return counts.stream().flatMapToLong(Arrays::stream).toArray();
+  }
+
+  /** Runs jobs on the blocks, and again if the cache had to be made anew. */
+  <R> R use(Function<BlockRdd<?>, R> jobs) {
+    for (int refills = 0; ; refills++) {
+      try {
+        return jobs.apply(filling.blocks);
+      } catch (BadInputException failure) {
+        boolean changed =
+            failure.getCause() != null
+                && failure.getCause().getCause() instanceof ChangedSourceException;
+        if (!changed || refills == REFILLS) {
+          throw failure;
+        }
+        refill(failure);
+      }
+    }
+  }
+
+  private void refill(BadInputException refusal) {
+    filling.release();
+    filling =
+        withSource(
+            data,
+            options,
+            (source, totals) -> {
+              if (totals.fault() != null || totals.fingerprint() != table.totals().fingerprint()) {
+                throw refusal;
+              }
+              return fill(source, filling.layout.again(totals));
+            });
+    filling.blocks.ship();
+  }
+
+  SparkContext context() {
+    return filling.blocks.context();
+  }
+
+  ColumnStatistics table() {
+    return table;
+  }
+
+  int cores() {
+    return cores;
+  }
+
+  PartitionLayout layout() {
+    return filling.layout;
+  }
+
+  long rows(int partition) {
+    return filling.rows[partition];
+  }
+
+  private static void release(BlockRdd<?> blocks) {
+    if (!blocks.context().isStopped()) {
+      blocks.unpersist(false);
+      blocks.unship();
+    }
+  }
+
+  @Override
+  public void close() {
+    filling.release();
+  }
+}

@@ -1,0 +1,33 @@
+package rpdg.spark;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Shares the partitions that a job reads among one task a core. A core always gets the same
+ * consecutive partitions, so one executor has cached them all. Spark runs the task for the first of
+ * them, its leader, and the task reads the others itself.
+ *
+ * @param chosen ascending
+ * @param count all cached partitions
+ */
+record TaskShares(int[] chosen, int count, int cores) implements Serializable {
+  int[] leaders() {
+    return IntStream.range(0, chosen.length)
+        .filter(i -> i == 0 || core(chosen[i]) != core(chosen[i - 1]))
+        .map(i -> chosen[i])
+        .toArray();
+  }
+
+  /** The partitions that a task reads after its leader. */
+  int[] followers(int leader) {
+    return Arrays.stream(chosen, Arrays.binarySearch(chosen, leader) + 1, chosen.length)
+        .takeWhile(partition -> core(partition) == core(leader))
+        .toArray();
+  }
+
+  private long core(int partition) {
+    return (long) partition * cores / count;
+  }
+}
