@@ -79,6 +79,11 @@ class FitSummary:
         return float(self._fit["passes"])
 
     @property
+    def sampledShare(self) -> float:
+        """The share of the objective's fall, from 0 to 1, that sampled steps made."""
+        return float(self._fit["sampledShare"])
+
+    @property
     def resumed(self) -> bool:
         """Whether the fit continued from a checkpoint. Its costs then include the earlier runs'."""
         return bool(self._fit["resumed"])

@@ -48,7 +48,8 @@ final class Messages {
             .put("converged", summary.converged())
             .put("stopReason", summary.stopReason())
             .put("resumed", summary.resumed())
-            .put("passes", summary.passes());
+            .put("passes", summary.passes())
+            .put("sampledShare", summary.sampledShare());
     summary.warnings().forEach(json.putArray("warnings")::add);
     ArrayNode trace = json.putArray("trace");
     summary.trace().forEach(stage -> trace.add(stage(stage)));

@@ -17,6 +17,9 @@ import rpdg.testing.fault.Faults;
 
 @ExtendWith(Cluster.Shared.class)
 class ExecutorFaultsIT {
+  /** Rows enough a night for a sampled start. */
+  private static final int TALL = 1000;
+
   @TempDir Path folder;
   private Path input;
   private Path paused;
@@ -26,7 +29,7 @@ class ExecutorFaultsIT {
     input = folder.resolve("input");
     paused = folder.resolve("paused");
     for (int night = 1; night <= 3; night++) {
-      Nights.write(input, night, 0);
+      Nights.write(input, night, 0, TALL);
     }
   }
 
@@ -90,7 +93,7 @@ class ExecutorFaultsIT {
   @Test
   void aLostPartitionThatComesBackWithOtherRowsEndsTheFit(Cluster cluster) throws IOException {
     try (Program driver = pausedFit(cluster, "spark.cores.max=1")) {
-      Nights.write(input, 2, 1);
+      Nights.write(input, 2, 1, TALL);
       cluster.executors().forEach(ExecutorFaultsIT::kill);
       Files.delete(paused);
       assertThat(driver.ends(2)).contains("came back with different rows").doesNotContain("\tat ");

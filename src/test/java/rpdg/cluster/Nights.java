@@ -13,16 +13,20 @@ import rpdg.cli.Cli;
 /** A folder of generated rows that gains a file each night, and the fit that the suite runs. */
 final class Nights {
   private static final String FIT =
-      "--reg-param 0.001 --elastic-net-param 0.5 --tol 1e-10 --partitions 4";
+      "--reg-param 0.001 --elastic-net-param 0.5 --tol 1e-10 --partitions 16";
 
   private Nights() {}
 
   /** Writes a night's rows. Those of another {@code draw} have other labels in as many bytes. */
   static void write(Path folder, int night, int draw) throws IOException {
+    write(folder, night, draw, 300);
+  }
+
+  static void write(Path folder, int night, int draw, int rows) throws IOException {
     Random features = new Random(night);
     Random labels = new Random(1000L * draw + night + 100);
     List<String> lines = new ArrayList<>(List.of("label,x,z,shop"));
-    for (int i = 0; i < 300; i++) {
+    for (int i = 0; i < rows; i++) {
       double x = features.nextGaussian();
       double z = x + features.nextGaussian();
       int shop = features.nextInt(4 + night);

@@ -12,10 +12,12 @@ import rpdg.linear.model.Point;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Logistic;
 import rpdg.problem.loss.Squared;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
+import rpdg.testing.Specs;
 
 /** Least squares on x = y = (-1, 1): the loss of a slope b is (1 - b)^2 / 2. */
 class CertificateTest {
@@ -55,11 +57,23 @@ class CertificateTest {
   }
 
   @Test
-  void aSlopeAlongAFreeInterceptProvesNothingUntilItIsBalanced() {
+  void underTheSquaredLossTheInterceptsErrorIsKnownWithoutAPass() {
     // The optimum is 1/3, at b = 1/3, and the intercept 0.1 costs 0.005 more.
-    assertThat(gapAt(sum(0, 2, true), false, 0.1, 1 / 3.0))
-        .isCloseTo(1 / 3.0 + 0.005, within(1e-13));
-    assertThat(gapAt(sum(0, 2, true), true, 0.1, 1 / 3.0)).isBetween(0.005, 0.02);
+    assertThat(gapAt(sum(0, 2, true), false, 0.1, 1 / 3.0)).isCloseTo(0.005, within(1e-13));
+  }
+
+  @Test
+  void otherwiseASlopeAlongAFreeInterceptProvesNothingUntilItIsBalanced() {
+    // Each x has each label, so the optimum is log 2, at 0.
+    MemoryData data =
+        Rows.of(new double[][] {{-1}, {-1}, {1}, {1}}, new double[] {0, 1, 0, 1})
+            .inMemory(1, Labels.BINARY, true);
+    LinearSum sum =
+        new LinearSum(new Coordinates(data.table(), Specs.model(new Logistic(), 2, 0)), data, 1);
+    double error = Math.log(Math.cosh(0.05));
+
+    assertThat(gapAt(sum, false, 0.1, 0)).isCloseTo(Math.log(2) + error, within(1e-13));
+    assertThat(gapAt(sum, true, 0.1, 0)).isBetween(error, 4 * error);
   }
 
   @Test

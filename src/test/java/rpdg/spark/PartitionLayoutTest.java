@@ -34,10 +34,10 @@ class PartitionLayoutTest {
   @CsvSource({
     "1, 1, ADAPTIVE, 0, 2, 2, false",
     "3, 1, ADAPTIVE, 0, 2, 2, false",
-    "200, 50, ADAPTIVE, 0, 2, 2, true",
-    "200, 50, ADAPTIVE, 0, 16, 16, true",
+    "200, 100, ADAPTIVE, 0, 2, 2, true",
+    "200, 100, ADAPTIVE, 0, 16, 16, true",
     "200, 500, ADAPTIVE, 0, 2, 4, true",
-    "200, 50, ADAPTIVE, 200, 2, 200, true",
+    "200, 100, ADAPTIVE, 200, 2, 200, true",
     "200, 1, PAPER, 0, 2, 200, true",
     "1, 1, PAPER, 0, 2, 8, false"
   })

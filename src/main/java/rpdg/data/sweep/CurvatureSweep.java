@@ -100,8 +100,8 @@ public record CurvatureSweep(
 
     double[] result() {
       double due = random.nextDouble();
-      GradientSweep.Sums gradient =
-          new GradientSweep.Sums(family, gradientToo ? model : new double[0]);
+      GradientSweep.RunningGradient gradient =
+          new GradientSweep.RunningGradient(family, gradientToo ? model : new double[0]);
       int first = 0;
       for (Block block : blocks) {
         for (cursor.open(block); cursor.advance(); first += batch.count) {

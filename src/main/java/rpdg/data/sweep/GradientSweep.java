@@ -15,7 +15,7 @@ public record GradientSweep(Family family, double[] model) implements Sweep {
 
   @Override
   public double[] run(int partition, List<Block> blocks) {
-    Sums sums = new Sums(family, model);
+    RunningGradient sums = new RunningGradient(family, model);
     Cursor cursor = new Cursor(blocks.get(0), family);
     for (Block block : blocks) {
       cursor.open(block);
@@ -27,13 +27,13 @@ public record GradientSweep(Family family, double[] model) implements Sweep {
   }
 
   /** The result so far. */
-  static final class Sums {
+  static final class RunningGradient {
     private final Family family;
     private final double[] model;
     private final double[] gradient;
     private final double[] sums;
 
-    Sums(Family family, double[] model) {
+    RunningGradient(Family family, double[] model) {
       this.family = family;
       this.model = model;
       this.gradient = new double[model.length + family.sumCount()];

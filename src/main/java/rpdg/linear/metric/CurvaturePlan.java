@@ -141,18 +141,14 @@ public final class CurvaturePlan {
    */
   private Optional<CurvaturePlan> exact() {
     return Optional.of(this)
-        .filter(plan -> quadratic() && coversAll())
+        .filter(plan -> sum.family().quadratic() && coversAll())
         .map(plan -> new CurvaturePlan(sum, head, grams, true))
         .filter(plan -> plan.cost() <= cost() + SAVED_BY_EXACT * costs.pass());
   }
 
-  private boolean quadratic() {
-    return shape.outputs() == 1 && Double.isInfinite(sum.family().curvatureRange(1));
-  }
-
   /** Whether one read gives the loss itself, so that one step solves the problem. */
   public boolean solves() {
-    return quadratic() && coversAll() && batchShare == 1 && longRowShare == 1;
+    return sum.family().quadratic() && coversAll() && batchShare == 1 && longRowShare == 1;
   }
 
   /** The plan for one block over all classes, if that fits and earns its cost. */

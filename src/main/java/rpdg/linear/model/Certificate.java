@@ -75,6 +75,13 @@ public final class Certificate {
       raise(cut, point);
       return;
     }
+    if (sum.family().quadratic()) {
+      // Taking their mean c from all slopes changes no centred column's sum, and costs c^2 / 2.
+      double mean = cut.gradient()[0];
+      double[] supports = {cut.supports()[0] - mean * mean / 2 / sum.family().maxCurvature(), 0};
+      raise(new Cut(cut.x(), cut.gradient(), ENDS, supports), point);
+      return;
+    }
     boolean rises = cut.gradient()[0] > 0;
     Cut opposite = rises ? falling : rising;
     rising = rises ? cut : rising;

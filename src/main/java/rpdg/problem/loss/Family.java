@@ -65,6 +65,11 @@ public interface Family extends Serializable {
     return hasScale() || kinked().isPresent();
   }
 
+  /** Whether the curvature is the same at every margin. */
+  default boolean quadratic() {
+    return outputs() == 1 && Double.isInfinite(curvatureRange(1));
+  }
+
   /** Where the rows' centres come from, if a kink is smoothed around other slopes than 0. */
   default @Nullable Centre centre() {
     return null;
