@@ -2,6 +2,7 @@ package rpdg.job;
 
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.features.ColumnRoles;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
@@ -14,10 +15,12 @@ import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.LossChoice;
 import rpdg.spark.FitSource;
+import rpdg.spark.Observation;
 
 /**
  * The rows to fit, and the model to fit to them.
  *
+ * @param balanced whether each class gets the same total weight
  * @param configure sets the estimator's Params, some of which name features
  */
 public record FitRequest(
@@ -25,6 +28,7 @@ public record FitRequest(
     InputOptions inputOptions,
     ColumnRoles roles,
     LossChoice loss,
+    boolean balanced,
     BiConsumer<RpdgEstimator<?, ?>, FeatureNames> configure) {
   /** The least that a fit keeps on the driver for each coefficient: a dozen doubles. */
   private static final long BYTES_A_COEFFICIENT = 12L * Double.BYTES;
@@ -44,12 +48,18 @@ public record FitRequest(
     return data;
   }
 
-  /** A new estimator for {@link PreparedData#source}. */
+  /** Some of the data's rows, weighted for the fit. */
+  public FitSource source(PreparedData data, JavaRDD<Observation> rows) {
+    int classes = data.preparation().label().classes().size();
+    return data.source(balanced ? ClassBalance.of(rows, classes) : rows);
+  }
+
+  /** A new estimator for {@link #source}. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
     RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
     estimator.setFeaturesCol(FitSource.FEATURES);
     estimator.setLabelCol(FitSource.LABEL);
-    if (preparation.weight() != null) {
+    if (preparation.weight() != null || balanced) {
       estimator.setWeightCol(FitSource.WEIGHT);
     }
     if (preparation.offset() != null) {

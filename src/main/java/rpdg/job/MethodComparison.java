@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.SparkHandle;
-import rpdg.job.input.Words;
 import rpdg.job.report.Comparison;
 import rpdg.linear.LinearFit;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.solver.Outcome;
+import rpdg.spark.FitSource;
 
 /** Fits one problem by RPDG and by PDG. */
 public final class MethodComparison {
@@ -22,17 +22,18 @@ public final class MethodComparison {
     log.status("Checking the input");
     try (PreparedData data = request.load(spark)) {
       data.summary().warnings().forEach(log::warn);
+      FitSource rows = request.source(data, data.rows());
       Map<String, Outcome> outcomes = new LinkedHashMap<>();
-      outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), data, log));
+      outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), rows, log));
       RpdgEstimator<?, ?> baseline = request.estimator(data.preparation());
-      outcomes.put("pdg", fit(baseline.setMethod("pdg").setPaperSteps(new double[0]), data, log));
+      outcomes.put("pdg", fit(baseline.setMethod("pdg").setPaperSteps(new double[0]), rows, log));
       return new Comparison(outcomes);
     }
   }
 
-  private static Outcome fit(RpdgEstimator<?, ?> estimator, PreparedData data, RunLog log) {
-    log.status("Caching " + Words.count(data.summary().rows(), "row"));
-    try (Trainer<?> trainer = estimator.trainer(data.source(data.rows()))) {
+  private static Outcome fit(RpdgEstimator<?, ?> estimator, FitSource rows, RunLog log) {
+    log.status("Caching the rows");
+    try (Trainer<?> trainer = estimator.trainer(rows)) {
       log.note("Fitting by " + estimator.getMethod());
       estimator.setTimeBudget(trainer.seconds() + WARM_UP_SECONDS);
       trainer.fit();

@@ -167,7 +167,7 @@ public final class Training implements AutoCloseable {
   private List<Fitted<?>> path() {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
-    try (Trainer<?> trainer = estimator.trainer(data.source(rows))) {
+    try (Trainer<?> trainer = estimator.trainer(options.fit().source(data, rows))) {
       double[] regParams = options.regParams().apply(trainer);
       if (options.shrinkToStart() && regParams[0] * (1 - estimator.getElasticNetParam()) == 0) {
         log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");

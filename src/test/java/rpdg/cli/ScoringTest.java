@@ -60,7 +60,7 @@ class ScoringTest {
     assertThat(rows.get(0).keySet())
         .containsExactly(
             "input_Prediction",
-            NUMBER,
+            "'" + NUMBER,
             TEXT,
             "prediction",
             "probability_cat",
@@ -75,7 +75,11 @@ class ScoringTest {
   @Test
   void noCellOfThePredictionsMakesASpreadsheetCallAnything() throws IOException {
     String text =
-        NUMBER + "," + TEXT + ",@SUM(1)\n0,p,=cmd|x!A1\n0,p,-ABS(2)\n0,p,@kim\n0,p,a-(b)\n";
+        NUMBER
+            + ","
+            + TEXT
+            + ",@SUM(1)\n0,p,=cmd|x!A1\n0,p,-ABS(2)\n0,p,@kim\n0,p,a-(b)\n"
+            + "0,p,=2+2\n0,p,-2+3\n0,p,-2.5e-3\n0,p,\"-1,5 €\"\n0,p,+1\n0,p,-\n";
     Path notes = Files.writeString(folder.resolve("notes.csv"), text);
     Path scored = folder.resolve("scored-notes");
 
@@ -83,7 +87,17 @@ class ScoringTest {
 
     assertThat(Cli.table(scored))
         .extracting(row -> row.get("'@SUM(1)"))
-        .containsExactly("'=cmd|x!A1", "'-ABS(2)", "@kim", "a-(b)");
+        .containsExactly(
+            "'=cmd|x!A1",
+            "'-ABS(2)",
+            "'@kim",
+            "a-(b)",
+            "'=2+2",
+            "'-2+3",
+            "-2.5e-3",
+            "-1,5 €",
+            "+1",
+            "-");
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import rpdg.job.features.ColumnRoles;
+import rpdg.problem.BadInputException;
 
 /** What each column is for. */
 public final class ColumnFlags {
@@ -24,6 +25,13 @@ public final class ColumnFlags {
       paramLabel = "COLUMN",
       description = "Added to each row's margin.")
   private @Nullable String offset;
+
+  @Option(
+      names = "--exposure",
+      order = 102,
+      paramLabel = "COLUMN",
+      description = "Time or amount at risk; its logarithm is the offset.")
+  private @Nullable String exposure;
 
   @Option(
       names = "--features",
@@ -57,7 +65,18 @@ public final class ColumnFlags {
   private boolean skipUnlabelled;
 
   public ColumnRoles roles() {
+    if (offset != null && exposure != null) {
+      throw new BadInputException("Give only one of --offset and --exposure.");
+    }
     return new ColumnRoles(
-        label, weight, offset, features, ignore, categorical, positiveLabel, skipUnlabelled);
+        label,
+        weight,
+        exposure != null ? exposure : offset,
+        exposure != null,
+        features,
+        ignore,
+        categorical,
+        positiveLabel,
+        skipUnlabelled);
   }
 }

@@ -3,6 +3,8 @@ package rpdg.cli.flags;
 import picocli.CommandLine.Mixin;
 import rpdg.job.FitRequest;
 import rpdg.ml.Estimators;
+import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Link;
 
 /** All that defines a fit: the rows, the columns' roles, the model and the solver. */
 public final class FitFlags {
@@ -19,6 +21,10 @@ public final class FitFlags {
   public void check() {
     input.options();
     model.check();
+    if (columns.roles().exposure() && model.loss().link() != Link.LOG) {
+      throw new BadInputException(
+          "--exposure needs a loss with a log link, such as --loss poisson.");
+    }
     solver.configure(Estimators.forLoss(model.loss()));
   }
 
@@ -28,6 +34,7 @@ public final class FitFlags {
         input.options(),
         columns.roles(),
         model.loss(),
+        model.balanced(),
         (estimator, names) -> {
           model.configure(estimator, names);
           solver.configure(estimator);

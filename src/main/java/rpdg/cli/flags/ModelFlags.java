@@ -88,6 +88,13 @@ public final class ModelFlags {
   @Option(names = "--upper-bound", order = 210, paramLabel = "[NAME=]V", description = "Likewise.")
   private List<String> upperBounds = new ArrayList<>();
 
+  @Option(
+      names = "--class-weight",
+      order = 211,
+      paramLabel = "NAME",
+      description = "balanced gives each class the same total weight in the fit.")
+  private @Nullable String classWeight;
+
   static final class LossNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -130,8 +137,20 @@ public final class ModelFlags {
     return regParams;
   }
 
+  /** Refuses balanced classes where there are none. */
+  boolean balanced() {
+    if (classWeight != null) {
+      Checks.choice(classWeight, "--class-weight", List.of("balanced"));
+      if (!loss().link().classifies()) {
+        throw new BadInputException("--class-weight needs a loss for classes, such as logistic.");
+      }
+    }
+    return classWeight != null;
+  }
+
   void check() {
     loss();
+    balanced();
     for (double value : regParams) {
       Checks.require(value >= 0 && Double.isFinite(value), "--reg-param", "0 or more", value);
     }

@@ -54,14 +54,12 @@ record Binding(
       List<String> warnings) {
     List<InputColumn> sources = new ArrayList<>();
     Map<String, Long> missing = new LinkedHashMap<>();
+    Faults faults = new Faults();
     long used = 0;
     for (int i = 0; i < positions.size(); i++) {
       Feature feature = preparation.features().get(i);
       int at = positions.get(i);
-      boolean single = feature.kind() == Kind.NUMBER || feature.kind() == Kind.DATE;
-      CellFormat reading =
-          single ? reading(at, feature.kind() == Kind.DATE, CORRECT) : CellFormat.POINT;
-      sources.add(InputColumn.of(at, feature, reading, cells));
+      faults.check(() -> sources.add(source(at, feature)));
       if (profile.column(at) instanceof CellProfile column && column.missing() > 0) {
         missing.put(feature.column(), column.missing());
       }
@@ -70,11 +68,19 @@ record Binding(
               ? vectors.used().getLongCardinality()
               : feature.width();
     }
+    faults.refuseAny(CORRECT);
     RowFilter weighted =
         filter.weight() < 0 ? filter : filter.withWeights(reading(filter.weight(), false, CORRECT));
     InputColumn label = filter.label() < 0 ? null : label(preparation.label(), filter);
     Broadcast<SerializedValue<Encoder>> encoder =
-        SerializedValue.broadcast(spark, new Encoder(sources, label, offset(offset), weighted));
+        SerializedValue.broadcast(
+            spark,
+            new Encoder(
+                sources,
+                label,
+                offset(offset, preparation.exposure()),
+                preparation.exposure(),
+                weighted));
     List<String> all = new ArrayList<>(table.warnings());
     all.addAll(profile.warnings());
     all.addAll(warnings);
@@ -86,6 +92,13 @@ record Binding(
         encoder,
         PreparedData.encode(table.rows(profile.needed()), encoder),
         new PreparedData.InputSummary(profile.rows(), used, missing, List.copyOf(all)));
+  }
+
+  private InputColumn source(int at, Feature feature) {
+    boolean single = feature.kind() == Kind.NUMBER || feature.kind() == Kind.DATE;
+    CellFormat reading =
+        single ? reading(at, feature.kind() == Kind.DATE, CORRECT) : CellFormat.POINT;
+    return InputColumn.of(at, feature, reading, cells.spelt(feature.spelling()));
   }
 
   private InputColumn label(Target target, RowFilter filter) {
@@ -109,12 +122,26 @@ record Binding(
     return label;
   }
 
-  private @Nullable InputColumn offset(int at) {
-    Place gap = at < 0 ? null : profile.cells(at).firstMissing();
-    if (gap != null) {
-      throw gap.refuse("the offset in column " + columns.quoted(at) + " is missing.");
+  private @Nullable InputColumn offset(int at, boolean exposure) {
+    if (at < 0) {
+      return null;
     }
-    return at < 0 ? null : required(at, "An offset must be one.");
+    String role = exposure ? "exposure" : "offset";
+    Place gap = profile.cells(at).firstMissing();
+    if (gap != null) {
+      throw gap.refuse("the " + role + " in column " + columns.quoted(at) + " is missing.");
+    }
+    InputColumn offset = required(at, "An " + role + " must be one.");
+    ParsedValues parsed = profile.cells(at).parsed(offset.reading());
+    Example least = parsed.least();
+    if (exposure && least != null && parsed.min() <= 0) {
+      throw least
+          .place()
+          .refuse(
+              "the exposure in column %s is %s, but must be above 0. If the column is a logarithm already, give it to --offset."
+                  .formatted(columns.quoted(at), least.quoted()));
+    }
+    return offset;
   }
 
   /** A column of numbers that has no gaps. */

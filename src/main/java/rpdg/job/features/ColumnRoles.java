@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What the user says each column is for. A column is given by name, by position from 1, or as
  * {@code first} or {@code last}.
  *
+ * @param exposure whether the offset is the logarithm of its column
  * @param features empty for all columns that have no other role
  * @param categorical columns whose numbers or dates are levels
  */
@@ -14,6 +15,7 @@ public record ColumnRoles(
     String label,
     @Nullable String weight,
     @Nullable String offset,
+    boolean exposure,
     List<String> features,
     List<String> ignore,
     List<String> categorical,
@@ -22,6 +24,6 @@ public record ColumnRoles(
 
   /** A label, and every other column a feature. */
   public static ColumnRoles of(String label) {
-    return new ColumnRoles(label, null, null, List.of(), List.of(), List.of(), null, false);
+    return new ColumnRoles(label, null, null, false, List.of(), List.of(), List.of(), null, false);
   }
 }

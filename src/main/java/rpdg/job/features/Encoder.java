@@ -22,11 +22,13 @@ import rpdg.job.input.VectorCells;
  *
  * @param label null where rows need no label
  * @param offset null where there is none
+ * @param exposure whether the offset is the logarithm of that column
  */
 public record Encoder(
     List<InputColumn> features,
     @Nullable InputColumn label,
     @Nullable InputColumn offset,
+    boolean exposure,
     RowFilter filter)
     implements Serializable {
 
@@ -129,7 +131,8 @@ public record Encoder(
   }
 
   public double offset(InputRow row) {
-    return offset == null ? 0 : offset.number(row);
+    double value = offset == null ? 0 : offset.number(row);
+    return exposure ? StrictMath.log(value) : value;
   }
 
   /** The row's class or number; 0 where rows need no label. */

@@ -2,6 +2,7 @@ package rpdg.job.features;
 
 import java.io.Serializable;
 import java.util.List;
+import rpdg.job.input.Spelling;
 
 /**
  * How one column becomes features.
@@ -10,9 +11,16 @@ import java.util.List;
  * @param fill what stands in for a missing number or date
  * @param levels of a text column, each a feature
  * @param firstIndex the LIBSVM index of the first feature, 0 or 1
+ * @param spelling how the cells are written
  */
 public record Feature(
-    String column, Kind kind, int width, double fill, List<String> levels, int firstIndex)
+    String column,
+    Kind kind,
+    int width,
+    double fill,
+    List<String> levels,
+    int firstIndex,
+    Spelling spelling)
     implements Serializable {
 
   /** The level that stands in for a missing text. */
@@ -31,15 +39,19 @@ public record Feature(
   }
 
   static Feature single(String column, Kind kind, double fill) {
-    return new Feature(column, kind, 1, fill, List.of(), 0);
+    return new Feature(column, kind, 1, fill, List.of(), 0, Spelling.PLAIN);
   }
 
   static Feature text(String column, List<String> levels) {
-    return new Feature(column, Kind.TEXT, levels.size(), 0, levels, 0);
+    return new Feature(column, Kind.TEXT, levels.size(), 0, levels, 0, Spelling.PLAIN);
   }
 
   static Feature many(String column, Kind kind, int width, int firstIndex) {
-    return new Feature(column, kind, width, 0, List.of(), firstIndex);
+    return new Feature(column, kind, width, 0, List.of(), firstIndex, Spelling.PLAIN);
+  }
+
+  Feature spelt(Spelling own) {
+    return new Feature(column, kind, width, fill, levels, firstIndex, own);
   }
 
   /** The name of one of this column's features. */

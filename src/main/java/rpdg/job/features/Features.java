@@ -2,6 +2,7 @@ package rpdg.job.features;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -13,6 +14,7 @@ import rpdg.job.features.profile.Example;
 import rpdg.job.features.profile.ParsedValues;
 import rpdg.job.features.profile.VectorProfile;
 import rpdg.job.input.CellFormat;
+import rpdg.job.input.Spelling;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
@@ -22,6 +24,11 @@ final class Features {
   private static final int FEW = 20;
 
   private static final int MANY_LEVELS = 1000;
+
+  /** Words in fewer than one cell of this many are strays. */
+  private static final long RARE = 10;
+
+  private static final Pattern CODE = Pattern.compile("(?=.*\\p{L})(?=.*\\d).*");
   private static final Pattern IDENTIFIER =
       Pattern.compile("(?i:(.*[ ._-])?(id|key|uuid)|index)|.*[a-z](Id|ID)");
   private static final String REMEDY =
@@ -30,12 +37,25 @@ final class Features {
 
   private final Binding binding;
   private final Set<Integer> categorical;
+  private final Set<Integer> codes;
+  private final Map<Integer, Spelling> spellings;
   private final List<Feature> features = new ArrayList<>();
   private final List<Integer> positions = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
-  /** The user has said that the columns at the given positions are categorical. */
-  Features(Binding binding, Set<Integer> categorical) {
+  /**
+   * Takes sets of positions.
+   *
+   * @param categorical the columns that the user has called so
+   * @param codes those found to be {@link #codes}
+   */
+  Features(
+      Binding binding,
+      Set<Integer> categorical,
+      Set<Integer> codes,
+      Map<Integer, Spelling> spellings) {
+    this.codes = codes;
+    this.spellings = spellings;
     this.binding = binding;
     this.categorical = categorical;
   }
@@ -46,7 +66,33 @@ final class Features {
     return values > 0 && column.words() > values;
   }
 
-  void add(int at) {
+  /**
+   * Whether a column of whole numbers has so many different words that all are codes, such as 1001
+   * and AB 77. A few words for a gap are not that, however often they occur.
+   */
+  static boolean codes(CellProfile column) {
+    long cells = column.numbers() + column.words();
+    Set<String> words = column.levels().keySet();
+    boolean many =
+        words.size() >= FEW
+            || (words.size() > 1
+                && RARE * words.size() >= cells
+                && words.stream().allMatch(CODE.asMatchPredicate()));
+    return column.numbers() > 0
+        && column.dates() == 0
+        && column.parsed(CellFormat.POINT).whole()
+        && many
+        && RARE * column.words() >= cells;
+  }
+
+  /** Adds the columns, or refuses all that are wrong. */
+  void addAll(Set<Integer> columns) {
+    Faults faults = new Faults();
+    columns.forEach(at -> faults.check(() -> add(at)));
+    faults.refuseAny(REMEDY);
+  }
+
+  private void add(int at) {
     String name = binding.columns().names().get(at);
     Kind kind = binding.columns().vectorKind(at);
     Feature feature;
@@ -55,7 +101,13 @@ final class Features {
     } else {
       CellProfile column = binding.profile().cells(at);
       boolean text = column.numbers() + column.dates() == 0;
-      feature = text ? text(name, column, categorical.contains(at)) : single(at, name, column);
+      Spelling spelling = spellings.getOrDefault(at, Spelling.PLAIN);
+      feature = (text ? text(at, name, column) : single(at, name, column)).spelt(spelling);
+      if (!spelling.equals(Spelling.PLAIN) && !text) {
+        warnings.add(
+            "Column %s is read as %s. If its cells are levels, list it under --categorical."
+                .formatted(Words.quote(name), spelling.describe()));
+      }
     }
     if (feature.width() > 0) {
       features.add(feature);
@@ -105,13 +157,25 @@ final class Features {
     if (!dates && column.numbers() >= FEW && (named || parsed.consecutive())) {
       warnIdentifier(name);
     }
+    Example padded = column.zeroPadded();
+    if (!dates && padded != null && parsed.whole()) {
+      warnings.add(
+          "Column %s is read as numbers, but %s looks like a code. If it is one, list the column under --categorical."
+              .formatted(Words.quote(name), padded.quoted()));
+    }
     return Feature.single(name, dates ? Kind.DATE : Kind.NUMBER, parsed.mean());
   }
 
-  private Feature text(String name, CellProfile column, boolean stated) {
+  private Feature text(int at, String name, CellProfile column) {
     int count = column.levels().size();
-    if (!stated) {
-      refuseNumbersAmongWords(name, column);
+    if (!categorical.contains(at)) {
+      if (codes.contains(at)) {
+        warnings.add(
+            "Column %s mixes numbers with different words, so all its cells are levels. If the words mark gaps, give them to --missing."
+                .formatted(Words.quote(name)));
+      } else {
+        refuseNumbersAmongWords(name, column);
+      }
       if (count >= FEW && 2L * count > column.words()) {
         warnIdentifier(name);
       } else if (count > MANY_LEVELS) {

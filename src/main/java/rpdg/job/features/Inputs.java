@@ -26,7 +26,11 @@ final class Inputs {
 
   /** The names of columns that the input is expected to have help to find a header. */
   static Table open(
-      SparkHandle spark, String input, InputOptions options, Collection<String> expected) {
+      SparkHandle spark,
+      String input,
+      InputOptions options,
+      Collection<String> expected,
+      boolean wide) {
     Storage storage = spark.storage();
     List<InputFile> files = InputFile.list(storage, input);
     Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
@@ -42,7 +46,7 @@ final class Inputs {
           EachFile.map(files, file -> TextFile.inspect(hadoop, file.status(), options));
       table =
           format == Format.CSV
-              ? new CsvTable(spark, text, options, expected)
+              ? new CsvTable(spark, text, options, expected, wide)
               : new LibsvmTable(spark, text, options.limits());
     }
     if (table.columns().size() > options.limits().columns()) {

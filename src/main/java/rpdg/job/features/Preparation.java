@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * All that is needed to turn new rows into the vectors that a model was trained on.
  *
  * @param columns every column of the training input, which names those of a file without a header
+ * @param exposure whether the offset is the logarithm of its column
  * @param missing the user's further words for a missing cell
  */
 public record Preparation(
@@ -16,6 +17,7 @@ public record Preparation(
     Target label,
     @Nullable String weight,
     @Nullable String offset,
+    boolean exposure,
     List<String> missing,
     Notation notation)
     implements Serializable {

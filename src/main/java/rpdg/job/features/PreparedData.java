@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +14,7 @@ import rpdg.job.input.InputRow;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
+import rpdg.job.input.UnnamedCellException;
 import rpdg.job.input.Words;
 import rpdg.problem.loss.Labels;
 import rpdg.spark.FitSource;
@@ -59,16 +60,17 @@ public record PreparedData(
   /** Learns a preparation from an input, for a loss that takes the given labels. */
   public static PreparedData forTraining(
       SparkHandle spark, String input, InputOptions options, ColumnRoles roles, Labels labels) {
-    Table table = Inputs.open(spark, input, options, List.of(roles.label()));
-    return kept(
-        table, () -> new TrainingInput(spark, table, input, options, roles, labels).prepare());
+    return prepare(
+        wide -> kept(Inputs.open(spark, input, options, List.of(roles.label()), wide)),
+        table -> new TrainingInput(spark, table, input, options, roles, labels).prepare());
   }
 
   /** Applies a preparation to an input that needs no label. */
   public static PreparedData forPrediction(
       SparkHandle spark, String input, InputOptions options, Preparation preparation) {
-    Table table = open(spark, input, options, preparation);
-    return new ScoringInput(spark, table, input, options, preparation).prepare(false, false);
+    return prepare(
+        wide -> Inputs.open(spark, input, options, needed(preparation), wide),
+        table -> new ScoringInput(spark, table, input, options, preparation).prepare(false, false));
   }
 
   /** Applies a preparation to a labelled input, with its weights if it has that column. */
@@ -78,10 +80,9 @@ public record PreparedData(
       InputOptions options,
       Preparation preparation,
       boolean skipUnlabelled) {
-    Table table = open(spark, input, options, preparation);
-    return kept(
-        table,
-        () ->
+    return prepare(
+        wide -> kept(Inputs.open(spark, input, options, needed(preparation), wide)),
+        table ->
             new ScoringInput(spark, table, input, options, preparation)
                 .prepare(true, skipUnlabelled));
   }
@@ -102,16 +103,28 @@ public record PreparedData(
     table.release();
   }
 
-  private static Table open(
-      SparkHandle spark, String input, InputOptions options, Preparation preparation) {
-    return Inputs.open(
-        spark, input, options, preparation.features().stream().map(Feature::column).toList());
+  private static List<String> needed(Preparation preparation) {
+    return preparation.features().stream().map(Feature::column).toList();
   }
 
-  private static PreparedData kept(Table table, Supplier<PreparedData> preparer) {
+  private static Table kept(Table table) {
     table.keepRows();
+    return table;
+  }
+
+  /** Opens the table again, at the full width of its header, if a row turns out to need that. */
+  private static PreparedData prepare(
+      Function<Boolean, Table> opener, Function<Table, PreparedData> preparer) {
     try {
-      return preparer.get();
+      return prepare(opener.apply(false), preparer);
+    } catch (UnnamedCellException e) {
+      return prepare(opener.apply(true), preparer);
+    }
+  }
+
+  private static PreparedData prepare(Table table, Function<Table, PreparedData> preparer) {
+    try {
+      return preparer.apply(table);
     } catch (Throwable failure) {
       table.release();
       throw failure;

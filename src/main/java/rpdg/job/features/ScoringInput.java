@@ -115,7 +115,7 @@ final class ScoringInput {
       columns.requireSingle(at, "the model");
       boolean text = feature.kind() == Kind.TEXT;
       int most = (int) Math.min(Integer.MAX_VALUE, (long) limit + feature.width());
-      return new CellProfile(cells, text, text ? most : 1, null);
+      return new CellProfile(cells.spelt(feature.spelling()), text, text ? most : 1, null);
     }
     Kind found = columns.vectorKind(at);
     if (found == null || (found == Kind.INDEXED && feature.kind() != Kind.INDEXED)) {

@@ -1,12 +1,14 @@
 package rpdg.job.features;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.profile.CellProfile;
@@ -19,6 +21,7 @@ import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Limits;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.input.Spelling;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
@@ -26,6 +29,8 @@ import rpdg.problem.loss.Labels;
 
 /** Gives an input's columns their roles, profiles them and learns the preparation. */
 final class TrainingInput {
+  private static final Pattern LOGARITHM = Pattern.compile("(?i)(?<![a-z])(log|ln)|offset");
+
   private final SparkHandle spark;
   private final String input;
   private final InputOptions options;
@@ -39,6 +44,7 @@ final class TrainingInput {
   private final int offset;
   private final Set<Integer> stated;
   private final Set<Integer> features;
+  private final Map<Integer, Spelling> spellings = new HashMap<>();
 
   TrainingInput(
       SparkHandle spark,
@@ -57,7 +63,7 @@ final class TrainingInput {
     columns = new Columns(table, input, table.columns());
     label = columns.chosen(roles.label(), "--label");
     weight = columns.chosen(roles.weight(), "--weight");
-    offset = columns.chosen(roles.offset(), "--offset");
+    offset = columns.chosen(roles.offset(), roles.exposure() ? "--exposure" : "--offset");
     stated = positions(roles.categorical(), "--categorical");
     features = positions(roles.features(), "--features");
     Set<Integer> reserved = new HashSet<>();
@@ -85,24 +91,40 @@ final class TrainingInput {
             columns.names(), label, labelCells, roles.skipUnlabelled(), weight, CellFormat.POINT);
     Binding binding = profile(filter, categorical);
 
-    // Only now is it known which columns are mostly words, and how the weights are written.
+    // Only now is it known which columns are words, and how the cells and the weights are written.
+    Set<Integer> codes = new HashSet<>();
     for (int at : features) {
-      if (binding.profile().column(at) instanceof CellProfile column && Features.mixed(column)) {
-        categorical.add(at);
+      if (binding.profile().column(at) instanceof CellProfile column && !stated.contains(at)) {
+        Spelling spelling = Spellings.of(column, options.missing());
+        if (!spelling.equals(Spelling.PLAIN)) {
+          spellings.put(at, spelling);
+        } else if (Features.codes(column)) {
+          codes.add(at);
+        } else if (Features.mixed(column)) {
+          categorical.add(at);
+        }
       }
     }
+    categorical.addAll(codes);
     if (weight >= 0 && binding.profile().cells(weight).ambiguous() != null) {
       filter = filter.withWeights(binding.reading(weight, false, ""));
     }
-    if (!categorical.equals(stated) || filter.weights() != CellFormat.POINT) {
+    if (!categorical.equals(stated)
+        || !spellings.isEmpty()
+        || filter.weights() != CellFormat.POINT) {
       binding = profile(filter, categorical);
     }
 
     List<String> warnings = new ArrayList<>();
     Target target = target(binding.profile(), warnings);
-    Features learnt = new Features(binding, stated);
-    features.forEach(learnt::add);
+    Features learnt = new Features(binding, stated, codes, spellings);
+    learnt.addAll(features);
     warnings.addAll(learnt.warnings());
+    if (offset >= 0 && !roles.exposure() && looksLikeExposure(binding)) {
+      warnings.add(
+          "The offset %s is added to the logarithm of the mean as it is, and all its values are above 0. If it is a time or an amount at risk, give it to --exposure instead."
+              .formatted(columns.quoted(offset)));
+    }
     Preparation preparation =
         new Preparation(
             columns.names(),
@@ -110,6 +132,7 @@ final class TrainingInput {
             target,
             name(weight),
             name(offset),
+            roles.exposure(),
             options.missing(),
             binding.notation());
     return binding.bind(spark, preparation, learnt.positions(), offset, filter, warnings);
@@ -127,7 +150,11 @@ final class TrainingInput {
           at,
           columns.vectorKind(at) != null
               ? new VectorProfile(columns.names().get(at), -1)
-              : new CellProfile(cells, categorical.contains(at), limits.levels(), tooMany));
+              : new CellProfile(
+                  cells.spelt(spellings.getOrDefault(at, Spelling.PLAIN)),
+                  categorical.contains(at),
+                  limits.levels(),
+                  tooMany));
     }
     for (int at : new int[] {label, weight, offset}) {
       if (at >= 0) {
@@ -158,6 +185,18 @@ final class TrainingInput {
     warnings.addAll(classes.warnings());
     return classes.target(
         domain, stated.contains(label), roles.positiveLabel(), options.limits().classes());
+  }
+
+  /** The losses with a log link are those whose labels have a least value. */
+  private boolean looksLikeExposure(Binding binding) {
+    return (domain == Labels.NON_NEGATIVE || domain == Labels.POSITIVE)
+        && !LOGARITHM.matcher(columns.names().get(offset)).find()
+        && binding
+                .profile()
+                .cells(offset)
+                .parsed(binding.reading(offset, false, "An offset must be one."))
+                .min()
+            > 0;
   }
 
   private boolean classifies() {

@@ -21,19 +21,34 @@ public final class Cells implements Serializable {
   private static final Pattern WHOLE_WITH_POINT = Pattern.compile("-?\\d+\\.0+");
 
   /** Takes only an empty cell for missing. */
-  public static final Cells VERBATIM = new Cells(Stream.of(""));
+  public static final Cells VERBATIM = new Cells(Stream.of(""), false, Spelling.PLAIN);
 
   private final Set<String> missing;
   private final int longest;
+  private final boolean further;
+  private final Spelling spelling;
 
   /** Takes the usual words for missing, and some further ones. */
   public Cells(Collection<String> furtherMissing) {
-    this(Stream.concat(MISSING.stream(), furtherMissing.stream()));
+    this(
+        Stream.concat(MISSING.stream(), furtherMissing.stream()),
+        !furtherMissing.isEmpty(),
+        Spelling.PLAIN);
   }
 
-  private Cells(Stream<String> words) {
+  private Cells(Stream<String> words, boolean further, Spelling spelling) {
+    this.further = further;
+    this.spelling = spelling;
     missing = words.map(Cells::trim).collect(Collectors.toCollection(HashSet::new));
     longest = missing.stream().mapToInt(String::length).max().orElse(0);
+  }
+
+  /** The same for a column that is written in a way of its own. */
+  public Cells spelt(Spelling own) {
+    boolean codes = own.form() == Spelling.Form.LETTER_CODES;
+    return own.equals(spelling)
+        ? this
+        : new Cells(missing.stream().filter(word -> !(codes && word.equals("NA"))), further, own);
   }
 
   /** Every word that means a missing cell, sorted. */
@@ -41,16 +56,18 @@ public final class Cells implements Serializable {
     return missing.stream().sorted().toList();
   }
 
-  /** Returns the cell, trimmed if it is text, or null if it is missing. */
+  /** Returns the cell, trimmed and in its plain spelling, or null if it is missing. */
   public @Nullable Object present(@Nullable Object cell) {
     if (cell instanceof String text) {
       String trimmed = trim(text);
-      return trimmed.length() <= longest && missing.contains(trimmed) ? null : trimmed;
+      return trimmed.length() <= longest && missing.contains(trimmed)
+          ? null
+          : spelling.plain(trimmed);
     }
     boolean number = cell instanceof Number || cell instanceof PlainNumber;
-    return cell != null && number && missing.size() > MISSING.size() && missing.contains(text(cell))
+    return cell == null || (number && further && missing.contains(text(cell)))
         ? null
-        : cell;
+        : spelling.plain(cell);
   }
 
   /** A cell as text. Whole numbers have no point. */

@@ -40,11 +40,12 @@ public final class Predictions {
     PARQUET
   }
 
-  /**
-   * Finds the start of text that would make a spreadsheet call a function or a program. Other text
-   * with a sign in front is left alone, since it may be a key that the user joins on.
-   */
-  private static final String CALL = "(?s)^(?=\\s*[=+\\-@＝＋－＠].*[(|!])";
+  /** What may follow the sign of a number, in any notation. */
+  private static final String NUMBER =
+      "[\\p{Sc}\\h]*+[\\d.,'\\h]*+(?:[eE][+-]?\\d++)?[%\\p{Sc}\\h]*+";
+
+  /** Finds the start of text that a spreadsheet would take for a formula. */
+  private static final String FORMULA = "^(?=\\s*+(?:[=@＝＠]|[+\\-＋－](?!" + NUMBER + "\\z)))";
 
   private Predictions() {}
 
@@ -144,12 +145,12 @@ public final class Predictions {
     for (StructField field : rows.schema().fields()) {
       Column column = rows.col(Sql.name(field.name()));
       if (field.dataType() instanceof StringType) {
-        column = functions.regexp_replace(column, CALL, "'");
+        column = functions.regexp_replace(column, FORMULA, "'");
       } else if (!(field.dataType() instanceof AtomicType)
           || field.dataType() instanceof BinaryType) {
         column = column.cast("string");
       }
-      columns.add(column.as(field.name().replaceFirst(CALL, "'")));
+      columns.add(column.as(field.name().replaceFirst(FORMULA, "'")));
     }
     return rows.select(columns.toArray(Column[]::new));
   }

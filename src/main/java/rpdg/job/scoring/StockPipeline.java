@@ -2,7 +2,6 @@ package rpdg.job.scoring;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
@@ -25,12 +24,8 @@ public final class StockPipeline {
   private static final String PREFIX = "rpdg_";
   private static final String FEATURES = PREFIX + "features";
   private static final String OFFSET = PREFIX + "offset";
-  private static final String DAYS =
-      "timestampdiff(MICROSECOND, TIMESTAMP_NTZ '1970-01-01 00:00:00',"
-          + " try_cast(%s AS TIMESTAMP_NTZ)) / 8.64E10";
 
   private final Preparation preparation;
-  private final String missing;
   private final List<String> expressions = new ArrayList<>();
   private final List<String> assembled = new ArrayList<>();
   private final List<String> texts = new ArrayList<>();
@@ -38,9 +33,6 @@ public final class StockPipeline {
 
   private StockPipeline(Preparation preparation) {
     this.preparation = preparation;
-    missing =
-        new Cells(preparation.missing())
-            .missingWords().stream().map(Sql::literal).collect(Collectors.joining(", "));
   }
 
   /** Builds the pipeline around a copy of the model. */
@@ -57,7 +49,8 @@ public final class StockPipeline {
     preparation.features().forEach(this::add);
     String offset = preparation.offset();
     if (offset != null && addsOffset(model)) {
-      expressions.add("CAST(" + Sql.column(offset) + " AS DOUBLE) AS " + OFFSET);
+      String value = number(Sql.column(offset));
+      expressions.add((preparation.exposure() ? "ln(" + value + ")" : value) + " AS " + OFFSET);
       model.set(model.getParam("offsetCol"), OFFSET);
     }
     List<Transformer> stages = new ArrayList<>();
@@ -93,20 +86,12 @@ public final class StockPipeline {
 
   private void add(Feature feature) {
     String column = Sql.column(feature.column());
-    String text = "trim(CAST(" + column + " AS STRING))";
-    String gap = "CASE WHEN %s IS NULL OR %s IN (%s) THEN ".formatted(column, text, missing);
+    CellSql cell = new CellSql(preparation, feature);
     switch (feature.kind()) {
-      case NUMBER ->
-          assembled.add(select(gap + feature.fill() + "D ELSE " + number(column) + " END"));
-      case DATE ->
-          assembled.add(select(gap + feature.fill() + "D ELSE " + DAYS.formatted(column) + " END"));
+      case NUMBER -> assembled.add(select(cell.number()));
+      case DATE -> assembled.add(select(cell.days()));
       case TEXT -> {
-        // The spelling that Cells.level gives.
-        String level =
-            "%s%s WHEN lower(%s) IN ('true', 'false') THEN lower(%s) ELSE"
-                    .formatted(gap, Sql.literal(Feature.MISSING_LEVEL), text, text)
-                + " regexp_replace(%s, '^(-?[0-9]+)[.]0+$', '$1') END".formatted(text);
-        texts.add(select(level));
+        texts.add(select(cell.level()));
         levels.add(feature.levels().toArray(String[]::new));
         assembled.add(texts.get(texts.size() - 1) + "_onehot");
       }

@@ -12,6 +12,7 @@ import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
 import rpdg.job.input.CellFormat;
+import rpdg.job.input.Spelling;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
@@ -101,6 +102,9 @@ public final class ScoringFile {
     json.put("label", json(preparation.label()));
     json.put("weight", preparation.weight());
     json.put("offset", preparation.offset());
+    if (preparation.exposure()) {
+      json.put("exposure", true);
+    }
     json.put("missing", preparation.missing());
     json.put("notation", json(preparation.notation()));
     return json;
@@ -113,6 +117,7 @@ public final class ScoringFile {
         label(json.object("label")),
         json.find("weight", String.class).orElse(null),
         json.find("offset", String.class).orElse(null),
+        json.getOrDefault("exposure", Boolean.class, false),
         json.strings("missing"),
         notation(json.object("notation")));
   }
@@ -125,6 +130,10 @@ public final class ScoringFile {
     json.put("fill", feature.fill());
     json.put("levels", feature.levels());
     json.put("firstIndex", feature.firstIndex());
+    if (!feature.spelling().equals(Spelling.PLAIN)) {
+      json.put("spelling", word(feature.spelling().form()));
+      json.put("unit", feature.spelling().unit());
+    }
     return json;
   }
 
@@ -135,7 +144,12 @@ public final class ScoringFile {
         json.get("width", Integer.class),
         json.get("fill", Double.class),
         json.strings("levels"),
-        json.get("firstIndex", Integer.class));
+        json.get("firstIndex", Integer.class),
+        json.node().has("spelling")
+            ? new Spelling(
+                json.constant("spelling", Spelling.Form.values(), ScoringFile::word),
+                json.get("unit", String.class))
+            : Spelling.PLAIN);
   }
 
   private static Map<String, Object> json(Target label) {
@@ -201,6 +215,19 @@ public final class ScoringFile {
       case VECTOR -> "VECTOR";
       case ARRAY -> "ARRAY";
       case INDEXED -> "INDEXED";
+    };
+  }
+
+  private static String word(Spelling.Form form) {
+    return switch (form) {
+      case PLAIN -> "PLAIN";
+      case AMOUNT -> "AMOUNT";
+      case MONTH_NAME -> "MONTH_NAME";
+      case YEAR_MONTH -> "YEAR_MONTH";
+      case DIGIT_DATE -> "DIGIT_DATE";
+      case DASHED_DATE -> "DASHED_DATE";
+      case CLOCK -> "CLOCK";
+      case LETTER_CODES -> "LETTER_CODES";
     };
   }
 

@@ -12,6 +12,7 @@ import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
+import rpdg.job.input.Spelling;
 import rpdg.job.store.ScoringFile;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
@@ -25,20 +26,22 @@ class WarmStartTest {
       ScoringFile.open(new Storage(new Configuration()), "tests-data/format-1/output")
           .preparation()
           .notation();
-  private static final Feature AGE = new Feature("age", Kind.NUMBER, 1, 0, List.of(), 0);
+  private static final Feature AGE =
+      new Feature("age", Kind.NUMBER, 1, 0, List.of(), 0, Spelling.PLAIN);
 
   private static Feature city(String... levels) {
-    return new Feature("city", Kind.TEXT, levels.length, 0, List.of(levels), 0);
+    return new Feature("city", Kind.TEXT, levels.length, 0, List.of(levels), 0, Spelling.PLAIN);
   }
 
   private static Feature indexed(int first, int width) {
-    return new Feature("features", Kind.INDEXED, width, 0, List.of(), first);
+    return new Feature("features", Kind.INDEXED, width, 0, List.of(), first, Spelling.PLAIN);
   }
 
   private static Preparation data(String classes, Feature... features) {
     List<String> names = classes.isEmpty() ? List.of() : List.of(classes.split(" "));
     Target label = new Target("y", Labels.CLASSES, names, false);
-    return new Preparation(List.of(), List.of(features), label, null, null, List.of(), NOTATION);
+    return new Preparation(
+        List.of(), List.of(features), label, null, null, false, List.of(), NOTATION);
   }
 
   private static LossChoice loss(String name) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.CellFormat;
@@ -17,6 +18,7 @@ import rpdg.problem.BadInputException;
 public final class CellProfile implements ColumnProfile {
   private static final long serialVersionUID = 1;
   private static final CellFormat[] READINGS = CellFormat.values();
+  private static final Pattern PADDED = Pattern.compile("0\\d{2,}");
 
   /** How often a level occurs, and where first. */
   public static final class LevelCount implements Serializable {
@@ -47,6 +49,8 @@ public final class CellProfile implements ColumnProfile {
   private final double[] values = new double[READINGS.length];
   private final Map<String, LevelCount> levels = new LinkedHashMap<>();
   private @Nullable Example ambiguous;
+  private @Nullable Example zeroPadded;
+  private boolean hasNa;
   private @Nullable Place firstMissing;
   private long missing;
   private long numbers;
@@ -72,6 +76,7 @@ public final class CellProfile implements ColumnProfile {
     Object cell = cells.present(raw);
     if (cell == null) {
       firstMissing = missing++ == 0 ? place : firstMissing;
+      hasNa = hasNa || "NA".equals(raw);
       return;
     }
     LevelCount level = cell instanceof String text && !levels.isEmpty() ? levels.get(text) : null;
@@ -107,6 +112,12 @@ public final class CellProfile implements ColumnProfile {
       boolean differs = !Double.isNaN(rival) && rival != values[found.ordinal()];
       ambiguous = differs ? Example.of(cell, place) : null;
     }
+    if (zeroPadded == null
+        && cell instanceof String text
+        && text.startsWith("0")
+        && PADDED.matcher(text).matches()) {
+      zeroPadded = Example.of(cell, place);
+    }
     if (found != null && found.isDate()) {
       dates++;
     } else {
@@ -139,6 +150,8 @@ public final class CellProfile implements ColumnProfile {
         });
     ambiguous = ambiguous == null ? later.ambiguous : ambiguous;
     firstMissing = firstMissing == null ? later.firstMissing : firstMissing;
+    zeroPadded = zeroPadded == null ? later.zeroPadded : zeroPadded;
+    hasNa |= later.hasNa;
     missing += later.missing;
     numbers += later.numbers;
     dates += later.dates;
@@ -157,6 +170,16 @@ public final class CellProfile implements ColumnProfile {
   /** The first cell that has different values in rival readings. */
   public @Nullable Example ambiguous() {
     return ambiguous;
+  }
+
+  /** The first number such as 007. */
+  public @Nullable Example zeroPadded() {
+    return zeroPadded;
+  }
+
+  /** Whether any missing cell is written NA. */
+  public boolean hasNa() {
+    return hasNa;
   }
 
   public @Nullable Place firstMissing() {

@@ -1,6 +1,7 @@
 package rpdg.job.features.profile;
 
 import java.io.Serializable;
+import java.time.YearMonth;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Place;
 
@@ -17,6 +18,7 @@ public final class ParsedValues implements Serializable {
   private long count;
   private double sum;
   private boolean whole = true;
+  private boolean digitDates = true;
 
   void add(double value, double rowWeight, Object cell, Place place) {
     if (Double.isNaN(value)) {
@@ -32,6 +34,17 @@ public final class ParsedValues implements Serializable {
     count++;
     sum += value;
     whole &= value == Math.rint(value);
+    digitDates = digitDates && whole && isDigitDate(value);
+  }
+
+  private static boolean isDigitDate(double value) {
+    int digits = (int) value;
+    int month = digits / 100 % 100;
+    return value > 1900_00_00
+        && value < 2100_00_00
+        && month >= 1
+        && month <= 12
+        && YearMonth.of(digits / 1_00_00, month).isValidDay(digits % 100);
   }
 
   void merge(ParsedValues later) {
@@ -45,6 +58,7 @@ public final class ParsedValues implements Serializable {
     count += later.count;
     sum += later.sum;
     whole &= later.whole;
+    digitDates &= later.digitDates;
   }
 
   /** A running mean keeps a constant column exactly constant when its gaps are filled. */
@@ -64,6 +78,16 @@ public final class ParsedValues implements Serializable {
 
   public double min() {
     return min;
+  }
+
+  /** Whether the values are whole. */
+  public boolean whole() {
+    return whole;
+  }
+
+  /** Whether the values differ, and each could be a date such as 20170602. */
+  public boolean digitDates() {
+    return digitDates && min < max;
   }
 
   /** The weighted mean. */

@@ -34,8 +34,7 @@ public final class TableProfile implements Survey {
   private long weightless;
   private long unlabelled;
   private @Nullable Place legacyEncoding;
-  private @Nullable String fault;
-  private boolean splitRecord;
+  private @Nullable BadInputException fault;
 
   private TableProfile(RowFilter filter, Map<Integer, ColumnProfile> columns) {
     this.filter = filter;
@@ -50,12 +49,12 @@ public final class TableProfile implements Survey {
     Broadcast<SerializedValue<TableProfile>> empty =
         SerializedValue.broadcast(spark, new TableProfile(filter, columns));
     TableProfile profile = read(table, empty);
-    if (profile.splitRecord) {
+    if (profile.fault instanceof SplitRecordException) {
       table.stopSplitting();
       profile = read(table, empty);
     }
     if (profile.fault != null) {
-      throw new BadInputException(profile.fault);
+      throw profile.fault;
     }
     return profile;
   }
@@ -75,15 +74,15 @@ public final class TableProfile implements Survey {
         return row;
       }
     } catch (BadInputException e) {
-      fault = e.getMessage();
-      splitRecord = e instanceof SplitRecordException;
+      // A cause might not be serializable, and those that have a remedy have no cause.
+      fault = e.getCause() == null ? e : new BadInputException(String.valueOf(e.getMessage()));
     }
     return null;
   }
 
   @Override
   public @Nullable String fault() {
-    return fault;
+    return fault == null ? null : fault.getMessage();
   }
 
   private void add(InputRow row) {
@@ -103,7 +102,7 @@ public final class TableProfile implements Survey {
 
   private void merge(TableProfile later) {
     fault = later.fault;
-    splitRecord = later.splitRecord;
+
     rows += later.rows;
     weightless += later.weightless;
     unlabelled += later.unlabelled;

@@ -2,6 +2,7 @@ package rpdg.job.input.text;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.Place;
 import rpdg.job.input.SplitRecordException;
+import rpdg.job.input.UnnamedCellException;
 import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
@@ -20,8 +22,16 @@ import rpdg.job.input.text.CsvRecords.Dialect;
  * @param skipFooter the rows to drop at the end of a file read whole; null refuses a last row of
  *     totals
  * @param order for each column of the table, its position in this file
+ * @param written the cells of the header, with blank ones at its end
+ * @param decimalComma the columns whose numbers are to be written again with a point
  */
-record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, int[] order)
+record CsvFormat(
+    Dialect dialect,
+    long skipLines,
+    @Nullable Integer skipFooter,
+    int[] order,
+    int written,
+    BitSet decimalComma)
     implements RowFormat {
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe):?");
 
@@ -83,6 +93,9 @@ record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, 
     while (count > order.length && cells[count - 1].isEmpty()) {
       count--;
     }
+    if (count > order.length && count <= written) {
+      throw new UnnamedCellException(place);
+    }
     if (count != order.length) {
       throw place.refuse(
           "the row starting %s has %s where the table has %s. %s"
@@ -96,6 +109,9 @@ record CsvFormat(Dialect dialect, long skipLines, @Nullable Integer skipFooter, 
     }
     Object[] arranged = new Object[order.length];
     Arrays.setAll(arranged, column -> cells[order[column]]);
+    for (int at = decimalComma.nextSetBit(0); at >= 0; at = decimalComma.nextSetBit(at + 1)) {
+      arranged[at] = DecimalMarks.withPoint(cells[order[at]]);
+    }
     return arranged;
   }
 

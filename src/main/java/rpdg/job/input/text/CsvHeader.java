@@ -14,18 +14,21 @@ import rpdg.job.input.text.CsvRecords.CsvRecord;
  *
  * @param names the header's cells; empty if there is no header
  * @param width the columns, less any at the end that have neither name nor content
+ * @param written the columns, with those
  * @param skipLines the lines above the first row
  * @param titles the records above the table
  */
-record CsvHeader(List<String> names, int width, long skipLines, int titles) {
+record CsvHeader(List<String> names, int width, int written, long skipLines, int titles) {
   /** How many records may stand above a header that is found unaided. */
   static final int LATEST = 30;
 
   private static final Cells CELLS = new Cells(List.of());
 
-  /** Finds the header in a sample that is not empty. */
+  /**
+   * Finds the header in a sample that is not empty. {@code wide} keeps blank columns at its end.
+   */
   static CsvHeader find(
-      TextFile file, CsvSample sample, InputOptions options, Set<String> expected) {
+      TextFile file, CsvSample sample, InputOptions options, Set<String> expected, boolean wide) {
     List<CsvRecord> records = sample.records();
     Boolean stated = options.header();
     int latest = options.skipLines() != null ? 1 : Math.min(LATEST, records.size());
@@ -38,17 +41,20 @@ record CsvHeader(List<String> names, int width, long skipLines, int titles) {
     CsvRecord first = records.get(at);
     List<CsvRecord> table = records.subList(at, records.size());
     int width = header ? first.cells().length : sample.width();
-    while (width > 1 && column(table, width - 1).stream().allMatch(String::isEmpty)) {
+    while (!wide
+        && width > 1
+        && !expected.contains(CsvTable.positionalName(width - 1))
+        && column(table, width - 1).stream().allMatch(String::isEmpty)) {
       width--;
     }
     if (!header) {
       // Without names, an empty last column may be a value missing from the first rows.
-      return new CsvHeader(List.of(), sample.width(), first.line() - 1, at);
+      return new CsvHeader(List.of(), sample.width(), sample.width(), first.line() - 1, at);
     }
     List<String> names = Arrays.stream(first.cells(), 0, width).map(Cells::composed).toList();
     long lineBreaks = String.join("", names).chars().filter(c -> c == '\n').count();
     long end = table.size() > 1 ? table.get(1).line() - 1 : first.line() + lineBreaks;
-    return new CsvHeader(names, width, end, at);
+    return new CsvHeader(names, width, first.cells().length, end, at);
   }
 
   /** The record with the most expected names, if it has half of those it could have; else -1. */

@@ -1,6 +1,7 @@
 package rpdg.job.input.text;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -13,7 +14,9 @@ import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Names;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.input.UnnamedCellException;
 import rpdg.job.input.Words;
+import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
 import rpdg.problem.BadInputException;
 
@@ -21,15 +24,28 @@ import rpdg.problem.BadInputException;
 public final class CsvTable extends TextTable {
   private final List<FormattedPiece> files = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<Start> starts = new ArrayList<>();
   private final InputOptions options;
+  private final boolean wide;
+  private final boolean compareMarks;
   private List<String> names = List.of();
   private List<String> firstHeader = List.of();
   private String delimiter = "";
 
-  /** Opens the files. The names of expected columns help to find the header. */
+  /**
+   * Opens the files. The names of expected columns help to find the header.
+   *
+   * @param wide the remedy for an {@link UnnamedCellException}: a header's every cell is a column
+   */
   public CsvTable(
-      SparkHandle spark, List<TextFile> files, InputOptions options, Collection<String> expected) {
+      SparkHandle spark,
+      List<TextFile> files,
+      InputOptions options,
+      Collection<String> expected,
+      boolean wide) {
     super(spark);
+    this.wide = wide;
+    compareMarks = files.size() > 1 && options.decimal() == null;
     this.options = options;
     if (options.skipFooter() != null && options.skipFooter() > 0) {
       // No piece could tell whether its rows are among the last.
@@ -37,19 +53,42 @@ public final class CsvTable extends TextTable {
     }
     Set<String> keys = keys(options.columns().isEmpty() ? expected : options.columns());
     int next = 0;
-    while (this.files.isEmpty() && next < files.size()) {
+    while (starts.isEmpty() && next < files.size()) {
       start(files.get(next++), keys).ifPresent(this::add);
     }
-    if (this.files.isEmpty()) {
+    if (starts.isEmpty()) {
       throw new BadInputException("No rows in " + files.get(0).name() + ".");
     }
     Set<String> known = firstHeader.isEmpty() ? keys : keys(firstHeader);
     EachFile.map(files.subList(next, files.size()), file -> start(file, known))
         .forEach(start -> start.ifPresent(this::add));
+    arrange();
+  }
+
+  private void arrange() {
+    List<int[]> orders = starts.stream().map(start -> order(start.file, start.header)).toList();
+    List<BitSet> decimalCommas =
+        DecimalMarks.reconcile(
+            IntStream.range(0, starts.size())
+                .mapToObj(i -> starts.get(i).marks.arranged(orders.get(i)))
+                .toList());
+    for (int i = 0; i < starts.size(); i++) {
+      Start start = starts.get(i);
+      RowFormat format =
+          new CsvFormat(
+              start.dialect,
+              start.header.skipLines(),
+              options.skipFooter(),
+              orders.get(i),
+              start.header.written(),
+              decimalCommas.get(i));
+      files.add(new FormattedPiece(Piece.whole(start.file), format));
+    }
   }
 
   /** What the first records of a file tell. */
-  private record Start(TextFile file, Dialect dialect, CsvHeader header, String firstCell) {}
+  private record Start(
+      TextFile file, Dialect dialect, CsvHeader header, String firstCell, DecimalMarks marks) {}
 
   /** Empty for a file without records. */
   private Optional<Start> start(TextFile file, Set<String> expected) {
@@ -57,9 +96,13 @@ public final class CsvTable extends TextTable {
     if (sample.records().isEmpty()) {
       return Optional.empty();
     }
-    CsvHeader header = CsvHeader.find(file, sample, options, expected);
+    CsvHeader header = CsvHeader.find(file, sample, options, expected, wide);
+    List<CsvRecord> rows =
+        sample.records().stream().filter(record -> record.line() > header.skipLines()).toList();
+    DecimalMarks marks =
+        DecimalMarks.of(sample.dialect().delimiter(), rows, compareMarks ? header.width() : 0);
     return Optional.of(
-        new Start(file, sample.dialect(), header, sample.records().get(0).cells()[0]));
+        new Start(file, sample.dialect(), header, sample.records().get(0).cells()[0], marks));
   }
 
   /** The name of a column that has none, from its position. */
@@ -70,7 +113,7 @@ public final class CsvTable extends TextTable {
   private void add(Start start) {
     TextFile file = start.file;
     CsvHeader header = start.header;
-    if (files.isEmpty()) {
+    if (starts.isEmpty()) {
       firstHeader = filledIn(file, header.names());
       names = options.columns().isEmpty() ? firstHeader : filledIn(file, options.columns());
       if (names.isEmpty()) {
@@ -84,9 +127,7 @@ public final class CsvTable extends TextTable {
               .formatted(
                   Words.count(header.titles(), "line"), file.name(), Words.quote(start.firstCell)));
     }
-    RowFormat format =
-        new CsvFormat(start.dialect, header.skipLines(), options.skipFooter(), order(file, header));
-    files.add(new FormattedPiece(Piece.whole(file), format));
+    starts.add(start);
   }
 
   private int[] order(TextFile file, CsvHeader header) {
@@ -96,7 +137,7 @@ public final class CsvTable extends TextTable {
               .formatted(
                   file.name(),
                   Words.count(header.width(), "column"),
-                  files.isEmpty() ? "--columns" : files.get(0).piece().file().name(),
+                  file.equals(starts.get(0).file) ? "--columns" : starts.get(0).file.name(),
                   names.size()));
     }
     if (header.names().isEmpty() || firstHeader.isEmpty() || !options.columns().isEmpty()) {
@@ -108,10 +149,7 @@ public final class CsvTable extends TextTable {
       if (order[column] < 0) {
         throw new BadInputException(
             "%s lacks the column %s, which %s has."
-                .formatted(
-                    file.name(),
-                    Words.quote(names.get(column)),
-                    files.get(0).piece().file().name()));
+                .formatted(file.name(), Words.quote(names.get(column)), starts.get(0).file.name()));
       }
     }
     return order;

@@ -85,7 +85,7 @@ class ParserFuzzTest extends InputTest {
 
   private TextTable asCsv(TextFile file) {
     return new CsvTable(
-        SparkHandle.of(spark), List.of(file), InputOptions.DEFAULT, List.of("label"));
+        SparkHandle.of(spark), List.of(file), InputOptions.DEFAULT, List.of("label"), false);
   }
 
   private interface Check {

@@ -1,0 +1,42 @@
+package rpdg.job.features;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import rpdg.job.input.Words;
+import rpdg.problem.BadInputException;
+
+/** Gathers the refusals of several columns, so that one run shows them all. */
+final class Faults {
+  private static final int MOST_SHOWN = 50;
+
+  private final List<BadInputException> faults = new ArrayList<>();
+
+  void check(Runnable column) {
+    try {
+      column.run();
+    } catch (BadInputException e) {
+      faults.add(e);
+    }
+  }
+
+  /** Refuses if any column was wrong. A remedy that ends several refusals is given once. */
+  void refuseAny(String remedy) {
+    if (faults.size() == 1) {
+      throw faults.get(0);
+    } else if (!faults.isEmpty()) {
+      String all =
+          faults.stream()
+              .limit(MOST_SHOWN)
+              .map(Throwable::getMessage)
+              .collect(Collectors.joining(" "));
+      throw new BadInputException(
+          "%s are wrong%s. %s%s"
+              .formatted(
+                  Words.count(faults.size(), "column"),
+                  faults.size() > MOST_SHOWN ? ", of which these are the first" : "",
+                  all.replace(" " + remedy, ""),
+                  all.contains(remedy) ? " For each stray word: " + remedy : ""));
+    }
+  }
+}

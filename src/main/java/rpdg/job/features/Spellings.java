@@ -1,0 +1,92 @@
+package rpdg.job.features;
+
+import java.util.Collection;
+import java.util.Currency;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.stream.Stream;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.ParsedValues;
+import rpdg.job.input.CellFormat;
+import rpdg.job.input.Spelling;
+import rpdg.job.input.Spelling.Form;
+
+/** Finds the spelling that all the cells of a profiled column share. */
+final class Spellings {
+  /** Fewer different cells are no evidence, and lose nothing as levels. */
+  private static final int LEAST_CELLS = 3;
+
+  private static final int MONTHS = 12;
+
+  private Spellings() {}
+
+  /** The user's own words for a missing cell stay missing. */
+  static Spelling of(CellProfile column, Collection<String> missing) {
+    Set<String> words = column.levels().keySet();
+    if (words.isEmpty()) {
+      ParsedValues numbers = column.parsed(CellFormat.POINT);
+      boolean dates =
+          numbers.rejected() == null && numbers.digitDates() && column.numbers() >= LEAST_CELLS;
+      return dates ? Spelling.of(Form.DIGIT_DATE) : Spelling.PLAIN;
+    }
+    if (column.numbers() + column.dates() > 0) {
+      return Spelling.PLAIN;
+    }
+    if (column.hasNa() && !missing.contains("NA") && allMatch(Form.LETTER_CODES, words)) {
+      return Spelling.of(Form.LETTER_CODES);
+    }
+    Stream<Spelling> others =
+        Stream.of(Form.MONTH_NAME, Form.YEAR_MONTH, Form.DASHED_DATE, Form.CLOCK).map(Spelling::of);
+    return Stream.concat(others, Stream.of(Spelling.amount(words.iterator().next())))
+        .filter(spelling -> words.size() >= LEAST_CELLS && allMatch(spelling.form(), words))
+        .filter(spelling -> readsAll(spelling, words) && !hasLikelierMeaning(spelling, words))
+        .findFirst()
+        .orElse(Spelling.PLAIN);
+  }
+
+  private static boolean allMatch(Form form, Set<String> words) {
+    return words.stream().allMatch(word -> form.matcher(word).matches());
+  }
+
+  private static boolean readsAll(Spelling spelling, Set<String> words) {
+    return Stream.of(CellFormat.values())
+        .anyMatch(
+            reading ->
+                words.stream()
+                    .noneMatch(word -> Double.isNaN(reading.value(spelling.plain(word)))));
+  }
+
+  private static boolean hasLikelierMeaning(Spelling spelling, Set<String> words) {
+    Form form = spelling.form();
+    return switch (form) {
+      // A name with a number, such as LOT 12.
+      case AMOUNT ->
+          words.stream().anyMatch(word -> word.startsWith(spelling.unit()))
+              && Currency.getAvailableCurrencies().stream()
+                  .noneMatch(money -> money.getCurrencyCode().equals(spelling.unit()));
+      // Days of a month, such as Dec-15.
+      case MONTH_NAME -> {
+        List<Integer> years = different(form, words, 2);
+        yield years.size() > MONTHS && years.stream().allMatch(day -> day >= 1 && day <= 31);
+      }
+      // Seasons, such as 2009-10.
+      case YEAR_MONTH ->
+          words.stream().allMatch(word -> (part(form, word, 1) + 1) % 100 == part(form, word, 2));
+      // The year first: a table has more days than years.
+      case DASHED_DATE ->
+          different(form, words, 3).size()
+              > Math.max(different(form, words, 1).size(), different(form, words, 2).size());
+      default -> false;
+    };
+  }
+
+  private static List<Integer> different(Form form, Set<String> words, int group) {
+    return words.stream().map(word -> part(form, word, group)).distinct().toList();
+  }
+
+  private static int part(Form form, String word, int group) {
+    Matcher parts = form.matcher(word);
+    return parts.matches() ? Integer.parseInt(parts.group(group)) : -1;
+  }
+}

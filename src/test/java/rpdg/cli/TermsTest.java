@@ -1,0 +1,94 @@
+package rpdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.spark.ml.PipelineModel;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import rpdg.testing.LocalSpark;
+
+/** Exposures, class weights and spellings, from the command line to both ways of scoring. */
+class TermsTest {
+  @TempDir Path folder;
+
+  private Cli train(String rows, String options) throws IOException {
+    Path input = Files.writeString(folder.resolve("rows.csv"), rows);
+    return Cli.run(
+        "train", "--overwrite --tol 1e-12 " + options, "--input", input, "--output", fit());
+  }
+
+  private Path fit() {
+    return folder.resolve("fit");
+  }
+
+  /** Those of predict, which model/ must share. */
+  private double[] predictions() throws IOException {
+    Path input = folder.resolve("rows.csv");
+    Path scored = folder.resolve("scored");
+    Cli.run("predict", "--model", fit(), "--input", input, "--output", scored).succeeded();
+    double[] own =
+        Cli.table(scored).stream()
+            .mapToDouble(row -> Double.parseDouble(row.get("prediction")))
+            .toArray();
+    double[] stock =
+        PipelineModel.load(fit().resolve("model").toString())
+            .transform(LocalSpark.session().read().option("header", true).csv(input.toString()))
+            .collectAsList()
+            .stream()
+            .mapToDouble(row -> row.getAs("prediction"))
+            .toArray();
+    assertThat(stock).containsExactly(own, within(1e-8));
+    return own;
+  }
+
+  @Test
+  void anExposureMultipliesTheMean() throws IOException {
+    // Rates of 4 and 10 a year.
+    String rows = "years,old,label\n0.5,0,2\n3,0,12\n0.1,1,1\n2,1,20\n";
+
+    assertThat(train(rows, "--loss poisson --offset years").err()).contains("--exposure");
+    assertThat(train(rows, "--loss poisson --exposure years").succeeded().err())
+        .doesNotContain("--exposure");
+    assertThat(Cli.coefficients(fit()).get("old")).isCloseTo(Math.log(2.5), within(1e-5));
+    assertThat(predictions()).containsExactly(new double[] {2, 12, 1, 20}, within(1e-3));
+    assertThat(train(rows + "0,1,0\n", "--loss poisson --exposure years").refusal())
+        .contains("line 6", "above 0");
+    assertThat(train(rows, "--exposure years").refusal()).contains("log link");
+    assertThat(train(rows, "--loss poisson --exposure years --offset old").refusal())
+        .contains("only one");
+  }
+
+  @Test
+  void balancedClassesWeighAlike() throws IOException {
+    // The classes weigh 12 and 3. At x = 0 that leaves odds of (1/3) / (9/12), and at 1 (2/3) /
+    // (3/12).
+    String rows = "x,w,label\n0,4,a\n0,5,a\n1,3,a\n0,1,b\n1,2,b\n";
+
+    train(rows, "--weight w --class-weight balanced").succeeded();
+
+    assertThat(Cli.coefficients(fit()).get("(intercept)"))
+        .isCloseTo(Math.log(4.0 / 9), within(1e-5));
+    assertThat(Cli.coefficients(fit()).get("x")).isCloseTo(Math.log(6), within(1e-5));
+    assertThat(train(rows, "--loss squared --class-weight balanced").refusal())
+        .contains("for classes");
+  }
+
+  @Test
+  void theStockPipelineReadsEverySpellingAsPredictDoes() throws IOException {
+    String rows =
+        "city,region,named,month,digits,dashed,clock,price,distance,label\n"
+            + "Metz\u00a0,NA,Dec-15,2015-12,20170602,06-13-17,14:19,USD 12,5 km,1\n"
+            + "Ni\u0302mes,EU,March 1999,2016-01,20161231,12-01-16,2:03:09 PM,USD 7.5,1.5 km,4\n"
+            + "\u3000Nîmes,,Jul-70,2001-07,19991130,01-31-17,12:30 am,USD -1,80 km,9\n"
+            + "Vie\u0323\u0302t Pê,AS,,,,,,,,16\n";
+
+    train(rows, "--loss squared --reg-param 1").succeeded();
+
+    assertThat(Cli.coefficients(fit())).hasSize(15).containsKeys("city=Metz", "region=NA", "clock");
+    assertThat(predictions()).doesNotHaveDuplicates();
+  }
+}

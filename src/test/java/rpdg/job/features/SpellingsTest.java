@@ -1,0 +1,132 @@
+package rpdg.job.features;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Columns that only their whole content explains. Days are counted from 1970-01-01 by hand. */
+class SpellingsTest extends InputTest {
+
+  private Path column(String cells) throws IOException {
+    String[] each = cells.split("; ", -1);
+    return csv(
+        IntStream.range(0, each.length)
+            .mapToObj(i -> '"' + each[i] + "\"," + i % 2 + "\n")
+            .collect(Collectors.joining("", "x,label\n", "")));
+  }
+
+  private static double[] firstFeature(PreparedData data) {
+    return Arrays.stream(rows(data)).mapToDouble(row -> row[0]).toArray();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Jan-1970; February 1970; Mar-71  | 0 31 424      | first of a month
+          1970-01; 1970-03; 1971-01        | 0 59 365      | first of a month
+          19700102; 19700201; 19710101     | 1 31 365      | year first
+          13-01-70; 01-02-70; 02-01-70     | 12 31 1       | year last
+          01-13-70; 01-02-70; 02-01-70     | 12 1 31       | year last
+          CHF 12; CHF -3.5; CHF 1,000.5; ? | 12 -3.5 1000.5 336.333333 | amounts in 'CHF'
+          1,5 km/h; 20 km/h; 7 km/h        | 1.5 20 7      | amounts in 'km/h'
+          14:30; 12:15 AM; 1:00:36 pm      | 14.5 0.25 13.01 | in hours
+          02134; 10001; 94110              | 2134 10001 94110 | but '02134' looks like a code
+          """)
+  void aColumnIsReadAsWhatItSpells(String cells, String values, String warning) throws IOException {
+    Path file = column(cells);
+    double[] expected = Arrays.stream(values.split(" ")).mapToDouble(Double::parseDouble).toArray();
+
+    PreparedData data = read(file, "");
+
+    assertThat(firstFeature(data)).containsExactly(expected, within(1e-6));
+    assertThat(firstFeature(score(file, data))).containsExactly(expected, within(1e-6));
+    assertThat(data.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains(warning, "--categorical");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1 kg; 2 lb; 3 kg", "LOT 1; LOT 2; LOT 3", "Zone 1; Zone 2; Zone 3",
+        "2008-09; 2009-10; 2010-11",
+    "17-06-01; 17-06-02; 17-06-13", "10-20-30; 11-21-31; 40-22-32", "EU; NA; AS",
+        "1001; AB 77; 2417; 3950; C12"
+  })
+  void otherColumnsAreLevels(String cells) throws IOException {
+    assertThat(names(read(column(cells), "")))
+        .containsExactlyInAnyOrderElementsOf(
+            Arrays.stream(cells.split("; ")).map(cell -> "x=" + cell).toList());
+  }
+
+  @Test
+  void aModelKeepsItsReading() throws IOException {
+    PreparedData levels = read(column("1 km; 2 km; 3 km"), "--categorical x");
+    PreparedData amounts = read(column("1 km; 2 km; 3 km"), "");
+    PreparedData numbers = read(column("1; 2; 3"), "");
+
+    assertThat(firstFeature(score(column("2 km; 1 km; 4 km"), levels))).containsExactly(0, 1, 0);
+    assertThat(firstFeature(score(column("19700102; 19700103; 19700104"), numbers)))
+        .startsWith(19700102);
+    assertThat(refusal(() -> score(column("1 km; 2 mi"), amounts))).contains("line 3", "'2 mi'");
+    assertThat(refusal(() -> read(column("01-02-17; 02-03-17; 03-04-17"), "")))
+        .contains("--date-order");
+  }
+
+  @Test
+  void manyDifferentWordsMakeCodesAndFewAreStrays() throws IOException {
+    List<String> cells =
+        IntStream.range(0, 200).mapToObj(i -> (i % 5 == 0 ? "PC " : "") + i).toList();
+
+    assertThat(names(read(column(String.join("; ", cells)), ""))).hasSize(200);
+    assertThat(refusal(() -> read(column("1; unknown; 2; 3; none; 4"), ""))).contains("'unknown'");
+  }
+
+  @Test
+  void oneRunListsEveryWrongColumn() throws IOException {
+    PreparedData sound = read(csv("a,b,c,label\n1,1,1,0\n2,2,2,1\n"), "");
+    Path file = csv("a,b,c,label\n1,1,1,0\nask,2,2,1\n3,3,tbd,0\n4,4,4,1\n");
+
+    for (String message :
+        List.of(refusal(() -> read(file, "")), refusal(() -> score(file, sound)))) {
+      assertThat(message)
+          .contains("2 columns", "line 3: column 'a' holds 'ask'", "line 4: column 'c' holds 'tbd'")
+          .containsOnlyOnce("--missing");
+    }
+  }
+
+  @Test
+  void aLateRowMayFillColumnsWithoutAName() throws IOException {
+    String early = "x,label,,\n" + "1,0,,\n2,1,,\n".repeat(80);
+    PreparedData data = read(csv(early + "3,1,,note\n"), "");
+
+    assertThat(names(data)).containsExactly("x", "c4=(missing)", "c4=note");
+    assertThat(rows(data)[160]).containsExactly(3, 0, 1, 1);
+    assertThat(rows(score(csv(early), data))[0]).containsExactly(1, 1, 0, 0);
+    assertThat(read(csv(early), "").columns()).containsExactly("x", "label");
+    assertThat(refusal(() -> read(csv(early + "3,1,,,more\n"), "")))
+        .contains("line 162", "5 cells");
+  }
+
+  @Test
+  void eachFileHasItsOwnDecimalMark() throws IOException {
+    file("a.csv", "x,y,label\n0.25,1.500,0\n");
+    file("b.csv", "y;x;label\n1.500;0,75;1\n2,125;1.000,5;0\n");
+    file("c.csv", "x;y;label\n3;4,250;1\n");
+
+    assertThat(rows(read(folder, "")))
+        .isDeepEqualTo(
+            new double[][] {{0.25, 1.5, 0}, {0.75, 1500, 1}, {1000.5, 2.125, 0}, {3, 4.25, 1}});
+  }
+}
