@@ -65,7 +65,7 @@ public final class Costs {
     check(spark, model, "20news-ridge", model.sparse);
     check(spark, model, "clicks", model.sparse);
     check(spark, model, "fashion-ridge", model.bytes);
-    check(spark, model, "tall-squared", model.doubles);
+    check(spark, model, "tall-logistic", model.doubles);
     spark.stop();
   }
 
@@ -117,9 +117,9 @@ public final class Costs {
     int width = scorer.scales(workload).length;
     double cells = (double) data.count() * width;
     double values = scorer.nonZeros() < cells / 4 ? scorer.nonZeros() : cells;
-    double jobs = model.job + TASKS * model.task;
+    double jobs = model.job + CORES * model.task;
     // In local mode, long vectors are not copied.
-    double vectors = spark.sparkContext().isLocal() ? 0 : TASKS * model.megabyte * width / MEGABYTE;
+    double vectors = spark.sparkContext().isLocal() ? 0 : CORES * model.megabyte * width / MEGABYTE;
     double rows = values * eachValue / CORES;
     double driver = DRIVER_SWEEPS * model.stream * width;
     printRow(
@@ -129,7 +129,7 @@ public final class Costs {
 
   /** The median stage of one job, over three fits. */
   private static double stage(Workload workload, Dataset<Row> data) {
-    Estimator<?> pdg = Fitters.with(Fitters.ours(workload, "pdg"), "partitions", TASKS);
+    Estimator<?> pdg = Fitters.ours(workload, "pdg");
     Harness.warmUp(3, () -> pdg.fit(data));
     return median(
         Stream.generate(() -> FitSummary.of(pdg.fit(data)).trace())

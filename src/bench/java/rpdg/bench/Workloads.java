@@ -56,6 +56,8 @@ public final class Workloads {
           new Workload("20class-ridge-raw", "20news", LOGISTIC, 1e-3, 0, false),
           new Workload("20class-lasso-std", "20news", LOGISTIC, 5e-3, 1, true),
           new Workload("20class-lasso-raw", "20news", LOGISTIC, 2e-5, 1, false),
+          new Workload("tweets-ridge-std", "tweets", LOGISTIC, 1e-2, 0, true),
+          new Workload("tweets-lasso-std", "tweets", LOGISTIC, 1e-3, 1, true),
           new Workload("clicks-lasso-std", "clicks", LOGISTIC, 1e-3, 1, true),
           new Workload("clicks-lasso-raw", "clicks", LOGISTIC, 2e-6, 1, false),
           new Workload("claims-lasso-std", "claims", POISSON, 1e-3, 1, true),
@@ -68,8 +70,8 @@ public final class Workloads {
   /** Not to be tuned on: only the word {@code held-out} selects these. */
   static final List<Workload> HELD_OUT =
       List.of(
-          new Workload("tweets-ridge-std", "tweets", LOGISTIC, 1e-2, 0, true),
-          new Workload("tweets-lasso-std", "tweets", LOGISTIC, 1e-3, 1, true));
+          new Workload("agnews-ridge-std", "agnews", LOGISTIC, 1e-2, 0, true),
+          new Workload("agnews-lasso-std", "agnews", LOGISTIC, 1e-3, 1, true));
 
   /** Tall data in a hostile order, for the sampled start. */
   static final List<Workload> SORTED =

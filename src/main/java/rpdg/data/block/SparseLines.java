@@ -1,5 +1,7 @@
 package rpdg.data.block;
 
+import java.util.Arrays;
+
 /**
  * The rows, or the columns, of a sparse matrix. Values are floats, which is exact enough for a
  * metric; all sums are in doubles.
@@ -21,6 +23,24 @@ public final class SparseLines {
 
   public int entries(int line) {
     return starts[line + 1] - starts[line];
+  }
+
+  /** The same lines, with only the entries whose index has a weight above 0. */
+  public SparseLines where(double[] weights) {
+    int[] keptStarts = new int[starts.length];
+    int count = (int) Arrays.stream(indices).filter(index -> weights[index] > 0).count();
+    int[] keptIndices = new int[count];
+    float[] keptValues = new float[count];
+    for (int line = 0, at = 0; line < count(); line++) {
+      for (int e = starts[line]; e < starts[line + 1]; e++) {
+        if (weights[indices[e]] > 0) {
+          keptIndices[at] = indices[e];
+          keptValues[at++] = values[e];
+        }
+      }
+      keptStarts[line + 1] = at;
+    }
+    return new SparseLines(keptStarts, keptIndices, keptValues);
   }
 
   /** The line that halves the work, if each costs its entries and a fixed amount more. */

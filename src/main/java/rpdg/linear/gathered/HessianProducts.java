@@ -19,6 +19,9 @@ final class HessianProducts {
   /** Beginning a column costs about as much as this many of its entries. */
   private static final int COLUMN_COST = 8;
 
+  /** Below this share of curved rows, a copy of those alone repays its making. */
+  private static final double MOSTLY_CURVED = 0.75;
+
   private final SparseLines columns;
   private final RowCurvatures curvatures;
   private final double[] centres;
@@ -32,8 +35,12 @@ final class HessianProducts {
   private final double[][] margins;
 
   /** Takes what the solver subtracts from each column, and the diagonal. */
-  HessianProducts(SparseLines columns, RowCurvatures curvatures, double[] centres, double[] added) {
-    this.columns = columns;
+  HessianProducts(SparseLines all, RowCurvatures curvatures, double[] centres, double[] added) {
+    // At a kink most rows have no curvature.
+    double[] weights = curvatures.weights()[0];
+    long curved = Arrays.stream(weights).filter(weight -> weight > 0).count();
+    boolean thin = curvatures.weights().length == 1 && curved < MOSTLY_CURVED * weights.length;
+    this.columns = thin ? all.where(weights) : all;
     this.curvatures = curvatures;
     this.centres = centres;
     this.added = added;
