@@ -21,6 +21,11 @@ final class BlockCache implements AutoCloseable {
   /** How often one job may have the cache made anew. */
   private static final int REFILLS = 3;
 
+  /**
+   * A core takes a further task for each so many values, which executors that join late can share.
+   */
+  private static final long TASK_VALUES = 1L << 28;
+
   /** The cached blocks, and the rows of each partition. */
   private record Filling(BlockRdd<?> blocks, PartitionLayout layout, long[] rows) {
     void release() {
@@ -76,7 +81,10 @@ final class BlockCache implements AutoCloseable {
             : BlockSources.inPlace(source, layout, table);
     blocks.setName("rpdg blocks").persist(StorageLevel.MEMORY_AND_DISK());
     try {
-      return new Filling(blocks, layout, countRows(blocks, layout.count(), cores));
+      return new Filling(
+          blocks,
+          layout,
+          countRows(blocks, shares(IntStream.range(0, layout.count()).toArray(), layout)));
     } catch (Throwable failure) {
       release(blocks);
       throw failure;
@@ -84,8 +92,7 @@ final class BlockCache implements AutoCloseable {
   }
 
   /** Fills the cache, each partition in the task that will read it. */
-  private static long[] countRows(BlockRdd<?> blocks, int count, int cores) {
-    TaskShares shares = new TaskShares(IntStream.range(0, count).toArray(), count, cores);
+  private static long[] countRows(BlockRdd<?> blocks, TaskShares shares) {
     List<long[]> counts =
         Jobs.<Block[], long[]>run(
             blocks,
@@ -97,6 +104,13 @@ final class BlockCache implements AutoCloseable {
                     .mapToLong(held -> Arrays.stream(held).mapToLong(Block::rows).sum())
                     .toArray());
     return counts.stream().flatMapToLong(Arrays::stream).toArray();
+  }
+
+  /** The tasks that read some ascending partitions. */
+  TaskShares shares(int[] partitions, PartitionLayout layout) {
+    long values = table.totals().denseEntries() + table.totals().sparseEntries();
+    int rounds = (int) (values / (TASK_VALUES * cores)) + 1;
+    return new TaskShares(partitions, layout.count(), rounds * cores);
   }
 
   /** Runs jobs on the blocks, and again if the cache had to be made anew. */

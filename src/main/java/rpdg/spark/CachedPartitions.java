@@ -63,7 +63,7 @@ final class CachedPartitions implements Partitions {
   public double[] sum(Sweep sweep, int[] partitions) {
     String name = "rpdg " + sweep.getClass().getSimpleName();
     long bytes = (long) Double.BYTES * sweep.length();
-    TaskShares shares = new TaskShares(partitions, count(), cores());
+    TaskShares shares = cache.shares(partitions, cache.layout());
     return cache.use(
         rdd -> {
           SweepTask task = new SweepTask(rdd, shares, sweep);

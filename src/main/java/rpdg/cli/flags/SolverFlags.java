@@ -42,7 +42,7 @@ public final class SolverFlags {
       names = "--partitions-per-step",
       order = 304,
       paramLabel = "N",
-      description = "Partitions that a sampled step reads (from the cluster).")
+      description = "The least partitions that a sampled step reads (from the data).")
   private @Nullable Integer partitionsPerStep;
 
   @Option(
