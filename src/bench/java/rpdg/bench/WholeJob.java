@@ -27,7 +27,7 @@ public final class WholeJob {
   private static final Pattern AUC = Pattern.compile("AUC (0\\.\\d+)");
 
   /** Up to three pairs are timed, and no further one once they have taken this long. */
-  private static final double SECONDS = 75;
+  private static final double SECONDS = 50;
 
   private record Ended(double seconds, String printed) {
     double auc() {

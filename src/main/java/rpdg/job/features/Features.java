@@ -1,7 +1,10 @@
 package rpdg.job.features;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -26,7 +29,7 @@ final class Features {
   private static final int MANY_LEVELS = 1000;
 
   /** Words in fewer than one cell of this many are strays. */
-  private static final long RARE = 10;
+  static final long RARE = 10;
 
   private static final Pattern CODE = Pattern.compile("(?=.*\\p{L})(?=.*\\d).*");
   private static final Pattern IDENTIFIER =
@@ -176,6 +179,7 @@ final class Features {
       } else {
         refuseNumbersAmongWords(name, column);
       }
+      warnOfSlips(name, column);
       if (count >= FEW && 2L * count > column.words()) {
         warnIdentifier(name);
       } else if (count > MANY_LEVELS) {
@@ -210,6 +214,27 @@ final class Features {
                       words.get(0).quoted(),
                       Words.count(numbers, "different number"),
                       REMEDY));
+    }
+  }
+
+  /** Levels that look like slips of the pen. */
+  private void warnOfSlips(String name, CellProfile column) {
+    Spellings.stray(column)
+        .ifPresent(
+            cell ->
+                warnings.add(
+                    "Column %s would be read as amounts, dates or times but for cells such as %s in %s, so its cells are levels."
+                        .formatted(Words.quote(name), cell.quoted(), cell.place().describe())));
+    Map<String, String> folded = new HashMap<>();
+    for (String level : column.levels().keySet()) {
+      String key = Normalizer.normalize(level, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+      String twin = folded.put(key.endsWith(".") ? key.substring(0, key.length() - 1) : key, level);
+      if (twin != null) {
+        warnings.add(
+            "Column %s has the levels %s, which are taken for two. Confirm that with --categorical."
+                .formatted(Words.quote(name), Words.list(List.of(twin, level))));
+        return;
+      }
     }
   }
 

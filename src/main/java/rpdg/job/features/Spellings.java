@@ -2,11 +2,16 @@ package rpdg.job.features;
 
 import java.util.Collection;
 import java.util.Currency;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.Example;
 import rpdg.job.features.profile.ParsedValues;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Spelling;
@@ -36,13 +41,45 @@ final class Spellings {
     if (column.hasNa() && !missing.contains("NA") && allMatch(Form.LETTER_CODES, words)) {
       return Spelling.of(Form.LETTER_CODES);
     }
-    Stream<Spelling> others =
-        Stream.of(Form.MONTH_NAME, Form.YEAR_MONTH, Form.DASHED_DATE, Form.CLOCK).map(Spelling::of);
-    return Stream.concat(others, Stream.of(Spelling.amount(words.iterator().next())))
-        .filter(spelling -> words.size() >= LEAST_CELLS && allMatch(spelling.form(), words))
-        .filter(spelling -> readsAll(spelling, words) && !hasLikelierMeaning(spelling, words))
+    return candidates(words)
+        .filter(spelling -> fits(spelling, words))
         .findFirst()
         .orElse(Spelling.PLAIN);
+  }
+
+  /** The first of a few cells that alone keep a column of levels from having a spelling. */
+  static Optional<Example> stray(CellProfile column) {
+    Set<String> words = column.levels().keySet();
+    for (Spelling spelling : candidates(words).toList()) {
+      Map<Boolean, Set<String>> inForm =
+          words.stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      word -> !spelling.plain(word).equals(word),
+                      Collectors.toCollection(LinkedHashSet::new)));
+      Set<String> strays = inForm.getOrDefault(false, Set.of());
+      if (Features.RARE * strays.size() <= words.size()
+          && fits(spelling, inForm.getOrDefault(true, Set.of()))) {
+        return strays.stream()
+            .findFirst()
+            .map(column.levels()::get)
+            .map(CellProfile.LevelCount::first);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Stream<Spelling> candidates(Set<String> words) {
+    return Stream.concat(
+        Stream.of(Form.MONTH_NAME, Form.YEAR_MONTH, Form.DASHED_DATE, Form.CLOCK).map(Spelling::of),
+        words.stream().limit(LEAST_CELLS).map(Spelling::amount).distinct());
+  }
+
+  private static boolean fits(Spelling spelling, Set<String> words) {
+    return words.size() >= LEAST_CELLS
+        && allMatch(spelling.form(), words)
+        && readsAll(spelling, words)
+        && !hasLikelierMeaning(spelling, words);
   }
 
   private static boolean allMatch(Form form, Set<String> words) {

@@ -94,6 +94,23 @@ class SpellingsTest extends InputTest {
   }
 
   @Test
+  void aSlipAmongLevelsDrawsAWarning() throws IOException {
+    String amounts =
+        IntStream.range(0, 12).mapToObj(i -> i + " kg").collect(Collectors.joining("; "));
+
+    assertThat(read(column("heavy; " + amounts), "").summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("'heavy'", "line 2");
+    for (String twin : List.of("Basic", "basic.", "ｂａｓｉｃ")) {
+      assertThat(read(column("basic; plus; " + twin), "").summary().warnings())
+          .singleElement()
+          .asString()
+          .contains("'basic', '" + twin + "'");
+    }
+  }
+
+  @Test
   void oneRunListsEveryWrongColumn() throws IOException {
     PreparedData sound = read(csv("a,b,c,label\n1,1,1,0\n2,2,2,1\n"), "");
     Path file = csv("a,b,c,label\n1,1,1,0\nask,2,2,1\n3,3,tbd,0\n4,4,4,1\n");
