@@ -1,5 +1,6 @@
 package rpdg.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -67,6 +68,14 @@ final class ConfigFile {
     List<String> all = new ArrayList<>(args);
     all.addAll(names, config.args);
     return all;
+  }
+
+  /**
+   * False if the arguments name a pipe, which can be read only once, or a file that is elsewhere.
+   */
+  static boolean canBePreviewed(List<String> args) {
+    String file = file(args);
+    return file == null || new File(file).isFile();
   }
 
   private static @Nullable String file(List<String> args) {

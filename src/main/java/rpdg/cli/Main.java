@@ -74,6 +74,9 @@ public final class Main {
 
   /** The exit code of a call for help or a usage error; empty for a command that needs Spark. */
   static OptionalInt answerWithoutSpark(Console console, List<String> args) {
+    if (!ConfigFile.canBePreviewed(args)) {
+      return OptionalInt.empty();
+    }
     int sound = -1;
     int code =
         dispatch(

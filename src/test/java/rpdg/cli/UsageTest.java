@@ -172,6 +172,8 @@ class UsageTest {
     List<String> sound = List.of("train", "--input=a", "--output=b");
 
     assertThat(Main.answerWithoutSpark(console, sound)).isEmpty();
+    assertThat(Main.answerWithoutSpark(console, List.of("train", "--config=on-the-driver.conf")))
+        .isEmpty();
     assertThat(said.toString()).isEmpty();
     assertThat(Main.answerWithoutSpark(console, List.of("train", "--help"))).hasValue(0);
     assertThat(
