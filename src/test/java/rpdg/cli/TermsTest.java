@@ -80,11 +80,13 @@ class TermsTest {
   @Test
   void theStockPipelineReadsEverySpellingAsPredictDoes() throws IOException {
     String rows =
-        "city,region,named,month,digits,dashed,clock,price,distance,label\n"
-            + "Metz\u00a0,NA,Dec-15,2015-12,20170602,06-13-17,14:19,USD 12,5 km,1\n"
-            + "Ni\u0302mes,EU,March 1999,2016-01,20161231,12-01-16,2:03:09 PM,USD 7.5,1.5 km,4\n"
-            + "\u3000Nîmes,,Jul-70,2001-07,19991130,01-31-17,12:30 am,USD -1,80 km,9\n"
-            + "Vie\u0323\u0302t Pê,AS,,,,,,,,16\n";
+        """
+        city,region,named,month,digits,dashed,clock,price,distance,label
+        Metz\u00a0,NA,Dec-15,2015-12,20170602,06-13-17,14:19,USD 12,5 km,1
+        Ni\u0302mes,EU,March 1999,2016-01,20161231,12-01-16,2:03:09 PM,USD 7.5,1.5 km,4
+        \u3000Nîmes,,Jul-70,2001-07,19991130,01-31-17,12:30 am,USD -1,80 km,9
+        Vie\u0323\u0302t Pê,AS,,,,,,,,16
+        """;
 
     train(rows, "--loss squared --reg-param 1").succeeded();
 

@@ -54,7 +54,7 @@ record Binding(
       List<String> warnings) {
     List<InputColumn> sources = new ArrayList<>();
     Map<String, Long> missing = new LinkedHashMap<>();
-    Faults faults = new Faults();
+    ColumnFaults faults = new ColumnFaults();
     long used = 0;
     for (int i = 0; i < positions.size(); i++) {
       Feature feature = preparation.features().get(i);

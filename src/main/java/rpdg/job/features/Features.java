@@ -90,7 +90,7 @@ final class Features {
 
   /** Adds the columns, or refuses all that are wrong. */
   void addAll(Set<Integer> columns) {
-    Faults faults = new Faults();
+    ColumnFaults faults = new ColumnFaults();
     columns.forEach(at -> faults.check(() -> add(at)));
     faults.refuseAny(REMEDY);
   }

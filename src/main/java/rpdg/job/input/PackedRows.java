@@ -85,7 +85,7 @@ final class PackedRows {
   private void writePairs(int[] indices, double[] values) {
     out.writeVarInt(indices.length, true);
     for (int i = 0; i < indices.length; i++) {
-      long step = indices[i] - (i == 0 ? 0 : indices[i - 1]);
+      long step = (long) indices[i] - (i == 0 ? 0 : indices[i - 1]);
       out.writeVarLong(2 * step + (values[i] == 1 ? 0 : 1), true);
       if (values[i] != 1) {
         out.writeDouble(values[i]);

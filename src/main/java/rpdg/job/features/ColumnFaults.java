@@ -7,7 +7,7 @@ import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
 /** Gathers the refusals of several columns, so that one run shows them all. */
-final class Faults {
+final class ColumnFaults {
   private static final int MOST_SHOWN = 50;
 
   private final List<BadInputException> faults = new ArrayList<>();
