@@ -5,14 +5,15 @@ import static rpdg.bench.Harness.figure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
-import org.apache.spark.ml.Estimator;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import rpdg.bench.Harness.Timed;
 import rpdg.ml.FitSummary;
+import rpdg.ml.RpdgEstimator;
+import rpdg.ml.fit.Trainer;
 
 /**
  * RPDG against PDG on tall data, and a source of many partitions against one of few. The arguments
@@ -38,7 +39,7 @@ public final class Sampling {
       switch (part) {
         case "memory" -> compareMethods(spark, "In memory", TALL);
         case "disk" ->
-            compareMethods(spark, "On disk", List.of("policies-.*", "easy", "heavy-tails"));
+            compareMethods(spark, "On disk", List.of("policies-.*", "visits", "by-label", "easy"));
         case "partitions" -> comparePartitions(spark);
         default -> throw new IllegalArgumentException(part + " is not memory, disk or partitions");
       }
@@ -59,7 +60,7 @@ public final class Sampling {
         Workloads.select(names),
         (workload, data) -> {
           List<Timed<FitSummary>> fits =
-              inTurns(() -> fit(workload, "rpdg", data), () -> fit(workload, "pdg", data));
+              inTurns(read(workload, "rpdg", data), read(workload, "pdg", data));
           Timed<FitSummary> rpdg = fits.get(0);
           Timed<FitSummary> pdg = fits.get(1);
           Harness.printRow(
@@ -74,11 +75,11 @@ public final class Sampling {
 
   private static void comparePartitions(SparkSession spark) {
     Harness.printHeader("Workload", FEW + " partitions, s (passes)", MANY + " partitions", "Ratio");
-    for (Workload workload : Workloads.select(List.of("easy", "a9a-ridge"))) {
+    for (Workload workload : Workloads.select(List.of("easy"))) {
       Dataset<Row> few = DataSets.named(spark, workload.data()).repartition(FEW).localCheckpoint();
-      Dataset<Row> many = few.repartition(MANY).localCheckpoint();
+      Dataset<Row> many = few.repartition(MANY);
       List<Timed<FitSummary>> fits =
-          inTurns(3, () -> fit(workload, "rpdg", few), () -> fit(workload, "rpdg", many));
+          inTurns(read(workload, "rpdg", few), read(workload, "rpdg", many));
       Harness.printRow(
           workload.name(),
           cost(fits.get(0)),
@@ -87,29 +88,31 @@ public final class Sampling {
     }
   }
 
-  private static List<Timed<FitSummary>> inTurns(
-      Supplier<Timed<FitSummary>> one, Supplier<Timed<FitSummary>> other) {
-    return inTurns(REPEATS, one, other);
+  private static Trainer<?> read(Workload workload, String method, Dataset<Row> data) {
+    return ((RpdgEstimator<?, ?>) Fitters.ours(workload, method)).trainer(data);
   }
 
-  /** The median run of each. */
-  private static List<Timed<FitSummary>> inTurns(
-      int repeats, Supplier<Timed<FitSummary>> one, Supplier<Timed<FitSummary>> other) {
-    List<Timed<FitSummary>> ones = new ArrayList<>();
-    List<Timed<FitSummary>> others = new ArrayList<>();
-    for (int i = 0; i < repeats; i++) {
-      ones.add(one.get());
-      others.add(other.get());
+  /** The median fit of each, after one to warm up. It closes both. */
+  private static List<Timed<FitSummary>> inTurns(Trainer<?> one, Trainer<?> other) {
+    try (one;
+        other) {
+      List<Timed<FitSummary>> ones = new ArrayList<>();
+      List<Timed<FitSummary>> others = new ArrayList<>();
+      for (int i = 0; i <= REPEATS; i++) {
+        ones.add(fit(one));
+        others.add(fit(other));
+      }
+      return Stream.of(ones, others)
+          .map(fits -> Harness.middle(fits.subList(1, fits.size())))
+          .toList();
     }
-    return List.of(Harness.middle(ones), Harness.middle(others));
   }
 
-  private static Timed<FitSummary> fit(Workload workload, String method, Dataset<Row> data) {
-    Estimator<?> estimator = Fitters.ours(workload, method);
-    Model<?> model = estimator.fit(data);
+  private static Timed<FitSummary> fit(Trainer<?> trainer) {
+    Model<?> model = trainer.fit().model();
     FitSummary summary = FitSummary.of(model);
     if (!summary.stopReason().equals("gap")) {
-      throw new IllegalStateException(method + " ended with " + summary);
+      throw new IllegalStateException("A fit ended with " + summary);
     }
     return new Timed<>(summary, Fitters.end(model).seconds());
   }

@@ -61,7 +61,7 @@ record PartitionLayout(List<List<RowRange>> runs, Dealing dealing) implements Se
     long rows = statistics.rows();
     long values = statistics.denseEntries() + statistics.sparseEntries();
     boolean printed = options.schedule() == SolverOptions.ScheduleKind.PAPER;
-    boolean tall = !printed && SampledStart.tall(rows, columns + 1);
+    boolean tall = !printed && SampledStart.tall((double) rows, columns + 1);
     if (options.partitions() > 0) {
       int count = (int) Math.min(rows, options.partitions());
       int hands = tall && rows >= 2L * count ? handsDividing(count) : 1;
