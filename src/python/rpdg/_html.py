@@ -24,6 +24,7 @@ def summary(fit: Mapping[str, Any], coefficients: pd.DataFrame) -> str:
         ("Proven gap", "none" if math.isnan(gap) else f"{gap:.2e}"),
         ("regParam", f"{fit['regParam']:.4g}"),
         ("Passes", f"{fit['passes']:.1f}"),
+        ("Fall by sampled steps", f"{fit['sampledShare']:.0%}"),
         ("Solver's seconds", f"{fit['trace'][-1]['seconds']:.3g}"),
     ]
     verdict = "The fit converged." if fit["converged"] else "The fit did not converge."

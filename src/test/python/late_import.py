@@ -3,6 +3,7 @@
 import os
 
 import pyspark
+from pyspark.ml import Pipeline
 from pyspark.sql import SparkSession
 
 import tables
@@ -30,6 +31,8 @@ except RuntimeError as refusal:
     print(refusal)
 thread.setContextClassLoader(loader)
 
+# The JVM reads a saved Pipeline's stages before any estimator is made in Python.
+Pipeline.load(str(tables.ROOT / "tests-data/format-1/release-1.0.0/estimators/pipeline"))
 model = RpdgLogisticRegression(regParam=0.05).fit(tables.assembler().transform(rows))
 print(FitSummary.of(model).objective)
 spark.stop()
