@@ -9,6 +9,9 @@ from pyspark.ml.param import TypeConverters as As
 
 from rpdg._declare import accessors, twin
 
+SMOOTH_TOLERANCE = 1e-6
+KINKED_TOLERANCE = 1e-4
+
 
 class LinearParams(Params):
     """Where MLlib's estimator has one of these, this one's meaning and default replace its own."""
@@ -75,7 +78,9 @@ class LinearParams(Params):
     maxIter = twin(As.toInt, "the budget of passes over the data", 5000)
     getMaxIter, setMaxIter = accessors(maxIter)
 
-    tol = twin(As.toFloat, "the duality gap, relative to the objective, at which to stop", 1e-6)
+    tol = twin(
+        As.toFloat, "the duality gap, relative to the objective, at which to stop", SMOOTH_TOLERANCE
+    )
     getTol, setTol = accessors(tol)
 
     method = twin(As.toString, "the method: rpdg for sampled steps, or pdg for full passes", "rpdg")

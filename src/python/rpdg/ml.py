@@ -21,7 +21,7 @@ from pyspark.ml.wrapper import JavaPredictor
 from rpdg._attach import attach_before_loading
 from rpdg._declare import accessors, twin
 from rpdg._estimator import RpdgEstimator
-from rpdg._params import LinearParams
+from rpdg._params import KINKED_TOLERANCE, SMOOTH_TOLERANCE, LinearParams
 from rpdg._problems import ConvergenceWarning, FitWarning
 from rpdg._summary import FitSummary
 
@@ -41,8 +41,6 @@ __all__ = [
     "RpdgLogisticRegression",
     "RpdgRegression",
 ]
-
-_KINKED_TOLERANCE = 1e-4
 
 attach_before_loading()
 
@@ -84,10 +82,17 @@ class RpdgLinearSVC(RpdgEstimator[classification.LinearSVCModel], classification
     loss = twin(As.toString, "the loss to minimise: hinge or squared-hinge", "hinge")
     getLoss, setLoss = accessors(loss)
 
-    tol = twin(As.toFloat, LinearParams.tol.doc, _KINKED_TOLERANCE)
+    tol = twin(As.toFloat, LinearParams.tol.doc, KINKED_TOLERANCE)
 
     def __init__(self, **params: Unpack[_keywords.SvcKeywords]) -> None:
         super().__init__(**params)
+
+    def getOrDefault(self, param: Any) -> Any:
+        """A Param's value, or else its default. That of ``tol`` follows the loss."""
+        unset = self._resolveParam(param) == self.tol and not self.isSet(self.tol)
+        if unset and self.getLoss() == "squared-hinge":
+            return SMOOTH_TOLERANCE
+        return super().getOrDefault(param)
 
 
 class RpdgGeneralizedLinearRegression(
@@ -118,7 +123,7 @@ class RpdgRegression(
     quantile = twin(As.toFloat, "the share of the labels that should lie below the prediction", 0.5)
     getQuantile, setQuantile = accessors(quantile)
 
-    tol = twin(As.toFloat, LinearParams.tol.doc, _KINKED_TOLERANCE)
+    tol = twin(As.toFloat, LinearParams.tol.doc, KINKED_TOLERANCE)
 
     def __init__(self, **params: Unpack[_keywords.RegressionKeywords]) -> None:
         super().__init__(**params)

@@ -76,6 +76,12 @@ def test_mllibs_defaults_do_not_replace_ours(data):
     assert model._java_obj.parent().getMaxIter() == model.getMaxIter() == 5000
 
 
+def test_the_default_tolerance_follows_the_loss():
+    hinge = rpdg.ml.RpdgLinearSVC()
+
+    assert (hinge.getTol(), hinge.copy({hinge.loss: "squared-hinge"}).getTol()) == (1e-4, 1e-6)
+
+
 def test_the_version_is_the_poms(spark):
     pom = (tables.ROOT / "pom.xml").read_text()
     RpdgLogisticRegression()
