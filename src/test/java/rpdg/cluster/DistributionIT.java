@@ -29,6 +29,8 @@ class DistributionIT {
   private String run(Path in, Object... command) throws IOException {
     Map<String, String> environment =
         Map.of(
+            "RPDG_CLASS_ARCHIVE",
+            "0",
             "XDG_CACHE_HOME",
             folder.resolve("cache").toString(),
             "JDK_JAVA_OPTIONS",
