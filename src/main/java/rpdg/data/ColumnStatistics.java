@@ -42,7 +42,7 @@ public final class ColumnStatistics {
           totals.seen() == 0 ? "No rows to train on" : "No rows to train on: every weight is 0");
     }
     this.totals = totals;
-    this.moments = totals.features().withZeros(totals.rows(), totals.weight());
+    this.moments = totals.features().withZeros(totals.rows());
     this.entries = storedOrder();
     this.columns = Arrays.stream(entries).map(moments::column).toArray();
     this.shifts = Arrays.stream(entries).mapToDouble(i -> shift ? shiftOf(i) : 0).toArray();
@@ -121,6 +121,16 @@ public final class ColumnStatistics {
 
   public double range(int j) {
     return moments.max(entries[j]) - moments.min(entries[j]);
+  }
+
+  /** The greatest size of a value of column j, before it was shifted. */
+  public double magnitude(int j) {
+    return Math.max(moments.max(entries[j]), -moments.min(entries[j]));
+  }
+
+  /** The root mean square of the offsets. */
+  public double offsetSize() {
+    return Math.hypot(meanOffset(), Math.sqrt(totals.targets().squares(1) / totals.weight()));
   }
 
   /** The share of rows in which stored column j is not 0. */

@@ -204,7 +204,10 @@ public final class Training implements AutoCloseable {
   }
 
   private void warnOf(List<Fitted<?>> fits, Fitted<?> chosen) {
-    chosen.fit().warnings().forEach(log::warn);
+    chosen
+        .fit()
+        .findings()
+        .forEach(finding -> log.warn(finding.describe(data.preparation().featureNames()::get)));
     for (Fitted<?> fitted : fits) {
       StopReason reason = fitted.stopReason();
       if (!reason.converged()) {

@@ -113,7 +113,8 @@ public final class Cholesky {
     jitter = LEAST_JITTER;
     while (!factorise()) {
       jitter *= 100;
-      if (jitter > order) {
+      // Cancellation in a sum of curvatures can leave a diagonal far too small.
+      if (Double.isInfinite(jitter)) {
         throw new ArithmeticException("The curvature is not finite");
       }
     }

@@ -62,6 +62,14 @@ public final class Elementary {
     return LOGS[step] + (r + square * ((-1.0 / 2 + r * (1.0 / 3)) + square * tail));
   }
 
+  /** {@link #xLogX} of {@code 1 + excess}, with all the digits of a small excess. */
+  public static double xLogXAbove1(double excess) {
+    if (!(Math.abs(excess) < 0.5)) {
+      return xLogX(1 + excess);
+    }
+    return (1 + excess) * (excess < 0 ? -log1p(-excess / (1 + excess)) : log1p(excess));
+  }
+
   public static double xLogX(double x) {
     return x <= 0 ? 0 : x * Math.log(x);
   }

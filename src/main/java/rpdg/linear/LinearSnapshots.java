@@ -77,7 +77,7 @@ final class LinearSnapshots implements Snapshots {
     return new Checkpoint(
         Checkpoint.FORMAT,
         identity(Checkpoint.FORMAT),
-        new Checkpoint.Core(coordinates.toModel(snapshot.best()), snapshot.trace()),
+        new Checkpoint.Core(coordinates.uncentred().toModel(snapshot.best()), snapshot.trace()),
         revision(),
         Objects.requireNonNull(snapshot.state()).entries());
   }
@@ -98,7 +98,7 @@ final class LinearSnapshots implements Snapshots {
                     + what
                     + ", so the fit continues from its coefficients: to the same optimum, but not"
                     + " to the same bits."));
-    double[] best = Starts.from(coordinates, core.coefficients());
+    double[] best = Starts.from(coordinates.uncentred(), core.coefficients());
     return new Snapshot(best, core.trace(), change.isPresent() ? null : state);
   }
 }

@@ -3,13 +3,13 @@ package rpdg.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.adaptive.AdaptiveSchedule;
+import rpdg.linear.exact.CheckedSchedule;
+import rpdg.linear.exact.Finding;
 import rpdg.linear.gathered.GatheredMetrics;
 import rpdg.linear.metric.BlockMetrics;
 import rpdg.linear.model.Coordinates;
@@ -22,11 +22,9 @@ import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Driver;
 import rpdg.solver.Minimum;
 import rpdg.solver.Monitor;
-import rpdg.solver.Outcome;
 import rpdg.solver.Schedule;
 import rpdg.solver.Snapshots;
 import rpdg.solver.SolverOptions;
-import rpdg.solver.StopReason;
 import rpdg.solver.StoppingRule;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
@@ -54,14 +52,21 @@ public final class LinearTrainer {
 
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     Coordinates coordinates = new Coordinates(table, model);
-    try (LinearSum sum = new LinearSum(coordinates, data, components(options))) {
-      Minimum minimum = minimise(sum, options, monitor);
+    try (LinearSum sum = new LinearSum(coordinates, data, components(options), monitor.work())) {
+      Solved solved = minimise(sum, options, monitor);
+      List<Finding> findings = new ArrayList<>(constantColumns(model));
+      findings.addAll(solved.findings);
       return new LinearFit(
-          coordinates.toModel(minimum.x()), minimum.outcome(), warnings(model, minimum.outcome()));
+          coordinates.uncentred().toModel(solved.minimum.x()),
+          solved.minimum.outcome(),
+          List.copyOf(findings));
     }
   }
 
-  private Minimum minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
+  /** The point is uncentred. */
+  private record Solved(Minimum minimum, List<Finding> findings) {}
+
+  private Solved minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
     StoppingRule rule = stoppingRule(sum, options.tolerance());
     boolean gather =
         options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE
@@ -77,22 +82,34 @@ public final class LinearTrainer {
           case PAPER -> new PaperSchedule(sum, options, rule, monitor);
         };
     Snapshots snapshots = new LinearSnapshots(sum, data, gather, options, monitor);
-    return new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(schedule);
+    CheckedSchedule checked =
+        new CheckedSchedule(sum, schedule, rule, schedule instanceof AdaptiveSchedule);
+    Minimum minimum =
+        new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(checked);
+    return new Solved(minimum, checked.findings(minimum));
   }
 
   private static StoppingRule stoppingRule(LinearSum sum, double tolerance) {
     Labels labels = sum.family().labels();
     double typical = sum.scales().typicalLoss();
+    boolean classes = labels == Labels.BINARY || labels == Labels.CLASSES;
     boolean mayBeSeparable =
-        (labels == Labels.BINARY || labels == Labels.CLASSES)
-            && IntStream.range(0, sum.shape().dimension()).noneMatch(sum.penalty()::confines);
+        classes
+            || (labels == Labels.NON_NEGATIVE
+                && sum.coordinates().columns().summary().labelMax() == 0);
     // A row on the wrong side would cost more than half of its share of the weight.
     ReadStatistics rows = sum.coordinates().columns().totals();
-    double separable = Math.min(tolerance * typical, rows.leastWeight() / rows.weight() / 2);
+    double separable = Math.min(tolerance, rows.leastWeight() / rows.weight() / 2);
     // Residuals ten digits below the labels' spread, which most losses square.
     double exactFit = (sum.family().piecewiseLinear() ? 1e-10 : 1e-20) * typical;
+    double ceiling = sum.scales().labels().ceiling(sum.coordinates());
     return new StoppingRule(
-        tolerance, 0, mayBeSeparable ? separable : Double.NEGATIVE_INFINITY, exactFit);
+        tolerance,
+        0,
+        mayBeSeparable ? separable : Double.NEGATIVE_INFINITY,
+        exactFit,
+        sum.penalty().ridge().constant(),
+        ceiling);
   }
 
   private int components(SolverOptions options) {
@@ -106,7 +123,7 @@ public final class LinearTrainer {
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
-  public double zeroingL1(ModelSpec model, SolverOptions options) {
+  public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     PenaltySpec given = model.penalty();
     PenaltySpec unit = new PenaltySpec(1, 0, given.scaling(), given.factors(), null);
     Coordinates coordinates =
@@ -124,10 +141,14 @@ public final class LinearTrainer {
     }
     // The gradient is only as exact as the square root of the objective's error.
     double tolerance = model.family().kinked().isPresent() ? options.tolerance() / 100 : 1e-13;
-    SolverOptions tight = SolverOptions.of(SolverOptions.Method.PDG, tolerance);
+    SolverOptions tight =
+        SolverOptions.of(SolverOptions.Method.PDG, tolerance)
+            .withMaxPasses(Math.max(0, options.maxPasses() - 1));
     double[] gradient;
-    try (LinearSum sum = new LinearSum(coordinates, data, 1)) {
-      gradient = sum.anchor(minimise(sum, tight, Monitor.NONE).x()).gradient();
+    try (LinearSum sum = new LinearSum(coordinates, data, 1, monitor.work())) {
+      gradient =
+          sum.anchor(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
+              .gradient();
     }
     double least = 0;
     for (int j = 0; j < lower.length; j++) {
@@ -139,26 +160,13 @@ public final class LinearTrainer {
     return least * (1 + 1e-6);
   }
 
-  private List<String> warnings(ModelSpec model, Outcome outcome) {
-    List<String> warnings = new ArrayList<>();
-    ColumnStatistics.ConstantColumn[] constants = table.constants();
-    if (!model.intercept() && constants.length > 0) {
-      String some =
-          Arrays.stream(constants)
-              .limit(5)
-              .map(constant -> String.valueOf(constant.column()))
-              .collect(Collectors.joining(", "));
-      warnings.add(
-          "A constant column is not fitted and cannot stand in for the intercept (feature "
-              + some
-              + (constants.length > 5 ? " and others" : "")
-              + ", counted from 0). Fit an intercept instead.");
-    }
-    if (outcome.stopReason() == StopReason.SEPARABLE) {
-      warnings.add(
-          "The classes are separable, so without a penalty the size of the coefficients is"
-              + " arbitrary. Set a penalty, such as a regularisation parameter of 1e-4.");
-    }
-    return List.copyOf(warnings);
+  private List<Finding> constantColumns(ModelSpec model) {
+    List<Integer> constants =
+        Arrays.stream(table.constants()).map(ColumnStatistics.ConstantColumn::column).toList();
+    String text =
+        "A constant column is not fitted and cannot stand in for the intercept: %s. Fit an intercept instead.";
+    return model.intercept() || constants.isEmpty()
+        ? List.of()
+        : List.of(new Finding(text, constants));
   }
 }

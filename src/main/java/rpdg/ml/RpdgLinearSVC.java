@@ -52,7 +52,10 @@ public final class RpdgLinearSVC extends LinearSVC
 
   @Override
   public RpdgLinearSVC copy(ParamMap extra) {
-    return Estimators.copy(this, extra);
+    RpdgLinearSVC copy = Estimators.copy(this, extra);
+    // The copy has this one's default tolerance, though it may have another loss.
+    copy.onParamChange(copy.loss());
+    return copy;
   }
 
   @Internal
@@ -65,6 +68,19 @@ public final class RpdgLinearSVC extends LinearSVC
   @Override
   public ModelFactory<LinearSVCModel> modelFactory() {
     return new SvcFactory(Estimators.loss(this, getLoss()));
+  }
+
+  /**
+   * Keeps the default tolerance that of the loss, so that {@code getTol} gives the one in force.
+   */
+  @Internal
+  @Override
+  public void onParamChange(Param<?> param) {
+    super.onParamChange(param);
+    if (param.name().equals("loss")) {
+      boolean kinked = modelFactory().kinked();
+      setDefault(tol(), kinked ? SolverOptions.KINKED_TOLERANCE : SolverOptions.SMOOTH_TOLERANCE);
+    }
   }
 
   /** {@code hinge} (the default) or {@code squared-hinge}. */

@@ -1,5 +1,6 @@
 package rpdg.problem;
 
+import java.io.Serializable;
 import rpdg.linalg.Kernels;
 
 /**
@@ -9,7 +10,8 @@ import rpdg.linalg.Kernels;
  *
  * @param stride the places of one output
  */
-public record Shape(int outputs, int stride, boolean intercept, boolean scale) {
+public record Shape(int outputs, int stride, boolean intercept, boolean scale)
+    implements Serializable {
   public int dimension() {
     return outputs * stride + (scale ? 1 : 0);
   }

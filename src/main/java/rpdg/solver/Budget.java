@@ -38,7 +38,8 @@ public final class Budget {
     return !late;
   }
 
-  Optional<StopReason> exhausted() {
+  /** What ran out, if anything has. */
+  public Optional<StopReason> exhausted() {
     return Optional.ofNullable(exhausted);
   }
 }

@@ -95,11 +95,11 @@ public final class Driver {
     report(schedule, next);
     double noise = Candidate.NOISE * Math.abs(best.objective());
     boolean better = next.objective() <= best.objective() + noise;
-    return better || schedule.endsOnLatest() ? next : best.withEstimate(next.estimate());
+    return better || schedule.endsOnLatest() ? next : best;
   }
 
   private Optional<StopReason> verdict(Schedule schedule, Candidate point) {
-    return rule.verdict(point, schedule.gap(point.objective()));
+    return schedule.verdict(rule, point);
   }
 
   private void report(Schedule schedule, Candidate point) {

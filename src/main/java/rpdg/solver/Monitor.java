@@ -9,6 +9,11 @@ import java.util.function.Supplier;
 public interface Monitor {
   Monitor NONE = new Monitor() {};
 
+  /** The counts that a fit adds to. What they hold already comes out of its budget. */
+  default Work work() {
+    return new Work();
+  }
+
   /** Reports a finished stage. */
   default void progress(Progress progress) {}
 

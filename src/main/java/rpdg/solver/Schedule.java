@@ -34,7 +34,13 @@ public interface Schedule {
   /** A proven bound on an objective less the optimum; NaN where none exists. */
   double gap(double objective);
 
-  /** Whether the user asked for the latest point, even where an earlier one was better. */
+  /** Why the fit may end at its best point, if it may. */
+  default Optional<StopReason> verdict(StoppingRule rule, Candidate point) {
+    boolean proven = gap(point.objective()) <= rule.allowed(point.objective());
+    return proven ? Optional.of(StopReason.GAP) : Optional.empty();
+  }
+
+  /** Whether the latest point takes the place of the best, even where that seemed better. */
   default boolean endsOnLatest() {
     return false;
   }

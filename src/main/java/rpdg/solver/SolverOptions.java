@@ -74,6 +74,11 @@ public record SolverOptions(
         PaperOptions.DEFAULT);
   }
 
+  public SolverOptions withMaxPasses(double passes) {
+    return new SolverOptions(
+        method, schedule, sampling, tolerance, passes, partitionsPerStep, seed, paper);
+  }
+
   /** The adaptive schedule with every other default. */
   public static SolverOptions of(Method method, double tolerance) {
     return new SolverOptions(

@@ -6,11 +6,11 @@ import java.util.Locale;
 public enum StopReason {
   /** The duality gap is within tolerance: a proof. */
   GAP(true),
-  /** The problem has no finite gap, and the estimated error is within tolerance. */
+  /** The problem is too wide for a proof, and the checked estimate is within tolerance. */
   ESTIMATE(true),
   /** The objective is 0 to rounding, and no objective is below 0. */
   EXACT_FIT(true),
-  /** Nothing is penalised and a model classifies every row rightly, so no optimum exists. */
+  /** Unpenalised coefficients separate some or all rows, so no optimum exists. */
   SEPARABLE(true),
   MAX_PASSES(false),
   /** The monitor said that time was up. */

@@ -47,9 +47,9 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
-  public double zeroingL1(ModelSpec model, SolverOptions options) {
+  public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     try (JobGroup jobs = JobGroup.enter(cache.context(), group, "finding the first penalty")) {
-      return trainer.zeroingL1(model, options);
+      return trainer.zeroingL1(model, options, monitor);
     }
   }
 

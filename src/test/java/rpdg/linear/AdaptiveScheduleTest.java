@@ -67,8 +67,8 @@ class AdaptiveScheduleTest {
 
     LinearFit fit = fit(Rows.csv("longley.csv", 0), Specs.model(new Squared(), 0, 0), 1e-12);
 
-    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.ESTIMATE);
-    assertThat(fit.outcome().last().gap()).isNaN();
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+
     Coefficients model = fit.coefficients();
     for (int j = 0; j < certified.length; j++) {
       assertThat(j == 0 ? model.intercepts()[0] : model.get(0, j - 1))
@@ -108,7 +108,7 @@ class AdaptiveScheduleTest {
     double optimum = programme.getValue() / n;
     double[] vertex = programme.getPoint();
     assertThat(usual.outcome().last().objective()).isCloseTo(optimum, withinPercentage(1e-2));
-    assertThat(tight.outcome().stopReason()).isEqualTo(StopReason.ESTIMATE);
+    assertThat(tight.outcome().stopReason()).isEqualTo(StopReason.GAP);
     assertThat(tight.outcome().last().objective()).isCloseTo(optimum, withinPercentage(1e-7));
     assertThat(tight.coefficients().get(0, 0)).isCloseTo(vertex[2] - vertex[3], within(1e-6));
   }
@@ -199,7 +199,7 @@ class AdaptiveScheduleTest {
     }
   }
 
-  private static Monitor keeper(List<Checkpoint> snapshots) {
+  static Monitor keeper(List<Checkpoint> snapshots) {
     return new Monitor() {
       @Override
       public void checkpoint(int stage, boolean last, Supplier<Checkpoint> snapshot) {
@@ -208,7 +208,7 @@ class AdaptiveScheduleTest {
     };
   }
 
-  private static Monitor resumer(Checkpoint snapshot) {
+  static Monitor resumer(Checkpoint snapshot) {
     return new Monitor() {
       @Override
       public Optional<Checkpoint> resume(IntFunction<Map<String, String>> identity) {
@@ -295,7 +295,7 @@ class AdaptiveScheduleTest {
     for (int j = 0; j < 3; j++) {
       margin += model.get(0, j) * rows.x()[7][j];
     }
-    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.ESTIMATE);
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
     assertThat(margin).isCloseTo(Math.log(1e9), within(1e-5));
   }
 }

@@ -136,11 +136,10 @@ class DriverTest {
   }
 
   @Test
-  void anEstimateCountsOnlyWhereNoGapExists() {
-    Candidate estimated = new Candidate(new double[0], 10, 0.05);
+  void aToleranceIsAShareOfWhatAPointCanChange() {
+    StoppingRule rule = new StoppingRule(0.5, 0, -1, -1, 100, 8);
 
-    assertThat(RULE.verdict(estimated, Double.NaN)).contains(StopReason.ESTIMATE);
-    assertThat(RULE.verdict(estimated, 0.2)).isEmpty();
-    assertThat(RULE.verdict(estimated.withEstimate(0.2), Double.NaN)).isEmpty();
+    assertThat(rule.allowed(104)).isEqualTo(2);
+    assertThat(rule.allowed(1e9)).isEqualTo(4);
   }
 }

@@ -253,6 +253,26 @@ public final class Cursor {
     }
   }
 
+  /** The offset of the batch's row r. */
+  public double offset(int r) {
+    return block.offsets == null ? 0 : offsets[r];
+  }
+
+  /** Lists the places and entries of the batch's row r that are not 0, and returns their number. */
+  public int copyRow(int r, int[] places, double[] entries) {
+    int first = block.start(row + r);
+    int end = block.start(row + r + 1);
+    places[0] = 0;
+    entries[0] = 1;
+    int size = 1;
+    for (int e = first; e < end; e++) {
+      places[size] = 1 + (block.dense() ? e - first : block.columns[e]);
+      entries[size] = ones ? 1 : values[e - origin];
+      size += entries[size] == 0 ? 0 : 1;
+    }
+    return size;
+  }
+
   /** Gives {@code out} the entries of the batch's sparse row r that lie in its head. */
   public void listHead(int r, HeadRow out) {
     for (int e = block.starts[row + r]; e < block.starts[row + r + 1]; e++) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class Moments implements Serializable {
   private static final long serialVersionUID = 1;
 
-  static final Moments NONE = new Moments(0);
+  static final Moments NONE = new Moments(0, 0);
 
   private static final int ENTRIES = 0;
   private static final int NON_ZEROS = 1;
@@ -16,7 +16,11 @@ public final class Moments implements Serializable {
   private static final int SQUARES = 4;
   private static final int MIN = 5;
   private static final int MAX = 6;
-  private static final int FIELDS = 7;
+
+  /** The weight of the rows without an entry, which a subtraction could lose beside heavy rows. */
+  private static final int ABSENT = 7;
+
+  private static final int FIELDS = 8;
 
   /** The bytes that a column takes. */
   public static final int COLUMN_BYTES = FIELDS * Double.BYTES + Integer.BYTES;
@@ -26,11 +30,15 @@ public final class Moments implements Serializable {
 
   private final double[] table;
 
-  Moments(int count) {
-    this(new int[count], new double[count * FIELDS]);
+  /** That of all rows, whichever columns they have entries in. */
+  private final double totalWeight;
+
+  Moments(int count, double totalWeight) {
+    this(new int[count], new double[count * FIELDS], totalWeight);
   }
 
-  private Moments(int[] columns, double[] table) {
+  private Moments(int[] columns, double[] table, double totalWeight) {
+    this.totalWeight = totalWeight;
     this.columns = columns;
     this.table = table;
   }
@@ -52,6 +60,7 @@ public final class Moments implements Serializable {
     table[at + ENTRIES] = entries;
     table[at + NON_ZEROS] = nonZeros;
     table[at + WEIGHT] = weight;
+    table[at + ABSENT] = Math.max(0, totalWeight - weight);
     table[at + MEAN] = origin + sum / weight;
     table[at + SQUARES] = Math.max(0, squares - sum * (sum / weight));
     table[at + MIN] = min;
@@ -89,36 +98,41 @@ public final class Moments implements Serializable {
 
   /** The statistics of both sets of rows. */
   Moments merge(Moments other) {
-    if (size() == 0 || other.size() == 0) {
-      return size() == 0 ? other : this;
+    if (totalWeight == 0 || other.totalWeight == 0) {
+      return totalWeight == 0 ? other : this;
     }
     int[] union = union(columns, other.columns);
     double[] merged = new double[union.length * FIELDS];
     int mine = 0;
     int theirs = 0;
     for (int i = 0; i < union.length; i++) {
+      double absentHere = totalWeight;
+      double absentThere = other.totalWeight;
       if (mine < size() && columns[mine] == union[i]) {
+        absentHere = table[mine * FIELDS + ABSENT];
         System.arraycopy(table, mine++ * FIELDS, merged, i * FIELDS, FIELDS);
       }
       if (theirs < other.size() && other.columns[theirs] == union[i]) {
+        absentThere = other.table[theirs * FIELDS + ABSENT];
         add(other.table, theirs++ * FIELDS, merged, i * FIELDS);
       }
+      merged[i * FIELDS + ABSENT] = absentHere + absentThere;
     }
-    return new Moments(union, merged);
+    return new Moments(union, merged, totalWeight + other.totalWeight);
   }
 
   /** The statistics over all rows, in which an entry that was not stored is 0. */
-  public Moments withZeros(long rows, double weight) {
+  public Moments withZeros(long rows) {
     double[] whole = table.clone();
     double[] zeros = new double[FIELDS];
     for (int at = 0; at < whole.length; at += FIELDS) {
       zeros[ENTRIES] = rows - whole[at + ENTRIES];
-      zeros[WEIGHT] = Math.max(0, weight - whole[at + WEIGHT]);
+      zeros[WEIGHT] = whole[at + ABSENT];
       if (zeros[ENTRIES] > 0) {
         add(zeros, 0, whole, at);
       }
     }
-    return new Moments(columns, whole);
+    return new Moments(columns, whole, totalWeight);
   }
 
   /** Chan's update, which subtracts no large sums. */
@@ -131,7 +145,11 @@ public final class Moments implements Serializable {
     double share = part[from + WEIGHT] / weight;
     double apart = part[from + MEAN] - total[at + MEAN];
     total[at + SQUARES] += part[from + SQUARES] + apart * apart * share * total[at + WEIGHT];
-    total[at + MEAN] += apart * share;
+    // From the heavier side, whose digits the lighter must not round away.
+    total[at + MEAN] =
+        share <= 0.5
+            ? total[at + MEAN] + apart * share
+            : part[from + MEAN] - apart * (total[at + WEIGHT] / weight);
     total[at + WEIGHT] = weight;
     total[at + ENTRIES] += part[from + ENTRIES];
     total[at + NON_ZEROS] += part[from + NON_ZEROS];

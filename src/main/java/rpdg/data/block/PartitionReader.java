@@ -20,9 +20,9 @@ public final class PartitionReader {
   private final ReadStatistics statistics = new ReadStatistics();
   private final ReadStatistics.Part part = new ReadStatistics.Part();
   private final List<Block> blocks = new ArrayList<>();
-  private final RunningMoments targets = new RunningMoments(2);
+  private final GradedMoments targets = new GradedMoments(2);
   private final double[] target = new double[2];
-  private RunningMoments features = new RunningMoments(0);
+  private GradedMoments features = new GradedMoments(0);
   private BlockBuilder builder = new BlockBuilder(0, blocks::add);
 
   public PartitionReader(Labels labels) {
@@ -44,7 +44,7 @@ public final class PartitionReader {
       }
       hash += hash(j, value);
     }
-    features.addDense(values, 0, weight);
+    features.of(weight).addDense(values, 0, weight);
     builder.addDense(values, label, weight, offset);
     count(hash, label, weight, offset);
   }
@@ -82,7 +82,7 @@ public final class PartitionReader {
         values[kept++] = value;
       }
     }
-    features.addSparse(columns, values, 0, kept, weight);
+    features.of(weight).addSparse(columns, values, 0, kept, weight);
     builder.addSparse(columns, values, kept, label, weight, offset);
     count(hash, label, weight, offset);
   }
@@ -109,7 +109,7 @@ public final class PartitionReader {
     }
     if (statistics.width == ReadStatistics.NO_WIDTH) {
       statistics.width = width;
-      features = new RunningMoments(width);
+      features = new GradedMoments(width);
       builder = new BlockBuilder(width, blocks::add);
     }
     if (!(weight > 0 && weight <= MAX_MAGNITUDE)) {
@@ -142,12 +142,13 @@ public final class PartitionReader {
     part.rows++;
     part.setHash += hash;
     part.sequenceHash = mix(part.sequenceHash + hash);
-    statistics.weight += weight;
-    statistics.squaredWeight += weight * weight;
+    statistics.addWeight(weight, 0);
     statistics.leastWeight = Math.min(statistics.leastWeight, weight);
+    statistics.greatestWeight = Math.max(statistics.greatestWeight, weight);
+    statistics.labelSample.offer(hash, labels == Labels.REAL ? label - offset : label, weight);
     target[0] = label;
     target[1] = offset;
-    targets.addDense(target, 0, weight);
+    targets.of(weight).addDense(target, 0, weight);
     if (labels == Labels.CLASSES || labels == Labels.BINARY) {
       if (label >= statistics.classWeights.length) {
         statistics.classWeights = Arrays.copyOf(statistics.classWeights, (int) label + 1);

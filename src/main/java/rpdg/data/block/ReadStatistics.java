@@ -38,7 +38,9 @@ public final class ReadStatistics implements Serializable {
   Part[] parts = new Part[0];
   int width = NO_WIDTH;
   double weight;
-  double squaredWeight;
+  private double degreesOfFreedom;
+  double greatestWeight;
+  LabelSample labelSample = new LabelSample();
   double leastWeight = Double.POSITIVE_INFINITY;
   long denseEntries;
   long sparseEntries;
@@ -67,8 +69,10 @@ public final class ReadStatistics implements Serializable {
       both.parts = Stream.concat(Stream.of(parts), Stream.of(firstRow)).toArray(Part[]::new);
       both.fault = widthFault(other.width, width);
     }
-    both.weight = weight + other.weight;
-    both.squaredWeight = squaredWeight + other.squaredWeight;
+    both.addWeight(weight, degreesOfFreedom);
+    both.addWeight(other.weight, other.degreesOfFreedom);
+    both.greatestWeight = Math.max(greatestWeight, other.greatestWeight);
+    both.labelSample = labelSample.merge(other.labelSample);
     both.leastWeight = Math.min(leastWeight, other.leastWeight);
     both.denseEntries = denseEntries + other.denseEntries;
     both.sparseEntries = sparseEntries + other.sparseEntries;
@@ -79,6 +83,18 @@ public final class ReadStatistics implements Serializable {
     both.targets = targets.merge(other.targets);
     both.features = features.merge(other.features);
     return both;
+  }
+
+  /**
+   * Adds rows of some weight and degrees of freedom. Those are twice the sum of all products of two
+   * weights, over the total; in this form they neither underflow nor cancel.
+   */
+  void addWeight(double more, double theirDegrees) {
+    if (more > 0) {
+      double total = weight + more;
+      degreesOfFreedom += more * ((2 * weight - degreesOfFreedom + theirDegrees) / total);
+      weight = total;
+    }
   }
 
   static String widthFault(int found, int expected) {
@@ -93,7 +109,8 @@ public final class ReadStatistics implements Serializable {
   /** About how large this is when it is sent. */
   public long bytes() {
     return (long) Moments.COLUMN_BYTES * features.size()
-        + (long) Double.BYTES * classWeights.length;
+        + (long) Double.BYTES * classWeights.length
+        + LabelSample.BYTES;
   }
 
   public Part[] parts() {
@@ -125,9 +142,17 @@ public final class ReadStatistics implements Serializable {
     return leastWeight;
   }
 
+  public double greatestWeight() {
+    return greatestWeight;
+  }
+
+  public LabelSample labelSample() {
+    return labelSample;
+  }
+
   /** The divisor of the unbiased weighted variance. */
   public double degreesOfFreedom() {
-    return weight - squaredWeight / weight;
+    return degreesOfFreedom;
   }
 
   public long denseEntries() {

@@ -21,6 +21,7 @@ final class RunningMoments {
 
   private long denseRows;
   private double denseWeight;
+  private double sparseWeight;
 
   /** The sparse rows' statistics, a cache line for each column in use. */
   private double[] slots = new double[64 * SLOT];
@@ -46,6 +47,7 @@ final class RunningMoments {
 
   /** Adds entries that are not 0. */
   void addSparse(int[] columns, double[] values, int from, int to, double weight) {
+    sparseWeight += weight;
     for (int e = from; e < to; e++) {
       double value = values[e];
       int slot = index.get(columns[e]);
@@ -75,11 +77,11 @@ final class RunningMoments {
   }
 
   Moments finish() {
-    Moments ofDense = new Moments(denseRows == 0 ? 0 : width);
+    Moments ofDense = new Moments(denseRows == 0 ? 0 : width, denseWeight);
     for (int j = 0; j < ofDense.size(); j++) {
       set(ofDense, j, j, (double) denseRows, denseWeight, dense, j, width);
     }
-    Moments ofSparse = new Moments(used);
+    Moments ofSparse = new Moments(used, sparseWeight);
     int[] columns = index.columns(used);
     for (int i = 0; i < used; i++) {
       int at = SLOT * index.get(columns[i]);

@@ -6,7 +6,7 @@ import rpdg.data.block.HeadRow;
 import rpdg.linalg.Kernels;
 
 /** Sums outer products of rows, a panel of them at a time. */
-final class DenseGram {
+public final class DenseGram {
   private static final int PANEL = 96;
 
   private final int head;
@@ -15,7 +15,7 @@ final class DenseGram {
   private final double[] sum;
   private int count;
 
-  DenseGram(int head) {
+  public DenseGram(int head) {
     this.head = head;
     this.stride = Kernels.stride(head);
     this.panel = new double[PANEL * stride];
@@ -29,13 +29,26 @@ final class DenseGram {
     }
   }
 
+  /** Adds a row that has these entries at these places of the head. */
+  public void add(int[] places, double[] entries, int size, double weight) {
+    int from = count * stride;
+    double root = Math.sqrt(weight);
+    Arrays.fill(panel, from, from + head, 0);
+    for (int e = 0; e < size; e++) {
+      panel[from + places[e]] = root * entries[e];
+    }
+    if (++count == PANEL) {
+      flush();
+    }
+  }
+
   private void flush() {
     Kernels.BEST.gram(panel, count, 0, Kernels.padded(head), stride, sum);
     count = 0;
   }
 
   /** Adds the sum to a lower triangle that is packed by rows, and starts again from 0. */
-  void drainTo(double[] triangle, int from) {
+  public void drainTo(double[] triangle, int from) {
     flush();
     int at = from;
     for (int i = 0; i < head; i++) {

@@ -75,11 +75,11 @@ public record TrainResult(
     return switch (outcome().stopReason()) {
       case GAP -> "Converged" + after + ": " + distance + ".";
       case ESTIMATE ->
-          "Converged%s: %s is estimated to be within tolerance, as this problem allows no proof."
+          "Converged%s: %s is estimated to be within tolerance, as this problem is too wide for a proof."
               .formatted(after, objective);
       case EXACT_FIT -> "Converged" + after + ": the model fits every row exactly.";
       case SEPARABLE ->
-          "Stopped%s: the model separates the classes, so without a penalty there is no optimum."
+          "Stopped%s: unpenalised features separate some or all rows, so there is no optimum."
               .formatted(after);
       case MAX_PASSES -> "Not converged, as --max-passes ran out" + after + ": " + distance + ".";
       case TIME_BUDGET -> "Not converged, as time ran out" + after + ": " + distance + ".";

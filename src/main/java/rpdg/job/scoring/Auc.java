@@ -1,6 +1,7 @@
 package rpdg.job.scoring;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * The area under the ROC curve, in one pass and bounded memory. It is exact up to {@link #BINS}
@@ -31,15 +32,18 @@ final class Auc implements Serializable {
 
   /** NaN unless both classes occur. */
   double value() {
+    double[][] ascending = bins.ascending();
+    double allNegatives = Arrays.stream(ascending).mapToDouble(bin -> bin[0]).sum();
     double negatives = 0;
     double positives = 0;
     double ordered = 0;
-    for (double[] bin : bins.ascending()) {
-      ordered += bin[1] * (negatives + bin[0] / 2);
+    for (double[] bin : ascending) {
+      // As a share of the negatives, since a product of two weights may underflow.
+      ordered += bin[1] * ((negatives + bin[0] / 2) / allNegatives);
       negatives += bin[0];
       positives += bin[1];
     }
-    return ordered / (positives * negatives);
+    return ordered / positives;
   }
 
   private void shrink() {

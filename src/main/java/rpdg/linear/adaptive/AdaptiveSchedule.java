@@ -128,7 +128,8 @@ public final class AdaptiveSchedule implements Schedule {
   @Override
   public Optional<Candidate> advance(Budget budget) {
     Point point = current();
-    if (stall.stalled()) {
+    if (stall.stalled()
+        || certificate.blurred(point.objective(), expectedGap, rule.allowed(point.objective()))) {
       return Optional.empty();
     }
     long stageSeed = seed * 1_000_003 + stages++;

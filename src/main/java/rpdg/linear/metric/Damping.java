@@ -1,6 +1,7 @@
 package rpdg.linear.metric;
 
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Scales;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Family;
 import rpdg.solver.State;
@@ -31,7 +32,7 @@ public final class Damping {
     double range = family.curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
     double greatest = family.maxCurvature();
     if (Double.isInfinite(greatest)) {
-      greatest = shape.scale() ? 1 / range : sum.scales().typicalLoss();
+      greatest = shape.scale() ? 1 / range : Scales.meanCurvature(sum.coordinates());
     }
     return Double.isInfinite(range) ? 0 : share * greatest;
   }

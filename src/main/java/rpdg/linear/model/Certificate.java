@@ -29,6 +29,11 @@ public final class Certificate {
   private final Shape shape;
   private final boolean freeIntercepts;
   private final boolean exists;
+  private final Rounding rounding;
+
+  /** What rounding may have done to the latest point's objective. */
+  private double objectiveError;
+
   private double bound;
 
   /** The latest cuts that rise and fall along the intercept. */
@@ -40,6 +45,7 @@ public final class Certificate {
     this.sum = sum;
     this.penalty = sum.penalty();
     this.shape = sum.shape();
+    this.rounding = new Rounding(sum);
     ElasticNet box = sum.coordinates().net();
     this.freeIntercepts =
         shape.intercept()
@@ -62,11 +68,12 @@ public final class Certificate {
 
   /** A bound on the objective less the optimum; NaN where none exists. */
   public double gap(double objective) {
-    return exists ? Math.max(objective - bound, ROUNDING * objective) : Double.NaN;
+    return exists ? Math.max(objective - bound, ROUNDING * objective) + objectiveError : Double.NaN;
   }
 
   /** Takes what a point proves at no cost. */
   public void observe(Point point) {
+    objectiveError = exists ? rounding.ofValue(point) : 0;
     if (!exists || (freeIntercepts && shape.outputs() > 1)) {
       return;
     }
@@ -102,6 +109,12 @@ public final class Certificate {
     return point.objective() - minimum(new Cut(anchor.x(), anchor.gradient(), NEAR_ONE, supports));
   }
 
+  /** Whether rounding is now most of the gap, and more than is allowed. */
+  public boolean blurred(double objective, double expectedGap, double allowed) {
+    double floor = ROUNDING * objective + 2 * objectiveError;
+    return exists && floor >= Math.max(expectedGap, allowed);
+  }
+
   /** Spends a pass on the best dual point that a point leads to. */
   public void prove(Point point) {
     raise(sum.cut(point.anchor(), freeIntercepts, penalty.smooth() ? ENDS : NEAR_ONE), point);
@@ -124,7 +137,8 @@ public final class Certificate {
 
   private void raise(Cut cut, Point point) {
     double minimum = minimum(cut);
-    double candidate = minimum - ROUNDING * (Math.abs(minimum) + point.penalty());
+    double candidate =
+        minimum - ROUNDING * (Math.abs(minimum) + point.penalty()) - rounding.ofBound(point);
     if (candidate > bound && Double.isFinite(candidate)) {
       bound = candidate;
     }
@@ -146,13 +160,14 @@ public final class Certificate {
   }
 
   public void save(State state) {
-    state.put("certificate.bound", bound);
+    state.put("certificate.bound", bound, objectiveError);
     saveCut(state, "certificate.rising", rising);
     saveCut(state, "certificate.falling", falling);
   }
 
   public void restore(State state) {
     bound = state.number("certificate.bound");
+    objectiveError = state.array("certificate.bound")[1];
     rising = restoreCut(state, "certificate.rising");
     falling = restoreCut(state, "certificate.falling");
   }

@@ -6,6 +6,7 @@ import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Interleaving;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
+import rpdg.linalg.WideSums;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
@@ -20,6 +21,9 @@ import rpdg.problem.penalty.PenaltySpec;
  * the intercept's place holds the margin of the mean row, and no row is rewritten for that.
  */
 public final class Coordinates {
+  /** Below this, the terms of a sum of squares have lost digits. */
+  private static final double LEAST_SQUARES = 1e-300;
+
   private final ColumnStatistics table;
   private final ModelSpec model;
   private final Shape shape;
@@ -57,6 +61,44 @@ public final class Coordinates {
       net.lower()[shape.scalePlace()] = 0;
     }
     this.penalty = model.penalty().form().factory().apply(net, shape);
+  }
+
+  private Coordinates(Coordinates other) {
+    this.table = other.table;
+    this.model = other.model;
+    this.shape = other.shape;
+    this.fixed = other.fixed;
+    this.centred = other.centred;
+    this.centres = new double[other.centres.length];
+    this.net = other.net;
+    this.penalty = other.penalty;
+  }
+
+  /** The same problem, with the stored rows' own intercept in the intercept's place. */
+  public Coordinates uncentred() {
+    return new Coordinates(this);
+  }
+
+  public double[] toUncentred(double[] x) {
+    return centred ? toStoredByPlace(x) : x;
+  }
+
+  public double[] fromUncentred(double[] uncentred) {
+    double[] x = uncentred.clone();
+    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+      x[start] += Kernels.BEST.dot(centres, 0, uncentred, start, centres.length);
+    }
+    return x;
+  }
+
+  /** Rounds x's intercepts as {@link #toModel} will, which matters for columns far from 0. */
+  public double[] representable(double[] x) {
+    double[] rounded = x.clone();
+    double[] intercepts = intercepts(x);
+    for (int k = 0; centred && k < shape.outputs(); k++) {
+      rounded[k * shape.stride()] = plusOrigin(intercepts[k], 1, x, k);
+    }
+    return rounded;
   }
 
   record Interval(double lower, double upper) {
@@ -108,12 +150,32 @@ public final class Coordinates {
             case SAMPLE -> table.sampleStd(j);
             case POPULATION -> Math.sqrt(table.populationVariance(j));
           };
+      requireVariance(
+          j,
+          spec.scaling() != PenaltySpec.Scaling.NONE
+              || spec.factor(column) * (spec.l1() + spec.l2()) == 0);
       net.l1()[place] = spec.l1() * spec.factor(column) * scale;
       net.ridge().weights()[place] = spec.l2() * spec.factor(column) * scale * scale;
       net.ridge().centre()[place] = prior == null ? 0 : prior.get(output, column);
       Interval interval = interval(model.bounds(), output, column);
       net.lower()[place] = interval.lower;
       net.upper()[place] = interval.upper;
+    }
+  }
+
+  /** Refuses a column whose squares overflow, or vanish though the fit depends on its scale. */
+  private void requireVariance(int j, boolean scaleMatters) {
+    double variance = table.populationVariance(j);
+    double least = Math.min(variance, variance * table.summary().weight());
+    if (!Double.isFinite(variance) || (scaleMatters && least < LEAST_SQUARES)) {
+      throw new BadInputException(
+          "Feature "
+              + table.columns()[j]
+              + " (counted from 0) spans "
+              + table.range(j)
+              + ", and the weights add up to "
+              + table.summary().weight()
+              + ", so its weighted squares are beyond the range of a double. Rescale it, or the weights");
     }
   }
 
@@ -145,13 +207,19 @@ public final class Coordinates {
 
   /** The model that gives x's margins on the stored rows. */
   public double[] toStored(double[] x) {
+    double[] stored = toStoredByPlace(x);
+    return interleaved() ? Interleaving.interleave(stored, shape.outputs()) : stored;
+  }
+
+  /** The same, in the order of the places however wide it is. */
+  public double[] toStoredByPlace(double[] x) {
     double[] stored = x.clone();
     for (int k = 0; k < shape.outputs(); k++) {
       int start = k * shape.stride();
       stored[start] +=
           centred ? -Kernels.BEST.dot(centres, 0, x, start, centres.length) : fixed.margin(k);
     }
-    return interleaved() ? Interleaving.interleave(stored, shape.outputs()) : stored;
+    return stored;
   }
 
   private boolean interleaved() {
@@ -200,7 +268,7 @@ public final class Coordinates {
       x[first] = shape.intercept() ? net.clamp(first, intercept) : 0;
     }
     if (shape.scale()) {
-      x[shape.scalePlace()] = Math.max(start.scale(), 1e-9 * Starts.labelSpread(this));
+      x[shape.scalePlace()] = Math.max(start.scale(), 1e-9 * Starts.usualSpread(this));
     }
     return x;
   }
@@ -210,6 +278,36 @@ public final class Coordinates {
     int start = output * shape.stride();
     return Kernels.BEST.dot(centres, 0, x, start, centres.length)
         + Kernels.BEST.dot(table.shifts(), 0, x, start + 1, centres.length - 1);
+  }
+
+  /** A number, plus or less what the row that x counts from adds to an intercept; rounded once. */
+  private double plusOrigin(double number, int sign, double[] x, int output) {
+    int start = output * shape.stride();
+    double[] shifts = table.shifts();
+    WideSums sum = new WideSums(1);
+    sum.set(0, number);
+    sum.add(0, sign, Kernels.BEST.dot(centres, 0, x, start, centres.length));
+    sum.add(0, sign, fixed.margin(output));
+    for (int j = 0; j < shifts.length; j++) {
+      if (shifts[j] != 0) {
+        sum.add(0, sign * shifts[j], x[start + 1 + j]);
+      }
+    }
+    return sum.value(0);
+  }
+
+  /** In the data's units. Free ones of several classes get the mean 0, but for rounding. */
+  private double[] intercepts(double[] x) {
+    double[] intercepts = new double[shape.outputs()];
+    Arrays.setAll(
+        intercepts,
+        k -> centred ? plusOrigin(x[k * shape.stride()], -1, x, k) : x[k * shape.stride()]);
+    double mean = Arrays.stream(intercepts).average().orElseThrow();
+    double size = Arrays.stream(intercepts).map(Math::abs).sum();
+    if (centred && intercepts.length > 1 && Math.abs(mean) > Math.ulp(size)) {
+      Arrays.setAll(intercepts, k -> intercepts[k] - mean);
+    }
+    return intercepts;
   }
 
   /** The model in the data's units. */
@@ -224,24 +322,18 @@ public final class Coordinates {
             .sorted()
             .toArray();
     double[][] values = new double[shape.outputs()][order.length];
-    double[] intercepts = new double[shape.outputs()];
     for (int k = 0; k < shape.outputs(); k++) {
       int start = k * shape.stride();
       for (int at = 0; at < order.length; at++) {
         int i = (int) order[at];
         values[k][at] = i < stored ? x[start + 1 + i] : fixed.values(k)[i - stored];
       }
-      intercepts[k] = centred ? x[start] - meanMargin(x, k) - fixed.margin(k) : x[start];
-    }
-    if (centred && intercepts.length > 1) {
-      double mean = Arrays.stream(intercepts).average().orElseThrow();
-      Arrays.setAll(intercepts, k -> intercepts[k] - mean);
     }
     return new Coefficients(
         table.summary().width(),
         Arrays.stream(order).mapToInt(key -> (int) (key >> 32)).toArray(),
         values,
-        intercepts,
+        intercepts(x),
         shape.scale() ? x[shape.scalePlace()] : 1);
   }
 }

@@ -32,10 +32,16 @@ public final class LinearSum implements Components, AutoCloseable {
   private final int components;
   private final Scales scales;
   private final CostModel costs;
-  private final Work work = new Work();
+  private final Work work;
   private Family family;
 
   public LinearSum(Coordinates coordinates, Partitions data, int components) {
+    this(coordinates, data, components, new Work());
+  }
+
+  /** Counts on from the given work. */
+  public LinearSum(Coordinates coordinates, Partitions data, int components, Work work) {
+    this.work = work;
     this.coordinates = coordinates;
     this.data = data;
     this.components = components;

@@ -9,7 +9,13 @@ import rpdg.data.ColumnStatistics;
  * @param ranges the distance between the least and greatest value of each of them
  * @param typicalLoss the size of the loss before anything is fitted
  */
-public record Scales(double[] variances, double[] ranges, double typicalLoss) {
+public record Scales(double[] variances, double[] ranges, double typicalLoss, LabelSizes labels) {
+  /** The curvature of a loss without a greatest one, in a row that is fitted to the mean label. */
+  public static double meanCurvature(Coordinates coordinates) {
+    double mean = coordinates.columns().summary().labelMean();
+    return LabelSizes.curvatureAt(coordinates.model().family(), mean);
+  }
+
   static Scales of(Coordinates coordinates) {
     ColumnStatistics columns = coordinates.columns();
     double[] variances = new double[coordinates.shape().stride()];
@@ -21,6 +27,7 @@ public record Scales(double[] variances, double[] ranges, double typicalLoss) {
       variances[j] = columns.populationVariance(j - 1) + offCentre * offCentre;
       ranges[j] = columns.range(j - 1);
     }
-    return new Scales(variances, ranges, Starts.typicalLoss(coordinates));
+    return new Scales(
+        variances, ranges, Starts.typicalLoss(coordinates), LabelSizes.of(coordinates));
   }
 }

@@ -7,6 +7,7 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Loss;
 import rpdg.problem.penalty.ElasticNet;
 
 /** Where a fit starts, and the sizes that follow from a model without features. */
@@ -44,8 +45,13 @@ public final class Starts {
               ? Math.log(Math.max(ABSENT_CLASS, weight / data.weight()))
               : constantMargin(coordinates) - coordinates.columns().meanOffset();
     }
+    if (coordinates.model().family().piecewiseLinear()
+        && usualSpread(coordinates) < labelSpread(coordinates)) {
+      // Outliers have dragged the mean along, but will not move the optimum.
+      x[0] = LabelSizes.of(coordinates).centre();
+    }
     if (shape.scale()) {
-      x[shape.scalePlace()] = labelSpread(coordinates);
+      x[shape.scalePlace()] = usualSpread(coordinates);
     }
     for (int j = 0; j < x.length; j++) {
       x[j] = coordinates.net().clamp(j, x[j]);
@@ -75,9 +81,15 @@ public final class Starts {
   /** The size of a residual before anything is fitted; above 0. */
   static double labelSpread(Coordinates coordinates) {
     DataSummary data = coordinates.columns().summary();
-    double spread =
-        Math.hypot(data.labelPopulationStd(), data.labelMean() - constantMargin(coordinates));
+    boolean identity = coordinates.model().family().labels() == Labels.REAL;
+    double offCentre = identity ? data.labelMean() - constantMargin(coordinates) : 0;
+    double spread = Math.hypot(data.labelPopulationStd(), offCentre);
     return spread > 0 ? spread : Math.max(1e-100, 1e-6 * Math.abs(data.labelMean()));
+  }
+
+  /** The same, but for far outliers. */
+  static double usualSpread(Coordinates coordinates) {
+    return Math.min(labelSpread(coordinates), LabelSizes.of(coordinates).mostSpread());
   }
 
   /** The size of the loss before anything is fitted. */
@@ -86,11 +98,13 @@ public final class Starts {
     if (family.labels() == Labels.BINARY || family.labels() == Labels.CLASSES) {
       return 1;
     }
-    double spread = labelSpread(coordinates);
     if (family.piecewiseLinear()) {
-      return spread;
+      return usualSpread(coordinates);
     }
-    double above = coordinates.columns().summary().labelMean() + spread;
-    return family.loss().orElseThrow().value(constantMargin(coordinates), above);
+    double mean = coordinates.columns().summary().labelMean();
+    Loss loss = family.loss().orElseThrow();
+    double margin =
+        family.labels() == Labels.REAL ? constantMargin(coordinates) : loss.constantMargin(mean);
+    return loss.value(margin, mean + labelSpread(coordinates));
   }
 }

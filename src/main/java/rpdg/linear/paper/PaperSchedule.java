@@ -151,7 +151,7 @@ public final class PaperSchedule implements Schedule {
     return assess(best, Objects.requireNonNull(checked).objective(), budget);
   }
 
-  /** Spends passes on a proof that would at least halve the gap, or else on an estimate. */
+  /** Spends passes on a proof that would at least halve the gap, and estimates the error. */
   private Candidate assess(Point point, double before, Budget budget) {
     checked = point;
     double allowed = rule.allowed(point.objective());
@@ -161,12 +161,9 @@ public final class PaperSchedule implements Schedule {
         && budget.passesLeft() >= 1) {
       certificate.prove(point);
     }
-    boolean settled =
-        !certificate.exists()
-            && ErrorEstimate.SAFETY * Math.abs(before - point.objective()) <= allowed;
-    return settled
-        ? point.candidate().withEstimate(ErrorEstimate.byNewtonStep(sum, point, budget))
-        : point.candidate();
+    return point
+        .candidate()
+        .withEstimate(ErrorEstimate.SAFETY * Math.abs(before - point.objective()));
   }
 
   @Override

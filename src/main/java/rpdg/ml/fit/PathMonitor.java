@@ -17,6 +17,7 @@ import rpdg.ml.param.CheckpointParams;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.Progress;
+import rpdg.solver.Work;
 import rpdg.spark.storage.Storage;
 
 /** Follows the fits of one path, in turn: reports their progress, saves them and keeps the time. */
@@ -39,6 +40,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   private double regParam;
   private int fit = -1;
   private int stage;
+  private Work work = new Work();
 
   /**
    * Opens no file until the first fit asks for its checkpoint.
@@ -73,7 +75,14 @@ public final class PathMonitor implements Monitor, AutoCloseable {
     Checkpoints.open(storage, folder).clear();
   }
 
-  void beginFit(double regParam) {
+  @Override
+  public Work work() {
+    return work;
+  }
+
+  /** Takes the work that has been done for the fit already. */
+  void beginFit(double regParam, Work done) {
+    this.work = done;
     this.regParam = regParam;
     fit++;
     stage = 0;

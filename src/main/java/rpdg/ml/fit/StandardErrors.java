@@ -7,16 +7,17 @@ import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.regression.LinearRegression;
-import org.apache.spark.mllib.linalg.Vectors;
 import org.apache.spark.mllib.linalg.distributed.RowMatrix;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.netlib.util.intW;
+import rpdg.linalg.Vectors;
 import rpdg.spark.ReadOptions;
 
 /** The diagonal of the inverse Fisher information, from which MLlib's summaries get p-values. */
@@ -37,7 +38,7 @@ final class StandardErrors {
   }
 
   /**
-   * Reads the data once. The intercept's entry comes last. There are none where classical theory
+   * Reads the data twice. The intercept's entry comes last. There are none where classical theory
    * has none, or beyond the width at which MLlib gives them.
    */
   static double[] inverseDiagonal(
@@ -57,35 +58,58 @@ final class StandardErrors {
             .select(
                 col(columns.features()), number(columns.weight(), 1), number(columns.offset(), 0));
     Vector dense = coefficients.toDense();
-    var weighted =
+    JavaRDD<Weighted> weighted =
         rows.javaRDD()
+            .filter(row -> row.getDouble(1) > 0)
             .map(
                 row -> {
                   Vector features = row.getAs(0);
                   double margin = features.dot(dense) + intercept + row.getDouble(2);
-                  return scaled(
-                      features, size, Math.sqrt(row.getDouble(1) * information.at(margin)));
+                  return new Weighted(features, row.getDouble(1) * information.at(margin));
                 });
-    return invert(new RowMatrix(weighted.rdd(), 0, size).computeGramianMatrix().toArray(), size);
+    double[] centres = size > width ? centres(weighted, width) : new double[width];
+    var scaled = weighted.map(row -> scaled(row, centres, size));
+    return invert(
+        new RowMatrix(scaled.rdd(), 0, size).computeGramianMatrix().toArray(), centres, size);
+  }
+
+  private record Weighted(Vector features, double weight) {}
+
+  /** The means of the columns that are mostly not 0. Only those can be far from it. */
+  private static double[] centres(JavaRDD<Weighted> rows, int width) {
+    // The weight, then each column's sum, then the weight of its entries.
+    double[] sums =
+        rows.treeAggregate(
+            new double[2 * width + 1],
+            (sum, row) -> {
+              SparseVector sparse = row.features.toSparse();
+              sum[0] += row.weight;
+              for (int e = 0; e < sparse.indices().length; e++) {
+                sum[1 + sparse.indices()[e]] += row.weight * sparse.values()[e];
+                sum[1 + width + sparse.indices()[e]] += row.weight;
+              }
+              return sum;
+            },
+            (first, second) -> Vectors.plus(first, 1, second));
+    double[] centres = new double[width];
+    Arrays.setAll(centres, j -> sums[1 + width + j] > sums[0] / 2 ? sums[1 + j] / sums[0] : 0);
+    return centres;
   }
 
   private static Column number(@Nullable String column, double otherwise) {
     return column == null ? lit(otherwise) : col(column).cast("double");
   }
 
-  /** The features, then a 1 if {@code size} leaves room for it, all times {@code factor}. */
+  /** The centred features, then a 1 if {@code size} leaves room, times the root of the weight. */
   private static org.apache.spark.mllib.linalg.Vector scaled(
-      Vector features, int size, double factor) {
-    SparseVector sparse = features.toSparse();
-    int stored = sparse.indices().length;
-    int[] indices = Arrays.copyOf(sparse.indices(), stored + size - features.size());
-    double[] values = new double[indices.length];
-    Arrays.fill(indices, stored, indices.length, size - 1);
-    Arrays.setAll(values, i -> i < stored ? factor * sparse.values()[i] : factor);
-    return Vectors.sparse(size, indices, values).compressed();
+      Weighted row, double[] centres, int size) {
+    double[] values = Arrays.copyOf(row.features.toArray(), size);
+    double root = Math.sqrt(row.weight);
+    Arrays.setAll(values, j -> j < centres.length ? root * (values[j] - centres[j]) : root);
+    return org.apache.spark.mllib.linalg.Vectors.dense(values).compressed();
   }
 
-  private static double[] invert(double[] gram, int size) {
+  private static double[] invert(double[] gram, double[] centres, int size) {
     double[] diagonal = new double[size];
     Arrays.setAll(diagonal, i -> gram[i * size + i]);
     intW status = new intW(0);
@@ -98,8 +122,13 @@ final class StandardErrors {
         return none();
       }
     }
+    // The intercept is the centred one less the centres' share.
+    double[] intercept = new double[size];
+    Arrays.setAll(intercept, j -> j < centres.length ? -centres[j] : 1);
+    lapack.dtrtrs("U", "T", "N", size, 1, gram, size, intercept, size, status);
     lapack.dpotri("U", size, gram, size, status);
-    Arrays.setAll(diagonal, i -> gram[i * size + i]);
+    Arrays.setAll(
+        diagonal, i -> i < centres.length ? gram[i * size + i] : Vectors.dot(intercept, intercept));
     return diagonal;
   }
 }

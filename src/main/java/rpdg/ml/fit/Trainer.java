@@ -1,16 +1,17 @@
 package rpdg.ml.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
+import rpdg.linear.exact.Finding;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
@@ -21,6 +22,7 @@ import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
+import rpdg.solver.Work;
 import rpdg.spark.FitSource;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
@@ -44,6 +46,9 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final TrainingSet rows;
   private final ObjectiveSpec objective;
   private final ModelSpecs specs;
+
+  /** The search for a path's first penalty counts towards the fit that follows it. */
+  private Work searched = new Work();
 
   /** Reads the data, and checks the Params against it. The time budget counts from here. */
   public Trainer(
@@ -104,7 +109,8 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     try (PathMonitor monitor = monitor(ascending, warmStart)) {
       Coefficients last = null;
       for (int i = ascending.length - 1; i >= 0; i--) {
-        monitor.beginFit(ascending[i]);
+        monitor.beginFit(ascending[i], searched);
+        searched = new Work();
         Fitted<M> fitted = fit(ascending[i], last, monitor);
         fits.put(ascending[i], fitted);
         last = fitted.fit().coefficients();
@@ -138,9 +144,10 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     ModelSpec spec = specs.at(regParam, start);
     double[] intercepts = objective.intercepts();
     LinearFit solved = intercepts == null ? rows.fit(spec, options, monitor) : exact(intercepts);
-    List<String> warnings = new ArrayList<>(objective.warnings());
-    warnings.addAll(solved.warnings());
-    LinearFit fit = new LinearFit(solved.coefficients(), solved.outcome(), List.copyOf(warnings));
+    List<Finding> findings =
+        Stream.concat(objective.warnings().stream().map(Finding::of), solved.findings().stream())
+            .toList();
+    LinearFit fit = new LinearFit(solved.coefficients(), solved.outcome(), findings);
     M model = factory.model(params.uid(), fit.coefficients(), objective);
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
@@ -171,7 +178,10 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private double zeroingRegParam() {
-    double l1 = rows.zeroingL1(specs.at(0, null), options);
+    Monitor search = searchMonitor();
+    // The first fit needs a pass to evaluate its start.
+    SolverOptions within = options.withMaxPasses(Math.max(0, options.maxPasses() - 1));
+    double l1 = rows.zeroingL1(specs.at(0, null), within, search);
     if (specs.l1Share() == 0) {
       return l1 / LEAST_L1_SHARE;
     }
@@ -180,11 +190,28 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     for (double margin : ZEROING_MARGINS) {
       ModelSpec spec = specs.at(least * margin, null);
       if (options.schedule() == SolverOptions.ScheduleKind.PAPER
-          || ModelSpecs.zeroed(spec, rows.fit(spec, options, Monitor.NONE).coefficients())) {
+          || searched.passes() + 1 > within.maxPasses()
+          || search.outOfTime()
+          || ModelSpecs.zeroed(spec, rows.fit(spec, within, search).coefficients())) {
         return least * margin;
       }
     }
     return least;
+  }
+
+  /** With checkpoints the search takes its time, as a rerun must find the same penalties. */
+  private Monitor searchMonitor() {
+    return new Monitor() {
+      @Override
+      public Work work() {
+        return searched;
+      }
+
+      @Override
+      public boolean outOfTime() {
+        return params.getCheckpointDir().isEmpty() && seconds() >= params.getTimeBudget();
+      }
+    };
   }
 
   /** Whether the fit adds an offset that MLlib's model will leave out when it predicts. */

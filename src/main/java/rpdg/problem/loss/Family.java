@@ -88,6 +88,11 @@ public interface Family extends Serializable {
     return FLOWS + 2;
   }
 
+  /** The sum of the sizes of the slopes, from what {@link #slopes} added up. */
+  default double meanSlope(double[] sums) {
+    return sums[FLOWS + 1];
+  }
+
   /** Replaces the margins with the weighted slopes, and adds to the sums. */
   void slopes(Batch rows, double[] sums);
 

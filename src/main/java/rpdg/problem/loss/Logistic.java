@@ -53,7 +53,7 @@ public record Logistic() implements Loss {
   @Override
   public double conjugate(double slope, double label) {
     double miss = Math.abs(slope);
-    return Elementary.xLogX(miss) + Elementary.xLogX(1 - miss);
+    return Elementary.xLogX(miss) + Elementary.xLogXAbove1(-miss);
   }
 
   @Override

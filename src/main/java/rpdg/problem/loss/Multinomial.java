@@ -37,6 +37,15 @@ record Multinomial(int outputs) implements Family {
   }
 
   @Override
+  public double meanSlope(double[] sums) {
+    double flows = 0;
+    for (int at = FLOWS; at < sumCount(); at++) {
+      flows += sums[at];
+    }
+    return 2 * flows;
+  }
+
+  @Override
   public void slopes(Batch rows, double[] sums) {
     double[] margins = rows.margins;
     double value = 0;
@@ -159,7 +168,7 @@ record Multinomial(int outputs) implements Family {
       for (int l = 0; l < levels.length; l++) {
         double t = levels[l];
         double conjugate =
-            t * entropy + missed * Elementary.xLogX(t) + Elementary.xLogX(1 - t * missed);
+            t * entropy + missed * Elementary.xLogX(t) + Elementary.xLogXAbove1(-t * missed);
         supports[l] += rows.weights[r] * (t * linear - conjugate);
       }
     }

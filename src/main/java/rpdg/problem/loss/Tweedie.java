@@ -48,10 +48,12 @@ public record Tweedie(double power) implements Loss {
   public double conjugate(double slope, double label) {
     // At the end of the slope's range the supremum is a limit.
     if (power == 1) {
-      return Elementary.xLogX(label + slope) - slope - Elementary.xLogX(label);
+      return Math.abs(slope) < label
+          ? slope * (Math.log(label) - 1) + label * Elementary.xLogXAbove1(slope / label)
+          : Elementary.xLogX(label + slope) - slope - Elementary.xLogX(label);
     }
     if (power == 2) {
-      return slope * Math.log(label) + Elementary.xLogX(1 - slope) + slope;
+      return slope * Math.log(label) + Elementary.xLogXAbove1(-slope) + slope;
     }
     if (slope == 0) {
       return 0;

@@ -111,14 +111,14 @@ class PaperScheduleTest {
       LinearFit fit = problem.fit(options, monitor);
       Progress last = fit.outcome().last();
       boolean provable = problem.strength > 0 || problem.bounds.equals(BOX);
-      assertThat(fit.outcome().stopReason())
-          .isEqualTo(provable ? StopReason.GAP : StopReason.ESTIMATE);
+      assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
       assertThat(last.objective()).isCloseTo(optimum, within(problem.tolerance * last.objective()));
       assertThat(last.sampledSteps() > 0).isEqualTo(options.method() == Method.RPDG);
       assertThat(monitor.notes.get(0)).contains("K = ");
       for (Progress row : fit.outcome().trace()) {
         assertThat(
-                provable ? row.gap() >= row.objective() - optimum - 1e-14 : Double.isNaN(row.gap()))
+                row.gap() >= row.objective() - optimum - 1e-14
+                    || (!provable && Double.isNaN(row.gap())))
             .isTrue();
       }
     }

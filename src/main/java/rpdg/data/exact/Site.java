@@ -1,0 +1,29 @@
+package rpdg.data.exact;
+
+import java.io.Serializable;
+import java.util.List;
+import rpdg.problem.Shape;
+import rpdg.problem.loss.Expansion;
+import rpdg.problem.loss.Family;
+
+/**
+ * Where, and to which problem, the exact sweeps expand the loss. Vectors here hold each output's
+ * intercept and coefficients in turn, and last the scale if there is one.
+ *
+ * @param model gives the margins on the stored rows
+ * @param totalWeight what the rows' weights are divided by
+ * @param blocked steps that settled rows have blocked; a row that one of them unsettles is kept
+ */
+public record Site(
+    Family family,
+    Shape shape,
+    double[] model,
+    double totalWeight,
+    Expansion.Easing easing,
+    List<double[]> blocked)
+    implements Serializable {
+  /** Huber's scale; 0 for any other loss. */
+  double scale() {
+    return shape.scale() ? model[shape.scalePlace()] : 0;
+  }
+}

@@ -1,0 +1,116 @@
+package rpdg.linear.exact;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import rpdg.data.ColumnStatistics;
+import rpdg.data.DataSummary;
+import rpdg.data.block.ReadStatistics;
+import rpdg.data.exact.Head;
+import rpdg.linear.model.Coordinates;
+import rpdg.linear.model.LabelSizes;
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.Shape;
+
+/** Names what may have kept a fit from a proof, from the sizes in the data and in the model. */
+final class Causes {
+  /** Numbers this many times apart leave too few digits for a usual tolerance. */
+  private static final double FAR = 1e7;
+
+  private static final double LEAST_TOLERANCE = 1e-12;
+
+  private Causes() {}
+
+  /**
+   * Takes the fit's best point.
+   *
+   * @param suspects columns whose curvature the exact stages found weak
+   */
+  static List<Finding> of(
+      LinearSum sum, Coordinates coordinates, double[] x, double tolerance, int[] suspects) {
+    List<Finding> causes = new ArrayList<>();
+    ColumnStatistics table = coordinates.columns();
+    ReadStatistics rows = table.totals();
+    if (rows.greatestWeight() > FAR * rows.leastWeight()) {
+      causes.add(
+          cause(
+              "the weights run from "
+                  + number(rows.leastWeight())
+                  + " to "
+                  + number(rows.greatestWeight())
+                  + ", so rounding hides the light rows. Narrow that range."));
+    }
+    LabelSizes labels = sum.scales().labels();
+    DataSummary data = table.summary();
+    double greatest = Math.max(data.labelMax(), -data.labelMin());
+    boolean farLabels = greatest > FAR * labels.typical();
+    if (farLabels) {
+      causes.add(
+          cause(
+              "the labels reach "
+                  + number(greatest)
+                  + ", though most differ by about "
+                  + number(labels.typical())
+                  + ". Check the far ones, or subtract a constant."));
+    }
+    Shape shape = coordinates.shape();
+    IntStream large =
+        IntStream.range(0, shape.scalePlace())
+            .filter(
+                place -> !farLabels && reach(table, shape, x, place) > FAR * labels.marginUnit())
+            .map(place -> place % shape.stride());
+    Finding features =
+        Finding.about(
+            "A likely cause: rounding hides the effect of %s. Look for far outliers, for values far"
+                + " from 0, and for columns that nearly agree, whose difference may serve instead.",
+            coordinates, IntStream.concat(large, Arrays.stream(suspects)));
+    if (!features.features().isEmpty()) {
+      causes.add(features);
+    }
+    if (tolerance < LEAST_TOLERANCE) {
+      causes.add(cause("a tolerance of " + number(tolerance) + " is within reach of rounding."));
+    }
+    return causes;
+  }
+
+  /** The most that a coefficient adds to a margin. */
+  private static double reach(ColumnStatistics table, Shape shape, double[] x, int place) {
+    int j = place % shape.stride() - 1;
+    return j < 0 ? 0 : Math.abs(x[place]) * table.magnitude(j);
+  }
+
+  /** The columns of weak directions, and those whose range is far beyond the rows that matter. */
+  static int[] suspects(Quadratic model, Basis basis, ColumnStatistics table) {
+    Head head = model.head;
+    double[][] curvature = model.loss.matrix();
+    return IntStream.range(0, head.size())
+        .filter(v -> head.column(v) > 0 && head.column(v) < head.shape().stride())
+        .filter(
+            v -> {
+              int intercept = v - v % head.columns().length;
+              double usual = Math.sqrt(curvature[v][v] / curvature[intercept][intercept]);
+              return (usual > 0 && table.range(head.column(v) - 1) > FAR * usual)
+                  || basis.weak().stream().anyMatch(direction -> direction[v] != 0);
+            })
+        .map(head::column)
+        .distinct()
+        .toArray();
+  }
+
+  static Finding tooWide() {
+    return Finding.of(
+        "Nothing proves this fit: some coefficients have no penalty, and there are more than the "
+            + Heads.MOST
+            + " that can be checked exactly. Penalise every coefficient.");
+  }
+
+  private static Finding cause(String text) {
+    return Finding.of("A likely cause: " + text);
+  }
+
+  private static String number(double value) {
+    return String.format(Locale.ROOT, "%.3g", value);
+  }
+}

@@ -1,0 +1,100 @@
+package rpdg.linear.exact;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import rpdg.data.exact.DirectionSweep;
+import rpdg.data.exact.Head;
+import rpdg.data.exact.HessianSweep.Hessian;
+import rpdg.data.exact.Site;
+import rpdg.linalg.Vectors;
+import rpdg.problem.penalty.Ridge;
+
+/**
+ * The smooth part of the objective at a site, to second order in the head's variables: the loss,
+ * and the terms that the driver adds. Those are the ridge, and a barrier that keeps Huber's scale
+ * above 0.
+ */
+final class Quadratic {
+  final Head head;
+  final Hessian loss;
+  private final ExactReads reads;
+  private final Site site;
+  private final double[] addedSlopes;
+  private final double[] addedCurvatures;
+
+  /**
+   * The derivatives along a direction; see {@link DirectionSweep.Derivatives}.
+   *
+   * @param flat whether nothing changes along it, down to the rounding of the data
+   */
+  record Along(
+      double slope, boolean flat, double size, double[] withVariables, double[] withDirections) {}
+
+  /** Takes one pass. */
+  Quadratic(ExactReads reads, Site site, Head head, double[] x, double barrier) {
+    this.reads = reads;
+    this.site = site;
+    this.head = head;
+    this.loss = reads.hessian(site, head);
+    Ridge ridge = reads.coordinates().net().ridge();
+    int[] places = IntStream.range(0, head.size()).map(head::place).toArray();
+    this.addedCurvatures = Vectors.gather(ridge.weights(), places);
+    this.addedSlopes = Vectors.gather(ridge.plusGradient(new double[x.length], x), places);
+    if (head.shape().scale()) {
+      double scale = x[head.shape().scalePlace()];
+      addedSlopes[head.size() - 1] = loss.inScale() - barrier / scale;
+      addedCurvatures[head.size() - 1] = barrier / scale / scale;
+    }
+  }
+
+  double entry(int v, int w) {
+    return loss.matrix()[v][w] + (v == w ? addedCurvatures[v] : 0);
+  }
+
+  /** The derivative in a variable, after a step. */
+  double slope(int v, double[] step) {
+    return loss.gradient()[v]
+        + addedSlopes[v]
+        + Vectors.dot(loss.matrix()[v], step)
+        + addedCurvatures[v] * step[v];
+  }
+
+  /** The size of the terms of {@link #slope}. */
+  double grossSlope(int v, double[] step) {
+    double sum = loss.gross()[v] + Math.abs(addedSlopes[v]);
+    for (int w = 0; w < step.length; w++) {
+      sum += Math.abs(entry(v, w) * step[w]);
+    }
+    return sum;
+  }
+
+  /** Takes one pass. */
+  List<Along> along(List<double[]> directions) {
+    List<DirectionSweep.Derivatives> read = reads.derivatives(site, head, directions);
+    List<Along> all = new ArrayList<>();
+    for (int d = 0; d < read.size(); d++) {
+      double[] direction = directions.get(d);
+      DirectionSweep.Derivatives rows = read.get(d);
+      double share = rows.differs() ? 1 : 0;
+      double[] added = new double[direction.length];
+      Arrays.setAll(added, v -> addedCurvatures[v] * direction[v]);
+      boolean anyAdded = Arrays.stream(added).anyMatch(entry -> entry != 0);
+      double[] withDirections = new double[read.size()];
+      Arrays.setAll(
+          withDirections,
+          e ->
+              (read.get(e).differs() ? share * rows.withDirections()[e] : 0)
+                  + (anyAdded ? Vectors.dot(added, directions.get(e)) : 0));
+      all.add(
+          new Along(
+              share * rows.slope() + Vectors.dot(addedSlopes, direction),
+              !rows.differs() && !anyAdded,
+              share * rows.size(),
+              Vectors.plus(added, share, rows.withVariables()),
+              withDirections));
+    }
+    return all;
+  }
+}
