@@ -1,7 +1,6 @@
 package rpdg.bridge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.ServiceLoader;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
@@ -36,18 +35,18 @@ public final class ConnectFit<M extends Model<M>> extends Estimator<M> {
     this.request = Messages.parse(request);
     estimator =
         (Estimator<?>)
-            listed(this.request.get("estimator").asText())
+            ours(this.request.get("estimator").asText())
                 .getConstructor(String.class)
                 .newInstance(this.request.get("uid").asText());
   }
 
   /** A client may name only our own estimators. */
-  private static Class<?> listed(String name) {
-    return ServiceLoader.load(Estimator.class, ConnectFit.class.getClassLoader()).stream()
-        .<Class<?>>map(provider -> provider.type())
-        .filter(type -> type.getName().equals(name) && RpdgEstimator.class.isAssignableFrom(type))
-        .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("The server's jar has no " + name));
+  private static Class<?> ours(String name) throws ClassNotFoundException {
+    Class<?> type = Class.forName(name, false, ConnectFit.class.getClassLoader());
+    if (!RpdgEstimator.class.isAssignableFrom(type)) {
+      throw new IllegalArgumentException(name + " is not an estimator of rpdg.ml");
+    }
+    return type;
   }
 
   @Override
