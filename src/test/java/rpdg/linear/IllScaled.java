@@ -2,6 +2,7 @@ package rpdg.linear;
 
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -53,7 +54,7 @@ final class IllScaled {
 
   IllScaled(int seed) {
     random = new Random(new SplittableRandom(seed).nextLong());
-    kind = Kind.values()[seed % Kind.values().length];
+    kind = List.of(Kind.values()).get(seed % Kind.values().length);
     int width = kind == Kind.MULTINOMIAL ? 2 : 2 + random.nextInt(2);
     tame = Rows.random(random, 16 + random.nextInt(24), width, 0.9, kind::label);
     // On this grid, every sum below is exact.
@@ -66,7 +67,7 @@ final class IllScaled {
     Arrays.fill(scales, 1);
     boolean intercept = random.nextInt(6) > 0;
     for (int left = 1 + random.nextInt(2); left > 0; left--) {
-      Hazard hazard = Hazard.values()[random.nextInt(Hazard.values().length)];
+      Hazard hazard = List.of(Hazard.values()).get(random.nextInt(Hazard.values().length));
       if (!hazards.contains(hazard) && plant(hazard, intercept)) {
         hazards.add(hazard);
       } else if (hazards.isEmpty()) {

@@ -3,12 +3,16 @@ package rpdg.release;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
 import rpdg.ml.FitSummary;
 import rpdg.ml.RpdgGeneralizedLinearRegression;
@@ -16,6 +20,8 @@ import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.RpdgLinearSVC;
 import rpdg.ml.RpdgLogisticRegression;
 import rpdg.ml.RpdgRegression;
+import rpdg.testing.LocalSpark;
+import rpdg.testing.PublicData;
 
 /** Lists the estimators' Params, the words that those accept, and the reasons why a fit stops. */
 final class EstimatorNames {
@@ -76,10 +82,25 @@ final class EstimatorNames {
     Dataset<Row> noisy = rows.withColumnRenamed("flag", "label");
     return List.of(
         new RpdgLogisticRegression().setRegParam(0.1).fit(noisy),
-        new RpdgLogisticRegression().fit(noisy),
+        new RpdgLogisticRegression().fit(tooWideForAProof()),
         new RpdgLogisticRegression().setRegParam(1e-3).setMaxIter(2).fit(noisy),
         new RpdgLogisticRegression().setRegParam(1e-3).setTol(0).fit(noisy),
         new RpdgLogisticRegression().fit(rows.withColumn("label", functions.expr("int(a > 0)"))),
         new RpdgLinearRegression().fit(rows.withColumn("label", functions.expr("a + 2 * b"))));
+  }
+
+  /** Each column has a row of either label. */
+  private static Dataset<Row> tooWideForAProof() {
+    int width = 2100;
+    List<Row> rows =
+        IntStream.range(0, 2 * width)
+            .mapToObj(
+                i ->
+                    RowFactory.create(
+                        (double) (i % 2),
+                        Vectors.sparse(width, new int[] {i / 2}, new double[] {1})))
+            .toList();
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(LocalSpark.session().sparkContext());
+    return PublicData.frame(LocalSpark.session(), spark.parallelize(rows, 2));
   }
 }

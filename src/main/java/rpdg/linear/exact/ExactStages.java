@@ -133,7 +133,7 @@ final class ExactStages {
         boolean blocks = mayRetry && line.trial().blocked();
         double length = line.length(ROUNDING * rule.size(value), !blocks);
         // Kinks cut most steps short, whether or not a settled row blocks them.
-        if (blocks && !kinked ? length >= BLOCKED : length > 0 || !mayRetry) {
+        if ((blocks && !kinked) ? length >= BLOCKED : (length > 0 || !mayRetry)) {
           suspects = Causes.suspects(model, newton.basis(), coordinates.columns());
           moveOn(model, newton, length, line.descent());
           return result;
