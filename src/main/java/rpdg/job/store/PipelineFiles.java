@@ -102,6 +102,7 @@ final class PipelineFiles {
       }
       new ParquetRow(schema, new GenericInternalRow(data.stream().map(Datum::value).toArray()))
           .write(storage, Storage.child(folder, "data/part-00000.parquet"));
+      markDone(Storage.child(folder, "data"));
     }
   }
 
@@ -128,6 +129,12 @@ final class PipelineFiles {
     try (Writer out = storage.writer(Storage.child(folder, "metadata/part-00000"))) {
       out.write(Json.line(json) + "\n");
     }
+    markDone(Storage.child(folder, "metadata"));
+  }
+
+  /** As Spark's writers do; a scheduler may wait for it. */
+  private void markDone(Path folder) throws IOException {
+    storage.writer(Storage.child(folder, "_SUCCESS")).close();
   }
 
   /** What a stage holds beside its Params; nothing at all for one that is not known. */
