@@ -59,7 +59,7 @@ public final class PaperSchedule implements Schedule {
   public Candidate start(double @Nullable [] resumed, Budget budget) {
     Point point = sum.firstFinite(Starts.of(sum.coordinates(), resumed));
     certificate.observe(point);
-    return assess(point, point.objective(), budget);
+    return assess(point, Double.POSITIVE_INFINITY, budget);
   }
 
   @Override
