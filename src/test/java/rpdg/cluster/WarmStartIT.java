@@ -19,7 +19,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import rpdg.cli.Cli;
 import rpdg.testing.RealData;
 
-/** After 2% more rows, a warm start needs at most half the passes of a cold one. */
+/**
+ * After 2% more rows, a warm start needs at most half the passes of a cold start by full passes,
+ * and fewer than a sampled start.
+ */
 class WarmStartIT {
   @TempDir Path folder;
 
@@ -46,10 +49,11 @@ class WarmStartIT {
     Path old = Files.write(folder.resolve("old"), lines.subList(0, (int) (lines.size() / 1.02)));
     Path grown = Files.write(folder.resolve("grown"), lines);
     passes(old, "earlier", options);
-    double cold = passes(grown, "cold", options);
+    double cold = passes(grown, "cold", options + " --method pdg");
+    double sampled = passes(grown, "sampled", options);
     double warm = passes(grown, "warm", options + " --warm-start " + folder.resolve("earlier"));
-    System.out.printf("%s: %.1f passes cold, %.1f warm%n", options, cold, warm);
-    assertThat(warm).isLessThanOrEqualTo(cold / 2);
+    System.out.printf("%s: %.1f passes cold, %.1f sampled, %.1f warm%n", options, cold, sampled, warm);
+    assertThat(warm).isLessThanOrEqualTo(cold / 2).isLessThan(sampled);
   }
 
   private double passes(Path input, String output, String options) throws IOException {

@@ -84,21 +84,21 @@ public final class AdaptiveSchedule implements Schedule {
     }
     smoothing.start(warm, CurvaturePlan.usual(sum).size());
     Optional<Point> opened =
-        !warm && metrics instanceof BlockMetrics blocks && budget.passesLeft() >= OPENING_PASSES
-            ? open(starts[0], blocks)
+        metrics instanceof BlockMetrics blocks && budget.passesLeft() >= OPENING_PASSES
+            ? open(starts[0], warm, blocks)
             : Optional.empty();
     Point first = opened.orElseGet(() -> sum.firstFinite(starts));
     return moveTo(first, Double.POSITIVE_INFINITY, 0, budget);
   }
 
   /** Takes the sampled start if it pays, and reads the first anchor and its metric together. */
-  private Optional<Point> open(double[] cold, BlockMetrics blocks) {
+  private Optional<Point> open(double[] start, boolean warm, BlockMetrics blocks) {
     CurvaturePlan plan = blocks.plan();
     if (!plan.coversAll()) {
       return Optional.empty();
     }
-    if (SampledStart.pays(sum, plan, cold)) {
-      SampledStart.Result sampled = new SampledStart(sum, plan, cold, seed).run(partitionsPerStep);
+    if (!warm && SampledStart.pays(sum, plan, start)) {
+      SampledStart.Result sampled = new SampledStart(sum, plan, start, seed).run(partitionsPerStep);
       LocalModel model = LocalModel.ofAll(sum, plan, sampled.x(), 0, seed);
       if (Point.at(model.anchor(), penalty).objective() < sampled.coldObjective()) {
         coldObjective = OptionalDouble.of(sampled.coldObjective());
@@ -106,7 +106,7 @@ public final class AdaptiveSchedule implements Schedule {
         return adopt(model, blocks);
       }
     }
-    return adopt(LocalModel.ofAll(sum, plan, cold, damping.caution(), seed), blocks);
+    return adopt(LocalModel.ofAll(sum, plan, start, damping.caution(), seed), blocks);
   }
 
   private Optional<Point> adopt(LocalModel model, BlockMetrics blocks) {
