@@ -52,7 +52,8 @@ class WarmStartIT {
     double cold = passes(grown, "cold", options + " --method pdg");
     double sampled = passes(grown, "sampled", options);
     double warm = passes(grown, "warm", options + " --warm-start " + folder.resolve("earlier"));
-    System.out.printf("%s: %.1f passes cold, %.1f sampled, %.1f warm%n", options, cold, sampled, warm);
+    System.out.printf(
+        "%s: %.1f passes cold, %.1f sampled, %.1f warm%n", options, cold, sampled, warm);
     assertThat(warm).isLessThanOrEqualTo(cold / 2).isLessThan(sampled);
   }
 

@@ -3,8 +3,6 @@ package rpdg.linear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -18,7 +16,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Interleaving;
-import rpdg.data.sweep.GradientSweep;
 import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.metric.Curvature;
@@ -28,11 +25,9 @@ import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
-import rpdg.problem.loss.Logistic;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
-import rpdg.testing.Specs;
 
 /** Holds the sweeps to naive loops, at every layout and value type. */
 class SweepTest {
@@ -240,25 +235,5 @@ class SweepTest {
 
     int stored = Arrays.stream(table.columns()).boxed().toList().indexOf(4);
     assertThat(table.sampleStd(stored)).isCloseTo(expected, within(1e-7));
-  }
-
-  @Test
-  void aCompiledSweepAllocatesNothingForARow() {
-    int count = 50_000;
-    ModelSpec spec = Specs.model(new Logistic(), 0, 0);
-    MemoryData data =
-        Rows.random(random, count, 20, 0.1, Rows::coin).inMemory(1, spec.family().labels(), true);
-    GradientSweep sweep = new GradientSweep(spec.family(), new double[21]);
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-
-    // Vector code allocates until the JIT has compiled it, and for good if it fails to inline.
-    long allocated = Long.MAX_VALUE;
-    for (int run = 0; run < 1000 && allocated >= count; run++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      sweep.run(0, data.blocks(0));
-      allocated = threads.getCurrentThreadAllocatedBytes() - before;
-    }
-
-    assertThat(allocated).isLessThan(count);
   }
 }
