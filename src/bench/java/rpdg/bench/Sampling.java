@@ -38,8 +38,7 @@ public final class Sampling {
       WarmUp.run(spark, 10, false);
       switch (part) {
         case "memory" -> compareMethods(spark, "In memory", TALL);
-        case "disk" ->
-            compareMethods(spark, "On disk", List.of("policies-.*", "visits", "by-label", "easy"));
+        case "disk" -> compareMethods(spark, "On disk", List.of("policies-.*", "visits", "easy"));
         case "partitions" -> comparePartitions(spark);
         default -> throw new IllegalArgumentException(part + " is not memory, disk or partitions");
       }
@@ -75,7 +74,7 @@ public final class Sampling {
 
   private static void comparePartitions(SparkSession spark) {
     Harness.printHeader("Workload", FEW + " partitions, s (passes)", MANY + " partitions", "Ratio");
-    for (Workload workload : Workloads.select(List.of("easy"))) {
+    for (Workload workload : Workloads.select(List.of("easy", "policies-ridge"))) {
       Dataset<Row> few = DataSets.named(spark, workload.data()).repartition(FEW).localCheckpoint();
       Dataset<Row> many = few.repartition(MANY);
       List<Timed<FitSummary>> fits =

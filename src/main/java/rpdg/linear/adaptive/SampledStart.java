@@ -96,10 +96,11 @@ public final class SampledStart {
     int drawn = Math.max(1, Math.min(order.length / 4, wanted));
 
     LocalModel aggregate = settle(Arrays.copyOf(order, drawn));
+    CurvaturePlan rough = plan.rough();
     double[] x = step(aggregate);
     while (drawn < order.length && finite(x)) {
       int next = 3 * drawn > order.length ? order.length : 2 * drawn;
-      aggregate = aggregate.plus(read(Arrays.copyOfRange(order, drawn, next), x, 0));
+      aggregate = aggregate.plus(read(rough, Arrays.copyOfRange(order, drawn, next), x, 0));
       drawn = next;
       x = step(aggregate);
     }
@@ -110,11 +111,11 @@ public final class SampledStart {
   /** Steps on one sample, until a step would gain less than the sample's own noise. */
   private LocalModel settle(int[] sample) {
     double caution = FIRST_CAUTION;
-    LocalModel best = read(sample, cold, caution);
+    LocalModel best = read(plan, sample, cold, caution);
     double[] target = step(best);
     while (reads < MOST_FIRST_READS && finite(target) && (reads == 1 || !settled(best, target))) {
       caution *= FADING;
-      LocalModel next = read(sample, target, caution);
+      LocalModel next = read(plan, sample, target, caution);
       if (objective(next) <= objective(best)) {
         best = next;
         target = step(best);
@@ -134,8 +135,8 @@ public final class SampledStart {
     return descent <= objective(model) * x.length / (model.share() * sum.rows());
   }
 
-  private LocalModel read(int[] components, double[] x, double caution) {
-    return LocalModel.ofSample(sum, plan, components, x, cold, caution, seed * 31 + reads++);
+  private LocalModel read(CurvaturePlan by, int[] components, double[] x, double caution) {
+    return LocalModel.ofSample(sum, by, components, x, cold, caution, seed * 31 + reads++);
   }
 
   /** The prox step from the model's anchor. */

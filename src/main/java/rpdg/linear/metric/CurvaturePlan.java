@@ -82,10 +82,12 @@ public final class CurvaturePlan {
   }
 
   private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams) {
-    this(sum, head, grams, false);
+    this(sum, head, grams, THINNED_ROWS);
   }
 
-  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams, boolean everyRow) {
+  /** Takes the rows that thinning must leave in the rarest column; infinity keeps every row. */
+  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams, double rareRows) {
+    boolean everyRow = Double.isInfinite(rareRows);
     this.grams = grams;
     this.sum = sum;
     this.costs = sum.costs();
@@ -97,7 +99,7 @@ public final class CurvaturePlan {
         Arrays.stream(head).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
     this.length = 1 + Arrays.stream(densities).sum();
     double rarest = Arrays.stream(head).skip(1).mapToDouble(this::carryingShare).min().orElse(1);
-    double needed = THINNED_ROWS * Math.max(length, 1 / rarest);
+    double needed = Math.max(THINNED_ROWS * length, rareRows / rarest);
     // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
     boolean kinked = sum.coordinates().model().family().kinked().isPresent();
     this.batchShare =
@@ -142,8 +144,15 @@ public final class CurvaturePlan {
   private Optional<CurvaturePlan> exact() {
     return Optional.of(this)
         .filter(plan -> sum.family().quadratic() && coversAll())
-        .map(plan -> new CurvaturePlan(sum, head, grams, true))
+        .map(plan -> new CurvaturePlan(sum, head, grams, Double.POSITIVE_INFINITY))
         .filter(plan -> plan.cost() <= cost() + SAVED_BY_EXACT * costs.pass());
+  }
+
+  /**
+   * The plan for sampled steps, which aim at fewer digits and so need fewer rows of a rare column.
+   */
+  public CurvaturePlan rough() {
+    return new CurvaturePlan(sum, head, grams, THINNED_ROWS / 4.0);
   }
 
   /** Whether one read gives the loss itself, so that one step solves the problem. */
