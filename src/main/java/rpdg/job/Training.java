@@ -126,7 +126,7 @@ public final class Training implements AutoCloseable {
     return obstacle;
   }
 
-  /** Fits the path, chooses a model and measures it. The result's maps may be added to. */
+  /** Fits the path, chooses a model and measures it. The result's maps and sections may be added to. */
   TrainResult fit() {
     List<Fitted<?>> fits = path();
     List<Metrics> scores =
@@ -161,7 +161,8 @@ public final class Training implements AutoCloseable {
         log.warnings(),
         options.recorded(),
         seconds,
-        further);
+        further,
+        new ArrayList<>());
   }
 
   private List<Fitted<?>> path() {

@@ -12,7 +12,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.stream.Collectors;
-import org.apache.commons.text.StringEscapeUtils;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Target;
 import rpdg.job.input.Words;
@@ -27,17 +26,12 @@ import rpdg.solver.Progress;
 public final class HtmlReport {
   private static final int LARGEST = 20;
 
-  /** Small, so that the labels can be read on a phone. */
-  private static final int CHART_WIDTH = 440;
-
-  private static final int CHART_HEIGHT = 320;
-
   private record ListedCoefficient(int output, int column, double value) {}
 
   private final TrainResult result;
   private final FeatureNames names;
   private final Target label;
-  private final StringBuilder page = new StringBuilder();
+  private final Page page = new Page();
 
   public HtmlReport(TrainResult result, FeatureNames names) {
     this.result = result;
@@ -46,8 +40,8 @@ public final class HtmlReport {
   }
 
   public String html() {
-    String title = escape("Model of " + label.column());
-    page.append(
+    String title = Page.escape("Model of " + label.column());
+    page.markup(
         """
         <!DOCTYPE html>
         <html lang="en">
@@ -69,16 +63,18 @@ public final class HtmlReport {
                 style(),
                 title,
                 result.converged() ? "good" : "bad",
-                escape(result.verdict())));
+                Page.escape(result.verdict())));
     overview();
     warnings();
     result.metrics().forEach(this::metrics);
+    result.sections().forEach(section -> section.write(page));
     convergence();
     coefficients();
     path();
     missing();
     options();
-    return page.append("</main>\n</body>\n</html>\n").toString();
+    page.markup("</main>\n</body>\n</html>\n");
+    return page.html();
   }
 
   private void overview() {
@@ -87,7 +83,7 @@ public final class HtmlReport {
         classes.size() == 2
             ? " The positive class is " + Words.quote(classes.get(1)) + "."
             : classes.isEmpty() ? "" : " There are " + Words.count(classes.size(), "class") + ".";
-    note(
+    page.note(
         "The %s loss with penalty %s, on %s and %s, in %s seconds.%s"
             .formatted(
                 result.model().loss().name(),
@@ -100,30 +96,30 @@ public final class HtmlReport {
 
   private void warnings() {
     if (!result.warnings().isEmpty()) {
-      element("h2", "Warnings");
-      page.append("<ul class=\"warnings\">\n");
-      result.warnings().forEach(warning -> element("li", warning));
-      page.append("</ul>\n");
+      page.heading("Warnings");
+      page.markup("<ul class=\"warnings\">\n");
+      result.warnings().forEach(warning -> page.element("li", warning));
+      page.markup("</ul>\n");
     }
   }
 
   private void metrics(String rows, Metrics metrics) {
-    element("h2", "Metrics on the " + rows + " rows");
-    page.append("<dl class=\"metrics\">\n");
+    page.heading("Metrics on the " + rows + " rows");
+    page.markup("<dl class=\"metrics\">\n");
     metrics
         .values()
         .forEach(
             (measure, value) -> {
-              page.append("<div>");
-              element("dt", measure.title());
-              element("dd", value.isNaN() ? "undefined" : Words.number(value, 4));
-              page.append("</div>\n");
+              page.markup("<div>");
+              page.element("dt", measure.title());
+              page.element("dd", value.isNaN() ? "undefined" : Words.number(value, 4));
+              page.markup("</div>\n");
             });
-    page.append("</dl>\n");
+    page.markup("</dl>\n");
   }
 
   private void convergence() {
-    element("h2", "Convergence");
+    page.heading("Convergence");
     List<Progress> trace = result.outcome().trace();
     double[] passes = trace.stream().mapToDouble(Progress::passes).toArray();
     double least = trace.stream().mapToDouble(Progress::objective).min().orElse(0);
@@ -133,13 +129,11 @@ public final class HtmlReport {
         List.of(
             new Series("proven gap", passes, gaps),
             new Series("objective less its best", passes, excess, true));
-    new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines)
-        .svg(CHART_WIDTH, CHART_HEIGHT)
-        .ifPresentOrElse(
-            svg -> page.append("<figure>").append(svg).append("</figure>\n"),
-            () -> note("There is no plot of this fit; trace.csv has its stages."));
+    if (!page.chart(new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines))) {
+      page.note("There is no plot of this fit; trace.csv has its stages.");
+    }
     Progress last = result.outcome().last();
-    note(
+    page.note(
         "%s, %s and %s. %s %s"
             .formatted(
                 Words.count(last.stage(), "stage"),
@@ -157,25 +151,25 @@ public final class HtmlReport {
   }
 
   private void coefficients() {
-    element("h2", "Largest coefficients");
+    page.heading("Largest coefficients");
     Coefficients all = result.model().coefficients();
     List<ListedCoefficient> largest = largest(all);
-    note(
+    page.note(
         "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
             .formatted(Words.count(TrainResult.nonZero(all), "non-zero coefficient")));
-    page.append("<table class=\"bars\">\n");
+    page.markup("<table class=\"bars\">\n");
     for (ListedCoefficient entry : largest) {
       String suffix = all.outputs() > 1 ? " → " + label.classes().get(entry.output) : "";
-      page.append(
+      page.markup(
           String.format(
               Locale.ROOT,
               "<tr><th>%s</th><td>%s</td><td><div class=\"%s\" style=\"width:%.1f%%\"></div></td></tr>%n",
-              escape(names.get(entry.column) + suffix),
+              Page.escape(names.get(entry.column) + suffix),
               Words.number(entry.value, 4),
               entry.value > 0 ? "up" : "down",
               100 * Math.abs(entry.value / largest.get(0).value)));
     }
-    page.append("</table>\n");
+    page.markup("</table>\n");
   }
 
   private static List<ListedCoefficient> largest(Coefficients all) {
@@ -207,7 +201,8 @@ public final class HtmlReport {
               fitted.stopReason().label()));
     }
     if (rows.size() > 1) {
-      table("Regularisation path", List.of("Penalty", "Objective", "Not zero", "Stop"), rows);
+      page.heading("Regularisation path");
+ page.table(List.of("Penalty", "Objective", "Not zero", "Stop"), rows);
     }
   }
 
@@ -215,43 +210,22 @@ public final class HtmlReport {
     List<List<String>> rows = new ArrayList<>();
     result.missing().forEach((column, count) -> rows.add(List.of(column, count.toString())));
     if (!rows.isEmpty()) {
-      table("Missing cells", List.of("Column", "Imputed"), rows);
+      page.heading("Missing cells");
+ page.table(List.of("Column", "Imputed"), rows);
     }
   }
 
   private void options() {
     List<List<String>> rows = new ArrayList<>();
     result.options().forEach((name, value) -> rows.add(List.of("--" + name, text(value))));
-    table("Options", List.of("Option", "Value"), rows);
+    page.heading("Options");
+ page.table(List.of("Option", "Value"), rows);
   }
 
   private static String text(Object value) {
     return value instanceof Collection<?> list
         ? list.stream().map(String::valueOf).collect(Collectors.joining(", "))
         : value.toString();
-  }
-
-  private void table(String heading, List<String> header, List<List<String>> rows) {
-    element("h2", heading);
-    page.append("<table>\n<tr>");
-    header.forEach(cell -> element("th", cell));
-    for (List<String> row : rows) {
-      page.append("</tr>\n<tr>");
-      row.forEach(cell -> element("td", cell));
-    }
-    page.append("</tr>\n</table>\n");
-  }
-
-  private void note(String text) {
-    page.append("<p class=\"note\">").append(escape(text)).append("</p>\n");
-  }
-
-  private void element(String tag, String text) {
-    page.append("<%s>%s</%s>".formatted(tag, escape(text), tag));
-  }
-
-  private static String escape(String text) {
-    return StringEscapeUtils.escapeXml10(text);
   }
 
   private static String style() {

@@ -25,6 +25,7 @@ import rpdg.solver.Progress;
  * @param options the command's options by name, without Spark's settings
  * @param seconds from the first read to the end of the last fit
  * @param further more keys for summary.json
+ * @param sections more parts of the report, which follow its metrics
  */
 public record TrainResult(
     TrainedModel model,
@@ -36,7 +37,8 @@ public record TrainResult(
     List<String> warnings,
     Map<String, Object> options,
     double seconds,
-    Map<String, @Nullable Object> further) {
+    Map<String, @Nullable Object> further,
+ List<Section> sections) {
 
   public Outcome outcome() {
     return fitted.fit().outcome();
