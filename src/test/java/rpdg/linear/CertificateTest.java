@@ -62,14 +62,25 @@ class CertificateTest {
     assertThat(gapAt(sum(0, 2, true), false, 0.1, 1 / 3.0)).isCloseTo(0.005, within(1e-13));
   }
 
-  @Test
-  void otherwiseASlopeAlongAFreeInterceptProvesNothingUntilItIsBalanced() {
-    // Each x has each label, so the optimum is log 2, at 0.
+  /** Each x has each label, so the optimum is log 2, at 0. */
+  private static LinearSum coinTosses(double l1Share) {
     MemoryData data =
         Rows.of(new double[][] {{-1}, {-1}, {1}, {1}}, new double[] {0, 1, 0, 1})
             .inMemory(1, Labels.BINARY, true);
-    LinearSum sum =
-        new LinearSum(new Coordinates(data.table(), Specs.model(new Logistic(), 2, 0)), data, 1);
+    return new LinearSum(
+        new Coordinates(data.table(), Specs.model(new Logistic(), 2, l1Share)), data, 1);
+  }
+
+  @Test
+  void underARidgeTheCurvatureBoundsTheInterceptsErrorWithoutAPass() {
+    // The slope is tanh(0.05) / 2 and the curvature 1 / (2 cosh(0.05))^2.
+    assertThat(gapAt(coinTosses(0), false, 0.1, 0))
+        .isCloseTo(Math.pow(Math.sinh(0.05), 2), within(1e-11));
+  }
+
+  @Test
+  void otherwiseASlopeAlongAFreeInterceptProvesNothingUntilItIsBalanced() {
+    LinearSum sum = coinTosses(1);
     double error = Math.log(Math.cosh(0.05));
 
     assertThat(gapAt(sum, false, 0.1, 0)).isCloseTo(Math.log(2) + error, within(1e-13));

@@ -14,8 +14,9 @@ import rpdg.solver.State;
  * formulas are those of "The gap" in docs/method.md.
  *
  * <p>Bound (2) is finite only if the cut is flat along free intercepts, and no steeper than a
- * penalty without a ridge. The second is had by scaling (3). The first takes either the mean of two
- * anchors whose slopes differ in sign, which is free, or a pass that balances the rows' slopes.
+ * penalty without a ridge. The second is had by scaling (3). The first takes the mean of two
+ * anchors whose slopes differ in sign, or an {@link InterceptShift}, which are free; or else a pass
+ * that balances the rows' slopes.
  */
 public final class Certificate {
   private static final double[] ENDS = {1, 0};
@@ -30,6 +31,7 @@ public final class Certificate {
   private final boolean freeIntercepts;
   private final boolean exists;
   private final Rounding rounding;
+  private final InterceptShift shift;
 
   /** What rounding may have done to the latest point's objective. */
   private double objectiveError;
@@ -46,6 +48,7 @@ public final class Certificate {
     this.penalty = sum.penalty();
     this.shape = sum.shape();
     this.rounding = new Rounding(sum);
+    this.shift = new InterceptShift(sum);
     ElasticNet box = sum.coordinates().net();
     this.freeIntercepts =
         shape.intercept()
@@ -88,6 +91,10 @@ public final class Certificate {
       double[] supports = {cut.supports()[0] - mean * mean / 2 / sum.family().maxCurvature(), 0};
       raise(new Cut(cut.x(), cut.gradient(), ENDS, supports), point);
       return;
+    }
+    if (Double.isFinite(shift.cost(point.anchor(), 0))) {
+      double least = lessRounding(minimum(cut), point);
+      raise(least - shift.cost(point.anchor(), point.objective() - least));
     }
     boolean rises = cut.gradient()[0] > 0;
     Cut opposite = rises ? falling : rising;
@@ -136,12 +143,17 @@ public final class Certificate {
   }
 
   private void raise(Cut cut, Point point) {
-    double minimum = minimum(cut);
-    double candidate =
-        minimum - ROUNDING * (Math.abs(minimum) + point.penalty()) - rounding.ofBound(point);
+    raise(lessRounding(minimum(cut), point));
+  }
+
+  private void raise(double candidate) {
     if (candidate > bound && Double.isFinite(candidate)) {
       bound = candidate;
     }
+  }
+
+  private double lessRounding(double minimum, Point point) {
+    return minimum - ROUNDING * (Math.abs(minimum) + point.penalty()) - rounding.ofBound(point);
   }
 
   /** Formula (2): the minimum of the cut plus the penalty, over all but the free intercepts. */

@@ -93,6 +93,16 @@ public interface Family extends Serializable {
     return sums[FLOWS + 1];
   }
 
+  /** The mean of the rows' curvatures, and of their squares. */
+  record Curvatures(double mean, double meanSquare) {}
+
+  /**
+   * From what {@link #slopes} added up; 0 unless the loss {@linkplain Loss#addCurvatures tells}.
+   */
+  default Curvatures curvatures(double[] sums) {
+    return new Curvatures(0, 0);
+  }
+
   /** Replaces the margins with the weighted slopes, and adds to the sums. */
   void slopes(Batch rows, double[] sums);
 

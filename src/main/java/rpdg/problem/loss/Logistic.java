@@ -51,6 +51,20 @@ public record Logistic() implements Loss {
   }
 
   @Override
+  public void addCurvatures(Batch rows, double[] sums, int at) {
+    double sum = 0;
+    double squares = 0;
+    for (int r = 0; r < rows.count; r++) {
+      double miss = Math.abs(rows.margins[r]);
+      double curvature = miss * (1 - miss);
+      sum += rows.weights[r] * curvature;
+      squares += rows.weights[r] * curvature * curvature;
+    }
+    sums[at] += sum;
+    sums[at + 1] += squares;
+  }
+
+  @Override
   public double conjugate(double slope, double label) {
     double miss = Math.abs(slope);
     return Elementary.xLogX(miss) + Elementary.xLogXAbove1(-miss);

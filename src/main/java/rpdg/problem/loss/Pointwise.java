@@ -4,6 +4,8 @@ import java.util.Optional;
 
 /** Any smooth {@link Loss}, row by row. */
 record Pointwise(Loss function) implements Family {
+  private static final int CURVATURES = FLOWS + 2;
+
   @Override
   public String name() {
     return function.name();
@@ -30,8 +32,19 @@ record Pointwise(Loss function) implements Family {
   }
 
   @Override
+  public int sumCount() {
+    return CURVATURES + 2;
+  }
+
+  @Override
+  public Curvatures curvatures(double[] sums) {
+    return new Curvatures(sums[CURVATURES], sums[CURVATURES + 1]);
+  }
+
+  @Override
   public void slopes(Batch rows, double[] sums) {
     function.valuesAndSlopes(rows);
+    function.addCurvatures(rows, sums, CURVATURES);
     double[] margins = rows.margins;
     double value = 0;
     double net = 0;

@@ -45,6 +45,19 @@ public record Tweedie(double power) implements Loss {
   }
 
   @Override
+  public void addCurvatures(Batch rows, double[] sums, int at) {
+    double sum = 0;
+    double squares = 0;
+    for (int r = 0; power == 1 && r < rows.count; r++) {
+      double curvature = rows.margins[r] + rows.labels[r];
+      sum += rows.weights[r] * curvature;
+      squares += rows.weights[r] * curvature * curvature;
+    }
+    sums[at] += sum;
+    sums[at + 1] += squares;
+  }
+
+  @Override
   public double conjugate(double slope, double label) {
     // At the end of the slope's range the supremum is a limit.
     if (power == 1) {

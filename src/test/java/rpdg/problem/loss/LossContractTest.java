@@ -67,6 +67,29 @@ record LossContractTest(Loss loss) {
         });
   }
 
+  @Test
+  void aLossThatAddsItsCurvaturesLiesNearTheLinesOfShiftedSlopes() {
+    atEachPoint(
+        (margin, label) -> {
+          Batch rows = fused(margin, label);
+          rows.weights[1] = 3;
+          double[] sums = new double[2];
+          loss.addCurvatures(rows, sums, 0);
+          if (sums[0] == 0) {
+            return;
+          }
+          double curvature = loss.curvature(margin, label);
+          assertThat(sums[0] / 3).isCloseTo(curvature, near(curvature, 1e-13));
+          assertThat(sums[1] / 3).isCloseTo(curvature * curvature, near(sums[1], 1e-13));
+          for (double d : new double[] {-0.999, -0.1, 0.1, 0.999}) {
+            double slope = loss.slope(margin, label) + d * curvature;
+            assertThat(loss.value(margin, label) + loss.conjugate(slope, label) - slope * margin)
+                .as(at(margin, label))
+                .isLessThanOrEqualTo(d * d * curvature);
+          }
+        });
+  }
+
   /** Evaluates a batch whose row 1 is the given one. */
   private Batch fused(double margin, double label) {
     Batch rows = new Batch(1);
