@@ -9,6 +9,7 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
+import rpdg.problem.ProxMapping;
 import rpdg.problem.Shape;
 import rpdg.solver.State;
 
@@ -40,6 +41,7 @@ public final class BlockMetrics implements MetricSource {
 
   private final RebuildPolicy policy = new RebuildPolicy();
   private @Nullable Built built;
+  private OneHotFields fields = OneHotFields.NONE;
   private boolean widened;
   private boolean invalid;
   private boolean fresh;
@@ -66,8 +68,9 @@ public final class BlockMetrics implements MetricSource {
   public double passes(Point point, Damping damping) {
     return due(point.x(), damping)
         ? plans(widened || needsWidening(point.x())).stream()
-            .mapToDouble(CurvaturePlan::passes)
-            .sum()
+                .mapToDouble(CurvaturePlan::passes)
+                .sum()
+            + (seeksFields() ? sum.rowsOf(0) / sum.rows() : 0)
         : 0;
   }
 
@@ -108,9 +111,12 @@ public final class BlockMetrics implements MetricSource {
   }
 
   @Override
-  public SecantMetric at(Point point, Damping damping, long seed) {
+  public ProxMapping at(Point point, Damping damping, long seed) {
     double[] x = point.x();
     fresh = due(x, damping);
+    if (seeksFields()) {
+      fields = OneHotFields.find(sum, usual.size());
+    }
     if (fresh || built == null) {
       widened |= needsWidening(x);
 
@@ -131,7 +137,14 @@ public final class BlockMetrics implements MetricSource {
       invalid = false;
     }
     built.metric.startStage();
-    return built.metric;
+    Built now = built;
+    FieldShifts shifts = new FieldShifts(sum, complete() ? OneHotFields.NONE : fields);
+    return (gradient, previous, eta) ->
+        shifts.apply(point.anchor(), now.curvature, now.metric.apply(gradient, previous, eta));
+  }
+
+  private boolean seeksFields() {
+    return built == null && usual.size() < shape.stride() && FieldShifts.suit(sum);
   }
 
   private Built build(double[] x, Curvature curvature, double share, double added) {
@@ -177,6 +190,7 @@ public final class BlockMetrics implements MetricSource {
   @Override
   public void save(State state) {
     policy.save(state);
+    fields.save(state);
     state.put("metric.flags", invalid ? 1 : 0, widened ? 1 : 0);
     if (built != null) {
       state.put("metric.x", built.x);
@@ -189,6 +203,7 @@ public final class BlockMetrics implements MetricSource {
   @Override
   public void restore(State state) {
     policy.restore(state);
+    fields = OneHotFields.restore(state);
     invalid = state.array("metric.flags")[0] == 1;
     widened = state.array("metric.flags")[1] == 1;
     if (state.has("metric.x")) {

@@ -97,6 +97,10 @@ public final class LinearSum implements Components, AutoCloseable {
     return Arrays.stream(some).flatMap(i -> Arrays.stream(partitionsOf(i))).sorted().toArray();
   }
 
+  public double rowsOf(int partition) {
+    return (double) data.rows(partition);
+  }
+
   /** A component's share of the rows. */
   public double share(int component) {
     return (double) Arrays.stream(partitionsOf(component)).mapToLong(data::rows).sum() / rows();
