@@ -1,7 +1,11 @@
 package rpdg.problem.loss;
 
+import java.util.Optional;
 import rpdg.linalg.Elementary;
 import rpdg.linalg.Kernels;
+import rpdg.problem.glm.BinomialDistribution;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.ProbabilityLink;
 
 /** The binary log loss, {@code log(1 + e^margin) - label margin}. */
 public record Logistic() implements Loss {
@@ -10,6 +14,11 @@ public record Logistic() implements Loss {
   @Override
   public String name() {
     return "logistic";
+  }
+
+  @Override
+  public Optional<Glm> glm() {
+    return Optional.of(new Glm(new BinomialDistribution(), ProbabilityLink.LOGIT));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package rpdg.problem.loss;
 
 import java.io.Serializable;
+import java.util.Optional;
+import rpdg.problem.glm.Glm;
 
 /**
  * A convex function of a row's margin, whose infimum is 0 for every label. Classes are labelled 0
@@ -41,6 +43,13 @@ public interface Loss extends Serializable {
   /** The labels that the loss is defined for. */
   default Labels labels() {
     return Labels.REAL;
+  }
+
+  /**
+   * The model of whose unit deviance this is half, if any. Only such a loss has standard errors.
+   */
+  default Optional<Glm> glm() {
+    return Optional.empty();
   }
 
   /**

@@ -1,10 +1,20 @@
 package rpdg.problem.loss;
 
+import java.util.Optional;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.glm.TweedieDistribution;
+
 /** Half the squared error. */
 public record Squared() implements Loss {
   @Override
   public String name() {
     return "squared";
+  }
+
+  @Override
+  public Optional<Glm> glm() {
+    return Optional.of(new Glm(TweedieDistribution.GAUSSIAN, PowerLink.IDENTITY));
   }
 
   @Override

@@ -1,6 +1,10 @@
 package rpdg.problem.loss;
 
+import java.util.Optional;
 import rpdg.linalg.Elementary;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.glm.TweedieDistribution;
 
 /**
  * Half the unit deviance of a Tweedie distribution whose mean is {@code e^margin}.
@@ -22,6 +26,11 @@ public record Tweedie(double power) implements Loss {
   @Override
   public String name() {
     return "tweedie " + power;
+  }
+
+  @Override
+  public Optional<Glm> glm() {
+    return Optional.of(new Glm(new TweedieDistribution(power), PowerLink.LOG));
   }
 
   @Override
