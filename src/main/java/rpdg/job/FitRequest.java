@@ -54,7 +54,16 @@ public record FitRequest(
     return data.source(balanced ? ClassBalance.of(rows, classes) : rows);
   }
 
-  /** A new estimator for {@link #source}. */
+  /** A new estimator for {@link #source}, with a penalty that may depend on the rows. */
+  public RpdgEstimator<?, ?> estimator(PreparedData data) {
+    RpdgEstimator<?, ?> estimator = estimator(data.preparation());
+    if (roles.terms().unscaledLevels()) {
+      LevelPenalty.apply(estimator, data, data.preparation().featureNames());
+    }
+    return estimator;
+  }
+
+  /** A new estimator with all that the options and the features' names decide. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
     RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
     estimator.setFeaturesCol(FitSource.FEATURES);

@@ -24,8 +24,8 @@ public final class MethodComparison {
       data.summary().warnings().forEach(log::warn);
       FitSource rows = request.source(data, data.rows());
       Map<String, Outcome> outcomes = new LinkedHashMap<>();
-      outcomes.put("rpdg", fit(request.estimator(data.preparation()).setMethod("rpdg"), rows, log));
-      RpdgEstimator<?, ?> baseline = request.estimator(data.preparation());
+      outcomes.put("rpdg", fit(request.estimator(data).setMethod("rpdg"), rows, log));
+      RpdgEstimator<?, ?> baseline = request.estimator(data);
       outcomes.put("pdg", fit(baseline.setMethod("pdg").setPaperSteps(new double[0]), rows, log));
       return new Comparison(outcomes);
     }

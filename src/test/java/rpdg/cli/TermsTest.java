@@ -4,45 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.apache.spark.ml.PipelineModel;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import rpdg.testing.LocalSpark;
 
 /** Exposures, class weights and spellings, from the command line to both ways of scoring. */
-class TermsTest {
-  @TempDir Path folder;
-
-  private Cli train(String rows, String options) throws IOException {
-    Path input = Files.writeString(folder.resolve("rows.csv"), rows);
-    return Cli.run(
-        "train", "--overwrite --tol 1e-12 " + options, "--input", input, "--output", fit());
-  }
-
-  private Path fit() {
-    return folder.resolve("fit");
-  }
-
-  /** Those of predict, which model/ must share. */
-  private double[] predictions() throws IOException {
-    Path input = folder.resolve("rows.csv");
-    Path scored = folder.resolve("scored");
-    Cli.run("predict", "--model", fit(), "--input", input, "--output", scored).succeeded();
-    double[] own =
-        Cli.table(scored).stream()
-            .mapToDouble(row -> Double.parseDouble(row.get("prediction")))
-            .toArray();
-    double[] stock =
-        PipelineModel.load(fit().resolve("model").toString())
-            .transform(LocalSpark.session().read().option("header", true).csv(input.toString()))
-            .collectAsList()
-            .stream()
-            .mapToDouble(row -> row.getAs("prediction"))
-            .toArray();
-    assertThat(stock).containsExactly(own, within(1e-8));
-    return own;
+class TermsTest extends ScoredFit {
+  @Override
+  Cli train(String rows, String options) throws IOException {
+    return super.train(rows, "--tol 1e-12 " + options);
   }
 
   @Test
@@ -54,7 +22,7 @@ class TermsTest {
     assertThat(train(rows, "--loss poisson --exposure years").succeeded().err())
         .doesNotContain("--exposure");
     assertThat(Cli.coefficients(fit()).get("old")).isCloseTo(Math.log(2.5), within(1e-5));
-    assertThat(predictions()).containsExactly(new double[] {2, 12, 1, 20}, within(1e-3));
+    assertThat(predictions(rows)).containsExactly(new double[] {2, 12, 1, 20}, within(1e-3));
     assertThat(train(rows + "0,1,0\n", "--loss poisson --exposure years").refusal())
         .contains("line 6", "above 0");
     assertThat(train(rows, "--exposure years").refusal()).contains("log link");
@@ -91,6 +59,6 @@ class TermsTest {
     train(rows, "--loss squared --reg-param 1").succeeded();
 
     assertThat(Cli.coefficients(fit())).hasSize(15).containsKeys("city=Metz", "region=NA", "clock");
-    assertThat(predictions()).doesNotHaveDuplicates();
+    assertThat(predictions(rows)).doesNotHaveDuplicates();
   }
 }

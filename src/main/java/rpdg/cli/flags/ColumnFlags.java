@@ -3,12 +3,15 @@ package rpdg.cli.flags;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.job.features.ColumnRoles;
 import rpdg.problem.BadInputException;
 
 /** What each column is for. */
 public final class ColumnFlags {
+  @Mixin private final TermFlags terms = new TermFlags();
+
   @Option(
       names = "--label",
       order = 100,
@@ -77,6 +80,7 @@ public final class ColumnFlags {
         ignore,
         categorical,
         positiveLabel,
-        skipUnlabelled);
+        skipUnlabelled,
+        terms.request());
   }
 }

@@ -59,7 +59,10 @@ record Binding(
     for (int i = 0; i < positions.size(); i++) {
       Feature feature = preparation.features().get(i);
       int at = positions.get(i);
-      faults.check(() -> sources.add(source(at, feature)));
+      // A column's further runs of features would only repeat its refusal.
+      if (i == 0 || at != positions.get(i - 1) || sources.size() == i) {
+        faults.check(() -> sources.add(source(at, feature)));
+      }
       if (profile.column(at) instanceof CellProfile column && column.missing() > 0) {
         missing.put(feature.column(), column.missing());
       }
@@ -68,6 +71,7 @@ record Binding(
               ? vectors.used().getLongCardinality()
               : feature.width();
     }
+    used += preparation.interactions().stream().mapToLong(Interaction::width).sum();
     faults.refuseAny(CORRECT);
     RowFilter weighted =
         filter.weight() < 0 ? filter : filter.withWeights(reading(filter.weight(), false, CORRECT));
@@ -77,6 +81,7 @@ record Binding(
             spark,
             new Encoder(
                 sources,
+                preparation.interactions(),
                 label,
                 offset(offset, preparation.exposure()),
                 preparation.exposure(),
@@ -94,10 +99,9 @@ record Binding(
         new PreparedData.InputSummary(profile.rows(), used, missing, List.copyOf(all)));
   }
 
-  private InputColumn source(int at, Feature feature) {
-    boolean single = feature.kind() == Kind.NUMBER || feature.kind() == Kind.DATE;
+  InputColumn source(int at, Feature feature) {
     CellFormat reading =
-        single ? reading(at, feature.kind() == Kind.DATE, CORRECT) : CellFormat.POINT;
+        feature.readsValues() ? reading(at, feature.readsDates(), CORRECT) : CellFormat.POINT;
     return InputColumn.of(at, feature, reading, cells.spelt(feature.spelling()));
   }
 
@@ -106,7 +110,7 @@ record Binding(
     if (!target.classes().isEmpty()) {
       Feature feature = Feature.text(target.column(), target.classes());
       Map<String, Integer> coding = Classes.coding(target, profile.cells(at));
-      return new InputColumn(at, feature, CellFormat.POINT, coding, filter.labelCells());
+      return new InputColumn(at, feature, CellFormat.POINT, coding, filter.labelCells(), null);
     }
     InputColumn label =
         required(at, "This loss predicts a number; for classes use --loss logistic.");

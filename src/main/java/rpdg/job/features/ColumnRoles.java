@@ -20,10 +20,12 @@ public record ColumnRoles(
     List<String> ignore,
     List<String> categorical,
     @Nullable String positiveLabel,
-    boolean skipUnlabelled) {
+    boolean skipUnlabelled,
+    TermRequest terms) {
 
   /** A label, and every other column a feature. */
   public static ColumnRoles of(String label) {
-    return new ColumnRoles(label, null, null, false, List.of(), List.of(), List.of(), null, false);
+    return new ColumnRoles(
+        label, null, null, false, List.of(), List.of(), List.of(), null, false, TermRequest.NONE);
   }
 }

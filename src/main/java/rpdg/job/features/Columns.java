@@ -1,6 +1,8 @@
 package rpdg.job.features;
 
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.mllib.linalg.VectorUDT;
 import org.apache.spark.sql.types.ArrayType;
@@ -67,6 +69,27 @@ final class Columns {
       throw absent(column, " for " + option);
     }
     return at;
+  }
+
+  /**
+   * The same for lists. Each entry is one name, which may hold commas, or else names between
+   * commas.
+   */
+  Set<Integer> positions(List<String> entries, String option, ColumnFaults faults) {
+    Set<Integer> positions = new TreeSet<>();
+    for (String entry : entries) {
+      for (String name : find(entry) >= 0 ? new String[] {entry} : entry.split(",", -1)) {
+        faults.check(() -> positions.add(chosen(name.strip(), option)));
+      }
+    }
+    return positions;
+  }
+
+  /** Notes a refusal, and gives -1 then. */
+  int chosen(@Nullable String column, String option, ColumnFaults faults) {
+    int[] found = {-1};
+    faults.check(() -> found[0] = chosen(column, option));
+    return found[0];
   }
 
   BadInputException absent(String column, String purpose) {

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.profile.RowFilter;
@@ -15,6 +15,7 @@ import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.Tokens;
 import rpdg.job.input.VectorCells;
 
 /**
@@ -26,6 +27,7 @@ import rpdg.job.input.VectorCells;
  */
 public record Encoder(
     List<InputColumn> features,
+    List<Interaction> interactions,
     @Nullable InputColumn label,
     @Nullable InputColumn offset,
     boolean exposure,
@@ -35,10 +37,16 @@ public record Encoder(
   /**
    * A column of the input and how to read it.
    *
-   * @param levels the index of each level or class
+   * @param levels the index of each level, word or class
+   * @param spline null for a feature without knots
    */
   record InputColumn(
-      int position, Feature feature, CellFormat reading, Map<String, Integer> levels, Cells cells)
+      int position,
+      Feature feature,
+      CellFormat reading,
+      Map<String, Integer> levels,
+      Cells cells,
+      @Nullable SplineBasis spline)
       implements Serializable {
 
     static InputColumn of(int position, Feature feature, CellFormat reading, Cells cells) {
@@ -47,8 +55,61 @@ public record Encoder(
       // A scoring run may give a level to --missing.
       levels
           .keySet()
-          .removeIf(level -> !level.equals(Feature.MISSING_LEVEL) && cells.present(level) == null);
-      return new InputColumn(position, feature, reading, levels, cells);
+          .removeIf(
+              level ->
+                  feature.kind() == Kind.TEXT
+                      && !level.equals(Feature.MISSING_LEVEL)
+                      && cells.present(level) == null);
+      SplineBasis spline = feature.knots().isEmpty() ? null : new SplineBasis(feature.knots());
+      return new InputColumn(position, feature, reading, levels, cells, spline);
+    }
+
+    /** Adds this column's features, of which the first has the index {@code start}. */
+    void write(InputRow row, int start, SparseRow vector) {
+      switch (feature.kind()) {
+        case NUMBER, DATE -> {
+          if (spline == null) {
+            vector.add(start, number(row));
+          } else {
+            spline.write(number(row), start, vector);
+          }
+        }
+        case TEXT -> {
+          int at = level(row);
+          if (at >= 0 || feature.pooled()) {
+            vector.add(start + (at >= 0 ? at : feature.width() - 1), 1);
+          }
+        }
+        case MONTH, WEEKDAY, HOUR -> {
+          double value = value(row);
+          if (!Double.isNaN(value)) {
+            vector.add(start + CalendarPart.level(feature, value), 1);
+          }
+        }
+        case WORDS -> words(row).forEach(at -> vector.add(start + at, 1));
+        case VECTOR, ARRAY, INDEXED -> {
+          SparseVector part = many(row);
+          for (int i = 0; i < part.indices().length; i++) {
+            vector.add(start + part.indices()[i], part.values()[i]);
+          }
+        }
+      }
+    }
+
+    /** The indices of the row's known words, ascending. */
+    private IntStream words(InputRow row) {
+      Object cell = cells.present(row.cells()[position]);
+      IntStream.Builder found = IntStream.builder();
+      if (cell != null) {
+        Tokens.each(cell, word -> found.add(levels.getOrDefault(word, -1)));
+      }
+      return found.build().filter(at -> at >= 0).sorted().distinct();
+    }
+
+    /** NaN for a missing cell. */
+    double value(InputRow row) {
+      Object cell = cells.present(row.cells()[position]);
+      return cell == null ? Double.NaN : reading.value(cell);
     }
 
     double number(InputRow row) {
@@ -101,33 +162,17 @@ public record Encoder(
     if (features.size() == 1 && features.get(0).feature.numbered()) {
       return features.get(0).vector(row);
     }
-    int[] indices = new int[features.size()];
-    double[] values = new double[indices.length];
-    int count = 0;
+    SparseRow vector = new SparseRow(features.size());
     int start = 0;
     for (InputColumn source : features) {
-      if (source.feature.numbered()) {
-        SparseVector part = source.many(row);
-        indices = Arrays.copyOf(indices, indices.length + part.indices().length);
-        values = Arrays.copyOf(values, indices.length);
-        for (int i = 0; i < part.indices().length; i++) {
-          indices[count] = start + part.indices()[i];
-          values[count++] = part.values()[i];
-        }
-      } else {
-        boolean text = source.feature.kind() == Kind.TEXT;
-        int at = text ? source.level(row) : 0;
-        if (at >= 0) {
-          indices[count] = start + at;
-          values[count++] = text ? 1 : source.number(row);
-        }
-      }
+      source.write(row, start, vector);
       start += source.feature.width();
     }
-    values = Arrays.copyOf(values, count);
-    return count == start
-        ? Vectors.dense(values)
-        : Vectors.sparse(start, Arrays.copyOf(indices, count), values);
+    for (Interaction product : interactions) {
+      vector.addProducts(product, start);
+      start += product.width();
+    }
+    return vector.vector(start);
   }
 
   public double offset(InputRow row) {

@@ -2,16 +2,20 @@ package rpdg.job.features;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Spelling;
 
 /**
- * How one column becomes features.
+ * A run of features that one column gives. A date with calendar parts gives several runs.
  *
  * @param width how many
  * @param fill what stands in for a missing number or date
- * @param levels of a text column, each a feature
+ * @param levels of a text column or a calendar part, or the words of free text; each a feature
  * @param firstIndex the LIBSVM index of the first feature, 0 or 1
  * @param spelling how the cells are written
+ * @param pooled whether the last level stands for all that are not listed
+ * @param knots of the spline that a number or a date becomes; empty for none
  */
 public record Feature(
     String column,
@@ -20,11 +24,28 @@ public record Feature(
     double fill,
     List<String> levels,
     int firstIndex,
-    Spelling spelling)
+    Spelling spelling,
+    boolean pooled,
+    List<Double> knots)
     implements Serializable {
 
   /** The level that stands in for a missing text. */
   public static final String MISSING_LEVEL = "(missing)";
+
+  /** The level that stands in for rare ones. */
+  public static final String OTHER_LEVEL = "(other)";
+
+  /** Without a pool or a spline. */
+  public Feature(
+      String column,
+      Kind kind,
+      int width,
+      double fill,
+      List<String> levels,
+      int firstIndex,
+      Spelling spelling) {
+    this(column, kind, width, fill, levels, firstIndex, spelling, false, List.of());
+  }
 
   /** What the column holds. */
   public enum Kind {
@@ -35,7 +56,13 @@ public record Feature(
     VECTOR,
     ARRAY,
     /** The pairs of a LIBSVM line. */
-    INDEXED
+    INDEXED,
+    /** Free text, with a 1 for each word that it has. */
+    WORDS,
+    /** The calendar parts of a date. A missing date has no level. */
+    MONTH,
+    WEEKDAY,
+    HOUR
   }
 
   static Feature single(String column, Kind kind, double fill) {
@@ -50,22 +77,65 @@ public record Feature(
     return new Feature(column, kind, width, 0, List.of(), firstIndex, Spelling.PLAIN);
   }
 
+  static Feature words(String column, List<String> words) {
+    return new Feature(column, Kind.WORDS, words.size(), 0, words, 0, Spelling.PLAIN);
+  }
+
+  /** These levels, and one more for all others. */
+  Feature withPool() {
+    List<String> all = Stream.concat(levels.stream(), Stream.of(OTHER_LEVEL)).toList();
+    return new Feature(column, kind, all.size(), 0, all, 0, spelling, true, knots);
+  }
+
   Feature spelt(Spelling own) {
-    return new Feature(column, kind, width, fill, levels, firstIndex, own);
+    return new Feature(column, kind, width, fill, levels, firstIndex, own, pooled, knots);
+  }
+
+  Feature spline(List<Double> own) {
+    return new Feature(
+        column, kind, SplineBasis.width(own.size()), fill, levels, 0, spelling, false, own);
+  }
+
+  Feature part(Kind part) {
+    List<String> names = CalendarPart.levels(part);
+    return new Feature(column, part, names.size(), 0, names, 0, spelling);
   }
 
   /** The name of one of this column's features. */
   String name(int at) {
     return switch (kind) {
-      case NUMBER, DATE -> column;
-      case TEXT -> column + "=" + levels.get(at);
+      case NUMBER, DATE -> knots.isEmpty() ? column : column + ".spline" + (at + 1);
+      case TEXT, MONTH, WEEKDAY, HOUR -> factor() + "=" + levels.get(at);
+      case WORDS -> column + "~" + levels.get(at);
       case VECTOR, ARRAY -> column + "[" + at + "]";
       case INDEXED -> Integer.toString(at + firstIndex);
     };
   }
 
+  /** What these features are the levels of; null if they are no levels. */
+  @Nullable String factor() {
+    return kind == Kind.TEXT ? column : calendar() ? column + "." + CalendarPart.word(kind) : null;
+  }
+
+  private boolean calendar() {
+    return kind == Kind.MONTH || kind == Kind.WEEKDAY || kind == Kind.HOUR;
+  }
+
+  /** Whether the cells are read as numbers or dates. */
+  boolean readsValues() {
+    return kind == Kind.NUMBER || kind == Kind.DATE || calendar();
+  }
+
+  public boolean readsDates() {
+    return kind == Kind.DATE || (calendar() && spelling.form() != Spelling.Form.CLOCK);
+  }
+
+  boolean unitless() {
+    return !levels.isEmpty() || !knots.isEmpty();
+  }
+
   /** Whether the features are known by number, and may be millions. */
-  boolean numbered() {
+  public boolean numbered() {
     return kind == Kind.VECTOR || kind == Kind.ARRAY || kind == Kind.INDEXED;
   }
 }

@@ -1,5 +1,6 @@
 package rpdg.job.features;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,44 +8,111 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Names;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
-/** The names of a model's features. Numbered ones are made on demand, so width costs nothing. */
+/**
+ * The names of a model's features, and where each comes from. Numbered ones are made on demand, so
+ * width costs nothing.
+ *
+ * <p>A term is a run of features: all those of one column, or those of one interaction. A factor is
+ * a run of levels of which a row has at most one: those of a text column, or of a calendar part.
+ */
 public final class FeatureNames {
   private static final Pattern NUMBERED = Pattern.compile("(\\d{1,9})]?$");
 
   private final List<Feature> features;
-  private final int[] starts;
-  private final Map<String, Integer> listed = new LinkedHashMap<>();
+  private final List<Interaction> interactions;
 
-  FeatureNames(List<Feature> features) {
+  /** Of each of the features, then of each interaction, and then the width. */
+  private final int[] starts;
+
+  private final List<String> terms = new ArrayList<>();
+  private final int[] termStarts;
+  private @Nullable Map<String, Integer> listed;
+
+  FeatureNames(List<Feature> features, List<Interaction> interactions) {
     this.features = features;
-    starts = new int[features.size() + 1];
-    for (int i = 0; i < features.size(); i++) {
-      Feature feature = features.get(i);
-      starts[i + 1] = starts[i] + feature.width();
-      for (int at = 0; !feature.numbered() && at < feature.width(); at++) {
-        listed.putIfAbsent(feature.name(at), starts[i] + at);
+    this.interactions = interactions;
+    starts = new int[features.size() + interactions.size() + 1];
+    IntStream.Builder firsts = IntStream.builder();
+    for (int i = 0; i + 1 < starts.length; i++) {
+      boolean plain = i < features.size();
+      String term = plain ? features.get(i).column() : interaction(i).name();
+      starts[i + 1] = starts[i] + (plain ? features.get(i).width() : interaction(i).width());
+      if (i == 0 || !plain || !term.equals(features.get(i - 1).column())) {
+        terms.add(term);
+        firsts.add(starts[i]);
       }
     }
+    termStarts = firsts.add(starts[starts.length - 1]).build().toArray();
   }
 
   public int size() {
-    return starts[features.size()];
+    return starts[starts.length - 1];
   }
 
   /** Such as {@code age}, {@code city=Paris}, {@code embedding[3]}, or a LIBSVM index. */
   public String get(int index) {
-    int found = Arrays.binarySearch(starts, index);
-    int column = found >= 0 ? found : -found - 2;
-    return features.get(column).name(index - starts[column]);
+    int run = run(starts, index);
+    int at = index - starts[run];
+    return run < features.size()
+        ? features.get(run).name(at)
+        : get(interaction(run).leftIndex(at)) + ":" + get(interaction(run).rightIndex(at));
+  }
+
+  public int terms() {
+    return terms.size();
+  }
+
+  /** The number of a feature's term, from 0. */
+  public int term(int index) {
+    return run(termStarts, index);
+  }
+
+  /** The name of a feature's term: its column, or {@code A:B}. */
+  public String termName(int index) {
+    return terms.get(term(index));
+  }
+
+  /** Such as {@code city} or {@code day.month}; null for a feature that is no level. */
+  public @Nullable String factor(int index) {
+    int run = run(starts, index);
+    return run < features.size() ? features.get(run).factor() : null;
+  }
+
+  /** Null for a feature that is no level. */
+  public @Nullable String level(int index) {
+    int run = run(starts, index);
+    return factor(index) == null ? null : features.get(run).levels().get(index - starts[run]);
+  }
+
+  /** The features of the factor with exactly this name; none if there is no such factor. */
+  public int[] levelsOf(String factor) {
+    return IntStream.range(0, features.size())
+        .filter(i -> factor.equals(features.get(i).factor()))
+        .flatMap(i -> IntStream.range(starts[i], starts[i + 1]))
+        .toArray();
+  }
+
+  /** Whether a feature lies between 0 and 1 whatever its columns' units are. */
+  public boolean unitless(int index) {
+    int run = run(starts, index);
+    int at = index - starts[run];
+    return run < features.size()
+        ? features.get(run).unitless()
+        : unitless(interaction(run).leftIndex(at)) && unitless(interaction(run).rightIndex(at));
+  }
+
+  public boolean anyUnitless() {
+    return features.stream().anyMatch(Feature::unitless);
   }
 
   /** The index of the feature with exactly this name, or -1. */
   public int indexOf(String name) {
-    Integer index = listed.get(name);
+    Integer index = listed().get(name);
     Matcher number = NUMBERED.matcher(name);
     if (index != null || !number.find()) {
       return index == null ? -1 : index;
@@ -59,16 +127,19 @@ public final class FeatureNames {
     return -1;
   }
 
-  /** The features that an option names: one feature, or all of a column's. */
+  /** The features that an option names: one feature, or all of a term's or a factor's. */
   public int[] select(String name, String option) {
     if (indexOf(name) >= 0) {
       return new int[] {indexOf(name)};
     }
-    int column = new Names(features.stream().map(Feature::column).toList()).find(name);
-    if (column >= 0) {
-      return IntStream.range(starts[column], starts[column + 1]).toArray();
+    int term = new Names(terms).find(name);
+    if (term >= 0) {
+      return IntStream.range(termStarts[term], termStarts[term + 1]).toArray();
     }
-    List<String> known = List.copyOf(listed.keySet());
+    if (levelsOf(name).length > 0) {
+      return levelsOf(name);
+    }
+    List<String> known = List.copyOf(listed().keySet());
     int similar = new Names(known).find(name);
     if (similar >= 0) {
       return new int[] {indexOf(known.get(similar))};
@@ -81,5 +152,27 @@ public final class FeatureNames {
                 Names.suggestion(name, known),
                 Words.quote(get(0)),
                 Words.quote(get(size() - 1))));
+  }
+
+  private Map<String, Integer> listed() {
+    if (listed == null) {
+      listed = new LinkedHashMap<>();
+      for (int i = 0; i + 1 < starts.length; i++) {
+        boolean numbered = i < features.size() && features.get(i).numbered();
+        for (int index = starts[i]; !numbered && index < starts[i + 1]; index++) {
+          listed.putIfAbsent(get(index), index);
+        }
+      }
+    }
+    return listed;
+  }
+
+  private Interaction interaction(int run) {
+    return interactions.get(run - features.size());
+  }
+
+  private static int run(int[] firsts, int index) {
+    int found = Arrays.binarySearch(firsts, index);
+    return found >= 0 ? found : -found - 2;
   }
 }

@@ -3,6 +3,7 @@ package rpdg.job.features;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,6 +17,7 @@ import rpdg.job.features.profile.CellProfile.LevelCount;
 import rpdg.job.features.profile.Example;
 import rpdg.job.features.profile.ParsedValues;
 import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.features.profile.WordProfile;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Spelling;
 import rpdg.job.input.Words;
@@ -34,7 +36,7 @@ final class Features {
   private static final Pattern CODE = Pattern.compile("(?=.*\\p{L})(?=.*\\d).*");
   private static final Pattern IDENTIFIER =
       Pattern.compile("(?i:(.*[ ._-])?(id|key|uuid)|index)|.*[a-z](Id|ID)");
-  private static final String REMEDY =
+  static final String REMEDY =
       "Correct it, give it to --missing if it marks a gap, or list the column under --categorical"
           + " or --ignore.";
 
@@ -42,8 +44,8 @@ final class Features {
   private final Set<Integer> categorical;
   private final Set<Integer> codes;
   private final Map<Integer, Spelling> spellings;
-  private final List<Feature> features = new ArrayList<>();
-  private final List<Integer> positions = new ArrayList<>();
+  private final Terms terms;
+  private final Map<Integer, Feature> features = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
   /**
@@ -56,7 +58,9 @@ final class Features {
       Binding binding,
       Set<Integer> categorical,
       Set<Integer> codes,
-      Map<Integer, Spelling> spellings) {
+      Map<Integer, Spelling> spellings,
+      Terms terms) {
+    this.terms = terms;
     this.codes = codes;
     this.spellings = spellings;
     this.binding = binding;
@@ -88,11 +92,12 @@ final class Features {
         && RARE * column.words() >= cells;
   }
 
-  /** Adds the columns, or refuses all that are wrong. */
-  void addAll(Set<Integer> columns) {
-    ColumnFaults faults = new ColumnFaults();
+  /**
+   * The plain feature of each column that has one, by position. Notes the columns that are wrong.
+   */
+  Map<Integer, Feature> learn(Set<Integer> columns, ColumnFaults faults) {
     columns.forEach(at -> faults.check(() -> add(at)));
-    faults.refuseAny(REMEDY);
+    return features;
   }
 
   private void add(int at) {
@@ -101,43 +106,47 @@ final class Features {
     Feature feature;
     if (kind != null) {
       feature = many(name, kind, (VectorProfile) binding.profile().column(at));
+    } else if (binding.profile().column(at) instanceof WordProfile words) {
+      feature = Feature.words(name, words.words(terms.request().minCount()));
     } else {
       CellProfile column = binding.profile().cells(at);
       boolean text = column.numbers() + column.dates() == 0;
       Spelling spelling = spellings.getOrDefault(at, Spelling.PLAIN);
       feature = (text ? text(at, name, column) : single(at, name, column)).spelt(spelling);
-      if (!spelling.equals(Spelling.PLAIN) && !text) {
+      terms.requireFit(at, feature);
+      if (spelling.equals(Spelling.PLAIN) && Spellings.maybeSerialDates(name, column)) {
+        warnings.add(
+            "Column %s is read as numbers, but they may be a spreadsheet's dates. To read them as dates, list it under --calendar."
+                .formatted(Words.quote(name)));
+      } else if (!spelling.equals(Spelling.PLAIN) && !text) {
         warnings.add(
             "Column %s is read as %s. If its cells are levels, list it under --categorical."
                 .formatted(Words.quote(name), spelling.describe()));
       }
     }
     if (feature.width() > 0) {
-      features.add(feature);
-      positions.add(at);
+      features.put(at, feature);
     } else if (kind != Kind.INDEXED) {
-      warnings.add("Column " + Words.quote(name) + " has no values, and is left out.");
+      String lack = terms.request().minCount() > 1 ? " in --min-count rows" : "";
+      warnings.add("Column " + Words.quote(name) + " has no values" + lack + ", and is left out.");
     }
   }
 
   /** Refuses none at all, or too many. */
-  List<Feature> all(String input) {
-    long width = features.stream().mapToLong(Feature::width).sum();
+  void requireWidth(String input, List<Feature> all, List<Interaction> interactions) {
+    long width =
+        all.stream().mapToLong(Feature::width).sum()
+            + interactions.stream().mapToLong(Interaction::width).sum();
     int limit = binding.options().limits().features();
     if (width == 0) {
       throw new BadInputException(input + " has no features to train on.");
     }
     // A LIBSVM file that counts from 0 may reach the limit with its index.
-    if (width > limit + (long) (features.get(0).kind() == Kind.INDEXED ? 1 : 0)) {
+    if (width > limit + (long) (all.get(0).kind() == Kind.INDEXED ? 1 : 0)) {
       throw new BadInputException(
           "%s makes more than %s. If that is right, raise --max-features."
               .formatted(input, Words.count(limit, "feature")));
     }
-    return List.copyOf(features);
-  }
-
-  List<Integer> positions() {
-    return positions;
   }
 
   List<String> warnings() {
@@ -170,7 +179,16 @@ final class Features {
   }
 
   private Feature text(int at, String name, CellProfile column) {
-    int count = column.levels().size();
+    int least = terms.request().minCount();
+    Set<String> kept = new TreeSet<>();
+    column
+        .levels()
+        .forEach(
+            (level, rows) -> {
+              if (rows.count() >= least) {
+                kept.add(level);
+              }
+            });
     if (!categorical.contains(at)) {
       if (codes.contains(at)) {
         warnings.add(
@@ -180,19 +198,24 @@ final class Features {
         refuseNumbersAmongWords(name, column);
       }
       warnOfSlips(name, column);
-      if (count >= FEW && 2L * count > column.words()) {
+      if (kept.size() >= FEW && 2L * kept.size() > column.words()) {
         warnIdentifier(name);
-      } else if (count > MANY_LEVELS) {
+      } else if (kept.size() > MANY_LEVELS) {
         warnings.add(
             "Column %s has %s, each a feature. Confirm that with --categorical, or use --ignore."
-                .formatted(Words.quote(name), Words.count(count, "level")));
+                .formatted(Words.quote(name), Words.count(kept.size(), "level")));
       }
     }
-    Set<String> levels = new TreeSet<>(column.levels().keySet());
-    if (count > 0 && column.missing() > 0) {
-      levels.add(Feature.MISSING_LEVEL);
+    boolean pooled =
+        kept.size() < column.levels().size() || (column.missing() > 0 && column.missing() < least);
+    if (column.words() > 0 && column.missing() >= least) {
+      kept.add(Feature.MISSING_LEVEL);
     }
-    return Feature.text(name, List.copyOf(levels));
+    if (pooled) {
+      kept.remove(Feature.OTHER_LEVEL);
+    }
+    Feature feature = Feature.text(name, List.copyOf(kept));
+    return pooled && !kept.isEmpty() ? feature.withPool() : feature;
   }
 
   /** A word for "unknown" may fill most of a column that is numeric all the same. */

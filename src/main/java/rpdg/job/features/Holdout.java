@@ -52,7 +52,8 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
 
   private static IntStream positions(Encoder encoder) {
     return Stream.concat(encoder.features().stream(), Stream.ofNullable(encoder.label()))
-        .mapToInt(Encoder.InputColumn::position);
+        .mapToInt(Encoder.InputColumn::position)
+        .distinct();
   }
 
   private JavaRDD<InputRow> select(JavaRDD<InputRow> all, boolean held) {

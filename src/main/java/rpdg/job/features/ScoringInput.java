@@ -14,6 +14,7 @@ import rpdg.job.features.profile.ColumnProfile;
 import rpdg.job.features.profile.RowFilter;
 import rpdg.job.features.profile.TableProfile;
 import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.features.profile.WordProfile;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
@@ -65,15 +66,25 @@ final class ScoringInput {
     int limit = options.limits().levels();
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     List<Integer> positions = new ArrayList<>();
+    ColumnFaults faults = new ColumnFaults();
+    Set<String> seen = new HashSet<>();
     for (Feature feature : preparation.features()) {
-      int at = position(feature.column(), ", which the model needs");
-      if (empty.put(at, emptyProfile(at, feature, limit)) != null) {
-        throw columns.absent(feature.column(), " of its own, which the model needs");
+      if (seen.add(feature.column())) {
+        faults.check(
+            () -> {
+              int at = position(feature.column(), ", which the model needs");
+              if (empty.put(at, emptyProfile(at, feature, limit)) != null) {
+                throw columns.absent(feature.column(), " of its own, which the model needs");
+              }
+            });
       }
-      positions.add(at);
     }
-    int label = labelled ? position(target.column(), ", the model's label") : -1;
-    int offset = position(preparation.offset(), ", the model's offset");
+    faults.check(() -> position(labelled ? target.column() : null, ", the model's label"));
+    faults.check(() -> position(preparation.offset(), ", the model's offset"));
+    faults.refuseAny();
+    preparation.features().forEach(feature -> positions.add(columns.find(feature.column())));
+    int label = labelled ? columns.find(target.column()) : -1;
+    int offset = preparation.offset() == null ? -1 : columns.find(preparation.offset());
     String weightName = preparation.weight();
     int weight = labelled && weightName != null ? columns.find(weightName) : -1;
     Cells labelCells = target.verbatim() ? Cells.VERBATIM : cells;
@@ -113,6 +124,9 @@ final class ScoringInput {
   private ColumnProfile emptyProfile(int at, Feature feature, int limit) {
     if (!feature.numbered()) {
       columns.requireSingle(at, "the model");
+      if (feature.kind() == Kind.WORDS) {
+        return new WordProfile(feature.column(), cells, 0);
+      }
       boolean text = feature.kind() == Kind.TEXT;
       int most = (int) Math.min(Integer.MAX_VALUE, (long) limit + feature.width());
       return new CellProfile(cells.spelt(feature.spelling()), text, text ? most : 1, null);
@@ -141,7 +155,9 @@ final class ScoringInput {
                 .formatted(
                     unseen, unseen == 1 ? "index" : "indices", first, first + feature.width() - 1));
       }
-    } else if (profile instanceof CellProfile column && feature.kind() == Kind.TEXT) {
+    } else if (profile instanceof CellProfile column
+        && feature.kind() == Kind.TEXT
+        && !feature.pooled()) {
       Set<String> known = new HashSet<>(feature.levels());
       List<String> unseen = new ArrayList<>();
       long count = column.words();

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rpdg.job.features.profile.CellProfile;
@@ -23,6 +24,10 @@ final class Spellings {
   private static final int LEAST_CELLS = 3;
 
   private static final int MONTHS = 12;
+
+  private static final Pattern DATE_NAME =
+      Pattern.compile(
+          "(?i:(?<![a-z])(date(time)?|datum|fecha|day|when|dob|born|since|timestamp|created|updated|opened|closed|start(ed)?|end(ed)?)(?![a-z])|[ _](at|on|dt)$)|[a-z]Date");
 
   private Spellings() {}
 
@@ -45,6 +50,28 @@ final class Spellings {
         .filter(spelling -> fits(spelling, words))
         .findFirst()
         .orElse(Spelling.PLAIN);
+  }
+
+  /**
+   * The way in which a column of numbers could count time: from 1927 or 1973 to this century's end.
+   */
+  static Spelling ofCountedTime(CellProfile column) {
+    ParsedValues values = column.parsed(CellFormat.POINT);
+    values = values.rejected() == null ? values : column.parsed(CellFormat.COMMA);
+    if (values.rejected() != null || column.numbers() == 0) {
+      return Spelling.PLAIN;
+    }
+    if (values.min() >= 10_000 && values.max() < 73_000) {
+      return Spelling.of(Form.SERIAL_DATE);
+    }
+    return values.min() >= 1e8 && values.max() < 4.1e9
+        ? Spelling.of(Form.EPOCH_SECONDS)
+        : Spelling.PLAIN;
+  }
+
+  /** Whether a column of numbers is named for a date, and could be a spreadsheet's dates. */
+  static boolean maybeSerialDates(String name, CellProfile column) {
+    return DATE_NAME.matcher(name).find() && ofCountedTime(column).form() == Form.SERIAL_DATE;
   }
 
   /** The first of a few cells that alone keep a column of levels from having a spelling. */

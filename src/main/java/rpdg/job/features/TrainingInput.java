@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +15,7 @@ import rpdg.job.features.profile.ColumnProfile;
 import rpdg.job.features.profile.RowFilter;
 import rpdg.job.features.profile.TableProfile;
 import rpdg.job.features.profile.VectorProfile;
+import rpdg.job.features.profile.WordProfile;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
@@ -44,6 +44,7 @@ final class TrainingInput {
   private final int offset;
   private final Set<Integer> stated;
   private final Set<Integer> features;
+  private final Terms terms;
   private final Map<Integer, Spelling> spellings = new HashMap<>();
 
   TrainingInput(
@@ -61,11 +62,15 @@ final class TrainingInput {
     cells = new Cells(options.missing());
     this.table = table;
     columns = new Columns(table, input, table.columns());
-    label = columns.chosen(roles.label(), "--label");
-    weight = columns.chosen(roles.weight(), "--weight");
-    offset = columns.chosen(roles.offset(), roles.exposure() ? "--exposure" : "--offset");
-    stated = positions(roles.categorical(), "--categorical");
-    features = positions(roles.features(), "--features");
+    ColumnFaults faults = new ColumnFaults();
+    label = columns.chosen(roles.label(), "--label", faults);
+    weight = columns.chosen(roles.weight(), "--weight", faults);
+    offset = columns.chosen(roles.offset(), roles.exposure() ? "--exposure" : "--offset", faults);
+    stated = columns.positions(roles.categorical(), "--categorical", faults);
+    features = columns.positions(roles.features(), "--features", faults);
+    Set<Integer> ignored = columns.positions(roles.ignore(), "--ignore", faults);
+    terms = new Terms(roles.terms(), columns, faults);
+    faults.refuseAny();
     Set<Integer> reserved = new HashSet<>();
     for (int at : new int[] {label, weight, offset}) {
       columns.requireSingle(at, "a label, weight or offset");
@@ -79,8 +84,12 @@ final class TrainingInput {
       IntStream.range(0, columns.names().size()).forEach(features::add);
     }
     features.removeAll(reserved);
-    features.removeAll(positions(roles.ignore(), "--ignore"));
-    stated.forEach(at -> columns.requireSingle(at, "--categorical"));
+    features.removeAll(ignored);
+    features.forEach(at -> faults.check(() -> columns.vectorKind(at)));
+    faults.refuseAny();
+    stated.forEach(at -> faults.check(() -> columns.requireSingle(at, "--categorical")));
+    terms.check(features, stated, faults);
+    faults.refuseAny();
   }
 
   PreparedData prepare() {
@@ -96,6 +105,9 @@ final class TrainingInput {
     for (int at : features) {
       if (binding.profile().column(at) instanceof CellProfile column && !stated.contains(at)) {
         Spelling spelling = Spellings.of(column, options.missing());
+        if (spelling.equals(Spelling.PLAIN) && terms.dated(at)) {
+          spelling = Spellings.ofCountedTime(column);
+        }
         if (!spelling.equals(Spelling.PLAIN)) {
           spellings.put(at, spelling);
         } else if (Features.codes(column)) {
@@ -116,9 +128,16 @@ final class TrainingInput {
     }
 
     List<String> warnings = new ArrayList<>();
-    Target target = target(binding.profile(), warnings);
-    Features learnt = new Features(binding, stated, codes, spellings);
-    learnt.addAll(features);
+    TableProfile profile = binding.profile();
+    ColumnFaults faults = new ColumnFaults();
+    List<Target> target = new ArrayList<>();
+    faults.check(() -> target.add(target(profile, warnings)));
+    Features learnt = new Features(binding, stated, codes, spellings, terms);
+    Map<Integer, Feature> plain = learnt.learn(features, faults);
+    faults.refuseAny();
+    List<Feature> all = terms.expand(plain, binding, filter);
+    List<Interaction> interactions = terms.interactions(all);
+    learnt.requireWidth(input, all, interactions);
     warnings.addAll(learnt.warnings());
     if (offset >= 0 && !roles.exposure() && looksLikeExposure(binding)) {
       warnings.add(
@@ -128,24 +147,30 @@ final class TrainingInput {
     Preparation preparation =
         new Preparation(
             columns.names(),
-            learnt.all(input),
-            target,
+            List.copyOf(all),
+            interactions,
+            target.get(0),
             name(weight),
             name(offset),
             roles.exposure(),
             options.missing(),
             binding.notation());
-    return binding.bind(spark, preparation, learnt.positions(), offset, filter, warnings);
+    List<Integer> positions = all.stream().map(feature -> columns.find(feature.column())).toList();
+    return binding.bind(spark, preparation, positions, offset, filter, warnings);
   }
 
   private Binding profile(RowFilter filter, Set<Integer> categorical) {
     Limits limits = options.limits();
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     for (int at : features) {
+      if (terms.words(at)) {
+        empty.put(at, new WordProfile(columns.names().get(at), cells, terms.request().widest()));
+        continue;
+      }
       String tooMany =
-          "Column %s has more than %s. If it is an identifier or free text, leave it out with"
+          "Column %s has more than %s. Leave an identifier out with --ignore, and give free text to"
                   .formatted(columns.quoted(at), Words.count(limits.levels(), "level"))
-              + " --ignore; otherwise raise --max-levels.";
+              + " --text; otherwise raise --max-levels.";
       empty.put(
           at,
           columns.vectorKind(at) != null
@@ -205,16 +230,5 @@ final class TrainingInput {
 
   private @Nullable String name(int position) {
     return position < 0 ? null : columns.names().get(position);
-  }
-
-  /** Each entry is one name, which may hold commas, or else names between commas. */
-  private Set<Integer> positions(List<String> entries, String option) {
-    Set<Integer> positions = new TreeSet<>();
-    for (String entry : entries) {
-      for (String name : columns.find(entry) >= 0 ? new String[] {entry} : entry.split(",", -1)) {
-        positions.add(columns.chosen(name.strip(), option));
-      }
-    }
-    return positions;
   }
 }

@@ -1,6 +1,7 @@
 package rpdg.job.input;
 
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +14,9 @@ import java.util.regex.Pattern;
  */
 public record Spelling(Form form, String unit) implements Serializable {
   public static final Spelling PLAIN = new Spelling(Form.PLAIN, "");
+
+  /** A spreadsheet's number for 1970-01-01. */
+  public static final int SERIAL_EPOCH = 25_569;
 
   /** The forms, each with the pattern of its cells. */
   @SuppressWarnings("ImmutableEnumChecker") // A Pattern is immutable.
@@ -30,6 +34,10 @@ public record Spelling(Form form, String unit) implements Serializable {
     DASHED_DATE("(\\d\\d?)-(\\d\\d?)-(\\d\\d)"),
     /** {@code 14:19} or {@code 2:19:05 PM}, as hours. */
     CLOCK("(\\d\\d?):([0-5]\\d)(?::([0-5]\\d))? ?([AaPp][Mm])?"),
+    /** {@code 45123.5}: a spreadsheet's days since 1899-12-30. */
+    SERIAL_DATE("\\d{5}(?:[.,]\\d+)?"),
+    /** {@code 1700000000}: seconds since 1970. */
+    EPOCH_SECONDS("\\d{9,10}(?:[.,]\\d+)?|\\d\\.\\d+E[89]"),
     /** Levels of two capitals, among which {@code NA} is one and not a gap. */
     LETTER_CODES("[A-Z]{2}");
 
@@ -75,8 +83,15 @@ public record Spelling(Form form, String unit) implements Serializable {
       case DIGIT_DATE -> parts.group(1) + "-" + parts.group(2) + "-" + parts.group(3);
       case DASHED_DATE -> parts.group().replace('-', '/');
       case CLOCK -> hours(parts);
+      case SERIAL_DATE ->
+          Instant.ofEpochSecond(Math.round((number(parts) - SERIAL_EPOCH) * 86_400));
+      case EPOCH_SECONDS -> Instant.ofEpochSecond(Math.round(number(parts)));
       case PLAIN, LETTER_CODES -> cell;
     };
+  }
+
+  private static double number(Matcher cell) {
+    return Double.parseDouble(cell.group().replace(',', '.'));
   }
 
   private static double hours(Matcher clock) {
@@ -96,6 +111,8 @@ public record Spelling(Form form, String unit) implements Serializable {
       case MONTH_NAME, YEAR_MONTH -> "dates, each the first of a month in a year";
       case DIGIT_DATE -> "dates, with the year first";
       case DASHED_DATE -> "dates, with the year last";
+      case SERIAL_DATE -> "a spreadsheet's dates, in days since 1899-12-30";
+      case EPOCH_SECONDS -> "times, in seconds since 1970";
       case CLOCK -> "times of day, in hours";
       case LETTER_CODES -> "codes, of which NA is one";
     };

@@ -8,7 +8,9 @@ import rpdg.job.features.Feature;
 import rpdg.job.features.Preparation;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Spelling;
 import rpdg.job.input.Sql;
+import rpdg.job.input.Tokens;
 
 /** What {@link Cells} and a feature's spelling do to a cell, in Spark SQL. */
 final class CellSql {
@@ -38,12 +40,24 @@ final class CellSql {
                 .collect(Collectors.joining(", "));
   }
 
+  /** A number, or a date in days. */
   String number() {
-    return unlessMissing(feature.fill() + "D", "ELSE CAST(" + plain() + " AS DOUBLE)");
+    return unlessMissing(feature.fill() + "D", "ELSE " + value());
   }
 
-  String days() {
-    return unlessMissing(feature.fill() + "D", "ELSE " + DAYS.formatted(plain()));
+  /** The same, but null for a missing cell. */
+  String numberOrNull() {
+    return unlessMissing("NULL", "ELSE " + value());
+  }
+
+  private String value() {
+    return feature.readsDates() ? DAYS.formatted(plain()) : "CAST(" + plain() + " AS DOUBLE)";
+  }
+
+  /** The array that {@link Tokens} gives. */
+  String words() {
+    String lower = unlessMissing("''", "ELSE " + composed("lower(" + text + ")"));
+    return "regexp_extract_all(%s, %s, 0)".formatted(lower, Sql.literal(Tokens.WORD));
   }
 
   /** The spelling that {@link Cells#level} gives. */
@@ -51,7 +65,7 @@ final class CellSql {
     return unlessMissing(
         Sql.literal(Feature.MISSING_LEVEL),
         "WHEN lower(%s) IN ('true', 'false') THEN lower(%s) ELSE regexp_replace(%s, '^(-?[0-9]+)[.]0+$', '$1')"
-            .formatted(text, text, composed()));
+            .formatted(text, text, composed(text)));
   }
 
   private String unlessMissing(String gap, String otherwise) {
@@ -62,7 +76,7 @@ final class CellSql {
   /**
    * Spark has no Unicode normalisation, so each accented letter of the levels is joined by name.
    */
-  private String composed() {
+  private String composed(String cell) {
     List<String> pairs =
         feature.levels().stream()
             .flatMapToInt(String::codePoints)
@@ -75,9 +89,9 @@ final class CellSql {
                     "array(%s, %s)".formatted(Sql.literal(apart(letter)), Sql.literal(letter)))
             .toList();
     return pairs.isEmpty()
-        ? text
+        ? cell
         : "aggregate(array(%s), %s, (cell, pair) -> replace(cell, pair[0], pair[1]))"
-            .formatted(String.join(", ", pairs), text);
+            .formatted(String.join(", ", pairs), cell);
   }
 
   private static String apart(String letter) {
@@ -103,12 +117,21 @@ final class CellSql {
         yield "make_date(%s, %s, %s)"
             .formatted(year(), monthFirst ? first : second, monthFirst ? second : first);
       }
+      case SERIAL_DATE -> seconds("(%s - " + Spelling.SERIAL_EPOCH + ") * 86400");
+      case EPOCH_SECONDS -> seconds("%s");
       case CLOCK -> {
         String hour = part("([0-9]+):");
         yield "(3600 * CASE upper(right(%s, 2)) WHEN 'AM' THEN %s %% 12 WHEN 'PM' THEN %s %% 12 + 12 ELSE %s END + 60 * %s + %s) / 3600D"
             .formatted(text, hour, hour, hour, part(":([0-9]+)"), part(":[0-9]+:([0-9]+)"));
       }
     };
+  }
+
+  /** A cell that counts time, by a formula for its seconds since 1970; any other cell as it is. */
+  private String seconds(String formula) {
+    String count = formula.formatted("try_cast(replace(" + text + ", ',', '.') AS DOUBLE)");
+    return "coalesce(CAST(timestampadd(HOUR, CAST(floor(round(%s) / 3600) AS INT), timestampadd(SECOND, CAST(pmod(round(%s), 3600) AS INT), TIMESTAMP_NTZ '1970-01-01 00:00:00')) AS STRING), %s)"
+        .formatted(count, count, text);
   }
 
   /** The year that ends the cell. Two digits stand for 1969 to 2068. */

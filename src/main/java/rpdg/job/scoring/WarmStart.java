@@ -130,11 +130,16 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
           if (count++ < EXAMPLES) {
             examples.add(names.get(at));
           }
-        } else if (feature.kind() != Feature.Kind.TEXT) {
+        } else if (feature.numbered()) {
           at = lastShared(names, others, at, end);
         }
       }
       start = end;
+    }
+    for (int product = start; product < names.size(); product++) {
+      if (others.indexOf(names.get(product)) < 0 && count++ < EXAMPLES) {
+        examples.add(names.get(product));
+      }
     }
     return new Absent(count, examples);
   }

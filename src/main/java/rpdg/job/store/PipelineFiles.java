@@ -14,7 +14,9 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LinearSVCModel;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.feature.CountVectorizerModel;
 import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.Interaction;
 import org.apache.spark.ml.feature.OneHotEncoderModel;
 import org.apache.spark.ml.feature.SQLTransformer;
 import org.apache.spark.ml.feature.StringIndexerModel;
@@ -143,6 +145,9 @@ final class PipelineFiles {
       DataType type = DataTypes.createArrayType(DataTypes.createArrayType(DataTypes.StringType));
       Object[] columns = Arrays.stream(model.labelsArray()).map(PipelineFiles::texts).toArray();
       return Optional.of(List.of(new Datum("labelsArray", type, new GenericArrayData(columns))));
+    } else if (stage instanceof CountVectorizerModel model) {
+      DataType type = DataTypes.createArrayType(DataTypes.StringType);
+      return Optional.of(List.of(new Datum("vocabulary", type, texts(model.vocabulary()))));
     } else if (stage instanceof OneHotEncoderModel model) {
       DataType type = DataTypes.createArrayType(DataTypes.IntegerType, false);
       return Optional.of(
@@ -176,6 +181,7 @@ final class PipelineFiles {
     boolean paramsAlone =
         stage instanceof SQLTransformer
             || stage instanceof VectorAssembler
+            || stage instanceof Interaction
             || stage instanceof IndexToString;
     return paramsAlone ? Optional.of(List.of()) : Optional.empty();
   }

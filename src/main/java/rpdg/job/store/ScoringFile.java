@@ -5,11 +5,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Feature;
+import rpdg.job.features.Interaction;
+import rpdg.job.features.Interaction.Operand;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
+import rpdg.job.features.SplineBasis;
 import rpdg.job.features.Target;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Spelling;
@@ -99,6 +103,13 @@ public final class ScoringFile {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("columns", preparation.columns());
     json.put("features", preparation.features().stream().map(ScoringFile::json).toList());
+    if (!preparation.interactions().isEmpty()) {
+      json.put(
+          "interactions",
+          preparation.interactions().stream()
+              .map(each -> Map.of("columns", List.of(each.left().column(), each.right().column())))
+              .toList());
+    }
     json.put("label", json(preparation.label()));
     json.put("weight", preparation.weight());
     json.put("offset", preparation.offset());
@@ -111,15 +122,30 @@ public final class ScoringFile {
   }
 
   private static Preparation preparation(JsonObject json) {
+    List<Feature> features = json.objects("features", ScoringFile::feature);
     return new Preparation(
         json.strings("columns"),
-        json.objects("features", ScoringFile::feature),
+        features,
+        json.node().has("interactions")
+            ? json.objects("interactions", each -> interaction(each, features))
+            : List.of(),
         label(json.object("label")),
         json.find("weight", String.class).orElse(null),
         json.find("offset", String.class).orElse(null),
         json.getOrDefault("exposure", Boolean.class, false),
         json.strings("missing"),
         notation(json.object("notation")));
+  }
+
+  private static Interaction interaction(JsonObject json, List<Feature> features) {
+    List<Operand> sides =
+        json.strings("columns").stream()
+            .flatMap(column -> Operand.of(column, features).stream())
+            .toList();
+    if (sides.size() != 2) {
+      throw json.damaged("columns", "does not name two of the features");
+    }
+    return new Interaction(sides.get(0), sides.get(1));
   }
 
   private static Map<String, Object> json(Feature feature) {
@@ -133,6 +159,12 @@ public final class ScoringFile {
     if (!feature.spelling().equals(Spelling.PLAIN)) {
       json.put("spelling", word(feature.spelling().form()));
       json.put("unit", feature.spelling().unit());
+    }
+    if (feature.pooled()) {
+      json.put("pooled", true);
+    }
+    if (!feature.knots().isEmpty()) {
+      json.put("knots", feature.knots());
     }
     return json;
   }
@@ -149,7 +181,21 @@ public final class ScoringFile {
             ? new Spelling(
                 json.constant("spelling", Spelling.Form.values(), ScoringFile::word),
                 json.get("unit", String.class))
-            : Spelling.PLAIN);
+            : Spelling.PLAIN,
+        json.getOrDefault("pooled", Boolean.class, false),
+        knots(json));
+  }
+
+  private static List<Double> knots(JsonObject json) {
+    double[] knots = json.getOrDefault("knots", double[].class, new double[0]);
+    boolean sound =
+        knots.length > 1
+            && SplineBasis.width(knots.length) == json.get("width", Integer.class)
+            && IntStream.range(1, knots.length).allMatch(i -> knots[i - 1] < knots[i]);
+    if (knots.length > 0 && !sound) {
+      throw json.damaged("knots", "does not fit its spline");
+    }
+    return Arrays.stream(knots).boxed().toList();
   }
 
   private static Map<String, Object> json(Target label) {
@@ -215,6 +261,10 @@ public final class ScoringFile {
       case VECTOR -> "VECTOR";
       case ARRAY -> "ARRAY";
       case INDEXED -> "INDEXED";
+      case WORDS -> "WORDS";
+      case MONTH -> "MONTH";
+      case WEEKDAY -> "WEEKDAY";
+      case HOUR -> "HOUR";
     };
   }
 
@@ -227,6 +277,8 @@ public final class ScoringFile {
       case DIGIT_DATE -> "DIGIT_DATE";
       case DASHED_DATE -> "DASHED_DATE";
       case CLOCK -> "CLOCK";
+      case SERIAL_DATE -> "SERIAL_DATE";
+      case EPOCH_SECONDS -> "EPOCH_SECONDS";
       case LETTER_CODES -> "LETTER_CODES";
     };
   }

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Place;
 
 /** What is known of one column. */
-public sealed interface ColumnProfile extends Serializable permits CellProfile, VectorProfile {
+public sealed interface ColumnProfile extends Serializable
+    permits CellProfile, VectorProfile, WordProfile {
   void add(@Nullable Object cell, double weight, Place place);
 
   /** Adds a profile of later rows of the same column. */

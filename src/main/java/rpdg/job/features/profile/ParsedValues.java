@@ -80,6 +80,10 @@ public final class ParsedValues implements Serializable {
     return min;
   }
 
+  public double max() {
+    return max;
+  }
+
   /** Whether the values are whole. */
   public boolean whole() {
     return whole;

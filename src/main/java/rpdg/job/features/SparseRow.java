@@ -1,0 +1,54 @@
+package rpdg.job.features;
+
+import java.util.Arrays;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+
+/** A feature vector under construction, whose indices come in ascending order. */
+final class SparseRow {
+  private int[] indices;
+  private double[] values;
+  private int count;
+
+  SparseRow(int capacity) {
+    indices = new int[capacity];
+    values = new double[capacity];
+  }
+
+  void add(int index, double value) {
+    if (count == indices.length) {
+      indices = Arrays.copyOf(indices, 2 * count + 1);
+      values = Arrays.copyOf(values, indices.length);
+    }
+    indices[count] = index;
+    values[count++] = value;
+  }
+
+  /** Adds the products of two runs of the features that are here, from the index {@code start}. */
+  void addProducts(Interaction product, int start) {
+    Interaction.Operand left = product.left();
+    Interaction.Operand right = product.right();
+    int leftEnd = from(left.end());
+    int rightStart = from(right.start());
+    int rightEnd = from(right.end());
+    for (int i = from(left.start()); i < leftEnd; i++) {
+      int base = start + (indices[i] - left.start()) * right.width() - right.start();
+      for (int j = rightStart; j < rightEnd; j++) {
+        add(base + indices[j], values[i] * values[j]);
+      }
+    }
+  }
+
+  /** The first entry whose index is at least the given one. */
+  private int from(int index) {
+    int found = Arrays.binarySearch(indices, 0, count, index);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  Vector vector(int width) {
+    double[] kept = count == values.length ? values : Arrays.copyOf(values, count);
+    return count == width
+        ? Vectors.dense(kept)
+        : Vectors.sparse(width, Arrays.copyOf(indices, count), kept);
+  }
+}
