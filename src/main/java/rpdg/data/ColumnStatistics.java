@@ -27,6 +27,7 @@ public final class ColumnStatistics {
   private final int[] columns;
   private final double[] shifts;
   private final DataSummary summary;
+  private final ConstantColumn[] idle;
 
   /**
    * Takes the totals of all rows, and refuses bad or empty data.
@@ -46,20 +47,49 @@ public final class ColumnStatistics {
     this.entries = storedOrder();
     this.columns = Arrays.stream(entries).map(moments::column).toArray();
     this.shifts = Arrays.stream(entries).mapToDouble(i -> shift ? shiftOf(i) : 0).toArray();
+    this.summary = summarise();
+    this.idle = new ConstantColumn[0];
+  }
+
+  private ColumnStatistics(ColumnStatistics all, ReadStatistics some) {
+    Moments own = some.features().withZeros(some.rows());
+    this.totals = some;
+    this.moments = own.onColumnsOf(all.moments, (double) some.rows() / (double) all.totals.rows());
+    this.entries = all.entries;
+    this.columns = all.columns;
+    this.shifts = all.shifts;
+    this.summary = summarise();
+    this.idle =
+        IntStream.range(0, columns.length)
+            .filter(j -> !own.columnVaries(columns[j]))
+            .mapToObj(j -> new ConstantColumn(columns[j], moments.mean(entries[j])))
+            .toArray(ConstantColumn[]::new);
+  }
+
+  /** The statistics of some of the rows, which stay stored as they are. */
+  public ColumnStatistics over(ReadStatistics some) {
+    return new ColumnStatistics(this, some);
+  }
+
+  /** The stored columns that hold one value in these rows. Only {@link #over} leaves any. */
+  public ConstantColumn[] idle() {
+    return idle;
+  }
+
+  private DataSummary summarise() {
     Moments targets = totals.targets();
     boolean constant = targets.min(0) == targets.max(0);
     double squares = constant ? 0 : targets.squares(0);
-    this.summary =
-        new DataSummary(
-            totals.rows(),
-            totals.width(),
-            totals.weight(),
-            constant ? targets.min(0) : targets.mean(0),
-            sampleStd(squares),
-            Math.sqrt(squares / totals.weight()),
-            targets.min(0),
-            targets.max(0),
-            totals.classWeights());
+    return new DataSummary(
+        totals.rows(),
+        totals.width(),
+        totals.weight(),
+        constant ? targets.min(0) : targets.mean(0),
+        sampleStd(squares),
+        Math.sqrt(squares / totals.weight()),
+        targets.min(0),
+        targets.max(0),
+        totals.classWeights());
   }
 
   private int[] storedOrder() {
@@ -142,9 +172,10 @@ public final class ColumnStatistics {
     return totals.targets().mean(1);
   }
 
-  /** A column that holds one value other than 0. */
+  /** A column that holds one value. */
   public record ConstantColumn(int column, double value) {}
 
+  /** The columns that are not stored, and are not 0. */
   public ConstantColumn[] constants() {
     return IntStream.range(0, moments.size())
         .filter(i -> moments.min(i) == moments.max(i) && moments.min(i) != 0)

@@ -27,6 +27,10 @@ final class ClassBalance {
     return rows.map(
         row ->
             new Observation(
-                row.features, row.label, row.weight / totals[(int) row.label] * each, row.offset));
+                row.features,
+                row.label,
+                row.weight / totals[(int) row.label] * each,
+                row.offset,
+                row.group));
   }
 }

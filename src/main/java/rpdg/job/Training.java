@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
+import rpdg.job.report.FoldSection;
+import rpdg.job.report.Section;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.StockPipeline;
@@ -22,11 +24,16 @@ import rpdg.job.store.OutputFolder;
 import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
 import rpdg.ml.RpdgEstimator;
+import rpdg.ml.fit.CrossValidated;
+import rpdg.ml.fit.CrossValidation;
 import rpdg.ml.fit.Fitted;
+import rpdg.ml.fit.FoldRequest;
 import rpdg.ml.fit.PathMonitor;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
 import rpdg.solver.StopReason;
+import rpdg.spark.FitSource;
+import rpdg.spark.FoldRule;
 import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
 
@@ -43,6 +50,7 @@ public final class Training implements AutoCloseable {
   private final @Nullable Validation validation;
   private final JavaRDD<Observation> rows;
   private @Nullable String start;
+  private @Nullable CrossValidated<?> folded;
 
   /** Checks the input and the validation rows. */
   Training(SparkHandle spark, RunLog log, TrainingOptions options, @Nullable Path checkpoints) {
@@ -126,16 +134,23 @@ public final class Training implements AutoCloseable {
     return obstacle;
   }
 
-  /** Fits the path, chooses a model and measures it. The result's maps and sections may be added to. */
+  /**
+   * Fits the path, chooses a model and measures it. The result's maps and sections may be added to.
+   */
   TrainResult fit() {
     List<Fitted<?>> fits = path();
     List<Metrics> scores =
         validation == null
             ? List.of()
             : validation.measure(fits.stream().map(this::model).toList());
-    int best = choose(fits, scores);
+    int best = folded == null ? choose(fits, scores) : folded.chosen();
     Fitted<?> chosen = fits.get(best);
-    if (scores.size() > 1) {
+    List<Section> sections = new ArrayList<>();
+    if (folded != null && !folded.errors().isEmpty()) {
+      FoldSection section = new FoldSection(folded);
+      log.note(section.choice());
+      sections.add(section);
+    } else if (scores.size() > 1) {
       log.note("The model is that of --reg-param " + Words.number(chosen.regParam(), 6) + ".");
     }
     double seconds = seconds();
@@ -155,6 +170,7 @@ public final class Training implements AutoCloseable {
         model(chosen),
         chosen,
         fits,
+        folded,
         measured.rows(),
         data.summary().missing(),
         metrics,
@@ -162,18 +178,34 @@ public final class Training implements AutoCloseable {
         options.recorded(),
         seconds,
         further,
-        new ArrayList<>());
+        sections);
   }
 
   private List<Fitted<?>> path() {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
-    try (Trainer<?> trainer = estimator.trainer(options.fit().source(data, rows))) {
+    FoldOptions folds = options.folds();
+    FitSource source = options.fit().source(data, rows);
+    if (folds != null) {
+      source = source.inFolds(new FoldRule(folds.count(), folds.column(), estimator.getSeed()));
+    }
+    try (Trainer<?> trainer = estimator.trainer(source)) {
       double[] regParams = options.regParams().apply(trainer);
-      if (options.shrinkToStart() && regParams[0] * (1 - estimator.getElasticNetParam()) == 0) {
+      boolean ridge =
+          estimator.getElasticNetParam() < 1 && (regParams.length == 0 || regParams[0] > 0);
+      if (options.shrinkToStart() && !ridge) {
         log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
       }
-      return List.copyOf(trainer.path(regParams, start == null ? "none" : start));
+      String warmStart = start == null ? "none" : start;
+      if (folds == null) {
+        return List.copyOf(trainer.path(regParams, warmStart));
+      }
+      FoldRequest request =
+          new FoldRequest(
+              regParams, folds.selection(), options.fit().loss().type().error(), new double[0]);
+      folded = CrossValidation.run(trainer, request, warmStart);
+      folded.warnings().forEach(log::warn);
+      return List.copyOf(folded.path());
     }
   }
 

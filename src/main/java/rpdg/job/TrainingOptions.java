@@ -8,7 +8,9 @@ import rpdg.ml.fit.Trainer;
 /**
  * What a run of train or retrain is asked for.
  *
- * @param regParams gives the penalties to fit, the strongest first, once the rows are cached
+ * @param regParams gives the penalties to fit, the strongest first, once the rows are cached. With
+ *     folds it may give none, and the held-out errors then make the path
+ * @param folds null without cross-validation
  * @param validation the path of labelled rows to measure on
  * @param validationFraction the share of the input to set aside if there is no such path; 0 for
  *     none
@@ -19,6 +21,7 @@ import rpdg.ml.fit.Trainer;
 public record TrainingOptions(
     FitRequest fit,
     Function<Trainer<?>, double[]> regParams,
+    @Nullable FoldOptions folds,
     @Nullable String validation,
     double validationFraction,
     boolean shrinkToStart,

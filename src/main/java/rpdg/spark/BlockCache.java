@@ -26,8 +26,8 @@ final class BlockCache implements AutoCloseable {
    */
   private static final long TASK_VALUES = 1L << 28;
 
-  /** The cached blocks, and the rows of each partition. */
-  private record Filling(BlockRdd<?> blocks, PartitionLayout layout, long[] rows) {
+  /** The cached blocks, and the rows of each partition by fold. */
+  private record Filling(BlockRdd<?> blocks, PartitionLayout layout, long[][] rows) {
     void release() {
       BlockCache.release(blocks);
     }
@@ -62,7 +62,17 @@ final class BlockCache implements AutoCloseable {
       FitSource data,
       ReadOptions options,
       BiFunction<JavaRDD<SourceBlocks>, ReadStatistics, R> use) {
-    JavaRDD<SourceBlocks> source = data.pack(options);
+    FoldRule folds = data.folds();
+    return withCached(
+        data.pack(options),
+        (source, totals) ->
+            folds == null || totals.fault() != null || totals.rows() == 0
+                ? use.apply(source, totals)
+                : withCached(Folding.split(source, totals, folds, options.labels()), use));
+  }
+
+  private static <R> R withCached(
+      JavaRDD<SourceBlocks> source, BiFunction<JavaRDD<SourceBlocks>, ReadStatistics, R> use) {
     source.setName("rpdg source").persist(StorageLevel.MEMORY_AND_DISK());
     try {
       return use.apply(source, SourceStatistics.of(source));
@@ -92,18 +102,27 @@ final class BlockCache implements AutoCloseable {
   }
 
   /** Fills the cache, each partition in the task that will read it. */
-  private static long[] countRows(BlockRdd<?> blocks, TaskShares shares) {
-    List<long[]> counts =
-        Jobs.<Block[], long[]>run(
+  private long[][] countRows(BlockRdd<?> blocks, TaskShares shares) {
+    int folds = Math.max(1, table.totals().folds().length);
+    List<long[][]> counts =
+        Jobs.<Block[], long[][]>run(
             blocks,
             shares.leaders(),
             "rpdg cache",
             (leader, items) ->
                 blocks
                     .read(items, shares.followers(leader))
-                    .mapToLong(held -> Arrays.stream(held).mapToLong(Block::rows).sum())
-                    .toArray());
-    return counts.stream().flatMapToLong(Arrays::stream).toArray();
+                    .map(held -> rowsByFold(held, folds))
+                    .toArray(long[][]::new));
+    return counts.stream().flatMap(Arrays::stream).toArray(long[][]::new);
+  }
+
+  private static long[] rowsByFold(Block[] blocks, int folds) {
+    long[] rows = new long[folds];
+    for (Block block : blocks) {
+      rows[block.fold()] += block.rows();
+    }
+    return rows;
   }
 
   /** The tasks that read some ascending partitions. */
@@ -162,7 +181,11 @@ final class BlockCache implements AutoCloseable {
   }
 
   long rows(int partition) {
-    return filling.rows[partition];
+    return Arrays.stream(filling.rows[partition]).sum();
+  }
+
+  long rows(int partition, int fold) {
+    return filling.rows[partition][fold];
   }
 
   private static void release(BlockRdd<?> blocks) {

@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import rpdg.data.Partitions;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
 import rpdg.linalg.Vectors;
+import rpdg.linear.folds.FoldedPartitions;
 
 /** Sweeps as Spark jobs over the cached blocks. */
-final class CachedPartitions implements Partitions {
+final class CachedPartitions implements FoldedPartitions {
   /** In local mode, vectors of this length or more are shared in memory and not serialised. */
   private static final int LOCAL_LENGTH = 1 << 12;
 
@@ -47,6 +47,11 @@ final class CachedPartitions implements Partitions {
   @Override
   public long rows(int partition) {
     return cache.rows(partition);
+  }
+
+  @Override
+  public long rows(int partition, int fold) {
+    return cache.rows(partition, fold);
   }
 
   @Override
@@ -115,7 +120,7 @@ final class CachedPartitions implements Partitions {
   public long driverBytes() {
     long limit =
         spark.isLocal() ? 0 : spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    return Math.min(Partitions.super.driverBytes(), limit > 0 ? limit : Long.MAX_VALUE);
+    return Math.min(FoldedPartitions.super.driverBytes(), limit > 0 ? limit : Long.MAX_VALUE);
   }
 
   /** Sweeps a core's share of the partitions, and adds up the results in order. */

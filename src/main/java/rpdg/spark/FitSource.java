@@ -2,9 +2,9 @@ package rpdg.spark;
 
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.LongStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -15,6 +15,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import rpdg.data.block.PartitionReader;
 import rpdg.data.block.ReadStatistics;
 import rpdg.problem.loss.Labels;
@@ -28,16 +29,23 @@ public final class FitSource {
   public static final String WEIGHT = "weight";
   public static final String OFFSET = "offset";
 
+  private interface SourceReader {
+    JavaRDD<SourceBlocks> pack(ReadOptions options, @Nullable String foldColumn);
+  }
+
   private final SparkContext context;
   private final Supplier<Dataset<?>> frame;
   private final ToIntFunction<String> classes;
-  private final Function<ReadOptions, JavaRDD<SourceBlocks>> packer;
+  private final SourceReader packer;
+  private final @Nullable FoldRule folds;
 
   private FitSource(
       SparkContext context,
       Supplier<Dataset<?>> frame,
       ToIntFunction<String> classes,
-      Function<ReadOptions, JavaRDD<SourceBlocks>> packer) {
+      SourceReader packer,
+      @Nullable FoldRule folds) {
+    this.folds = folds;
     this.context = context;
     this.frame = frame;
     this.classes = classes;
@@ -52,7 +60,8 @@ public final class FitSource {
           Option<Object> declared = MetadataUtils.getNumClasses(data.schema().apply(label));
           return declared.isDefined() ? (Integer) declared.get() : 0;
         },
-        options -> RowSource.pack(data, options));
+        (options, foldColumn) -> RowSource.pack(data, options, foldColumn),
+        null);
   }
 
   /**
@@ -67,7 +76,17 @@ public final class FitSource {
         rows.context(),
         () -> frame(session.get(), rows),
         label -> classes,
-        options -> pack(rows, options.labels()));
+        (options, foldColumn) -> pack(rows, options.labels(), foldColumn != null),
+        null);
+  }
+
+  /** The same rows, to be cached in folds. */
+  public FitSource inFolds(FoldRule rule) {
+    return new FitSource(context, frame, classes, packer, rule);
+  }
+
+  @Nullable FoldRule folds() {
+    return folds;
   }
 
   public SparkContext context() {
@@ -85,17 +104,22 @@ public final class FitSource {
 
   /** One element for each partition. */
   JavaRDD<SourceBlocks> pack(ReadOptions options) {
-    return packer.apply(options);
+    return packer.pack(options, folds == null ? null : folds.column());
   }
 
-  private static JavaRDD<SourceBlocks> pack(JavaRDD<Observation> rows, Labels labels) {
-    return rows.mapPartitions(partition -> List.of(read(partition, labels)).iterator());
+  private static JavaRDD<SourceBlocks> pack(
+      JavaRDD<Observation> rows, Labels labels, boolean grouped) {
+    return rows.mapPartitions(partition -> List.of(read(partition, labels, grouped)).iterator());
   }
 
-  private static SourceBlocks read(Iterator<Observation> rows, Labels labels) {
+  private static SourceBlocks read(Iterator<Observation> rows, Labels labels, boolean grouped) {
+    LongStream.Builder groups = LongStream.builder();
     PartitionReader reader = new PartitionReader(labels);
     while (!reader.failed() && rows.hasNext()) {
       Observation row = rows.next();
+      if (grouped && row.weight > 0) {
+        groups.add(row.group);
+      }
       int width = row.features.size();
       if (row.features instanceof SparseVector sparse) {
         int[] columns = sparse.indices().clone();
@@ -106,7 +130,7 @@ public final class FitSource {
       }
     }
     ReadStatistics statistics = reader.finish();
-    return new SourceBlocks(reader.blocks(), statistics);
+    return new SourceBlocks(reader.blocks(), statistics, groups.build().toArray());
   }
 
   private static Dataset<?> frame(SparkSession session, JavaRDD<Observation> rows) {

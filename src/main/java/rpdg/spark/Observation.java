@@ -12,7 +12,15 @@ public final class Observation implements Serializable {
   public final double weight;
   public final double offset;
 
+  /** A hash of the row's value in the fold column, if there is one. */
+  public final long group;
+
   public Observation(Vector features, double label, double weight, double offset) {
+    this(features, label, weight, offset, 0);
+  }
+
+  public Observation(Vector features, double label, double weight, double offset, long group) {
+    this.group = group;
     this.features = features;
     this.label = label;
     this.weight = weight;

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
@@ -11,6 +12,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -36,11 +38,13 @@ final class RowSource {
   private static final byte SPARSE = 0;
 
   /** Where each column is in a row. */
-  private record ColumnOrdinals(int features, boolean vectors, int label, int weight, int offset)
+  private record ColumnOrdinals(
+      int features, boolean vectors, int label, int weight, int offset, int group)
       implements Serializable {}
 
   private final ColumnOrdinals places;
   private final PartitionReader reader;
+  private final LongStream.Builder groups = LongStream.builder();
   private double[] values = new double[0];
   private int[] columns = new int[0];
 
@@ -50,7 +54,8 @@ final class RowSource {
   }
 
   /** One element for each partition of the data. */
-  static JavaRDD<SourceBlocks> pack(Dataset<?> data, ReadOptions options) {
+  static JavaRDD<SourceBlocks> pack(
+      Dataset<?> data, ReadOptions options, @Nullable String foldColumn) {
     List<Column> selected = new ArrayList<>();
     Column features = column(data, options.features());
     DataType type = typeOf(data, options.features());
@@ -67,7 +72,8 @@ final class RowSource {
             vectors,
             selectNumbers(data, options.label(), selected),
             selectNumbers(data, options.weight(), selected),
-            selectNumbers(data, options.offset(), selected));
+            selectNumbers(data, options.offset(), selected),
+            selectHash(data, foldColumn, selected));
     Labels labels = options.labels();
     return data.select(selected.toArray(Column[]::new))
         .queryExecution()
@@ -85,6 +91,15 @@ final class RowSource {
       throw wrongType(name, type, "numbers");
     }
     selected.add(column(data, name).cast(DataTypes.DoubleType));
+    return selected.size() - 1;
+  }
+
+  private static int selectHash(Dataset<?> data, @Nullable String name, List<Column> selected) {
+    if (name == null) {
+      return ABSENT;
+    }
+    Column value = column(data, name);
+    selected.add(functions.when(value.isNotNull(), functions.xxhash64(value)));
     return selected.size() - 1;
   }
 
@@ -111,7 +126,7 @@ final class RowSource {
       add(rows.next());
     }
     ReadStatistics statistics = reader.finish();
-    return new SourceBlocks(reader.blocks(), statistics);
+    return new SourceBlocks(reader.blocks(), statistics, groups.build().toArray());
   }
 
   private void add(InternalRow row) {
@@ -128,7 +143,12 @@ final class RowSource {
       reader.reject("the offset is missing");
     } else if (row.isNullAt(places.features)) {
       reader.reject("the features are missing");
+    } else if (places.group != ABSENT && row.isNullAt(places.group)) {
+      reader.reject("its value in the fold column is missing");
     } else {
+      if (places.group != ABSENT) {
+        groups.add(row.getLong(places.group));
+      }
       double offset = places.offset == ABSENT ? 0 : row.getDouble(places.offset);
       addFeatures(row, row.getDouble(places.label), weight, offset);
     }

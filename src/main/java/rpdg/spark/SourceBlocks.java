@@ -12,7 +12,15 @@ final class SourceBlocks implements Serializable {
   final Block[] blocks;
   final ReadStatistics statistics;
 
+  /** For each row, a hash of its value in the fold column; empty without one. */
+  final long[] groups;
+
   SourceBlocks(List<Block> blocks, ReadStatistics statistics) {
+    this(blocks, statistics, new long[0]);
+  }
+
+  SourceBlocks(List<Block> blocks, ReadStatistics statistics, long[] groups) {
+    this.groups = groups;
     this.blocks = blocks.toArray(Block[]::new);
     this.statistics = statistics;
   }

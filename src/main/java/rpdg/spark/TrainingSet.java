@@ -1,10 +1,17 @@
 package rpdg.spark;
 
+import java.util.List;
+import java.util.function.IntConsumer;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
+import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
+import rpdg.linear.folds.Fold;
+import rpdg.linear.folds.FoldView;
+import rpdg.linear.folds.Lanes;
+import rpdg.linear.folds.SharedPasses;
 import rpdg.linear.model.ModelSpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
@@ -12,12 +19,16 @@ import rpdg.solver.SolverOptions;
 /** A DataFrame read once into cached row blocks, on which any number of models can be fitted. */
 public final class TrainingSet implements AutoCloseable {
   private final BlockCache cache;
+  private final SharedPasses passes;
   private final LinearTrainer trainer;
   private final String group;
 
   private TrainingSet(BlockCache cache, String group) {
     this.cache = cache;
-    this.trainer = new LinearTrainer(cache.table(), new CachedPartitions(cache));
+    CachedPartitions partitions = new CachedPartitions(cache);
+    this.passes = new SharedPasses(partitions);
+    boolean folded = cache.table().totals().folds().length > 0;
+    this.trainer = new LinearTrainer(cache.table(), folded ? FoldView.whole(passes) : partitions);
     this.group = group;
   }
 
@@ -50,6 +61,33 @@ public final class TrainingSet implements AutoCloseable {
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     try (JobGroup jobs = JobGroup.enter(cache.context(), group, "finding the first penalty")) {
       return trainer.zeroingL1(model, options, monitor);
+    }
+  }
+
+  public ColumnStatistics columns() {
+    return cache.table();
+  }
+
+  /** The number of folds that the rows are in; 0 for none. */
+  public int folds() {
+    return columns().totals().folds().length;
+  }
+
+  /** One fold, for use in one lane of {@link #sideBySide}. */
+  public Fold fold(int index, int lane) {
+    return new Fold(passes, columns(), index, lane);
+  }
+
+  /** How many fits of so many outputs may run side by side, in a third of the driver's heap. */
+  public int lanes(int outputs) {
+    long bytes = Runtime.getRuntime().maxMemory() / 3;
+    return Lanes.count(columns(), outputs, bytes, trainer.data().driverBytes());
+  }
+
+  /** Runs fits that share their jobs. Each is given its lane; {@link #fit} belongs in the first. */
+  public void sideBySide(List<IntConsumer> fits) {
+    try (JobGroup jobs = JobGroup.enter(cache.context(), group, "cross-validating")) {
+      passes.run(fits);
     }
   }
 

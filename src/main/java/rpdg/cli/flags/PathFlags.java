@@ -43,12 +43,12 @@ public final class PathFlags {
     }
   }
 
-  /** The penalties to fit, the strongest first. */
-  public double[] regParams(List<Double> given, Trainer<?> trainer) {
+  /** The penalties to fit, the strongest first. Cross-validation needs none to be given. */
+  public double[] regParams(List<Double> given, Trainer<?> trainer, boolean folds) {
     if (count != null) {
       return trainer.regParams(count, Objects.requireNonNullElse(minRatio, DEFAULT_MIN_RATIO));
     }
-    return given.isEmpty()
+    return given.isEmpty() && !folds
         ? new double[] {0}
         : given.stream().distinct().sorted(Comparator.reverseOrder()).mapToDouble(v -> v).toArray();
   }

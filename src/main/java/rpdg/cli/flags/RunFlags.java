@@ -17,6 +17,7 @@ public final class RunFlags {
 
   @Mixin private final FitFlags fit = new FitFlags();
   @Mixin private final PathFlags path = new PathFlags();
+  @Mixin private final FoldFlags folds = new FoldFlags();
   @Mixin private final ValidationFlags validation = new ValidationFlags();
 
   @Option(
@@ -54,7 +55,8 @@ public final class RunFlags {
   public TrainingOptions options(double defaultFraction, Map<String, Object> recorded) {
     return new TrainingOptions(
         fit.request(),
-        trainer -> path.regParams(fit.model().regParams(), trainer),
+        trainer -> path.regParams(fit.model().regParams(), trainer, folds.options() != null),
+        folds.options(),
         validation.path().orElse(null),
         validation.fraction().orElse(defaultFraction),
         shrinkToStart,
@@ -68,6 +70,7 @@ public final class RunFlags {
   public void check() {
     fit.check();
     path.check(fit.model().regParams());
+    folds.options();
     validation.check();
     if (every != null && checkpoint == null) {
       throw new BadInputException("--checkpoint-every has no meaning without --checkpoint.");

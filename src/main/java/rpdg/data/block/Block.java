@@ -2,6 +2,8 @@ package rpdg.data.block;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rpdg.linalg.Kernels;
 
@@ -24,6 +26,10 @@ public final class Block implements Serializable {
   final Values weights;
   final @Nullable Values offsets;
 
+  private final int fold;
+
+  private transient @Nullable Map<Integer, Block> twins;
+
   /** The rows' centres as last worked out. It only saves time, and may be lost. */
   transient volatile Centres.@Nullable Known centres;
 
@@ -36,6 +42,20 @@ public final class Block implements Serializable {
       Values labels,
       Values weights,
       @Nullable Values offsets) {
+    this(rows, width, starts, columns, values, labels, weights, offsets, 0);
+  }
+
+  private Block(
+      int rows,
+      int width,
+      int[] starts,
+      int[] columns,
+      Values values,
+      Values labels,
+      Values weights,
+      @Nullable Values offsets,
+      int fold) {
+    this.fold = fold;
     this.rows = rows;
     this.width = width;
     this.starts = starts;
@@ -48,6 +68,26 @@ public final class Block implements Serializable {
 
   public int rows() {
     return rows;
+  }
+
+  /** The fold that all these rows belong to; 0 where there are no folds. */
+  public int fold() {
+    return fold;
+  }
+
+  Block inFold(int other) {
+    return new Block(rows, width, starts, columns, values, labels, weights, offsets, other);
+  }
+
+  /**
+   * The same rows, in the same arrays, with {@link #centres} of their own. Fits that run side by
+   * side each take a number, or they would keep replacing each other's.
+   */
+  public synchronized Block twin(int number) {
+    if (twins == null) {
+      twins = new HashMap<>();
+    }
+    return twins.computeIfAbsent(number, absent -> inFold(fold));
   }
 
   public boolean dense() {
@@ -77,7 +117,8 @@ public final class Block implements Serializable {
         values.slice(first, start(to)),
         labels.slice(from, to),
         weights.slice(from, to),
-        offsets == null ? null : offsets.slice(from, to));
+        offsets == null ? null : offsets.slice(from, to),
+        fold);
   }
 
   /** The same labels, weights and offsets. */
@@ -109,6 +150,6 @@ public final class Block implements Serializable {
 
   /** The same rows with other features. */
   Block withFeatures(int width, int[] starts, int[] columns, Values values) {
-    return new Block(rows, width, starts, columns, values, labels, weights, offsets);
+    return new Block(rows, width, starts, columns, values, labels, weights, offsets, fold);
   }
 }

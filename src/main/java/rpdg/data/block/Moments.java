@@ -135,6 +135,34 @@ public final class Moments implements Serializable {
     return new Moments(columns, whole, totalWeight);
   }
 
+  /**
+   * These statistics of some rows, for the columns of all rows. A column that does not vary here
+   * keeps its mean, and borrows its spread from all rows, so that nothing divides by 0.
+   */
+  public Moments onColumnsOf(Moments all, double shareOfRows) {
+    double[] laid = all.table.clone();
+    for (int i = 0; i < all.size(); i++) {
+      int own = Arrays.binarySearch(columns, all.columns[i]);
+      if (varies(own)) {
+        System.arraycopy(table, own * FIELDS, laid, i * FIELDS, FIELDS);
+      } else {
+        laid[i * FIELDS + MEAN] = own < 0 ? 0 : min(own);
+        laid[i * FIELDS + SQUARES] *= totalWeight / all.totalWeight;
+        laid[i * FIELDS + NON_ZEROS] *= shareOfRows;
+      }
+    }
+    return new Moments(all.columns, laid, totalWeight);
+  }
+
+  /** Whether a column of the data takes two values. */
+  public boolean columnVaries(int column) {
+    return varies(Arrays.binarySearch(columns, column));
+  }
+
+  private boolean varies(int i) {
+    return i >= 0 && min(i) < max(i);
+  }
+
   /** Chan's update, which subtracts no large sums. */
   private static void add(double[] part, int from, double[] total, int at) {
     if (total[at + ENTRIES] == 0) {

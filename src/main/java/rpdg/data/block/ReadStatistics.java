@@ -51,6 +51,9 @@ public final class ReadStatistics implements Serializable {
 
   Moments features = Moments.NONE;
 
+  /** Those of each fold's rows; empty unless the rows are in folds. */
+  private ReadStatistics[] folds = new ReadStatistics[0];
+
   /** What is wrong with the last row that was seen, if anything. Reading stops there. */
   @Nullable String fault;
 
@@ -82,7 +85,32 @@ public final class ReadStatistics implements Serializable {
         .forEach(k -> both.classWeights[k] += other.classWeights[k]);
     both.targets = targets.merge(other.targets);
     both.features = features.merge(other.features);
+    both.folds = new ReadStatistics[other.folds.length];
+    Arrays.setAll(
+        both.folds, k -> folds.length == 0 ? other.folds[k] : folds[k].merge(other.folds[k]));
     return both;
+  }
+
+  /**
+   * These statistics of one partition, with those of its folds. The fingerprints then cover each
+   * row's fold, so that a row which comes back in another fold counts as another row.
+   */
+  ReadStatistics withFolds(ReadStatistics[] each) {
+    ReadStatistics all = merge(new ReadStatistics());
+    Part part = new Part();
+    part.seen = parts[0].seen;
+    part.rows = parts[0].rows;
+    for (int k = 0; k < each.length; k++) {
+      part.setHash += (2L * k + 1) * each[k].fingerprint();
+    }
+    part.sequenceHash = parts[0].sequenceHash + part.setHash;
+    all.parts = new Part[] {part};
+    all.folds = each;
+    return all;
+  }
+
+  public ReadStatistics[] folds() {
+    return folds;
   }
 
   /**
@@ -110,7 +138,8 @@ public final class ReadStatistics implements Serializable {
   public long bytes() {
     return (long) Moments.COLUMN_BYTES * features.size()
         + (long) Double.BYTES * classWeights.length
-        + LabelSample.BYTES;
+        + LabelSample.BYTES
+        + Stream.of(folds).mapToLong(ReadStatistics::bytes).sum();
   }
 
   public Part[] parts() {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Outcome;
@@ -20,6 +21,7 @@ import rpdg.solver.Progress;
  *
  * @param fitted the fit that became the model
  * @param path all fits, the strongest penalty first
+ * @param folds the cross-validation that chose among them, if one did
  * @param missing the imputed cells of each column
  * @param metrics by the rows that they were measured on, such as "training"
  * @param options the command's options by name, without Spark's settings
@@ -31,6 +33,7 @@ public record TrainResult(
     TrainedModel model,
     Fitted<?> fitted,
     List<? extends Fitted<?>> path,
+    @Nullable CrossValidated<?> folds,
     long rows,
     Map<String, Long> missing,
     Map<String, Metrics> metrics,
@@ -38,7 +41,7 @@ public record TrainResult(
     Map<String, Object> options,
     double seconds,
     Map<String, @Nullable Object> further,
- List<Section> sections) {
+    List<Section> sections) {
 
   public Outcome outcome() {
     return fitted.fit().outcome();

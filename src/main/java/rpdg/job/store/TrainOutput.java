@@ -3,6 +3,7 @@ package rpdg.job.store;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,9 @@ import rpdg.job.features.Preparation;
 import rpdg.job.report.HtmlReport;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.StockPipeline;
+import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
+import rpdg.ml.fit.FoldError;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
@@ -51,6 +54,10 @@ public final class TrainOutput {
     writeCoefficients("coefficients.csv", List.of(result.fitted()), false);
     if (result.path().size() > 1) {
       writeCoefficients("path.csv", result.path(), true);
+    }
+    CrossValidated<?> folds = result.folds();
+    if (folds != null) {
+      writeFolds(folds);
     }
     writeTrace();
     try (Writer out = storage.writer(file("report.html"))) {
@@ -101,6 +108,17 @@ public final class TrainOutput {
     csv.row(row);
   }
 
+  private void writeFolds(CrossValidated<?> folds) throws IOException {
+    try (CsvFile csv =
+        new CsvFile(storage, file("folds.csv"), "regParam", "error", "stdError", "nonZero")) {
+      for (int i = 0; i < folds.errors().size(); i++) {
+        FoldError at = folds.errors().get(i);
+        long nonZero = TrainResult.nonZero(folds.path().get(i).fit().coefficients());
+        csv.row(at.regParam(), at.error(), at.stdError(), nonZero);
+      }
+    }
+  }
+
   private void writeTrace() throws IOException {
     String[] header = {"stage", "passes", "jobs", "sampledSteps", "seconds", "objective", "gap"};
     try (CsvFile csv = new CsvFile(storage, file("trace.csv"), header)) {
@@ -134,6 +152,10 @@ public final class TrainOutput {
     if (result.path().size() > 1) {
       summary.put("path", result.path().stream().map(TrainOutput::describe).toList());
     }
+    CrossValidated<?> folds = result.folds();
+    if (folds != null && !folds.errors().isEmpty()) {
+      summary.put("crossValidation", describe(folds));
+    }
     summary.putAll(result.further());
     summary.put("options", result.options());
     return summary;
@@ -155,6 +177,18 @@ public final class TrainOutput {
     fit.put("fitSeconds", last.seconds());
     fit.put("nonZero", TrainResult.nonZero(fitted.fit().coefficients()));
     return fit;
+  }
+
+  private static Map<String, @Nullable Object> describe(CrossValidated<?> folds) {
+    FoldError chosen = folds.errors().get(folds.chosen());
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("folds", folds.folds());
+    json.put("select", folds.request().selection().word());
+    json.put("measure", folds.request().measure().key());
+    json.put("error", Json.finite(chosen.error()));
+    json.put("stdError", Json.finite(chosen.stdError()));
+    json.put("foldErrors", Arrays.stream(chosen.byFold()).mapToObj(Json::finite).toList());
+    return json;
   }
 
   private Path file(String name) {

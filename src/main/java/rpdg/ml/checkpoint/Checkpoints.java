@@ -11,6 +11,8 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
@@ -90,6 +92,19 @@ public final class Checkpoints {
     }
     stored.add(position);
     newestFirst(position.fit()).stream().skip(2).forEach(this::remove);
+  }
+
+  /** The folders in this one that are named by a prefix and a number. */
+  public List<Path> subFolders(String prefix) {
+    try {
+      return Stream.of(files.system().listStatus(folder))
+          .filter(FileStatus::isDirectory)
+          .map(FileStatus::getPath)
+          .filter(path -> path.getName().matches(Pattern.quote(prefix) + "\\d+"))
+          .toList();
+    } catch (IOException | FSError e) {
+      throw failed("read", folder, e);
+    }
   }
 
   /** Removes every checkpoint, and the folder if that leaves it empty. */

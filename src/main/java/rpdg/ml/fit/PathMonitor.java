@@ -25,6 +25,8 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   /** The format whose identity names a sub-folder. It stays, so later releases find the folder. */
   private static final int FOLDER_FORMAT = 2;
 
+  private static final String FOLD_FOLDER = "fold-";
+
   /** The sub-folders that this JVM is writing. A second fit of the same problem saves nothing. */
   private static final Set<Path> IN_USE = ConcurrentHashMap.newKeySet();
 
@@ -34,6 +36,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   private final DoubleSupplier seconds;
   private final String warmStart;
   private final @Nullable String sharedKey;
+  private @Nullable String foldFolder;
   private @Nullable Path claimed;
   private @Nullable Checkpoints checkpoints;
   private Position reachedBefore = Position.START;
@@ -65,6 +68,28 @@ public final class PathMonitor implements Monitor, AutoCloseable {
     this.sharedKey = sharedKey;
   }
 
+  /** A monitor for one fold's path, with checkpoints of its own. It reports only warnings. */
+  PathMonitor forFold(int fold) {
+    FitEvents quiet =
+        new FitEvents() {
+          @Override
+          public void progress(double regParam, Progress progress) {}
+
+          @Override
+          public void note(String note) {}
+
+          @Override
+          public void warn(String warning) {
+            synchronized (events) {
+              events.warn(warning);
+            }
+          }
+        };
+    PathMonitor monitor = new PathMonitor(params, storage, quiet, seconds, "none", sharedKey);
+    monitor.foldFolder = FOLD_FOLDER + (fold + 1);
+    return monitor;
+  }
+
   /** Refuses a folder that cannot take checkpoints, so that no time is spent on reading first. */
   public static void requireWritable(Storage storage, Path folder) {
     Checkpoints.open(storage, folder);
@@ -72,7 +97,9 @@ public final class PathMonitor implements Monitor, AutoCloseable {
 
   /** Removes the checkpoints in a folder, and the folder if that leaves it empty. */
   public static void clear(Storage storage, Path folder) {
-    Checkpoints.open(storage, folder).clear();
+    Checkpoints all = Checkpoints.open(storage, folder);
+    all.subFolders(FOLD_FOLDER).forEach(own -> Checkpoints.open(storage, own).clear());
+    all.clear();
   }
 
   @Override
@@ -132,6 +159,8 @@ public final class PathMonitor implements Monitor, AutoCloseable {
         return;
       }
       claimed = folder;
+    } else if (foldFolder != null) {
+      folder = Storage.child(folder, foldFolder);
     }
     checkpoints = Checkpoints.open(storage, folder);
     reachedBefore = checkpoints.furthest();

@@ -61,19 +61,31 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     options = SolverSettings.of(params, factory.kinked());
     rows = TrainingSet.read(source, columns(params, factory));
     try {
-      objective = objective();
-      specs = new ModelSpecs(params, factory, objective, rows.summary().width());
+      objective = objective(rows.summary(), source.declaredClasses(params.getLabelCol()));
+      specs = specs(objective);
     } catch (RuntimeException | Error e) {
       rows.close();
       throw e;
     }
   }
 
-  private ObjectiveSpec objective() {
-    int classes = source.declaredClasses(params.getLabelCol());
+  /** The objective for some of the rows, whose label is declared to have so many classes, or 0. */
+  ObjectiveSpec objective(DataSummary some, int classes) {
     boolean plain = !hasOffset() && !BoundSpecs.anyIn(params) && !params.getShrinkToInitialModel();
     return factory.objective(
-        new ModelFactory.ObjectiveInputs(rows.summary(), classes, params.getFitIntercept(), plain));
+        new ModelFactory.ObjectiveInputs(some, classes, params.getFitIntercept(), plain));
+  }
+
+  ObjectiveSpec objective() {
+    return objective;
+  }
+
+  ModelSpecs specs(ObjectiveSpec chosen) {
+    return new ModelSpecs(params, factory, chosen, rows.summary().width());
+  }
+
+  TrainingSet rows() {
+    return rows;
   }
 
   public DataSummary data() {
@@ -103,6 +115,10 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
    *     or "none"; null gives the path a sub-folder
    */
   public List<Fitted<M>> path(double[] regParams, @Nullable String warmStart) {
+    return path(regParams, warmStart, PathCompanion.NONE);
+  }
+
+  List<Fitted<M>> path(double[] regParams, @Nullable String warmStart, PathCompanion companion) {
     Arrays.stream(regParams).forEach(Trainer::requireStrength);
     double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
     Map<Double, Fitted<M>> fits = new HashMap<>();
@@ -111,10 +127,13 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
       for (int i = ascending.length - 1; i >= 0; i--) {
         monitor.beginFit(ascending[i], searched);
         searched = new Work();
-        Fitted<M> fitted = fit(ascending[i], last, monitor);
+        double regParam = ascending[i];
+        Coefficients start = last;
+        Fitted<M> fitted =
+            companion.alongside(regParam, monitor, () -> fit(regParam, start, monitor));
         fits.put(ascending[i], fitted);
         last = fitted.fit().coefficients();
-        if (fitted.stopReason() == StopReason.TIME_BUDGET) {
+        if (fitted.stopReason() == StopReason.TIME_BUDGET || companion.finished()) {
           break;
         }
       }
@@ -147,7 +166,21 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     List<Finding> findings =
         Stream.concat(objective.warnings().stream().map(Finding::of), solved.findings().stream())
             .toList();
-    LinearFit fit = new LinearFit(solved.coefficients(), solved.outcome(), findings);
+    return fitted(regParam, spec, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+  }
+
+  /** The same model, as the result of a run whose time ran out. */
+  Fitted<M> cutShort(Fitted<M> whole) {
+    LinearFit fit = whole.fit();
+    Outcome outcome =
+        new Outcome(StopReason.TIME_BUDGET, fit.outcome().trace(), fit.outcome().resumed());
+    return fitted(
+        whole.regParam(),
+        specs.at(whole.regParam(), null),
+        new LinearFit(fit.coefficients(), outcome, fit.findings()));
+  }
+
+  private Fitted<M> fitted(double regParam, ModelSpec spec, LinearFit fit) {
     M model = factory.model(params.uid(), fit.coefficients(), objective);
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
@@ -228,7 +261,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return column(params, params.offsetCol()) != null;
   }
 
-  private LinearFit exact(double[] intercepts) {
+  LinearFit exact(double[] intercepts) {
     Coefficients none =
         new Coefficients(
             data().width(), new int[0], new double[intercepts.length][0], intercepts, 1);

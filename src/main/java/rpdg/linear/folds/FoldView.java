@@ -1,0 +1,103 @@
+package rpdg.linear.folds;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import rpdg.data.Partitions;
+import rpdg.data.block.Block;
+import rpdg.data.sweep.Sweep;
+
+/** The rows outside one fold, as a fit sees them. Its sweeps go through the shared passes. */
+public final class FoldView implements Partitions {
+  private static final int NO_FOLD = -1;
+
+  private final SharedPasses passes;
+  private final FoldedPartitions all;
+  private final int fold;
+  private final int lane;
+
+  /**
+   * Where each of this view's partitions starts among all, and where the last ends. One that holds
+   * only the fold's rows is joined to a neighbour, as a fit takes no empty partition.
+   */
+  private final int[] starts;
+
+  private long jobs;
+
+  FoldView(SharedPasses passes, int fold, int lane) {
+    this.passes = passes;
+    this.all = passes.data();
+    this.fold = fold;
+    this.lane = lane;
+    IntStream filled = IntStream.range(0, all.count()).filter(p -> outside(p) > 0);
+    this.starts = IntStream.concat(filled, IntStream.of(all.count())).toArray();
+    starts[0] = 0;
+  }
+
+  /** All rows, for the fit in lane 0. */
+  public static Partitions whole(SharedPasses passes) {
+    return new FoldView(passes, NO_FOLD, 0);
+  }
+
+  private long outside(int partition) {
+    return all.rows(partition) - (fold == NO_FOLD ? 0 : all.rows(partition, fold));
+  }
+
+  private IntStream members(int partition) {
+    return IntStream.range(starts[partition], starts[partition + 1]);
+  }
+
+  @Override
+  public int count() {
+    return starts.length - 1;
+  }
+
+  @Override
+  public long rows(int partition) {
+    return members(partition).mapToLong(this::outside).sum();
+  }
+
+  @Override
+  public int hands() {
+    return count() == all.count() ? all.hands() : 1;
+  }
+
+  @Override
+  public int cores() {
+    return all.cores();
+  }
+
+  @Override
+  public double[] sum(Sweep sweep, int[] partitions) {
+    jobs++;
+    int[] read = Arrays.stream(partitions).flatMap(this::members).toArray();
+    return passes.sum(lane, new FoldSweep(sweep, fold, lane), read);
+  }
+
+  @Override
+  public Supplier<double[]> share(double[] vector) {
+    return all.share(vector);
+  }
+
+  @Override
+  public void unshare(Supplier<double[]> shared) {
+    all.unshare(shared);
+  }
+
+  @Override
+  public List<Block> collect() {
+    return FoldSweep.outside(passes.collect(), fold, lane);
+  }
+
+  @Override
+  public long driverBytes() {
+    return all.driverBytes();
+  }
+
+  /** The jobs that this view took part in. */
+  @Override
+  public long jobs() {
+    return jobs;
+  }
+}

@@ -1,0 +1,137 @@
+package rpdg.ml.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.Model;
+import org.jspecify.annotations.Nullable;
+import rpdg.linear.folds.Fold;
+import rpdg.ml.fit.FoldPath.FoldResult;
+import rpdg.solver.StopReason;
+import rpdg.spark.TrainingSet;
+
+/**
+ * Chooses a penalty by K-fold cross-validation. At each penalty, the fit of all rows and those of
+ * the folds run side by side on the one cached copy, and share their jobs.
+ */
+public final class CrossValidation implements PathCompanion {
+  private final Trainer<?> trainer;
+  private final TrainingSet rows;
+  private final FoldRequest request;
+  private final int lanes;
+  private final @Nullable FoldPath[] paths;
+
+  /** Each fold's rows and what the driver has gathered of them, if it has room for all at once. */
+  private final @Nullable Fold[] kept;
+
+  private final List<FoldError> errors = new ArrayList<>();
+  private boolean outOfTime;
+
+  private CrossValidation(Trainer<?> trainer, FoldRequest request) {
+    this.trainer = trainer;
+    this.rows = trainer.rows();
+    this.request = request;
+    this.lanes = rows.lanes(trainer.objective().outputs());
+    this.paths = new FoldPath[rows.folds()];
+    this.kept = new Fold[rows.folds()];
+  }
+
+  /**
+   * Takes a trainer whose source is in folds.
+   *
+   * @param warmStart as for {@link Trainer#path}
+   */
+  public static <M extends Model<M>> CrossValidated<M> run(
+      Trainer<M> trainer, FoldRequest request, @Nullable String warmStart) {
+    double[] given =
+        request.regParams().length == 0 ? OpenPath.regParams(trainer) : request.regParams();
+    double[] strongestFirst =
+        Arrays.stream(given).map(v -> -v).sorted().distinct().map(v -> -v).toArray();
+    CrossValidation folds = new CrossValidation(trainer, request);
+    try {
+      return folds.conclude(trainer, trainer.path(strongestFirst, warmStart, folds));
+    } finally {
+      Arrays.stream(folds.paths).filter(Objects::nonNull).forEach(FoldPath::close);
+    }
+  }
+
+  @Override
+  public <T> T alongside(double regParam, PathMonitor monitor, Supplier<T> fit) {
+    AtomicReference<T> whole = new AtomicReference<>();
+    FoldResult[] results = new FoldResult[paths.length];
+    List<IntConsumer> fits = new ArrayList<>(List.of(lane -> whole.set(fit.get())));
+    IntStream.range(0, paths.length)
+        .forEach(k -> fits.add(lane -> results[k] = fitFold(k, lane, regParam, monitor)));
+    for (int first = 0; first < fits.size(); first += lanes) {
+      rows.sideBySide(fits.subList(first, Math.min(fits.size(), first + lanes)));
+    }
+    List<FoldResult> all = List.of(results);
+    outOfTime = all.stream().anyMatch(result -> result.reason() == StopReason.TIME_BUDGET);
+    if (!outOfTime) {
+      errors.add(
+          FoldError.of(
+              regParam,
+              request.measure(),
+              all.stream().map(FoldResult::error).toList(),
+              all.stream().allMatch(result -> result.reason().converged())));
+    }
+    return Objects.requireNonNull(whole.get());
+  }
+
+  private FoldResult fitFold(int k, int lane, double regParam, PathMonitor monitor) {
+    Fold fold = Objects.requireNonNullElseGet(kept[k], () -> rows.fold(k, lane));
+    kept[k] = lanes > paths.length ? fold : null;
+    FoldPath path =
+        Objects.requireNonNullElseGet(
+            paths[k], () -> new FoldPath(trainer, fold.summary(), monitor.forFold(k), request));
+    paths[k] = path;
+    return path.next(fold, regParam);
+  }
+
+  @Override
+  public boolean finished() {
+    return outOfTime || (request.regParams().length == 0 && OpenPath.ends(errors));
+  }
+
+  /** A choice that time cut short counts as not converged, however well its own fit ended. */
+  private <M extends Model<M>> CrossValidated<M> conclude(
+      Trainer<M> typed, List<Fitted<M>> fitted) {
+    List<Fitted<M>> path = new ArrayList<>(fitted);
+    boolean cut = outOfTime || path.get(path.size() - 1).stopReason() == StopReason.TIME_BUDGET;
+    int chosen = errors.isEmpty() ? 0 : request.selection().among(errors);
+    if (cut) {
+      path.set(chosen, typed.cutShort(path.get(chosen)));
+    }
+    return new CrossValidated<>(
+        request, paths.length, List.copyOf(path), List.copyOf(errors), chosen, warnings(cut));
+  }
+
+  private List<String> warnings(boolean cut) {
+    List<String> warnings = new ArrayList<>();
+    if (cut) {
+      warnings.add(
+          "Time ran out when the folds had finished %d of the penalties, so the choice is not final."
+              .formatted(errors.size()));
+    } else if (OpenPath.stillFalling(errors) && errors.get(errors.size() - 1).regParam() > 0) {
+      warnings.add(
+          "The held-out error was still falling at the weakest penalty. A weaker one may predict better.");
+    }
+    List<Float> unproven =
+        errors.stream().filter(at -> !at.converged()).map(at -> (float) at.regParam()).toList();
+    if (!unproven.isEmpty()) {
+      warnings.add(
+          "Some folds did not converge at %d of the penalties, from %s down. Their errors are those of unfinished fits."
+              .formatted(unproven.size(), unproven.get(0)));
+    }
+    if (Arrays.stream(paths).anyMatch(path -> path != null && path.lacksClass())) {
+      warnings.add(
+          "Some class has all its rows in one fold. No model could learn it there, so the held-out error leaves them out.");
+    }
+    return List.copyOf(warnings);
+  }
+}

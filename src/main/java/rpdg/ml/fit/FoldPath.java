@@ -1,0 +1,84 @@
+package rpdg.ml.fit;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rpdg.data.DataSummary;
+import rpdg.linear.LinearFit;
+import rpdg.linear.folds.Fold;
+import rpdg.linear.folds.Fold.HeldOutSum;
+import rpdg.linear.model.ModelSpec;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Measure;
+import rpdg.solver.StopReason;
+import rpdg.solver.Work;
+
+/**
+ * One fold's way down a path. Its fits start only from its own earlier ones. Any other model has
+ * seen the held-out rows, and where the optimum is not unique a start would pass that on.
+ */
+final class FoldPath implements AutoCloseable {
+  /** How a fit ended, and its error on the held-out rows. */
+  record FoldResult(StopReason reason, HeldOutSum error) {}
+
+  private final Trainer<?> trainer;
+  private final ObjectiveSpec objective;
+  private final ModelSpecs specs;
+  private final PathMonitor monitor;
+  private final Measure measure;
+  private final double[] classFactors;
+  private @Nullable Coefficients last;
+
+  /**
+   * Refuses training rows of one class.
+   *
+   * @param training the rows outside the fold
+   */
+  FoldPath(Trainer<?> trainer, DataSummary training, PathMonitor monitor, FoldRequest request) {
+    this.trainer = trainer;
+    this.monitor = monitor;
+    this.measure = request.measure();
+    int classes = trainer.objective().classes();
+    if (classes > 0 && training.labelMin() == training.labelMax()) {
+      throw new BadInputException(
+          "Cannot cross-validate: without one of the folds, all rows are of one class."
+              + " At least two folds must hold rows of the other classes.");
+    }
+    objective = trainer.objective(training, classes);
+    specs = trainer.specs(objective);
+    double[] seen = Arrays.copyOf(training.classWeights(), classes);
+    double[] given = request.classFactors();
+    classFactors =
+        IntStream.range(0, classes)
+            .mapToDouble(c -> seen[c] == 0 ? 0 : given.length == 0 ? 1 : given[c])
+            .toArray();
+  }
+
+  /** Whether a class has rows in this fold alone, so that its error leaves them out. */
+  boolean lacksClass() {
+    double[] all = trainer.data().classWeights();
+    return IntStream.range(0, Math.min(all.length, classFactors.length))
+        .anyMatch(c -> all[c] > 0 && classFactors[c] == 0);
+  }
+
+  /** Fits the next penalty, and scores the model. */
+  FoldResult next(Fold rows, double regParam) {
+    monitor.beginFit(regParam, new Work());
+    ModelSpec given = specs.at(regParam, null);
+    ModelSpec spec =
+        new ModelSpec(given.family(), given.intercept(), given.penalty(), given.bounds(), last);
+    double[] intercepts = objective.intercepts();
+    LinearFit fit =
+        intercepts == null ? rows.fit(spec, trainer.options(), monitor) : trainer.exact(intercepts);
+    last = fit.coefficients();
+    return new FoldResult(
+        fit.outcome().stopReason(),
+        rows.score(spec.family(), measure, fit.coefficients(), classFactors));
+  }
+
+  @Override
+  public void close() {
+    monitor.close();
+  }
+}

@@ -1,0 +1,62 @@
+package rpdg.ml.fit;
+
+import java.util.List;
+
+/**
+ * The path of a cross-validation that was given no penalties. No one length suits all problems: a
+ * ridge's best penalty may lie eight decades below its first, and a wide lasso's under two, with
+ * ever dearer fits beyond. So the held-out errors say where it ends.
+ */
+final class OpenPath {
+  private static final int STEPS_A_DECADE = 5;
+  private static final int MOST_DECADES = 12;
+
+  /** A gain below this share of the first penalty's error is none. */
+  private static final double NEGLIGIBLE = 1e-4;
+
+  private OpenPath() {}
+
+  /** All the penalties that the path may take. */
+  static double[] regParams(Trainer<?> trainer) {
+    return trainer.regParams(STEPS_A_DECADE * MOST_DECADES + 1, Math.pow(10, -MOST_DECADES));
+  }
+
+  /** Takes the errors so far, the strongest penalty first. */
+  static boolean ends(List<FoldError> errors) {
+    return turnedUp(errors) || levelled(errors);
+  }
+
+  /** The last two errors lie above the least, with error bars that clear its own. */
+  private static boolean turnedUp(List<FoldError> errors) {
+    FoldError best = errors.get(Selection.BEST.among(errors));
+    return errors.size() > 2
+        && errors.subList(errors.size() - 2, errors.size()).stream()
+            .noneMatch(late -> late.error() - late.stdError() <= best.error() + best.stdError());
+  }
+
+  /** The last decade gained nothing, and less than the one before: a ridge starts level too. */
+  private static boolean levelled(List<FoldError> errors) {
+    int last = errors.size() - 1;
+    if (last < 2 * STEPS_A_DECADE) {
+      return false;
+    }
+    double gain = gain(errors, last - STEPS_A_DECADE, last);
+    double before = gain(errors, last - 2 * STEPS_A_DECADE, last - STEPS_A_DECADE);
+    return gain <= NEGLIGIBLE * errors.get(0).error() && gain <= before;
+  }
+
+  /** Whether the weakest penalty has the least error, and gained on the one before. */
+  static boolean stillFalling(List<FoldError> errors) {
+    int last = errors.size() - 1;
+    return last > 0 && gain(errors, last - 1, last) > NEGLIGIBLE * errors.get(0).error();
+  }
+
+  /** How far the least error fell from one penalty to a later one. */
+  private static double gain(List<FoldError> errors, int from, int to) {
+    return least(errors.subList(0, from + 1)) - least(errors.subList(0, to + 1));
+  }
+
+  private static double least(List<FoldError> errors) {
+    return errors.get(Selection.BEST.among(errors)).error();
+  }
+}

@@ -1,0 +1,18 @@
+package rpdg.ml.fit;
+
+import java.util.function.Supplier;
+
+/** Work that goes along a path, penalty by penalty, and may end it. */
+interface PathCompanion {
+  PathCompanion NONE = new PathCompanion() {};
+
+  /** Runs the path's own fit at a penalty, and whatever goes with it. */
+  default <T> T alongside(double regParam, PathMonitor monitor, Supplier<T> fit) {
+    return fit.get();
+  }
+
+  /** Whether the path ends with the latest penalty. */
+  default boolean finished() {
+    return false;
+  }
+}

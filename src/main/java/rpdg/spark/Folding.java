@@ -1,0 +1,80 @@
+package rpdg.spark;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import rpdg.data.block.FoldSplit;
+import rpdg.data.block.ReadStatistics;
+import rpdg.problem.BadInputException;
+import rpdg.problem.loss.Labels;
+
+/** Puts the rows of a source into folds. It works on their blocks, so the source is read once. */
+final class Folding {
+  private Folding() {}
+
+  /** Counts the rows by class or group in one job, and returns them split, lazily. */
+  static JavaRDD<SourceBlocks> split(
+      JavaRDD<SourceBlocks> source, ReadStatistics totals, FoldRule rule, Labels labels) {
+    if (totals.rows() < rule.count()) {
+      throw new BadInputException(
+          "%d folds need as many rows, but there are %d.".formatted(rule.count(), totals.rows()));
+    }
+    int strata = Math.max(1, totals.classWeights().length);
+    FoldAssignment assignment =
+        rule.column() == null
+            ? new StratifiedFolds(rule.count(), rule.seed(), classCounts(source, strata))
+            : new GroupedFolds(rule, census(source, strata), strata);
+    return source.mapPartitionsWithIndex(
+        (partition, items) -> {
+          SourceBlocks rows = items.next();
+          if (rows.statistics.fault() != null) {
+            throw new ChangedSourceException(partition);
+          }
+          FoldSplit split =
+              FoldSplit.of(
+                  List.of(rows.blocks),
+                  rows.statistics,
+                  labels,
+                  assignment.folds(),
+                  assignment.start(partition, rows));
+          return List.of(new SourceBlocks(split.blocks(), split.statistics())).iterator();
+        },
+        false);
+  }
+
+  private static IntStream strata(SourceBlocks rows, int strata) {
+    return Arrays.stream(rows.blocks)
+        .flatMapToDouble(block -> Arrays.stream(FoldSplit.labels(block)))
+        .mapToInt(label -> StratifiedFolds.stratum(label, strata));
+  }
+
+  private static long[][] classCounts(JavaRDD<SourceBlocks> source, int strata) {
+    Jobs.Task<SourceBlocks, long[]> count =
+        (partition, items) -> {
+          long[] counts = new long[strata];
+          strata(items.next(), strata).forEach(stratum -> counts[stratum]++);
+          return counts;
+        };
+    return Jobs.run(source.rdd(), all(source), "rpdg classes", count).toArray(long[][]::new);
+  }
+
+  private static GroupCensus census(JavaRDD<SourceBlocks> source, int strata) {
+    Jobs.Task<SourceBlocks, GroupCensus> count =
+        (partition, items) -> {
+          SourceBlocks rows = items.next();
+          PrimitiveIterator.OfLong groups = Arrays.stream(rows.groups).iterator();
+          GroupCensus census = new GroupCensus();
+          strata(rows, strata).forEachOrdered(c -> census.add(groups.nextLong(), c, 1));
+          return census;
+        };
+    return new Reducer(Cores.of(source.context()), Reducer.resultBytes(source.context()))
+        .reduce(
+            source.rdd(), all(source), "rpdg groups", count, GroupCensus::merge, GroupCensus.BYTES);
+  }
+
+  private static int[] all(JavaRDD<SourceBlocks> source) {
+    return IntStream.range(0, source.getNumPartitions()).toArray();
+  }
+}

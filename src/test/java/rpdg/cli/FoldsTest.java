@@ -1,0 +1,66 @@
+package rpdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Cross-validation on the command line. */
+class FoldsTest {
+  private static final double[] X = {-3, -1, 0, 2, 5, 11};
+  private static final double[] Y = {-1, -2, 1, 0, 4, 3};
+  private static final String RIDGE = "--loss squared --no-standardization --tol 1e-13";
+
+  @TempDir Path folder;
+
+  private Cli train(String options) throws IOException {
+    String rows =
+        IntStream.range(0, X.length)
+            .mapToObj(i -> X[i] + "," + Y[i] + "\n")
+            .collect(Collectors.joining("", "x,label\n", ""));
+    Path input = Files.writeString(folder.resolve("rows.csv"), rows);
+    return Cli.run("train", "--input", input, "--output", folder.resolve("out"), options);
+  }
+
+  /** MLlib's ridge has the slope cov(x, y) / (var(x) + L / sd(y)), here over all rows but one. */
+  private static double leftOutResidual(int row, double regParam) {
+    int[] rest = IntStream.range(0, X.length).filter(i -> i != row).toArray();
+    double x = IntStream.of(rest).mapToDouble(i -> X[i]).average().orElseThrow();
+    double y = IntStream.of(rest).mapToDouble(i -> Y[i]).average().orElseThrow();
+    double xx = IntStream.of(rest).mapToDouble(i -> (X[i] - x) * (X[i] - x)).sum() / rest.length;
+    double xy = IntStream.of(rest).mapToDouble(i -> (X[i] - x) * (Y[i] - y)).sum() / rest.length;
+    double yy = IntStream.of(rest).mapToDouble(i -> (Y[i] - y) * (Y[i] - y)).sum() / rest.length;
+    return Y[row] - y - xy / (xx + regParam / Math.sqrt(yy)) * (X[row] - x);
+  }
+
+  @Test
+  void aFoldForEachRowGivesTheLeaveOneOutErrorOfTheFormula() throws IOException {
+    train(RIDGE + " --folds 6 --reg-param 0.1,10,1000").succeeded();
+    List<Map<String, String>> table = Cli.table(folder.resolve("out/folds.csv"));
+    assertThat(table).hasSize(3);
+    for (Map<String, String> line : table) {
+      double regParam = Double.parseDouble(line.get("regParam"));
+      double squares =
+          IntStream.range(0, 6).mapToDouble(i -> Math.pow(leftOutResidual(i, regParam), 2)).sum();
+      assertThat(Double.parseDouble(line.get("error")))
+          .isCloseTo(Math.sqrt(squares / 6), within(1e-6));
+    }
+    assertThat(Cli.summary(folder.resolve("out")).get("regParam").asDouble()).isEqualTo(10);
+  }
+
+  @Test
+  void optionsThatMakeNoSenseAreRefused() throws IOException {
+    assertThat(train("--folds 1").refusal()).contains("--folds", "from 2 to 100");
+    assertThat(train("--select one-se").refusal()).contains("no meaning without --folds");
+    assertThat(train("--folds 2 --select worst").refusal()).contains("--select", "one-se");
+    assertThat(train(RIDGE + " --folds 7").refusal()).contains("7 folds need as many rows");
+  }
+}
