@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -54,6 +55,50 @@ class FoldsTest {
           .isCloseTo(Math.sqrt(squares / 6), within(1e-6));
     }
     assertThat(Cli.summary(folder.resolve("out")).get("regParam").asDouble()).isEqualTo(10);
+  }
+
+  @Test
+  void rowsThatShareAValueStayTogether() throws IOException {
+    // Each shop's label is its own, so only a shop that was split could be predicted from its name.
+    String rows =
+        IntStream.range(0, 120)
+            .mapToObj(i -> "s%d,%d,%d\n".formatted(i % 12, i % 12, i % 2))
+            .collect(Collectors.joining("", "name,shop,label\n", ""));
+    Path input = Files.writeString(folder.resolve("shops.csv"), rows);
+    assertThat(heldOutError(input, "split", "--folds 3 --ignore shop")).isLessThan(0.1);
+    assertThat(heldOutError(input, "whole", "--folds 3 --fold-column shop"))
+        .isCloseTo(Math.log(2), within(1e-3));
+    assertThat(Cli.coefficients(folder.resolve("whole"))).doesNotContainKey("shop");
+    heldOutError(input, "each", "--fold-column shop --validation-fraction 0.2");
+    assertThat(Cli.summary(folder.resolve("each")).at("/crossValidation/folds").asInt())
+        .isEqualTo(12);
+  }
+
+  private double heldOutError(Path input, String output, String options) throws IOException {
+    Cli.run(
+            "train",
+            "--input",
+            input,
+            "--output",
+            folder.resolve(output),
+            "--reg-param 0.01",
+            options)
+        .succeeded();
+    return Cli.summary(folder.resolve(output)).at("/crossValidation/error").asDouble();
+  }
+
+  @Test
+  void aFoldColumnThatCannotServeIsRefused() throws IOException {
+    Path input =
+        Files.writeString(folder.resolve("in.csv"), "x,site,gap,label\n1,a,1,0\n2,b,,1\n3,a,2,1\n");
+    Function<String, String> refusal =
+        options ->
+            Cli.run("train", "--input", input, "--output", folder.resolve("no"), options).refusal();
+    assertThat(refusal.apply("--fold-column sit")).contains("--fold-column", "'site'");
+    assertThat(refusal.apply("--fold-column label")).contains("cannot be the label");
+    assertThat(refusal.apply("--fold-column gap")).contains("line 3", "'gap' is missing");
+    assertThat(refusal.apply("--fold-column site --folds 3")).contains("2 values, too few");
+    assertThat(refusal.apply("--fold-column site")).contains("all rows are of one class");
   }
 
   @Test

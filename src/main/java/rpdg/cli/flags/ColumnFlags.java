@@ -81,6 +81,7 @@ public final class ColumnFlags {
         categorical,
         positiveLabel,
         skipUnlabelled,
-        terms.request());
+        terms.request(),
+        null);
   }
 }

@@ -1,7 +1,9 @@
 package rpdg.cli.flags;
 
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 import rpdg.job.FitRequest;
+import rpdg.job.features.ColumnRoles;
 import rpdg.ml.Estimators;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Link;
@@ -29,10 +31,15 @@ public final class FitFlags {
   }
 
   public FitRequest request() {
+    return request(UnaryOperator.identity());
+  }
+
+  /** Takes what adds the roles that only some commands have. */
+  FitRequest request(UnaryOperator<ColumnRoles> further) {
     return new FitRequest(
         input.path(),
         input.options(),
-        columns.roles(),
+        further.apply(columns.roles()),
         model.loss(),
         model.balanced(),
         (estimator, names) -> {

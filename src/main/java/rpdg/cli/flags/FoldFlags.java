@@ -18,17 +18,28 @@ public final class FoldFlags {
   private @Nullable Integer count;
 
   @Option(
+      names = "--fold-column",
+      order = 261,
+      paramLabel = "COLUMN",
+      description = "Each value is a fold. With --folds, rows that share a value stay together.")
+  private @Nullable String column;
+
+  @Option(
       names = "--select",
       order = 262,
       paramLabel = "RULE",
       description = "best (default), or one-se: the strongest penalty within a standard error.")
   private @Nullable String select;
 
+  @Nullable String column() {
+    return column;
+  }
+
   /** Null without cross-validation. Refuses values that make no sense. */
   @Nullable FoldOptions options() {
-    if (count == null) {
+    if (count == null && column == null) {
       if (select != null) {
-        throw new BadInputException("--select has no meaning without --folds.");
+        throw new BadInputException("--select has no meaning without --folds or --fold-column.");
       }
       return null;
     }
@@ -38,7 +49,7 @@ public final class FoldFlags {
     }
     return new FoldOptions(
         Objects.requireNonNullElse(count, 0),
-        null,
+        column,
         select == null
             ? Selection.BEST
             : Selection.named(Checks.choice(select, "--select", Selection.words())));

@@ -54,7 +54,7 @@ public final class RunFlags {
   /** The share of the input that is set aside by default may be 0. */
   public TrainingOptions options(double defaultFraction, Map<String, Object> recorded) {
     return new TrainingOptions(
-        fit.request(),
+        fit.request(roles -> roles.withFold(folds.column())),
         trainer -> path.regParams(fit.model().regParams(), trainer, folds.options() != null),
         folds.options(),
         validation.path().orElse(null),

@@ -44,12 +44,14 @@ record Binding(
    *
    * @param positions of the preparation's features
    * @param offset the offset's position, or -1
+   * @param fold the fold column's position, or -1
    */
   PreparedData bind(
       SparkHandle spark,
       Preparation preparation,
       List<Integer> positions,
       int offset,
+      int fold,
       RowFilter filter,
       List<String> warnings) {
     List<InputColumn> sources = new ArrayList<>();
@@ -85,6 +87,7 @@ record Binding(
                 label,
                 offset(offset, preparation.exposure()),
                 preparation.exposure(),
+                groups(fold, "fold"),
                 weighted));
     List<String> all = new ArrayList<>(table.warnings());
     all.addAll(profile.warnings());
@@ -146,6 +149,14 @@ record Binding(
                   .formatted(columns.quoted(at), least.quoted()));
     }
     return offset;
+  }
+
+  private GroupColumn groups(int at, String role) {
+    Place gap = at < 0 ? null : profile.cells(at).firstMissing();
+    if (gap != null) {
+      throw gap.refuse("the " + role + " in column " + columns.quoted(at) + " is missing.");
+    }
+    return new GroupColumn(at);
   }
 
   /** A column of numbers that has no gaps. */

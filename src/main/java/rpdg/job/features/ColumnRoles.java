@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param exposure whether the offset is the logarithm of its column
  * @param features empty for all columns that have no other role
  * @param categorical columns whose numbers or dates are levels
+ * @param fold the column whose values keep rows together in cross-validation
  */
 public record ColumnRoles(
     String label,
@@ -21,11 +22,37 @@ public record ColumnRoles(
     List<String> categorical,
     @Nullable String positiveLabel,
     boolean skipUnlabelled,
-    TermRequest terms) {
+    TermRequest terms,
+    @Nullable String fold) {
 
   /** A label, and every other column a feature. */
   public static ColumnRoles of(String label) {
     return new ColumnRoles(
-        label, null, null, false, List.of(), List.of(), List.of(), null, false, TermRequest.NONE);
+        label,
+        null,
+        null,
+        false,
+        List.of(),
+        List.of(),
+        List.of(),
+        null,
+        false,
+        TermRequest.NONE,
+        null);
+  }
+
+  public ColumnRoles withFold(@Nullable String column) {
+    return new ColumnRoles(
+        label,
+        weight,
+        offset,
+        exposure,
+        features,
+        ignore,
+        categorical,
+        positiveLabel,
+        skipUnlabelled,
+        terms,
+        column);
   }
 }

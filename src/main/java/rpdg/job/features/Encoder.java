@@ -31,6 +31,7 @@ public record Encoder(
     @Nullable InputColumn label,
     @Nullable InputColumn offset,
     boolean exposure,
+    GroupColumn fold,
     RowFilter filter)
     implements Serializable {
 

@@ -146,7 +146,11 @@ public record PreparedData(
       double weight = encoder.filter().weight(row);
       if (weight > 0) {
         return new Observation(
-            encoder.vector(row), encoder.label(row), weight, encoder.offset(row));
+            encoder.vector(row),
+            encoder.label(row),
+            weight,
+            encoder.offset(row),
+            encoder.fold().hash(row));
       }
     }
     return null;

@@ -42,6 +42,7 @@ final class TrainingInput {
   private final int label;
   private final int weight;
   private final int offset;
+  private final int fold;
   private final Set<Integer> stated;
   private final Set<Integer> features;
   private final Terms terms;
@@ -66,6 +67,7 @@ final class TrainingInput {
     label = columns.chosen(roles.label(), "--label", faults);
     weight = columns.chosen(roles.weight(), "--weight", faults);
     offset = columns.chosen(roles.offset(), roles.exposure() ? "--exposure" : "--offset", faults);
+    fold = columns.chosen(roles.fold(), "--fold-column", faults);
     stated = columns.positions(roles.categorical(), "--categorical", faults);
     features = columns.positions(roles.features(), "--features", faults);
     Set<Integer> ignored = columns.positions(roles.ignore(), "--ignore", faults);
@@ -80,6 +82,7 @@ final class TrainingInput {
                 .formatted(columns.quoted(at)));
       }
     }
+    reserveGroups(fold, "--fold-column", reserved);
     if (features.isEmpty()) {
       IntStream.range(0, columns.names().size()).forEach(features::add);
     }
@@ -90,6 +93,17 @@ final class TrainingInput {
     stated.forEach(at -> faults.check(() -> columns.requireSingle(at, "--categorical")));
     terms.check(features, stated, faults);
     faults.refuseAny();
+  }
+
+  /** A column that groups rows is no feature, and groups of one label would teach nothing. */
+  private void reserveGroups(int at, String option, Set<Integer> reserved) {
+    columns.requireSingle(at, option);
+    if (at == label || features.contains(at)) {
+      throw new BadInputException(
+          "Column %s is given to %s, so it cannot be the label or a feature."
+              .formatted(columns.quoted(at), option));
+    }
+    reserved.add(at);
   }
 
   PreparedData prepare() {
@@ -156,7 +170,7 @@ final class TrainingInput {
             options.missing(),
             binding.notation());
     List<Integer> positions = all.stream().map(feature -> columns.find(feature.column())).toList();
-    return binding.bind(spark, preparation, positions, offset, filter, warnings);
+    return binding.bind(spark, preparation, positions, offset, fold, filter, warnings);
   }
 
   private Binding profile(RowFilter filter, Set<Integer> categorical) {
@@ -181,7 +195,7 @@ final class TrainingInput {
                   limits.levels(),
                   tooMany));
     }
-    for (int at : new int[] {label, weight, offset}) {
+    for (int at : new int[] {label, weight, offset, fold}) {
       if (at >= 0) {
         empty.put(at, new CellProfile(cells, false, 1, null));
       }

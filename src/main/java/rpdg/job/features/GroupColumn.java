@@ -1,0 +1,20 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.unsafe.types.UTF8String;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputRow;
+
+/**
+ * A column whose equal values make a group of rows. They are equal if they are the same level.
+ *
+ * @param position -1 where there is no such column
+ */
+public record GroupColumn(int position) implements Serializable {
+  /** What stands for the row's value; 0 without a column. */
+  long hash(InputRow row) {
+    Object cell = position < 0 ? null : row.cells()[position];
+    return cell == null ? 0 : XXH64.hashUTF8String(UTF8String.fromString(Cells.level(cell)), 0);
+  }
+}
