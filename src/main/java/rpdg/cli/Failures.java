@@ -1,6 +1,7 @@
 package rpdg.cli;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.parquet.ParquetRuntimeException;
@@ -12,6 +13,8 @@ import rpdg.job.input.Names;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.spark.JobGroup;
+import rpdg.spark.storage.StorageException;
+import rpdg.spark.storage.StorageFaults;
 
 /** Turns whatever ended a command into one message and an exit code. */
 final class Failures {
@@ -27,6 +30,11 @@ final class Failures {
     }
     // Spark wraps what its tasks throw.
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
+    Optional<String> outage = outage(failure);
+    if (outage.isPresent()) {
+      console.note("Error: " + outage.get() + " (this may pass; run the same command again)");
+      return SparkCommand.FAILED;
+    }
     for (Throwable cause : causes) {
       if (cause instanceof BadInputException) {
         return refuse(String.valueOf(cause.getMessage()), console);
@@ -48,6 +56,16 @@ final class Failures {
     }
     console.note("Unexpected failure: " + ExceptionUtils.getStackTrace(failure).strip());
     return SparkCommand.FAILED;
+  }
+
+  private static Optional<String> outage(Throwable failure) {
+    StorageException retried = ExceptionUtils.throwableOfType(failure, StorageException.class);
+    if (retried != null) {
+      return Optional.ofNullable(retried.getMessage());
+    }
+    return StorageFaults.mayPass(failure)
+        ? Optional.of("The storage or the network failed: " + StorageFaults.reason(failure))
+        : Optional.empty();
   }
 
   private static boolean blamesParquet(Throwable cause) {

@@ -31,7 +31,7 @@ final class CachedPartitions implements FoldedPartitions {
   CachedPartitions(BlockCache cache) {
     this.cache = cache;
     this.spark = cache.context();
-    this.reducer = new Reducer(cache.cores(), Reducer.resultBytes(spark));
+    this.reducer = new Reducer(cache.cores(), Jobs.resultBytes(spark));
   }
 
   @Override

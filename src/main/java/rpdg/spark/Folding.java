@@ -69,7 +69,7 @@ final class Folding {
           strata(rows, strata).forEachOrdered(c -> census.add(groups.nextLong(), c, 1));
           return census;
         };
-    return new Reducer(Cores.of(source.context()), Reducer.resultBytes(source.context()))
+    return new Reducer(Cores.of(source.context()), Jobs.resultBytes(source.context()))
         .reduce(
             source.rdd(), all(source), "rpdg groups", count, GroupCensus::merge, GroupCensus.BYTES);
   }

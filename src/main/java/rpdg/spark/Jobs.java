@@ -9,6 +9,7 @@ import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
 import scala.collection.JavaConverters;
 import scala.runtime.AbstractFunction2;
 
@@ -16,6 +17,7 @@ import scala.runtime.AbstractFunction2;
 public final class Jobs {
   private static final String SHORT_SITE = "callSite.short";
   private static final String LONG_SITE = "callSite.long";
+  private static final long DRIVER_BYTES = 256L << 20;
 
   /** A pure function of a partition. */
   @FunctionalInterface
@@ -25,8 +27,16 @@ public final class Jobs {
 
   private Jobs() {}
 
+  /** What a job's results may take: half of Spark's own limit, which ends a job that passes it. */
+  public static long resultBytes(SparkContext spark) {
+    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return limit > 0 ? Math.min(DRIVER_BYTES, limit / 2) : DRIVER_BYTES;
+  }
+
   /**
    * Runs one job, with a task for each of the partitions, and returns the results in their order.
+   * Spark repeats a failed task at once, so a job that meets a passing fault of storage is repeated
+   * here, after a pause.
    *
    * @param name what Spark's UI calls the job's stage
    */
@@ -40,7 +50,11 @@ public final class Jobs {
     spark.setLocalProperty(LONG_SITE, name);
     try {
       List<Object> ids = Arrays.stream(partitions).<Object>mapToObj(p -> p).toList();
-      Object results = spark.runJob(rdd, new Call<>(task), Scala.list(ids), Scala.<R>anyTag());
+      Object results =
+          new Storage(spark.hadoopConfiguration())
+              .retries("read the input")
+              .outlast(
+                  () -> spark.runJob(rdd, new Call<>(task), Scala.list(ids), Scala.<R>anyTag()));
       return Arrays.asList((R[]) results);
     } catch (Exception failure) {
       if (failure instanceof SparkException

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.Partitioner;
-import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionPruningRDD;
@@ -22,7 +21,6 @@ import scala.runtime.AbstractFunction1;
  * first merge runs of partitions.
  */
 final class Reducer {
-  private static final long DRIVER_BYTES = 256L << 20;
 
   /** Past this many bytes, a wave grows only until each core has {@link #TASKS_A_CORE}. */
   private static final long SMALL_WAVE = 32L << 20;
@@ -42,12 +40,6 @@ final class Reducer {
   private final int cores;
   private final long driverBytes;
   private long jobs;
-
-  /** What a job's results may take: half of Spark's own limit, which ends a job that passes it. */
-  static long resultBytes(SparkContext spark) {
-    long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    return limit > 0 ? Math.min(DRIVER_BYTES, limit / 2) : DRIVER_BYTES;
-  }
 
   Reducer(int cores, long driverBytes) {
     this.cores = cores;
@@ -88,7 +80,7 @@ final class Reducer {
   private int waveSize(long bytes) {
     long each = Math.max(1, bytes);
     long useful = Math.max(SMALL_WAVE / each, (long) TASKS_A_CORE * cores);
-    return (int) Math.max(2, Math.min(useful, driverBytes / each));
+    return (int) Math.max(1, Math.min(useful, driverBytes / each));
   }
 
   private static <R> R mergeAll(Iterator<Tuple2<Integer, R>> results, Merge<R> merge) {

@@ -32,7 +32,7 @@ final class SourceStatistics {
     if (all.length == 0) {
       return new ReadStatistics();
     }
-    long limit = Math.min(FIRST_BYTES, Reducer.resultBytes(source.context())) / all.length;
+    long limit = Math.min(FIRST_BYTES, Jobs.resultBytes(source.context())) / all.length;
     List<Offer> offers =
         Jobs.<SourceBlocks, Offer>run(
             source.rdd(),
@@ -43,7 +43,7 @@ final class SourceStatistics {
     if (largest <= limit) {
       return merged(offers);
     }
-    return new Reducer(Cores.of(source.context()), Reducer.resultBytes(source.context()))
+    return new Reducer(Cores.of(source.context()), Jobs.resultBytes(source.context()))
         .reduce(
             source.rdd(),
             all,

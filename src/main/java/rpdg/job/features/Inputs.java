@@ -2,7 +2,6 @@ package rpdg.job.features;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import rpdg.job.input.InputFile;
@@ -13,6 +12,7 @@ import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
+import rpdg.job.input.text.Compression;
 import rpdg.job.input.text.CsvTable;
 import rpdg.job.input.text.EachFile;
 import rpdg.job.input.text.LibsvmTable;
@@ -40,7 +40,7 @@ final class Inputs {
         stated != null ? stated : format(TextFile.inspect(hadoop, files.get(0).status(), options));
     Table table;
     if (format == Format.PARQUET) {
-      table = new ParquetTable(spark, input, files);
+      table = storage.retries("read " + input).get(() -> new ParquetTable(spark, input, files));
     } else {
       List<TextFile> text =
           EachFile.map(files, file -> TextFile.inspect(hadoop, file.status(), options));
@@ -58,7 +58,7 @@ final class Inputs {
   }
 
   private static Format format(TextFile file) {
-    String name = file.name().toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|bz2|xz|zst)$", "");
+    String name = Compression.plainName(file.name());
     return switch (name.substring(name.lastIndexOf('.') + 1)) {
       case "csv", "tsv" -> Format.CSV;
       case "libsvm", "svm", "svmlight" -> Format.LIBSVM;

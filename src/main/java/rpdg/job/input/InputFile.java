@@ -22,22 +22,24 @@ public record InputFile(FileStatus status, List<Path> folders) {
 
   /** The files with anything in them at or below a path or a glob, in order. Refuses none. */
   public static List<InputFile> list(Storage storage, String input) {
-    List<InputFile> files = new ArrayList<>();
-    try {
-      Path path = storage.resolve(input);
-      FileSystem system = storage.fileSystem(path);
-      List<FileStatus> roots = matches(system, path);
-      if (roots.isEmpty()) {
-        throw new BadInputException("The input " + input + " does not exist.");
-      }
-      for (FileStatus root : roots) {
-        add(system, root, List.of(), files);
-      }
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read " + input + ": " + e.getMessage(), e);
-    }
+    Path path = storage.resolve(input);
+    List<InputFile> files =
+        storage.retries("read " + input).get(() -> list(storage.fileSystem(path), path, input));
     if (files.isEmpty()) {
       throw new BadInputException("No rows in " + input + ": it is empty.");
+    }
+    return files;
+  }
+
+  private static List<InputFile> list(FileSystem system, Path path, String input)
+      throws IOException {
+    List<FileStatus> roots = matches(system, path);
+    if (roots.isEmpty()) {
+      throw new BadInputException("The input " + input + " does not exist.");
+    }
+    List<InputFile> files = new ArrayList<>();
+    for (FileStatus root : roots) {
+      add(system, root, List.of(), files);
     }
     return files;
   }

@@ -60,7 +60,7 @@ public final class Json {
 
   /** Reads a file that has the key {@code formatVersion}. Refuses a newer or damaged one. */
   static JsonObject read(Storage storage, Path file) {
-    try (InputStream in = storage.fileSystem(file).open(file)) {
+    try (InputStream in = storage.open(file, 0)) {
       JsonNode tree = MAPPER.readTree(in);
       int version = tree.path("formatVersion").asInt();
       if (version == 0) {

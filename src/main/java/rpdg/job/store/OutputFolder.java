@@ -1,39 +1,33 @@
 package rpdg.job.store;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.UUID;
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.AtomicFiles;
+import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.Storage;
 
 /**
  * A folder that appears whole or not at all. It is filled under a hidden name beside its place and
- * then renamed. A marker in it names the command that wrote it, which alone may replace it.
+ * then moved. A marker in it names the command that wrote it, which alone may replace it.
  */
 public final class OutputFolder {
   /** Spark's readers pass over a name that starts with an underscore. */
   public static final String MARKER = "_RPDG";
 
-  private static final Duration ABANDONED = Duration.ofDays(1);
-  private static final int LONGEST_MARKER = 100;
-
-  /** Fills a folder. */
+  /** Fills a folder. It is called again, on an empty one, after a fault that passes. */
   @FunctionalInterface
   public interface Contents {
     void writeTo(Path folder) throws IOException;
   }
 
   private final Storage storage;
-  private final FileSystem system;
+  private final AtomicFiles files;
+  private final FolderSwap swap;
   private final Path target;
   private final String command;
   private final boolean overwrite;
@@ -41,7 +35,8 @@ public final class OutputFolder {
   private OutputFolder(Storage storage, Path target, String command, boolean overwrite)
       throws IOException {
     this.storage = storage;
-    this.system = storage.fileSystem(target);
+    this.files = new AtomicFiles(storage.fileSystem(target));
+    this.swap = FolderSwap.of(files, target);
     this.target = target;
     this.command = command;
     this.overwrite = overwrite;
@@ -54,20 +49,20 @@ public final class OutputFolder {
     if (target.isRoot()) {
       throw new BadInputException("The output cannot be the root of a file system: " + path);
     }
-    try {
-      OutputFolder folder = new OutputFolder(storage, target, command, overwrite);
-      folder.finishInterruptedSwap();
-      folder.requireFree();
-      Path probe = folder.newStaging();
-      try {
-        folder.mark(probe);
-      } finally {
-        folder.discard(probe);
-      }
-      return folder;
-    } catch (IOException | FSError e) {
-      throw unwritable(target, e);
-    }
+    return retries(storage, target)
+        .get(
+            () -> {
+              OutputFolder folder = new OutputFolder(storage, target, command, overwrite);
+              folder.swap.recover();
+              folder.requireFree();
+              Path probe = folder.newStaging();
+              try {
+                folder.mark(probe);
+              } finally {
+                folder.files.discard(probe);
+              }
+              return folder;
+            });
   }
 
   public Path path() {
@@ -85,60 +80,37 @@ public final class OutputFolder {
     }
   }
 
-  /** Writes the folder. If that fails, whatever stood in its place is left as it was. */
+  /** Writes the folder. If that fails, an old output stays, or the next run completes the new. */
   public void write(Contents contents) {
     Path staging = newStaging();
+    Retries retries = retries(storage, target);
     try {
-      mark(staging);
-      contents.writeTo(staging);
-      publish(staging);
-    } catch (IOException | UncheckedIOException | FSError e) {
-      throw unwritable(target, e);
-    } catch (Exception e) {
-      // Spark wraps what goes wrong in its tasks.
-      String cause = ExceptionUtils.getRootCauseMessage(e);
-      if (cause.matches("(?is).*(no space left|quota|permission denied|read-only file).*")) {
-        throw unwritable(target, e);
-      }
-      throw e;
+      retries.run(
+          () -> {
+            files.system().delete(staging, true);
+            mark(staging);
+            contents.writeTo(staging);
+          });
+      retries.run(() -> publish(staging));
     } finally {
-      discard(staging);
+      tidy(staging);
     }
   }
 
   private void publish(Path staging) throws IOException {
-    requireFree();
-    boolean replacing = system.exists(target);
-    if (replacing) {
-      system.delete(previous(), true);
-      rename(target, previous());
+    swap.recover();
+    // An attempt that seemed to fail may have moved the folder.
+    boolean moved = !files.system().exists(Storage.child(staging, MARKER));
+    if (!moved) {
+      requireFree();
     }
-    try {
-      rename(staging, target);
-    } catch (IOException e) {
-      if (replacing && !system.exists(target)) {
-        rename(previous(), target);
-      }
-      throw e;
-    }
-    // A rename onto a folder moves into it, which happens if another run has just published.
-    Path nested = Storage.child(target, staging.getName());
-    if (system.exists(nested)) {
-      discard(nested);
+    if (!(moved ? command.equals(writer()) : swap.swap(staging))) {
       throw new IOException("another run wrote it at the same time");
-    }
-    discard(previous());
-    discardAbandoned();
-  }
-
-  /** A run that was killed between its two renames left the last good output aside. */
-  private void finishInterruptedSwap() throws IOException {
-    if (!system.exists(target) && system.exists(previous())) {
-      rename(previous(), target);
     }
   }
 
   private void requireFree() throws IOException {
+    FileSystem system = files.system();
     if (!system.exists(target)) {
       return;
     }
@@ -160,13 +132,7 @@ public final class OutputFolder {
   }
 
   private String writer() throws IOException {
-    Path marker = Storage.child(target, MARKER);
-    if (!system.exists(marker)) {
-      return "";
-    }
-    try (InputStream in = system.open(marker)) {
-      return new String(in.readNBytes(LONGEST_MARKER), StandardCharsets.UTF_8).strip();
-    }
+    return files.line(Storage.child(target, MARKER));
   }
 
   private void mark(Path folder) throws IOException {
@@ -175,53 +141,30 @@ public final class OutputFolder {
     }
   }
 
-  private void rename(Path from, Path to) throws IOException {
-    if (!system.rename(from, to)) {
-      throw new IOException("cannot rename " + Storage.show(from) + " to " + Storage.show(to));
-    }
-  }
-
-  private void discardAbandoned() {
-    long before = System.currentTimeMillis() - ABANDONED.toMillis();
+  /** Removes this run's folder and those of killed runs, unless a swap still needs them. */
+  private void tidy(Path staging) {
+    String prefix = FolderSwap.beside(target, "new").getName();
     try {
       for (FileStatus entry :
-          system.listStatus(target.getParent(), path -> path.getName().startsWith(prefix("new")))) {
-        if (entry.getModificationTime() < before) {
-          discard(entry.getPath());
+          files
+              .system()
+              .listStatus(target.getParent(), path -> path.getName().startsWith(prefix))) {
+        Path folder = entry.getPath();
+        boolean idle = folder.getName().equals(staging.getName()) || files.isAbandoned(entry);
+        if (idle && !swap.needs(folder)) {
+          files.discard(folder);
         }
       }
     } catch (IOException e) {
-      // The output stands, and the next run tries again.
-    }
-  }
-
-  private void discard(Path folder) {
-    try {
-      system.delete(folder, true);
-    } catch (IOException e) {
-      // It is hidden, and a later run removes it.
+      // They are hidden, and a later run removes them.
     }
   }
 
   private Path newStaging() {
-    return Storage.child(target.getParent(), prefix("new") + "-" + UUID.randomUUID());
+    return FolderSwap.beside(target, "new").suffix("-" + UUID.randomUUID());
   }
 
-  /** Where the old output stands between the two renames that replace it. */
-  Path previous() {
-    return Storage.child(target.getParent(), prefix("old"));
-  }
-
-  /** Spark's writers cannot work under a name with a colon or with a glob's characters. */
-  private String prefix(String age) {
-    String name = target.getName();
-    return ".rpdg-" + age + "-" + UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8));
-  }
-
-  private static BadInputException unwritable(Path target, Throwable cause) {
-    return new BadInputException(
-        "Cannot write the output %s: %s"
-            .formatted(Storage.show(target), ExceptionUtils.getRootCause(cause).getMessage()),
-        cause);
+  private static Retries retries(Storage storage, Path target) {
+    return storage.retries("write the output " + Storage.show(target));
   }
 }

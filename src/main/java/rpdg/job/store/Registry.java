@@ -1,18 +1,16 @@
 package rpdg.job.store;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.AtomicFiles;
+import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.Storage;
+import rpdg.spark.storage.StorageException;
 
 /**
  * Versions of a model. A change takes three steps: write the version's folder, append to the log,
@@ -20,8 +18,6 @@ import rpdg.spark.storage.Storage;
  * completes one that was killed after it.
  */
 public final class Registry {
-  private static final Duration ABANDONED = Duration.ofDays(1);
-
   private final Storage storage;
   private final AtomicFiles files;
   private final RegistryFolders folders;
@@ -42,8 +38,8 @@ public final class Registry {
   }
 
   private static Optional<Registry> find(Storage storage, Path root) {
-    Registry registry = attempt("read", root, () -> new Registry(storage, root));
-    return attempt("read", root, registry.folders::marked)
+    Registry registry = retries(storage, "read", root).get(() -> new Registry(storage, root));
+    return retries(storage, "read", root).get(registry.folders::marked)
         ? Optional.of(registry)
         : Optional.empty();
   }
@@ -51,20 +47,19 @@ public final class Registry {
   /** Opens or creates a registry, checks that it can be written, and completes a killed change. */
   public static Registry claim(Storage storage, String path) {
     Path root = storage.resolve(path);
-    return attempt(
-        "write",
-        root,
-        () -> {
-          Registry registry = new Registry(storage, root);
-          if (!registry.folders.mark()) {
-            throw new BadInputException(
-                "%s exists and is not a registry. Give --registry a new or empty folder."
-                    .formatted(Storage.show(root)));
-          }
-          registry.files.probe(root);
-          registry.settle();
-          return registry;
-        });
+    return retries(storage, "write", root)
+        .get(
+            () -> {
+              Registry registry = new Registry(storage, root);
+              if (!registry.folders.mark()) {
+                throw new BadInputException(
+                    "%s exists and is not a registry. Give --registry a new or empty folder."
+                        .formatted(Storage.show(root)));
+              }
+              registry.files.probe(root);
+              registry.settle();
+              return registry;
+            });
   }
 
   /** Opens a registry's current model, given the registry or its pointer, or else any output. */
@@ -79,7 +74,8 @@ public final class Registry {
     }
     // On an object store the pointer is absent while it is being switched.
     String folder =
-        attempt("read", root, registry.folders::pointer)
+        retries(storage, "read", root)
+            .get(registry.folders::pointer)
             .orElseGet(() -> registry.requireCurrent(registry.latest()).folder());
     return registry.model(folder);
   }
@@ -94,18 +90,18 @@ public final class Registry {
 
   /** Where the last model that was not published is kept for a look. */
   public OutputFolder unpublished() {
-    return OutputFolder.claim(storage, Storage.show(folders.path("unpublished")), "retrain", true);
+    return OutputFolder.claim(storage, folders.path("unpublished").toString(), "retrain", true);
   }
 
   public LogEntry latest() {
-    return attempt("read", folders.root(), log::latest);
+    return retries(storage, "read", folders.root()).get(log::latest);
   }
 
   /** What a run with this id has done, by the time of the entry {@code seen}. */
   public Optional<LogEntry> outcome(String runId, LogEntry seen) {
     return runId.isEmpty()
         ? Optional.empty()
-        : attempt("read", folders.root(), () -> log.find(runId, seen));
+        : retries(storage, "read", folders.root()).get(() -> log.find(runId, seen));
   }
 
   /**
@@ -118,18 +114,21 @@ public final class Registry {
     String folder = RegistryFolders.newVersion(seen.nextNumber());
     Path path = folders.path(folder);
     try {
-      contents.writeTo(path);
-      files.sync(path);
+      retries(storage, "write", folders.root())
+          .run(
+              () -> {
+                files.system().delete(path, true);
+                contents.writeTo(path);
+                files.sync(path);
+              });
       model(folder);
-    } catch (Exception | FSError e) {
+    } catch (Exception e) {
       files.discard(path);
       // A run that has taken the number also removes this folder.
-      if (latest().nextNumber() != seen.nextNumber()) {
+      if (!(e instanceof StorageException) && latest().nextNumber() != seen.nextNumber()) {
         return Optional.empty();
       }
-      boolean storageFailed =
-          ExceptionUtils.indexOfType(e, IOException.class) >= 0 || !(e instanceof RuntimeException);
-      throw storageFailed ? failed("write", folders.root(), e) : (RuntimeException) e;
+      throw e;
     }
     return commit(seen.publishing(folder, runId, note, keep));
   }
@@ -142,7 +141,7 @@ public final class Registry {
   /** Makes a kept version current: the given one, or the one that the current one replaced. */
   public Version rollBack(@Nullable Integer number) {
     while (true) {
-      LogEntry seen = attempt("write", folders.root(), this::settle);
+      LogEntry seen = retries(storage, "write", folders.root()).get(this::settle);
       Version current = requireCurrent(seen);
       int wanted = number != null ? number : current.replaced();
       Version target = seen.version(wanted).orElseThrow(() -> notKept(wanted, seen));
@@ -155,16 +154,15 @@ public final class Registry {
   }
 
   private Optional<LogEntry> commit(LogEntry entry) {
-    return attempt(
-        "write",
-        folders.root(),
-        () -> {
-          if (!log.append(entry)) {
-            return Optional.empty();
-          }
-          settle();
-          return Optional.of(entry);
-        });
+    return retries(storage, "write", folders.root())
+        .get(
+            () -> {
+              if (!log.append(entry)) {
+                return Optional.empty();
+              }
+              settle();
+              return Optional.of(entry);
+            });
   }
 
   /** Brings the pointer up to the log, again if the log has moved meanwhile, and then tidies. */
@@ -183,13 +181,13 @@ public final class Registry {
       newest = log.latest();
     } while (newest.sequence() != entry.sequence());
     folders.prune(entry);
-    files.discardAbandoned(folders.root(), ABANDONED);
-    files.discardAbandoned(log.folder(), ABANDONED);
+    files.discardAbandoned(folders.root());
+    files.discardAbandoned(log.folder());
     return entry;
   }
 
   private TrainedModel model(String folder) {
-    return ScoringFile.open(storage, Storage.show(folders.path(folder)));
+    return ScoringFile.open(storage, folders.path(folder));
   }
 
   private Version requireCurrent(LogEntry entry) {
@@ -209,22 +207,7 @@ public final class Registry {
     return new BadInputException(cause + ". Give --to one of: " + kept + ".");
   }
 
-  private interface Access<T> {
-    T run() throws IOException;
-  }
-
-  private static <T> T attempt(String action, Path root, Access<T> access) {
-    try {
-      return access.run();
-    } catch (IOException | UncheckedIOException | FSError e) {
-      throw failed(action, root, e);
-    }
-  }
-
-  private static BadInputException failed(String action, Path root, Throwable cause) {
-    return new BadInputException(
-        "Cannot %s the registry %s: %s"
-            .formatted(action, Storage.show(root), ExceptionUtils.getRootCause(cause).getMessage()),
-        cause);
+  private static Retries retries(Storage storage, String action, Path root) {
+    return storage.retries(action + " the registry " + Storage.show(root));
   }
 }

@@ -1,9 +1,6 @@
 package rpdg.job.store;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
@@ -21,7 +18,6 @@ record RegistryFolders(AtomicFiles files, Path root) {
   private static final String KIND = "registry";
   private static final String VERSIONS = "versions";
   private static final Pattern VERSION = Pattern.compile(VERSIONS + "/(\\d{6,9})-[0-9a-f]{8}");
-  private static final int LONGEST_LINE = 100;
 
   Path path(String relative) {
     return Storage.child(root, relative);
@@ -29,7 +25,7 @@ record RegistryFolders(AtomicFiles files, Path root) {
 
   boolean marked() throws IOException {
     Path marker = path(OutputFolder.MARKER);
-    return files.system().exists(marker) && line(marker).equals(KIND);
+    return files.system().exists(marker) && files.line(marker).equals(KIND);
   }
 
   /** Marks a folder that is absent or empty. Returns whether it is now a registry. */
@@ -38,7 +34,7 @@ record RegistryFolders(AtomicFiles files, Path root) {
         !files.system().exists(root)
             || files.system().listStatus(root, path -> !AtomicFiles.isTemporary(path)).length == 0;
     if (free) {
-      files.create(path(OutputFolder.MARKER), AtomicFiles.FileContents.line(KIND));
+      files.create(path(OutputFolder.MARKER), KIND);
     }
     return marked();
   }
@@ -51,7 +47,7 @@ record RegistryFolders(AtomicFiles files, Path root) {
 
   /** The folder that the pointer names, if both are there. */
   Optional<String> pointer() throws IOException {
-    String folder = line(path(POINTER));
+    String folder = files.line(path(POINTER));
     return VERSION.matcher(folder).matches() && files.system().exists(path(folder))
         ? Optional.of(folder)
         : Optional.empty();
@@ -71,14 +67,6 @@ record RegistryFolders(AtomicFiles files, Path root) {
           && entry.versions().stream().noneMatch(kept -> kept.folder().equals(folder))) {
         files.discard(status.getPath());
       }
-    }
-  }
-
-  private String line(Path file) throws IOException {
-    try (InputStream in = files.system().open(file)) {
-      return new String(in.readNBytes(LONGEST_LINE), StandardCharsets.UTF_8).strip();
-    } catch (FileNotFoundException e) {
-      return "";
     }
   }
 }

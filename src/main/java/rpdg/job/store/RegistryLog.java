@@ -49,8 +49,7 @@ record RegistryLog(Storage storage, AtomicFiles files, Path folder) {
 
   /** Returns false if another run has taken the entry's place. */
   boolean append(LogEntry entry) throws IOException {
-    return files.create(
-        file(entry.sequence()), AtomicFiles.FileContents.line(Json.text(json(entry))));
+    return files.create(file(entry.sequence()), Json.text(json(entry)));
   }
 
   private static Map<String, Object> json(LogEntry entry) {

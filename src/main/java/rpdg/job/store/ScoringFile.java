@@ -35,24 +35,30 @@ public final class ScoringFile {
 
   /** Opens the folder that {@code train} wrote, also when given the {@code model} inside it. */
   public static TrainedModel open(Storage storage, String folder) {
-    Path path = storage.resolve(folder);
-    try {
-      boolean inner = path.getName().equals("model") && !holdsOne(storage, path);
-      Path output = inner ? path.getParent() : path;
-      if (!holdsOne(storage, output)) {
-        throw new BadInputException(
-            storage.fileSystem(path).exists(path)
-                ? folder + " is not a folder that train wrote: it has no " + NAME + "."
-                : "The model " + folder + " does not exist.");
-      }
-      TrainedModel model = model(Json.read(storage, Storage.child(output, NAME)));
-      if (!whole(model)) {
-        throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
-      }
-      return model;
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read the model " + folder + ": " + e.getMessage(), e);
+    return open(storage, storage.resolve(folder));
+  }
+
+  static TrainedModel open(Storage storage, Path path) {
+    String folder = Storage.show(path);
+    Path output = storage.retries("read the model " + folder).get(() -> output(storage, path));
+    TrainedModel model = model(Json.read(storage, Storage.child(output, NAME)));
+    if (!whole(model)) {
+      throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
     }
+    return model;
+  }
+
+  private static Path output(Storage storage, Path path) throws IOException {
+    boolean inner = path.getName().equals("model") && !holdsOne(storage, path);
+    Path output = inner ? path.getParent() : path;
+    if (!holdsOne(storage, output)) {
+      String folder = Storage.show(path);
+      throw new BadInputException(
+          storage.fileSystem(path).exists(path)
+              ? folder + " is not a folder that train wrote: it has no " + NAME + "."
+              : "The model " + folder + " does not exist.");
+    }
+    return output;
   }
 
   private static boolean holdsOne(Storage storage, Path folder) throws IOException {

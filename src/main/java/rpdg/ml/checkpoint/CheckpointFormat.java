@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -23,6 +24,7 @@ import rpdg.problem.BadInputException;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.State;
 import rpdg.spark.storage.Storage;
+import rpdg.spark.storage.StorageFaults;
 
 /**
  * A checkpoint as bytes, laid out as docs/operations.md says. Every version starts with the mark
@@ -48,11 +50,17 @@ final class CheckpointFormat {
     out.writeInt((int) checksum.getValue());
   }
 
-  /** Returns nothing for a damaged file, and refuses a sound one of a later version. */
+  /** Returns nothing for a damaged or lost file, and refuses a sound one of a later version. */
   static Optional<Checkpoint> read(FileSystem system, Path file) throws IOException {
-    if (!sound(system, file)) {
+    try {
+      return sound(system, file) ? Optional.of(parse(system, file)) : Optional.empty();
+    } catch (FileNotFoundException e) {
+      // Another run of the same fit has replaced it by a later one.
       return Optional.empty();
     }
+  }
+
+  private static Checkpoint parse(FileSystem system, Path file) throws IOException {
     try (DataInputStream in = new DataInputStream(new BufferedInputStream(system.open(file)))) {
       in.readLong();
       int version = in.readInt();
@@ -64,7 +72,7 @@ final class CheckpointFormat {
       Map<String, String> identity = readWords(in);
       Checkpoint.Core core = version == 1 ? null : CoreArrays.toCore(new State(readArrays(in)));
       Map<String, String> revision = version == 1 ? Map.of() : readWords(in);
-      return Optional.of(new Checkpoint(version, identity, core, revision, readArrays(in)));
+      return new Checkpoint(version, identity, core, revision, readArrays(in));
     }
   }
 
@@ -81,6 +89,9 @@ final class CheckpointFormat {
       int computed = (int) checksum.getValue();
       return in.readInt() == computed;
     } catch (EOFException | ChecksumException e) {
+      if (StorageFaults.mayPass(e)) {
+        throw e;
+      }
       return false;
     }
   }

@@ -1,7 +1,6 @@
 package rpdg.ml.checkpoint;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,41 +12,41 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import rpdg.problem.BadInputException;
 import rpdg.solver.Checkpoint;
 import rpdg.spark.storage.AtomicFiles;
+import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.Storage;
+import rpdg.spark.storage.StorageException;
+import rpdg.spark.storage.StorageFaults;
 
 /**
  * A folder with the last two checkpoints of each fit of one run. Other files in it are left alone.
  */
 public final class Checkpoints {
+  private final Storage storage;
   private final AtomicFiles files;
   private final Path folder;
   private final NavigableSet<Position> stored = new TreeSet<>();
+  private boolean warned;
 
-  private Checkpoints(AtomicFiles files, Path folder) {
-    this.files = files;
+  private Checkpoints(Storage storage, Path folder) throws IOException {
+    this.storage = storage;
+    this.files = new AtomicFiles(storage.fileSystem(folder));
     this.folder = folder;
+    files.probe(folder);
+    files.discardAbandoned(folder);
+    for (FileStatus entry : files.system().listStatus(folder)) {
+      Position.ofFile(entry.getPath().getName()).ifPresent(stored::add);
+    }
   }
 
   /** Checks that the folder can be written, and lists what it holds. */
   public static Checkpoints open(Storage storage, Path folder) {
-    try {
-      Checkpoints all = new Checkpoints(new AtomicFiles(storage.fileSystem(folder)), folder);
-      all.files.probe(folder);
-      all.files.discardAbandoned(folder, Duration.ZERO);
-      for (FileStatus entry : all.files.system().listStatus(folder)) {
-        Position.ofFile(entry.getPath().getName()).ifPresent(all.stored::add);
-      }
-      return all;
-    } catch (IOException | FSError e) {
-      throw failed("write", folder, e);
-    }
+    return storage.retries(action("write", folder)).get(() -> new Checkpoints(storage, folder));
   }
 
   /** The furthest that earlier runs have come. */
@@ -62,12 +61,10 @@ public final class Checkpoints {
       int fit, IntFunction<Map<String, String>> identity, Consumer<String> warn) {
     for (Position position : newestFirst(fit)) {
       Path file = file(position);
-      Optional<Checkpoint> checkpoint;
-      try {
-        checkpoint = CheckpointFormat.read(files.system(), file);
-      } catch (IOException | FSError e) {
-        throw failed("read", folder, e);
-      }
+      Optional<Checkpoint> checkpoint =
+          storage
+              .retries(action("read", folder))
+              .get(() -> CheckpointFormat.read(files.system(), file));
       if (checkpoint.isPresent()) {
         requireSame(checkpoint.get().identity(), identity.apply(checkpoint.get().format()));
         return checkpoint;
@@ -80,37 +77,54 @@ public final class Checkpoints {
     return Optional.empty();
   }
 
-  /** Adds a checkpoint unless it is there already, and only then drops the last but two. */
-  public void save(Position position, Supplier<Checkpoint> checkpoint) {
+  /**
+   * Adds a checkpoint unless it is there already, and only then drops the last but two. A failure
+   * draws one warning. Only a fit's last checkpoint waits for the storage, as none follows it.
+   */
+  public void save(
+      Position position, boolean last, Supplier<Checkpoint> checkpoint, Consumer<String> warn) {
     if (stored.contains(position)) {
       return;
     }
+    Retries.Access<Boolean> write =
+        () -> {
+          files.replace(file(position), out -> CheckpointFormat.write(checkpoint.get(), out));
+          return stored.add(position);
+        };
     try {
-      files.replace(file(position), out -> CheckpointFormat.write(checkpoint.get(), out));
-    } catch (IOException | FSError e) {
-      throw failed("write", folder, e);
+      if (last) {
+        storage.retries(action("write", folder)).outlast(write);
+      } else {
+        write.run();
+      }
+      newestFirst(position.fit()).stream().skip(2).forEach(this::remove);
+    } catch (IOException | FSError | StorageException e) {
+      if (!warned) {
+        warned = true;
+        warn.accept(
+            "Cannot %s: %s. The fit goes on, and a rerun may repeat some of its work."
+                .formatted(action("write", folder), StorageFaults.reason(e)));
+      }
     }
-    stored.add(position);
-    newestFirst(position.fit()).stream().skip(2).forEach(this::remove);
   }
 
   /** The folders in this one that are named by a prefix and a number. */
   public List<Path> subFolders(String prefix) {
-    try {
-      return Stream.of(files.system().listStatus(folder))
-          .filter(FileStatus::isDirectory)
-          .map(FileStatus::getPath)
-          .filter(path -> path.getName().matches(Pattern.quote(prefix) + "\\d+"))
-          .toList();
-    } catch (IOException | FSError e) {
-      throw failed("read", folder, e);
-    }
+    return Stream.of(
+            storage.retries(action("read", folder)).get(() -> files.system().listStatus(folder)))
+        .filter(FileStatus::isDirectory)
+        .map(FileStatus::getPath)
+        .filter(path -> path.getName().matches(Pattern.quote(prefix) + "\\d+"))
+        .toList();
   }
 
-  /** Removes every checkpoint, and the folder if that leaves it empty. */
+  /** Removes every checkpoint, whole or not, and the folder if that leaves it empty. */
   public void clear() {
     List.copyOf(stored).forEach(this::remove);
     try {
+      for (FileStatus part : files.system().listStatus(folder, AtomicFiles::isTemporary)) {
+        files.discard(part.getPath());
+      }
       files.system().delete(folder, false);
     } catch (IOException e) {
       // It holds something else.
@@ -147,11 +161,7 @@ public final class Checkpoints {
     return Storage.child(folder, position.fileName());
   }
 
-  private static BadInputException failed(String action, Path folder, Throwable cause) {
-    return new BadInputException(
-        "Cannot %s the checkpoint in %s: %s"
-            .formatted(
-                action, Storage.show(folder), ExceptionUtils.getRootCause(cause).getMessage()),
-        cause);
+  private static String action(String verb, Path folder) {
+    return verb + " the checkpoint in " + Storage.show(folder);
   }
 }

@@ -171,10 +171,12 @@ public final class PathMonitor implements Monitor, AutoCloseable {
     if (checkpoints != null && (last || stage % params.getCheckpointEvery() == 0)) {
       checkpoints.save(
           new Position(fit, stage),
+          last,
           () -> {
             Checkpoint taken = checkpoint.get();
             return taken.withIdentity(withWarmStart(taken.identity()));
-          });
+          },
+          events::warn);
     }
   }
 

@@ -2,6 +2,7 @@ package rpdg.spark.storage;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -25,8 +26,10 @@ public record Storage(Configuration configuration) {
   public Path resolve(String path) {
     try {
       Path parsed = hasScheme(path) ? new Path(path) : new Path(null, null, dotted(path));
-      return fileSystem(parsed).makeQualified(parsed);
-    } catch (IOException | RuntimeException e) {
+      return retries("reach " + path).outlast(() -> fileSystem(parsed).makeQualified(parsed));
+    } catch (StorageException e) {
+      throw e;
+    } catch (Exception e) {
       throw new BadInputException("Cannot use the path '" + path + "': " + e.getMessage(), e);
     }
   }
@@ -35,6 +38,16 @@ public record Storage(Configuration configuration) {
   public FileSystem fileSystem(Path path) throws IOException {
     FileSystem system = path.getFileSystem(configuration);
     return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+  }
+
+  /** The action completes "Cannot ...", as "read /a/b" does. */
+  public Retries retries(String action) {
+    return new Retries(configuration, action);
+  }
+
+  /** A file's bytes from an offset. An IOException from a reader of them is the content's fault. */
+  public InputStream open(Path file, long start) {
+    return new ResumingStream(this, file, start);
   }
 
   /** Creates or replaces a UTF-8 file. */
@@ -60,9 +73,12 @@ public record Storage(Configuration configuration) {
 
   /** 32 hexadecimal digits that stand for a text in a file's name, in every release. */
   public static String digest(String text) {
-    return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8))
-        .toString()
-        .replace("-", "");
+    return uuid(text).replace("-", "");
+  }
+
+  /** The same digits with dashes. */
+  public static String uuid(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   private static boolean hasScheme(String path) {

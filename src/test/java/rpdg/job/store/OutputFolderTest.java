@@ -97,7 +97,7 @@ class OutputFolderTest {
   @Test
   void anOutputSetAsideByAKilledRunComesBack() throws IOException {
     claim("train", false).write(holding("old"));
-    Files.move(output(), Path.of(claim("train", true).previous().toUri()));
+    Files.move(output(), Path.of(FolderSwap.beside(claim("train", true).path(), "old").toUri()));
 
     assertThatThrownBy(() -> claim("train", false)).hasMessageContaining("--overwrite");
     assertHoldsOnly("old");

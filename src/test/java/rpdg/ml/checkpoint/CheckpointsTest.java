@@ -44,7 +44,7 @@ class CheckpointsTest {
 
   private Path save(int stage, double... x) {
     Position position = new Position(0, stage);
-    open().save(position, () -> checkpoint(x));
+    open().save(position, false, () -> checkpoint(x), warnings::add);
     return folder.resolve(position.fileName());
   }
 
@@ -114,14 +114,23 @@ class CheckpointsTest {
     }
     Checkpoints checkpoints = open();
     try (Faults.Installed full = Faults.install(Faults.fullFrom(".*"))) {
-      assertThatThrownBy(() -> checkpoints.save(new Position(0, 4), () -> checkpoint()))
-          .hasMessageMatching("Cannot write the checkpoint in .*: No space left on device");
+      checkpoints.save(new Position(0, 4), true, () -> checkpoint(), warnings::add);
     }
+    assertThat(warnings).singleElement().asString().contains("No space left on device");
     assertThat(folder.toFile().list())
         .containsExactlyInAnyOrder(
             "fit-0000-stage-000002.ckpt", "fit-0000-stage-000003.ckpt", "notes.txt");
     assertThat(resume().orElseThrow()).containsExactly(3);
     checkpoints.clear();
     assertThat(folder.toFile().list()).containsExactly("notes.txt");
+  }
+
+  @Test
+  void aRunThatStartsLeavesAnothersUnfinishedFileAlone() throws IOException {
+    try (Faults.Installed twin = Faults.install(Faults.at("write .*", 2, event -> open()))) {
+      save(1, 7);
+    }
+    assertThat(warnings).isEmpty();
+    assertThat(resume().orElseThrow()).containsExactly(7);
   }
 }

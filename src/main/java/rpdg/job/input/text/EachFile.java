@@ -1,6 +1,9 @@
 package rpdg.job.input.text;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -12,6 +15,34 @@ public final class EachFile {
   private static final int THREADS = 16;
 
   private EachFile() {}
+
+  /** Something to do to a file. */
+  @FunctionalInterface
+  public interface FileChange<F> {
+    void apply(F file) throws IOException;
+  }
+
+  /** Changes every file. It ends only when all threads have, and wraps an IOException. */
+  public static <F> void change(List<F> files, FileChange<F> change) {
+    List<Optional<IOException>> failures =
+        map(
+            files,
+            file -> {
+              try {
+                change.apply(file);
+                return Optional.empty();
+              } catch (IOException e) {
+                return Optional.of(e);
+              }
+            });
+    failures.stream()
+        .flatMap(Optional::stream)
+        .findFirst()
+        .ifPresent(
+            e -> {
+              throw new UncheckedIOException(e);
+            });
+  }
 
   /** The results in the files' order. Throws what the first file to fail in that order threw. */
   public static <F, R> List<R> map(List<F> files, Function<F, R> look) {

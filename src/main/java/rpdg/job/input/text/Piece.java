@@ -1,7 +1,13 @@
 package rpdg.job.input.text;
 
+import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.BlockLocation;
+import org.apache.hadoop.fs.Path;
 import rpdg.job.input.Place;
+import rpdg.spark.storage.Storage;
 
 /**
  * The lines of a file that begin after byte {@code start} and no later than byte {@code end}, as in
@@ -16,6 +22,22 @@ record Piece(TextFile file, long start, long end) implements Place.Origin {
 
   boolean isLast() {
     return end == Long.MAX_VALUE;
+  }
+
+  /** The hosts that store the piece's middle; none if the store has no such thing. */
+  List<String> hosts(Storage storage) {
+    Path path = new Path(file.uri());
+    long middle = (start + Math.min(end, file.length())) / 2;
+    try {
+      BlockLocation[] blocks = storage.fileSystem(path).getFileBlockLocations(path, middle, 1);
+      // Hadoop's default, which Spark's own readers pass over too.
+      return blocks.length == 0
+          ? List.of()
+          : Stream.of(blocks[0].getHosts()).filter(host -> !host.equals("localhost")).toList();
+    } catch (IOException e) {
+      // The task then runs anywhere, and meets the fault itself if that stays.
+      return List.of();
+    }
   }
 
   /** The place of a line, counted from 1 within this piece. */

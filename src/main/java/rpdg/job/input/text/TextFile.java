@@ -1,28 +1,18 @@
 package rpdg.job.input.text;
 
-import java.io.BufferedInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
-import java.net.SocketException;
 import java.net.URI;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Set;
-import org.apache.commons.compress.compressors.CompressorException;
-import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.ReaderInputStream;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -34,21 +24,19 @@ import rpdg.spark.storage.Storage;
 /**
  * A file of lines, with what its first bytes tell of it.
  *
- * @param compression its name in Commons Compress, or null for none
+ * @param compression null for none
  * @param encoding null for UTF-8 with Windows-1252 as the fallback
  */
 public record TextFile(
     Broadcast<SerializedValue<SerializableConfiguration>> hadoop,
     URI uri,
     long length,
-    @Nullable String compression,
+    @Nullable Compression compression,
     @Nullable String encoding,
     int maxLineBytes)
     implements Serializable {
 
   private static final int MAGIC_BYTES = 8;
-  private static final Map<String, String> COMPRESSIONS =
-      Map.of("1f8b", "gz", "425a68", "bzip2", "fd377a585a", "xz", "28b52ffd", "zstd");
   private static final Set<String> ZIP_AND_XLS = Set.of("504b0304", "d0cf11e0");
 
   /** Looks at the start of a file. */
@@ -64,10 +52,7 @@ public record TextFile(
       throw new BadInputException(
           raw.name() + " is a workbook or a zip archive. Save the table as CSV, or unpack it.");
     }
-    String compression = null;
-    for (Map.Entry<String, String> known : COMPRESSIONS.entrySet()) {
-      compression = magic.startsWith(known.getKey()) ? known.getValue() : compression;
-    }
+    Compression compression = Compression.of(raw.name(), magic);
     if (compression != null) {
       magic = new TextFile(hadoop, uri, file.getLen(), compression, null, limit).magic();
     }
@@ -110,16 +95,9 @@ public record TextFile(
   }
 
   InputStream open(long start) throws IOException {
-    Path path = new Path(uri);
-    FSDataInputStream file =
-        new Storage(hadoop.value().shared().value()).fileSystem(path).open(path);
+    InputStream file = new Storage(hadoop.value().shared().value()).open(new Path(uri), start);
     try {
-      file.seek(start);
-      InputStream in =
-          compression == null
-              ? file
-              : new CompressorStreamFactory(true)
-                  .createCompressorInputStream(compression, new BufferedInputStream(file));
+      InputStream in = compression == null ? file : compression.unpack(file);
       if (encoding == null || !recoded()) {
         return in;
       }
@@ -127,26 +105,19 @@ public record TextFile(
           .setReader(new InputStreamReader(in, Charset.forName(encoding).newDecoder()))
           .setCharset(StandardCharsets.UTF_8)
           .get();
-    } catch (CompressorException | RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       file.close();
-      throw new IOException(e.getMessage(), e);
+      throw e;
     }
   }
 
-  /** Blames the file where a second attempt could not help, and lets Spark retry otherwise. */
-  RuntimeException failure(IOException cause) {
-    if (cause instanceof CharacterCodingException) {
-      return new BadInputException(
-          name() + " is not valid " + encoding + ". Name its encoding with --encoding.", cause);
-    } else if (cause instanceof FileNotFoundException
-        || cause instanceof AccessControlException
-        || cause instanceof AccessDeniedException) {
-      return new BadInputException("Cannot read " + name() + ": " + cause.getMessage(), cause);
-    } else if (compression != null && !(cause instanceof SocketException)) {
-      return new BadInputException(
-          "Cannot unpack " + name() + ": it is damaged or cut short (" + cause + ").", cause);
-    }
-    return new UncheckedIOException(cause);
+  /** Words a failure of what {@link #open} gives, which is one of decoding or unpacking. */
+  BadInputException failure(IOException cause) {
+    return new BadInputException(
+        cause instanceof CharacterCodingException
+            ? name() + " is not valid " + encoding + ". Name its encoding with --encoding."
+            : "Cannot unpack " + name() + ": it is damaged or cut short (" + cause + ").",
+        cause);
   }
 
   private String magic() {

@@ -21,6 +21,7 @@ import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Survey;
 import rpdg.job.input.Table;
+import rpdg.spark.Locality;
 
 /** Files of lines as an RDD. Large files are cut into pieces, and small ones share a partition. */
 abstract class TextTable implements Table {
@@ -87,12 +88,13 @@ abstract class TextTable implements Table {
   }
 
   private JavaRDD<InputRow> parsed() {
-    List<SerializedValue<FormattedPiece[]>> partitions = partitions();
+    List<FormattedPiece[]> partitions = partitions();
+    List<List<String>> hosts =
+        EachFile.map(partitions, pieces -> pieces[0].piece().hosts(spark.storage()));
     // Spark drops a broadcast that the driver no longer refers to, and the pieces are only bytes.
     Broadcast<?> keptAlive = files().get(0).piece().file().hadoop();
-    return spark
-        .context()
-        .parallelize(partitions, partitions.size())
+    return Locality.parallelize(
+            spark.context().sc(), partitions.stream().map(SerializedValue::new).toList(), hosts)
         .flatMap(
             serialized -> {
               Objects.requireNonNull(keptAlive);
@@ -101,14 +103,14 @@ abstract class TextTable implements Table {
         .flatMap(TextTable::read);
   }
 
-  private List<SerializedValue<FormattedPiece[]>> partitions() {
+  private List<FormattedPiece[]> partitions() {
     long total = files().stream().mapToLong(part -> part.piece().file().length() + OPENING).sum();
     long cores = spark.context().defaultParallelism();
     long greatest = spark.pieceBytes();
     // Whole rounds of tasks, so that no core idles through the last.
     long rounds = (total / cores) / greatest + 1;
     long target = Math.min(greatest, Math.max(LEAST_PIECE, total / (cores * rounds) + 1));
-    List<SerializedValue<FormattedPiece[]>> partitions = new ArrayList<>();
+    List<FormattedPiece[]> partitions = new ArrayList<>();
     List<FormattedPiece> open = new ArrayList<>();
     long filled = 0;
     for (FormattedPiece whole : files()) {
@@ -117,7 +119,7 @@ abstract class TextTable implements Table {
       long size = file.length() / pieces;
       for (long i = 0; i < pieces; i++) {
         if (!open.isEmpty() && filled + size > target) {
-          partitions.add(new SerializedValue<>(open.toArray(FormattedPiece[]::new)));
+          partitions.add(open.toArray(FormattedPiece[]::new));
           open.clear();
           filled = 0;
         }
@@ -126,7 +128,7 @@ abstract class TextTable implements Table {
         filled += size + OPENING;
       }
     }
-    partitions.add(new SerializedValue<>(open.toArray(FormattedPiece[]::new)));
+    partitions.add(open.toArray(FormattedPiece[]::new));
     return partitions;
   }
 
