@@ -33,6 +33,9 @@ class LinearKeywords(TypedDict, total=False):
     initialIntercepts: Numbers
     initialScale: float
     shrinkToInitialModel: bool
+    standardErrors: str
+    clusterCol: str
+    baselines: Indices
     maxIter: int
     tol: float
     method: str

@@ -75,6 +75,15 @@ class LinearParams(Params):
     shrinkToInitialModel = twin(As.toBoolean, "whether the L2 term pulls towards the start", False)
     getShrinkToInitialModel, setShrinkToInitialModel = accessors(shrinkToInitialModel)
 
+    standardErrors = twin(As.toString, "the kind of standard errors: none, model or robust", "none")
+    getStandardErrors, setStandardErrors = accessors(standardErrors)
+
+    clusterCol = twin(As.toString, "the column by which standard errors are clustered", "")
+    getClusterCol, setClusterCol = accessors(clusterCol)
+
+    baselines = twin(As.toListInt, "the features whose coefficients are 0", [])
+    getBaselines, setBaselines = accessors(baselines)
+
     maxIter = twin(As.toInt, "the budget of passes over the data", 5000)
     getMaxIter, setMaxIter = accessors(maxIter)
 

@@ -13,6 +13,7 @@ from pyspark.ml.linalg import DenseMatrix, Matrix, SparseMatrix, SparseVector
 from pyspark.sql import DataFrame
 
 from rpdg import _html
+from rpdg._inference import Inference
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,6 +124,12 @@ class FitSummary:
             tables.append(pd.DataFrame(table).assign(**{"class": output}))
         whole = pd.concat(tables, ignore_index=True)
         return whole if len(tables) > 1 else whole.drop(columns="class")
+
+    @property
+    def inference(self) -> Inference | None:
+        """What ``standardErrors`` or ``clusterCol`` asked for, if the fit converged."""
+        report = self._fit.get("inference")
+        return None if report is None else Inference(report, self._names())
 
     def _names(self) -> dict[int, str]:
         metadata = self._training.select(self._features).schema[0].metadata

@@ -21,6 +21,7 @@ from pyspark.ml.wrapper import JavaPredictor
 from rpdg._attach import attach_before_loading
 from rpdg._declare import accessors, twin
 from rpdg._estimator import RpdgEstimator
+from rpdg._inference import Inference, JointTest
 from rpdg._params import KINKED_TOLERANCE, SMOOTH_TOLERANCE, LinearParams
 from rpdg._problems import ConvergenceWarning, FitWarning
 from rpdg._summary import FitSummary
@@ -34,6 +35,8 @@ __all__ = [
     "ConvergenceWarning",
     "FitSummary",
     "FitWarning",
+    "Inference",
+    "JointTest",
     "RpdgEstimator",
     "RpdgGeneralizedLinearRegression",
     "RpdgLinearRegression",

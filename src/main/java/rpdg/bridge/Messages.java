@@ -51,6 +51,7 @@ final class Messages {
             .put("passes", summary.passes())
             .put("sampledShare", summary.sampledShare());
     summary.warnings().forEach(json.putArray("warnings")::add);
+    summary.inference().ifPresent(found -> json.set("inference", InferenceMessage.of(found)));
     ArrayNode trace = json.putArray("trace");
     summary.trace().forEach(stage -> trace.add(stage(stage)));
     return json;

@@ -24,13 +24,6 @@ final class ClassBalance {
     BatchCollector.collect(
         parts, sums -> Arrays.setAll(totals, k -> totals[k] + sums[k]), () -> false);
     double each = Arrays.stream(totals).filter(total -> total > 0).average().orElse(0);
-    return rows.map(
-        row ->
-            new Observation(
-                row.features,
-                row.label,
-                row.weight / totals[(int) row.label] * each,
-                row.offset,
-                row.group));
+    return rows.map(row -> row.withWeight(row.weight / totals[(int) row.label] * each));
   }
 }

@@ -13,6 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rpdg.Internal;
+import rpdg.linear.exact.Finding;
 import rpdg.ml.compat.ConnectWarnings;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.Fitted;
@@ -89,6 +90,9 @@ public final class Estimators {
     params.setDefault(params.upperBoundValues(), new double[0]);
     params.setDefault(params.initialScale(), 1.0);
     params.setDefault(params.shrinkToInitialModel(), false);
+    params.setDefault(params.standardErrors(), "none");
+    params.setDefault(params.clusterCol(), "");
+    params.setDefault(params.baselines(), new int[0]);
     params.setDefault(params.maxIter(), SolverOptions.DEFAULT_PASSES);
     params.setDefault(params.tol(), SolverOptions.SMOOTH_TOLERANCE);
     params.setDefault(params.method(), "rpdg");
@@ -131,11 +135,12 @@ public final class Estimators {
         estimator.listenerAdapter().warn(warning.formatted(estimator.getOffsetCol()));
       }
       for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), null)) {
-        FitSummary summary = FitSummary.of(fitted.model());
+        M model = trainer.analysed(fitted, Finding::describe).model();
+        FitSummary summary = FitSummary.of(model);
         log.info("{}: {}", estimator.uid(), summary);
         summary.warnings().forEach(warning -> log.warn("{}: {}", estimator.uid(), warning));
         summary.warnings().forEach(ConnectWarnings::add);
-        models.add(fitted.model());
+        models.add(model);
       }
     }
     return List.copyOf(models);

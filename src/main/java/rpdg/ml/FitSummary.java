@@ -3,6 +3,7 @@ package rpdg.ml;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.util.HasTrainingSummary;
@@ -15,6 +16,7 @@ import rpdg.solver.Progress;
 public final class FitSummary {
   private final Outcome outcome;
   private final List<String> warnings;
+  private final Optional<Inference> inference;
 
   /**
    * Where the fit stood after a stage. The costs run from the start of the fit.
@@ -33,6 +35,7 @@ public final class FitSummary {
 
   private FitSummary(LinearFit fit) {
     outcome = fit.outcome();
+    inference = Optional.ofNullable(fit.estimates()).map(Inference::new);
     List<String> all = new ArrayList<>(fit.warnings());
     if (!converged()) {
       String advice =
@@ -110,6 +113,11 @@ public final class FitSummary {
     OptionalDouble gap =
         Double.isFinite(at.gap()) ? OptionalDouble.of(at.gap()) : OptionalDouble.empty();
     return new Stage(at.passes(), at.jobs(), at.sampledSteps(), at.seconds(), at.objective(), gap);
+  }
+
+  /** What {@code standardErrors} or {@code clusterCol} asked for, if the fit converged. */
+  public Optional<Inference> inference() {
+    return inference;
   }
 
   /** What the fit also logged as warnings, a sentence or two each. */

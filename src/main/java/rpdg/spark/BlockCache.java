@@ -83,6 +83,27 @@ final class BlockCache implements AutoCloseable {
     }
   }
 
+  /** Reads the source again, now with its clusters as groups, and checks that it is the same. */
+  <R> R withClusters(Function<JavaRDD<SourceBlocks>, R> use) {
+    ReadStatistics[] folds = table.totals().folds();
+    long fitted =
+        folds.length == 0
+            ? table.totals().fingerprint()
+            : Arrays.stream(folds).mapToLong(ReadStatistics::fingerprint).sum();
+    return withCached(
+        data.packClusters(options),
+        (source, totals) -> {
+          if (totals.fault() != null) {
+            throw new BadInputException("Row " + totals.seen() + ": " + totals.fault());
+          } else if (totals.fingerprint() != fitted) {
+            throw new BadInputException(
+                "The rows changed between the fit and the read of their clusters. The source is"
+                    + " not deterministic; write it to storage and train from there");
+          }
+          return use.apply(source);
+        });
+  }
+
   private Filling fill(JavaRDD<SourceBlocks> source, PartitionLayout layout) {
     boolean tooFew = source.getNumPartitions() < Math.min(cores, layout.count());
     BlockRdd<?> blocks =

@@ -2,6 +2,7 @@ package rpdg.spark;
 
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.LongStream;
@@ -28,9 +29,10 @@ public final class FitSource {
   public static final String LABEL = "label";
   public static final String WEIGHT = "weight";
   public static final String OFFSET = "offset";
+  public static final String CLUSTER = "cluster";
 
   private interface SourceReader {
-    JavaRDD<SourceBlocks> pack(ReadOptions options, @Nullable String foldColumn);
+    JavaRDD<SourceBlocks> pack(ReadOptions options, @Nullable Grouping groups);
   }
 
   private final SparkContext context;
@@ -38,14 +40,17 @@ public final class FitSource {
   private final ToIntFunction<String> classes;
   private final SourceReader packer;
   private final @Nullable FoldRule folds;
+  private final @Nullable Grouping clusters;
 
   private FitSource(
       SparkContext context,
       Supplier<Dataset<?>> frame,
       ToIntFunction<String> classes,
       SourceReader packer,
-      @Nullable FoldRule folds) {
+      @Nullable FoldRule folds,
+      @Nullable Grouping clusters) {
     this.folds = folds;
+    this.clusters = clusters;
     this.context = context;
     this.frame = frame;
     this.classes = classes;
@@ -60,7 +65,8 @@ public final class FitSource {
           Option<Object> declared = MetadataUtils.getNumClasses(data.schema().apply(label));
           return declared.isDefined() ? (Integer) declared.get() : 0;
         },
-        (options, foldColumn) -> RowSource.pack(data, options, foldColumn),
+        (options, groups) -> RowSource.pack(data, options, groups),
+        null,
         null);
   }
 
@@ -76,13 +82,19 @@ public final class FitSource {
         rows.context(),
         () -> frame(session.get(), rows),
         label -> classes,
-        (options, foldColumn) -> pack(rows, options.labels(), foldColumn != null),
+        (options, groups) -> pack(rows, options.labels(), groups),
+        null,
         null);
   }
 
   /** The same rows, to be cached in folds. */
   public FitSource inFolds(FoldRule rule) {
-    return new FitSource(context, frame, classes, packer, rule);
+    return new FitSource(context, frame, classes, packer, rule, clusters);
+  }
+
+  /** The same rows, with the clusters that a column gives. */
+  public FitSource inClusters(String column) {
+    return new FitSource(context, frame, classes, packer, folds, new Grouping(column, true));
   }
 
   @Nullable FoldRule folds() {
@@ -102,23 +114,30 @@ public final class FitSource {
     return classes.applyAsInt(label);
   }
 
-  /** One element for each partition. */
+  /** One element for each partition. Unless folds have a column, it checks the clusters early. */
   JavaRDD<SourceBlocks> pack(ReadOptions options) {
-    return packer.pack(options, folds == null ? null : folds.column());
+    String column = folds == null ? null : folds.column();
+    return packer.pack(options, column == null ? clusters : new Grouping(column, false));
+  }
+
+  /** Like {@link #pack}, with the clusters as the rows' groups. */
+  JavaRDD<SourceBlocks> packClusters(ReadOptions options) {
+    return packer.pack(options, Objects.requireNonNull(clusters));
   }
 
   private static JavaRDD<SourceBlocks> pack(
-      JavaRDD<Observation> rows, Labels labels, boolean grouped) {
-    return rows.mapPartitions(partition -> List.of(read(partition, labels, grouped)).iterator());
+      JavaRDD<Observation> rows, Labels labels, @Nullable Grouping column) {
+    return rows.mapPartitions(partition -> List.of(read(partition, labels, column)).iterator());
   }
 
-  private static SourceBlocks read(Iterator<Observation> rows, Labels labels, boolean grouped) {
+  private static SourceBlocks read(
+      Iterator<Observation> rows, Labels labels, @Nullable Grouping column) {
     LongStream.Builder groups = LongStream.builder();
     PartitionReader reader = new PartitionReader(labels);
     while (!reader.failed() && rows.hasNext()) {
       Observation row = rows.next();
-      if (grouped && row.weight > 0) {
-        groups.add(row.group);
+      if (column != null && row.weight > 0) {
+        groups.add(column.clusters() ? row.cluster : row.group);
       }
       int width = row.features.size();
       if (row.features instanceof SparseVector sparse) {

@@ -15,15 +15,24 @@ public final class Observation implements Serializable {
   /** A hash of the row's value in the fold column, if there is one. */
   public final long group;
 
+  /** The same for the cluster column. */
+  public final long cluster;
+
   public Observation(Vector features, double label, double weight, double offset) {
-    this(features, label, weight, offset, 0);
+    this(features, label, weight, offset, 0, 0);
   }
 
-  public Observation(Vector features, double label, double weight, double offset, long group) {
+  public Observation(
+      Vector features, double label, double weight, double offset, long group, long cluster) {
+    this.cluster = cluster;
     this.group = group;
     this.features = features;
     this.label = label;
     this.weight = weight;
     this.offset = offset;
+  }
+
+  public Observation withWeight(double other) {
+    return new Observation(features, label, other, offset, group, cluster);
   }
 }

@@ -39,7 +39,7 @@ final class RowSource {
 
   /** Where each column is in a row. */
   private record ColumnOrdinals(
-      int features, boolean vectors, int label, int weight, int offset, int group)
+      int features, boolean vectors, int label, int weight, int offset, int group, String groupRole)
       implements Serializable {}
 
   private final ColumnOrdinals places;
@@ -55,7 +55,7 @@ final class RowSource {
 
   /** One element for each partition of the data. */
   static JavaRDD<SourceBlocks> pack(
-      Dataset<?> data, ReadOptions options, @Nullable String foldColumn) {
+      Dataset<?> data, ReadOptions options, @Nullable Grouping groups) {
     List<Column> selected = new ArrayList<>();
     Column features = column(data, options.features());
     DataType type = typeOf(data, options.features());
@@ -73,7 +73,8 @@ final class RowSource {
             selectNumbers(data, options.label(), selected),
             selectNumbers(data, options.weight(), selected),
             selectNumbers(data, options.offset(), selected),
-            selectHash(data, foldColumn, selected));
+            groups == null ? ABSENT : selectHash(data, groups.name(), selected),
+            groups == null ? "" : groups.role());
     Labels labels = options.labels();
     return data.select(selected.toArray(Column[]::new))
         .queryExecution()
@@ -94,10 +95,7 @@ final class RowSource {
     return selected.size() - 1;
   }
 
-  private static int selectHash(Dataset<?> data, @Nullable String name, List<Column> selected) {
-    if (name == null) {
-      return ABSENT;
-    }
+  private static int selectHash(Dataset<?> data, String name, List<Column> selected) {
     Column value = column(data, name);
     selected.add(functions.when(value.isNotNull(), functions.xxhash64(value)));
     return selected.size() - 1;
@@ -144,7 +142,7 @@ final class RowSource {
     } else if (row.isNullAt(places.features)) {
       reader.reject("the features are missing");
     } else if (places.group != ABSENT && row.isNullAt(places.group)) {
-      reader.reject("its value in the fold column is missing");
+      reader.reject("its value in the " + places.groupRole + " column is missing");
     } else {
       if (places.group != ABSENT) {
         groups.add(row.getLong(places.group));

@@ -1,17 +1,21 @@
 package rpdg.spark;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
+import rpdg.data.Partitions;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
 import rpdg.linear.folds.Fold;
 import rpdg.linear.folds.FoldView;
 import rpdg.linear.folds.Lanes;
 import rpdg.linear.folds.SharedPasses;
+import rpdg.linear.inference.Analyst;
 import rpdg.linear.model.ModelSpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
@@ -61,6 +65,21 @@ public final class TrainingSet implements AutoCloseable {
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     try (JobGroup jobs = JobGroup.enter(cache.context(), group, "finding the first penalty")) {
       return trainer.zeroingL1(model, options, monitor);
+    }
+  }
+
+  /** Works out standard errors, or what they need, on these rows. */
+  public <R> R analyse(Function<Analyst, R> work) {
+    Partitions all = new CachedPartitions(cache);
+    Analyst analyst =
+        new Analyst(
+            columns(),
+            sweep -> all.sum(sweep, IntStream.range(0, all.count()).toArray()),
+            fit ->
+                cache.withClusters(
+                    source -> ClusterShuffle.sum(source, columns(), fit, cache.cores())));
+    try (JobGroup jobs = JobGroup.enter(cache.context(), group, "standard errors")) {
+      return work.apply(analyst);
     }
   }
 

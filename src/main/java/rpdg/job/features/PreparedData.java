@@ -150,7 +150,8 @@ public record PreparedData(
             encoder.label(row),
             weight,
             encoder.offset(row),
-            encoder.fold().hash(row));
+            encoder.fold().hash(row),
+            0);
       }
     }
     return null;

@@ -87,15 +87,7 @@ public final class GlmFactory implements ModelFactory<GeneralizedLinearRegressio
 
   @Override
   public Object summary(GeneralizedLinearRegressionModel model, SummaryInputs training) {
-    double[] inverseDiagonal =
-        StandardErrors.inverseDiagonal(
-            training, model.coefficients(), model.intercept(), information(loss));
     return new GeneralizedLinearRegressionTrainingSummary(
-        training.data(), model, inverseDiagonal, training.history().length - 1, "rpdg");
-  }
-
-  /** The curvature where the label equals its mean; only under a log link does the label matter. */
-  private static StandardErrors.Information information(Loss loss) {
-    return margin -> loss.curvature(margin, Math.exp(margin));
+        training.data(), model, training.inverseDiagonal(), training.history().length - 1, "rpdg");
   }
 }

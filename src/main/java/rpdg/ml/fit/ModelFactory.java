@@ -1,5 +1,6 @@
 package rpdg.ml.fit;
 
+import java.util.function.Supplier;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
 import rpdg.data.DataSummary;
@@ -7,7 +8,6 @@ import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
 import rpdg.spark.FitSource;
-import rpdg.spark.ReadOptions;
 
 /** What one kind of estimator does differently from the others. */
 public interface ModelFactory<M extends Model<M>> {
@@ -63,11 +63,15 @@ public interface ModelFactory<M extends Model<M>> {
    * What a training summary is made from.
    *
    * @param history the objective after each stage
-   * @param classical whether the fit had no penalty or bound, so that standard errors hold
+   * @param errors gives {@link SummaryErrors#inverseDiagonal}
    */
-  record SummaryInputs(FitSource source, ReadOptions columns, double[] history, boolean classical) {
+  record SummaryInputs(FitSource source, double[] history, Supplier<double[]> errors) {
     Dataset<?> data() {
       return source.frame();
+    }
+
+    double[] inverseDiagonal() {
+      return errors.get();
     }
   }
 }

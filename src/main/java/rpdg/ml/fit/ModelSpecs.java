@@ -28,7 +28,8 @@ final class ModelSpecs {
     l1Share = params.getElasticNetParam();
     scaling = params.getStandardization() ? objective.scaling() : PenaltySpec.Scaling.NONE;
     factors = factors(params, width);
-    bounds = factory.narrow(BoundSpecs.of(params, width), objective.outputs(), width);
+    Bounds stated = factory.narrow(BoundSpecs.of(params, width), objective.outputs(), width);
+    bounds = ZeroBounds.at(baselines(params, width), stated);
     BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width);
     initial = initial(params, objective.outputs(), width);
     prior = params.getShrinkToInitialModel() ? initial : null;
@@ -68,6 +69,19 @@ final class ModelSpecs {
       }
     }
     return true;
+  }
+
+  private static int[] baselines(LinearParams<?> params, int width) {
+    for (int feature : params.getBaselines()) {
+      if (feature < 0 || feature >= width) {
+        throw new BadInputException(
+            "baselines lists feature "
+                + feature
+                + ", but the features run from 0 to "
+                + (width - 1));
+      }
+    }
+    return params.getBaselines();
   }
 
   private static double @Nullable [] factors(LinearParams<?> params, int width) {

@@ -13,34 +13,25 @@ import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Squared;
 import rpdg.problem.penalty.PenaltySpec.Scaling;
 
-/**
- * A regression that predicts its margin.
- *
- * @param leastSquares whether the loss is the squared error, whose summary has standard errors
- */
+/** A regression that predicts its margin. */
 public record RegressionFactory(
-    Labels labels,
-    boolean kinked,
-    boolean leastSquares,
-    Function<ObjectiveInputs, ObjectiveSpec> chooser)
+    Labels labels, boolean kinked, Function<ObjectiveInputs, ObjectiveSpec> chooser)
     implements ModelFactory<LinearRegressionModel> {
 
   /** Least squares or Huber's loss, as MLlib's Params describe them. */
   public static RegressionFactory of(LinearRegression params) {
     if (params.getLoss().equals("huber")) {
       ObjectiveSpec objective = ObjectiveSpec.of(Family.huber(params.getEpsilon()));
-      return new RegressionFactory(
-          Labels.REAL, false, false, inputs -> orConstant(objective, inputs));
+      return new RegressionFactory(Labels.REAL, false, inputs -> orConstant(objective, inputs));
     }
     String solver = params.getSolver();
-    return new RegressionFactory(
-        Labels.REAL, false, true, inputs -> squaredObjective(inputs, solver));
+    return new RegressionFactory(Labels.REAL, false, inputs -> squaredObjective(inputs, solver));
   }
 
   public static RegressionFactory of(Loss loss) {
     ObjectiveSpec objective = ObjectiveSpec.of(Family.of(loss));
     return new RegressionFactory(
-        loss.labels(), loss instanceof Kinked, false, inputs -> orConstant(objective, inputs));
+        loss.labels(), loss instanceof Kinked, inputs -> orConstant(objective, inputs));
   }
 
   /**
@@ -87,11 +78,7 @@ public record RegressionFactory(
 
   @Override
   public Object summary(LinearRegressionModel model, SummaryInputs training) {
-    double[] inverseDiagonal =
-        leastSquares
-            ? StandardErrors.inverseDiagonal(
-                training, model.coefficients(), model.intercept(), margin -> 1)
-            : StandardErrors.none();
-    return RegressionSummaries.create(model, training.data(), inverseDiagonal, training.history());
+    return RegressionSummaries.create(
+        model, training.data(), training.inverseDiagonal(), training.history());
   }
 }

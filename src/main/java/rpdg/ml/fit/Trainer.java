@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
@@ -12,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
 import rpdg.linear.exact.Finding;
+import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
-import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
@@ -46,6 +48,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final TrainingSet rows;
   private final ObjectiveSpec objective;
   private final ModelSpecs specs;
+  private final @Nullable InferencePlan inference;
 
   /** The search for a path's first penalty counts towards the fit that follows it. */
   private Work searched = new Work();
@@ -59,10 +62,15 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     this.source = source;
     startNanos = System.nanoTime();
     options = SolverSettings.of(params, factory.kinked());
-    rows = TrainingSet.read(source, columns(params, factory));
+    ErrorKind errors = InferencePlan.kind(params);
+    FitSource grouped =
+        errors == ErrorKind.CLUSTERED ? source.inClusters(params.getClusterCol()) : source;
+    rows = TrainingSet.read(grouped, columns(params, factory));
     try {
       objective = objective(rows.summary(), source.declaredClasses(params.getLabelCol()));
       specs = specs(objective);
+      inference =
+          errors == null ? null : new InferencePlan(errors, rows, objective, specs.at(0, null));
     } catch (RuntimeException | Error e) {
       rows.close();
       throw e;
@@ -162,11 +170,26 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
     ModelSpec spec = specs.at(regParam, start);
     double[] intercepts = objective.intercepts();
-    LinearFit solved = intercepts == null ? rows.fit(spec, options, monitor) : exact(intercepts);
+    ModelSpec identified = inference == null ? spec : inference.identified(spec);
+    LinearFit solved =
+        intercepts == null ? rows.fit(identified, options, monitor) : exact(intercepts);
     List<Finding> findings =
         Stream.concat(objective.warnings().stream().map(Finding::of), solved.findings().stream())
             .toList();
     return fitted(regParam, spec, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+  }
+
+  /**
+   * One of this trainer's fits, with the standard errors that the Params ask for, if any.
+   *
+   * @param wording names the features in a refusal
+   */
+  public Fitted<M> analysed(Fitted<M> fitted, Function<Finding, String> wording) {
+    if (inference == null) {
+      return fitted;
+    }
+    ModelSpec spec = specs.at(fitted.regParam(), null);
+    return fitted(fitted.regParam(), spec, inference.analyse(spec, fitted.fit(), wording));
   }
 
   /** The same model, as the result of a run whose time ran out. */
@@ -184,13 +207,13 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     M model = factory.model(params.uid(), fit.coefficients(), objective);
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
-    boolean classical =
-        regParam == 0 && spec.bounds().equals(Bounds.NONE) && !predictionsLackOffset();
+    Supplier<double[]> errors =
+        predictionsLackOffset()
+            ? SummaryErrors::none
+            : new SummaryErrors(source, columns(params, factory), spec, fit.coefficients())
+                ::inverseDiagonal;
     ModelSetup.attachSummary(
-        model,
-        fit,
-        factory,
-        new ModelFactory.SummaryInputs(source, columns(params, factory), history, classical));
+        model, fit, factory, new ModelFactory.SummaryInputs(source, history, errors));
     return new Fitted<>(regParam, model, fit);
   }
 

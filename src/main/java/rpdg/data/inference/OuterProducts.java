@@ -1,0 +1,45 @@
+package rpdg.data.inference;
+
+import org.jspecify.annotations.Nullable;
+import rpdg.data.sweep.DenseGram;
+
+/** Sums outer products in a lower triangle, packed by rows, at the start of an array. */
+public final class OuterProducts {
+  private final int order;
+  private final double[] triangle;
+  private @Nullable DenseGram dense;
+
+  public OuterProducts(int order, double[] triangle) {
+    this.order = order;
+    this.triangle = triangle;
+  }
+
+  /** Where a row of the triangle starts, which is also the length of the rows before it. */
+  public static int start(int row) {
+    return row * (row + 1) / 2;
+  }
+
+  /** Adds {@code weight v v'}, for the vector v that has these values at different places. */
+  public void add(int[] places, double[] values, int count, double weight) {
+    // The Gram kernel is about 25 times as fast for each pair as the loop below.
+    if (count > Math.max(16, order / 5)) {
+      dense = dense == null ? new DenseGram(order) : dense;
+      dense.add(places, values, count, weight);
+      return;
+    }
+    for (int a = 0; a < count; a++) {
+      double factor = weight * values[a];
+      for (int b = 0; b <= a; b++) {
+        int row = Math.max(places[a], places[b]);
+        triangle[start(row) + Math.min(places[a], places[b])] += factor * values[b];
+      }
+    }
+  }
+
+  /** Completes the triangle. */
+  public void finish() {
+    if (dense != null) {
+      dense.drainTo(triangle, 0);
+    }
+  }
+}

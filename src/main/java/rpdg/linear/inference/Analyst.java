@@ -1,0 +1,216 @@
+package rpdg.linear.inference;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import rpdg.data.ColumnStatistics;
+import rpdg.data.inference.ClusterScores.ClusterSums;
+import rpdg.data.inference.FittedModel;
+import rpdg.data.inference.InformationSweep.InformationSums;
+import rpdg.data.inference.Likelihood;
+import rpdg.data.inference.LikelihoodSweep;
+import rpdg.data.inference.ScoreSweep;
+import rpdg.data.sweep.Sweep;
+import rpdg.linalg.Vectors;
+import rpdg.linear.model.ModelSpec;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Bounds;
+import rpdg.problem.Coefficients;
+import rpdg.problem.glm.Distribution;
+
+/**
+ * Works out standard errors on the rows of a fit. With H the expected curvature of the weighted
+ * loss and A that plus the ridge, the covariance is {@code inverse(A) M inverse(A)}. The meat M is
+ * the dispersion times H for the model's errors, and otherwise a sum of outer products of scores.
+ *
+ * @param pass runs a sweep on all rows
+ * @param byCluster sums the scores of all rows by cluster
+ */
+public record Analyst(
+    ColumnStatistics table,
+    Function<Sweep, double[]> pass,
+    Function<FittedModel, ClusterSums> byCluster) {
+  /** The most coefficients. A task's result then takes 256 MB. */
+  private static final int MOST = 8000;
+
+  /** The driver holds up to eight square matrices. */
+  private static final long BYTES_AN_ENTRY = 8L * Double.BYTES;
+
+  /** Returns the order of a model's covariance, and refuses one that the driver cannot hold. */
+  public long requireRoom(ModelSpec model) {
+    long size = new Variables(table, model).size();
+    long needed = BYTES_AN_ENTRY * size * size;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (size > MOST) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "Standard errors take at most %,d coefficients, and this model has %,d.",
+              MOST,
+              size));
+    } else if (needed > heap) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "The standard errors of %,d coefficients need %,d MB on the driver, which has %,d MB."
+                  + " Raise --driver-memory (spark.driver.memory), or use fewer features.",
+              size,
+              needed >> 20,
+              heap >> 20));
+    }
+    return size;
+  }
+
+  /** The features without a penalty or a bound that earlier ones of that kind explain exactly. */
+  public int[] redundant(ModelSpec model) {
+    Variables free = new Variables(table, model).unconfined();
+    if (free.size() < 2) {
+      return new int[0];
+    }
+    Information information =
+        Information.read(pass, free, Likelihood.LEAST_SQUARES, new double[free.stride()]);
+    return information.singular().keySet().stream().mapToInt(free::feature).toArray();
+  }
+
+  /** The diagonal of the inverse of H, the intercept's entry last. Empty if H is singular. */
+  public Optional<double[]> inverseDiagonal(
+      ModelSpec model, Likelihood likelihood, Coefficients fitted) {
+    Variables variables = new Variables(table, model);
+    double[] diagonal = new double[fitted.width() + (model.intercept() ? 1 : 0)];
+    Information information =
+        Information.read(pass, variables, likelihood, variables.stored(fitted));
+    for (double[] unit : information.units()) {
+      double[] change = information.toCoefficients(unit);
+      for (int v = 0; v < change.length; v++) {
+        diagonal[variables.feature(v)] += change[v] * change[v];
+      }
+    }
+    return information.rank() == diagonal.length ? Optional.of(diagonal) : Optional.empty();
+  }
+
+  /** The features whose coefficients lie at a bound. The intercept counts as one past the last. */
+  public int[] heldBack(ModelSpec model, Coefficients fitted) {
+    Variables variables = new Variables(table, model);
+    return variables.where(v -> variables.atBound(v, fitted)).map(variables::feature).toArray();
+  }
+
+  /**
+   * Analyses a fit that has converged inside its bounds.
+   *
+   * @param model as it was fitted, with its redundant features fixed at 0
+   * @param asked the bounds without those
+   * @param separable whether the fit found that it has no optimum
+   */
+  public Estimates analyse(
+      ModelSpec model,
+      Bounds asked,
+      Likelihood likelihood,
+      ErrorKind kind,
+      Coefficients fitted,
+      boolean separable) {
+    Variables variables = new Variables(table, model);
+    Information information =
+        Information.read(pass, variables, likelihood, variables.stored(fitted));
+    Sandwich sandwich = new Sandwich(information);
+    boolean penalised = variables.where(v -> variables.ridge(v) > 0).findAny().isPresent();
+    double parameters = penalised ? sandwich.trace(curvature(information)) : information.rank();
+    Goodness goodness = goodness(information, parameters);
+    double rows = (double) goodness.rows();
+    if (!(rows > parameters) && (kind != ErrorKind.MODEL || likelihood.estimatesDispersion())) {
+      throw refusal("the model has as many coefficients as there are rows.");
+    }
+    double freedom =
+        likelihood.estimatesDispersion() ? rows - parameters : Double.POSITIVE_INFINITY;
+    double[] meanScore = Vectors.times(1 / table.summary().weight(), information.sums().gradient());
+    long clusters = 0;
+    double[] matrix;
+    if (kind == ErrorKind.MODEL) {
+      matrix = penalised ? sandwich.around(curvature(information)) : sandwich.inverse();
+      Vectors.scale(goodness.dispersion(), matrix);
+    } else if (kind == ErrorKind.ROBUST) {
+      double[] scores = pass.apply(new ScoreSweep(information.fit()));
+      matrix = sandwich.around(Sandwich.centred(scores, meanScore));
+      Vectors.scale(rows / (rows - parameters), matrix);
+    } else {
+      ClusterSums scores = byCluster.apply(information.fit());
+      clusters = scores.clusters();
+      if (clusters < 2) {
+        throw refusal("all rows are in one cluster.");
+      }
+      freedom = (double) clusters - 1;
+      matrix = sandwich.around(Sandwich.centred(scores.triangle(), meanScore));
+      double ofRows = likelihood.leastSquares() ? (rows - 1) / (rows - parameters) : 1;
+      Vectors.scale(ofRows * (double) clusters / freedom, matrix);
+    }
+    if (!Arrays.stream(matrix).allMatch(Double::isFinite)) {
+      throw refusal(
+          "their sums are beyond the range of a double. Rescale the labels, the weights or the"
+              + " features.");
+    }
+    Estimates.Covariance covariance =
+        new Estimates.Covariance(
+            rowsOf(variables),
+            variables.size(),
+            matrix,
+            IntStream.range(0, variables.size()).mapToDouble(variables::spread).toArray(),
+            fixed(model, asked),
+            Undetermined.features(information, separable));
+    return new Estimates(
+        kind,
+        likelihood.glm(),
+        fitted,
+        covariance,
+        new Tails(freedom),
+        goodness,
+        clusters,
+        penalised);
+  }
+
+  private static double[] curvature(Information information) {
+    return Sandwich.unpack(information.sums().triangle(), information.variables().size());
+  }
+
+  private Goodness goodness(Information information, double parameters) {
+    Likelihood likelihood = information.fit().likelihood();
+    Distribution distribution = likelihood.glm().distribution();
+    InformationSums sums = information.sums();
+    long rows = table.summary().rows();
+    double freedom = (double) rows - parameters;
+    double pearson = freedom > 0 ? sums.pearson() / freedom : Double.NaN;
+    double dispersion =
+        distribution.likelihoodDispersion(sums.deviance(), (double) rows, table.summary().weight());
+    Sweep log = new LikelihoodSweep(likelihood.glm(), information.fit().model(), dispersion);
+    return new Goodness(
+        rows,
+        parameters,
+        likelihood.estimatesDispersion() ? pearson : 1,
+        pearson,
+        sums.deviance(),
+        pass.apply(log)[0],
+        likelihood.furtherParameters());
+  }
+
+  private int[] rowsOf(Variables variables) {
+    int[] rows = new int[table.summary().width() + 1];
+    Arrays.fill(rows, -1);
+    IntStream.range(0, variables.size()).forEach(v -> rows[variables.feature(v)] = v);
+    return rows;
+  }
+
+  private BitSet fixed(ModelSpec model, Bounds asked) {
+    int width = table.summary().width();
+    BitSet fixed = new BitSet();
+    IntStream.range(0, width)
+        .filter(j -> asked.lower().get(0, j) == asked.upper().get(0, j))
+        .forEach(fixed::set);
+    fixed.set(width, !model.intercept() || asked.lowerIntercept(0) == asked.upperIntercept(0));
+    return fixed;
+  }
+
+  private static BadInputException refusal(String reason) {
+    return new BadInputException("There are no standard errors, as " + reason);
+  }
+}

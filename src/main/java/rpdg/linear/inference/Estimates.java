@@ -1,0 +1,114 @@
+package rpdg.linear.inference;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import rpdg.linalg.PivotedCholesky;
+import rpdg.linalg.Vectors;
+import rpdg.problem.Coefficients;
+import rpdg.problem.glm.Glm;
+
+/**
+ * A model's coefficients with their covariance. The intercept counts as one feature past the last.
+ *
+ * @param clusters 0 unless the errors are clustered
+ * @param penalised whether a ridge holds any coefficient back
+ */
+public record Estimates(
+    ErrorKind kind,
+    Glm glm,
+    Coefficients model,
+    Covariance covariance,
+    Tails tails,
+    Goodness goodness,
+    long clusters,
+    boolean penalised) {
+  /** A joint test needs each coefficient to keep this share of its variance given the others. */
+  private static final double INDEPENDENT = 1e-10;
+
+  /** Whether a coefficient has a standard error, or else why not. */
+  public enum Standing {
+    ESTIMATED,
+    /** A baseline, or another coefficient whose bounds meet. */
+    FIXED,
+    /** Its column is constant, or a combination of earlier ones. Its coefficient is 0. */
+    REDUNDANT,
+    /** The data leaves it free to run off, as when a level has no events. */
+    UNDETERMINED
+  }
+
+  /**
+   * The covariance of the coefficients that the fit could move.
+   *
+   * @param variables for each feature, its row of the matrix, or -1
+   * @param matrix row-major, with {@code order} rows
+   * @param spreads for each row, a usual difference between two values of its column
+   * @param fixed the features that the user has fixed
+   */
+  public record Covariance(
+      int[] variables,
+      int order,
+      double[] matrix,
+      double[] spreads,
+      BitSet fixed,
+      BitSet undetermined) {}
+
+  /**
+   * Wald's test that some coefficients are all 0.
+   *
+   * @param statistic NaN where their covariance is singular, as with fewer clusters than they are
+   */
+  public record Wald(int restrictions, double statistic, double pValue) {}
+
+  public Standing standing(int feature) {
+    if (covariance.variables[feature] < 0) {
+      return covariance.fixed.get(feature) ? Standing.FIXED : Standing.REDUNDANT;
+    }
+    return covariance.undetermined.get(feature) ? Standing.UNDETERMINED : Standing.ESTIMATED;
+  }
+
+  public double coefficient(int feature) {
+    // Adding 0 turns -0 into 0.
+    return (feature == model.width() ? model.intercepts()[0] : model.get(0, feature)) + 0.0;
+  }
+
+  /** A usual difference between two of a feature's values; 1 unless the fit could move it. */
+  public double spread(int feature) {
+    int variable = covariance.variables[feature];
+    return variable < 0 ? 1 : covariance.spreads[variable];
+  }
+
+  /** NaN unless both are estimated. */
+  public double covariance(int first, int second) {
+    if (standing(first) != Standing.ESTIMATED || standing(second) != Standing.ESTIMATED) {
+      return Double.NaN;
+    }
+    int a = covariance.variables[first];
+    int b = covariance.variables[second];
+    double entry = covariance.matrix[Math.max(a, b) * covariance.order + Math.min(a, b)];
+    return a == b ? Math.max(0, entry) : entry;
+  }
+
+  /** Passes over fixed and redundant features. An undetermined one leaves no statistic. */
+  public Wald test(int[] features) {
+    int[] tested =
+        Arrays.stream(features).distinct().filter(j -> covariance.variables[j] >= 0).toArray();
+    double[] least =
+        Arrays.stream(tested).mapToDouble(j -> INDEPENDENT * covariance(j, j)).toArray();
+    Wald none = new Wald(tested.length, Double.NaN, Double.NaN);
+    // The clusters' scores add up to 0, so they span one direction less than their number.
+    if (tested.length == 0
+        || (clusters > 0 && tested.length >= clusters)
+        || !Arrays.stream(least).allMatch(variance -> variance > 0)) {
+      return none;
+    }
+    PivotedCholesky factor = new PivotedCholesky((i, j) -> covariance(tested[i], tested[j]), least);
+    for (int i = 0; i < tested.length; i++) {
+      if (!factor.has(i)) {
+        return none;
+      }
+    }
+    double[] values = Arrays.stream(tested).mapToDouble(this::coefficient).toArray();
+    double statistic = Vectors.dot(values, factor.solve(values));
+    return new Wald(tested.length, statistic, tails.beyond(statistic, tested.length));
+  }
+}

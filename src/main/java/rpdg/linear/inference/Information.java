@@ -1,0 +1,114 @@
+package rpdg.linear.inference;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import rpdg.data.inference.FittedModel;
+import rpdg.data.inference.InformationSweep;
+import rpdg.data.inference.InformationSweep.InformationSums;
+import rpdg.data.inference.Likelihood;
+import rpdg.data.inference.OuterProducts;
+import rpdg.data.inference.Regressors;
+import rpdg.data.sweep.Sweep;
+import rpdg.linalg.Vectors;
+
+/**
+ * The expected curvature H of the weighted loss at a model, and the factored inverse of A, which is
+ * H plus the ridge. Both are in regressors that leave A well conditioned.
+ */
+record Information(
+    Variables variables, FittedModel fit, InformationSums sums, Whitening whitening) {
+  /** Each read finds at least three more digits of a difference between columns. */
+  private static final int MOST_READS = 8;
+
+  /** Takes one pass, and a further one whenever columns nearly cancel. This is Cholesky QR. */
+  static Information read(
+      Function<Sweep, double[]> pass, Variables variables, Likelihood likelihood, double[] model) {
+    Regressors regressors = Regressors.of(variables.places(), variables.stride());
+    double[] sizes = new double[variables.size()];
+    double[] stored = sizes;
+    for (int read = 1; ; read++) {
+      FittedModel fit = new FittedModel(likelihood, model, regressors);
+      InformationSweep sweep = new InformationSweep(fit);
+      InformationSums sums = sweep.read(pass.apply(sweep));
+      if (read == 1) {
+        stored = storedSizes(variables, sums.triangle());
+        sizes = stored.clone();
+      }
+      Whitening whitening = new Whitening(plusRidge(sums.triangle(), variables, regressors), sizes);
+      if (whitening.weak().isEmpty() || read == MOST_READS) {
+        return new Information(variables, fit, sums, whitening);
+      }
+      for (Map.Entry<Integer, double[]> weak : whitening.weak().entrySet()) {
+        double[] terms =
+            Arrays.stream(regressors.toStored(weak.getValue())).map(Math::abs).toArray();
+        sizes[weak.getKey()] = Vectors.dot(terms, stored);
+      }
+      regressors = regressors.replacing(whitening.weak());
+    }
+  }
+
+  /** About the length of each column as the user gave it, before it was shifted. */
+  private static double[] storedSizes(Variables variables, double[] triangle) {
+    double[] lengths = Whitening.lengths(triangle, variables.size());
+    return IntStream.range(0, lengths.length)
+        .mapToDouble(v -> lengths[v] + Math.abs(variables.shift(v)) * lengths[0])
+        .toArray();
+  }
+
+  /** A ridge is a further row for each coefficient, with a 1 in that column alone. */
+  private static double[] plusRidge(double[] triangle, Variables variables, Regressors regressors) {
+    int[] penalised = variables.where(v -> variables.ridge(v) > 0).toArray();
+    double[] sum = penalised.length == 0 ? triangle : triangle.clone();
+    OuterProducts products = new OuterProducts(variables.size(), sum);
+    Regressors.RegressorRow row = regressors.new RegressorRow();
+    for (int v : penalised) {
+      row.set(new int[] {variables.places()[v]}, new double[] {1}, 1);
+      products.add(row.variables, row.values, row.count, variables.ridge(v));
+    }
+    products.finish();
+    return sum;
+  }
+
+  /** That of the weighted loss plus the ridge, in the regressors. */
+  double[] gradient() {
+    double[] gradient = sums.gradient().clone();
+    Regressors.RegressorRow row = fit.regressors().new RegressorRow();
+    for (int v = 0; v < gradient.length; v++) {
+      double pull = variables.pull(v, fit.model());
+      row.set(new int[] {variables.places()[v]}, new double[] {pull}, 1);
+      for (int e = 0; e < row.count; e++) {
+        gradient[row.variables[e]] += row.values[e];
+      }
+    }
+    return gradient;
+  }
+
+  /** By variable, the combinations of regressors that have no curvature, or none that is known. */
+  Map<Integer, double[]> singular() {
+    Map<Integer, double[]> all = new TreeMap<>(whitening.flat());
+    all.putAll(whitening.weak());
+    return all;
+  }
+
+  int rank() {
+    return variables.size() - singular().size();
+  }
+
+  /** The rows of W, each of the regressors' length or less. */
+  List<double[]> units() {
+    return IntStream.range(0, variables.size())
+        .mapToObj(whitening::row)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** A combination of the first regressors, as a change in the coefficients. */
+  double[] toCoefficients(double[] combination) {
+    return variables.unshift(fit.regressors().toStored(combination));
+  }
+}

@@ -1,0 +1,99 @@
+package rpdg.linear.inference;
+
+import dev.ludovic.netlib.blas.JavaBLAS;
+import java.util.Arrays;
+import java.util.List;
+import rpdg.data.inference.OuterProducts;
+import rpdg.linalg.Vectors;
+
+/**
+ * The products that make a covariance of the coefficients. With T the change from regressors to
+ * coefficients, it is {@code T inverse(A) M inverse(A) T'} for some meat M. Matrices are square and
+ * row-major.
+ */
+final class Sandwich {
+  private final int order;
+
+  /** The rows of W, and of {@code W T'}. Those of singular regressors are 0. */
+  private final List<double[]> units;
+
+  private final double[] changes;
+
+  Sandwich(Information information) {
+    order = information.variables().size();
+    units = information.units();
+    changes = new double[order * order];
+    for (int i = 0; i < units.size(); i++) {
+      System.arraycopy(information.toCoefficients(units.get(i)), 0, changes, i * order, order);
+    }
+  }
+
+  /** The covariance where M is A itself. */
+  double[] inverse() {
+    return transposeTimes(changes, changes);
+  }
+
+  /** The covariance for a symmetric meat. */
+  double[] around(double[] meat) {
+    double[] bread = transposeTimes(whitening(), changes);
+    return transposeTimes(transposeTimes(meat, bread), bread);
+  }
+
+  /** The trace of {@code inverse(A) M}. */
+  double trace(double[] meat) {
+    double[] whitening = whitening();
+    return Vectors.dot(transposeTimes(whitening, whitening), meat);
+  }
+
+  private double[] whitening() {
+    double[] matrix = new double[order * order];
+    for (int i = 0; i < units.size(); i++) {
+      System.arraycopy(units.get(i), 0, matrix, i * order, units.get(i).length);
+    }
+    return matrix;
+  }
+
+  /** {@code a' b}. Not by native BLAS, whose threaded routines can overflow a Java stack. */
+  private double[] transposeTimes(double[] a, double[] b) {
+    double[] product = new double[order * order];
+    int n = order;
+    if (n > 0) {
+      // BLAS reads each matrix as its transpose.
+      JavaBLAS.getInstance().dgemm("N", "T", n, n, n, 1, b, n, a, n, 0, product, n);
+    }
+    return product;
+  }
+
+  /** The symmetric matrix of a lower triangle that is packed by rows. */
+  static double[] unpack(double[] triangle, int order) {
+    double[] matrix = new double[order * order];
+    Arrays.setAll(
+        matrix,
+        at -> {
+          int i = at / order;
+          int j = at % order;
+          return triangle[OuterProducts.start(Math.max(i, j)) + Math.min(i, j)];
+        });
+    return matrix;
+  }
+
+  /**
+   * The meat {@code sum (s - w m)(s - w m)'} of scores s with weights w, about their mean m for a
+   * unit of weight. That mean is 0 at an unpenalised optimum, and a ridge moves it.
+   *
+   * @param triangle the outer products of the scores, each followed by its weight
+   */
+  static double[] centred(double[] triangle, double[] mean) {
+    int order = mean.length;
+    int weights = OuterProducts.start(order);
+    double[] meat = unpack(triangle, order);
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        meat[i * order + j] +=
+            triangle[weights + order] * mean[i] * mean[j]
+                - (triangle[weights + i] * mean[j] + triangle[weights + j] * mean[i]);
+      }
+    }
+    return meat;
+  }
+}

@@ -1,0 +1,138 @@
+package rpdg.ml.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import rpdg.data.inference.Likelihood;
+import rpdg.linear.LinearFit;
+import rpdg.linear.exact.Finding;
+import rpdg.linear.inference.ErrorKind;
+import rpdg.linear.inference.Estimates;
+import rpdg.linear.model.ModelSpec;
+import rpdg.ml.param.InferenceParams;
+import rpdg.problem.BadInputException;
+import rpdg.solver.StopReason;
+import rpdg.spark.TrainingSet;
+
+/** The standard errors that an estimator's Params ask for, on the rows of its fits. */
+final class InferencePlan {
+  /** The default {@code tol} with errors. A coefficient's error is the root of the objective's. */
+  static final double TOLERANCE = 1e-12;
+
+  /** With fewer clusters, intervals are known to be too narrow (Cameron and Miller, 2015). */
+  private static final int FEW_CLUSTERS = 20;
+
+  private final ErrorKind kind;
+  private final TrainingSet rows;
+
+  /** The redundant features, by whether there is a ridge. Its strength makes no difference. */
+  private final Map<Boolean, int[]> redundant = new HashMap<>();
+
+  /** Refuses a model that has no standard errors at any penalty. */
+  InferencePlan(ErrorKind kind, TrainingSet rows, ObjectiveSpec objective, ModelSpec unpenalised) {
+    this.kind = kind;
+    this.rows = rows;
+    if (objective.multinomial()) {
+      throw new BadInputException(InferenceRefusals.MULTINOMIAL);
+    }
+    likelihood(unpenalised);
+    rows.analyse(analyst -> analyst.requireRoom(unpenalised));
+  }
+
+  /** Null if the Params ask for none. Refuses those that contradict each other. */
+  static @Nullable ErrorKind kind(InferenceParams<?> params) {
+    boolean clustered = !params.getClusterCol().isEmpty();
+    return switch (params.getStandardErrors()) {
+      case "model" -> {
+        if (clustered) {
+          throw new BadInputException(
+              "The model's standard errors take rows to be independent, so they have no clusters."
+                  + " Leave out clusterCol, or set standardErrors to robust");
+        }
+        yield ErrorKind.MODEL;
+      }
+      case "robust" -> clustered ? ErrorKind.CLUSTERED : ErrorKind.ROBUST;
+      default -> clustered ? ErrorKind.CLUSTERED : null;
+    };
+  }
+
+  private static Likelihood likelihood(ModelSpec model) {
+    return Likelihood.of(model.family())
+        .orElseThrow(() -> new BadInputException(InferenceRefusals.NO_LIKELIHOOD));
+  }
+
+  /** The problem to solve: the same, with its redundant features at 0. Refuses an L1 term. */
+  ModelSpec identified(ModelSpec model) {
+    double[] factors = model.penalty().factors();
+    if (model.penalty().l1() > 0 && (factors == null || Arrays.stream(factors).sum() > 0)) {
+      throw new BadInputException(InferenceRefusals.L1);
+    }
+    return new ModelSpec(
+        model.family(),
+        model.intercept(),
+        model.penalty(),
+        ZeroBounds.at(redundant(model), model.bounds()),
+        model.start());
+  }
+
+  private int[] redundant(ModelSpec model) {
+    return redundant.computeIfAbsent(
+        model.penalty().l2() > 0, ridge -> rows.analyse(analyst -> analyst.redundant(model)));
+  }
+
+  /**
+   * Adds the estimates to a fit, or a warning if it has not converged.
+   *
+   * @param model as the Params state it; the fit is that of its {@link #identified} form
+   * @param wording names the features in a refusal
+   */
+  LinearFit analyse(ModelSpec model, LinearFit fit, Function<Finding, String> wording) {
+    StopReason reason = fit.outcome().stopReason();
+    List<Finding> findings = new ArrayList<>(fit.findings());
+    if (!reason.converged()) {
+      findings.add(Finding.of("There are no standard errors, as they hold only at the optimum."));
+      return new LinearFit(fit.coefficients(), fit.outcome(), findings);
+    } else if (Double.isInfinite(fit.coefficients().intercepts()[0])) {
+      throw new BadInputException("There are no standard errors, as every row is of one class.");
+    }
+    ModelSpec solved = identified(model);
+    int[] held = rows.analyse(analyst -> analyst.heldBack(solved, fit.coefficients()));
+    if (held.length > 0) {
+      throw new BadInputException(
+          wording.apply(InferenceRefusals.atBounds(held, fit.coefficients().width())));
+    }
+    Estimates estimates =
+        rows.analyse(
+            analyst ->
+                analyst.analyse(
+                    solved,
+                    model.bounds(),
+                    likelihood(model),
+                    kind,
+                    fit.coefficients(),
+                    reason == StopReason.SEPARABLE));
+    findings.addAll(cautions(redundant(model), estimates.clusters()));
+    return new LinearFit(fit.coefficients(), fit.outcome(), findings, estimates);
+  }
+
+  private static List<Finding> cautions(int[] redundant, long clusters) {
+    List<Finding> cautions = new ArrayList<>();
+    if (redundant.length > 0) {
+      cautions.add(
+          new Finding(
+              "Earlier features add up to %s. Such a feature gets the coefficient 0 and no standard error.",
+              Arrays.stream(redundant).boxed().toList()));
+    }
+    if (clusters > 0 && clusters < FEW_CLUSTERS) {
+      cautions.add(
+          Finding.of(
+              "With only %d clusters, the standard errors tend to be too small."
+                  .formatted(clusters)));
+    }
+    return cautions;
+  }
+}

@@ -1,0 +1,133 @@
+"""Standard errors, tests and measures of fit, as the JVM worked them out."""
+
+from __future__ import annotations
+
+import base64
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+#: A joint test needs each coefficient to keep this share of its variance given the others.
+_INDEPENDENT = 1e-10
+
+
+class JointTest(NamedTuple):
+    """Wald's test that some coefficients are all 0, on the scale of a chi-squared variable.
+
+    The statistic and the p-value are NaN if one of them is undetermined, or if there are too few
+    clusters. Fixed and redundant coefficients are not tested.
+    """
+
+    coefficients: int
+    statistic: float
+    pValue: float
+
+
+class Inference:
+    """What ``standardErrors`` or ``clusterCol`` asked for. Get one from ``FitSummary.inference``.
+
+    Attributes
+    ----------
+    kind
+        ``model``, ``robust`` or ``clustered``.
+    clusters
+        Their number; 0 unless the errors are clustered.
+    degreesOfFreedom
+        Those of the t and F laws behind p-values and limits; infinite for the normal law.
+    parameters
+        The coefficients that were estimated; under a ridge, their effective number.
+    dispersion, pearsonDispersion, deviance, logLikelihood, aic, bic
+        As R defines them. The last three are NaN where the density has no closed form.
+    """
+
+    def __init__(self, report: Mapping[str, Any], names: Mapping[int, str]) -> None:
+        self._report = report
+        features = range(len(report["table"]["status"]) - 1)
+        self._names = [*(names.get(j, str(j)) for j in features), "(intercept)"]
+        self.kind = str(report["kind"])
+        self.clusters = int(report["clusters"])
+        self.degreesOfFreedom = float(report["degreesOfFreedom"])
+        self.parameters = float(report["parameters"])
+        self.dispersion = float(report["dispersion"])
+        self.pearsonDispersion = float(report["pearsonDispersion"])
+        self.deviance = float(report["deviance"])
+        self.logLikelihood = float(report["logLikelihood"])
+        self.aic = float(report["aic"])
+        self.bic = float(report["bic"])
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The columns of ``inference.csv``, with 95% limits, and ``status``.
+
+        That is ``estimated``, or else says why a row is NaN: ``fixed`` for a baseline,
+        ``redundant``, or ``undetermined`` where no finite estimate exists.
+        """
+        import pandas as pd
+
+        table = pd.DataFrame({"feature": self._names, **self._report["table"]})
+        return table.astype(dict.fromkeys(table.columns[1:-1], float))
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        """That of the estimated coefficients, with their names on both sides."""
+        import pandas as pd
+
+        names = [self._names[j] for j in self._estimated()]
+        return pd.DataFrame(self._matrix(), index=names, columns=names)
+
+    def jointTest(self, features: Sequence[int | str]) -> JointTest:
+        """Tests some features together, given by name or index. It needs SciPy."""
+        from scipy import stats
+
+        table = self._report["table"]
+        asked = {self._index(feature) for feature in features}
+        tested = [j for j in sorted(asked) if table["status"][j] not in ("fixed", "redundant")]
+        rows = {feature: row for row, feature in enumerate(self._estimated())}
+        count = len(tested)
+        if not tested or 0 < self.clusters <= count or not rows.keys() >= set(tested):
+            return JointTest(count, math.nan, math.nan)
+        places = [rows[j] for j in tested]
+        covariance = self._matrix()[np.ix_(places, places)]
+        errors = np.sqrt(np.diag(covariance))
+        if not errors.all():
+            return JointTest(count, math.nan, math.nan)
+        variances, axes = np.linalg.eigh(covariance / np.outer(errors, errors))
+        if variances[0] <= _INDEPENDENT:
+            return JointTest(count, math.nan, math.nan)
+        along = axes.T @ (np.array([table["coefficient"][j] for j in tested]) / errors)
+        statistic = float(np.sum(along**2 / variances))
+        if math.isinf(self.degreesOfFreedom):
+            return JointTest(count, statistic, float(stats.chi2.sf(statistic, count)))
+        chance = stats.f.sf(statistic / count, count, self.degreesOfFreedom)
+        return JointTest(count, statistic, float(chance))
+
+    def _index(self, feature: int | str) -> int:
+        if feature in self._names:
+            return self._names.index(str(feature))
+        if isinstance(feature, str) or not 0 <= feature < len(self._names):
+            raise ValueError(f"The model has no feature {feature!r}.")
+        return feature
+
+    def _estimated(self) -> list[int]:
+        statuses = self._report["table"]["status"]
+        return [j for j, status in enumerate(statuses) if status == "estimated"]
+
+    def _matrix(self) -> NDArray[np.float64]:
+        order = len(self._estimated())
+        lower = np.zeros((order, order))
+        packed = base64.b64decode(self._report["covariance"])
+        lower[np.tril_indices(order)] = np.frombuffer(packed, dtype=">f8")
+        matrix: NDArray[np.float64] = lower + np.tril(lower, -1).T
+        return matrix
+
+    def __repr__(self) -> str:
+        return (
+            f"Inference({self.kind} errors of {self.parameters:.4g} coefficients, "
+            f"deviance {self.deviance:.8g}, AIC {self.aic:.8g})"
+        )
