@@ -55,6 +55,9 @@ class FoldsTest {
           .isCloseTo(Math.sqrt(squares / 6), within(1e-6));
     }
     assertThat(Cli.summary(folder.resolve("out")).get("regParam").asDouble()).isEqualTo(10);
+    assertThat(folder.resolve("out/report.html"))
+        .content()
+        .contains("RMSE against penalty", "coefficient against penalty (x, this model)");
   }
 
   @Test

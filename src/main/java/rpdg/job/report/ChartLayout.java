@@ -25,6 +25,12 @@ final class ChartLayout {
 
   private static final int MOST_MARKERS = 30;
 
+  /** About the pixels that a legend takes for a letter, for a line's sample, and for a row. */
+  private static final int LETTER = 7;
+
+  private static final int SAMPLE = 40;
+  private static final int ROW = 26;
+
   /** The positions that the lines take along an axis. */
   private record Span(double least, double length) {
     static Span of(List<Series> lines, Function<Series, double[]> positions) {
@@ -50,6 +56,13 @@ final class ChartLayout {
     }
   }
 
+  /** The further height for a legend that is too wide for one row, and so has one for each line. */
+  static int legendHeight(LineChart chart, int width) {
+    int across =
+        chart.series().stream().mapToInt(line -> SAMPLE + LETTER * line.name().length()).sum();
+    return across <= width ? 0 : ROW * (chart.series().size() - 1);
+  }
+
   /** Lays out a chart whose points are positions: exponents, on a log axis. */
   static XYChart of(LineChart source, int width, int height) {
     XYChart chart = new XYChart(width, height);
@@ -60,6 +73,9 @@ final class ChartLayout {
     plain(style);
     List<Series> lines = source.series();
     style.setLegendVisible(lines.size() > 1);
+    if (legendHeight(source, width) > 0) {
+      style.setLegendLayout(Styler.LegendLayout.Vertical);
+    }
     Span across = Span.of(lines, Series::x);
     Span up = Span.of(lines, Series::y);
     // A log axis is a linear axis of exponents: the library's own draws nine grid lines a decade.

@@ -1,8 +1,8 @@
 package rpdg.job.report;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
 import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
@@ -35,7 +35,7 @@ public record FoldSection(CrossValidated<?> result) implements Section {
     page.note(choice());
     boolean drawn = result.errors().size() > 1 && page.chart(chart());
     page.note(
-        (drawn ? "The band is one standard error to either side. " : "")
+        (drawn ? "The dashed band is one standard error to either side. " : "")
             + "Each row was scored by a model that was fitted without its fold. folds.csv has the numbers.");
   }
 
@@ -43,13 +43,14 @@ public record FoldSection(CrossValidated<?> result) implements Section {
     double[] penalties = column(FoldError::regParam);
     double[] below = column(at -> at.error() - at.stdError());
     double[] above = column(at -> at.error() + at.stdError());
-    FoldError chosen = result.errors().get(result.chosen());
-    List<Series> lines = new ArrayList<>();
-    lines.add(new Series("held out", penalties, column(FoldError::error)));
-    lines.add(
-        new Series("band", thereAndBack(penalties, penalties), thereAndBack(below, above), true));
-    lines.add(
-        new Series("chosen", new double[] {chosen.regParam()}, new double[] {chosen.error()}));
+    double chosen = result.errors().get(result.chosen()).regParam();
+    double[] upright = {StatUtils.min(below), StatUtils.max(above)};
+    List<Series> lines =
+        List.of(
+            new Series("held out", penalties, column(FoldError::error)),
+            new Series(
+                "± 1 s.e.", thereAndBack(penalties, penalties), thereAndBack(below, above), true),
+            new Series("chosen", new double[] {chosen, chosen}, upright, true));
     return new LineChart(
         "", Axis.log("penalty"), Axis.linear(result.request().measure().title()), lines);
   }

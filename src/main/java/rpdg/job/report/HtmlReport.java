@@ -6,11 +6,9 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.stream.Collectors;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Target;
@@ -18,15 +16,12 @@ import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.scoring.Metrics;
-import rpdg.ml.fit.Fitted;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Progress;
 
 /** A fit as one page for people. It has no script, and loads nothing. */
 public final class HtmlReport {
   private static final int LARGEST = 20;
-
-  private record ListedCoefficient(int output, int column, double value) {}
 
   private final TrainResult result;
   private final FeatureNames names;
@@ -70,7 +65,7 @@ public final class HtmlReport {
     result.sections().forEach(section -> section.write(page));
     convergence();
     coefficients();
-    path();
+    new PathSection(result, names).write(page);
     missing();
     options();
     page.markup("</main>\n</body>\n</html>\n");
@@ -129,7 +124,8 @@ public final class HtmlReport {
         List.of(
             new Series("proven gap", passes, gaps),
             new Series("objective less its best", passes, excess, true));
-    if (!page.chart(new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines))) {
+    if (!page.chart(
+        new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines))) {
       page.note("There is no plot of this fit; trace.csv has its stages.");
     }
     Progress last = result.outcome().last();
@@ -153,57 +149,22 @@ public final class HtmlReport {
   private void coefficients() {
     page.heading("Largest coefficients");
     Coefficients all = result.model().coefficients();
-    List<ListedCoefficient> largest = largest(all);
+    List<ListedCoefficient> largest = ListedCoefficient.largest(all, LARGEST);
     page.note(
         "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
             .formatted(Words.count(TrainResult.nonZero(all), "non-zero coefficient")));
     page.markup("<table class=\"bars\">\n");
     for (ListedCoefficient entry : largest) {
-      String suffix = all.outputs() > 1 ? " → " + label.classes().get(entry.output) : "";
       page.markup(
           String.format(
               Locale.ROOT,
               "<tr><th>%s</th><td>%s</td><td><div class=\"%s\" style=\"width:%.1f%%\"></div></td></tr>%n",
-              Page.escape(names.get(entry.column) + suffix),
-              Words.number(entry.value, 4),
-              entry.value > 0 ? "up" : "down",
-              100 * Math.abs(entry.value / largest.get(0).value)));
+              Page.escape(entry.name(result.model(), names)),
+              Words.number(entry.value(), 4),
+              entry.value() > 0 ? "up" : "down",
+              100 * Math.abs(entry.value() / largest.get(0).value())));
     }
     page.markup("</table>\n");
-  }
-
-  private static List<ListedCoefficient> largest(Coefficients all) {
-    Comparator<ListedCoefficient> bySize =
-        Comparator.comparingDouble(entry -> Math.abs(entry.value));
-    PriorityQueue<ListedCoefficient> kept = new PriorityQueue<>(bySize);
-    for (int output = 0; output < all.outputs(); output++) {
-      for (int i = 0; i < all.columns().length; i++) {
-        if (all.values()[output][i] != 0) {
-          kept.add(new ListedCoefficient(output, all.columns()[i], all.values()[output][i]));
-        }
-        if (kept.size() > LARGEST) {
-          kept.remove();
-        }
-      }
-    }
-    return kept.stream().sorted(bySize.reversed()).toList();
-  }
-
-  private void path() {
-    List<List<String>> rows = new ArrayList<>();
-    for (Fitted<?> fitted : result.path()) {
-      boolean chosen = fitted.regParam() == result.model().regParam();
-      rows.add(
-          List.of(
-              Words.number(fitted.regParam(), 4) + (chosen ? " (this model)" : ""),
-              Words.number(fitted.fit().outcome().last().objective(), 6),
-              Long.toString(TrainResult.nonZero(fitted.fit().coefficients())),
-              fitted.stopReason().label()));
-    }
-    if (rows.size() > 1) {
-      page.heading("Regularisation path");
- page.table(List.of("Penalty", "Objective", "Not zero", "Stop"), rows);
-    }
   }
 
   private void missing() {
@@ -211,7 +172,7 @@ public final class HtmlReport {
     result.missing().forEach((column, count) -> rows.add(List.of(column, count.toString())));
     if (!rows.isEmpty()) {
       page.heading("Missing cells");
- page.table(List.of("Column", "Imputed"), rows);
+      page.table(List.of("Column", "Imputed"), rows);
     }
   }
 
@@ -219,7 +180,7 @@ public final class HtmlReport {
     List<List<String>> rows = new ArrayList<>();
     result.options().forEach((name, value) -> rows.add(List.of("--" + name, text(value))));
     page.heading("Options");
- page.table(List.of("Option", "Value"), rows);
+    page.table(List.of("Option", "Value"), rows);
   }
 
   private static String text(Object value) {

@@ -36,7 +36,8 @@ public final class Page {
 
   /** Draws a chart, or returns false if it has nothing to show or this JVM cannot draw. */
   public boolean chart(LineChart chart) {
-    Optional<String> picture = chart.svg(CHART_WIDTH, CHART_HEIGHT);
+    Optional<String> picture =
+        chart.svg(CHART_WIDTH, CHART_HEIGHT + ChartLayout.legendHeight(chart, CHART_WIDTH));
     picture.ifPresent(svg -> markup("<figure>" + svg + "</figure>\n"));
     return picture.isPresent();
   }

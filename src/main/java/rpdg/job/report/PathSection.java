@@ -1,0 +1,73 @@
+package rpdg.job.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.lang3.StringUtils;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.input.Words;
+import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.Series;
+import rpdg.ml.fit.Fitted;
+
+/**
+ * The fits of a path: how the largest coefficients grow as the penalty falls, and a row for each.
+ */
+record PathSection(TrainResult result, FeatureNames names) implements Section {
+  /** With the line at the model's penalty, each has a colour of its own. */
+  private static final int DRAWN = 5;
+
+  private static final int LONGEST_NAME = 48;
+
+  @Override
+  public void write(Page page) {
+    if (result.path().size() < 2) {
+      return;
+    }
+    page.heading("Regularisation path");
+    List<ListedCoefficient> largest =
+        ListedCoefficient.largest(result.model().coefficients(), DRAWN);
+    if (!largest.isEmpty() && page.chart(chart(largest))) {
+      page.note("The largest coefficients of this model, at each penalty. path.csv has all.");
+    }
+    page.table(
+        List.of("Penalty", "Objective", "Not zero", "Stop"),
+        result.path().stream().map(this::row).toList());
+  }
+
+  private LineChart chart(List<ListedCoefficient> drawn) {
+    List<Series> lines = new ArrayList<>();
+    for (ListedCoefficient entry : drawn) {
+      lines.add(
+          new Series(
+              StringUtils.abbreviateMiddle(entry.name(result.model(), names), "…", LONGEST_NAME),
+              along(Fitted::regParam),
+              along(fitted -> fitted.fit().coefficients().get(entry.output(), entry.column()))));
+    }
+    DoubleSummaryStatistics range =
+        lines.stream().flatMapToDouble(line -> Arrays.stream(line.y())).summaryStatistics();
+    double chosen = result.model().regParam();
+    lines.add(
+        new Series(
+            "this model",
+            new double[] {chosen, chosen},
+            new double[] {range.getMin(), range.getMax()},
+            true));
+    return new LineChart("", Axis.log("penalty"), Axis.linear("coefficient"), lines);
+  }
+
+  private double[] along(ToDoubleFunction<Fitted<?>> value) {
+    return result.path().stream().mapToDouble(value).toArray();
+  }
+
+  private List<String> row(Fitted<?> fitted) {
+    boolean chosen = fitted.regParam() == result.model().regParam();
+    return List.of(
+        Words.number(fitted.regParam(), 4) + (chosen ? " (this model)" : ""),
+        Words.number(fitted.fit().outcome().last().objective(), 6),
+        Long.toString(TrainResult.nonZero(fitted.fit().coefficients())),
+        fitted.stopReason().label());
+  }
+}
