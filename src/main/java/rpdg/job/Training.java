@@ -9,11 +9,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.report.FoldSection;
+import rpdg.job.report.InferenceSection;
+import rpdg.job.report.InferenceTable;
 import rpdg.job.report.Section;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.Metrics;
@@ -23,6 +26,7 @@ import rpdg.job.scoring.WarmStart;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
+import rpdg.linear.exact.Finding;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.CrossValidation;
@@ -61,6 +65,7 @@ public final class Training implements AutoCloseable {
     try {
       data.summary().warnings().forEach(log::warn);
       estimator = options.fit().estimator(data.preparation());
+      options.inference().configure(estimator, data);
       estimator.setListener(log);
       estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
       estimator.setCheckpointEvery(options.checkpointEvery());
@@ -138,14 +143,18 @@ public final class Training implements AutoCloseable {
    * Fits the path, chooses a model and measures it. The result's maps and sections may be added to.
    */
   TrainResult fit() {
-    List<Fitted<?>> fits = path();
-    List<Metrics> scores =
-        validation == null
-            ? List.of()
-            : validation.measure(fits.stream().map(this::model).toList());
-    int best = folded == null ? choose(fits, scores) : folded.chosen();
+    Choice choice;
+    try (Trainer<?> trainer = trainer()) {
+      choice = fitAndChoose(trainer);
+    }
+    List<Fitted<?>> fits = choice.fits;
+    List<Metrics> scores = choice.scores;
+    int best = choice.best;
     Fitted<?> chosen = fits.get(best);
     List<Section> sections = new ArrayList<>();
+    InferenceTable.of(chosen, data.preparation())
+        .map(InferenceSection::new)
+        .ifPresent(sections::add);
     if (folded != null && !folded.errors().isEmpty()) {
       FoldSection section = new FoldSection(folded);
       log.note(section.choice());
@@ -181,7 +190,7 @@ public final class Training implements AutoCloseable {
         sections);
   }
 
-  private List<Fitted<?>> path() {
+  private Trainer<?> trainer() {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
     FoldOptions folds = options.folds();
@@ -189,24 +198,48 @@ public final class Training implements AutoCloseable {
     if (folds != null) {
       source = source.inFolds(new FoldRule(folds.count(), folds.column(), estimator.getSeed()));
     }
-    try (Trainer<?> trainer = estimator.trainer(source)) {
-      double[] regParams = options.regParams().apply(trainer);
-      boolean ridge =
-          estimator.getElasticNetParam() < 1 && (regParams.length == 0 || regParams[0] > 0);
-      if (options.shrinkToStart() && !ridge) {
-        log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
-      }
-      String warmStart = start == null ? "none" : start;
-      if (folds == null) {
-        return List.copyOf(trainer.path(regParams, warmStart));
-      }
-      FoldRequest request =
-          new FoldRequest(
-              regParams, folds.selection(), options.fit().loss().type().error(), new double[0]);
-      folded = CrossValidation.run(trainer, request, warmStart);
-      folded.warnings().forEach(log::warn);
-      return List.copyOf(folded.path());
+    return estimator.trainer(source);
+  }
+
+  /** A path's fits, their metrics on any validation rows, and the model's place among them. */
+  private record Choice(List<Fitted<?>> fits, List<Metrics> scores, int best) {}
+
+  /** Only the chosen fit gets standard errors. */
+  private <M extends Model<M>> Choice fitAndChoose(Trainer<M> trainer) {
+    List<Fitted<M>> path = path(trainer);
+    List<Fitted<?>> fits = new ArrayList<>(path);
+    List<Metrics> scores =
+        validation == null
+            ? List.of()
+            : validation.measure(fits.stream().map(this::model).toList());
+    int best = folded == null ? choose(fits, scores) : folded.chosen();
+    fits.set(best, trainer.analysed(path.get(best), this::describe));
+    return new Choice(fits, scores, best);
+  }
+
+  private String describe(Finding finding) {
+    return finding.describe(data.preparation().featureNames()::get);
+  }
+
+  private <M extends Model<M>> List<Fitted<M>> path(Trainer<M> trainer) {
+    FoldOptions folds = options.folds();
+    double[] regParams = options.regParams().apply(trainer);
+    boolean ridge =
+        estimator.getElasticNetParam() < 1 && (regParams.length == 0 || regParams[0] > 0);
+    if (options.shrinkToStart() && !ridge) {
+      log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
     }
+    String warmStart = start == null ? "none" : start;
+    if (folds == null) {
+      return trainer.path(regParams, warmStart);
+    }
+    FoldRequest request =
+        new FoldRequest(
+            regParams, folds.selection(), options.fit().loss().type().error(), new double[0]);
+    CrossValidated<M> found = CrossValidation.run(trainer, request, warmStart);
+    found.warnings().forEach(log::warn);
+    folded = found;
+    return found.path();
   }
 
   /** The least validation error among converged fits; of equals, the stronger penalty. */
@@ -237,10 +270,7 @@ public final class Training implements AutoCloseable {
   }
 
   private void warnOf(List<Fitted<?>> fits, Fitted<?> chosen) {
-    chosen
-        .fit()
-        .findings()
-        .forEach(finding -> log.warn(finding.describe(data.preparation().featureNames()::get)));
+    chosen.fit().findings().forEach(finding -> log.warn(describe(finding)));
     for (Fitted<?> fitted : fits) {
       StopReason reason = fitted.stopReason();
       if (!reason.converged()) {

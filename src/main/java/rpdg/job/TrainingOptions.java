@@ -22,6 +22,7 @@ public record TrainingOptions(
     FitRequest fit,
     Function<Trainer<?>, double[]> regParams,
     @Nullable FoldOptions folds,
+    InferenceOptions inference,
     @Nullable String validation,
     double validationFraction,
     boolean shrinkToStart,

@@ -82,6 +82,7 @@ public final class ColumnFlags {
         positiveLabel,
         skipUnlabelled,
         terms.request(),
+        null,
         null);
   }
 }

@@ -18,6 +18,7 @@ public final class RunFlags {
   @Mixin private final FitFlags fit = new FitFlags();
   @Mixin private final PathFlags path = new PathFlags();
   @Mixin private final FoldFlags folds = new FoldFlags();
+  @Mixin private final InferenceFlags inference = new InferenceFlags();
   @Mixin private final ValidationFlags validation = new ValidationFlags();
 
   @Option(
@@ -54,9 +55,10 @@ public final class RunFlags {
   /** The share of the input that is set aside by default may be 0. */
   public TrainingOptions options(double defaultFraction, Map<String, Object> recorded) {
     return new TrainingOptions(
-        fit.request(roles -> roles.withFold(folds.column())),
+        fit.request(roles -> roles.withGroups(folds.column(), inference.cluster())),
         trainer -> path.regParams(fit.model().regParams(), trainer, folds.options() != null),
         folds.options(),
+        inference.options(),
         validation.path().orElse(null),
         validation.fraction().orElse(defaultFraction),
         shrinkToStart,
@@ -71,6 +73,7 @@ public final class RunFlags {
     fit.check();
     path.check(fit.model().regParams());
     folds.options();
+    inference.check(fit.model());
     validation.check();
     if (every != null && checkpoint == null) {
       throw new BadInputException("--checkpoint-every has no meaning without --checkpoint.");

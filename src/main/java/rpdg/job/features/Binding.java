@@ -45,6 +45,7 @@ record Binding(
    * @param positions of the preparation's features
    * @param offset the offset's position, or -1
    * @param fold the fold column's position, or -1
+   * @param cluster that of the cluster column
    */
   PreparedData bind(
       SparkHandle spark,
@@ -52,6 +53,7 @@ record Binding(
       List<Integer> positions,
       int offset,
       int fold,
+      int cluster,
       RowFilter filter,
       List<String> warnings) {
     List<InputColumn> sources = new ArrayList<>();
@@ -88,6 +90,7 @@ record Binding(
                 offset(offset, preparation.exposure()),
                 preparation.exposure(),
                 groups(fold, "fold"),
+                groups(cluster, "cluster"),
                 weighted));
     List<String> all = new ArrayList<>(table.warnings());
     all.addAll(profile.warnings());

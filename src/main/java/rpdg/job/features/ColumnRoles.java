@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param features empty for all columns that have no other role
  * @param categorical columns whose numbers or dates are levels
  * @param fold the column whose values keep rows together in cross-validation
+ * @param cluster the column by which standard errors are clustered
  */
 public record ColumnRoles(
     String label,
@@ -23,7 +24,8 @@ public record ColumnRoles(
     @Nullable String positiveLabel,
     boolean skipUnlabelled,
     TermRequest terms,
-    @Nullable String fold) {
+    @Nullable String fold,
+    @Nullable String cluster) {
 
   /** A label, and every other column a feature. */
   public static ColumnRoles of(String label) {
@@ -38,10 +40,11 @@ public record ColumnRoles(
         null,
         false,
         TermRequest.NONE,
+        null,
         null);
   }
 
-  public ColumnRoles withFold(@Nullable String column) {
+  public ColumnRoles withGroups(@Nullable String foldColumn, @Nullable String clusterColumn) {
     return new ColumnRoles(
         label,
         weight,
@@ -53,6 +56,7 @@ public record ColumnRoles(
         positiveLabel,
         skipUnlabelled,
         terms,
-        column);
+        foldColumn,
+        clusterColumn);
   }
 }

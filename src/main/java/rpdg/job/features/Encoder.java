@@ -32,6 +32,7 @@ public record Encoder(
     @Nullable InputColumn offset,
     boolean exposure,
     GroupColumn fold,
+    GroupColumn cluster,
     RowFilter filter)
     implements Serializable {
 

@@ -97,6 +97,23 @@ public final class FeatureNames {
         .toArray();
   }
 
+  /** The runs of features that add up to 1 in a row: those of each factor and of each spline. */
+  public List<int[]> addingToOne() {
+    return IntStream.range(0, features.size())
+        .filter(i -> features.get(i).factor() != null || !features.get(i).knots().isEmpty())
+        .mapToObj(i -> IntStream.range(starts[i], starts[i + 1]).toArray())
+        .toList();
+  }
+
+  /** The two features of which this one is the product, or else itself. */
+  public int[] multiplicands(int index) {
+    int run = run(starts, index);
+    int at = index - starts[run];
+    return run < features.size()
+        ? new int[] {index}
+        : new int[] {interaction(run).leftIndex(at), interaction(run).rightIndex(at)};
+  }
+
   /** Whether a feature lies between 0 and 1 whatever its columns' units are. */
   public boolean unitless(int index) {
     int run = run(starts, index);

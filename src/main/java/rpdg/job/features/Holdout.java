@@ -46,7 +46,7 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
     BitSet needed = new BitSet();
     IntStream.concat(IntStream.of(columns), positions(encoder)).forEach(needed::set);
     Stream.ofNullable(encoder.offset()).forEach(offset -> needed.set(offset.position()));
-    IntStream.of(encoder.filter().weight(), encoder.fold().position())
+    IntStream.of(encoder.filter().weight(), encoder.fold().position(), encoder.cluster().position())
         .filter(at -> at >= 0)
         .forEach(needed::set);
     return PreparedData.encode(select(data.table().rows(needed), held), data.encoder());

@@ -151,7 +151,7 @@ public record PreparedData(
             weight,
             encoder.offset(row),
             encoder.fold().hash(row),
-            0);
+            encoder.cluster().hash(row));
       }
     }
     return null;

@@ -110,7 +110,7 @@ final class ScoringInput {
     }
     Notation notation = Notation.of(table.delimiter(), profile, options, preparation.notation());
     return new Binding(table, columns, profile, notation, options, cells)
-        .bind(spark, preparation, positions, offset, -1, filter, warnings);
+        .bind(spark, preparation, positions, offset, -1, -1, filter, warnings);
   }
 
   private int position(@Nullable String column, String purpose) {

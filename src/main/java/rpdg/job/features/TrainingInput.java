@@ -43,6 +43,7 @@ final class TrainingInput {
   private final int weight;
   private final int offset;
   private final int fold;
+  private final int cluster;
   private final Set<Integer> stated;
   private final Set<Integer> features;
   private final Terms terms;
@@ -68,6 +69,7 @@ final class TrainingInput {
     weight = columns.chosen(roles.weight(), "--weight", faults);
     offset = columns.chosen(roles.offset(), roles.exposure() ? "--exposure" : "--offset", faults);
     fold = columns.chosen(roles.fold(), "--fold-column", faults);
+    cluster = columns.chosen(roles.cluster(), "--cluster", faults);
     stated = columns.positions(roles.categorical(), "--categorical", faults);
     features = columns.positions(roles.features(), "--features", faults);
     Set<Integer> ignored = columns.positions(roles.ignore(), "--ignore", faults);
@@ -83,6 +85,7 @@ final class TrainingInput {
       }
     }
     reserveGroups(fold, "--fold-column", reserved);
+    reserveGroups(cluster, "--cluster", reserved);
     if (features.isEmpty()) {
       IntStream.range(0, columns.names().size()).forEach(features::add);
     }
@@ -170,7 +173,7 @@ final class TrainingInput {
             options.missing(),
             binding.notation());
     List<Integer> positions = all.stream().map(feature -> columns.find(feature.column())).toList();
-    return binding.bind(spark, preparation, positions, offset, fold, filter, warnings);
+    return binding.bind(spark, preparation, positions, offset, fold, cluster, filter, warnings);
   }
 
   private Binding profile(RowFilter filter, Set<Integer> categorical) {
@@ -195,7 +198,7 @@ final class TrainingInput {
                   limits.levels(),
                   tooMany));
     }
-    for (int at : new int[] {label, weight, offset, fold}) {
+    for (int at : new int[] {label, weight, offset, fold, cluster}) {
       if (at >= 0) {
         empty.put(at, new CellProfile(cells, false, 1, null));
       }

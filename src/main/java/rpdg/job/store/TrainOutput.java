@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.report.HtmlReport;
+import rpdg.job.report.InferenceTable;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.StockPipeline;
 import rpdg.ml.fit.CrossValidated;
@@ -33,6 +34,7 @@ public final class TrainOutput {
   private final Path folder;
   private final Preparation preparation;
   private final FeatureNames names;
+  private final @Nullable InferenceTable inference;
 
   private TrainOutput(Storage storage, TrainResult result, Path folder) {
     this.storage = storage;
@@ -40,6 +42,7 @@ public final class TrainOutput {
     this.folder = folder;
     preparation = result.model().preparation();
     names = preparation.featureNames();
+    inference = InferenceTable.of(result.fitted(), preparation).orElse(null);
   }
 
   /** Writes into a folder that an {@link OutputFolder}, or the like, will publish. */
@@ -58,6 +61,9 @@ public final class TrainOutput {
     CrossValidated<?> folds = result.folds();
     if (folds != null) {
       writeFolds(folds);
+    }
+    if (inference != null) {
+      InferenceOutput.write(storage, inference, file("inference.csv"));
     }
     writeTrace();
     try (Writer out = storage.writer(file("report.html"))) {
@@ -155,6 +161,9 @@ public final class TrainOutput {
     CrossValidated<?> folds = result.folds();
     if (folds != null && !folds.errors().isEmpty()) {
       summary.put("crossValidation", describe(folds));
+    }
+    if (inference != null) {
+      summary.put("inference", InferenceOutput.describe(inference));
     }
     summary.putAll(result.further());
     summary.put("options", result.options());

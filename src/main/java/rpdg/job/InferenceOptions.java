@@ -1,0 +1,27 @@
+package rpdg.job;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.PreparedData;
+import rpdg.linear.inference.ErrorKind;
+import rpdg.ml.RpdgEstimator;
+import rpdg.spark.FitSource;
+
+/**
+ * What a run is to find out about its coefficients.
+ *
+ * @param errors null for no standard errors
+ * @param baselines each as {@code COLUMN=LEVEL}
+ */
+public record InferenceOptions(@Nullable ErrorKind errors, List<String> baselines) {
+  /** Sets the Params, after those of the model. */
+  void configure(RpdgEstimator<?, ?> estimator, PreparedData data) {
+    Baselines zeros = new Baselines(data.preparation().featureNames(), baselines);
+    if (errors != null) {
+      zeros.addDefaults(data.rows(), estimator.getFitIntercept());
+      estimator.setStandardErrors(errors == ErrorKind.MODEL ? "model" : "robust");
+      estimator.setClusterCol(errors == ErrorKind.CLUSTERED ? FitSource.CLUSTER : "");
+    }
+    estimator.setBaselines(zeros.features());
+  }
+}

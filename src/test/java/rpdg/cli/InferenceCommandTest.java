@@ -1,0 +1,198 @@
+package rpdg.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import rpdg.testing.Rscript;
+
+class InferenceCommandTest {
+  /** Under Poisson's law, the logarithm of a group's mean has the variance 1 over its total. */
+  private static final String COUNTS =
+      "y,area,shop\n1,<b>,1\n3,<b>,2\n4,=c,3\n8,=c,1\n6,=c,2\n0,none,3\n0,none,1\n";
+
+  @TempDir Path folder;
+
+  private Path output() {
+    return folder.resolve("out");
+  }
+
+  private Cli train(String flags) {
+    return Cli.run(
+        "train", "--input", folder.resolve("rows.csv"), "--output", output(), "--overwrite", flags);
+  }
+
+  private Cli train(String rows, String flags) throws IOException {
+    Files.writeString(folder.resolve("rows.csv"), rows);
+    return train("--label y " + flags);
+  }
+
+  /** A column of inference.csv by feature, with NaN for an empty cell. */
+  private Map<String, Double> column(String name) throws IOException {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (Map<String, String> row : Cli.table(output().resolve("inference.csv"))) {
+      String cell = Objects.requireNonNull(row.get(name));
+      values.put(row.get("feature"), cell.isEmpty() ? Double.NaN : Double.parseDouble(cell));
+    }
+    return values;
+  }
+
+  /** Petersen (2009) published 0.0284 and 0.0506; these digits are those of R's sandwich. */
+  @Test
+  void givesPetersensErrors() throws IOException {
+    Rscript.run(folder, "data(PetersenCL); write.csv(PetersenCL, 'rows.csv', row.names = FALSE)");
+
+    train("--label y --loss squared --features x --standard-errors robust").succeeded();
+    assertThat(column("stdError").get("x")).isCloseTo(0.028395161, within(1e-9));
+
+    train("--label y --loss squared --ignore year --cluster firm").succeeded();
+    assertThat(column("stdError")).containsOnlyKeys("x", "(intercept)");
+    assertThat(column("stdError").get("x")).isCloseTo(0.050595726, within(1e-9));
+    assertThat(Cli.summary(output()).at("/inference/clusters").asLong()).isEqualTo(500);
+  }
+
+  /** R fits the same formula. Its baselines are set to the most frequent levels, or the given. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Age * Sex + Eth + z | vcov(fit)            | --interaction Age:Sex --standard-errors model
+          Age * z + Sex + Eth | vcovHC(fit, 'HC1')   | --interaction Age:z --standard-errors robust
+          0 + Eth + Sex + Age + z | vcovCL(fit, ~ class) | --no-intercept --cluster class
+          """)
+  void termsAreCodedAsInR(String formula, String covariance, String flags) throws IOException {
+    Rscript.run(
+        folder,
+        """
+        rows <- with(quine, data.frame(y = Days, Eth, Sex, Age, z = sin(1:146), class = 1:146 %%%% 29))
+        rows$z2 <- 3 - 2 * rows$z
+        write.csv(rows, 'rows.csv', row.names = FALSE)
+        rows <- within(rows, { Eth <- relevel(Eth, 'N'); Age <- relevel(Age, 'F2') })
+        fit <- glm(y ~ %s, poisson, rows, control = list(epsilon = 1e-14))
+        fit <- update(fit, start = coef(fit))
+        names <- gsub('(Eth|Sex|Age)', '\\\\1=', sub('Intercept', 'intercept', names(coef(fit))))
+        write.csv(data.frame(names, b = coef(fit), e = sqrt(diag(%s))), 'r.csv')
+        """
+            .formatted(formula, covariance));
+
+    Cli run =
+        train("--label y --loss poisson --features Eth,Sex,Age,z,z2 --baseline age=F2 " + flags)
+            .succeeded();
+
+    Map<String, Double> errors = column("stdError");
+    Map<String, Double> coefficients = column("coefficient");
+    for (Map<String, String> row : Cli.table(folder.resolve("r.csv"))) {
+      String name = row.get("names");
+      assertThat(coefficients.remove(name))
+          .as(name)
+          .isCloseTo(Double.valueOf(row.get("b")), withinPercentage(1e-4));
+      assertThat(errors.remove(name))
+          .as(name)
+          .isCloseTo(Double.valueOf(row.get("e")), withinPercentage(1e-4));
+    }
+    assertThat(coefficients.values()).containsOnly(0.0);
+    assertThat(errors.values()).allMatch(error -> error.isNaN());
+    assertThat(run.err()).contains("Earlier features add up to feature z2.");
+  }
+
+  @Test
+  void writesRatiosAndLeavesOutWhatHasNoEstimate() throws IOException {
+    train(COUNTS, "--loss poisson --ignore shop --standard-errors model").succeeded();
+
+    double error = Math.sqrt(1.0 / 4 + 1.0 / 18);
+    assertThat(Files.readAllLines(output().resolve("inference.csv")))
+        .startsWith("feature,coefficient,stdError,statistic,pValue,lower,upper")
+        .contains("area==c,0.0,,,,,");
+    assertThat(column("stdError").get("area=<b>")).isCloseTo(error, within(1e-6));
+    assertThat(column("upper").get("area=<b>"))
+        .isCloseTo(Math.log(2.0 / 6) + 1.959964 * error, within(1e-6));
+    assertThat(column("stdError").get("(intercept)")).isCloseTo(Math.sqrt(1.0 / 18), within(1e-6));
+    assertThat(column("stdError").get("area=none")).isNaN();
+    assertThat(Files.readString(output().resolve("report.html")))
+        .contains("Rate ratio", "<td>0.333</td>", "area=&lt;b&gt;", "undetermined", "<circle")
+        .doesNotContain("<b>");
+  }
+
+  /** With one coefficient, Wald's statistic is the square of its own. */
+  @Test
+  void testsEachTextColumn() throws IOException {
+    train(COUNTS.replace("0,none", "2,=c"), "--loss poisson --ignore shop --standard-errors model")
+        .succeeded();
+
+    double statistic = Math.pow(Math.log(2 / 4.4), 2) / (1.0 / 4 + 1.0 / 22);
+    JsonNode tests = Cli.summary(output()).at("/inference/jointTests");
+    assertThat(tests).hasSize(1);
+    assertThat(tests.at("/0/term").asText()).isEqualTo("area");
+    assertThat(tests.at("/0/statistic").asDouble()).isCloseTo(statistic, within(1e-6));
+  }
+
+  @Test
+  void aBaselineNeedsNoStandardErrors() throws IOException {
+    train(COUNTS, "--loss squared --ignore shop --baseline area=none").succeeded();
+
+    assertThat(Cli.coefficients(output()).get("area==c")).isCloseTo(6, within(1e-6));
+    assertThat(output().resolve("inference.csv")).doesNotExist();
+  }
+
+  @Test
+  void theChosenFitOfAPathGetsErrorsOnItsOwnRows() throws IOException {
+    StringBuilder rows = new StringBuilder("y,x,fold,person\n");
+    for (int i = 0; i < 300; i++) {
+      // Identifiers that differ beyond the digits of a double.
+      rows.append(
+          "%s,%s,%s,90071992547409920%s\n".formatted(i % 3 + i % 7, i % 7, i % 4, i % 25 + 10));
+    }
+
+    train(
+            rows.toString(),
+            "--loss squared --reg-param 10,0.01 --fold-column fold --cluster person --validation-fraction 0.1")
+        .succeeded();
+
+    assertThat(Cli.summary(output()).at("/inference/clusters").asLong()).isEqualTo(25);
+    assertThat(column("coefficient")).isEqualTo(Cli.coefficients(output()));
+    assertThat(Files.readString(output().resolve("report.html"))).contains("ridge&apos;s bias");
+  }
+
+  @Test
+  void aFitThatEndsEarlyHasNoErrors() throws IOException {
+    Cli run = train(COUNTS, "--loss poisson --standard-errors model --max-passes 1").endedWith(3);
+
+    assertThat(run.err()).contains("they hold only at the optimum");
+    assertThat(output().resolve("inference.csv")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          --loss squared --cluster shop --reg-param 0.1 --elastic-net-param 1 | under an L1 penalty
+          --loss squared --cluster shop --lower-bound area=none=-1 | a bound holds back feature area=none
+          --loss huber --standard-errors robust                    | a loss that is a likelihood
+          --loss logistic --standard-errors model                  | not for the multinomial one
+          --loss squared --standard-errors model --cluster shop    | has no --cluster
+          --loss squared --standard-errors hc3                     | one of model, robust
+          --loss squared --cluster shop --missing 2                | the cluster in column 'shop' is missing
+          --loss squared --baseline area                           | must be COLUMN=LEVEL
+          --loss squared --baseline area=nine                      | Did you mean 'none'?
+          --loss squared --baseline shop=1                         | list it under --categorical
+          --loss squared --baseline area=none --baseline area=<b>  | two levels of 'area'
+          """)
+  void refusesWithTheReason(String flags, String reason) throws IOException {
+    assertThat(train(COUNTS, flags).endedWith(2).err()).contains(reason);
+    assertThat(output()).doesNotExist();
+  }
+}
