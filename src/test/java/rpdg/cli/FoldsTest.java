@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -102,6 +103,51 @@ class FoldsTest {
     assertThat(refusal.apply("--fold-column gap")).contains("line 3", "'gap' is missing");
     assertThat(refusal.apply("--fold-column site --folds 3")).contains("2 values, too few");
     assertThat(refusal.apply("--fold-column site")).contains("all rows are of one class");
+  }
+
+  private Cli sparse(String output, String options) {
+    return Cli.run(
+        "train",
+        "--input tests-data/sparse.libsvm --overwrite --output",
+        folder.resolve(output),
+        options);
+  }
+
+  @Test
+  void runsThatEachGainOneStageEndOnTheSameBits() {
+    String options = "--folds 2 --reg-param 0.1,0.05 --elastic-net-param 0.5 --tol 1e-3";
+    String cut = options + " --time-budget 0 --checkpoint " + folder.resolve("state");
+    Cli run = sparse("resumed", cut).endedWith(3);
+    assertThat(run.err()).contains("the choice is not final");
+    for (int runs = 1; run.code() == 3; runs++) {
+      assertThat(runs).isLessThan(20);
+      run = sparse("resumed", cut);
+    }
+    run.succeeded();
+    sparse("whole", options).succeeded();
+    for (String file : List.of("folds.csv", "coefficients.csv")) {
+      assertThat(folder.resolve("resumed/" + file))
+          .hasSameBinaryContentAs(folder.resolve("whole/" + file));
+    }
+  }
+
+  @Test
+  void retrainPublishesTheChoiceAndLeavesNoCheckpoint() throws IOException {
+    Path registry = folder.resolve("registry");
+    Path state = Files.createDirectory(folder.resolve("state"));
+    Cli run =
+        Cli.run(
+            "retrain",
+            "--input tests-data/sparse.libsvm --folds 2 --reg-param 1,0.1 --registry",
+            registry,
+            "--checkpoint",
+            state);
+    assertThat(run.succeeded().out()).contains("Published version 1");
+    try (Stream<Path> files = Files.walk(folder)) {
+      assertThat(files.map(file -> file.getFileName().toString()))
+          .contains("folds.csv")
+          .noneMatch(name -> name.startsWith("fold-"));
+    }
   }
 
   @Test
