@@ -86,6 +86,8 @@ class GlmKeywords(LinearKeywords, total=False):
     link: str
     variancePower: float
     linkPower: float
+    negativeBinomial: bool
+    theta: float
     linkPredictionCol: str
     solver: str
     aggregationDepth: int

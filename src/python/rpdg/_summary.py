@@ -62,6 +62,12 @@ class FitSummary:
         return None if math.isnan(gap) else gap
 
     @property
+    def theta(self) -> float | None:
+        """The negative binomial's theta, given or estimated; None for any other model."""
+        theta = self._fit.get("theta")
+        return None if theta is None else float(theta)
+
+    @property
     def converged(self) -> bool:
         """Whether a longer run has nothing to add."""
         return bool(self._fit["converged"])

@@ -27,7 +27,7 @@ from rpdg._problems import ConvergenceWarning, FitWarning
 from rpdg._summary import FitSummary
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from typing_extensions import Self, Unpack
 
     from rpdg import _keywords
 
@@ -102,14 +102,28 @@ class RpdgGeneralizedLinearRegression(
     RpdgEstimator[regression.GeneralizedLinearRegressionModel],
     regression.GeneralizedLinearRegression,
 ):
-    """Poisson, gamma and Tweedie regression with a log link, an elastic net and any width.
+    """Every family and link of MLlib's estimator, with an elastic net and any width.
 
-    It also fits the Gaussian and binomial families with their default links. Gamma needs
-    ``link="log"``, and Tweedie ``linkPower=0``.
+    The family ``negative-binomial`` stands for ``poisson`` with ``negativeBinomial=True``.
     """
+
+    negativeBinomial = twin(
+        As.toBoolean, "whether the poisson family's variance is mean + mean^2 / theta", False
+    )
+    getNegativeBinomial, setNegativeBinomial = accessors(negativeBinomial)
+
+    theta = twin(As.toFloat, "the negative binomial's theta, or 0 to estimate it", 0.0)
+    getTheta, setTheta = accessors(theta)
 
     def __init__(self, **params: Unpack[_keywords.GlmKeywords]) -> None:
         super().__init__(**params)
+
+    def _set(self, **params: Any) -> Self:
+        if str(params.get("family")).lower() == "negative-binomial":
+            params.update(family="poisson", negativeBinomial=True)
+        elif "family" in params and self.isSet(self.negativeBinomial):
+            params.setdefault("negativeBinomial", False)
+        return super()._set(**params)
 
 
 class RpdgRegression(

@@ -50,6 +50,7 @@ final class Messages {
             .put("resumed", summary.resumed())
             .put("passes", summary.passes())
             .put("sampledShare", summary.sampledShare());
+    summary.theta().ifPresent(theta -> json.put("theta", theta));
     summary.warnings().forEach(json.putArray("warnings")::add);
     summary.inference().ifPresent(found -> json.set("inference", InferenceMessage.of(found)));
     ArrayNode trace = json.putArray("trace");

@@ -3,6 +3,8 @@ package rpdg.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
@@ -16,7 +18,10 @@ import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.ModelSpec;
 import rpdg.linear.paper.PaperSchedule;
+import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Driver;
@@ -31,6 +36,9 @@ import rpdg.solver.StoppingRule;
 public final class LinearTrainer {
   /** The paper's schedule gets at least this many partitions. */
   public static final int LEAST_COMPONENTS = 8;
+
+  /** The least that a tolerance is tightened to, for a loss that is not convex. */
+  private static final double SCORING_TOLERANCE = 1e-12;
 
   private final ColumnStatistics table;
   private final Partitions data;
@@ -56,8 +64,12 @@ public final class LinearTrainer {
       Solved solved = minimise(sum, options, monitor);
       List<Finding> findings = new ArrayList<>(constantColumns(model));
       findings.addAll(solved.findings);
+      if (!model.family().convex()) {
+        findings.add(notConvex(model));
+      }
+      Coefficients found = coordinates.uncentred().toModel(solved.minimum.x());
       return new LinearFit(
-          coordinates.uncentred().toModel(solved.minimum.x()),
+          negativeBinomial(sum).map(loss -> found.withScale(loss.theta())).orElse(found),
           solved.minimum.outcome(),
           List.copyOf(findings));
     }
@@ -71,6 +83,32 @@ public final class LinearTrainer {
     boolean gather =
         options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE
             && GatheredMetrics.suit(sum, data.driverBytes());
+    Snapshots snapshots = new LinearSnapshots(sum, data, gather, options, monitor);
+    Driver driver = new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots);
+    Supplier<CheckedSchedule> schedules = () -> schedule(sum, gather, options, rule, monitor);
+    // Labels that are all 0 say nothing of theta.
+    if (negativeBinomial(sum).filter(NegativeBinomial::estimated).isPresent()
+        && table.summary().labelMax() > 0) {
+      Coefficients start = sum.coordinates().model().start();
+      ThetaSchedule turns =
+          new ThetaSchedule(sum, start == null ? 1 : start.scale(), schedules, rule);
+      Minimum minimum = driver.minimise(turns);
+      return new Solved(minimum, turns.findings(minimum));
+    }
+    CheckedSchedule checked = schedules.get();
+    Minimum minimum = driver.minimise(checked);
+    return new Solved(minimum, checked.findings(minimum));
+  }
+
+  private static Optional<NegativeBinomial> negativeBinomial(LinearSum sum) {
+    return sum.family()
+        .loss()
+        .filter(NegativeBinomial.class::isInstance)
+        .map(NegativeBinomial.class::cast);
+  }
+
+  private CheckedSchedule schedule(
+      LinearSum sum, boolean gather, SolverOptions options, StoppingRule rule, Monitor monitor) {
     Schedule schedule =
         switch (options.schedule()) {
           case ADAPTIVE ->
@@ -81,20 +119,14 @@ public final class LinearTrainer {
                   rule);
           case PAPER -> new PaperSchedule(sum, options, rule, monitor);
         };
-    Snapshots snapshots = new LinearSnapshots(sum, data, gather, options, monitor);
-    CheckedSchedule checked =
-        new CheckedSchedule(sum, schedule, rule, schedule instanceof AdaptiveSchedule);
-    Minimum minimum =
-        new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots).minimise(checked);
-    return new Solved(minimum, checked.findings(minimum));
+    return new CheckedSchedule(sum, schedule, rule, schedule instanceof AdaptiveSchedule);
   }
 
   private static StoppingRule stoppingRule(LinearSum sum, double tolerance) {
     Labels labels = sum.family().labels();
     double typical = sum.scales().typicalLoss();
-    boolean classes = labels == Labels.BINARY || labels == Labels.CLASSES;
     boolean mayBeSeparable =
-        classes
+        labels.ofClasses()
             || (labels == Labels.NON_NEGATIVE
                 && sum.coordinates().columns().summary().labelMax() == 0);
     // A row on the wrong side would cost more than half of its share of the weight.
@@ -103,8 +135,10 @@ public final class LinearTrainer {
     // Residuals ten digits below the labels' spread, which most losses square.
     double exactFit = (sum.family().piecewiseLinear() ? 1e-10 : 1e-20) * typical;
     double ceiling = sum.scales().labels().ceiling(sum.coordinates());
+    // Scoring does not double a model's digits in its last step, as Newton's method does.
+    double squared = Math.min(tolerance, Math.max(tolerance * tolerance, SCORING_TOLERANCE));
     return new StoppingRule(
-        tolerance,
+        sum.family().convex() ? tolerance : squared,
         0,
         mayBeSeparable ? separable : Double.NEGATIVE_INFINITY,
         exactFit,
@@ -158,6 +192,14 @@ public final class LinearTrainer {
       }
     }
     return least * (1 + 1e-6);
+  }
+
+  private static Finding notConvex(ModelSpec model) {
+    return Finding.of(
+        "The deviance of "
+            + model.family().loss().flatMap(Loss::glm).orElseThrow().describe()
+            + " is not convex, so there is no proof: the fit looks for a local optimum, and a"
+            + " better one may lie elsewhere.");
   }
 
   private List<Finding> constantColumns(ModelSpec model) {

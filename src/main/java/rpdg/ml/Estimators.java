@@ -20,9 +20,12 @@ import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.PowerLink;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
 import rpdg.solver.SolverOptions;
@@ -37,19 +40,14 @@ public final class Estimators {
     LossType type = loss.type();
     String stock = type.mllibName();
     RpdgEstimator<?, ?> estimator =
-        switch (type.link()) {
+        switch (loss.otherLink() == null ? type.link() : Link.MEAN) {
           case SIGN -> new RpdgLinearSVC().setLoss(type.name());
           case IDENTITY ->
               stock == null
                   ? new RpdgRegression().setLoss(type.name())
                   : new RpdgLinearRegression().setLoss(stock);
-          case LOGIT -> new RpdgLogisticRegression().setFamily(family(type));
-          case LOG -> {
-            RpdgGeneralizedLinearRegression glm =
-                new RpdgGeneralizedLinearRegression().setFamily(family(type));
-            // MLlib takes the link of a family with a power as a power too.
-            yield type.parameter() == null ? glm.setLink("log") : glm.setLinkPower(0);
-          }
+          case LOGIT -> new RpdgLogisticRegression().setFamily(Objects.requireNonNull(stock));
+          case LOG, MEAN -> generalised(loss);
         };
     if (type.parameter() != null) {
       estimator.set(estimator.getParam(type.parameter().key()), loss.value());
@@ -57,9 +55,18 @@ public final class Estimators {
     return estimator;
   }
 
-  private static String family(LossType type) {
-    return Objects.requireNonNull(
-        type.mllibName(), "Under a log or logit link, only MLlib's families have an estimator");
+  private static RpdgGeneralizedLinearRegression generalised(LossChoice loss) {
+    Glm glm = loss.glm().orElseThrow();
+    RpdgGeneralizedLinearRegression estimator = new RpdgGeneralizedLinearRegression();
+    // MLlib takes the link of a family with a power as a power too.
+    if (loss.type().parameter() == LossParameter.VARIANCE_POWER) {
+      return estimator.setFamily(loss.name()).setLinkPower(((PowerLink) glm.link()).power());
+    }
+    // The squared and logistic losses go by their distributions' names there.
+    boolean renamed = loss.type().link() == Link.IDENTITY || loss.type().link() == Link.LOGIT;
+    return estimator
+        .setFamily(renamed ? glm.distribution().label() : loss.name())
+        .setLink(glm.link().label());
   }
 
   /** The Param {@code loss}, for the catalogue's losses with this link that MLlib does not name. */

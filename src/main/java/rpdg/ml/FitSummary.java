@@ -15,6 +15,7 @@ import rpdg.solver.Progress;
 /** How a fit went: how near the optimum it stopped, why, and at what cost. */
 public final class FitSummary {
   private final Outcome outcome;
+  private final OptionalDouble theta;
   private final List<String> warnings;
   private final Optional<Inference> inference;
 
@@ -35,6 +36,7 @@ public final class FitSummary {
 
   private FitSummary(LinearFit fit) {
     outcome = fit.outcome();
+    theta = fit.theta();
     inference = Optional.ofNullable(fit.estimates()).map(Inference::new);
     List<String> all = new ArrayList<>(fit.warnings());
     if (!converged()) {
@@ -74,6 +76,11 @@ public final class FitSummary {
   /** A proven bound on the objective less the optimum; empty where the problem has none. */
   public OptionalDouble gap() {
     return stage(outcome.last()).gap();
+  }
+
+  /** The negative binomial's theta, given or estimated; empty for any other model. */
+  public OptionalDouble theta() {
+    return theta;
   }
 
   /** Whether a longer run has nothing to add. */

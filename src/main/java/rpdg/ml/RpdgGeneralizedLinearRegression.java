@@ -1,6 +1,9 @@
 package rpdg.ml;
 
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -8,12 +11,14 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
+import rpdg.ml.compat.LazySummary;
 import rpdg.ml.fit.GlmFactory;
 import rpdg.ml.fit.ModelFactory;
+import rpdg.problem.loss.NegativeBinomial;
 
 /**
- * Poisson, gamma and Tweedie regression with a log link, an elastic net and any number of features.
- * It also fits the Gaussian and binomial families with their default links.
+ * Every family and link of MLlib's estimator, and the negative binomial, with an elastic net and
+ * any number of features.
  */
 public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegression
     implements RpdgEstimator<RpdgGeneralizedLinearRegression, GeneralizedLinearRegressionModel> {
@@ -28,6 +33,8 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
   public RpdgGeneralizedLinearRegression(String uid) {
     super(uid);
     Estimators.setDefaults(this);
+    setDefault(negativeBinomial(), false);
+    setDefault(theta(), NegativeBinomial.ESTIMATE);
   }
 
   public static MLReader<GeneralizedLinearRegression> read() {
@@ -53,6 +60,15 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
     return Estimators.copy(this, extra);
   }
 
+  /** Also starts from the theta of a model that has just been fitted. */
+  @Override
+  public RpdgGeneralizedLinearRegression setInitialModel(GeneralizedLinearRegressionModel model) {
+    RpdgEstimator.super.setInitialModel(model);
+    return model.trainingSummary() instanceof LazySummary<?> summary
+        ? setInitialScale(summary.fit().theta().orElse(1))
+        : this;
+  }
+
   @Internal
   @Override
   public ListenerAdapter listenerAdapter() {
@@ -62,7 +78,7 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
   @Internal
   @Override
   public ModelFactory<GeneralizedLinearRegressionModel> modelFactory() {
-    return new GlmFactory(this);
+    return GlmFactory.of(this, getNegativeBinomial(), getTheta());
   }
 
   @Override
@@ -119,9 +135,47 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
     return this;
   }
 
+  /**
+   * Also takes {@code negative-binomial}, which MLlib's Param refuses. That sets the family {@code
+   * poisson}, whose model predicts alike, and {@link #negativeBinomial}.
+   */
   @Override
   public RpdgGeneralizedLinearRegression setFamily(String value) {
-    super.setFamily(value);
+    boolean overdispersed = "negative-binomial".equalsIgnoreCase(value);
+    super.setFamily(overdispersed ? "poisson" : value);
+    return overdispersed || getNegativeBinomial() ? setNegativeBinomial(overdispersed) : this;
+  }
+
+  /** Whether the family {@code poisson} has the variance mean + mean²/theta; false by default. */
+  public BooleanParam negativeBinomial() {
+    return new BooleanParam(
+        this, "negativeBinomial", "whether the poisson family's variance is mean + mean^2 / theta");
+  }
+
+  public boolean getNegativeBinomial() {
+    return (Boolean) getOrDefault(negativeBinomial());
+  }
+
+  public RpdgGeneralizedLinearRegression setNegativeBinomial(boolean value) {
+    set(negativeBinomial(), value);
+    return this;
+  }
+
+  /** The negative binomial's theta. The default, 0, has the fit estimate it. */
+  public DoubleParam theta() {
+    return new DoubleParam(
+        this,
+        "theta",
+        "the negative binomial's theta, or 0 to estimate it",
+        ParamValidators.inRange(0, Double.MAX_VALUE));
+  }
+
+  public double getTheta() {
+    return (Double) getOrDefault(theta());
+  }
+
+  public RpdgGeneralizedLinearRegression setTheta(double value) {
+    set(theta(), value);
     return this;
   }
 

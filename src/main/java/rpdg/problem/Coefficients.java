@@ -10,7 +10,7 @@ import java.util.Arrays;
  * @param columns the listed columns, ascending
  * @param values for each output (one, or one a class), the coefficients of the listed columns
  * @param intercepts one for each output
- * @param scale Huber's scale; 1 for every other loss
+ * @param scale Huber's scale, or the negative binomial's theta; 1 for every other loss
  */
 public record Coefficients(
     int width, int[] columns, double[][] values, double[] intercepts, double scale)
@@ -18,6 +18,10 @@ public record Coefficients(
 
   public int outputs() {
     return intercepts.length;
+  }
+
+  public Coefficients withScale(double other) {
+    return new Coefficients(width, columns, values, intercepts, other);
   }
 
   public double get(int output, int column) {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
@@ -18,44 +20,87 @@ import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.problem.BadInputException;
+import rpdg.testing.Families;
+import rpdg.testing.Rows;
 
 class GlmTest {
-  @ParameterizedTest
-  @CsvSource({
-    "poisson,poisson",
-    "gamma,gamma",
-    "tweedie,tweedie",
-    "binomial,logistic",
-    "gaussian,squared"
-  })
-  void matchesMllibWithoutAPenalty(String family, String labels) {
-    Dataset<Row> data = Sample.frame(Sample.forLoss(labels).rows(false), 1);
-    GeneralizedLinearRegressionModel theirs =
-        configure(new GeneralizedLinearRegression(), family).fit(data);
-
-    GeneralizedLinearRegressionModel ours =
-        configure(new RpdgGeneralizedLinearRegression(), family).setTol(1e-12).fit(data);
-
-    assertThat(Fits.slopes(ours)).containsExactly(Fits.slopes(theirs), within(1e-5));
-    assertThat(ours.intercept()).isCloseTo(theirs.intercept(), within(1e-5));
-    assertThat(ours.summary().deviance())
-        .isCloseTo(theirs.summary().deviance(), withinPercentage(1e-7));
-    double totalWeight = Arrays.stream(Sample.forLoss(labels).weight()).sum();
-    assertThat(FitSummary.of(ours).objective() * 2 * totalWeight)
-        .isCloseTo(theirs.summary().deviance(), withinPercentage(1e-7));
-    assertThat(ours.summary().tValues()).containsExactly(theirs.summary().tValues(), within(1e-3));
+  /** Each pair once, but for one on which MLlib fails. FamiliesTest holds them all to R. */
+  static Stream<Families.ByR> pairs() {
+    return Families.all()
+        .filter(r -> r.setting().equals("weighted") && !r.label().equals("event"))
+        .filter(r -> !r.family().equals("negative-binomial") && !r.link().equals("-2"));
   }
 
+  @ParameterizedTest
+  @MethodSource("pairs")
+  void matchesMllibWithoutAPenalty(Families.ByR pair) {
+    Dataset<Row> data = frame(pair);
+    GeneralizedLinearRegressionModel theirs =
+        configure(new GeneralizedLinearRegression(), pair).setTol(1e-9).setMaxIter(100).fit(data);
+    GeneralizedLinearRegressionModel ours =
+        Fits.converged(configure(new RpdgGeneralizedLinearRegression(), pair).fit(data));
+
+    assertThat(Fits.slopes(ours)).containsExactly(Fits.slopes(theirs), within(1e-6));
+    assertThat(ours.intercept()).isCloseTo(theirs.intercept(), within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"gamma,inverse", "binomial,probit", "gaussian,log"})
+  void hasMllibsSummary(String family, String link) {
+    Families.ByR pair =
+        pairs()
+            .filter(r -> r.family().equals(family) && r.link().equals(link))
+            .findAny()
+            .orElseThrow();
+    Dataset<Row> data = frame(pair);
+    var theirs =
+        configure(new GeneralizedLinearRegression(), pair).setTol(1e-9).fit(data).summary();
+    var ours = configure(new RpdgGeneralizedLinearRegression(), pair).fit(data).summary();
+
+    assertThat(ours.deviance()).isCloseTo(theirs.deviance(), withinPercentage(1e-7));
+    assertThat(ours.tValues()).containsExactly(theirs.tValues(), within(1e-4));
+  }
+
+  private static Dataset<Row> frame(Families.ByR pair) {
+    Rows rows = pair.rows();
+    return Sample.frame(
+        new Sample(rows.x(), rows.y(), rows.weights(), rows.offsets()).rows(false), 1);
+  }
+
+  /** A family's default link is left unset. */
   private static GeneralizedLinearRegression configure(
-      GeneralizedLinearRegression glm, String family) {
-    glm.setFamily(family).setWeightCol("weight").setOffsetCol("offset");
-    return switch (family) {
-      case "gamma" -> glm.setLink("log");
-      case "tweedie" -> glm.setVariancePower(1.5).setLinkPower(0);
-      default -> glm;
-    };
+      GeneralizedLinearRegression glm, Families.ByR pair) {
+    glm.setFamily(pair.family()).setWeightCol("weight").setOffsetCol("offset");
+    if (pair.family().equals("tweedie")) {
+      double power = Double.parseDouble(pair.link());
+      glm.setVariancePower(pair.shape());
+      return power == 1 - pair.shape() ? glm : glm.setLinkPower(power);
+    }
+    Set<String> defaults =
+        Set.of("gaussian identity", "binomial logit", "poisson log", "gamma inverse");
+    return defaults.contains(pair.family() + " " + pair.link()) ? glm : glm.setLink(pair.link());
+  }
+
+  @Test
+  void fitsTheNegativeBinomialOfMass() {
+    List<Families.ByR> fits =
+        Families.all()
+            .filter(r -> r.family().equals("negative-binomial") && r.setting().equals("weighted"))
+            .toList();
+    assertThat(fits).hasSize(2);
+    for (Families.ByR r : fits) {
+      GeneralizedLinearRegression estimator =
+          new RpdgGeneralizedLinearRegression().setTheta(r.shape());
+      GeneralizedLinearRegressionModel model = configure(estimator, r).fit(frame(r));
+
+      assertThat(FitSummary.of(model).theta().orElseThrow())
+          .isCloseTo(r.shape() > 0 ? r.shape() : r.theta(), within(1e-6));
+      assertThat(model.predict(Vectors.dense(1, 0, 0)))
+          .isCloseTo(Math.exp(r.coefficients()[0] + r.coefficients()[1]), within(1e-5));
+    }
   }
 
   @ParameterizedTest
@@ -116,24 +161,16 @@ class GlmTest {
   }
 
   @Test
-  void refusesAnotherLinkEvenAsMllibsDefault() {
-    Dataset<Row> data = Sample.forLoss("gamma").frame();
-    assertThatThrownBy(() -> new RpdgGeneralizedLinearRegression().setFamily("gamma").fit(data))
+  void refusesParamsThatContradictEachOther() {
+    Dataset<Row> data = Sample.forLoss("poisson").frame();
+    RpdgGeneralizedLinearRegression glm = new RpdgGeneralizedLinearRegression();
+
+    assertThatThrownBy(() -> glm.setFamily("poisson").setLink("probit").fit(data))
+        .hasMessageContainingAll("poisson", "probit");
+    assertThatThrownBy(() -> glm.setFamily("negative-binomial").setLink("sqrt").fit(data))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("inverse", "setLink(\"log\")");
-    assertThatThrownBy(
-            () ->
-                new RpdgGeneralizedLinearRegression()
-                    .setFamily("tweedie")
-                    .setVariancePower(1.5)
-                    .fit(data))
-        .hasMessageContaining("setLinkPower(0)");
-    assertThatThrownBy(
-            () ->
-                new RpdgGeneralizedLinearRegression()
-                    .setFamily("tweedie")
-                    .setVariancePower(3)
-                    .fit(data))
-        .hasMessageContaining("from 1 to 2");
+        .hasMessageContaining("log link");
+    assertThatThrownBy(() -> glm.setFamily("poisson").setTheta(2).fit(data))
+        .hasMessageContaining("theta needs");
   }
 }

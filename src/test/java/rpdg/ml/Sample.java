@@ -43,7 +43,8 @@ record Sample(double[][] x, double[] label, double[] weight, double[] offset) {
           switch (loss) {
             case "logistic", "hinge", "squared-hinge" -> noisy > 0 ? 1 : 0;
             case "multinomial" -> noisy < -0.2 ? 0 : noisy < 1 ? 1 : 2;
-            case "poisson", "tweedie" -> Math.floor(Math.exp(noisy / 2));
+            case "binomial" -> Math.rint(4 / (1 + Math.exp(-noisy))) / 4;
+            case "poisson", "tweedie", "negative-binomial" -> Math.floor(Math.exp(noisy / 2));
             case "gamma" -> Math.exp(noisy / 2);
             default -> 3 * noisy;
           };

@@ -11,6 +11,8 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.input.Words;
 import rpdg.ml.RpdgEstimator;
 import rpdg.problem.BadInputException;
+import rpdg.problem.glm.MeanLink;
+import rpdg.problem.glm.PowerLink;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
@@ -44,8 +46,30 @@ public final class ModelFlags {
       names = "--variance-power",
       order = 203,
       paramLabel = "P",
-      description = "Tweedie's power, from 1 to 2 (1.5).")
+      description = "Tweedie's power: 0, or 1 or more (1.5).")
   private @Nullable Double variancePower;
+
+  @Option(
+      names = "--theta",
+      order = 203,
+      paramLabel = "T",
+      description = "The negative binomial's variance is mean + mean^2 / T (estimated).")
+  private @Nullable Double theta;
+
+  @Option(
+      names = "--link",
+      order = 203,
+      paramLabel = "NAME",
+      description =
+          "In place of the loss's own: identity, log, inverse, sqrt, logit, probit or cloglog.")
+  private @Nullable String link;
+
+  @Option(
+      names = "--link-power",
+      order = 203,
+      paramLabel = "Q",
+      description = "The link mean^Q, where 0 is log. Tweedie takes any.")
+  private @Nullable Double linkPower;
 
   @Option(
       names = "--reg-param",
@@ -113,13 +137,29 @@ public final class ModelFlags {
                 .formatted(flag(parameter).name(), String.join(" or ", takers)));
       }
     }
-    return type.with(
-        parameter -> {
-          ParameterFlag flag = flag(parameter);
-          double value = Objects.requireNonNullElse(flag.value(), parameter.byDefault());
-          Checks.require(parameter.accepts(value), flag.name(), parameter.range(), value);
-          return value;
-        });
+    if (theta != null) {
+      Checks.require(theta > 0, "--theta", LossParameter.THETA.range(), theta);
+    }
+    LossChoice chosen =
+        type.with(
+            parameter -> {
+              ParameterFlag flag = flag(parameter);
+              double value = Objects.requireNonNullElse(flag.value(), parameter.byDefault());
+              Checks.require(parameter.accepts(value), flag.name(), parameter.range(), value);
+              return value;
+            });
+    return chosen.withLink(link());
+  }
+
+  private @Nullable MeanLink link() {
+    if (linkPower == null) {
+      return link == null ? null : MeanLink.named(Checks.choice(link, "--link", MeanLink.NAMES));
+    }
+    if (link != null) {
+      throw new BadInputException("Give --link or --link-power, not both.");
+    }
+    Checks.require(Double.isFinite(linkPower), "--link-power", "finite", linkPower);
+    return new PowerLink(linkPower);
   }
 
   private record ParameterFlag(String name, @Nullable Double value) {}
@@ -129,6 +169,7 @@ public final class ModelFlags {
       case QUANTILE -> new ParameterFlag("--quantile", quantile);
       case EPSILON -> new ParameterFlag("--epsilon", epsilon);
       case VARIANCE_POWER -> new ParameterFlag("--variance-power", variancePower);
+      case THETA -> new ParameterFlag("--theta", theta);
     };
   }
 

@@ -81,7 +81,7 @@ public record HessianSweep(Site site, Head head) implements Sweep {
           panels
               .computeIfAbsent(g, none -> new DenseGram(order))
               .add(listed, entries, size, weight);
-        } else if (weight > 0) {
+        } else if (weight > 0 || weight < 0) {
           addPairs(listed, entries, size, weight, result, triangleStart(g));
         }
       }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
-import rpdg.problem.loss.Expansion;
 
 /**
  * Tells whether a model can move along some directions for ever without raising any row's loss.
@@ -45,7 +44,7 @@ public record RecessionSweep(Site site, Directions directions) implements Sweep 
     while (row.advance()) {
       all.set(row);
       int own = outputs == 1 ? -1 : (int) row.label;
-      int outward = outputs == 1 ? Expansion.outward(site.family().labels(), row.label) : -1;
+      int outward = outputs == 1 ? site.family().outward(row.label) : -1;
       for (int k = 0; k < outputs; k++) {
         int count = 0;
         double greatest = 0;

@@ -22,6 +22,14 @@ public record Site(
     Expansion.Easing easing,
     List<double[]> blocked)
     implements Serializable {
+  /** The same, where a loss that is not convex gives its own second derivative. */
+  public Site signed() {
+    Expansion.Easing signed =
+        new Expansion.Easing(
+            easing.settled(), easing.barrier(), easing.exactMargin(), easing.exactLoss(), true);
+    return new Site(family, shape, model, totalWeight, signed, blocked);
+  }
+
   /** Huber's scale; 0 for any other loss. */
   double scale() {
     return shape.scale() ? model[shape.scalePlace()] : 0;

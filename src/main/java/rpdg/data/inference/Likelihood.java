@@ -2,11 +2,13 @@ package rpdg.data.inference;
 
 import java.io.Serializable;
 import java.util.Optional;
+import rpdg.problem.Coefficients;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.TweedieDistribution;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.loss.Squared;
 
 /**
@@ -23,6 +25,15 @@ public record Likelihood(Loss loss, Glm glm, boolean shapeEstimated) implements 
   /** Empty for any other family. */
   public static Optional<Likelihood> of(Family family) {
     return family.loss().flatMap(loss -> loss.glm().map(glm -> new Likelihood(loss, glm, false)));
+  }
+
+  /** The same, at the theta that a fit has chosen. */
+  public Likelihood at(Coefficients model) {
+    if (!(loss instanceof NegativeBinomial counts && counts.estimated())) {
+      return this;
+    }
+    Loss fitted = NegativeBinomial.of(model.scale());
+    return new Likelihood(fitted, fitted.glm().orElseThrow(), true);
   }
 
   public boolean leastSquares() {

@@ -15,7 +15,9 @@ import rpdg.job.input.SerializedValue;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.Measure;
+import rpdg.problem.loss.NegativeBinomial;
 import rpdg.spark.Observation;
 
 /**
@@ -69,6 +71,10 @@ public record Metrics(long rows, Map<Measure, Double> values) {
     private long rows;
     private double weight;
     private double loss;
+
+    /** The log loss that is left where every mean is its label. */
+    private double leastLoss;
+
     private double right;
     private double squaredError;
     private double absoluteError;
@@ -77,29 +83,33 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
     static Sums of(TrainedModel model, Iterator<Observation> rows) {
       Sums sums = new Sums();
-      Link link = model.loss().link();
-      Loss scalar = model.loss().family().loss().orElse(null);
+      Loss scalar = model.loss().family().fitted(model.coefficients()).loss().orElse(null);
       while (rows.hasNext()) {
         Observation row = rows.next();
         double[] margins = model.margins(row.features, row.offset);
-        sums.add(link, scalar, margins, row.label, row.weight);
+        sums.add(model.loss(), scalar, margins, row.label, row.weight);
       }
       return sums;
     }
 
-    private void add(Link link, @Nullable Loss scalar, double[] margins, double label, double w) {
-      double error = link.predict(margins) - label;
+    private void add(
+        LossChoice chosen, @Nullable Loss scalar, double[] margins, double label, double w) {
+      Link link = chosen.link();
+      double error = chosen.predict(margins) - label;
       rows++;
       pool(label, 0, w);
       right += error == 0 ? w : 0;
       squaredError += w * error * error;
       absoluteError += w * Math.abs(error);
       if (link == Link.LOGIT) {
-        loss -= w * Link.logProbabilities(margins)[(int) label];
+        loss -= w * chosen.logProbabilities(margins)[(int) label];
       } else if (scalar instanceof Kinked kinked) {
         loss += w * kinked.exactValue(margins[0], label);
       } else if (scalar != null) {
         loss += w * scalar.value(margins[0], label);
+      }
+      if (scalar instanceof NegativeBinomial counts) {
+        leastLoss += w * counts.leastLogLoss(label);
       }
       if (link.classifies() && margins.length == 1) {
         auc.add(margins[0], label == 1, w);
@@ -111,6 +121,7 @@ public record Metrics(long rows, Map<Measure, Double> values) {
       rows += other.rows;
       pool(other.labelMean, other.labelSpread, other.weight);
       loss += other.loss;
+      leastLoss += other.leastLoss;
       right += other.right;
       squaredError += other.squaredError;
       absoluteError += other.absoluteError;
@@ -138,7 +149,8 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
     private double value(Measure measure) {
       return switch (measure) {
-        case LOG_LOSS, MEAN_LOSS, PINBALL_LOSS -> loss / weight;
+        case LOG_LOSS -> (loss + leastLoss) / weight;
+        case MEAN_LOSS, PINBALL_LOSS -> loss / weight;
         case DEVIANCE -> 2 * loss / weight;
         case RMSE -> Math.sqrt(squaredError / weight);
         case MAE -> absoluteError / weight;

@@ -101,7 +101,7 @@ public final class Predictions {
       }
       double[] margins = model.margins(encoder.vector(row), encoder.offset(row));
       Link link = model.loss().link();
-      double prediction = link.predict(margins);
+      double prediction = model.loss().predict(margins);
       if (link.classifies()) {
         String label = model.preparation().label().classes().get((int) prediction);
         cells.add(numbered ? Long.valueOf(label) : label);
@@ -109,7 +109,7 @@ public final class Predictions {
         cells.add(prediction);
       }
       if (link == Link.LOGIT) {
-        Arrays.stream(Link.logProbabilities(margins)).map(Math::exp).forEach(cells::add);
+        Arrays.stream(model.loss().logProbabilities(margins)).map(Math::exp).forEach(cells::add);
       } else if (link.classifies()) {
         cells.add(margins[0]);
       }

@@ -7,7 +7,9 @@ import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.SQLTransformer;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.util.Identifiable;
 import rpdg.job.features.Preparation;
 import rpdg.job.input.Cells;
@@ -46,6 +48,13 @@ public final class StockPipeline {
     model.set(model.getParam("featuresCol"), features.output());
     stages.add(model);
     List<String> classes = preparation.label().classes();
+    if (!classes.isEmpty() && model instanceof GeneralizedLinearRegressionModel means) {
+      means.setPredictionCol("probability");
+      stages.add(
+          new SQLTransformer()
+              .setStatement(
+                  "SELECT *, CAST(probability > 0.5 AS DOUBLE) AS prediction FROM __THIS__"));
+    }
     if (IntStream.range(0, classes.size())
         .anyMatch(k -> !Cells.level(classes.get(k)).equals(Integer.toString(k)))) {
       stages.add(

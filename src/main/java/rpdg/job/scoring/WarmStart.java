@@ -23,10 +23,10 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
   /** Why the earlier model is no start for this loss, as the end of a sentence. */
   public Optional<String> obstacle(LossChoice loss) {
     List<String> classes = now.label().classes();
-    if (!earlier.loss().link().sharesScaleWith(loss.link())) {
+    if (!earlier.loss().sharesScaleWith(loss)) {
       return Optional.of(
-          "its %s loss and the %s loss put their coefficients on different scales"
-              .formatted(earlier.loss().name(), loss.name()));
+          "its %s and the %s put their coefficients on different scales"
+              .formatted(earlier.loss().describe(), loss.describe()));
     }
     if (!classes.isEmpty() && absent(now.label(), label()).size() == classes.size()) {
       return Optional.of(

@@ -20,6 +20,9 @@ import rpdg.job.input.Spelling;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
+import rpdg.problem.glm.MeanLink;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.glm.ProbabilityLink;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
@@ -90,11 +93,21 @@ public final class ScoringFile {
         coefficients(json.object("coefficients")));
   }
 
-  /** Every parameter is stored, those of other losses at their defaults. */
+  /** Release 1.0.0 needs its parameters, even of other losses. A theta of 0 is estimated. */
   private static Map<String, Object> json(LossChoice loss) {
     Map<String, Object> json = new LinkedHashMap<>(Map.of("name", loss.name()));
     for (LossParameter each : LossParameter.values()) {
-      json.put(each.key(), each == loss.type().parameter() ? loss.value() : each.byDefault());
+      if (each == loss.type().parameter()) {
+        json.put(each.key(), loss.value());
+      } else if (each != LossParameter.THETA) {
+        json.put(each.key(), each.byDefault());
+      }
+    }
+    MeanLink link = loss.otherLink();
+    if (link instanceof PowerLink power) {
+      json.put("linkPower", power.power());
+    } else if (link != null) {
+      json.put("link", link.label());
     }
     return json;
   }
@@ -102,7 +115,18 @@ public final class ScoringFile {
   private static LossChoice loss(JsonObject json) {
     List.of("quantile", "epsilon", "variancePower").forEach(key -> json.get(key, Double.class));
     return json.constant("name", Losses.ALL.toArray(LossType[]::new), LossType::name)
-        .with(parameter -> json.getOrDefault(parameter.key(), Double.class, parameter.byDefault()));
+        .with(parameter -> json.getOrDefault(parameter.key(), Double.class, parameter.byDefault()))
+        .withLink(link(json));
+  }
+
+  private static @Nullable MeanLink link(JsonObject loss) {
+    double power = loss.getOrDefault("linkPower", Double.class, Double.NaN);
+    if (!Double.isNaN(power)) {
+      return new PowerLink(power);
+    }
+    return loss.getOrDefault("link", String.class, "").isEmpty()
+        ? null
+        : loss.constant("link", ProbabilityLink.values(), ProbabilityLink::label);
   }
 
   private static Map<String, @Nullable Object> json(Preparation preparation) {
@@ -294,6 +318,8 @@ public final class ScoringFile {
       case REAL -> "REAL";
       case NON_NEGATIVE -> "NON_NEGATIVE";
       case POSITIVE -> "POSITIVE";
+      case SIGNED -> "SIGNED";
+      case PROPORTION -> "PROPORTION";
       case BINARY -> "BINARY";
       case CLASSES -> "CLASSES";
     };

@@ -20,6 +20,8 @@ import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.FoldError;
 import rpdg.problem.Coefficients;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.spark.storage.Storage;
@@ -139,6 +141,8 @@ public final class TrainOutput {
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
     summary.put("formatVersion", Json.FORMAT_VERSION);
     summary.put("loss", result.model().loss().name());
+    LossChoice loss = result.model().loss();
+    loss.glm().ifPresent(glm -> summary.put("link", glm.link().label()));
     summary.putAll(describe(result.fitted()));
     summary.put("resumed", result.outcome().resumed());
     summary.put("rows", result.rows());
@@ -147,7 +151,10 @@ public final class TrainOutput {
     if (!preparation.label().classes().isEmpty()) {
       summary.put("classes", preparation.label().classes());
     }
-    if (result.model().loss().family().hasScale()) {
+    if (loss.type().parameter() == LossParameter.THETA) {
+      summary.put("theta", result.model().coefficients().scale());
+    }
+    if (loss.family().hasScale()) {
       summary.put("scale", result.model().coefficients().scale());
     }
     summary.put("missing", result.missing());

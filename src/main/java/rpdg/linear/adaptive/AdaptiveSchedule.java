@@ -83,6 +83,9 @@ public final class AdaptiveSchedule implements Schedule {
       damping.startWarm();
     }
     smoothing.start(warm, CurvaturePlan.usual(sum).size());
+    if (LinkStart.needed(sum.family())) {
+      return moveTo(new LinkStart(sum, budget).find(starts), Double.POSITIVE_INFINITY, 0, budget);
+    }
     Optional<Point> opened =
         metrics instanceof BlockMetrics blocks && budget.passesLeft() >= OPENING_PASSES
             ? open(starts[0], warm, blocks)

@@ -70,7 +70,7 @@ final class LineSearch {
         break;
       }
       Point next = sum.point(x);
-      double decrease = from.decrease(next, penalty);
+      double decrease = from.decrease(next, penalty, sum.family().convex());
       if (decrease >= SUFFICIENT * length * descent) {
         double slope = next.descent(from.x(), penalty) / (length * descent);
         misjudged = length != 1 || Math.abs(slope) > MISJUDGED;

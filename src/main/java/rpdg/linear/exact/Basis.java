@@ -130,6 +130,10 @@ final class Basis {
     subtract(projection, derived.get(d), noise);
   }
 
+  int[] variables() {
+    return variables;
+  }
+
   /** Whether every direction either has a known curvature or is flat. */
   boolean resolved() {
     return !lostSlope && unresolved().findAny().isEmpty();

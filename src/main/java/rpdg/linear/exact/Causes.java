@@ -56,10 +56,10 @@ final class Causes {
                   + ". Check the far ones, or subtract a constant."));
     }
     Shape shape = coordinates.shape();
+    double unit = labels.marginUnit() * labels.linkUnit();
     IntStream large =
         IntStream.range(0, shape.scalePlace())
-            .filter(
-                place -> !farLabels && reach(table, shape, x, place) > FAR * labels.marginUnit())
+            .filter(place -> !farLabels && reach(table, shape, x, place) > FAR * unit)
             .map(place -> place % shape.stride());
     Finding features =
         Finding.about(
@@ -69,7 +69,15 @@ final class Causes {
     if (!features.features().isEmpty()) {
       causes.add(features);
     }
-    if (tolerance < LEAST_TOLERANCE) {
+    if (sum.family().positiveMargins()) {
+      causes.add(
+          cause(
+              "this link allows only margins above 0, and the best model may lie on that edge."
+                  + " The log link has no edge."));
+    } else if (!sum.family().convex()) {
+      causes.add(cause("this family and link are not convex, and may have no optimum here."));
+    }
+    if (tolerance < LEAST_TOLERANCE && sum.family().convex()) {
       causes.add(cause("a tolerance of " + number(tolerance) + " is within reach of rounding."));
     }
     return causes;

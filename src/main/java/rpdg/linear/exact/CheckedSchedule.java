@@ -47,6 +47,9 @@ public final class CheckedSchedule implements Schedule {
   private final boolean leads;
   private final boolean complete;
 
+  /** Whether the exact stages' bounds hold for the whole problem. */
+  private final boolean proves;
+
   /** The inner schedule's best point. */
   private Candidate best = new Candidate(new double[0], Double.POSITIVE_INFINITY);
 
@@ -81,6 +84,7 @@ public final class CheckedSchedule implements Schedule {
     this.rule = rule;
     this.leads = leads;
     this.complete = heads.complete();
+    this.proves = complete && sum.family().convex();
     this.separableBelow = rule.constant() + rule.separable();
     this.exactBelow = rule.constant() + rule.exactFit();
   }
@@ -206,7 +210,8 @@ public final class CheckedSchedule implements Schedule {
 
   private Head screen(ExactReads reads) {
     double settled = ExactStages.settled(rule, best.objective());
-    Site site = reads.site(best.x(), settled, rule.size(best.objective()), List.of());
+    double barrier = sum.family().piecewiseLinear() ? rule.size(best.objective()) : 0;
+    Site site = reads.site(best.x(), settled, barrier, List.of());
     return heads.some(reads.screening(site), best.x());
   }
 
@@ -230,7 +235,7 @@ public final class CheckedSchedule implements Schedule {
     // The first evaluation corrects whatever rounding did to the best objective so far.
     replacesBest = leads && latest == null;
     latest = result;
-    if (complete) {
+    if (proves) {
       bound = Math.max(bound, result.objective() * (1 - Candidate.NOISE) - result.gap());
     }
     Candidate point = new Candidate(result.x(), result.objective());
@@ -238,21 +243,30 @@ public final class CheckedSchedule implements Schedule {
       return Optional.of(point);
     }
     StopReason proven = result.reason();
+    if (proven != null && !sum.family().convex()) {
+      // The verdict is on this point alone, which may lie in a higher valley than the best.
+      if (result.objective() > best.objective() + rule.allowed(best.objective())) {
+        return Optional.empty();
+      }
+      replacesBest = true;
+    }
+    // Along an edge, the columns outside a head may have far to go together.
+    claimed &= !stages.metEdge();
     return Optional.of(proven == null ? (leads ? point : best) : ended(result, proven, budget));
   }
 
   /** The exact stages have reached the optimum of their head. */
   private Candidate ended(ExactStages.Assessment result, StopReason proven, Budget budget) {
     Candidate point = new Candidate(result.x(), result.objective());
+    StopReason why = !proves && proven == StopReason.GAP ? StopReason.ESTIMATE : proven;
     if (leads && (complete || proven == StopReason.EXACT_FIT)) {
-      accept(result.objective(), proven, result.findings());
+      accept(result.objective(), why, result.findings());
       return point;
     }
     exact = null;
     double enough = result.objective() + rule.allowed(result.objective()) / 2;
-    boolean unproven = !complete && proven == StopReason.GAP;
     if (!leads || (claimed && best.objective() <= enough)) {
-      accept(enough, unproven ? StopReason.ESTIMATE : proven, result.findings());
+      accept(enough, why, result.findings());
       return leads ? point : best;
     }
     // The columns outside the head may have further to go.
@@ -272,7 +286,7 @@ public final class CheckedSchedule implements Schedule {
   @Override
   public double gap(double objective) {
     double gap = objective * (1 + Candidate.NOISE) - bound;
-    if (complete && latest != null && latest.objective() == objective) {
+    if (proves && latest != null && latest.objective() == objective) {
       gap = Math.min(gap, latest.gap());
     }
     double ordinary = inner.gap(objective);

@@ -50,7 +50,8 @@ final class ExactReads {
    * @param barrier what smoothing a kink may cost the objective
    */
   Site site(double[] x, double settled, double barrier, List<double[]> blocked) {
-    Family family = coordinates.model().family();
+    // Only a kink is smoothed in the sum, and these sweeps do that in their own way.
+    Family family = sum.family().piecewiseLinear() ? coordinates.model().family() : sum.family();
     LabelSizes labels = sum.scales().labels();
     double exactLoss = EXACT_LOSS * labels.curvature();
     Expansion.Easing easing =
@@ -58,7 +59,8 @@ final class ExactReads {
             settled < 0 ? settled : Math.max(settled, exactLoss),
             barrier / sum.rows(),
             EXACT_RESIDUAL * labels.marginUnit(),
-            exactLoss);
+            exactLoss,
+            false);
     double weight = coordinates.columns().summary().weight();
     return new Site(family, sum.shape(), coordinates.toStoredByPlace(x), weight, easing, blocked);
   }

@@ -12,6 +12,7 @@ import rpdg.data.exact.StepSweep;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
 import rpdg.problem.Shape;
+import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.solver.Candidate;
 import rpdg.solver.State;
@@ -21,7 +22,7 @@ import rpdg.solver.StoppingRule;
 /**
  * Newton's method in the exact curvature of a head, until a step proves the point that it starts
  * from. "Exact stages" in docs/method.md has the argument. A kink is followed down a barrier's
- * path.
+ * path, and so is the edge of the margins' domain once a step has met it.
  */
 final class ExactStages {
   /** The share of the tolerance that all settled rows together may take. */
@@ -66,12 +67,13 @@ final class ExactStages {
   private final Heads heads;
   private final Head head;
   private final StoppingRule rule;
+  private final Family family;
   private final boolean kinked;
 
   private double[] x;
   private double objective;
 
-  /** What smoothing may cost the objective; 0 for a smooth loss, and before the first stage. */
+  /** What smoothing may cost the objective; 0 until a kink or an edge needs it. */
   private double barrier;
 
   private double leastObjective = Double.POSITIVE_INFINITY;
@@ -86,7 +88,8 @@ final class ExactStages {
     this.heads = new Heads(coordinates);
     this.head = head;
     this.rule = rule;
-    this.kinked = coordinates.model().family().piecewiseLinear();
+    this.family = coordinates.model().family();
+    this.kinked = family.piecewiseLinear();
     this.x = coordinates.representable(x);
     this.objective = objective;
   }
@@ -98,6 +101,11 @@ final class ExactStages {
 
   boolean stalled() {
     return stagesWithoutProgress >= PATIENCE;
+  }
+
+  /** Whether the edge of the margins' domain has been in the way. */
+  boolean metEdge() {
+    return barrier > 0 && !kinked;
   }
 
   /** See {@link Causes#suspects}. */
@@ -128,6 +136,10 @@ final class ExactStages {
         result = Assessment.open(x, value, Math.max(gap, ROUNDING * rule.size(value)));
         if (result.gap <= rule.allowed(value) || exact(model.loss.exact(), x)) {
           return conclude(reads, model, newton, result);
+        }
+        if (barrier == 0 && family.positiveMargins() && line.meetsEdge()) {
+          barrier = FIRST_BARRIER * rule.size(value);
+          return result;
         }
         boolean mayRetry = !last && model.loss.anySettled();
         boolean blocks = mayRetry && line.trial().blocked();
@@ -173,9 +185,13 @@ final class ExactStages {
 
   private Assessment conclude(
       ExactReads reads, Quadratic model, NewtonStep newton, Assessment proven) {
+    boolean exact = exact(model.loss.exact(), x);
+    if (!family.convex() && !exact && !model.curvesUp(newton.basis().variables())) {
+      stagesWithoutProgress = PATIENCE;
+      return proven;
+    }
     FlatDirections.Report report =
         new FlatDirections(reads, head, x).of(newton.basis().flat(), model.loss.anySettled());
-    boolean exact = exact(model.loss.exact(), x);
     StopReason reason =
         report.separable() ? StopReason.SEPARABLE : exact ? StopReason.EXACT_FIT : StopReason.GAP;
     if (!kinked) {

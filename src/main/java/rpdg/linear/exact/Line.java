@@ -59,6 +59,11 @@ final class Line {
     return -slopes[0];
   }
 
+  /** Whether twice the step leaves the domain, or comes near enough to its edge to overflow. */
+  boolean meetsEdge() {
+    return !Double.isFinite(trial.slopes()[FIRST.length - 1]);
+  }
+
   /** Formula (4) of docs/method.md, given that the step is the {@link NewtonStep}. */
   double gap() {
     Shape shape = site.shape();

@@ -8,6 +8,7 @@ import rpdg.data.exact.DirectionSweep;
 import rpdg.data.exact.Head;
 import rpdg.data.exact.HessianSweep.Hessian;
 import rpdg.data.exact.Site;
+import rpdg.linalg.PivotedCholesky;
 import rpdg.linalg.Vectors;
 import rpdg.problem.penalty.Ridge;
 
@@ -17,6 +18,9 @@ import rpdg.problem.penalty.Ridge;
  * above 0.
  */
 final class Quadratic {
+  /** A second derivative within this share of its stand-in may be that of columns that agree. */
+  private static final double FLAT = 1e-9;
+
   final Head head;
   final Hessian loss;
   private final ExactReads reads;
@@ -68,6 +72,22 @@ final class Quadratic {
       sum += Math.abs(entry(v, w) * step[w]);
     }
     return sum;
+  }
+
+  /**
+   * Takes one pass, for a loss that is not convex: whether its own second derivative is negative
+   * along no direction of these variables. Else a point without a slope is a saddle.
+   */
+  boolean curvesUp(int[] variables) {
+    double[][] signed = reads.hessian(site.signed(), head).matrix();
+    int[] bent = Arrays.stream(variables).filter(v -> entry(v, v) > 0).toArray();
+    double[] slack = Arrays.stream(bent).mapToDouble(v -> FLAT * entry(v, v)).toArray();
+    PivotedCholesky factor =
+        new PivotedCholesky(
+            (i, j) ->
+                signed[bent[i]][bent[j]] + (i == j ? addedCurvatures[bent[i]] + 2 * slack[i] : 0),
+            slack);
+    return IntStream.range(0, bent.length).allMatch(factor::has);
   }
 
   /** Takes one pass. */

@@ -67,7 +67,8 @@ public final class Fold {
    */
   public HeldOutSum score(
       Family family, Measure measure, Coefficients model, double[] classFactors) {
-    HeldOutSweep sweep = new HeldOutSweep(index, family, measure, stored(model), classFactors);
+    HeldOutSweep sweep =
+        new HeldOutSweep(index, family.fitted(model), measure, stored(model), classFactors);
     double[] sums = passes.sum(lane, sweep, IntStream.range(0, passes.data().count()).toArray());
     return new HeldOutSum(sums[0], sums[1]);
   }

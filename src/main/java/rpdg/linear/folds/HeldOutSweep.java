@@ -7,6 +7,7 @@ import rpdg.data.sweep.Sweep;
 import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Measure;
+import rpdg.problem.loss.NegativeBinomial;
 
 /**
  * Scores a model on one fold's rows. Returns the weighted sum of their errors, which for the RMSE
@@ -41,17 +42,21 @@ record HeldOutSweep(int fold, Family family, Measure measure, double[] model, do
   }
 
   private double error(Batch batch) {
-    if (measure == Measure.RMSE || measure == Measure.MAE) {
+    if (measure == Measure.MAE) {
       double total = 0;
       for (int r = 0; r < batch.count; r++) {
-        double distance = Math.abs(batch.margins[r] - batch.labels[r]);
-        total += batch.weights[r] * (measure == Measure.RMSE ? distance * distance : distance);
+        total += batch.weights[r] * Math.abs(batch.margins[r] - batch.labels[r]);
       }
       return total;
     }
     double[] sums = new double[family.sumCount()];
     family.slopes(batch, sums);
     double unsmoothed = sums[Family.VALUE] + sums[Family.EXCESS];
-    return measure == Measure.DEVIANCE ? 2 * unsmoothed : unsmoothed;
+    if (family.loss().orElse(null) instanceof NegativeBinomial counts) {
+      for (int r = 0; measure == Measure.LOG_LOSS && r < batch.count; r++) {
+        unsmoothed += batch.weights[r] * counts.leastLogLoss(batch.labels[r]);
+      }
+    }
+    return measure == Measure.DEVIANCE || measure == Measure.RMSE ? 2 * unsmoothed : unsmoothed;
   }
 }

@@ -34,7 +34,9 @@ final class RebuildPolicy {
           squares += change * change * variances[j];
         }
       }
-      double range = sum.family().curvatureRange(shape.scale() ? to[shape.scalePlace()] : 1);
+      double range =
+          sum.family().curvatureRange(shape.scale() ? to[shape.scalePlace()] : 1)
+              * sum.scales().labels().linkUnit();
       double typical = Math.sqrt(squares / shape.outputs());
       return new Move(typical / range, Math.max(typical, farthest) / range);
     }

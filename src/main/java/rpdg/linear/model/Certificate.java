@@ -54,8 +54,10 @@ public final class Certificate {
         shape.intercept()
             && IntStream.range(0, shape.outputs()).allMatch(k -> box.unbounded(k * shape.stride()));
     this.exists =
-        IntStream.range(0, shape.scalePlace())
-            .allMatch(j -> penalty.confines(j) || (ignoresIntercepts() && j % shape.stride() == 0));
+        sum.family().convex()
+            && IntStream.range(0, shape.scalePlace())
+                .allMatch(
+                    j -> penalty.confines(j) || (ignoresIntercepts() && j % shape.stride() == 0));
     // No loss and no penalty is negative.
     this.bound = penalty.ridge().constant();
   }
@@ -64,7 +66,10 @@ public final class Certificate {
     return freeIntercepts || !shape.intercept();
   }
 
-  /** Whether the problem has a finite gap: every coefficient is penalised or boxed. */
+  /**
+   * Whether the problem has a finite gap: it is convex, and every coefficient is penalised or
+   * boxed.
+   */
   public boolean exists() {
     return exists;
   }

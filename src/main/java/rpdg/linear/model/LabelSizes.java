@@ -13,9 +13,11 @@ import rpdg.problem.loss.Loss;
  * @param centre the median label less its offset; 0 without an intercept or under another link
  * @param typical a label's usual distance from that; above 0
  * @param marginUnit a change in margin that matters: that distance, or 1 under another link
- * @param curvature a smooth loss's, in a row of that size that is fitted; about 1 for classes
+ * @param linkUnit the {@link Loss#marginUnit} of a row of that size that is fitted
+ * @param curvature a smooth loss's in that row, and in that unit; about 1 for classes
  */
-public record LabelSizes(double centre, double typical, double marginUnit, double curvature) {
+public record LabelSizes(
+    double centre, double typical, double marginUnit, double linkUnit, double curvature) {
   /** The most multiples of the typical distance that count as the labels' spread. */
   private static final double MOST_SPREAD = 4;
 
@@ -25,8 +27,8 @@ public record LabelSizes(double centre, double typical, double marginUnit, doubl
   static LabelSizes of(Coordinates coordinates) {
     Family family = coordinates.model().family();
     LabelSample sample = coordinates.columns().totals().labelSample();
-    if (family.labels() == Labels.BINARY || family.labels() == Labels.CLASSES) {
-      return new LabelSizes(0, 1, 1, 1);
+    if (family.labels().ofClasses()) {
+      return new LabelSizes(0, 1, 1, 1, 1);
     }
     boolean identity = family.labels() == Labels.REAL;
     double centre = identity && coordinates.shape().intercept() ? sample.median() : 0;
@@ -34,9 +36,12 @@ public record LabelSizes(double centre, double typical, double marginUnit, doubl
     if (typical == 0) {
       typical = Starts.labelSpread(coordinates);
     }
-    return identity
-        ? new LabelSizes(centre, typical, typical, 1)
-        : new LabelSizes(centre, typical, 1, curvatureAt(family, typical));
+    if (identity) {
+      return new LabelSizes(centre, typical, typical, 1, 1);
+    }
+    Loss loss = family.loss().orElseThrow();
+    double unit = loss.marginUnit(loss.constantMargin(typical));
+    return new LabelSizes(centre, typical, 1, unit, curvatureAt(family, typical) * unit * unit);
   }
 
   /** The curvature of a row that is fitted exactly to a label. */
@@ -56,7 +61,7 @@ public record LabelSizes(double centre, double typical, double marginUnit, doubl
    */
   public double ceiling(Coordinates coordinates) {
     Family family = coordinates.model().family();
-    if (family.labels() == Labels.BINARY || family.labels() == Labels.CLASSES) {
+    if (family.labels().ofClasses()) {
       return MOST_SPREAD + Math.log(family.outputs());
     }
     ColumnStatistics table = coordinates.columns();

@@ -1,6 +1,7 @@
 package rpdg.linear.model;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import rpdg.data.Partitions;
@@ -16,8 +17,10 @@ import rpdg.problem.Components;
 import rpdg.problem.Shape;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
+import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Smoothable;
 import rpdg.problem.penalty.Penalty;
+import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Work;
 
 /**
@@ -167,16 +170,37 @@ public final class LinearSum implements Components, AutoCloseable {
     return added;
   }
 
-  /** The first of some points at which the loss does not overflow, at a pass for each try. */
+  /** The first of some points at which the loss is finite, at a pass for each try. */
+  public Optional<Point> anyFinite(double[]... starts) {
+    return Arrays.stream(starts).map(this::point).filter(Point::finite).findFirst();
+  }
+
+  /** The same, but refuses a problem that has none. */
   public Point firstFinite(double[]... starts) {
-    for (double[] x : starts) {
-      Point point = point(x);
-      if (point.finite()) {
-        return point;
-      }
-    }
-    throw new BadInputException(
-        "The loss overflows at the starting point; the offsets or bounds are too large for it");
+    return anyFinite(starts)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "The loss overflows at the starting point; the offsets or bounds are too large"
+                        + " for it"));
+  }
+
+  /** Another loss of the same rows within the same bounds, which counts as this one's work. */
+  public LinearSum unpenalised(Loss loss) {
+    ModelSpec model = coordinates.model();
+    PenaltySpec none = PenaltySpec.elasticNet(0, 0, PenaltySpec.Scaling.NONE);
+    Coordinates other =
+        new Coordinates(
+            coordinates.columns(),
+            new ModelSpec(Family.of(loss), model.intercept(), none, model.bounds(), null));
+    System.arraycopy(coordinates.net().lower(), 0, other.net().lower(), 0, shape().dimension());
+    System.arraycopy(coordinates.net().upper(), 0, other.net().upper(), 0, shape().dimension());
+    return new LinearSum(other, data, 1, work);
+  }
+
+  /** Replaces a smooth loss with one of the same kind. A schedule must then start anew. */
+  public void setLoss(Loss loss) {
+    family = Family.of(loss);
   }
 
   /** One pass, for a dual point near the anchor's; if balanced, it is flat along the intercepts. */

@@ -54,7 +54,7 @@ public record Point(Anchor anchor, double[] gradient, double penalty) {
    * The decrease on the way to another point. Where the two values differ by rounding alone, the
    * gradients tell it better; an L1 certificate needs steps that are as small as that.
    */
-  public double decrease(Point next, Penalty h) {
+  public double decrease(Point next, Penalty h, boolean convex) {
     double measured = smoothed() - next.smoothed();
     double most = descent(next.x(), h);
     double least = -next.descent(x(), h);
@@ -62,7 +62,8 @@ public record Point(Anchor anchor, double[] gradient, double penalty) {
       return Double.NEGATIVE_INFINITY;
     }
     boolean noise =
-        Math.abs(measured) <= Candidate.NOISE * objective() || measured > most || measured < least;
+        Math.abs(measured) <= Candidate.NOISE * objective()
+            || (convex && (measured > most || measured < least));
     return noise ? (most + least) / 2 : measured;
   }
 

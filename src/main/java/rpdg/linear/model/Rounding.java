@@ -62,7 +62,7 @@ final class Rounding {
         terms += x[start + j] * squares[j] * x[start + j];
       }
     }
-    double unit = sum.family().labels() == Labels.REAL ? 0 : 1;
+    double unit = sum.family().labels() == Labels.REAL ? 0 : sum.scales().labels().linkUnit();
     double offsets = sum.coordinates().columns().offsetSize();
     return slopeError(point) * (Math.sqrt(terms / shape.outputs()) + offsets + unit);
   }

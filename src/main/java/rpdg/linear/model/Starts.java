@@ -95,7 +95,7 @@ public final class Starts {
   /** The size of the loss before anything is fitted. */
   static double typicalLoss(Coordinates coordinates) {
     Family family = coordinates.model().family();
-    if (family.labels() == Labels.BINARY || family.labels() == Labels.CLASSES) {
+    if (family.labels().ofClasses()) {
       return 1;
     }
     if (family.piecewiseLinear()) {

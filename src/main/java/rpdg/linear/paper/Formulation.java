@@ -38,7 +38,7 @@ final class Formulation implements Components {
     if (Double.isInfinite(family.maxCurvature())) {
       throw new BadInputException(
           "The paper's schedule needs a loss whose gradient has a Lipschitz constant. Huber's loss"
-              + " with its scale and the Poisson, gamma and Tweedie losses have none; use the"
+              + " with its scale and most generalised linear models have none; use the"
               + " adaptive schedule");
     }
     this.sum = sum;

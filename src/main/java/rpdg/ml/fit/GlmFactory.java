@@ -6,55 +6,58 @@ import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionTrainingSummary;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
+import rpdg.problem.glm.BinomialDistribution;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.MeanLink;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.glm.ProbabilityLink;
+import rpdg.problem.glm.TweedieDistribution;
+import rpdg.problem.loss.Deviances;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
-import rpdg.problem.loss.Logistic;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.loss.Squared;
-import rpdg.problem.loss.Tweedie;
 
-/** A generalised linear model, for the pairs of family and link whose deviance is convex. */
-public final class GlmFactory implements ModelFactory<GeneralizedLinearRegressionModel> {
-  private final Loss loss;
+/** A generalised linear model. */
+public record GlmFactory(Loss loss) implements ModelFactory<GeneralizedLinearRegressionModel> {
+  /** Reads the family and the link as MLlib does, whose own check refuses a pair that it lacks. */
+  public static GlmFactory of(
+      GeneralizedLinearRegression params, boolean negativeBinomial, double theta) {
+    Glm glm = stated(params);
+    if (!negativeBinomial) {
+      if (theta != NegativeBinomial.ESTIMATE) {
+        throw new BadInputException("theta needs setFamily(\"negative-binomial\")");
+      }
+      return new GlmFactory(Deviances.of(glm));
+    }
+    if (!glm.equals(new Glm(TweedieDistribution.POISSON, PowerLink.LOG))) {
+      throw new BadInputException(
+          "negativeBinomial needs the poisson family with the log link, not " + glm.describe());
+    }
+    return new GlmFactory(NegativeBinomial.of(theta));
+  }
 
-  public GlmFactory(GeneralizedLinearRegression params) {
-    String family = params.getFamily().toLowerCase(Locale.ROOT);
-    loss =
-        switch (family) {
-          case "gaussian" -> withLink(params, "identity", "identity", new Squared());
-          case "binomial" -> withLink(params, "logit", "logit", new Logistic());
-          case "poisson" -> withLink(params, "log", "log", Tweedie.POISSON);
-          case "gamma" -> withLink(params, "inverse", "log", Tweedie.GAMMA);
-          default -> tweedie(params);
+  private static Glm stated(GeneralizedLinearRegression params) {
+    Glm byDefault =
+        switch (params.getFamily().toLowerCase(Locale.ROOT)) {
+          case "gaussian" -> canonical(0);
+          case "binomial" -> new Glm(new BinomialDistribution(), ProbabilityLink.LOGIT);
+          case "poisson" -> canonical(1);
+          case "gamma" -> canonical(2);
+          default -> canonical(params.getVariancePower());
         };
+    MeanLink link = byDefault.link();
+    if (params.getFamily().equalsIgnoreCase("tweedie")) {
+      link = params.isSet(params.linkPower()) ? new PowerLink(params.getLinkPower()) : link;
+    } else if (params.isSet(params.link())) {
+      link = MeanLink.named(params.getLink().toLowerCase(Locale.ROOT));
+    }
+    return new Glm(byDefault.distribution(), link);
   }
 
-  /** Another link is refused, even as MLlib's default: the same Params must mean the same model. */
-  private static Loss withLink(
-      GeneralizedLinearRegression params, String byDefault, String supported, Loss loss) {
-    String link = params.isSet(params.link()) ? params.getLink() : byDefault;
-    if (!link.equalsIgnoreCase(supported)) {
-      throw new BadInputException(
-          String.format(
-              "The %s family cannot be fitted with the %s link. Call setLink(\"%s\")",
-              params.getFamily(), link, supported));
-    }
-    return loss;
-  }
-
-  private static Loss tweedie(GeneralizedLinearRegression params) {
-    double power = params.getVariancePower();
-    if (!(power >= 1 && power <= 2)) {
-      throw new BadInputException("variancePower must be from 1 to 2, not " + power);
-    }
-    double linkPower = params.isSet(params.linkPower()) ? params.getLinkPower() : 1 - power;
-    if (linkPower != 0) {
-      throw new BadInputException(
-          "The tweedie family cannot be fitted with the link power "
-              + linkPower
-              + ". Call setLinkPower(0) for the log link");
-    }
-    return new Tweedie(power);
+  private static Glm canonical(double variancePower) {
+    return new Glm(new TweedieDistribution(variancePower), new PowerLink(1 - variancePower));
   }
 
   @Override

@@ -111,7 +111,7 @@ final class InferencePlan {
                 analyst.analyse(
                     solved,
                     model.bounds(),
-                    likelihood(model),
+                    likelihood(model).at(fit.coefficients()),
                     kind,
                     fit.coefficients(),
                     reason == StopReason.SEPARABLE));

@@ -30,7 +30,8 @@ record SummaryErrors(FitSource source, ReadOptions columns, ModelSpec model, Coe
       return none();
     }
     try (TrainingSet rows = TrainingSet.read(source, columns)) {
-      return rows.analyse(analyst -> analyst.inverseDiagonal(model, likelihood.get(), fitted))
+      return rows.analyse(
+              analyst -> analyst.inverseDiagonal(model, likelihood.get().at(fitted), fitted))
           .orElse(none());
     }
   }

@@ -203,7 +203,8 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         new LinearFit(fit.coefficients(), outcome, fit.findings()));
   }
 
-  private Fitted<M> fitted(double regParam, ModelSpec spec, LinearFit fit) {
+  private Fitted<M> fitted(double regParam, ModelSpec spec, LinearFit solved) {
+    LinearFit fit = solved.under(spec.family());
     M model = factory.model(params.uid(), fit.coefficients(), objective);
     ModelSetup.adopt(model, params, regParam);
     double[] history = fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();

@@ -36,12 +36,15 @@ public record PowerLink(double power) implements MeanLink {
   }
 
   /** {@link Math#pow}, which is many times slower than the usual cases need. */
-  static double raise(double base, double exponent) {
+  public static double raise(double base, double exponent) {
     if (exponent == 0 || exponent == 1) {
       return exponent == 0 ? 1 : base;
     }
     if (Math.abs(exponent) == 2) {
       return exponent > 0 ? base * base : 1 / (base * base);
+    }
+    if (Math.abs(exponent) == 0.5) {
+      return exponent > 0 ? Math.sqrt(base) : 1 / Math.sqrt(base);
     }
     return exponent == -1 ? 1 / base : Math.pow(base, exponent);
   }

@@ -62,7 +62,7 @@ final class BarrierExpansion extends Expansion {
       least = function.leastSlope(label);
       greatest = function.greatestSlope(label);
     }
-    outward = outward(labels, label);
+    outward = labels.outward(label);
     mu = easing.barrier() / weight;
     beyond = outward == 0 ? 0 : Math.min(mu, 1);
     kept = unsettled(margins);

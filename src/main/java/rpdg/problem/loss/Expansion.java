@@ -16,11 +16,14 @@ public abstract class Expansion {
    * How a loss is eased.
    *
    * @param settled the loss up to which a row is settled; negative to keep every row
-   * @param barrier what smoothing a kink may cost each row, times that row's weight
+   * @param barrier what smoothing a kink, or the edge of the margins' domain, may cost each row,
+   *     times that row's weight
    * @param exactMargin the distance within which a margin counts as fitting its label exactly
    * @param exactLoss the same for a loss that is least at no finite margin
+   * @param signed whether a loss that is not convex gives its second derivative, and no stand-in
    */
-  public record Easing(double settled, double barrier, double exactMargin, double exactLoss)
+  public record Easing(
+      double settled, double barrier, double exactMargin, double exactLoss, boolean signed)
       implements Serializable {}
 
   final Easing easing;
@@ -41,15 +44,6 @@ public abstract class Expansion {
     return family.outputs() > 1
         ? new SoftmaxExpansion(family.outputs(), easing)
         : new SmoothExpansion(family.loss().orElseThrow(), easing);
-  }
-
-  /** The way that one margin can go for ever without raising the loss: 1, -1, or 0 for neither. */
-  public static int outward(Labels labels, double label) {
-    return switch (labels) {
-      case BINARY -> label == 1 ? 1 : -1;
-      case NON_NEGATIVE -> label == 0 ? -1 : 0;
-      default -> 0;
-    };
   }
 
   /** Goes to a row, of which only what is unsettled at these margins is kept. */

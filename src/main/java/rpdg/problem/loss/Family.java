@@ -3,6 +3,7 @@ package rpdg.problem.loss;
 import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.Coefficients;
 
 /**
  * A loss as the kernels see it: applied to a batch of rows, with one margin a row or one a class.
@@ -63,6 +64,28 @@ public interface Family extends Serializable {
   /** Whether the loss grows in straight lines from a kink, so that scaled slopes prove nothing. */
   default boolean piecewiseLinear() {
     return hasScale() || kinked().isPresent();
+  }
+
+  /** This family with the theta that a fit has chosen, if it has one. */
+  default Family fitted(Coefficients model) {
+    return loss().orElse(null) instanceof NegativeBinomial counts && counts.estimated()
+        ? of(NegativeBinomial.of(model.scale()))
+        : this;
+  }
+
+  /** See {@link Loss#convex}. */
+  default boolean convex() {
+    return loss().map(Loss::convex).orElse(true);
+  }
+
+  /** See {@link Loss#positiveMargins}. */
+  default boolean positiveMargins() {
+    return loss().map(Loss::positiveMargins).orElse(false);
+  }
+
+  /** See {@link Loss#outward}; for one output. */
+  default int outward(double label) {
+    return labels().outward(label);
   }
 
   /** Whether the curvature is the same at every margin. */

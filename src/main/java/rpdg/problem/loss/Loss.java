@@ -5,8 +5,8 @@ import java.util.Optional;
 import rpdg.problem.glm.Glm;
 
 /**
- * A convex function of a row's margin, whose infimum is 0 for every label. Classes are labelled 0
- * and 1.
+ * A function of a row's margin, convex unless it says otherwise, whose infimum is 0 for every
+ * label. Classes are labelled 0 and 1.
  */
 public interface Loss extends Serializable {
   /** Names the function and any number that shapes it. Checkpoints store it: never change it. */
@@ -21,6 +21,24 @@ public interface Loss extends Serializable {
   /** The second derivative in the margin. */
   double curvature(double margin, double label);
 
+  /**
+   * Whether the loss is convex. One that is not gets no gap. Its {@link #curvature} is a positive
+   * stand-in for the second derivative, and its conjugate is never asked for.
+   */
+  default boolean convex() {
+    return true;
+  }
+
+  /** The {@link #curvature}, unless that is a stand-in. */
+  default double secondDerivative(double margin, double label) {
+    return curvature(margin, label);
+  }
+
+  /** Whether margins must be above 0. At any other the value is infinite. */
+  default boolean positiveMargins() {
+    return false;
+  }
+
   /** The convex conjugate, at a slope that the loss takes or at any between that and 0. */
   double conjugate(double slope, double label);
 
@@ -33,6 +51,21 @@ public interface Loss extends Serializable {
    */
   default double curvatureRange() {
     return 1;
+  }
+
+  /** The same for one row. Over half of it, the curvature keeps half its size. */
+  default double curvatureRange(double margin, double label) {
+    return curvatureRange() * marginUnit(margin);
+  }
+
+  /** What the range counts in: 1, or the margin's own size where that is a power of the mean. */
+  default double marginUnit(double margin) {
+    return 1;
+  }
+
+  /** The way that a margin can go for ever without raising the loss: 1, -1, or 0 for neither. */
+  default int outward(double label) {
+    return labels().outward(label);
   }
 
   /** The best constant margin for labels with this mean, or a rough guess at it. */

@@ -4,7 +4,8 @@ package rpdg.problem.loss;
 public enum LossParameter {
   QUANTILE("quantile", 0.5, "between 0 and 1"),
   EPSILON("epsilon", 1.35, "above 1"),
-  VARIANCE_POWER("variancePower", 1.5, "from 1 to 2");
+  VARIANCE_POWER("variancePower", 1.5, "0, or 1 or more"),
+  THETA("theta", NegativeBinomial.ESTIMATE, "above 0");
 
   private final String key;
   private final double byDefault;
@@ -34,7 +35,8 @@ public enum LossParameter {
     return switch (this) {
       case QUANTILE -> value > 0 && value < 1;
       case EPSILON -> value > 1 && Double.isFinite(value);
-      case VARIANCE_POWER -> value >= 1 && value <= 2;
+      case VARIANCE_POWER -> value == 0 || (value >= 1 && Double.isFinite(value));
+      case THETA -> value >= 0 && Double.isFinite(value);
     };
   }
 }

@@ -3,9 +3,11 @@ package rpdg.problem.loss;
 import static rpdg.problem.loss.Link.IDENTITY;
 import static rpdg.problem.loss.Link.LOG;
 import static rpdg.problem.loss.Link.LOGIT;
+import static rpdg.problem.loss.Link.MEAN;
 import static rpdg.problem.loss.Link.SIGN;
 import static rpdg.problem.loss.LossParameter.EPSILON;
 import static rpdg.problem.loss.LossParameter.QUANTILE;
+import static rpdg.problem.loss.LossParameter.THETA;
 import static rpdg.problem.loss.LossParameter.VARIANCE_POWER;
 import static rpdg.problem.loss.Measure.DEVIANCE;
 import static rpdg.problem.loss.Measure.LOG_LOSS;
@@ -19,26 +21,51 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import rpdg.problem.BadInputException;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.glm.ProbabilityLink;
+import rpdg.problem.glm.TweedieDistribution;
 
 /** The catalogue. A line here gives a new loss to an estimator and to every command. */
 public final class Losses {
+  private static final String[] OF_PROBABILITIES = {"logit", "probit", "cloglog"};
+
   /** The first is the commands' default. */
   public static final List<LossType> ALL =
       List.of(
-          LossType.of("logistic", LOGIT, LOG_LOSS, new Logistic()).inMllibAs("auto"),
-          LossType.of("squared", IDENTITY, RMSE, new Squared()).inMllibAs("squaredError"),
-          new LossType("huber", IDENTITY, MAE, EPSILON, Family::huber, "huber"),
+          LossType.of("logistic", LOGIT, LOG_LOSS, new Logistic())
+              .inMllibAs("auto")
+              .linkedBy(OF_PROBABILITIES),
+          LossType.of("squared", IDENTITY, RMSE, new Squared())
+              .inMllibAs("squaredError")
+              .linkedBy("identity", "log", "inverse"),
+          new LossType("huber", IDENTITY, MAE, EPSILON, Family::huber, "huber", List.of()),
           LossType.of("hinge", SIGN, MEAN_LOSS, new Hinge()),
           LossType.of("squared-hinge", SIGN, MEAN_LOSS, new SquaredHinge()),
           LossType.of("quantile", IDENTITY, PINBALL_LOSS, QUANTILE, Quantile::new),
-          LossType.of("poisson", LOG, DEVIANCE, Tweedie.POISSON).inMllibAs("poisson"),
-          LossType.of("gamma", LOG, DEVIANCE, Tweedie.GAMMA).inMllibAs("gamma"),
-          LossType.of("tweedie", LOG, DEVIANCE, VARIANCE_POWER, Tweedie::new).inMllibAs("tweedie"));
+          LossType.of("poisson", LOG, DEVIANCE, Tweedie.POISSON)
+              .inMllibAs("poisson")
+              .linkedBy("log", "identity", "sqrt"),
+          LossType.of("gamma", LOG, DEVIANCE, Tweedie.GAMMA)
+              .inMllibAs("gamma")
+              .linkedBy("log", "inverse", "identity"),
+          LossType.of("tweedie", LOG, DEVIANCE, VARIANCE_POWER, Losses::tweedie)
+              .inMllibAs("tweedie")
+              .linkedBy("log", "identity", "inverse", "sqrt"),
+          LossType.of("binomial", MEAN, DEVIANCE, new BinomialDeviance(ProbabilityLink.LOGIT))
+              .inMllibAs("binomial")
+              .linkedBy(OF_PROBABILITIES),
+          LossType.of("negative-binomial", LOG, LOG_LOSS, THETA, NegativeBinomial::of)
+              .linkedBy("log"));
 
   private static final Map<String, LossType> BY_NAME =
       ALL.stream().collect(Collectors.toMap(LossType::name, type -> type));
 
   private Losses() {}
+
+  private static Loss tweedie(double power) {
+    return Deviances.of(new Glm(new TweedieDistribution(power), PowerLink.LOG));
+  }
 
   /** Refuses an unknown name. */
   public static LossType named(String name) {

@@ -22,6 +22,11 @@ record Pointwise(Loss function) implements Family {
   }
 
   @Override
+  public int outward(double label) {
+    return function.outward(label);
+  }
+
+  @Override
   public double maxCurvature() {
     return function.maxCurvature();
   }
@@ -66,8 +71,8 @@ record Pointwise(Loss function) implements Family {
     double share = Double.isFinite(function.curvatureRange()) ? caution : 0;
     for (int r = 0; r < rows.count; r++) {
       double curvature = function.curvature(rows.margins[r], rows.labels[r]);
-      double floor =
-          share == 0 ? 0 : share * Math.abs(function.slope(rows.margins[r], rows.labels[r]));
+      double slope = share == 0 ? 0 : function.slope(rows.margins[r], rows.labels[r]);
+      double floor = share * Math.abs(slope) / function.marginUnit(rows.margins[r]);
       rows.margins[r] = rows.weights[r] * Math.max(curvature, floor);
     }
     return 0;

@@ -2,7 +2,10 @@ package rpdg.problem.loss;
 
 import rpdg.linalg.WideSums;
 
-/** The expansion of a smooth loss of one margin. */
+/**
+ * The expansion of a smooth loss of one margin. Where margins must be above 0, the derivatives
+ * include those of {@code -barrier log(margin)}.
+ */
 final class SmoothExpansion extends Expansion {
   /** A row with a slope has at least this share of it as curvature, which may have underflowed. */
   private static final double LEAST_CURVATURE = 1e-100;
@@ -12,6 +15,8 @@ final class SmoothExpansion extends Expansion {
   private boolean kept;
   private double margin;
   private double curvature;
+  private double barrier;
+  private boolean exact;
 
   SmoothExpansion(Loss loss, Easing easing) {
     super(1, easing);
@@ -21,7 +26,8 @@ final class SmoothExpansion extends Expansion {
   @Override
   public void begin(double label, double weight, WideSums margins) {
     this.label = label;
-    outward = outward(loss.labels(), label);
+    outward = loss.outward(label);
+    barrier = loss.positiveMargins() && outward == 0 ? easing.barrier() / weight : 0;
     kept = unsettled(margins);
   }
 
@@ -45,11 +51,21 @@ final class SmoothExpansion extends Expansion {
     double rest = margins.rest(0);
     double slope = loss.slope(margin, label);
     double second = loss.curvature(margin, label);
-    value = Math.max(0, loss.value(margin, label) + rest * (slope + second * rest / 2));
+    double signed = loss.convex() ? second : loss.secondDerivative(margin, label);
+    value = Math.max(0, loss.value(margin, label) + rest * (slope + signed * rest / 2));
     leftOut = kept ? 0 : value;
-    slopes[0] = kept ? slope + second * rest : 0;
-    double least = LEAST_CURVATURE * Math.abs(slope) / loss.curvatureRange();
-    curvature = kept ? Math.max(second, least) : 0;
+    slopes[0] = kept ? slope + signed * rest : 0;
+    double least = LEAST_CURVATURE * Math.abs(slope) / loss.curvatureRange(margin, label);
+    curvature = easing.signed() ? signed : kept ? Math.max(second, least) : 0;
+    double distance = easing.exactMargin() * loss.marginUnit(margin) + 4 * Math.ulp(margin);
+    exact =
+        outward != 0
+            ? value <= easing.exactLoss()
+            : Double.isFinite(value) && Math.abs(slopes[0]) < distance * curvature;
+    if (barrier > 0) {
+      slopes[0] -= barrier / (margin + rest);
+      curvature += barrier / margin / margin;
+    }
   }
 
   @Override
@@ -59,11 +75,7 @@ final class SmoothExpansion extends Expansion {
 
   @Override
   public boolean exact() {
-    if (outward != 0) {
-      return value <= easing.exactLoss();
-    }
-    double distance = easing.exactMargin() + 4 * Math.ulp(margin);
-    return Math.abs(slopes[0]) <= distance * curvature;
+    return exact;
   }
 
   @Override
@@ -73,7 +85,8 @@ final class SmoothExpansion extends Expansion {
 
   /**
    * Over so short a move the curvature keeps half its size, so the loss takes the changed slope
-   * within twice the move, and falls short of its minorant by at most the product of the two.
+   * within twice the move, and falls short of its minorant by at most the product of the two. A
+   * barrier's slope keeps that a minorant on the domain if it is lowered by the barrier itself.
    */
   @Override
   public double gap(double[] move, double[] change, double error) {
@@ -81,16 +94,18 @@ final class SmoothExpansion extends Expansion {
       return 0;
     }
     boolean near =
-        Math.abs(move[0]) + error <= loss.curvatureRange() / 4
+        Math.abs(move[0]) + error <= loss.curvatureRange(margin, label) / 4
             && loss.curvature(margin + 2 * move[0], label) >= loss.curvature(margin, label) / 2;
     boolean inRange =
         outward == 0 || outward * (slopes[0] / 2 + change[0]) + curvature * error <= 0;
-    return near && inRange ? 2 * move[0] * change[0] : Double.POSITIVE_INFINITY;
+    double ofBarrier = barrier == 0 ? 0 : barrier * (1 + 4 * Math.abs(move[0]) / margin);
+    return near && inRange ? 2 * move[0] * change[0] + ofBarrier : Double.POSITIVE_INFINITY;
   }
 
   @Override
   public double slopeAlong(WideSums margins, double scale, double[] move, double inScale) {
     double at = margins.value(0);
-    return (loss.slope(at, label) + loss.curvature(at, label) * margins.rest(0)) * move[0];
+    double slope = loss.slope(at, label) + loss.secondDerivative(at, label) * margins.rest(0);
+    return (barrier > 0 && at > 0 ? slope - barrier / at : slope) * move[0];
   }
 }

@@ -15,8 +15,6 @@ public record Tweedie(double power) implements Loss {
   public static final Tweedie POISSON = new Tweedie(1);
   public static final Tweedie GAMMA = new Tweedie(2);
 
-  private static final int BISECTIONS = 200;
-
   public Tweedie {
     if (!(power >= 1 && power <= 2)) {
       throw new IllegalArgumentException("The variance power must be from 1 to 2, not " + power);
@@ -77,11 +75,7 @@ public record Tweedie(double power) implements Loss {
     if (power == 2) {
       return slope * Math.log(label) + Elementary.xLogXAbove1(-slope) + slope;
     }
-    if (slope == 0) {
-      return 0;
-    }
-    double margin = marginWithSlope(slope, label);
-    return slope * margin - value(margin, label);
+    return SlopeInverse.conjugate(this, slope, label);
   }
 
   @Override
@@ -106,32 +100,5 @@ public record Tweedie(double power) implements Loss {
   /** {@code (e^(rate x) - 1) / rate}, with its limit at rate 0. */
   private static double growth(double rate, double x) {
     return rate == 0 ? x : Math.expm1(rate * x) / rate;
-  }
-
-  /** Inverts the slope by Newton's method, bisecting whenever that would leave the bracket. */
-  private double marginWithSlope(double slope, double label) {
-    if (label == 0) {
-      return Math.log(slope) / (2 - power);
-    }
-    double margin = Math.log(label);
-    double low = Double.NEGATIVE_INFINITY;
-    double high = Double.POSITIVE_INFINITY;
-    double reach = 1;
-    for (int i = 0; i < BISECTIONS; i++) {
-      double excess = slope(margin, label) - slope;
-      if (excess > 0) {
-        high = margin;
-      } else {
-        low = margin;
-      }
-      double step = -excess / curvature(margin, label);
-      if (Math.abs(step) < 1e-9) {
-        return margin + step;
-      }
-      reach *= 2;
-      double next = margin + Math.max(-reach, Math.min(reach, step));
-      margin = next > low && next < high ? next : (low + high) / 2;
-    }
-    return margin;
   }
 }

@@ -13,6 +13,7 @@ import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.testing.Families;
 
 /** What the solver and its certificate assume of every loss. */
 @ParameterizedClass
@@ -28,9 +29,13 @@ record LossContractTest(Loss loss) {
             Losses.ALL.stream()
                 .flatMap(type -> type.with(LossParameter::byDefault).family().loss().stream()),
             DoubleStream.of(1.01, 1.99).<Loss>mapToObj(Tweedie::new),
+            Families.all()
+                .flatMap(r -> r.loss().family().loss().stream())
+                .filter(loss -> loss.convex() && !loss.positiveMargins()),
             Stream.of(new Quantile(0.8), new LogCosh()),
             Stream.of(new Hinge(0.05), new Quantile(0.1, 0.3)))
-        .flatMap(some -> some);
+        .<Loss>flatMap(some -> some)
+        .distinct();
   }
 
   @Test
@@ -152,7 +157,9 @@ record LossContractTest(Loss loss) {
   @Test
   void maxCurvatureIsTheGreatestCurvature() {
     double greatest = 0;
-    for (double label : labels()) {
+    // Some curvatures grow only with the label.
+    DoubleStream all = DoubleStream.concat(Arrays.stream(LABELS), DoubleStream.of(1e8));
+    for (double label : all.filter(loss.labels()::accepts).toArray()) {
       for (double margin : IntStream.range(-5000, 5000).mapToDouble(i -> i / 100.0).toArray()) {
         double curvature = loss.curvature(margin, label);
         assertThat(curvature).isBetween(0.0, loss.maxCurvature());
