@@ -39,6 +39,7 @@ final class CompareCommand extends SparkCommand {
   @Override
   void check() {
     fit.check();
+    output.path();
     if (fit.model().regParams().size() > 1) {
       throw new BadInputException("compare takes one --reg-param, not a list.");
     }
@@ -48,7 +49,7 @@ final class CompareCommand extends SparkCommand {
   int run(SparkHandle spark, Console console) {
     Storage storage = spark.storage();
     FitRequest request = fit.request();
-    OutputFolder folder = output.claim(storage, "compare", request.input());
+    OutputFolder folder = output.claim(storage, "compare", request.input(), request.inputOptions());
     Comparison comparison = MethodComparison.run(spark, console, request);
     byte[] picture = comparison.picture().orElse(null);
     if (picture == null) {

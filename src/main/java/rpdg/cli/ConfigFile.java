@@ -1,5 +1,6 @@
 package rpdg.cli;
 
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -36,13 +39,21 @@ final class ConfigFile {
   private static final Pattern QUOTED = Pattern.compile("(?s)([\"'])(.*?)\\1(\\h+#.*)?");
   private static final Pattern COMMENT = Pattern.compile("(?s)(^|\\h+)#.*");
 
+  /** Options that stand for each other, so that one on the command line overrides the file's. */
+  private static final List<Set<String>> ALTERNATIVES =
+      List.of(Set.of("--input", "--table", "--sql"), Set.of("--output", "--output-table"));
+
   private final CommandLine command;
   private final Set<String> given;
   private final List<String> args = new ArrayList<>();
 
   private ConfigFile(CommandLine command, List<String> commandLine) {
     this.command = command;
-    given = commandLine.stream().map(arg -> arg.split("=", 2)[0]).collect(Collectors.toSet());
+    given =
+        commandLine.stream()
+            .map(arg -> arg.split("=", 2)[0])
+            .collect(Collectors.toCollection(HashSet::new));
+    ALTERNATIVES.stream().filter(some -> !Collections.disjoint(some, given)).forEach(given::addAll);
   }
 
   /** Returns the arguments with the file's options put in after the command's name. */
@@ -90,7 +101,9 @@ final class ConfigFile {
   }
 
   private static String read(String file) {
-    try (InputStream raw = Files.newInputStream(Paths.get(file));
+    byte[] sent = ClusterMode.config().orElse(null);
+    try (InputStream raw =
+            sent == null ? Files.newInputStream(Paths.get(file)) : new ByteArrayInputStream(sent);
         BOMInputStream in =
             BOMInputStream.builder()
                 .setInputStream(raw)

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.RunLog;
 import rpdg.job.input.Words;
 import rpdg.job.report.TrainResult;
@@ -28,6 +29,7 @@ final class Console implements RunLog {
   private final boolean terminal;
   private final Secrets secrets = new Secrets();
   private final Set<String> warnings = new LinkedHashSet<>();
+  private @Nullable String error;
   private boolean lineShown;
   private double shownAt;
   private double lastRegParam = Double.NaN;
@@ -78,6 +80,17 @@ final class Console implements RunLog {
   public void note(String text) {
     clear();
     err.println(secrets.hide(text));
+  }
+
+  /** Says what ended the command. */
+  void fail(String text) {
+    error = hide(text).lines().findFirst().orElse("");
+    note(text);
+  }
+
+  /** The first line of that, or null. */
+  @Nullable String error() {
+    return error;
   }
 
   @Override

@@ -47,6 +47,7 @@ final class EvaluateCommand extends SparkCommand {
             scoring.input().options(),
             model.preparation(),
             skipUnlabelled)) {
+      console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
       console.status("Measuring the model");
       metrics = Metrics.of(model, data.rows());

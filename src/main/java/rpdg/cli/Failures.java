@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.parquet.ParquetRuntimeException;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.execution.datasources.SchemaColumnConvertNotSupportedException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -25,14 +26,14 @@ final class Failures {
       return refuse(usage(usage), console);
     }
     if (JobGroup.cancelled(failure)) {
-      console.note("Error: Cancelled. What was written before stands.");
+      console.fail("Error: Cancelled. What was written before stands.");
       return SparkCommand.FAILED;
     }
     // Spark wraps what its tasks throw.
     List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
     Optional<String> outage = outage(failure);
     if (outage.isPresent()) {
-      console.note("Error: " + outage.get() + " (this may pass; run the same command again)");
+      console.fail("Error: " + outage.get() + " (this may pass; run the same command again)");
       return SparkCommand.FAILED;
     }
     for (Throwable cause : causes) {
@@ -40,7 +41,7 @@ final class Failures {
         return refuse(String.valueOf(cause.getMessage()), console);
       }
       if (cause instanceof OutOfMemoryError) {
-        console.note(
+        console.fail(
             "Error: Out of memory. Raise --driver-memory, or spark.executor.memory on a cluster.");
         return SparkCommand.FAILED;
       }
@@ -53,8 +54,21 @@ final class Failures {
                 + String.join(" ", messages.subList(file, messages.size())),
             console);
       }
+      Optional<String> remedy = settingToChange(cause);
+      if (remedy.isPresent()) {
+        return refuse(remedy.get(), console);
+      }
     }
-    console.note("Unexpected failure: " + ExceptionUtils.getStackTrace(failure).strip());
+    for (Throwable cause : causes) {
+      if (blamesRows(cause)) {
+        String first = firstLine(String.valueOf(cause.getMessage()));
+        String deepest = StorageFaults.reason(cause);
+        return refuse(
+            "Spark cannot read the rows: " + first + (first.contains(deepest) ? "" : " " + deepest),
+            console);
+      }
+    }
+    console.fail("Unexpected failure: " + ExceptionUtils.getStackTrace(failure).strip());
     return SparkCommand.FAILED;
   }
 
@@ -68,6 +82,24 @@ final class Failures {
         : Optional.empty();
   }
 
+  private static Optional<String> settingToChange(Throwable cause) {
+    String message = String.valueOf(cause.getMessage());
+    if (message.contains("Class is not registered")) {
+      return Optional.of("Set spark.kryo.registrationRequired to false for this job.");
+    }
+    return message.contains("is bigger than spark.driver.maxResultSize")
+        ? Optional.of("One task's result is larger than spark.driver.maxResultSize. Raise that.")
+        : Optional.empty();
+  }
+
+  /** A damaged file or a malformed record, or a value on which a query fails. */
+  private static boolean blamesRows(Throwable cause) {
+    return cause instanceof SparkThrowable spark
+        && (String.valueOf(spark.getSqlState()).matches("[24]2...|KD001")
+            || String.valueOf(cause.getMessage())
+                .startsWith("Encountered error while reading file"));
+  }
+
   private static boolean blamesParquet(Throwable cause) {
     return cause instanceof ParquetRuntimeException
         || cause instanceof SchemaColumnConvertNotSupportedException
@@ -79,7 +111,7 @@ final class Failures {
   }
 
   private static int refuse(String message, Console console) {
-    console.note("Error: " + message);
+    console.fail("Error: " + message);
     return SparkCommand.BAD_INPUT;
   }
 

@@ -38,7 +38,7 @@ import rpdg.problem.BadInputException;
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       "0:Done",
-      "1:Unexpected failure",
+      "1:Unexpected failure, or storage that stayed away",
       "2:Bad usage or input",
       "3:Not converged; the model is written",
       "4:Held back by a quality gate"
@@ -62,6 +62,9 @@ public final class Main {
     }
     // YARN takes even an exit with 0 for a failure.
     if (code != SparkCommand.DONE) {
+      if (ClusterMode.onYarn()) {
+        throw new ClusterMode.JobFailedException(code, console.error());
+      }
       System.exit(code);
     }
     Launch.reportSuccess();

@@ -19,9 +19,10 @@ final class Secrets {
   private static final Pattern SECRET_KEY =
       Pattern.compile(
           "(?i)secret|password|passwd|token|credential|(access|account|private)[._-]?key");
-  private static final Pattern SETTING = Pattern.compile("(?s)(?:--conf=)?([^=\\s]+)=(.*)");
+  private static final Pattern SETTING =
+      Pattern.compile("(?s)(?:--conf=|--read-option=)?([^=\\s]+)=(.*)");
   private static final Pattern IN_URL =
-      Pattern.compile("(?<=://)[^/\\s:@]*+:[^\\s@]*+(?=@)|(?<=[?&]sig=)[^&\\s]++");
+      Pattern.compile("(?<=://)[^/\\s:@]*+:[^\\s@]*+(?=@)|(?<=[?&]sig=|(?i:password)=)[^&;\\s]++");
 
   private final Set<String> values =
       new TreeSet<>(
@@ -31,7 +32,7 @@ final class Secrets {
   void learn(List<String> args) {
     for (String arg : args) {
       Matcher setting = SETTING.matcher(arg);
-      if (setting.matches() && setting.group(1).contains(".")) {
+      if (setting.matches() && !setting.group(1).startsWith("--")) {
         learn(setting.group(1), setting.group(2), SECRET_KEY);
       }
     }

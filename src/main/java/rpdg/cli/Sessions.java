@@ -9,11 +9,13 @@ import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import rpdg.cli.flags.JobFlags;
 import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
 
 /** Lends a command the caller's session, or starts one when it is first needed and stops it. */
 final class Sessions implements AutoCloseable {
@@ -21,6 +23,7 @@ final class Sessions implements AutoCloseable {
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
   private static final URI LOG_SETTINGS = URI.create("classpath:rpdg/cli/log4j2.properties");
   private static final String JARS = "spark.jars";
+  private static final String HIVE_CLASS = "/org/apache/spark/sql/hive/HiveExternalCatalog.class";
   private static final String LOOPBACK = "127.0.0.1";
 
   private @Nullable SparkHandle spark;
@@ -38,9 +41,14 @@ final class Sessions implements AutoCloseable {
     return new Sessions(SparkHandle.of(session));
   }
 
-  SparkHandle get(JobFlags flags, String command) {
+  /** Takes whether the command may name tables. */
+  SparkHandle get(JobFlags flags, String command, boolean catalog) {
     if (spark == null) {
       SparkConf conf = settings(new SparkConf(), flags, command);
+      // As in Spark's shells. Without it, Spark does not ask the metastore of hive-site.xml.
+      if (catalog && SparkSession.class.getResource(HIVE_CLASS) != null) {
+        conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+      }
       SparkContext context = start(() -> SparkContext.getOrCreate(conf));
       spark =
           new SparkHandle(
@@ -50,10 +58,21 @@ final class Sessions implements AutoCloseable {
     return spark;
   }
 
+  /** The file systems, even before Spark has started or if it cannot. */
+  Storage storage(JobFlags flags, String command) {
+    return spark != null
+        ? spark.storage()
+        : new Storage(
+            SparkHadoopUtil.get().newConfiguration(settings(new SparkConf(), flags, command)));
+  }
+
   /** Adds to what spark-submit has set. */
   static SparkConf settings(SparkConf conf, JobFlags flags, String command) {
     String submitted = conf.get(JARS, "");
-    flags.settings().forEach(conf::set);
+    // Setting them again would bring back paths of the machine that the launcher ran on.
+    if (!ClusterMode.submitted(conf)) {
+      flags.settings().forEach(conf::set);
+    }
     if (!submitted.isEmpty()) {
       conf.set(JARS, joined(submitted, conf.get(JARS)));
     }
@@ -68,7 +87,11 @@ final class Sessions implements AutoCloseable {
       conf.setIfMissing("spark.ui.enabled", "false");
       conf.setIfMissing("spark.driver.host", LOOPBACK);
       conf.setIfMissing("spark.driver.maxResultSize", "0");
+      // Tasks share objects with the driver, so they must not load the jar a second time.
+      conf.set("spark.executor.userClassPathFirst", "false");
     }
+    // A site's default is meant for classes that its users can register.
+    conf.set("spark.kryo.registrationRequired", "false");
     // Spark 4 gives executors the module itself, and Spark 3.5 does not.
     String options = conf.get(EXECUTOR_OPTIONS, "");
     if (!options.contains(VECTOR_MODULE)) {

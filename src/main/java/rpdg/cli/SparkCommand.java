@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 import rpdg.cli.flags.JobFlags;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.store.StatusFile;
 import rpdg.spark.JobGroup;
 
 /** A command that runs on Spark. */
@@ -36,9 +38,29 @@ abstract class SparkCommand {
 
   final int run(Sessions sessions, Console console) {
     sessions.configureLogs(flags.verbose());
+    String path = flags.statusFile();
+    if (path == null) {
+      return start(sessions, console);
+    }
+    StatusFile status = StatusFile.claim(sessions.storage(flags, spec().name()), path);
+    int code;
+    try {
+      code = start(sessions, console);
+    } catch (Exception | OutOfMemoryError e) {
+      code = Failures.report(e, console);
+    }
+    status.write(spec().name(), code, console.error());
+    return code;
+  }
+
+  private int start(Sessions sessions, Console console) {
     check();
     console.status("Starting Spark");
-    SparkHandle spark = sessions.get(flags, spec().name());
+    boolean catalog =
+        Stream.of("--table", "--sql", "--output-table")
+            .map(spec()::findOption)
+            .anyMatch(option -> option != null && option.getValue() != null);
+    SparkHandle spark = sessions.get(flags, spec().name(), catalog);
     console.secrets().learn(spark.context().getConf());
     try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), spec().name())) {
       return run(spark, console);

@@ -37,6 +37,7 @@ final class TrainCommand extends SparkCommand {
   @Override
   void check() {
     flags.check();
+    output.path();
     if (flags.shrinkToStart() && warmStart == null) {
       throw new BadInputException("--shrink-to-start needs --warm-start.");
     }
@@ -45,7 +46,8 @@ final class TrainCommand extends SparkCommand {
   @Override
   int run(SparkHandle spark, Console console) {
     TrainingOptions options = flags.options(0, options(console));
-    OutputFolder folder = output.claim(spark.storage(), "train", options.fit().input());
+    OutputFolder folder =
+        output.claim(spark.storage(), "train", options.fit().input(), options.fit().inputOptions());
     TrainResult result = Training.run(spark, console, options, warmStart, folder);
     console.show(result, folder.path());
     return result.converged() ? DONE : NOT_CONVERGED;

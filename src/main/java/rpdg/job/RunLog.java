@@ -1,6 +1,7 @@
 package rpdg.job;
 
 import java.util.List;
+import rpdg.job.input.Table;
 import rpdg.ml.FitListener;
 
 /** Where a run tells its user what is going on. */
@@ -27,5 +28,12 @@ public interface RunLog extends FitListener {
   @Override
   default void onWarning(String warning) {
     warn(warning);
+  }
+
+  /** Says which version of each Delta table an input reads. */
+  default void noteVersions(Table input) {
+    input
+        .versions()
+        .forEach((table, version) -> note("Reading version " + version + " of " + table + "."));
   }
 }

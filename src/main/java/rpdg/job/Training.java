@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
@@ -63,6 +64,7 @@ public final class Training implements AutoCloseable {
     log.status("Checking the input");
     data = options.fit().load(spark);
     try {
+      log.noteVersions(data.table());
       data.summary().warnings().forEach(log::warn);
       estimator = options.fit().estimator(data.preparation());
       options.inference().configure(estimator, data);
@@ -168,6 +170,11 @@ public final class Training implements AutoCloseable {
     Metrics measured = Metrics.of(model(chosen), rows);
     Map<String, Metrics> metrics = new LinkedHashMap<>(Map.of("training", measured));
     Map<String, @Nullable Object> further = new LinkedHashMap<>();
+    Map<String, Long> versions = new TreeMap<>();
+    data.table().versions().forEach((table, version) -> versions.put(log.hide(table), version));
+    if (!versions.isEmpty()) {
+      further.put("deltaVersions", versions);
+    }
     if (start != null) {
       further.put("warmStart", start);
     }

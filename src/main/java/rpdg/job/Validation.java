@@ -32,7 +32,7 @@ record Validation(
   static @Nullable Validation of(
       TrainingOptions options, PreparedData input, long seed, RunLog log) {
     FitRequest fit = options.fit();
-    InputOptions reading = fit.inputOptions();
+    InputOptions reading = fit.inputOptions().forPath();
     boolean skip = fit.roles().skipUnlabelled();
     String path = options.validation();
     if (path != null) {

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.InputOptions.Format;
 import rpdg.job.input.Limits;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
@@ -20,20 +20,7 @@ public final class InputFlags {
 
   private static final int MOST_COLUMNS = 10_000_000;
 
-  @Option(
-      names = "--input",
-      required = true,
-      order = 1,
-      paramLabel = "PATH",
-      description = "A file, a folder or a quoted glob, on any Hadoop file system.")
-  private String path = "";
-
-  @Option(
-      names = "--format",
-      order = 500,
-      paramLabel = "NAME",
-      description = "libsvm, csv or parquet (from the name, then the content).")
-  private @Nullable String format;
+  @Mixin private final SourceFlags source = new SourceFlags();
 
   @Option(
       names = "--encoding",
@@ -136,8 +123,9 @@ public final class InputFlags {
       description = "Limit on features and LIBSVM indices (${DEFAULT-VALUE}).")
   private int maxFeatures = Limits.DEFAULT.features();
 
+  /** The path, or the name or query that stands for it. */
   public String path() {
-    return path;
+    return source.text();
   }
 
   /** Refuses values that make no sense. */
@@ -146,7 +134,7 @@ public final class InputFlags {
       throw new BadInputException("Give only one of --header and --no-header.");
     }
     return new InputOptions(
-        choice(Format.class, format, "--format", "libsvm", "csv", "parquet"),
+        source.source(),
         charset(),
         delimiterChar(),
         (header || noHeader) ? header : null,

@@ -13,7 +13,14 @@ import rpdg.problem.BadInputException;
 public final class JobFlags {
   /** The options that say nothing of a result, or may hold secrets. */
   public static final Set<String> NAMES =
-      Set.of("--config", "--master", "--conf", "--driver-memory", "--deploy-mode", "--verbose");
+      Set.of(
+          "--config",
+          "--master",
+          "--conf",
+          "--driver-memory",
+          "--deploy-mode",
+          "--verbose",
+          "--status-file");
 
   private static final int LAST = 1000;
 
@@ -54,6 +61,17 @@ public final class JobFlags {
 
   @Option(names = "--verbose", order = LAST + 5, description = "Show Spark's log.")
   private boolean verbose;
+
+  @Option(
+      names = "--status-file",
+      order = LAST + 6,
+      paramLabel = "PATH",
+      description = "Write the exit code and any error here as JSON, on any Hadoop file system.")
+  private @Nullable String statusFile;
+
+  public @Nullable String statusFile() {
+    return statusFile;
+  }
 
   public boolean verbose() {
     return verbose;

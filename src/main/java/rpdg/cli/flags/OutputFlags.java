@@ -1,18 +1,21 @@
 package rpdg.cli.flags;
 
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.InputSource.InputKind;
 import rpdg.job.store.OutputFolder;
+import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
 /** Where a command writes. */
 public final class OutputFlags {
   @Option(
       names = "--output",
-      required = true,
       order = 2,
       paramLabel = "DIR",
       description = "The folder to write. It appears whole or not at all.")
-  private String path = "";
+  private @Nullable String path;
 
   @Option(
       names = "--overwrite",
@@ -20,10 +23,28 @@ public final class OutputFlags {
       description = "Replace an output of this command, once the new one is complete.")
   private boolean overwrite;
 
+  public boolean given() {
+    return path != null;
+  }
+
+  public boolean overwrite() {
+    return overwrite;
+  }
+
+  /** Refuses a command line without one. */
+  public String path() {
+    if (path == null) {
+      throw new BadInputException("Missing required option: '--output=DIR'.");
+    }
+    return path;
+  }
+
   /** Checks that the folder can be written, and that replacing it would not remove the input. */
-  public OutputFolder claim(Storage storage, String command, String input) {
-    OutputFolder folder = OutputFolder.claim(storage, path, command, overwrite);
-    folder.requireOutside(input);
+  public OutputFolder claim(Storage storage, String command, String input, InputOptions options) {
+    OutputFolder folder = OutputFolder.claim(storage, path(), command, overwrite);
+    if (options.source().kind() == InputKind.PATH) {
+      folder.requireOutside(input);
+    }
     return folder;
   }
 }

@@ -2,14 +2,15 @@ package rpdg.job.features;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import rpdg.job.input.InputFile;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.InputOptions.Format;
-import rpdg.job.input.ParquetTable;
+import rpdg.job.input.InputSource;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.input.SparkSources;
 import rpdg.job.input.Table;
 import rpdg.job.input.Words;
 import rpdg.job.input.text.Compression;
@@ -20,7 +21,7 @@ import rpdg.job.input.text.TextFile;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
-/** Opens a file, a folder or a glob as a table. */
+/** Opens files, a table or a query. */
 final class Inputs {
   private Inputs() {}
 
@@ -31,24 +32,12 @@ final class Inputs {
       InputOptions options,
       Collection<String> expected,
       boolean wide) {
-    Storage storage = spark.storage();
-    List<InputFile> files = InputFile.list(storage, input);
-    Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
-        SerializedValue.broadcast(spark, new SerializableConfiguration(storage.configuration()));
-    Format stated = options.format();
-    Format format =
-        stated != null ? stated : format(TextFile.inspect(hadoop, files.get(0).status(), options));
-    Table table;
-    if (format == Format.PARQUET) {
-      table = storage.retries("read " + input).get(() -> new ParquetTable(spark, input, files));
-    } else {
-      List<TextFile> text =
-          EachFile.map(files, file -> TextFile.inspect(hadoop, file.status(), options));
-      table =
-          format == Format.CSV
-              ? new CsvTable(spark, text, options, expected, wide)
-              : new LibsvmTable(spark, text, options.limits());
-    }
+    Table table =
+        switch (options.source().kind()) {
+          case TABLE -> SparkSources.table(spark, input, options.source().options());
+          case QUERY -> SparkSources.query(spark, input);
+          case PATH -> path(spark, input, options, expected, wide);
+        };
     if (table.columns().size() > options.limits().columns()) {
       throw new BadInputException(
           "%s has more than %s. If that is right, raise --max-columns."
@@ -57,20 +46,54 @@ final class Inputs {
     return table;
   }
 
-  private static Format format(TextFile file) {
+  private static Table path(
+      SparkHandle spark,
+      String input,
+      InputOptions options,
+      Collection<String> expected,
+      boolean wide) {
+    Storage storage = spark.storage();
+    InputSource source = options.source();
+    String stated =
+        source.format() != null
+            ? source.format()
+            : InputFile.loggedFormat(storage, input).orElse(null);
+    if (stated != null && !InputSource.isText(stated) && !SparkSources.isFiles(spark, stated)) {
+      return SparkSources.load(spark, input, stated, source.options());
+    }
+    List<InputFile> files = InputFile.list(storage, input);
+    Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
+        SerializedValue.broadcast(spark, new SerializableConfiguration(storage.configuration()));
+    Function<InputFile, TextFile> inspect =
+        file -> TextFile.inspect(hadoop, file.status(), options);
+    String format = stated != null ? stated : format(files.get(0), inspect);
+    if (!InputSource.isText(format)) {
+      return SparkSources.files(spark, input, files, format, source.options());
+    } else if (!source.options().isEmpty()) {
+      throw new BadInputException(
+          "--read-option has no meaning for %s, which is read as %s.".formatted(input, format));
+    }
+    List<TextFile> text = EachFile.map(files, inspect);
+    return format.equals(InputSource.CSV)
+        ? new CsvTable(spark, text, options, expected, wide)
+        : new LibsvmTable(spark, text, options.limits());
+  }
+
+  private static String format(InputFile file, Function<InputFile, TextFile> inspect) {
     String name = Compression.plainName(file.name());
-    return switch (name.substring(name.lastIndexOf('.') + 1)) {
-      case "csv", "tsv" -> Format.CSV;
-      case "libsvm", "svm", "svmlight" -> Format.LIBSVM;
-      case "parquet", "pq" -> Format.PARQUET;
-      case "json", "jsonl", "orc", "avro" ->
-          throw new BadInputException(
-              file.name() + " is in a format that cannot be read. Use CSV, Parquet or LIBSVM.");
+    String ending = name.substring(name.lastIndexOf('.') + 1);
+    return switch (ending) {
+      case "csv", "tsv" -> InputSource.CSV;
+      case "libsvm", "svm", "svmlight" -> InputSource.LIBSVM;
+      case "parquet", "pq" -> InputSource.PARQUET;
+      case "json", "jsonl", "ndjson" -> "json";
+      case "orc", "avro" -> ending;
       default -> {
-        if (file.isParquet()) {
-          yield Format.PARQUET;
+        TextFile text = inspect.apply(file);
+        if (text.isParquet()) {
+          yield InputSource.PARQUET;
         }
-        yield LibsvmTable.recognises(file) ? Format.LIBSVM : Format.CSV;
+        yield LibsvmTable.recognises(text) ? InputSource.LIBSVM : InputSource.CSV;
       }
     };
   }

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.Storage;
 
 /**
@@ -19,6 +22,28 @@ import rpdg.spark.storage.Storage;
 public record InputFile(FileStatus status, List<Path> folders) {
   /** What Spark leaves out: markers, checksums, temporary files and uploads under way. */
   private static final Pattern HIDDEN = Pattern.compile("(?s)\\..*|_[^=]*|.*\\._COPYING_");
+
+  /** The log of a table whose folder also holds the files of rows that were deleted. */
+  private static final Map<String, String> LOGS =
+      Map.of("_delta_log", InputSource.DELTA, ".hoodie", "hudi");
+
+  /** The format of the table that a path is the folder of, if it is one with a log. */
+  public static Optional<String> loggedFormat(Storage storage, String input) {
+    Path path = storage.resolve(input);
+    Retries retries = storage.retries("read " + input);
+    return retries.get(
+        () -> {
+          FileSystem system = storage.fileSystem(path);
+          if (system.exists(path) && system.getFileStatus(path).isDirectory()) {
+            for (Map.Entry<String, String> log : LOGS.entrySet()) {
+              if (system.exists(Storage.child(path, log.getKey()))) {
+                return Optional.of(log.getValue());
+              }
+            }
+          }
+          return Optional.empty();
+        });
+  }
 
   /** The files with anything in them at or below a path or a glob, in order. Refuses none. */
   public static List<InputFile> list(Storage storage, String input) {
@@ -57,7 +82,16 @@ public record InputFile(FileStatus status, List<Path> folders) {
       FileSystem system, FileStatus entry, List<Path> folders, List<InputFile> files)
       throws IOException {
     if (entry.isDirectory()) {
-      for (FileStatus child : visible(system.listStatus(entry.getPath()))) {
+      FileStatus[] children = system.listStatus(entry.getPath());
+      for (FileStatus child : children) {
+        String format = LOGS.get(child.getPath().getName());
+        if (format != null) {
+          throw new BadInputException(
+              "%s is a %s table, whose files may hold deleted rows. Name it alone, with --format %s."
+                  .formatted(Storage.show(entry.getPath()), format, format));
+        }
+      }
+      for (FileStatus child : visible(children)) {
         List<Path> below = new ArrayList<>(folders);
         if (child.isDirectory()) {
           below.add(child.getPath());

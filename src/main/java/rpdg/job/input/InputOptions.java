@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param missing further words that mean a missing cell
  */
 public record InputOptions(
-    @Nullable Format format,
+    InputSource source,
     @Nullable String encoding,
     @Nullable Character delimiter,
     @Nullable Boolean header,
@@ -28,12 +28,31 @@ public record InputOptions(
 
   public static final InputOptions DEFAULT =
       new InputOptions(
-          null, null, null, null, null, null, List.of(), null, null, List.of(), Limits.DEFAULT);
+          InputSource.FILES,
+          null,
+          null,
+          null,
+          null,
+          null,
+          List.of(),
+          null,
+          null,
+          List.of(),
+          Limits.DEFAULT);
 
-  /** The kinds of file. */
-  public enum Format {
-    LIBSVM,
-    CSV,
-    PARQUET
+  /** The same for a path that is given beside the input, which may be a table or a query. */
+  public InputOptions forPath() {
+    return new InputOptions(
+        source.forPath(),
+        encoding,
+        delimiter,
+        header,
+        skipLines,
+        skipFooter,
+        columns,
+        decimal,
+        dateOrder,
+        missing,
+        limits);
   }
 }

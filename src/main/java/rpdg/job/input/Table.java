@@ -2,6 +2,7 @@ package rpdg.job.input;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.StructType;
@@ -47,6 +48,11 @@ public interface Table {
   /** What separates the cells, which hints at how numbers are written; empty if nothing does. */
   default String delimiter() {
     return "";
+  }
+
+  /** The version that is read of each Delta table, by its folder. */
+  default Map<String, Long> versions() {
+    return Map.of();
   }
 
   /** What was assumed on opening the input. */

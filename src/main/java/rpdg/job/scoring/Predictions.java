@@ -7,7 +7,9 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -28,18 +30,13 @@ import rpdg.job.features.Encoder;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
+import rpdg.job.input.InputSource;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Sql;
 import rpdg.problem.loss.Link;
 
 /** Writes an input's rows, in order, with their predictions. */
 public final class Predictions {
-  /** The kinds of file that can be written. */
-  public enum OutputFormat {
-    CSV,
-    PARQUET
-  }
-
   /** What may follow the sign of a number, in any notation. */
   private static final String NUMBER =
       "[\\p{Sc}\\h]*+[\\d.,'\\h]*+(?:[eE][+-]?\\d++)?[%\\p{Sc}\\h]*+";
@@ -49,14 +46,34 @@ public final class Predictions {
 
   private Predictions() {}
 
-  /** Adds part files to a folder. */
-  public static void write(
-      TrainedModel model, PreparedData data, OutputFormat format, Path folder) {
+  /** Adds part files of one of Spark's formats to a folder. */
+  public static void write(TrainedModel model, PreparedData data, String format, Path folder) {
+    boolean csv = format.equals(InputSource.CSV);
+    Map<String, String> options =
+        csv ? Map.of("header", "true", "escape", "\"", "emptyValue", "") : Map.of();
+    use(
+        model,
+        data,
+        !csv,
+        scored ->
+            (csv ? flattened(scored) : scored)
+                .write()
+                .format(format)
+                .options(options)
+                .mode("append")
+                .save(folder.toString()));
+  }
+
+  /**
+   * Lends the rows with their predictions to a writer.
+   *
+   * @param typed whether classes that are whole numbers are given as numbers
+   */
+  public static void use(
+      TrainedModel model, PreparedData data, boolean typed, Consumer<Dataset<Row>> writer) {
     Link link = model.loss().link();
     List<String> classes = model.preparation().label().classes();
-    boolean numbered =
-        format == OutputFormat.PARQUET
-            && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
+    boolean numbered = typed && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
     List<StructField> added = new ArrayList<>();
     DataType classType = numbered ? DataTypes.LongType : DataTypes.StringType;
     added.add(field("prediction", link.classifies() ? classType : DataTypes.DoubleType));
@@ -76,18 +93,7 @@ public final class Predictions {
           data.table()
               .rows(all)
               .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
-      Dataset<Row> scored = data.spark().session().createDataFrame(rows, schema(data, added));
-      if (format == OutputFormat.PARQUET) {
-        scored.write().mode("append").parquet(folder.toString());
-      } else {
-        flattened(scored)
-            .write()
-            .mode("append")
-            .option("header", true)
-            .option("escape", "\"")
-            .option("emptyValue", "")
-            .csv(folder.toString());
-      }
+      writer.accept(data.spark().session().createDataFrame(rows, schema(data, added)));
     } finally {
       scorer.destroy();
     }

@@ -1,0 +1,183 @@
+package rpdg.job.input;
+
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Storage;
+
+/** Files that Spark reads, with the columns that their folders' names give. */
+final class FileTable implements Table {
+  /** Names for a row's file and its position there, unlike those of any table's columns. */
+  private static final String FILE = "rpdg_" + Storage.digest("file");
+
+  private static final String POSITION = "rpdg_" + Storage.digest("position");
+
+  private final SparkHandle spark;
+  private final String format;
+  private final Map<String, String> options;
+
+  /** Null for other formats than Parquet. Only that one numbers its rows. */
+  private final @Nullable NanosecondColumns parquet;
+
+  private final Dataset<Row> data;
+  private final StructType schema;
+
+  FileTable(SparkHandle spark, List<InputFile> files, String format, Map<String, String> options) {
+    this.spark = spark;
+    this.format = format;
+    this.options = options;
+    parquet =
+        format.equals(InputSource.PARQUET) ? new NanosecondColumns(spark, files.get(0)) : null;
+    data =
+        byBase(files).entrySet().stream()
+            .map(group -> read(group.getKey(), group.getValue()))
+            // JSON leaves out a column that has no value.
+            .reduce((some, more) -> some.unionByName(more, parquet == null))
+            .orElseThrow();
+    schema = data.drop(FILE, POSITION).schema();
+  }
+
+  /**
+   * The files by the folder above their partition folders, or under "" if they have none. Given
+   * anything but the files of one such folder, Spark passes over some or fails.
+   */
+  private static Map<String, List<InputFile>> byBase(List<InputFile> files) {
+    Map<String, List<InputFile>> groups = new LinkedHashMap<>();
+    List<String> expected = folderColumns(files.get(0));
+    for (InputFile file : files) {
+      if (!folderColumns(file).equals(expected)) {
+        throw new BadInputException(
+            "The folders of %s give %s, but those of %s give %s. Keep all files in like folders."
+                .formatted(
+                    file.name(),
+                    describe(folderColumns(file)),
+                    files.get(0).name(),
+                    describe(expected)));
+      }
+      String base = expected.isEmpty() ? "" : file.partitions().get(0).getParent().toString();
+      groups.computeIfAbsent(base, key -> new ArrayList<>()).add(file);
+    }
+    return groups;
+  }
+
+  private static List<String> folderColumns(InputFile file) {
+    return file.partitions().stream()
+        .map(folder -> folder.getName().replaceFirst("(?s)=.*", ""))
+        .toList();
+  }
+
+  private static String describe(List<String> columns) {
+    return columns.isEmpty() ? "no column" : Words.list(columns);
+  }
+
+  private Dataset<Row> read(String base, List<InputFile> files) {
+    String[] paths =
+        files.stream().map(file -> Storage.literal(file.status().getPath())).toArray(String[]::new);
+    // Only the read of the rows says in which file a malformed record is.
+    DataFrameReader reader =
+        parquet != null
+            ? parquet.reader()
+            : spark
+                .session()
+                .read()
+                .schema(load(spark.session().read(), "DROPMALFORMED", base, paths).schema());
+    Dataset<Row> raw = load(reader, "FAILFAST", base, paths);
+    Column metadata = raw.metadataColumn("_metadata");
+    Stream<Column> own =
+        Stream.of(raw.columns())
+            .map(name -> parquet == null ? functions.col(Sql.name(name)) : parquet.column(name));
+    Stream<Column> where =
+        Stream.of(
+            metadata.getField("file_path").as(FILE),
+            metadata.getField(parquet == null ? "file_block_start" : "row_index").as(POSITION));
+    return raw.select(Stream.concat(own, where).toArray(Column[]::new));
+  }
+
+  /** In its default mode, Spark would turn a malformed record into a row of missing cells. */
+  private Dataset<Row> load(DataFrameReader reader, String mode, String base, String[] paths) {
+    return reader
+        .format(format)
+        .option("mode", mode)
+        .options(options)
+        .options(base.isEmpty() ? Map.<String, String>of() : Map.of("basePath", base))
+        .load(paths);
+  }
+
+  @Override
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public JavaRDD<InputRow> rows(BitSet needed) {
+    List<String> names = columns();
+    int width = names.size();
+    int[] read = needed.stream().toArray();
+    Column[] selected = new Column[read.length + 2];
+    for (int i = 0; i < read.length; i++) {
+      selected[i] = functions.col(Sql.name(names.get(read[i])));
+    }
+    selected[read.length] = functions.col(FILE);
+    selected[read.length + 1] = functions.col(POSITION);
+    boolean numbered = parquet != null;
+    return data.select(selected)
+        .toJavaRDD()
+        .mapPartitions(rows -> new Generator<>(new Numbering(rows, width, read, numbered)::next));
+  }
+
+  /** Gives rows their places. Where the format does not number them, it counts them in a piece. */
+  private static final class Numbering {
+    private final Iterator<Row> rows;
+    private final int width;
+    private final int[] read;
+    private final boolean numbered;
+    private FilePiece piece = new FilePiece("", 0);
+    private long count;
+
+    Numbering(Iterator<Row> rows, int width, int[] read, boolean numbered) {
+      this.rows = rows;
+      this.width = width;
+      this.read = read;
+      this.numbered = numbered;
+    }
+
+    @Nullable InputRow next() {
+      if (!rows.hasNext()) {
+        return null;
+      }
+      Row row = rows.next();
+      @Nullable Object[] cells = new Object[width];
+      for (int i = 0; i < read.length; i++) {
+        cells[read[i]] = row.get(i);
+      }
+      long position = row.getLong(read.length + 1);
+      FilePiece now = new FilePiece(row.getString(read.length), numbered ? 0 : position);
+      count = numbered ? position + 1 : now.equals(piece) ? count + 1 : 1;
+      piece = now;
+      return new InputRow(cells, new Place(piece, count), false);
+    }
+  }
+
+  private record FilePiece(String file, long start) implements Place.Origin {
+    @Override
+    public String describe(long row) {
+      String after = start == 0 ? "" : " after byte " + start;
+      return Storage.show(new Path(URI.create(file))) + ", row " + row + after;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package rpdg.job.input;
+
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.parser.ParserInterface;
+import org.apache.spark.sql.execution.datasources.DataSource;
+import org.apache.spark.sql.execution.datasources.FileFormat;
+import org.apache.spark.sql.execution.datasources.v2.FileDataSourceV2;
+import org.apache.spark.sql.internal.SQLConf;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.Retries;
+import rpdg.spark.storage.StorageFaults;
+
+/** Opens what Spark reads for the job: tables, queries, and formats other than CSV and LIBSVM. */
+public final class SparkSources {
+  private static final String JDBC = "jdbc";
+
+  private SparkSources() {}
+
+  public static Table table(SparkHandle spark, String name, Map<String, String> options) {
+    String quoted = TableName.parse(name).sql();
+    return open(
+        spark,
+        "the table " + name,
+        () -> new PlannedTable(spark.session().read().options(options).table(quoted), name, true));
+  }
+
+  public static Table query(SparkHandle spark, String text) {
+    return open(
+        spark,
+        "the query's rows",
+        () -> new PlannedTable(select(spark.session(), text), "The query", true));
+  }
+
+  public static Table files(
+      SparkHandle spark,
+      String input,
+      List<InputFile> files,
+      String format,
+      Map<String, String> options) {
+    source(spark, format);
+    String what = input + " as " + (format.equals(InputSource.PARQUET) ? "Parquet" : format);
+    return open(spark, what, () -> new FileTable(spark, files, format, options));
+  }
+
+  /** Leaves the input's meaning to a source that is not just files. For JDBC it is the URL. */
+  public static Table load(
+      SparkHandle spark, String input, String format, Map<String, String> options) {
+    DataFrameReader reader = spark.session().read().format(format).options(options);
+    return open(
+        spark,
+        input + " as " + format,
+        () ->
+            format.equals(JDBC)
+                ? new PlannedTable(reader.option("url", input).load(), input, false)
+                : new PlannedTable(reader.load(input), input, true));
+  }
+
+  /** Whether a format's rows are all that its files hold. Refuses one that Spark does not know. */
+  public static boolean isFiles(SparkHandle spark, String format) {
+    Class<?> source = source(spark, format);
+    return FileFormat.class.isAssignableFrom(source)
+        || FileDataSourceV2.class.isAssignableFrom(source);
+  }
+
+  private static Class<?> source(SparkHandle spark, String format) {
+    SQLConf conf = spark.session().sessionState().conf();
+    try {
+      return DataSource.lookupDataSource(format, conf);
+    } catch (Exception e) {
+      throw new BadInputException(
+          "Spark has no source named %s. It ships csv, libsvm, parquet, orc, json and jdbc; add the jars of another, such as avro or delta, with --conf spark.jars."
+              .formatted(Words.quote(format)),
+          e);
+    }
+  }
+
+  /** Spark would run any other statement at once. */
+  private static Dataset<Row> select(SparkSession session, String text) {
+    String query = text.replaceFirst("[;\\s]+\\z", "");
+    ParserInterface parser = session.sessionState().sqlParser();
+    boolean wellFormed = false;
+    try {
+      parser.parsePlan(query);
+      wellFormed = true;
+      // Without the brackets, this would accept any statement that begins with a query.
+      parser.parseQuery("(" + query + "\n)");
+    } catch (ParseException e) {
+      throw new BadInputException(
+          wellFormed
+              ? "--sql takes a query, such as SELECT, and no other statement."
+              : "Cannot parse --sql: " + StorageFaults.reason(e),
+          e);
+    }
+    return session.sql(query);
+  }
+
+  /** What Spark refuses while it opens a source is the user's to mend. */
+  private static Table open(SparkHandle spark, String what, Retries.Access<Table> opener) {
+    try {
+      return spark.storage().retries("read " + what).get(opener);
+    } catch (BadInputException e) {
+      throw e;
+    } catch (Exception | AssertionError e) {
+      if (e instanceof SparkThrowable
+          || e instanceof AssertionError
+          || e instanceof IllegalArgumentException
+          || e instanceof SQLException) {
+        throw new BadInputException("Cannot read " + what + ": " + StorageFaults.reason(e), e);
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package rpdg.job.store;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.BadInputException;
+import rpdg.spark.storage.AtomicFiles;
+import rpdg.spark.storage.Retries;
+import rpdg.spark.storage.Storage;
+
+/** How a command ended, for a scheduler that cannot see the driver. A killed run leaves none. */
+public final class StatusFile {
+  private static final String EXIT_CODE = "exitCode";
+
+  private final Storage storage;
+  private final Path file;
+  private final Retries retries;
+
+  private StatusFile(Storage storage, Path file) {
+    this.storage = storage;
+    this.file = file;
+    retries = storage.retries("write the status file " + Storage.show(file));
+  }
+
+  /** Removes an earlier run's status, and checks that a new one can be written. */
+  public static StatusFile claim(Storage storage, String path) {
+    Path file = storage.resolve(path);
+    StatusFile status = new StatusFile(storage, file);
+    status.retries.run(
+        () -> {
+          AtomicFiles files = new AtomicFiles(storage.fileSystem(file));
+          if (files.system().exists(file)
+              && (files.system().getFileStatus(file).isDirectory()
+                  || !files.line(file).matches("(?s)|.*\"" + EXIT_CODE + "\".*"))) {
+            throw new BadInputException(
+                Storage.show(file) + " holds something else. Choose another --status-file.");
+          }
+          files.system().delete(file, false);
+          files.probe(file.getParent());
+        });
+    return status;
+  }
+
+  public void write(String command, int exitCode, @Nullable String error) {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", Json.FORMAT_VERSION);
+    json.put(EXIT_CODE, exitCode);
+    json.put("command", command);
+    json.put("time", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+    json.put("error", error);
+    retries.run(
+        () ->
+            new AtomicFiles(storage.fileSystem(file))
+                .replace(file, AtomicFiles.FileContents.line(Json.text(json))));
+  }
+}
