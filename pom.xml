@@ -388,7 +388,16 @@
       <properties>
         <!-- At how many of the 20 seeded points the driver is killed. -->
         <rpdg.kills>4</rpdg.kills>
+        <rpdg.full>false</rpdg.full>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>3.5.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -401,8 +410,17 @@
                   <includes>
                     <include>rpdg/cluster/*IT.java</include>
                   </includes>
+                  <!-- The S3 client must ask nothing but the suite's own server. -->
+                  <environmentVariables>
+                    <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+                    <AWS_REGION>us-east-1</AWS_REGION>
+                    <AWS_DEFAULTS_MODE>standard</AWS_DEFAULTS_MODE>
+                    <AWS_CONFIG_FILE>/dev/null</AWS_CONFIG_FILE>
+                    <AWS_SHARED_CREDENTIALS_FILE>/dev/null</AWS_SHARED_CREDENTIALS_FILE>
+                  </environmentVariables>
                   <systemPropertyVariables>
                     <rpdg.kills>${rpdg.kills}</rpdg.kills>
+                    <rpdg.full>${rpdg.full}</rpdg.full>
                     <rpdg.build>${project.build.directory}</rpdg.build>
                     <rpdg.repository>${settings.localRepository}</rpdg.repository>
                   </systemPropertyVariables>
@@ -412,6 +430,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- With -Pcluster: the suite's longest runs too. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <rpdg.kills>20</rpdg.kills>
+        <rpdg.full>true</rpdg.full>
+      </properties>
     </profile>
     <!-- Error Prone on all code; NullAway and the raw-type check on the source. -->
     <profile>
