@@ -59,7 +59,7 @@ public final class Inference {
   public Estimate estimate(int feature) {
     double value = estimates.coefficient(checked(feature));
     double error = Math.sqrt(estimates.covariance(feature, feature));
-    double statistic = value / error;
+    double statistic = error > 0 ? value / error : Double.NaN;
     return new Estimate(
         value,
         error,

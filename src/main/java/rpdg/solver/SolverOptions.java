@@ -79,6 +79,11 @@ public record SolverOptions(
         method, schedule, sampling, tolerance, passes, partitionsPerStep, seed, paper);
   }
 
+  public SolverOptions withTolerance(double other) {
+    return new SolverOptions(
+        method, schedule, sampling, other, maxPasses, partitionsPerStep, seed, paper);
+  }
+
   /** The adaptive schedule with every other default. */
   public static SolverOptions of(Method method, double tolerance) {
     return new SolverOptions(

@@ -62,6 +62,29 @@ class InferenceCommandTest {
     assertThat(Cli.summary(output()).at("/inference/clusters").asLong()).isEqualTo(500);
   }
 
+  /** Theta is that of Venables and Ripley's example for glm.nb, and MASS gives the errors. */
+  @Test
+  void givesQuinesThetaAndItsErrors() throws IOException {
+    Rscript.run(
+        folder,
+        """
+        write.csv(quine, 'rows.csv', row.names = FALSE)
+        fit <- glm.nb(Days ~ Eth + Sex + Age + Lrn, quine, control = glm.control(epsilon = 1e-14))
+        write.csv(data.frame(error = sqrt(vcov(fit)['EthN', 'EthN']), aic = AIC(fit)), 'r.csv')
+        """);
+    Map<String, String> expected = Cli.table(folder.resolve("r.csv")).get(0);
+
+    train("--label Days --loss negative-binomial --standard-errors model --baseline Eth=A")
+        .succeeded();
+
+    JsonNode summary = Cli.summary(output());
+    assertThat(summary.get("theta").asDouble()).isCloseTo(1.2748926, within(1e-7));
+    assertThat(summary.at("/inference/aic").asDouble())
+        .isCloseTo(Double.valueOf(expected.get("aic")), within(1e-6));
+    assertThat(column("stdError").get("Eth=N"))
+        .isCloseTo(Double.valueOf(expected.get("error")), withinPercentage(1e-4));
+  }
+
   /** R fits the same formula. Its baselines are set to the most frequent levels, or the given. */
   @ParameterizedTest
   @CsvSource(

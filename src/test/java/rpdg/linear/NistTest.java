@@ -1,6 +1,7 @@
 package rpdg.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -14,6 +15,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import rpdg.data.inference.Likelihood;
+import rpdg.linear.inference.Analyst;
+import rpdg.linear.inference.ErrorKind;
+import rpdg.linear.inference.Estimates;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
@@ -23,6 +28,7 @@ import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
+import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
 import rpdg.testing.Specs;
 
@@ -46,17 +52,13 @@ class NistTest {
         "Wampler4",
         "Wampler5"
       })
-  void hasTheDigitsOfAQrSolveLessTwo(String name) throws IOException {
+  void hasTheDigitsOfAQrSolveLessTwoAndSixOfItsErrors(String name) throws IOException {
     assumeTrue(Files.isDirectory(FOLDER), "Debian's gretl-data is not installed");
     List<String[]> lines =
         Files.readAllLines(FOLDER.resolve(name + ".dat")).stream()
             .map(line -> line.trim().split("\\s+", -1))
             .toList();
-    double[] certified =
-        lines.stream()
-            .filter(words -> words[0].matches("B\\d+"))
-            .mapToDouble(words -> Double.parseDouble(words[1]))
-            .toArray();
+    double[] certified = parameters(lines, 1);
     List<double[]> table =
         lines.stream()
             .skip(HEADER_LINES)
@@ -84,11 +86,9 @@ class NistTest {
             .toArray(double[][]::new);
     PenaltySpec none = PenaltySpec.elasticNet(0, 0, PenaltySpec.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(Family.of(new Squared()), first == 1, none, Bounds.NONE, null);
+    MemoryData data = Rows.of(x, y).inMemory(2, Labels.REAL, first == 1);
     LinearFit fit =
-        Rows.of(x, y)
-            .inMemory(2, Labels.REAL, first == 1)
-            .trainer()
-            .fit(spec, Specs.rpdg(SolverOptions.SMOOTH_TOLERANCE), Monitor.NONE);
+        data.trainer().fit(spec, Specs.rpdg(SolverOptions.SMOOTH_TOLERANCE), Monitor.NONE);
     double[] ours = new double[certified.length];
     Arrays.setAll(
         ours,
@@ -96,6 +96,39 @@ class NistTest {
 
     assertThat(fit.outcome().stopReason()).isIn(StopReason.GAP, StopReason.EXACT_FIT);
     assertThat(digits(ours, certified)).isGreaterThanOrEqualTo(digits(byQr, certified) - 2);
+    if (fit.outcome().stopReason() == StopReason.GAP) {
+      assertThat(digits(errors(data, spec, fit), parameters(lines, 2))).isGreaterThanOrEqualTo(6);
+    }
+  }
+
+  /** A column of the certified table: 1 for the coefficients, 2 for their standard errors. */
+  private static double[] parameters(List<String[]> lines, int column) {
+    return lines.stream()
+        .filter(words -> words[0].matches("B\\d+"))
+        .mapToDouble(words -> Double.parseDouble(words[column]))
+        .toArray();
+  }
+
+  /** That of the intercept comes first, if there is one. */
+  private static double[] errors(MemoryData data, ModelSpec spec, LinearFit fit) {
+    Analyst analyst =
+        new Analyst(
+            data.table(),
+            sweep -> data.sum(sweep, new int[] {0, 1}),
+            unused -> fail("no clusters"));
+    Estimates found =
+        analyst.analyse(
+            spec,
+            Bounds.NONE,
+            Likelihood.LEAST_SQUARES,
+            ErrorKind.MODEL,
+            fit.coefficients(),
+            false);
+    int width = fit.coefficients().width();
+    return IntStream.range(spec.intercept() ? -1 : 0, width)
+        .map(j -> j < 0 ? width : j)
+        .mapToDouble(j -> Math.sqrt(found.covariance(j, j)))
+        .toArray();
   }
 
   /** The correct digits of the worst coefficient. NIST certifies 15. */

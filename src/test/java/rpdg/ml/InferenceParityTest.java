@@ -47,10 +47,6 @@ class InferenceParityTest {
   static List<RFit> fits() throws IOException {
     Map<List<String>, RFit> fits = new LinkedHashMap<>();
     for (String[] line : table("expected.csv")) {
-      if (!line[0].matches("gaussian identity|(gamma|poisson) log|tweedie 1.5 0|binomial logit")
-          || line[1].equals("share")) {
-        continue;
-      }
       fits.computeIfAbsent(
               List.of(line[0], line[1], line[2]),
               key -> new RFit(line[0], line[1], line[2], new HashMap<>()))
@@ -113,6 +109,9 @@ class InferenceParityTest {
 
   private static RpdgGeneralizedLinearRegression estimator(String[] words) {
     var estimator = new RpdgGeneralizedLinearRegression().setFamily(words[0]);
+    if (words[0].equals("negative-binomial")) {
+      return words[1].equals("given") ? estimator.setTheta(3) : estimator;
+    }
     return words[0].equals("tweedie")
         ? estimator
             .setVariancePower(Double.parseDouble(words[1]))

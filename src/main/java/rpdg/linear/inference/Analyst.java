@@ -166,7 +166,8 @@ public record Analyst(
         new Tails(freedom),
         goodness,
         clusters,
-        penalised);
+        penalised,
+        Math.sqrt(information.decrement() / goodness.pearsonDispersion()));
   }
 
   private static double[] curvature(Information information) {

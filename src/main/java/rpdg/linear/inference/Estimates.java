@@ -12,6 +12,7 @@ import rpdg.problem.glm.Glm;
  *
  * @param clusters 0 unless the errors are clustered
  * @param penalised whether a ridge holds any coefficient back
+ * @param distance from the optimum, in the model's standard errors at Pearson's dispersion
  */
 public record Estimates(
     ErrorKind kind,
@@ -21,7 +22,8 @@ public record Estimates(
     Tails tails,
     Goodness goodness,
     long clusters,
-    boolean penalised) {
+    boolean penalised,
+    double distance) {
   /** A joint test needs each coefficient to keep this share of its variance given the others. */
   private static final double INDEPENDENT = 1e-10;
 

@@ -14,6 +14,7 @@ import rpdg.data.inference.Likelihood;
 import rpdg.data.inference.OuterProducts;
 import rpdg.data.inference.Regressors;
 import rpdg.data.sweep.Sweep;
+import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 
 /**
@@ -75,7 +76,7 @@ record Information(
   }
 
   /** That of the weighted loss plus the ridge, in the regressors. */
-  double[] gradient() {
+  private double[] gradient() {
     double[] gradient = sums.gradient().clone();
     Regressors.RegressorRow row = fit.regressors().new RegressorRow();
     for (int v = 0; v < gradient.length; v++) {
@@ -86,6 +87,22 @@ record Information(
       }
     }
     return gradient;
+  }
+
+  /** The way to the optimum, in the regressors and but for its sign. */
+  double[] newtonStep() {
+    double[] gradient = gradient();
+    double[] step = new double[gradient.length];
+    for (double[] unit : units()) {
+      double along = Kernels.BEST.dot(unit, 0, gradient, 0, unit.length);
+      Kernels.BEST.axpy(along, unit, 0, step, 0, unit.length);
+    }
+    return step;
+  }
+
+  /** The squared length of that step, as A measures it. */
+  double decrement() {
+    return Vectors.dot(gradient(), newtonStep());
   }
 
   /** By variable, the combinations of regressors that have no curvature, or none that is known. */

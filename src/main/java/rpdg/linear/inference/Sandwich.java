@@ -1,9 +1,10 @@
 package rpdg.linear.inference;
 
-import dev.ludovic.netlib.blas.JavaBLAS;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import rpdg.data.inference.OuterProducts;
+import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 
 /**
@@ -12,6 +13,9 @@ import rpdg.linalg.Vectors;
  * row-major.
  */
 final class Sandwich {
+  /** So many rows stay in the processor's cache. */
+  private static final int PANEL = 32;
+
   private final int order;
 
   /** The rows of W, and of {@code W T'}. Those of singular regressors are 0. */
@@ -53,13 +57,23 @@ final class Sandwich {
     return matrix;
   }
 
-  /** {@code a' b}. Not by native BLAS, whose threaded routines can overflow a Java stack. */
+  /** {@code a' b}, a panel of b's rows at a time. It skips the zeros of a triangular a. */
   private double[] transposeTimes(double[] a, double[] b) {
     double[] product = new double[order * order];
-    int n = order;
-    if (n > 0) {
-      // BLAS reads each matrix as its transpose.
-      JavaBLAS.getInstance().dgemm("N", "T", n, n, n, 1, b, n, a, n, 0, product, n);
+    for (int from = 0; from < order; from += PANEL) {
+      int first = from;
+      int count = Math.min(PANEL, order - first);
+      IntStream.range(0, order)
+          .parallel()
+          .forEach(
+              i -> {
+                double[] weights = new double[count];
+                Arrays.setAll(weights, r -> a[(first + r) * order + i]);
+                if (Arrays.stream(weights).anyMatch(weight -> weight != 0)) {
+                  Kernels.BEST.addRows(
+                      b, first * order, count, order, weights, 0, product, i * order);
+                }
+              });
     }
     return product;
   }

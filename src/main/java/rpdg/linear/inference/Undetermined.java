@@ -2,7 +2,6 @@ package rpdg.linear.inference;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import rpdg.linalg.Kernels;
 
 /**
  * Finds the coefficients that have no finite estimate. Their robust errors would look small, since
@@ -32,21 +31,10 @@ final class Undetermined {
           .forEach(features::set);
     }
     if (separable) {
-      double[] moves = moves(information, newtonStep(information));
+      double[] moves = moves(information, information.newtonStep());
       variables.where(v -> moves[v] > MOVING).map(variables::feature).forEach(features::set);
     }
     return features;
-  }
-
-  /** In the regressors, and but for its sign. */
-  private static double[] newtonStep(Information information) {
-    double[] gradient = information.gradient();
-    double[] step = new double[gradient.length];
-    for (double[] unit : information.units()) {
-      double along = Kernels.BEST.dot(unit, 0, gradient, 0, unit.length);
-      Kernels.BEST.axpy(along, unit, 0, step, 0, unit.length);
-    }
-    return step;
   }
 
   /** How far each coefficient's part of a step moves the margins. */

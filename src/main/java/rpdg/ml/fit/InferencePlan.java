@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +21,11 @@ import rpdg.spark.TrainingSet;
 
 /** The standard errors that an estimator's Params ask for, on the rows of its fits. */
 final class InferencePlan {
-  /** The default {@code tol} with errors. A coefficient's error is the root of the objective's. */
-  static final double TOLERANCE = 1e-12;
-
   /** With fewer clusters, intervals are known to be too narrow (Cameron and Miller, 2015). */
   private static final int FEW_CLUSTERS = 20;
+
+  /** The standard errors by which a fit may miss the optimum before that is worth a warning. */
+  private static final double NEAR = 0.1;
 
   private final ErrorKind kind;
   private final TrainingSet rows;
@@ -115,11 +116,12 @@ final class InferencePlan {
                     kind,
                     fit.coefficients(),
                     reason == StopReason.SEPARABLE));
-    findings.addAll(cautions(redundant(model), estimates.clusters()));
+    findings.addAll(cautions(redundant(model), estimates, reason));
     return new LinearFit(fit.coefficients(), fit.outcome(), findings, estimates);
   }
 
-  private static List<Finding> cautions(int[] redundant, long clusters) {
+  private static List<Finding> cautions(int[] redundant, Estimates estimates, StopReason reason) {
+    long clusters = estimates.clusters();
     List<Finding> cautions = new ArrayList<>();
     if (redundant.length > 0) {
       cautions.add(
@@ -132,6 +134,18 @@ final class InferencePlan {
           Finding.of(
               "With only %d clusters, the standard errors tend to be too small."
                   .formatted(clusters)));
+    }
+    if (reason == StopReason.EXACT_FIT) {
+      cautions.add(
+          Finding.of(
+              "The fit is exact, so its standard errors and tests say nothing about noise."));
+    } else if (reason != StopReason.SEPARABLE && estimates.distance() > NEAR) {
+      cautions.add(
+          Finding.of(
+              String.format(
+                  Locale.ROOT,
+                  "The coefficients may be %.2g standard errors from the optimum. Lower the tolerance, or leave it unset.",
+                  estimates.distance())));
     }
     return cautions;
   }

@@ -20,11 +20,7 @@ final class SolverSettings {
     if (schedule != ScheduleKind.PAPER && !paper.equals(PaperOptions.DEFAULT)) {
       throw new BadInputException("The paper's own steps and iterates need the schedule paper");
     }
-    double smooth =
-        InferencePlan.kind(params) == null
-            ? SolverOptions.SMOOTH_TOLERANCE
-            : InferencePlan.TOLERANCE;
-    double byDefault = kinked ? SolverOptions.KINKED_TOLERANCE : smooth;
+    double byDefault = kinked ? SolverOptions.KINKED_TOLERANCE : SolverOptions.SMOOTH_TOLERANCE;
     return new SolverOptions(
         constant(Method.class, params.getMethod()),
         schedule,

@@ -170,13 +170,21 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
     ModelSpec spec = specs.at(regParam, start);
     double[] intercepts = objective.intercepts();
-    ModelSpec identified = inference == null ? spec : inference.identified(spec);
-    LinearFit solved =
-        intercepts == null ? rows.fit(identified, options, monitor) : exact(intercepts);
+    LinearFit solved = intercepts == null ? solve(spec, monitor) : exact(intercepts);
     List<Finding> findings =
         Stream.concat(objective.warnings().stream().map(Finding::of), solved.findings().stream())
             .toList();
     return fitted(regParam, spec, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+  }
+
+  private LinearFit solve(ModelSpec spec, Monitor monitor) {
+    if (inference == null) {
+      return rows.fit(spec, options, monitor);
+    }
+    ModelSpec identified = inference.identified(spec);
+    return params.isSet(params.tol())
+        ? rows.fit(identified, options, monitor)
+        : Refinement.fit(rows, identified, options, monitor);
   }
 
   /**

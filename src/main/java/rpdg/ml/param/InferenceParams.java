@@ -15,7 +15,8 @@ import rpdg.ml.compat.ParamFactory;
 public interface InferenceParams<E> extends Params {
   /**
    * {@code none} by default; {@code model}, which trusts the family's variance; or {@code robust}.
-   * With errors, redundant features get the coefficient 0, and {@code tol} is 1e-12 unless set.
+   * With errors, redundant features get the coefficient 0, and unless {@code tol} is set, the fit
+   * goes on to 1e-12.
    */
   default Param<String> standardErrors() {
     return ParamFactory.choice(
