@@ -1,12 +1,15 @@
 package rpdg.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.gathered.GatheredMetrics;
 import rpdg.linear.model.Coordinates;
@@ -72,6 +75,63 @@ class GatheredMetricsTest {
         assertThat(slopes[at] / naive.scales()[j]).isBetween(-room, x[at] == lower ? 1e9 : room);
       }
     }
+  }
+
+  /**
+   * Each kind of row has columns of its own. With a share p of the weight on one label and q on the
+   * other, its best margin is {@code (p - q) |a|^2 / ridge}, within -1 and 1.
+   */
+  @Test
+  void aHingeOnRepeatedOrthogonalRowsHasItsClosedForm() {
+    int kinds = 150;
+    double ridge = 0.05;
+    double[][] x = new double[3 * kinds][10 * kinds];
+    for (int j = 0; j < x[0].length; j++) {
+      double value = random.nextDouble(0.5, 1.5);
+      for (int copy = 0; copy < 3; copy++) {
+        x[copy * kinds + j / 10][j] = value;
+      }
+    }
+    Rows rows = Rows.of(x, random.ints(x.length, 0, 2).asDoubleStream().toArray());
+    double optimum = 0;
+    for (int kind = 0; kind < kinds; kind++) {
+      double p = (rows.y()[kind] + rows.y()[kinds + kind] + rows.y()[2 * kinds + kind]) / x.length;
+      double q = 3.0 / x.length - p;
+      double length = Vectors.dot(x[kind], x[kind]);
+      double margin = Math.max(-1, Math.min(1, (p - q) * length / ridge));
+      optimum += p * (1 - margin) + q * (1 + margin) + ridge * margin * margin / length / 2;
+    }
+    PenaltySpec penalty = PenaltySpec.elasticNet(ridge, 0, PenaltySpec.Scaling.NONE);
+    ModelSpec spec = new ModelSpec(Kind.HINGE.family, false, penalty, Bounds.NONE, null);
+
+    LinearFit fit =
+        rows.inMemory(4, Labels.BINARY, false)
+            .trainer()
+            .fit(spec, Specs.rpdg(1e-8, 40, 0), Monitor.NONE);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(fit.outcome().last().objective()).isCloseTo(optimum, withinPercentage(1e-6));
+  }
+
+  /** Nearly every row lies at its kink, and some nearly repeat with another label. */
+  @ParameterizedTest
+  @EnumSource(names = {"HINGE", "QUANTILE"})
+  void aWeakRidgeAtAKinkIsProvedInAFewPasses(Kind kind) {
+    Rows rows = Rows.random(random, 600, 2500, 0.01, kind::label);
+    Arrays.setAll(rows.weights(), i -> random.nextDouble(0.5, 2));
+    Arrays.setAll(rows.offsets(), i -> random.nextDouble(-0.5, 0.5));
+    for (int i = 0; i < 30; i++) {
+      rows.x()[i] =
+          Arrays.stream(rows.x()[100 + i]).map(v -> v * random.nextDouble(0.99, 1.01)).toArray();
+    }
+    ModelSpec spec = Specs.model(kind.family.loss().orElseThrow(), 1e-3, 0);
+
+    LinearFit fit =
+        rows.inMemory(4, kind.family.labels(), true)
+            .trainer()
+            .fit(spec, Specs.rpdg(1e-4, 50, 0), Monitor.NONE);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
   }
 
   @Test

@@ -4,8 +4,8 @@ import java.util.List;
 import rpdg.linalg.Kernels;
 
 /**
- * Lays blocks out as one sparse matrix, whose column 0 is all ones. Each other column is divided by
- * its unit.
+ * Lays blocks out as one sparse matrix, whose column 0 is all ones. Each column is divided by its
+ * unit.
  */
 public final class SparseLayouts {
   private SparseLayouts() {}
@@ -24,6 +24,25 @@ public final class SparseLayouts {
         consumer.accept(row++, block.columns, values, block.starts[r], block.starts[r + 1]);
       }
     }
+  }
+
+  public static SparseLines byRow(List<Block> blocks, double[] units) {
+    List<Block> sparse = blocks.stream().map(Block::sparse).toList();
+    int[] starts = new int[sparse.stream().mapToInt(Block::rows).sum() + 1];
+    int[] indices = new int[sparse.stream().mapToInt(b -> b.rows + b.entries()).sum()];
+    float[] scaled = new float[indices.length];
+    forEachRow(
+        sparse,
+        (row, columns, values, from, to) -> {
+          int at = starts[row];
+          scaled[at++] = (float) (1 / units[0]);
+          for (int e = from; e < to; e++, at++) {
+            indices[at] = columns[e] + 1;
+            scaled[at] = (float) (values[e] / units[indices[at]]);
+          }
+          starts[row + 1] = at;
+        });
+    return new SparseLines(starts, indices, scaled);
   }
 
   public static SparseLines byColumn(List<Block> blocks, double[] units) {
@@ -45,7 +64,7 @@ public final class SparseLayouts {
         sparse,
         (row, columns, values, from, to) -> {
           indices[row] = row;
-          scaled[row] = 1;
+          scaled[row] = (float) (1 / units[0]);
           for (int e = from; e < to; e++) {
             int at = next[columns[e] + 1]++;
             indices[at] = row;

@@ -1,6 +1,13 @@
 package rpdg.data.block;
 
+import java.nio.Buffer;
+import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * The rows, or the columns, of a sparse matrix. Values are floats, which is exact enough for a
@@ -41,6 +48,20 @@ public final class SparseLines {
       keptStarts[line + 1] = at;
     }
     return new SparseLines(keptStarts, keptIndices, keptValues);
+  }
+
+  /** For each line, the first that equals it. */
+  public int[] firstEquals() {
+    Map<List<Buffer>, Integer> seen = new HashMap<>();
+    int[] firsts = new int[count()];
+    for (int line = 0; line < firsts.length; line++) {
+      List<Buffer> content =
+          List.of(
+              IntBuffer.wrap(indices, starts[line], entries(line)),
+              FloatBuffer.wrap(values, starts[line], entries(line)));
+      firsts[line] = Objects.requireNonNullElse(seen.putIfAbsent(content, line), line);
+    }
+    return firsts;
   }
 
   /** The line that halves the work, if each costs its entries and a fixed amount more. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
 import rpdg.linalg.Vectors;
 import rpdg.problem.penalty.ElasticNet;
 
@@ -46,13 +45,12 @@ final class CoordinateDescent {
 
   /** Takes the gap at which the fit will stop, and returns the whole point. */
   double[] solve(double allowedGap) {
-    // Columns are stored by frequency, and neighbours in that order are too much alike.
-    int[] all = shuffled(IntStream.range(0, net.dimension()).toArray());
+    int[] all = Shuffling.of(IntStream.range(0, net.dimension()).toArray(), random);
     double residual = sweep(all);
     double enough = Math.max(FORCING * residual, GAP_SHARE * allowedGap);
     for (int round = 0; round < MAX_ROUNDS && residual > enough; round++) {
       sweepNonZeros(Arrays.stream(all).filter(i -> model.values()[i] != 0).toArray(), enough);
-      residual = sweep(shuffled(all));
+      residual = sweep(Shuffling.of(all, random));
     }
     if (residual < 10 * GAP_SHARE * allowedGap) {
       double tolerated = GAP_SHARE * allowedGap / net.nonsmooth(model.values());
@@ -164,12 +162,5 @@ final class CoordinateDescent {
     double curvature = model.curvatures()[i];
     double x = model.values()[i];
     return curvature > 0 ? net.maximiser(i, curvature * x - slope, curvature) : x;
-  }
-
-  private int[] shuffled(int[] members) {
-    for (int i = members.length - 1; i > 0; i--) {
-      ArrayUtils.swap(members, i, random.nextInt(i + 1));
-    }
-    return members;
   }
 }

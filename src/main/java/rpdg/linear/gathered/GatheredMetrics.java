@@ -1,8 +1,11 @@
 package rpdg.linear.gathered;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rpdg.data.GatheredRows;
 import rpdg.data.block.ReadStatistics;
+import rpdg.linalg.Vectors;
 import rpdg.linear.metric.CurvaturePlan;
 import rpdg.linear.metric.Damping;
 import rpdg.linear.metric.MetricSource;
@@ -36,10 +39,19 @@ public final class GatheredMetrics implements MetricSource {
   private final GatheredRows rows;
   private final StoppingRule rule;
 
+  /** Whether steps are found by {@link DualAscent}. */
+  private final boolean ascends;
+
+  private @Nullable DualRows dualRows;
+
   public GatheredMetrics(LinearSum sum, GatheredRows rows, StoppingRule rule) {
     this.sum = sum;
     this.rows = rows;
     this.rule = rule;
+    this.ascends =
+        sum.family().kinked().isPresent()
+            && sum.penalty().smooth()
+            && DualRows.nearlyOrthogonal(sum);
   }
 
   /**
@@ -77,6 +89,22 @@ public final class GatheredMetrics implements MetricSource {
   @Override
   public ProxMapping at(Point point, Damping damping, long seed) {
     sum.work().add(passes(point, damping), rows.present() ? 0 : 1);
+    return (ascends ? ascend(point, seed) : Optional.<double[]>empty())
+        .<ProxMapping>map(
+            step -> (gradient, previous, eta) -> Vectors.plus(previous, 1 / eta, step))
+        .orElseGet(() -> newton(point, damping, seed));
+  }
+
+  private Optional<double[]> ascend(Point point, long seed) {
+    if (dualRows == null) {
+      dualRows = new DualRows(sum, rows.blocks());
+    }
+    KinkedRows losses = new KinkedRows(sum, rows.blocks(), point.x(), dualRows.firstEquals());
+    return new DualAscent(dualRows, losses, point.gradient(), seed)
+        .solve(rule.allowed(point.objective()));
+  }
+
+  private ProxMapping newton(Point point, Damping damping, long seed) {
     RowCurvatures curvatures = RowCurvatures.at(sum, rows.blocks(), point.x(), damping.caution());
     double[] added = sum.addedDiagonal(damping.curvature(sum, point.x()));
     if (sum.penalty().smooth()) {
@@ -116,8 +144,9 @@ public final class GatheredMetrics implements MetricSource {
     }
   }
 
+  /** An ascent has the right length already. */
   @Override
   public boolean dearSteps() {
-    return true;
+    return !ascends;
   }
 }
