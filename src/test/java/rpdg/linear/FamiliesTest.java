@@ -111,6 +111,7 @@ class FamiliesTest {
     assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
     assertThat(fit.coefficients().get(0, 0)).isCloseTo(2, within(1e-5));
     assertThat(fit.coefficients().intercepts()[0]).isStrictlyBetween(0.0, 1e-5);
+    assertThat(fit.warnings()).singleElement().asString().contains("on the edge");
   }
 
   @Test

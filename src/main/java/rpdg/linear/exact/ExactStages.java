@@ -45,6 +45,11 @@ final class ExactStages {
   private static final int PATIENCE = 12;
   private static final double ROUNDING = 16 * Math.ulp(1.0);
 
+  private static final Finding ON_EDGE =
+      Finding.of(
+          "The best model puts some rows on the edge of this link's domain, at the margin 0. New"
+              + " rows may fall outside it, and standard errors do not hold. The log link has no edge.");
+
   /**
    * A point that has been evaluated.
    *
@@ -194,6 +199,10 @@ final class ExactStages {
         new FlatDirections(reads, head, x).of(newton.basis().flat(), model.loss.anySettled());
     StopReason reason =
         report.separable() ? StopReason.SEPARABLE : exact ? StopReason.EXACT_FIT : StopReason.GAP;
+    List<Finding> findings = new ArrayList<>(report.findings());
+    if (metEdge() && restsOnEdge(reads)) {
+      findings.add(ON_EDGE);
+    }
     if (!kinked) {
       // The step that gave the proof doubles the model's digits, unless rounding spoils it.
       double[] next = along(newton, 1);
@@ -202,10 +211,18 @@ final class ExactStages {
       double gap = proven.gap + Math.max(0, there.slopes()[0] + Line.penaltyChange(net, x, taken));
       double value = there.value() + net.value(next);
       if (exact ? exact(there.exact(), next) : gap <= rule.allowed(value)) {
-        return new Assessment(next, value, gap, reason, report.findings());
+        return new Assessment(next, value, gap, reason, findings);
       }
     }
-    return new Assessment(x, proven.objective, proven.gap, reason, report.findings());
+    return new Assessment(x, proven.objective, proven.gap, reason, findings);
+  }
+
+  /** Whether the barrier alone keeps the next step from the edge. */
+  private boolean restsOnEdge(ExactReads reads) {
+    Site site = reads.site(x, settled(rule, objective), 0, List.of());
+    NewtonStep free =
+        new NewtonStep(new Quadratic(reads, site, head, x, 0), net, x, heads.movable(head));
+    return new Line(reads, site, x, free.step(), 0).meetsEdge();
   }
 
   private double[] along(NewtonStep newton, double length) {
