@@ -21,6 +21,7 @@ class LinearKeywords(TypedDict, total=False):
     standardization: bool
     fitIntercept: bool
     penaltyFactors: Numbers
+    featureGroups: Indices
     weightCol: str
     offsetCol: str
     lowerBound: float

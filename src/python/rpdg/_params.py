@@ -35,6 +35,9 @@ class LinearParams(Params):
     )
     getPenaltyFactors, setPenaltyFactors = accessors(penaltyFactors)
 
+    featureGroups = twin(As.toListInt, "each feature's group in the L1 term")
+    getFeatureGroups, setFeatureGroups = accessors(featureGroups)
+
     weightCol = twin(As.toString, "the column of row weights")
     getWeightCol, setWeightCol = accessors(weightCol)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pyspark.ml import classification, regression
-from pyspark.ml.feature import VectorAssembler
+from pyspark.ml.feature import RFormula, VectorAssembler
 from pyspark.ml.linalg import DenseMatrix
 from pytest import approx
 
@@ -65,6 +65,27 @@ def test_poisson(data):
     assert type(model) is regression.GeneralizedLinearRegressionModel
     assert point(model) == approx(best, abs=1e-5)
     assert model.transform(data).first().prediction == approx(np.exp(best @ [*X[0], 1]), 1e-4)
+
+
+def test_the_negative_binomial_finds_the_published_theta_of_quine(spark):
+    rows = spark.read.csv(str(tables.ROOT / "tests-data/quine.csv"), header=True, inferSchema=True)
+    days = RFormula(formula="Days ~ Eth + Sex + Age + Lrn").fit(rows).transform(rows)
+
+    model = RpdgGeneralizedLinearRegression(family="negative-binomial").fit(days)
+
+    assert FitSummary.of(model).theta == approx(1.2748926, abs=1e-7)
+
+
+def test_the_group_lasso_meets_its_optimality_conditions(data):
+    estimator = RpdgLinearRegression(labelCol="amount", regParam=0.3, elasticNetParam=1, tol=1e-12)
+    model = estimator.setFeatureGroups(np.array([7, 7, 2, 4])).fit(data)
+
+    scaled = model.coefficients.toArray() * X.std(axis=0)
+    residual = ROWS["amount"].to_numpy() - X @ model.coefficients.toArray() - model.intercept
+    pull = X.T @ residual / len(X) / X.std(axis=0)
+    assert pull[:2] == approx(0.3 * np.sqrt(2) * scaled[:2] / np.hypot(*scaled[:2]), abs=1e-5)
+    assert pull[2] == approx(0.3, abs=1e-5)
+    assert scaled[3] == 0
 
 
 def test_the_median_of_engels_data(spark):

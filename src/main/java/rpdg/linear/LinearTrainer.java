@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.GatheredRows;
@@ -12,8 +13,10 @@ import rpdg.data.block.ReadStatistics;
 import rpdg.linear.adaptive.AdaptiveSchedule;
 import rpdg.linear.exact.CheckedSchedule;
 import rpdg.linear.exact.Finding;
+import rpdg.linear.exact.TangentSchedule;
 import rpdg.linear.gathered.GatheredMetrics;
 import rpdg.linear.metric.BlockMetrics;
+import rpdg.linear.metric.MetricSource;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.ModelSpec;
@@ -23,6 +26,7 @@ import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Driver;
 import rpdg.solver.Minimum;
@@ -109,17 +113,18 @@ public final class LinearTrainer {
 
   private CheckedSchedule schedule(
       LinearSum sum, boolean gather, SolverOptions options, StoppingRule rule, Monitor monitor) {
+    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
+      return new CheckedSchedule(sum, new PaperSchedule(sum, options, rule, monitor), rule, false);
+    }
+    MetricSource metrics =
+        gather ? new GatheredMetrics(sum, gathered, rule) : new BlockMetrics(sum);
+    Function<StoppingRule, Schedule> adaptive =
+        by -> new AdaptiveSchedule(sum, metrics, options, by);
     Schedule schedule =
-        switch (options.schedule()) {
-          case ADAPTIVE ->
-              new AdaptiveSchedule(
-                  sum,
-                  gather ? new GatheredMetrics(sum, gathered, rule) : new BlockMetrics(sum),
-                  options,
-                  rule);
-          case PAPER -> new PaperSchedule(sum, options, rule, monitor);
-        };
-    return new CheckedSchedule(sum, schedule, rule, schedule instanceof AdaptiveSchedule);
+        sum.penalty() instanceof ElasticNet
+            ? adaptive.apply(rule)
+            : new TangentSchedule(sum, rule, adaptive);
+    return new CheckedSchedule(sum, schedule, rule, true);
   }
 
   private static StoppingRule stoppingRule(LinearSum sum, double tolerance) {
@@ -184,14 +189,10 @@ public final class LinearTrainer {
           sum.anchor(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
               .gradient();
     }
-    double least = 0;
-    for (int j = 0; j < lower.length; j++) {
-      boolean room = gradient[j] > 0 ? lower[j] < 0 : upper[j] > 0;
-      if (net.l1()[j] > 0 && room) {
-        least = Math.max(least, Math.abs(gradient[j]) / net.l1()[j]);
-      }
-    }
-    return least * (1 + 1e-6);
+    double[] pull = new double[lower.length];
+    Arrays.setAll(pull, j -> (gradient[j] > 0 ? lower[j] < 0 : upper[j] > 0) ? -gradient[j] : 0);
+    Penalty penalty = given.form().factory().make(net, coordinates.shape(), table.columns());
+    return penalty.dualNorm(pull) * (1 + 1e-6);
   }
 
   private static Finding notConvex(ModelSpec model) {

@@ -307,7 +307,9 @@ public final class CheckedSchedule implements Schedule {
   public List<Finding> findings(Minimum minimum) {
     StopReason stop = minimum.outcome().stopReason();
     if (stop.converged()) {
-      return findings;
+      return inner instanceof TangentSchedule tangent && findings.isEmpty()
+          ? tangent.findings()
+          : findings;
     }
     int[] suspects = exact == null ? new int[0] : exact.suspects();
     List<Finding> causes = Causes.of(sum, coordinates, minimum.x(), rule.relative(), suspects);

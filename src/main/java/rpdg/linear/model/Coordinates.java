@@ -60,23 +60,28 @@ public final class Coordinates {
     if (shape.scale()) {
       net.lower()[shape.scalePlace()] = 0;
     }
-    this.penalty = model.penalty().form().factory().apply(net, shape);
+    this.penalty = model.penalty().form().factory().make(net, shape, table.columns());
   }
 
-  private Coordinates(Coordinates other) {
+  private Coordinates(Coordinates other, ElasticNet net, Penalty penalty) {
     this.table = other.table;
     this.model = other.model;
     this.shape = other.shape;
     this.fixed = other.fixed;
     this.centred = other.centred;
     this.centres = new double[other.centres.length];
-    this.net = other.net;
-    this.penalty = other.penalty;
+    this.net = net;
+    this.penalty = penalty;
   }
 
   /** The same problem, with the stored rows' own intercept in the intercept's place. */
   public Coordinates uncentred() {
-    return new Coordinates(this);
+    return new Coordinates(this, net, penalty);
+  }
+
+  /** The same, under another penalty. */
+  public Coordinates uncentred(ElasticNet other) {
+    return new Coordinates(this, other, other);
   }
 
   public double[] toUncentred(double[] x) {

@@ -9,6 +9,8 @@ import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.penalty.GroupLasso;
+import rpdg.problem.penalty.PenaltyForm;
 import rpdg.problem.penalty.PenaltySpec;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */
@@ -18,6 +20,7 @@ final class ModelSpecs {
   private final double l1Share;
   private final PenaltySpec.Scaling scaling;
   private final double @Nullable [] factors;
+  private final PenaltyForm form;
   private final Bounds bounds;
   private final @Nullable Coefficients initial;
   private final @Nullable Coefficients prior;
@@ -28,6 +31,7 @@ final class ModelSpecs {
     l1Share = params.getElasticNetParam();
     scaling = params.getStandardization() ? objective.scaling() : PenaltySpec.Scaling.NONE;
     factors = factors(params, width);
+    form = form(params, width);
     Bounds stated = factory.narrow(BoundSpecs.of(params, width), objective.outputs(), width);
     bounds = ZeroBounds.at(baselines(params, width), stated);
     BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width);
@@ -38,7 +42,7 @@ final class ModelSpecs {
   /** The problem at one strength of penalty, started from {@code start} or the initial model. */
   ModelSpec at(double regParam, @Nullable Coefficients start) {
     double l2 = regParam * (1 - l1Share) / objective.l2Divisor();
-    PenaltySpec penalty = new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior);
+    PenaltySpec penalty = new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior, form);
     return new ModelSpec(
         objective.family(), intercept, penalty, bounds, start == null ? initial : start);
   }
@@ -69,6 +73,14 @@ final class ModelSpecs {
       }
     }
     return true;
+  }
+
+  private static PenaltyForm form(LinearParams<?> params, int width) {
+    if (!params.isSet(params.featureGroups())) {
+      return PenaltyForm.ELASTIC_NET;
+    }
+    requireLength(params.featureGroups(), params.getFeatureGroups().length, width, "feature");
+    return GroupLasso.form(params.getFeatureGroups());
   }
 
   private static int[] baselines(LinearParams<?> params, int width) {

@@ -3,6 +3,7 @@ package rpdg.ml.param;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
@@ -83,6 +84,22 @@ public interface ObjectiveParams<E> extends Params {
 
   default E setPenaltyFactors(double[] value) {
     return Fluent.self(set(penaltyFactors(), value));
+  }
+
+  /**
+   * A number for each feature. The L1 term takes those with the same number as one group, which is
+   * all 0 or all free: the group lasso. Unless this is set, each feature is on its own.
+   */
+  default IntArrayParam featureGroups() {
+    return new IntArrayParam(this, "featureGroups", "each feature's group in the L1 term");
+  }
+
+  default int[] getFeatureGroups() {
+    return getOrDefault(featureGroups());
+  }
+
+  default E setFeatureGroups(int[] value) {
+    return Fluent.self(set(featureGroups(), value));
   }
 
   /** The column of row weights; all 1 unless set. */

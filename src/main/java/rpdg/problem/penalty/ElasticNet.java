@@ -99,6 +99,20 @@ public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] uppe
     return scale;
   }
 
+  @Override
+  public double dualNorm(double[] slope) {
+    double norm = 0;
+    for (int j = 0; j < slope.length; j++) {
+      norm = l1[j] > 0 ? Math.max(norm, Math.abs(slope[j]) / l1[j]) : norm;
+    }
+    return norm;
+  }
+
+  @Override
+  public ElasticNet tangent(double[] x, double[] gradient) {
+    return this;
+  }
+
   public double clamp(int j, double x) {
     return x < lower[j] ? lower[j] : x > upper[j] ? upper[j] : x;
   }

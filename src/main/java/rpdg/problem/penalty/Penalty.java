@@ -25,6 +25,20 @@ public interface Penalty {
   double dualScale(double[] slope);
 
   /**
+   * The least multiple of h that holds its places at 0 against a slope, were there no bounds. It is
+   * where a path begins.
+   */
+  double dualNorm(double[] slope);
+
+  /**
+   * An elastic net that is nowhere above P. If x is the optimum under P, it must have P's value
+   * there, and x as its optimum too.
+   *
+   * @param gradient that of the loss and the ridge at x
+   */
+  ElasticNet tangent(double[] x, double[] gradient);
+
+  /**
    * Whether place j cannot run away for free. A gap exists only if every coefficient is confined.
    */
   boolean confines(int j);

@@ -1,18 +1,23 @@
 package rpdg.problem.penalty;
 
-import java.util.List;
-import java.util.function.BiFunction;
 import rpdg.problem.Shape;
 
 /**
  * A kind of penalty.
  *
- * @param name checkpoints store it, so it never changes
- * @param factory takes the user's weights and bounds for each place, and the layout of the places
+ * @param name with any arguments. Checkpoints store it, so it never changes
  */
-public record PenaltyForm(String name, BiFunction<ElasticNet, Shape, Penalty> factory) {
-  public static final PenaltyForm ELASTIC_NET = new PenaltyForm("elastic-net", (net, shape) -> net);
+public record PenaltyForm(String name, Factory factory) {
+  public static final PenaltyForm ELASTIC_NET =
+      new PenaltyForm("elastic-net", (net, shape, columns) -> net);
 
-  /** The catalogue. The tests of the contract and of the gap run over it. */
-  public static final List<PenaltyForm> ALL = List.of(ELASTIC_NET);
+  /** Makes the penalty of one fit. */
+  public interface Factory {
+    /**
+     * Takes the user's weights and bounds for each place, and the layout of the places.
+     *
+     * @param columns the data's column at each place of an output, after the intercept's
+     */
+    Penalty make(ElasticNet net, Shape shape, int[] columns);
+  }
 }

@@ -28,14 +28,14 @@ import rpdg.solver.StopReason;
 import rpdg.testing.Rows;
 import rpdg.testing.Specs;
 
-/** Holds every penalty of the catalogue, and the manual's example, to the definitions. */
+/** Holds every penalty to the definitions. */
 class PenaltyContractTest {
   private static final Shape SHAPE = new Shape(2, 4, true, false);
 
   private final Random random = new Random(9);
 
   static Stream<PenaltyForm> forms() {
-    return Stream.concat(PenaltyForm.ALL.stream(), Stream.of(GroupNorm.FORM));
+    return Stream.of(PenaltyForm.ELASTIC_NET, GroupLasso.form(new int[] {5, 2, 5, 0, 0, 0, 1, 2}));
   }
 
   /** Weights on all but the intercepts; some with a ridge, and some with bounds. */
@@ -48,10 +48,11 @@ class PenaltyContractTest {
         net.l1()[j] = random.nextDouble(0.1, 1);
         net.ridge().weights()[j] = ridge ? random.nextDouble(0.1, 1) : 0;
         net.ridge().centre()[j] = random.nextGaussian();
-        net.lower()[j] = boxed ? -0.5 : net.lower()[j];
+        net.lower()[j] = boxed ? random.nextInt(-2, 2) / 4.0 : net.lower()[j];
+        net.upper()[j] = boxed && random.nextBoolean() ? 0.25 : net.upper()[j];
       }
     }
-    return form.factory().apply(net, SHAPE);
+    return form.factory().make(net, SHAPE, new int[] {0, 1, 2});
   }
 
   private double[] vector(double from, double to) {
@@ -109,6 +110,25 @@ class PenaltyContractTest {
     }
   }
 
+  /** The point of a prox step is the optimum of a quadratic plus h. */
+  @ParameterizedTest
+  @MethodSource("forms")
+  void theTangentLiesBelowAndHasTheSameOptimum(PenaltyForm form) {
+    for (int trial = 0; trial < 200; trial++) {
+      Penalty penalty = draw(form);
+      double[] point = vector(-1, 1);
+      double[] ones = new double[point.length];
+      Arrays.fill(ones, 1);
+      double[] x = penalty.prox(point, ones);
+      ElasticNet tangent = penalty.tangent(x, Vectors.minus(x, point));
+      double[] other = feasible(penalty);
+
+      assertThat(tangent.value(other)).isLessThan(penalty.value(other) + 1e-13);
+      assertThat(tangent.value(x)).isCloseTo(penalty.value(x), within(1e-13));
+      assertThat(tangent.prox(point, ones)).containsExactly(x, within(1e-12));
+    }
+  }
+
   /** Two solvers that share no step must each lie within the other's gap. */
   @ParameterizedTest
   @MethodSource("forms")
@@ -140,12 +160,13 @@ class PenaltyContractTest {
    * With orthonormal columns, the group lasso shortens the least-squares solution by its weight.
    */
   @Test
-  void theExampleHasItsClosedForm() {
+  void theGroupLassoHasItsClosedForm() {
     double[][] x = {{1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
     Rows rows =
         Rows.of(x, Arrays.stream(x).mapToDouble(row -> 7 + 3 * row[0] + 4 * row[1]).toArray());
     PenaltySpec penalty =
-        PenaltySpec.elasticNet(1, 1, PenaltySpec.Scaling.NONE).withForm(GroupNorm.FORM);
+        PenaltySpec.elasticNet(Math.sqrt(0.5), 1, PenaltySpec.Scaling.NONE)
+            .withForm(GroupLasso.form(new int[2]));
     ModelSpec spec = new ModelSpec(Family.of(new Squared()), true, penalty, Bounds.NONE, null);
 
     LinearFit fit =

@@ -1,0 +1,155 @@
+package rpdg.linear;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.linear.model.ModelSpec;
+import rpdg.problem.Bounds;
+import rpdg.problem.loss.Family;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.Losses;
+import rpdg.problem.penalty.GroupLasso;
+import rpdg.problem.penalty.PenaltySpec;
+import rpdg.solver.Monitor;
+import rpdg.solver.Progress;
+import rpdg.solver.SolverOptions;
+import rpdg.solver.StopReason;
+import rpdg.testing.Rows;
+import rpdg.testing.Specs;
+
+class GroupLassoTest {
+  private static final SolverOptions USUAL = Specs.rpdg(SolverOptions.SMOOTH_TOLERANCE);
+  private static final int[] GROUPS = {0, 1, 2, 0, 2, 2, 3, 3, 3};
+  private static final Rows VISITS = Rows.csv("randhie.csv", 0);
+
+  private static Rows rows(boolean classes) {
+    double[] labels =
+        Arrays.stream(VISITS.y(), 0, 2000).map(y -> classes ? Math.signum(y) : y).toArray();
+    return Rows.of(Arrays.copyOf(VISITS.x(), labels.length), labels);
+  }
+
+  private static ModelSpec model(String loss, double strength, String setting) {
+    PenaltySpec penalty =
+        new PenaltySpec(
+            strength,
+            0,
+            setting.equals("raw") ? PenaltySpec.Scaling.NONE : PenaltySpec.Scaling.SAMPLE,
+            setting.equals("free")
+                ? Arrays.stream(GROUPS).mapToDouble(Integer::signum).toArray()
+                : null,
+            null,
+            GroupLasso.form(GROUPS));
+    Bounds positive = new Bounds(Bounds.Side.all(0), Bounds.NONE.upper());
+    Family family = Losses.named(loss).with(LossParameter::byDefault).family();
+    return new ModelSpec(
+        family, true, penalty, setting.equals("positive") ? positive : Bounds.NONE, null);
+  }
+
+  private static LinearTrainer trainer(Rows rows, ModelSpec model) {
+    return rows.inMemory(2, model.family().labels(), true).trainer();
+  }
+
+  private static long nonZero(LinearFit fit) {
+    return Arrays.stream(fit.coefficients().values()[0]).filter(value -> value != 0).count();
+  }
+
+  /** The optima are skglm's, from tests-data/group_optima.py. */
+  @ParameterizedTest
+  @CsvSource({
+    "squared, 0.3, standardized, 12.340573989364, 8",
+    "squared, 0.3, raw, 12.212564547746, 5",
+    "squared, 0.3, positive, 12.348943392743, 5",
+    "squared, 0.3, free, 12.215966701780, 8",
+    "squared, 0.01, standardized, 11.445648251540, 9",
+    "squared, 0.01, raw, 11.508608151976, 9",
+    "squared, 0.01, positive, 11.649460175629, 5",
+    "squared, 0.01, free, 11.434951620431, 9",
+    "logistic, 0.02, standardized, 0.564638617957, 4",
+    "logistic, 0.02, raw, 0.560340119175, 5",
+    "logistic, 0.02, positive, 0.565091736041, 3",
+    "logistic, 0.02, free, 0.563134713301, 6",
+    "logistic, 0.001, standardized, 0.546976095678, 9",
+    "logistic, 0.001, raw, 0.547764011977, 9",
+    "logistic, 0.001, positive, 0.556300505893, 3",
+    "logistic, 0.001, free, 0.546421928615, 9",
+  })
+  void provesTheOptimumOfSkglm(
+      String loss, double strength, String setting, double optimum, long nonZero) {
+    ModelSpec model = model(loss, strength, setting);
+    LinearFit fit = trainer(rows(loss.equals("logistic")), model).fit(model, USUAL, Monitor.NONE);
+    Progress last = fit.outcome().last();
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(last.objective()).isCloseTo(optimum, within(1e-6 * Math.min(1, optimum)));
+    assertThat(fit.outcome().trace())
+        .noneMatch(stage -> stage.objective() - stage.gap() > optimum + 1e-12);
+    assertThat(nonZero(fit)).isEqualTo(nonZero);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "poisson, standardized",
+    "poisson, free",
+    "negative-binomial, raw",
+    "squared, positive"
+  })
+  void aPathBeginsAtTheLeastPenaltyThatDropsEveryGroup(String loss, String setting) {
+    LinearTrainer trainer = trainer(rows(false), model(loss, 1, setting));
+    double first = trainer.zeroingL1(model(loss, 1, setting), USUAL, Monitor.NONE);
+    SolverOptions tight = Specs.rpdg(1e-10);
+    long free = setting.equals("free") ? 2 : 0;
+
+    assertThat(nonZero(trainer.fit(model(loss, 1.001 * first, setting), tight, Monitor.NONE)))
+        .isEqualTo(free);
+    assertThat(nonZero(trainer.fit(model(loss, 0.999 * first, setting), tight, Monitor.NONE)))
+        .isGreaterThan(free);
+  }
+
+  @Test
+  void namesSeparationAmongTheUnpenalisedFeatures() {
+    Rows rows = Rows.random(new Random(3), 200, GROUPS.length, 1, Rows::coin);
+    for (int i = 0; i < rows.size(); i++) {
+      rows.x()[i][3] = i < 10 ? rows.y()[i] : 0;
+    }
+    ModelSpec model = model("logistic", 0.01, "free");
+    LinearFit fit = trainer(rows, model).fit(model, USUAL, Monitor.NONE);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.SEPARABLE);
+    assertThat(fit.warnings()).singleElement().asString().contains("feature 3");
+  }
+
+  static Iterable<String> losses() {
+    return Losses.names().stream().filter(name -> !name.equals("gamma")).toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("losses")
+  void everyLossHasAProofWithUnpenalisedFeaturesOrWithout(String loss) {
+    for (String setting : new String[] {"standardized", "free"}) {
+      ModelSpec model = model(loss, 0.02, setting);
+      boolean classes = model.family().labels().ofClasses();
+      Rows rows =
+          Rows.random(
+              new Random(5),
+              150,
+              GROUPS.length,
+              0.8,
+              (random, z) ->
+                  classes
+                      ? Rows.coin(random, z / 2)
+                      : Math.rint(Math.exp(Rows.noisy(random, z / 2))));
+      SolverOptions options =
+          model.family().kinked().isPresent() ? Specs.rpdg(SolverOptions.KINKED_TOLERANCE) : USUAL;
+
+      assertThat(trainer(rows, model).fit(model, options, Monitor.NONE).outcome().stopReason())
+          .as(setting)
+          .isEqualTo(StopReason.GAP);
+    }
+  }
+}
