@@ -27,6 +27,7 @@ final class RetrainCommand extends SparkCommand {
 
   @Mixin private final RegistryFlags place = new RegistryFlags();
   @Mixin private final RunFlags flags = new RunFlags();
+  @Mixin private final AutoFlags auto = new AutoFlags();
 
   @Option(
       names = "--run-id",
@@ -57,6 +58,7 @@ final class RetrainCommand extends SparkCommand {
 
   @Override
   void check() {
+    auto.assume();
     flags.check();
     Checks.require(margin >= 0 && Double.isFinite(margin), "--margin", "0 or more", margin);
     Checks.require(keep >= 1, "--keep", "1 or more", keep);
@@ -73,7 +75,15 @@ final class RetrainCommand extends SparkCommand {
     Registry registry = Registry.claim(spark.storage(), place.path());
     Retraining.Conclusion conclusion =
         new Retraining(registry, console, id(), margin, skipComparison, keep)
-            .run(spark, flags.options(DEFAULT_FRACTION, options(console)));
+            .run(
+                spark,
+                auto.settle(
+                    spark,
+                    console,
+                    () -> {
+                      flags.check();
+                      return flags.options(DEFAULT_FRACTION, options(console));
+                    }));
     Retraining.Written written = conclusion.written();
     LogEntry entry = conclusion.entry();
     if (written != null) {

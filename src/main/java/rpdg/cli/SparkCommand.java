@@ -80,7 +80,12 @@ abstract class SparkCommand {
           option.longestName().startsWith("--max-")
               && !option.longestName().equals("--max-passes")
               && option.originalStringValues().isEmpty();
-      if (value != null && !unset && !asDefault && !JobFlags.NAMES.contains(option.longestName())) {
+      // What --auto chose stands in its place.
+      if (value != null
+          && !unset
+          && !asDefault
+          && !option.longestName().equals(AutoFlags.NAME)
+          && !JobFlags.NAMES.contains(option.longestName())) {
         options.put(option.longestName().substring(2), plain(value, console.secrets()));
       }
     }

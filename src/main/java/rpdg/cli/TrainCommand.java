@@ -1,11 +1,13 @@
 package rpdg.cli;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import rpdg.cli.flags.OutputFlags;
 import rpdg.cli.flags.RunFlags;
+import rpdg.job.FitRequest;
 import rpdg.job.Training;
 import rpdg.job.TrainingOptions;
 import rpdg.job.input.SparkHandle;
@@ -17,15 +19,16 @@ import rpdg.problem.BadInputException;
     name = "train",
     description = "Fits a model, and writes it with its coefficients, a summary and a report.",
     footer = {
-      "  rpdg train --input churn.csv --label churned --ignore id --reg-param 0.001 --output out/a",
+      "  rpdg train --input churn.csv --label churned --auto --output out/a",
       "  rpdg train --input 'logs/*.libsvm.gz' --reg-param 1e-4 --elastic-net-param 1 --output out/b",
-      "  rpdg train --input claims.parquet --label claims --loss poisson --offset log_years \\",
+      "  rpdg train --input claims.parquet --label claims --loss poisson --exposure years \\",
       "      --lower-bound age=0 --output out/c",
       "  rpdg train --config conf/quickstart.conf"
     })
 final class TrainCommand extends SparkCommand {
   @Mixin private final OutputFlags output = new OutputFlags();
   @Mixin private final RunFlags flags = new RunFlags();
+  @Mixin private final AutoFlags auto = new AutoFlags();
 
   @Option(
       names = "--warm-start",
@@ -36,6 +39,7 @@ final class TrainCommand extends SparkCommand {
 
   @Override
   void check() {
+    auto.assume();
     flags.check();
     output.path();
     if (flags.shrinkToStart() && warmStart == null) {
@@ -45,9 +49,16 @@ final class TrainCommand extends SparkCommand {
 
   @Override
   int run(SparkHandle spark, Console console) {
-    TrainingOptions options = flags.options(0, options(console));
-    OutputFolder folder =
-        output.claim(spark.storage(), "train", options.fit().input(), options.fit().inputOptions());
+    FitRequest fit = flags.options(0, Map.of()).fit();
+    OutputFolder folder = output.claim(spark.storage(), "train", fit.input(), fit.inputOptions());
+    TrainingOptions options =
+        auto.settle(
+            spark,
+            console,
+            () -> {
+              flags.check();
+              return flags.options(0, options(console));
+            });
     TrainResult result = Training.run(spark, console, options, warmStart, folder);
     console.show(result, folder.path());
     return result.converged() ? DONE : NOT_CONVERGED;

@@ -50,8 +50,11 @@ public record FitRequest(
 
   /** Some of the data's rows, weighted for the fit. */
   public FitSource source(PreparedData data, JavaRDD<Observation> rows) {
-    int classes = data.preparation().label().classes().size();
-    return data.source(balanced ? ClassBalance.of(rows, classes) : rows);
+    return data.source(weighted(data, rows));
+  }
+
+  JavaRDD<Observation> weighted(PreparedData data, JavaRDD<Observation> rows) {
+    return balanced ? ClassBalance.of(rows, data.preparation().label().classes().size()) : rows;
   }
 
   /** A new estimator for {@link #source}, with a penalty that may depend on the rows. */

@@ -34,7 +34,10 @@ final class LevelPenalty {
                 rows -> List.of(new SerializedValue<>(Spread.of(rows, width))).iterator()),
         all::merge,
         () -> false);
-    double[] given = estimator.getPenaltyFactors();
+    double[] given =
+        estimator.isDefined(estimator.penaltyFactors())
+            ? estimator.getPenaltyFactors()
+            : new double[0];
     double power = estimator.getElasticNetParam() / 2 - 1;
     estimator.setPenaltyFactors(
         IntStream.range(0, width)

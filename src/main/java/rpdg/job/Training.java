@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
+import rpdg.job.report.Appraisal;
+import rpdg.job.report.Appraisal.Baseline;
 import rpdg.job.report.FoldSection;
 import rpdg.job.report.InferenceSection;
 import rpdg.job.report.InferenceTable;
 import rpdg.job.report.Section;
 import rpdg.job.report.TrainResult;
+import rpdg.job.review.Review;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.StockPipeline;
 import rpdg.job.scoring.TrainedModel;
@@ -66,7 +69,7 @@ public final class Training implements AutoCloseable {
     try {
       log.noteVersions(data.table());
       data.summary().warnings().forEach(log::warn);
-      estimator = options.fit().estimator(data.preparation());
+      estimator = options.fit().estimator(data);
       options.inference().configure(estimator, data);
       estimator.setListener(log);
       estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
@@ -182,6 +185,7 @@ public final class Training implements AutoCloseable {
       metrics.put(VALIDATION, scores.get(best));
       further.put(VALIDATION, table(fits, scores));
     }
+    Appraisal appraisal = appraise(model(chosen), measured.rows(), sections);
     return new TrainResult(
         model(chosen),
         chosen,
@@ -191,10 +195,26 @@ public final class Training implements AutoCloseable {
         data.summary().missing(),
         metrics,
         log.warnings(),
+        appraisal,
         options.recorded(),
+        options.choices(),
         seconds,
         further,
         sections);
+  }
+
+  /** Judges the model on the rows that it has not seen, if there are any, and adds its plots. */
+  private Appraisal appraise(TrainedModel model, long count, List<Section> sections) {
+    Review review =
+        validation == null
+            ? new Review(model, rows, "training")
+            : new Review(model, validation.rows(), VALIDATION);
+    sections.add(review.plots());
+    Baseline heldOut = ConstantModel.compare(options.fit(), data, rows, model, validation, folded);
+    List<String> doubts = new ArrayList<>(data.summary().doubts());
+    doubts.addAll(review.doubts(count, heldOut, folded != null));
+    doubts.forEach(log::warn);
+    return new Appraisal(heldOut, doubts.stream().map(log::hide).toList());
   }
 
   private Trainer<?> trainer() {

@@ -1,8 +1,10 @@
 package rpdg.job;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.auto.Decision;
 import rpdg.ml.fit.Trainer;
 
 /**
@@ -17,6 +19,7 @@ import rpdg.ml.fit.Trainer;
  * @param checkpoint the folder of checkpoints, as the user wrote it
  * @param timeBudget in seconds from when the input is opened; infinite for none
  * @param recorded the options by name, for the summary and the report
+ * @param choices those of the options that --auto gave
  */
 public record TrainingOptions(
     FitRequest fit,
@@ -29,4 +32,22 @@ public record TrainingOptions(
     @Nullable String checkpoint,
     int checkpointEvery,
     double timeBudget,
-    Map<String, Object> recorded) {}
+    Map<String, Object> recorded,
+    List<Decision> choices) {
+  /** The same options, of which --auto took some of the time to choose these. */
+  public TrainingOptions chosen(List<Decision> made, double seconds) {
+    return new TrainingOptions(
+        fit,
+        regParams,
+        folds,
+        inference,
+        validation,
+        validationFraction,
+        shrinkToStart,
+        checkpoint,
+        checkpointEvery,
+        timeBudget - seconds,
+        recorded,
+        made);
+  }
+}

@@ -120,6 +120,23 @@ class DerivedTermsTest extends ScoredFit {
   }
 
   @Test
+  void unscaledLevelsArePenalisedAsWithoutStandardization() throws IOException {
+    String rows =
+        table(
+            "c,w,label",
+            40,
+            i -> "aaaaabbc".charAt(i % 8) + "," + (1 + i % 3) + "," + (i % 8 > i % 7 ? 1 : 0));
+    for (String share : new String[] {"0", "1"}) {
+      String options = "--weight w --tol 1e-12 --reg-param 0.02 --elastic-net-param " + share;
+      train(rows, options + " --no-standardization").succeeded();
+      double objective = Cli.summary(fit()).get("objective").doubleValue();
+      train(rows, options + " --unscaled-levels").succeeded();
+      assertThat(Cli.summary(fit()).get("objective").doubleValue())
+          .isCloseTo(objective, within(1e-10));
+    }
+  }
+
+  @Test
   void oneRunListsAllWrongColumns() throws IOException {
     String rows = "a,b,c,label\n1,x,1,1\n2,y,2,2\n3,z,4,4\n";
     assertThat(train(rows, EXACT + "--ignore p,q --text r --interaction a:s --weight t").refusal())

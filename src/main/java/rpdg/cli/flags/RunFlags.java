@@ -1,5 +1,6 @@
 package rpdg.cli.flags;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -65,7 +66,8 @@ public final class RunFlags {
         checkpoint,
         Objects.requireNonNullElse(every, 1),
         timeBudget == null ? Double.POSITIVE_INFINITY : seconds(timeBudget),
-        recorded);
+        recorded,
+        List.of());
   }
 
   /** Refuses what is wrong with the options alone. */

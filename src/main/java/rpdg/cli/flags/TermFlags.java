@@ -55,6 +55,12 @@ final class TermFlags {
   private @Nullable Integer minCount;
 
   @Option(
+      names = "--unscaled-levels",
+      order = 206,
+      description = "Standardize only numbers, so that the penalty shrinks rare levels most.")
+  private boolean unscaledLevels;
+
+  @Option(
       names = "--max-term-features",
       order = 516,
       paramLabel = "N",
@@ -71,6 +77,7 @@ final class TermFlags {
     Checks.require(inner >= 0 && inner <= MOST_KNOTS, "--knots", "from 0 to " + MOST_KNOTS, inner);
     Checks.require(least >= 1, "--min-count", "1 or more", least);
     Checks.require(widest >= 1, "--max-term-features", "1 or more", widest);
-    return new TermRequest(text, calendar, splines, inner, interactions, least, false, widest);
+    return new TermRequest(
+        text, calendar, splines, inner, interactions, least, unscaledLevels, widest);
   }
 }

@@ -102,7 +102,7 @@ record Binding(
         columns.names(),
         encoder,
         PreparedData.encode(table.rows(profile.needed()), encoder),
-        new PreparedData.InputSummary(profile.rows(), used, missing, List.copyOf(all)));
+        new PreparedData.InputSummary(profile.rows(), used, missing, List.copyOf(all), List.of()));
   }
 
   InputColumn source(int at, Feature feature) {

@@ -22,9 +22,6 @@ import rpdg.problem.loss.Labels;
 
 /** The classes that a label column holds. */
 final class Classes {
-  /** More numbered classes than this are more likely a count or an amount. */
-  private static final int MANY = 30;
-
   private static final int LONGEST_NUMBER = 40;
 
   private final String column;
@@ -108,7 +105,7 @@ final class Classes {
     if (classes.size() > 2 && words == 0 && !verbatim && !allWhole()) {
       throw new BadInputException(
           has
-              + ", which look like amounts. To predict a number, choose a loss such as --loss"
+              + ", which look like amounts. To predict a number, use --auto or a loss such as --loss"
               + " squared. If they are classes, list the label under --categorical.");
     }
     if (classes.size() > 2 && (domain == Labels.BINARY || positive != null)) {
@@ -129,19 +126,13 @@ final class Classes {
   }
 
   static String tooMany(String column, int maxClasses) {
-    return "The label %s has more than %s. To predict a number, choose a loss such as --loss"
+    return "The label %s has more than %s. To predict a number, use --auto or a loss such as --loss"
             .formatted(Words.quote(column), Words.count(maxClasses, "class"))
         + " squared. If they are classes, raise --max-classes.";
   }
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (words == 0 && spellings.size() > MANY) {
-      warnings.add(
-          "Each of the %s numbers in %s is taken for a class. To predict a number, choose a loss"
-                  .formatted(spellings.size(), Words.quote(column))
-              + " such as --loss squared or --loss poisson.");
-    }
     Map<String, String> folded = new HashMap<>();
     for (String label : spellings.keySet()) {
       String twin = folded.put(label.toLowerCase(Locale.ROOT), label);

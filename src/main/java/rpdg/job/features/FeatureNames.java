@@ -67,6 +67,11 @@ public final class FeatureNames {
     return terms.size();
   }
 
+  /** The first feature of each term. */
+  public int[] termStarts() {
+    return Arrays.copyOf(termStarts, terms.size());
+  }
+
   /** The number of a feature's term, from 0. */
   public int term(int index) {
     return run(termStarts, index);

@@ -26,7 +26,7 @@ import rpdg.problem.BadInputException;
 /** Decides from its profile what each column becomes. */
 final class Features {
   /** Below this many rows, or distinct numbers, a pattern in them may be chance. */
-  private static final int FEW = 20;
+  static final int FEW = 20;
 
   private static final int MANY_LEVELS = 1000;
 
@@ -34,8 +34,7 @@ final class Features {
   static final long RARE = 10;
 
   private static final Pattern CODE = Pattern.compile("(?=.*\\p{L})(?=.*\\d).*");
-  private static final Pattern IDENTIFIER =
-      Pattern.compile("(?i:(.*[ ._-])?(id|key|uuid)|index)|.*[a-z](Id|ID)");
+
   static final String REMEDY =
       "Correct it, give it to --missing if it marks a gap, or list the column under --categorical"
           + " or --ignore.";
@@ -47,6 +46,7 @@ final class Features {
   private final Terms terms;
   private final Map<Integer, Feature> features = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> doubts = new ArrayList<>();
 
   /**
    * Takes sets of positions.
@@ -153,6 +153,11 @@ final class Features {
     return warnings;
   }
 
+  /** Further warnings, which make the verdict amber. */
+  List<String> doubts() {
+    return doubts;
+  }
+
   private static Feature many(String name, Kind kind, VectorProfile column) {
     RoaringBitmap used = column.used();
     if (kind != Kind.INDEXED) {
@@ -165,9 +170,9 @@ final class Features {
   private Feature single(int at, String name, CellProfile column) {
     boolean dates = column.dates() > column.numbers();
     ParsedValues parsed = column.parsed(binding.reading(at, dates, REMEDY));
-    boolean named = IDENTIFIER.matcher(name).matches() && parsed.couldAllDiffer();
+    boolean named = ColumnNames.identifier(name) && parsed.couldAllDiffer();
     if (!dates && column.numbers() >= FEW && (named || parsed.consecutive())) {
-      warnIdentifier(name);
+      (named ? doubts : warnings).add(identifier(name));
     }
     Example padded = column.zeroPadded();
     if (!dates && padded != null && parsed.whole()) {
@@ -199,8 +204,8 @@ final class Features {
       }
       warnOfSlips(name, column);
       if (kept.size() >= FEW && 2L * kept.size() > column.words()) {
-        warnIdentifier(name);
-      } else if (kept.size() > MANY_LEVELS) {
+        doubts.add(identifier(name));
+      } else if (kept.size() > MANY_LEVELS && least == 1) {
         warnings.add(
             "Column %s has %s, each a feature. Confirm that with --categorical, or use --ignore."
                 .formatted(Words.quote(name), Words.count(kept.size(), "level")));
@@ -261,10 +266,8 @@ final class Features {
     }
   }
 
-  private void warnIdentifier(String name) {
-    warnings.add(
-        "Column %s looks like an identifier, which cannot predict new rows. If it is one, leave it"
-                .formatted(Words.quote(name))
-            + " out with --ignore.");
+  private static String identifier(String name) {
+    return "Column %s looks like an identifier, which cannot predict new rows. If it is one, leave it out with --ignore, as --auto does."
+        .formatted(Words.quote(name));
   }
 }

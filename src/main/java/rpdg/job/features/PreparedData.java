@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +42,14 @@ public record PreparedData(
    *
    * @param usedFeatures those that occur in any row
    * @param missing the imputed cells of each column that has any
+   * @param doubts those of the warnings that make a model's verdict amber
    */
   public record InputSummary(
-      long rows, long usedFeatures, Map<String, Long> missing, List<String> warnings) {
+      long rows,
+      long usedFeatures,
+      Map<String, Long> missing,
+      List<String> warnings,
+      List<String> doubts) {
 
     /** The warnings and the imputed cells, for commands that write no summary. */
     public List<String> allWarnings() {
@@ -93,6 +99,19 @@ public record PreparedData(
     return new ScoringInput(spark, table, input, options, other).prepare(true, skipUnlabelled);
   }
 
+  /** The same data, with further warnings that are doubts. */
+  PreparedData doubting(List<String> doubts) {
+    List<String> all = Stream.concat(summary.warnings.stream(), doubts.stream()).toList();
+    return new PreparedData(
+        spark,
+        preparation,
+        table,
+        columns,
+        encoder,
+        rows,
+        new InputSummary(summary.rows, summary.usedFeatures, summary.missing, all, doubts));
+  }
+
   /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
   public FitSource source(JavaRDD<Observation> some) {
     return FitSource.of(spark::session, some, preparation.label().classes().size());
@@ -113,8 +132,7 @@ public record PreparedData(
   }
 
   /** Opens the table again, at the full width of its header, if a row turns out to need that. */
-  private static PreparedData prepare(
-      Function<Boolean, Table> opener, Function<Table, PreparedData> preparer) {
+  static <T> T prepare(Function<Boolean, Table> opener, Function<Table, T> preparer) {
     try {
       return prepare(opener.apply(false), preparer);
     } catch (UnnamedCellException e) {
@@ -122,7 +140,7 @@ public record PreparedData(
     }
   }
 
-  private static PreparedData prepare(Table table, Function<Table, PreparedData> preparer) {
+  private static <T> T prepare(Table table, Function<Table, T> preparer) {
     try {
       return preparer.apply(table);
     } catch (Throwable failure) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rpdg.job.features.profile.CellProfile;
@@ -25,9 +24,8 @@ final class Spellings {
 
   private static final int MONTHS = 12;
 
-  private static final Pattern DATE_NAME =
-      Pattern.compile(
-          "(?i:(?<![a-z])(date(time)?|datum|fecha|day|when|dob|born|since|timestamp|created|updated|opened|closed|start(ed)?|end(ed)?)(?![a-z])|[ _](at|on|dt)$)|[a-z]Date");
+  /** A spreadsheet's number for 2050-01-01. */
+  private static final int SERIAL_2050 = 54_789;
 
   private Spellings() {}
 
@@ -69,9 +67,16 @@ final class Spellings {
         : Spelling.PLAIN;
   }
 
-  /** Whether a column of numbers is named for a date, and could be a spreadsheet's dates. */
+  /**
+   * Whether numbers could be a spreadsheet's dates: by their name, or as all lie in 1970 to 2049.
+   */
   static boolean maybeSerialDates(String name, CellProfile column) {
-    return DATE_NAME.matcher(name).find() && ofCountedTime(column).form() == Form.SERIAL_DATE;
+    ParsedValues values = column.parsed(CellFormat.POINT);
+    boolean recent =
+        values.min() >= Spelling.SERIAL_EPOCH
+            && values.min() < values.max()
+            && values.max() < SERIAL_2050;
+    return ofCountedTime(column).form() == Form.SERIAL_DATE && (recent || ColumnNames.date(name));
   }
 
   /** The first of a few cells that alone keep a column of levels from having a spelling. */

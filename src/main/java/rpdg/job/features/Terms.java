@@ -96,6 +96,11 @@ final class Terms {
     return calendar.contains(at);
   }
 
+  /** Whether an option says how to read the column, or needs it. */
+  boolean named(int at) {
+    return words(at) || numeric(at) || pairs.stream().anyMatch(pair -> pair.contains(at));
+  }
+
   /** Whether the column must hold numbers or dates. */
   boolean numeric(int at) {
     return calendar.contains(at) || splines.contains(at);

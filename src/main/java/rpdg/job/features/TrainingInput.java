@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.profile.CellProfile;
@@ -29,8 +28,6 @@ import rpdg.problem.loss.Labels;
 
 /** Gives an input's columns their roles, profiles them and learns the preparation. */
 final class TrainingInput {
-  private static final Pattern LOGARITHM = Pattern.compile("(?i)(?<![a-z])(log|ln)|offset");
-
   private final SparkHandle spark;
   private final String input;
   private final InputOptions options;
@@ -109,12 +106,25 @@ final class TrainingInput {
     reserved.add(at);
   }
 
+  /** Reads the label, and the features that the options leave open. */
+  TableOutline outline() {
+    List<Integer> open =
+        features.stream()
+            .filter(
+                at -> columns.vectorKind(at) == null && !stated.contains(at) && !terms.named(at))
+            .toList();
+    return TableOutline.read(spark, table, input, options, filter(true), open, features.size());
+  }
+
+  private RowFilter filter(boolean skipUnlabelled) {
+    Cells labelCells = stated.contains(label) ? Cells.VERBATIM : cells;
+    return new RowFilter(
+        columns.names(), label, labelCells, skipUnlabelled, weight, CellFormat.POINT);
+  }
+
   PreparedData prepare() {
     Set<Integer> categorical = new HashSet<>(stated);
-    Cells labelCells = stated.contains(label) ? Cells.VERBATIM : cells;
-    RowFilter filter =
-        new RowFilter(
-            columns.names(), label, labelCells, roles.skipUnlabelled(), weight, CellFormat.POINT);
+    RowFilter filter = filter(roles.skipUnlabelled());
     Binding binding = profile(filter, categorical);
 
     // Only now is it known which columns are words, and how the cells and the weights are written.
@@ -156,10 +166,13 @@ final class TrainingInput {
     List<Interaction> interactions = terms.interactions(all);
     learnt.requireWidth(input, all, interactions);
     warnings.addAll(learnt.warnings());
-    if (offset >= 0 && !roles.exposure() && looksLikeExposure(binding)) {
-      warnings.add(
-          "The offset %s is added to the logarithm of the mean as it is, and all its values are above 0. If it is a time or an amount at risk, give it to --exposure instead."
-              .formatted(columns.quoted(offset)));
+    List<String> doubts = new ArrayList<>(learnt.doubts());
+    RoleDoubts ofRoles = new RoleDoubts(binding, domain);
+    if (!stated.contains(label)) {
+      ofRoles.label(label, classifies()).ifPresent(doubts::add);
+    }
+    if (offset >= 0 && !roles.exposure()) {
+      ofRoles.offset(offset).ifPresent(doubts::add);
     }
     Preparation preparation =
         new Preparation(
@@ -173,7 +186,9 @@ final class TrainingInput {
             options.missing(),
             binding.notation());
     List<Integer> positions = all.stream().map(feature -> columns.find(feature.column())).toList();
-    return binding.bind(spark, preparation, positions, offset, fold, cluster, filter, warnings);
+    return binding
+        .bind(spark, preparation, positions, offset, fold, cluster, filter, warnings)
+        .doubting(doubts);
   }
 
   private Binding profile(RowFilter filter, Set<Integer> categorical) {
@@ -227,18 +242,6 @@ final class TrainingInput {
     warnings.addAll(classes.warnings());
     return classes.target(
         domain, stated.contains(label), roles.positiveLabel(), options.limits().classes());
-  }
-
-  /** The losses with a log link are those whose labels have a least value. */
-  private boolean looksLikeExposure(Binding binding) {
-    return (domain == Labels.NON_NEGATIVE || domain == Labels.POSITIVE)
-        && !LOGARITHM.matcher(columns.names().get(offset)).find()
-        && binding
-                .profile()
-                .cells(offset)
-                .parsed(binding.reading(offset, false, "An offset must be one."))
-                .min()
-            > 0;
   }
 
   private boolean classifies() {

@@ -67,6 +67,11 @@ public record Spelling(Form form, String unit) implements Serializable {
         + (amount.group(3) == null ? "" : amount.group(3));
   }
 
+  /** Whether such cells are dates or times. */
+  public boolean timed() {
+    return form != Form.PLAIN && form != Form.AMOUNT && form != Form.LETTER_CODES;
+  }
+
   /** The cell as {@link CellFormat} reads it. One that is not in this form stays as it is. */
   public Object plain(Object cell) {
     if (form == Form.PLAIN || form == Form.LETTER_CODES) {

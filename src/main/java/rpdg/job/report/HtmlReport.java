@@ -51,17 +51,15 @@ public final class HtmlReport {
         <body>
         <main>
         <h1>%s</h1>
-        <p class="verdict %s">%s</p>
         """
-            .formatted(
-                title,
-                style(),
-                title,
-                result.converged() ? "good" : "bad",
-                Page.escape(result.verdict())));
+            .formatted(title, style(), title));
+    verdict();
     overview();
     warnings();
     result.metrics().forEach(this::metrics);
+    if (!result.choices().isEmpty()) {
+      new ChoiceSection(result.choices()).write(page);
+    }
     result.sections().forEach(section -> section.write(page));
     convergence();
     coefficients();
@@ -70,6 +68,20 @@ public final class HtmlReport {
     options();
     page.markup("</main>\n</body>\n</html>\n");
     return page.html();
+  }
+
+  private void verdict() {
+    Appraisal appraisal = result.appraisal();
+    page.markup("<div class=\"verdict " + result.colour() + "\">\n");
+    if (!appraisal.doubts().isEmpty()) {
+      page.element("strong", "This model is in doubt.");
+      page.markup("<ul>\n");
+      appraisal.doubts().forEach(doubt -> page.element("li", doubt));
+      page.markup("</ul>\n");
+    }
+    page.element("p", appraisal.sentence());
+    page.element("p", result.verdict());
+    page.markup("</div>\n");
   }
 
   private void overview() {
@@ -90,10 +102,12 @@ public final class HtmlReport {
   }
 
   private void warnings() {
-    if (!result.warnings().isEmpty()) {
+    List<String> others = new ArrayList<>(result.warnings());
+    others.removeAll(result.appraisal().doubts());
+    if (!others.isEmpty()) {
       page.heading("Warnings");
       page.markup("<ul class=\"warnings\">\n");
-      result.warnings().forEach(warning -> page.element("li", warning));
+      others.forEach(warning -> page.element("li", warning));
       page.markup("</ul>\n");
     }
   }

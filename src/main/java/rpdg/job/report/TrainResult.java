@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.auto.Decision;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
@@ -25,6 +26,7 @@ import rpdg.solver.Progress;
  * @param missing the imputed cells of each column
  * @param metrics by the rows that they were measured on, such as "training"
  * @param options the command's options by name, without Spark's settings
+ * @param choices those of the options that --auto gave
  * @param seconds from the first read to the end of the last fit
  * @param further more keys for summary.json
  * @param sections more parts of the report, which follow its metrics
@@ -38,7 +40,9 @@ public record TrainResult(
     Map<String, Long> missing,
     Map<String, Metrics> metrics,
     List<String> warnings,
+    Appraisal appraisal,
     Map<String, Object> options,
+    List<Decision> choices,
     double seconds,
     Map<String, @Nullable Object> further,
     List<Section> sections) {
@@ -49,6 +53,11 @@ public record TrainResult(
 
   public boolean converged() {
     return outcome().stopReason().converged();
+  }
+
+  /** Red if the fit did not converge, amber if the model is in doubt, and else green. */
+  public String colour() {
+    return !converged() ? "red" : appraisal.doubts().isEmpty() ? "green" : "amber";
   }
 
   /** The verdict, and a sentence of metrics for each kind of rows. */
@@ -62,6 +71,12 @@ public record TrainResult(
               .forEach((measure, v) -> parts.add(measure.title() + " " + Words.number(v, 4)));
           lines.add("On " + Words.count(measured.rows(), kind + " row") + ": " + parts + ".");
         });
+    if (appraisal.heldOut() != null) {
+      lines.add(appraisal.sentence());
+    }
+    if (!appraisal.doubts().isEmpty()) {
+      lines.add("The model is in doubt (amber); the warnings say why.");
+    }
     return lines;
   }
 

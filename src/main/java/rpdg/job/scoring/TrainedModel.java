@@ -14,7 +14,7 @@ public record TrainedModel(
     implements Serializable {
 
   /** One margin, or one for each of more than two classes. */
-  double[] margins(Vector features, double offset) {
+  public double[] margins(Vector features, double offset) {
     int[] indices = features instanceof SparseVector sparse ? sparse.indices() : null;
     double[] values =
         features instanceof SparseVector sparse ? sparse.values() : features.toArray();

@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.auto.Decision;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
+import rpdg.job.report.Appraisal.Baseline;
 import rpdg.job.report.HtmlReport;
 import rpdg.job.report.InferenceTable;
 import rpdg.job.report.TrainResult;
@@ -68,6 +70,11 @@ public final class TrainOutput {
       InferenceOutput.write(storage, inference, file("inference.csv"));
     }
     writeTrace();
+    if (!result.choices().isEmpty()) {
+      try (Writer out = storage.writer(file("options.conf"))) {
+        OptionsFile.write(result.options(), out);
+      }
+    }
     try (Writer out = storage.writer(file("report.html"))) {
       out.write(new HtmlReport(result, names).html());
     }
@@ -162,6 +169,15 @@ public final class TrainOutput {
     result.metrics().forEach((rows, measured) -> metrics.put(rows, measured.json()));
     summary.put("metrics", metrics);
     summary.put("warnings", result.warnings());
+    summary.put("verdict", result.colour());
+    summary.put("doubts", result.appraisal().doubts());
+    Baseline heldOut = result.appraisal().heldOut();
+    if (heldOut != null) {
+      summary.put("heldOut", heldOut.json());
+    }
+    if (!result.choices().isEmpty()) {
+      summary.put("auto", result.choices().stream().map(Decision::json).toList());
+    }
     if (result.path().size() > 1) {
       summary.put("path", result.path().stream().map(TrainOutput::describe).toList());
     }

@@ -6,7 +6,7 @@ import rpdg.job.input.Place;
 
 /** What is known of one column. */
 public sealed interface ColumnProfile extends Serializable
-    permits CellProfile, VectorProfile, WordProfile {
+    permits CellProfile, VarietyProfile, VectorProfile, WordProfile {
   void add(@Nullable Object cell, double weight, Place place);
 
   /** Adds a profile of later rows of the same column. */

@@ -132,6 +132,11 @@ public final class TableProfile implements Survey {
     return rows;
   }
 
+  /** The rows that were left out for lack of a label. */
+  public long unlabelled() {
+    return unlabelled;
+  }
+
   /** Refuses an input in which no row counts. */
   public void requireRows(String input) {
     if (rows == 0) {

@@ -2,15 +2,14 @@ package rpdg.job.input.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static rpdg.testing.Damage.CASES;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -30,40 +29,18 @@ import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.testing.Damage;
 
 /** Seeded damage to sound files gives rows or a refusal that names the file, and nothing else. */
 class ParserFuzzTest extends InputTest {
-  private static final int CASES = Integer.getInteger("rpdg.fuzz.cases", 600);
   private static final String CSV =
       "x,day,c,label\n1.5,2024-01-31,\"a,b\",1\n-2e3,1/2/2024 6:00,é,0\n,31.01.2024,\"c\nd\",1\n";
   private static final String LIBSVM = "+1 1:0.5 3:2e1 # a\n-1 qid:2 7:1 2:-3\n\n1\n";
-  private static final String[] SPLINTERS =
-      ("\"~\"\"~\\~\\\"~,~;~\t~|~\n~\r~ ~\0~#~:~.~-~e~9~0~/~%~(~)~$~NaN~1e999~99999999999~sep=~label"
-              + "~Total~\uFEFF~é~😀~qid:~T~+25:00")
-          .split("~", -1);
 
-  private final Random random = new Random(20);
+  private final Damage damage = new Damage();
   private final Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
       SerializedValue.broadcast(
           SparkHandle.of(spark), new SerializableConfiguration(Storage.of(spark).configuration()));
-
-  private byte[] damaged(String sound, int mostChanges) {
-    byte[] bytes = sound.getBytes(UTF_8);
-    for (int changes = 1 + random.nextInt(mostChanges); changes > 0; changes--) {
-      int from = random.nextInt(bytes.length + 1);
-      int to = Math.min(bytes.length, from + random.nextInt(3));
-      ByteArrayOutputStream out = new ByteArrayOutputStream();
-      out.write(bytes, 0, from);
-      if (random.nextInt(8) == 0) {
-        out.write(random.nextInt(256));
-      } else {
-        out.writeBytes(SPLINTERS[random.nextInt(SPLINTERS.length)].getBytes(UTF_8));
-      }
-      out.write(bytes, to, bytes.length - to);
-      bytes = out.toByteArray();
-    }
-    return bytes;
-  }
 
   /** Reads on this thread, which is far quicker than a Spark job. */
   private List<InputRow> parse(Path path, Function<TextFile, TextTable> open) throws IOException {
@@ -96,7 +73,7 @@ class ParserFuzzTest extends InputTest {
       throws IOException {
     int refused = 0;
     for (int i = 0; i < cases; i++) {
-      byte[] bytes = damaged(sound, mostChanges);
+      byte[] bytes = damage.to(sound, mostChanges);
       try {
         check.accept(Files.write(folder.resolve("fuzzed"), bytes));
       } catch (BadInputException e) {
@@ -126,7 +103,7 @@ class ParserFuzzTest extends InputTest {
         char delimiter = ",;\t".charAt(i % 3);
         CsvRecords.Dialect dialect = new CsvRecords.Dialect(delimiter, i % 2 == 0 ? '"' : '\\', 99);
         String sound = "1.5,\"a,b\",,\"\", c ,\"d\"".replace(',', delimiter);
-        String line = new String(damaged(sound, 3), UTF_8).replaceAll("[\r\n]", "");
+        String line = new String(damage.to(sound, 3), UTF_8).replaceAll("[\r\n]", "");
         String[] cells = CsvRecords.splitPlain(line, dialect);
         if (cells != null) {
           quick++;
@@ -167,7 +144,7 @@ class ParserFuzzTest extends InputTest {
       "-1,234.5e3", "(€1.234,5)", "2024-01-31T10:00:59.5+01:00", "1 Feb 24 1:00 PM"
     };
     for (int i = 0; i < 20 * CASES; i++) {
-      String cell = new String(damaged(sound[i % sound.length], 2), UTF_8);
+      String cell = new String(damage.to(sound[i % sound.length], 2), UTF_8);
       for (CellFormat reading : CellFormat.values()) {
         assertThat(Double.isInfinite(reading.value(Cells.trim(cell)))).as(cell).isFalse();
       }
@@ -191,7 +168,7 @@ class ParserFuzzTest extends InputTest {
   void anyQuotedTextComesBackAsItWasWritten() throws IOException {
     for (int i = 0; i < CASES / 3; i++) {
       List<String> cells =
-          Stream.generate(() -> "a" + new String(damaged("bc", 4), UTF_8) + "z")
+          Stream.generate(() -> "a" + new String(damage.to("bc", 4), UTF_8) + "z")
               .map(cell -> cell.replaceAll("[\r\0\uFEFF]", ""))
               .limit(2)
               .toList();

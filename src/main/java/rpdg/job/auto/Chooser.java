@@ -1,0 +1,141 @@
+package rpdg.job.auto;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import rpdg.job.features.ColumnKind;
+import rpdg.job.features.ColumnKind.Use;
+import rpdg.job.features.LabelKind;
+import rpdg.job.features.TableOutline;
+import rpdg.job.input.Words;
+
+/** Decides what the user has not. Every choice is an option that the user could have given. */
+public final class Chooser {
+  private static final int FOLDS = 5;
+
+  private final Set<String> given;
+  private final boolean severalPenalties;
+
+  /**
+   * Takes what the user has said.
+   *
+   * @param given the options' names without the dashes
+   * @param severalPenalties whether --reg-param lists more than one
+   */
+  public Chooser(Set<String> given, boolean severalPenalties) {
+    this.given = given;
+    this.severalPenalties = severalPenalties;
+  }
+
+  /** Stand-ins under which the user's other options can be checked before any row is read. */
+  public List<Decision> provisional() {
+    List<Decision> choices = new ArrayList<>();
+    if (!given("loss") && given("exposure")) {
+      choices.add(new Decision("loss", "poisson", ""));
+    }
+    folds(FOLDS, choices);
+    return choices;
+  }
+
+  /** All choices, which replace the provisional ones. */
+  public List<Decision> choose(TableOutline table) {
+    List<Decision> choices = new ArrayList<>();
+    if (!given("loss")) {
+      choices.add(loss("the label " + Words.quote(table.labelName()) + " ", table.label()));
+    }
+    if (table.unlabelled() > 0 && !given("skip-unlabelled")) {
+      String reason = "the label is missing in " + Words.count(table.unlabelled(), "row");
+      choices.add(new Decision("skip-unlabelled", "", reason));
+    }
+    columns(table, choices);
+    List<ColumnKind> levelled =
+        table.columns().stream()
+            .filter(column -> Set.of(Use.LEVELS, Use.CODES, Use.WORDS).contains(column.use()))
+            .toList();
+    boolean stated = given("text", "categorical");
+    if (!given("min-count") && (stated || levelled.stream().anyMatch(ColumnKind::singles))) {
+      choices.add(
+          new Decision("min-count", "2", "a level or a word of one row can only be memorised"));
+    }
+    boolean unitless =
+        stated || given("calendar", "spline") || !levelled.isEmpty() || count(table, Use.DATES) > 0;
+    if (unitless
+        && !given(
+            "unscaled-levels",
+            "no-standardization",
+            "group-lasso",
+            "reg-param",
+            "standard-errors",
+            "cluster")) {
+      choices.add(
+          new Decision(
+              "unscaled-levels",
+              "",
+              "the penalty should shrink rare levels more than common ones"));
+    }
+    folds((int) Math.max(2, Math.min(FOLDS, table.rows())), choices);
+    return choices;
+  }
+
+  private Decision loss(String label, LabelKind kind) {
+    if (given("exposure")) {
+      return kind.whole()
+          ? new Decision("loss", "poisson", label + "holds whole numbers, and has an exposure")
+          : new Decision("loss", "tweedie", label + "holds amounts, and has an exposure");
+    } else if (given("positive-label", "class-weight")) {
+      return new Decision("loss", "logistic", "the other options speak of classes");
+    }
+    String loss =
+        switch (kind.guess()) {
+          case CLASSES -> "logistic";
+          case COUNTS -> "poisson";
+          case AMOUNTS -> "squared";
+        };
+    return new Decision("loss", loss, label + kind.evidence());
+  }
+
+  private void columns(TableOutline table, List<Decision> choices) {
+    // Serial numbers that are all there is to predict from are meant as a feature.
+    boolean others = count(table, Use.IDENTIFIER) + count(table, Use.SERIAL) < table.features();
+    for (ColumnKind column : table.columns()) {
+      String option =
+          switch (column.use()) {
+            case NUMBERS, LEVELS -> null;
+            case CODES -> "categorical";
+            case WORDS -> "text";
+            case DATES -> "calendar";
+            case IDENTIFIER -> given("features") ? null : "ignore";
+            case SERIAL -> given("features") || !others ? null : "ignore";
+          };
+      if (option != null) {
+        choices.add(new Decision(option, reference(column), column.reason()));
+      }
+    }
+  }
+
+  /** The position stands for a name that a terminal or a configuration file could not hold. */
+  private static String reference(ColumnKind column) {
+    return column.name().matches("[^\\p{Cc}\"]+")
+        ? column.name()
+        : Integer.toString(column.position() + 1);
+  }
+
+  /** Standard errors are those of a fit without a penalty. */
+  private void folds(int count, List<Decision> choices) {
+    boolean settled =
+        (given("reg-param") && !severalPenalties) || given("standard-errors", "cluster");
+    if (!given("folds", "fold-column") && !settled) {
+      String reason = "the penalty is best chosen by the error on held-out rows";
+      choices.add(new Decision("folds", Integer.toString(count), reason));
+    }
+  }
+
+  private static long count(TableOutline table, Use use) {
+    return table.columns().stream().filter(column -> column.use() == use).count();
+  }
+
+  private boolean given(String... anyOf) {
+    return Stream.of(anyOf).anyMatch(given::contains);
+  }
+}

@@ -1,0 +1,7 @@
+/** The options that --auto chooses for a table. */
+@Internal
+@NullMarked
+package rpdg.job.auto;
+
+import org.jspecify.annotations.NullMarked;
+import rpdg.Internal;

@@ -1,0 +1,75 @@
+package rpdg.job.features;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import rpdg.job.features.profile.CellProfile;
+import rpdg.job.features.profile.ColumnProfile;
+import rpdg.job.features.profile.RowFilter;
+import rpdg.job.features.profile.TableProfile;
+import rpdg.job.features.profile.VarietyProfile;
+import rpdg.job.input.Cells;
+import rpdg.job.input.InputOptions;
+import rpdg.job.input.SparkHandle;
+import rpdg.job.input.Table;
+import rpdg.problem.loss.Labels;
+
+/**
+ * What one read shows of a table whose loss and terms are still to be chosen.
+ *
+ * @param columns the features of single values that no option says how to read
+ * @param features the number of feature columns, those included
+ */
+public record TableOutline(
+    long rows,
+    long unlabelled,
+    String labelName,
+    LabelKind label,
+    List<ColumnKind> columns,
+    int features) {
+  private static final int LABELS = 1000;
+
+  public static TableOutline of(
+      SparkHandle spark, String input, InputOptions options, ColumnRoles roles) {
+    return PreparedData.prepare(
+        wide -> Inputs.open(spark, input, options, List.of(roles.label()), wide),
+        table -> new TrainingInput(spark, table, input, options, roles, Labels.REAL).outline());
+  }
+
+  /** Reads the table for the label and for the columns at the open positions. */
+  static TableOutline read(
+      SparkHandle spark,
+      Table table,
+      String input,
+      InputOptions options,
+      RowFilter filter,
+      List<Integer> open,
+      int features) {
+    Cells cells = new Cells(options.missing());
+    Map<Integer, ColumnProfile> empty = new TreeMap<>();
+    open.forEach(at -> empty.put(at, new VarietyProfile(cells)));
+    empty.put(filter.label(), new CellProfile(filter.labelCells(), true, LABELS, null));
+    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    profile.requireRows(input);
+    List<String> names = filter.columns();
+    String label = names.get(filter.label());
+    return new TableOutline(
+        profile.rows(),
+        profile.unlabelled(),
+        label,
+        filter.labelCells() == Cells.VERBATIM
+            ? new LabelKind(LabelKind.Guess.CLASSES, false, "is under --categorical")
+            : LabelKind.of(label, profile.cells(filter.label())),
+        open.stream()
+            .map(
+                at ->
+                    ColumnKind.of(
+                        names.get(at),
+                        at,
+                        (VarietyProfile) profile.column(at),
+                        profile.rows(),
+                        options))
+            .toList(),
+        features);
+  }
+}

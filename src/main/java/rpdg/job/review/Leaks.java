@@ -1,0 +1,79 @@
+package rpdg.job.review;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.moment.Variance;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
+/**
+ * Finds terms of which the label is all but a function. Rows are put in the order of what a term
+ * adds to their margin. Neighbours' labels then differ far less than those of random pairs: in
+ * class, or for numbers in the square of their ranks.
+ */
+final class Leaks {
+  /** The share of random pairs' difference that a leak leaves: one class in a hundred is wrong. */
+  private static final double LEFT_OF_CLASSES = 0.05;
+
+  /** The same for numbers, where it is one less the square of a rank correlation. */
+  private static final double LEFT_OF_NUMBERS = 0.02;
+
+  /** With fewer rows outside the commonest label, a clean split may be chance. */
+  private static final int LEAST_ROWS = 15;
+
+  private final List<ScoredRow> rows;
+  private final boolean classes;
+  private final double[] labels;
+  private final long[] counts;
+
+  /** Takes rows in random order, which is what breaks ties. */
+  Leaks(List<ScoredRow> rows, boolean classes) {
+    this.rows = rows;
+    this.classes = classes;
+    double[] given = rows.stream().mapToDouble(ScoredRow::label).toArray();
+    labels = classes ? given : new NaturalRanking().rank(given);
+    counts =
+        Arrays.stream(given)
+            .boxed()
+            .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
+            .values()
+            .stream()
+            .mapToLong(Long::longValue)
+            .toArray();
+  }
+
+  boolean through(int term) {
+    int size = labels.length;
+    if (size - Arrays.stream(counts).max().orElse(0) < LEAST_ROWS
+        || rows.get(0).byTerm().length == 0) {
+      return false;
+    }
+    double[] keys = rows.stream().mapToDouble(row -> row.byTerm()[term]).toArray();
+    double[] ordered =
+        IntStream.range(0, size)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> keys[i]))
+            .mapToDouble(i -> labels[i])
+            .toArray();
+    // Even a perfect order has a step from each label to the next.
+    double[] perfect = Arrays.stream(labels).sorted().toArray();
+    double byChance =
+        classes
+            ? size
+                - Arrays.stream(counts).mapToDouble(count -> (double) count * (double) count).sum()
+                    / size
+            : 2 * size * new Variance(false).evaluate(labels);
+    return steps(ordered) - steps(perfect)
+        < (classes ? LEFT_OF_CLASSES : LEFT_OF_NUMBERS) * (byChance - steps(perfect));
+  }
+
+  private double steps(double[] ordered) {
+    return IntStream.range(1, ordered.length)
+        .mapToDouble(i -> ordered[i] - ordered[i - 1])
+        .map(step -> classes ? Math.abs(Math.signum(step)) : step * step)
+        .sum();
+  }
+}

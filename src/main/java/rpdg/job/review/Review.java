@@ -1,0 +1,78 @@
+package rpdg.job.review;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.input.Words;
+import rpdg.job.report.Appraisal.Baseline;
+import rpdg.job.report.Section;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.spark.Observation;
+
+/** Looks at a fitted model on a sample of rows, for its plots and for reasons to doubt it. */
+public final class Review {
+  /** With fewer rows than this for each of its features, a term can learn its rows by heart. */
+  private static final long ROWS_A_FEATURE = 10;
+
+  private static final int MANY_LEVELS = 20;
+
+  /** Choosing among penalties can gain about this share of the error on pure noise. */
+  private static final double LEAST_GAIN = 1e-3;
+
+  private final TrainedModel model;
+  private final FeatureNames names;
+  private final int[] termStarts;
+  private final List<ScoredRow> sample;
+  private final String source;
+
+  /** Reads the rows once. The source says which they are, such as "training". */
+  public Review(TrainedModel model, JavaRDD<Observation> rows, String source) {
+    this.model = model;
+    this.source = source;
+    names = model.preparation().featureNames();
+    termStarts = names.termStarts();
+    sample = RowSampler.sample(model, termStarts, rows);
+  }
+
+  public Section plots() {
+    return new FitPlots(model, sample, source);
+  }
+
+  /** Takes the number of training rows, and whether cross-validation chose the penalty. */
+  public List<String> doubts(long rows, @Nullable Baseline heldOut, boolean folded) {
+    List<String> doubts = new ArrayList<>();
+    if (heldOut != null && heldOut.gain() < LEAST_GAIN) {
+      doubts.add(
+          "On rows that it has not seen, the model is no better than a constant. "
+              + (folded
+                  ? "These columns may say nothing of the label, or need --spline or --interaction."
+                  : "It may have memorised its rows: let --auto choose the columns and the penalty."));
+    }
+    List<String> leaking = new ArrayList<>();
+    List<String> thin = new ArrayList<>();
+    Leaks leaks = new Leaks(sample, model.loss().link().classifies());
+    for (int term = 0; term < termStarts.length; term++) {
+      int start = termStarts[term];
+      int width = (term + 1 < termStarts.length ? termStarts[term + 1] : names.size()) - start;
+      boolean wide = width >= MANY_LEVELS;
+      if (wide && ROWS_A_FEATURE * width > rows && model.regParam() == 0 && names.unitless(start)) {
+        thin.add(names.termName(start));
+      } else if ((!wide || ROWS_A_FEATURE * width <= sample.size()) && leaks.through(term)) {
+        leaking.add(names.termName(start));
+      }
+    }
+    if (!thin.isEmpty()) {
+      doubts.add(
+          "There is no penalty, and under %d rows for each feature of %s, so the model memorises rows. --auto pools rare levels and chooses a penalty."
+              .formatted(ROWS_A_FEATURE, Words.list(thin)));
+    }
+    if (!leaking.isEmpty()) {
+      doubts.add(
+          "The label follows almost exactly from %s%s alone. A column that is known only once the label is leaks it, and belongs under --ignore."
+              .formatted(leaking.size() > 1 ? "each of " : "", Words.list(leaking)));
+    }
+    return doubts;
+  }
+}

@@ -1,0 +1,39 @@
+package rpdg.job.store;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** A run's options as a file for --config. */
+final class OptionsFile {
+  /** A repeat must not take the first run's place. */
+  private static final Set<String> PLACES =
+      Set.of("output", "overwrite", "registry", "run-id", "checkpoint", "checkpoint-every");
+
+  private static final Pattern UNWRITABLE = Pattern.compile("[\\r\\n]|\"\\h+#");
+
+  private OptionsFile() {}
+
+  static void write(Map<String, Object> options, Writer out) throws IOException {
+    out.write("# The options of this run, with those that --auto chose.\n");
+    for (Map.Entry<String, Object> option : options.entrySet()) {
+      Collection<?> values =
+          option.getValue() instanceof Collection<?> list ? list : List.of(option.getValue());
+      for (Object value : PLACES.contains(option.getKey()) ? List.of() : values) {
+        out.write(line(option.getKey(), value.toString()) + "\n");
+      }
+    }
+  }
+
+  /** The format has no escapes, so it cannot hold a line break, or a quote before a comment. */
+  private static String line(String option, String value) {
+    if (UNWRITABLE.matcher(value).find()) {
+      return "# Give --" + option + " on the command line, as this file cannot hold its value.";
+    }
+    return option + " = " + (value.matches("[\\w./:=+-]+") ? value : '"' + value + '"');
+  }
+}
