@@ -34,6 +34,10 @@ class LinearKeywords(TypedDict, total=False):
     initialIntercepts: Numbers
     initialScale: float
     shrinkToInitialModel: bool
+    numFolds: int
+    foldCol: str
+    regParams: Numbers
+    select: str
     standardErrors: str
     clusterCol: str
     baselines: Indices

@@ -78,6 +78,18 @@ class LinearParams(Params):
     shrinkToInitialModel = twin(As.toBoolean, "whether the L2 term pulls towards the start", False)
     getShrinkToInitialModel, setShrinkToInitialModel = accessors(shrinkToInitialModel)
 
+    numFolds = twin(As.toInt, "the folds that choose regParam; 0 for none", 0)
+    getNumFolds, setNumFolds = accessors(numFolds)
+
+    foldCol = twin(As.toString, "the column that the folds follow", "")
+    getFoldCol, setFoldCol = accessors(foldCol)
+
+    regParams = twin(As.toListFloat, "the penalties that the folds choose among", [])
+    getRegParams, setRegParams = accessors(regParams)
+
+    select = twin(As.toString, "how the held-out errors choose: best or one-se", "best")
+    getSelect, setSelect = accessors(select)
+
     standardErrors = twin(As.toString, "the kind of standard errors: none, model or robust", "none")
     getStandardErrors, setStandardErrors = accessors(standardErrors)
 

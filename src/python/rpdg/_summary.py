@@ -108,6 +108,23 @@ class FitSummary:
         return pd.DataFrame(self._fit["trace"]).astype({"objective": float, "gap": float})
 
     @property
+    def candidates(self) -> pd.DataFrame:
+        """A row for each penalty that the folds tried, the strongest first; none without folds.
+
+        The columns are regParam, error, stdError, nonZero and chosen.
+        """
+        import pandas as pd
+
+        kinds = {
+            "regParam": float,
+            "error": float,
+            "stdError": float,
+            "nonZero": int,
+            "chosen": bool,
+        }
+        return pd.DataFrame(self._fit["candidates"], columns=list(kinds)).astype(kinds)
+
+    @property
     def coefficients(self) -> pd.DataFrame:
         """The columns ``feature`` and ``coefficient``, and ``class`` for a multinomial model.
 

@@ -53,6 +53,7 @@ final class Messages {
     summary.theta().ifPresent(theta -> json.put("theta", theta));
     summary.warnings().forEach(json.putArray("warnings")::add);
     summary.inference().ifPresent(found -> json.set("inference", InferenceMessage.of(found)));
+    json.set("candidates", JSON.valueToTree(summary.candidates()));
     ArrayNode trace = json.putArray("trace");
     summary.trace().forEach(stage -> trace.add(stage(stage)));
     return json;

@@ -261,8 +261,7 @@ public final class Training implements AutoCloseable {
       return trainer.path(regParams, warmStart);
     }
     FoldRequest request =
-        new FoldRequest(
-            regParams, folds.selection(), options.fit().loss().type().error(), new double[0]);
+        new FoldRequest(regParams, folds.selection(), options.fit().loss().type().error());
     CrossValidated<M> found = CrossValidation.run(trainer, request, warmStart);
     found.warnings().forEach(log::warn);
     folded = found;

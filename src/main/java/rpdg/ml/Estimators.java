@@ -1,23 +1,13 @@
 package rpdg.ml;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
-import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.sql.Dataset;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import rpdg.Internal;
-import rpdg.linear.exact.Finding;
-import rpdg.ml.compat.ConnectWarnings;
 import rpdg.ml.compat.ParamFactory;
-import rpdg.ml.fit.Fitted;
-import rpdg.ml.fit.Trainer;
 import rpdg.ml.param.LinearParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.glm.Glm;
@@ -97,6 +87,10 @@ public final class Estimators {
     params.setDefault(params.upperBoundValues(), new double[0]);
     params.setDefault(params.initialScale(), 1.0);
     params.setDefault(params.shrinkToInitialModel(), false);
+    params.setDefault(params.numFolds(), 0);
+    params.setDefault(params.foldCol(), "");
+    params.setDefault(params.regParams(), new double[0]);
+    params.setDefault(params.select(), "best");
     params.setDefault(params.standardErrors(), "none");
     params.setDefault(params.clusterCol(), "");
     params.setDefault(params.baselines(), new int[0]);
@@ -127,29 +121,5 @@ public final class Estimators {
           path + " holds a " + loaded.getClass().getName() + ", not a " + type.getName());
     }
     return type.cast(loaded);
-  }
-
-  /** Fits as a Spark ML estimator does: the schema is checked and the warnings are logged. */
-  static <M extends Model<M>> List<M> fitPath(
-      RpdgEstimator<?, M> estimator, Dataset<?> data, Function<Trainer<M>, double[]> regParams) {
-    estimator.transformSchema(data.schema());
-    Logger log = LoggerFactory.getLogger(estimator.getClass());
-    List<M> models = new ArrayList<>();
-    try (Trainer<M> trainer = estimator.trainer(data)) {
-      if (trainer.predictionsLackOffset()) {
-        String warning =
-            "The model's predictions and training summary will leave out the offset column %s.";
-        estimator.listenerAdapter().warn(warning.formatted(estimator.getOffsetCol()));
-      }
-      for (Fitted<M> fitted : trainer.path(regParams.apply(trainer), null)) {
-        M model = trainer.analysed(fitted, Finding::describe).model();
-        FitSummary summary = FitSummary.of(model);
-        log.info("{}: {}", estimator.uid(), summary);
-        summary.warnings().forEach(warning -> log.warn("{}: {}", estimator.uid(), warning));
-        summary.warnings().forEach(ConnectWarnings::add);
-        models.add(model);
-      }
-    }
-    return List.copyOf(models);
   }
 }

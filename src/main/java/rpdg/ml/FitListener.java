@@ -2,7 +2,8 @@ package rpdg.ml;
 
 /**
  * Follows fits as they run. It is called on the fitting thread, so from several threads when a
- * CrossValidator fits in parallel. An exception that it throws ends the fit.
+ * CrossValidator fits in parallel. With folds it follows the fits of all rows, on threads of their
+ * own. An exception that it throws ends the fit.
  */
 @FunctionalInterface
 public interface FitListener {

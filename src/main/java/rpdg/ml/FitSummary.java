@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
-import org.apache.spark.ml.util.HasTrainingSummary;
 import rpdg.linear.LinearFit;
+import rpdg.linear.folds.FoldCurve;
+import rpdg.linear.folds.FoldError;
 import rpdg.ml.compat.LazySummary;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
@@ -17,6 +19,7 @@ public final class FitSummary {
   private final Outcome outcome;
   private final OptionalDouble theta;
   private final List<String> warnings;
+  private final FoldCurve curve;
   private final Optional<Inference> inference;
 
   /**
@@ -34,11 +37,24 @@ public final class FitSummary {
       double objective,
       OptionalDouble gap) {}
 
-  private FitSummary(LinearFit fit) {
+  /**
+   * A penalty that cross-validation tried.
+   *
+   * @param error the weighted mean over all held-out rows, by the measure that suits the loss
+   * @param stdError from the spread of the folds' errors
+   * @param nonZero the coefficients of the fit of all rows that are not 0
+   */
+  public record TriedPenalty(
+      double regParam, double error, double stdError, long nonZero, boolean chosen) {}
+
+  private FitSummary(LazySummary<?> summary) {
+    LinearFit fit = summary.fit();
+    curve = summary.curve();
     outcome = fit.outcome();
     theta = fit.theta();
     inference = Optional.ofNullable(fit.estimates()).map(Inference::new);
     List<String> all = new ArrayList<>(fit.warnings());
+    all.addAll(curve.warnings());
     if (!converged()) {
       String advice =
           switch (outcome.stopReason()) {
@@ -58,9 +74,9 @@ public final class FitSummary {
    * @throws IllegalArgumentException for any other model, or one that was saved and loaded
    */
   public static FitSummary of(Model<?> model) {
-    if (model instanceof HasTrainingSummary<?> trained
-        && trained.trainingSummary() instanceof LazySummary<?> summary) {
-      return new FitSummary(summary.fit());
+    Optional<LazySummary<?>> summary = LazySummary.in(model);
+    if (summary.isPresent()) {
+      return new FitSummary(summary.get());
     }
     throw new IllegalArgumentException(
         "The model "
@@ -125,6 +141,17 @@ public final class FitSummary {
   /** What {@code standardErrors} or {@code clusterCol} asked for, if the fit converged. */
   public Optional<Inference> inference() {
     return inference;
+  }
+
+  /** The penalties that the folds tried, the strongest first; none without cross-validation. */
+  public List<TriedPenalty> candidates() {
+    return IntStream.range(0, curve.errors().size()).mapToObj(this::candidate).toList();
+  }
+
+  private TriedPenalty candidate(int index) {
+    FoldError at = curve.errors().get(index);
+    return new TriedPenalty(
+        at.regParam(), at.error(), at.stdError(), at.nonZero(), index == curve.chosen());
   }
 
   /** What the fit also logged as warnings, a sentence or two each. */

@@ -21,16 +21,20 @@ import rpdg.spark.FitSource;
 public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>>
     extends LinearParams<E> {
 
-  /** Fits one model. {@link FitSummary#of} tells how near the optimum it is. */
+  /**
+   * Fits one model, which with folds is that of the penalty that they choose. {@link FitSummary#of}
+   * tells how near the optimum it is.
+   */
   M fit(Dataset<?> data);
 
   /**
    * Fits a model for each regParam from one read of the data. The strongest penalty is fitted first
    * and each fit starts from the last; the result is in the order given. If the time budget runs
-   * out, it lacks the fits that were not begun.
+   * out, it lacks the fits that were not begun. With folds, each summary has the held-out errors of
+   * all.
    */
   default List<M> fitPath(Dataset<?> data, double[] regParams) {
-    return Estimators.fitPath(this, data, trainer -> regParams);
+    return EstimatorRun.fitPath(this, data, trainer -> regParams);
   }
 
   /**
@@ -38,7 +42,7 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
    * zeroes every penalised coefficient down to {@code minRatio} times that.
    */
   default List<M> fitPath(Dataset<?> data, int count, double minRatio) {
-    return Estimators.fitPath(this, data, trainer -> trainer.regParams(count, minRatio));
+    return EstimatorRun.fitPath(this, data, trainer -> trainer.regParams(count, minRatio));
   }
 
   /** Starts from an earlier model with the same features and classes, ours or MLlib's. */

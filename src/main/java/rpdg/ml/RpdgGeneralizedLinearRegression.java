@@ -52,7 +52,7 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
 
   @Override
   public GeneralizedLinearRegressionModel train(Dataset<?> data) {
-    return fitPath(data, new double[] {getRegParam()}).get(0);
+    return EstimatorRun.fit(this, data);
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class RpdgLinearRegression extends LinearRegression
 
   @Override
   public LinearRegressionModel train(Dataset<?> data) {
-    return fitPath(data, new double[] {getRegParam()}).get(0);
+    return EstimatorRun.fit(this, data);
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class RpdgLinearSVC extends LinearSVC
 
   @Override
   public LinearSVCModel train(Dataset<?> data) {
-    return fitPath(data, new double[] {getRegParam()}).get(0);
+    return EstimatorRun.fit(this, data);
   }
 
   @Override

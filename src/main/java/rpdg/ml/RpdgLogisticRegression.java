@@ -46,7 +46,7 @@ public final class RpdgLogisticRegression extends LogisticRegression
 
   @Override
   public LogisticRegressionModel train(Dataset<?> data) {
-    return fitPath(data, new double[] {getRegParam()}).get(0);
+    return EstimatorRun.fit(this, data);
   }
 
   @Override

@@ -60,7 +60,7 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   @Override
   public LinearRegressionModel fit(Dataset<?> data) {
 
-    return fitPath(data, new double[] {getRegParam()}).get(0);
+    return EstimatorRun.fit(this, data);
   }
 
   @Override

@@ -24,6 +24,11 @@ public record Coefficients(
     return new Coefficients(width, columns, values, intercepts, other);
   }
 
+  /** How many coefficients are not 0, the intercepts aside. */
+  public long nonZero() {
+    return Arrays.stream(values).flatMapToDouble(Arrays::stream).filter(v -> v != 0).count();
+  }
+
   public double get(int output, int column) {
     int at = Arrays.binarySearch(columns, column);
     return at < 0 ? 0 : values[output][at];

@@ -6,8 +6,8 @@ import org.apache.commons.math3.stat.StatUtils;
 import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
+import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.CrossValidated;
-import rpdg.ml.fit.FoldError;
 import rpdg.ml.fit.Selection;
 
 /** The held-out error against the penalty, and the choice that it led to. */

@@ -166,7 +166,7 @@ public final class HtmlReport {
     List<ListedCoefficient> largest = ListedCoefficient.largest(all, LARGEST);
     page.note(
         "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
-            .formatted(Words.count(TrainResult.nonZero(all), "non-zero coefficient")));
+            .formatted(Words.count(all.nonZero(), "non-zero coefficient")));
     page.markup("<table class=\"bars\">\n");
     for (ListedCoefficient entry : largest) {
       page.markup(

@@ -67,7 +67,7 @@ record PathSection(TrainResult result, FeatureNames names) implements Section {
     return List.of(
         Words.number(fitted.regParam(), 4) + (chosen ? " (this model)" : ""),
         Words.number(fitted.fit().outcome().last().objective(), 6),
-        Long.toString(TrainResult.nonZero(fitted.fit().coefficients())),
+        Long.toString(fitted.fit().coefficients().nonZero()),
         fitted.stopReason().label());
   }
 }

@@ -1,7 +1,6 @@
 package rpdg.job.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,7 +12,6 @@ import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
-import rpdg.problem.Coefficients;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 
@@ -105,13 +103,6 @@ public record TrainResult(
       case TIME_BUDGET -> "Not converged, as time ran out" + after + ": " + distance + ".";
       case STALLED -> "Not converged, as progress stalled" + after + ": " + distance + ".";
     };
-  }
-
-  public static long nonZero(Coefficients coefficients) {
-    return Arrays.stream(coefficients.values())
-        .flatMapToDouble(Arrays::stream)
-        .filter(value -> value != 0)
-        .count();
   }
 
   private static String passes(double passes) {

@@ -3,7 +3,6 @@ package rpdg.job.store;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +17,9 @@ import rpdg.job.report.HtmlReport;
 import rpdg.job.report.InferenceTable;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.StockPipeline;
+import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
-import rpdg.ml.fit.FoldError;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
@@ -126,10 +125,8 @@ public final class TrainOutput {
   private void writeFolds(CrossValidated<?> folds) throws IOException {
     try (CsvFile csv =
         new CsvFile(storage, file("folds.csv"), "regParam", "error", "stdError", "nonZero")) {
-      for (int i = 0; i < folds.errors().size(); i++) {
-        FoldError at = folds.errors().get(i);
-        long nonZero = TrainResult.nonZero(folds.path().get(i).fit().coefficients());
-        csv.row(at.regParam(), at.error(), at.stdError(), nonZero);
+      for (FoldError at : folds.errors()) {
+        csv.row(at.regParam(), at.error(), at.stdError(), at.nonZero());
       }
     }
   }
@@ -207,7 +204,7 @@ public final class TrainOutput {
     fit.put("sampledSteps", last.sampledSteps());
     fit.put("sampledShare", outcome.sampledShare());
     fit.put("fitSeconds", last.seconds());
-    fit.put("nonZero", TrainResult.nonZero(fitted.fit().coefficients()));
+    fit.put("nonZero", fitted.fit().coefficients().nonZero());
     return fit;
   }
 
@@ -219,7 +216,6 @@ public final class TrainOutput {
     json.put("measure", folds.request().measure().key());
     json.put("error", Json.finite(chosen.error()));
     json.put("stdError", Json.finite(chosen.stdError()));
-    json.put("foldErrors", Arrays.stream(chosen.byFold()).mapToObj(Json::finite).toList());
     return json;
   }
 

@@ -1,8 +1,12 @@
 package rpdg.ml.compat;
 
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.util.HasTrainingSummary;
 import org.jspecify.annotations.Nullable;
 import rpdg.linear.LinearFit;
+import rpdg.linear.folds.FoldCurve;
 import scala.Option;
 
 /**
@@ -16,6 +20,7 @@ public abstract class LazySummary<T> extends Option<T> {
   private final transient LinearFit fit;
   private final transient Supplier<T> builder;
   private transient @Nullable T summary;
+  private transient volatile FoldCurve curve = FoldCurve.NONE;
 
   LazySummary(LinearFit fit, Supplier<T> builder) {
     this.fit = fit;
@@ -26,8 +31,25 @@ public abstract class LazySummary<T> extends Option<T> {
     return new PresentSummary<>(fit, builder);
   }
 
+  /** That of a model, if one of our estimators has just fitted it. */
+  public static Optional<LazySummary<?>> in(Model<?> model) {
+    return model instanceof HasTrainingSummary<?> trained
+            && trained.trainingSummary() instanceof LazySummary<?> ours
+        ? Optional.of(ours)
+        : Optional.empty();
+  }
+
   public LinearFit fit() {
     return fit;
+  }
+
+  public FoldCurve curve() {
+    return curve;
+  }
+
+  /** The folds' errors are known only once the whole path has been fitted. */
+  public void setCurve(FoldCurve curve) {
+    this.curve = curve;
   }
 
   @Override

@@ -1,7 +1,10 @@
 package rpdg.ml.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Model;
+import rpdg.linear.folds.FoldCurve;
+import rpdg.linear.folds.FoldError;
 
 /**
  * What a cross-validation found.
@@ -20,5 +23,19 @@ public record CrossValidated<M extends Model<M>>(
 
   public Fitted<M> model() {
     return path.get(chosen);
+  }
+
+  /** The fits of some penalties, in their order, less those that were not begun. */
+  public List<Fitted<M>> at(double[] regParams) {
+    return Arrays.stream(regParams)
+        .boxed()
+        .flatMap(value -> path.stream().filter(fit -> fit.regParam() == value))
+        .toList();
+  }
+
+  /** For one of the path's fits. The warnings are about the choice, so only the chosen has them. */
+  public FoldCurve curve(Fitted<M> fitted) {
+    return new FoldCurve(
+        errors, chosen, fitted.regParam() == model().regParam() ? warnings : List.of());
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.linear.folds.Fold;
+import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.FoldPath.FoldResult;
 import rpdg.solver.StopReason;
 import rpdg.spark.TrainingSet;
@@ -61,8 +62,9 @@ public final class CrossValidation implements PathCompanion {
   }
 
   @Override
-  public <T> T alongside(double regParam, PathMonitor monitor, Supplier<T> fit) {
-    AtomicReference<T> whole = new AtomicReference<>();
+  public <M extends Model<M>> Fitted<M> alongside(
+      double regParam, PathMonitor monitor, Supplier<Fitted<M>> fit) {
+    AtomicReference<Fitted<M>> whole = new AtomicReference<>();
     FoldResult[] results = new FoldResult[paths.length];
     List<IntConsumer> fits = new ArrayList<>(List.of(lane -> whole.set(fit.get())));
     IntStream.range(0, paths.length)
@@ -70,6 +72,7 @@ public final class CrossValidation implements PathCompanion {
     for (int first = 0; first < fits.size(); first += lanes) {
       rows.sideBySide(fits.subList(first, Math.min(fits.size(), first + lanes)));
     }
+    Fitted<M> fitted = Objects.requireNonNull(whole.get());
     List<FoldResult> all = List.of(results);
     outOfTime = all.stream().anyMatch(result -> result.reason() == StopReason.TIME_BUDGET);
     if (!outOfTime) {
@@ -78,9 +81,10 @@ public final class CrossValidation implements PathCompanion {
               regParam,
               request.measure(),
               all.stream().map(FoldResult::error).toList(),
+              fitted.fit().coefficients().nonZero(),
               all.stream().allMatch(result -> result.reason().converged())));
     }
-    return Objects.requireNonNull(whole.get());
+    return fitted;
   }
 
   private FoldResult fitFold(int k, int lane, double regParam, PathMonitor monitor) {
@@ -88,7 +92,8 @@ public final class CrossValidation implements PathCompanion {
     kept[k] = lanes > paths.length ? fold : null;
     FoldPath path =
         Objects.requireNonNullElseGet(
-            paths[k], () -> new FoldPath(trainer, fold.summary(), monitor.forFold(k), request));
+            paths[k],
+            () -> new FoldPath(trainer, fold.summary(), monitor.forFold(k), request.measure()));
     paths[k] = path;
     return path.next(fold, regParam);
   }

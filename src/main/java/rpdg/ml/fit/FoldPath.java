@@ -27,7 +27,10 @@ final class FoldPath implements AutoCloseable {
   private final ModelSpecs specs;
   private final PathMonitor monitor;
   private final Measure measure;
+
+  /** 1 for each class that the training rows have, and 0 for the others. */
   private final double[] classFactors;
+
   private @Nullable Coefficients last;
 
   /**
@@ -35,10 +38,10 @@ final class FoldPath implements AutoCloseable {
    *
    * @param training the rows outside the fold
    */
-  FoldPath(Trainer<?> trainer, DataSummary training, PathMonitor monitor, FoldRequest request) {
+  FoldPath(Trainer<?> trainer, DataSummary training, PathMonitor monitor, Measure measure) {
     this.trainer = trainer;
     this.monitor = monitor;
-    this.measure = request.measure();
+    this.measure = measure;
     int classes = trainer.objective().classes();
     if (classes > 0 && training.labelMin() == training.labelMax()) {
       throw new BadInputException(
@@ -47,12 +50,8 @@ final class FoldPath implements AutoCloseable {
     }
     objective = trainer.objective(training, classes);
     specs = trainer.specs(objective);
-    double[] seen = Arrays.copyOf(training.classWeights(), classes);
-    double[] given = request.classFactors();
     classFactors =
-        IntStream.range(0, classes)
-            .mapToDouble(c -> seen[c] == 0 ? 0 : given.length == 0 ? 1 : given[c])
-            .toArray();
+        Arrays.stream(Arrays.copyOf(training.classWeights(), classes)).map(Math::signum).toArray();
   }
 
   /** Whether a class has rows in this fold alone, so that its error leaves them out. */

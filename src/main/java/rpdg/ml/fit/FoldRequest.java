@@ -6,7 +6,5 @@ import rpdg.problem.loss.Measure;
  * What a cross-validation is asked for.
  *
  * @param regParams the penalties to try; empty for a path that ends where the error stops falling
- * @param classFactors what each class's weights are multiplied by in the error; empty for none
  */
-public record FoldRequest(
-    double[] regParams, Selection selection, Measure measure, double[] classFactors) {}
+public record FoldRequest(double[] regParams, Selection selection, Measure measure) {}

@@ -16,6 +16,7 @@ import rpdg.problem.loss.Deviances;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.Measure;
 import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.loss.Squared;
 
@@ -63,6 +64,12 @@ public record GlmFactory(Loss loss) implements ModelFactory<GeneralizedLinearReg
   @Override
   public Labels labels() {
     return loss.labels();
+  }
+
+  /** A deviance cannot compare two thetas. */
+  @Override
+  public Measure error() {
+    return loss instanceof NegativeBinomial ? Measure.LOG_LOSS : Measure.DEVIANCE;
   }
 
   @Override

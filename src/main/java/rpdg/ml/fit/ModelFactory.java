@@ -7,6 +7,7 @@ import rpdg.data.DataSummary;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
+import rpdg.problem.loss.Measure;
 import rpdg.spark.FitSource;
 
 /** What one kind of estimator does differently from the others. */
@@ -17,6 +18,11 @@ public interface ModelFactory<M extends Model<M>> {
   /** Whether the loss has a kink, which loosens the default tolerance. */
   default boolean kinked() {
     return false;
+  }
+
+  /** What the folds measure: by default the mean of the loss itself. */
+  default Measure error() {
+    return Measure.MEAN_LOSS;
   }
 
   /** Whether the Params bound an intercept. */

@@ -1,6 +1,7 @@
 package rpdg.ml.fit;
 
 import java.util.List;
+import rpdg.linear.folds.FoldError;
 
 /**
  * The path of a cross-validation that was given no penalties. No one length suits all problems: a

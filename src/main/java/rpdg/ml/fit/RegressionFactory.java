@@ -10,28 +10,34 @@ import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.Measure;
 import rpdg.problem.loss.Squared;
 import rpdg.problem.penalty.PenaltySpec.Scaling;
 
 /** A regression that predicts its margin. */
 public record RegressionFactory(
-    Labels labels, boolean kinked, Function<ObjectiveInputs, ObjectiveSpec> chooser)
+    Labels labels, Measure error, boolean kinked, Function<ObjectiveInputs, ObjectiveSpec> chooser)
     implements ModelFactory<LinearRegressionModel> {
 
   /** Least squares or Huber's loss, as MLlib's Params describe them. */
   public static RegressionFactory of(LinearRegression params) {
     if (params.getLoss().equals("huber")) {
       ObjectiveSpec objective = ObjectiveSpec.of(Family.huber(params.getEpsilon()));
-      return new RegressionFactory(Labels.REAL, false, inputs -> orConstant(objective, inputs));
+      return new RegressionFactory(
+          Labels.REAL, Measure.MAE, false, inputs -> orConstant(objective, inputs));
     }
     String solver = params.getSolver();
-    return new RegressionFactory(Labels.REAL, false, inputs -> squaredObjective(inputs, solver));
+    return new RegressionFactory(
+        Labels.REAL, Measure.RMSE, false, inputs -> squaredObjective(inputs, solver));
   }
 
   public static RegressionFactory of(Loss loss) {
     ObjectiveSpec objective = ObjectiveSpec.of(Family.of(loss));
     return new RegressionFactory(
-        loss.labels(), loss instanceof Kinked, inputs -> orConstant(objective, inputs));
+        loss.labels(),
+        Measure.MEAN_LOSS,
+        loss instanceof Kinked,
+        inputs -> orConstant(objective, inputs));
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import rpdg.linear.folds.FoldError;
 
 /** How held-out errors choose a penalty. They come in a list, the strongest penalty first. */
 public enum Selection {

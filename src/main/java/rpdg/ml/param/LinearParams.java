@@ -14,6 +14,7 @@ public interface LinearParams<E>
     extends ObjectiveParams<E>,
         BoundParams<E>,
         StartParams<E>,
+        FoldParams<E>,
         InferenceParams<E>,
         SolverParams<E>,
         PaperParams<E>,
