@@ -15,6 +15,9 @@ final class OpenPath {
   /** A gain below this share of the first penalty's error is none. */
   private static final double NEGLIGIBLE = 1e-4;
 
+  /** A change beyond this share is real, even at the loose tolerance of a loss with a kink. */
+  private static final double CLEAR = 1e-3;
+
   private OpenPath() {}
 
   /** All the penalties that the path may take. */
@@ -30,20 +33,22 @@ final class OpenPath {
   /** The last two errors lie above the least, with error bars that clear its own. */
   private static boolean turnedUp(List<FoldError> errors) {
     FoldError best = errors.get(Selection.BEST.among(errors));
+    double limit = best.error() + Math.max(best.stdError(), CLEAR * best.error());
     return errors.size() > 2
         && errors.subList(errors.size() - 2, errors.size()).stream()
-            .noneMatch(late -> late.error() - late.stdError() <= best.error() + best.stdError());
+            .noneMatch(late -> late.error() - late.stdError() <= limit);
   }
 
-  /** The last decade gained nothing, and less than the one before: a ridge starts level too. */
+  /**
+   * The last decade gained nothing, after the error had fallen. A ridge starts level too, and a
+   * hinge with unequal classes stays at the constant's error for decades.
+   */
   private static boolean levelled(List<FoldError> errors) {
     int last = errors.size() - 1;
-    if (last < 2 * STEPS_A_DECADE) {
-      return false;
-    }
-    double gain = gain(errors, last - STEPS_A_DECADE, last);
-    double before = gain(errors, last - 2 * STEPS_A_DECADE, last - STEPS_A_DECADE);
-    return gain <= NEGLIGIBLE * errors.get(0).error() && gain <= before;
+    double first = errors.get(0).error();
+    return last >= STEPS_A_DECADE
+        && gain(errors, 0, last) > CLEAR * first
+        && gain(errors, last - STEPS_A_DECADE, last) <= NEGLIGIBLE * first;
   }
 
   /** Whether the weakest penalty has the least error, and gained on the one before. */
