@@ -83,8 +83,15 @@ public final class ModelFlags {
       names = "--elastic-net-param",
       order = 205,
       paramLabel = "A",
-      description = "The L1 term's share of the penalty, from 0 to 1 (0).")
-  private double elasticNetParam;
+      description = "The L1 term's share of the penalty, from 0 to 1 (0; 1 with --group-lasso).")
+  private @Nullable Double elasticNetParam;
+
+  @Option(
+      names = "--group-lasso",
+      order = 205,
+      description =
+          "The L1 term takes each column's features as one group, and drops them together.")
+  private boolean groupLasso;
 
   @Option(
       names = "--no-standardization",
@@ -196,10 +203,10 @@ public final class ModelFlags {
       Checks.require(value >= 0 && Double.isFinite(value), "--reg-param", "0 or more", value);
     }
     Checks.require(
-        elasticNetParam >= 0 && elasticNetParam <= 1,
-        "--elastic-net-param",
-        "from 0 to 1",
-        elasticNetParam);
+        l1Share() >= 0 && l1Share() <= 1, "--elastic-net-param", "from 0 to 1", l1Share());
+    if (groupLasso && l1Share() == 0) {
+      throw new BadInputException("--group-lasso needs an --elastic-net-param above 0.");
+    }
     for (double value : factors().values()) {
       Checks.require(value >= 0 && Double.isFinite(value), "--penalty-factor", "0 or more", value);
     }
@@ -209,7 +216,10 @@ public final class ModelFlags {
 
   void configure(RpdgEstimator<?, ?> estimator, FeatureNames names) {
     estimator.setRegParam(regParams.isEmpty() ? 0 : regParams.get(0));
-    estimator.setElasticNetParam(elasticNetParam);
+    estimator.setElasticNetParam(l1Share());
+    if (groupLasso) {
+      estimator.setFeatureGroups(names.groups());
+    }
     estimator.setStandardization(!noStandardization);
     estimator.setFitIntercept(!noIntercept);
     if (!penaltyFactors.isEmpty()) {
@@ -233,6 +243,10 @@ public final class ModelFlags {
     estimator.setLowerBounds(least.features(), least.values());
     estimator.setUpperBound(greatest.others());
     estimator.setUpperBounds(greatest.features(), greatest.values());
+  }
+
+  private double l1Share() {
+    return Objects.requireNonNullElse(elasticNetParam, groupLasso ? 1.0 : 0.0);
   }
 
   private PerFeature factors() {

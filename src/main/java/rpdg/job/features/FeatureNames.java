@@ -77,6 +77,12 @@ public final class FeatureNames {
     return run(termStarts, index);
   }
 
+  /** A number for each feature, which those of a term share. Each LIBSVM index is a column. */
+  public int[] groups() {
+    boolean indexed = features.stream().anyMatch(run -> run.kind() == Feature.Kind.INDEXED);
+    return IntStream.range(0, size()).map(index -> indexed ? index : term(index)).toArray();
+  }
+
   /** The name of a feature's term: its column, or {@code A:B}. */
   public String termName(int index) {
     return terms.get(term(index));
