@@ -21,6 +21,15 @@ final class ChildProcess implements AutoCloseable {
     }
   }
 
+  /** A script of src/bench/python, run by the interpreter that {@code rpdg.python} names. */
+  static ChildProcess python(String script) {
+    ProcessBuilder command =
+        new ProcessBuilder(System.getProperty("rpdg.python"), "-B", "src/bench/python/" + script);
+    // Spark's tasks want one BLAS thread each, but these solvers may use every core.
+    command.environment().remove("OPENBLAS_NUM_THREADS");
+    return new ChildProcess(command);
+  }
+
   JsonNode ask(Object request) {
     try {
       Writer requests = process.outputWriter(StandardCharsets.UTF_8);

@@ -44,7 +44,7 @@ public final class DataSets {
     return SHARE < 1 ? data.sample(SHARE, 1) : data;
   }
 
-  private static Path file(String name) {
+  static Path file(String name) {
     Path file = Path.of(System.getProperty("rpdg.data", ""), name).toAbsolutePath();
     if (!Files.exists(file)) {
       throw new IllegalArgumentException("Set RPDG_DATA to the folder with " + name);

@@ -63,11 +63,7 @@ final class SingleMachine implements AutoCloseable {
 
   private ChildProcess python() {
     if (python == null) {
-      ProcessBuilder command =
-          new ProcessBuilder(System.getProperty("rpdg.python"), "-B", "src/bench/python/peers.py");
-      // Spark's tasks want one BLAS thread each, but these solvers may use every core.
-      command.environment().remove("OPENBLAS_NUM_THREADS");
-      python = new ChildProcess(command);
+      python = ChildProcess.python("peers.py");
     }
     return python;
   }
