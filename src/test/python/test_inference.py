@@ -1,0 +1,70 @@
+"""Standard errors against R's glm and sandwich, as inference/expected.R ran them."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.ml.feature import VectorAssembler
+from pytest import approx
+
+from rpdg.ml import FitSummary, RpdgGeneralizedLinearRegression
+from tables import ROOT
+
+FOLDER = ROOT / "src/test/resources/rpdg/ml/inference"
+LEVELS = ["group_a", "group_b", "group_c", "group_d"]
+AS_IN_R = ["(intercept)", "x", "income", *LEVELS[1:]]
+KINDS = {
+    "model": {"standardErrors": "model"},
+    "robust": {"standardErrors": "robust"},
+    "clustered": {"clusterCol": "firm"},
+}
+
+
+def from_r(quantity):
+    lines = pd.read_csv(FOLDER / "expected.csv").set_index(["case", "weight", "quantity"])
+    return [float(word) for word in lines["values"]["poisson log", "weight", quantity].split()]
+
+
+@pytest.fixture(scope="module")
+def rows(spark, tmp_path_factory):
+    table = pd.get_dummies(pd.read_csv(FOLDER / "rows.csv"), dtype=int)
+    path = tmp_path_factory.mktemp("inference") / "rows.csv"
+    table.to_csv(path, index=False)
+    schema = ", ".join(f"`{name}` double" for name in table)
+    assembler = VectorAssembler(inputCols=["x", "income", *LEVELS], outputCol="features")
+    return assembler.transform(spark.read.csv(str(path), schema=schema, header=True))
+
+
+def inference(rows, **params):
+    estimator = RpdgGeneralizedLinearRegression(
+        family="poisson", labelCol="count", weightCol="weight", offsetCol="offset", baselines=[2]
+    )
+    return FitSummary.of(estimator.setParams(**params).fit(rows)).inference
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_errors_and_tests_agree_with_r(rows, kind):
+    found = inference(rows, **KINDS[kind])
+
+    table = found.table.set_index("feature")
+    assert found.kind == kind
+    assert list(table["coefficient"][AS_IN_R]) == approx(from_r("coefficient"), rel=1e-6)
+    assert list(table["stdError"][AS_IN_R]) == approx(from_r(kind), rel=1e-6)
+    assert np.diag(found.covariance.loc[AS_IN_R, AS_IN_R]) ** 0.5 == approx(from_r(kind), rel=1e-6)
+    assert table["status"]["group_a"] == "fixed"
+    assert math.isnan(table["stdError"]["group_a"])
+    measures = [found.dispersion, found.deviance, found.logLikelihood, found.aic, found.bic]
+    assert measures == approx(from_r("fit"), rel=1e-6)
+
+    levels = found.jointTest(LEVELS)
+    assert levels.coefficients == 3
+    assert levels.statistic == approx(from_r("wald")[list(KINDS).index(kind)], rel=1e-6)
+    # The test of one coefficient is the table's, under the normal law and under Student's.
+    assert found.jointTest([1]).pValue == approx(table["pValue"]["income"], rel=1e-9)
+    with pytest.raises(ValueError, match="no feature 'group_e'"):
+        found.jointTest(["group_e"])
+
+
+def test_errors_come_only_when_asked_for(rows):
+    assert inference(rows) is None
