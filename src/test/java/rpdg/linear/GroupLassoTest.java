@@ -14,6 +14,7 @@ import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.Losses;
+import rpdg.problem.loss.Squared;
 import rpdg.problem.penalty.GroupLasso;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Monitor;
@@ -122,6 +123,49 @@ class GroupLassoTest {
 
     assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.SEPARABLE);
     assertThat(fit.warnings()).singleElement().asString().contains("feature 3");
+  }
+
+  /** The penalty decides between a column and its copy within a group. */
+  @Test
+  void isSilentOnRelationsWithinAGroup() {
+    Rows rows = Rows.random(new Random(4), 200, GROUPS.length, 1, Rows::coin);
+    Arrays.stream(rows.x()).forEach(row -> row[7] = row[6]);
+    ModelSpec model = model("logistic", 0.001, "free");
+    LinearFit fit = trainer(rows, model).fit(model, USUAL, Monitor.NONE);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.GAP);
+    assertThat(fit.coefficients().get(0, 7)).isCloseTo(fit.coefficients().get(0, 6), within(1e-6));
+    assertThat(fit.warnings()).isEmpty();
+  }
+
+  /**
+   * Each level has two rows, on which a free feature is 1 and -1. So the two are orthogonal, and
+   * the penalty shortens the vector of the levels' means by its strength times levels^1.5.
+   */
+  @Test
+  void checksAnEstimateWhereFreeFeaturesLeaveAWideFitWithoutAProof() {
+    int levels = 2100;
+    double[][] x = new double[2 * levels][levels + 1];
+    double[] y = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      x[i][i / 2] = 1;
+      x[i][levels] = 1 - 2 * (i % 2);
+      y[i] = (i / 2 % 2 == 0 ? 1 : -1) + 3 * x[i][levels];
+    }
+    int[] groups = new int[levels + 1];
+    double[] factors = new double[levels + 1];
+    Arrays.fill(factors, 0, levels, 1);
+    groups[levels] = 1;
+    PenaltySpec penalty =
+        new PenaltySpec(
+            0.25 / levels, 0, PenaltySpec.Scaling.NONE, factors, null, GroupLasso.form(groups));
+    ModelSpec model = new ModelSpec(Family.of(new Squared()), true, penalty, Bounds.NONE, null);
+    LinearFit fit = trainer(Rows.of(x, y), model).fit(model, USUAL, Monitor.NONE);
+
+    assertThat(fit.outcome().stopReason()).isEqualTo(StopReason.ESTIMATE);
+    assertThat(fit.outcome().last().gap()).isNaN();
+    assertThat(fit.coefficients().get(0, 0)).isCloseTo(0.75, within(1e-6));
+    assertThat(fit.coefficients().get(0, levels)).isCloseTo(3, within(1e-6));
   }
 
   static Iterable<String> losses() {

@@ -3,8 +3,12 @@ package rpdg.linear.exact;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rpdg.data.exact.Head;
 import rpdg.linear.model.Certificate;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
@@ -31,6 +35,7 @@ public final class TangentSchedule implements Schedule {
 
   private Candidate latest = new Candidate(new double[0], Double.POSITIVE_INFINITY);
   private boolean checked;
+  private boolean proves;
   private ExactStages.@Nullable Assessment proof;
 
   /** Takes what makes the schedule, from the rule that it is to follow. */
@@ -79,21 +84,32 @@ public final class TangentSchedule implements Schedule {
     }
   }
 
-  /** Null if the problem is too wide for the exact stages, or they stall. */
+  /** Null if the exact stages cannot take the problem, or they stall. */
   private ExactStages.@Nullable Assessment check(Budget budget) {
     double[] gradient = sum.point(latest.x()).gradient();
     Coordinates tangent = sum.coordinates().uncentred(sum.penalty().tangent(latest.x(), gradient));
     Heads heads = new Heads(tangent);
+    proves = heads.complete() && sum.family().convex();
+    // Some of the columns can only check an estimate, which a fit has where it has no gap.
+    if (!heads.complete() && (new Certificate(sum).exists() || sum.family().piecewiseLinear())) {
+      return null;
+    }
     double[] x = sum.coordinates().toUncentred(latest.x());
-    ExactStages stages =
-        new ExactStages(tangent, heads.all(), rule.tighter(4), x, latest.objective());
-    while (heads.complete() && !stages.stalled()) {
+    Head head =
+        heads.complete() ? heads.all() : screen(heads, new ExactReads(sum, tangent, budget), x);
+    ExactStages stages = new ExactStages(tangent, head, rule.tighter(4), x, latest.objective());
+    while (heads.canCheck() && !stages.stalled()) {
       ExactStages.Assessment result = stages.stage(new ExactReads(sum, tangent, budget));
       if (result.reason() != null) {
         return result;
       }
     }
     return null;
+  }
+
+  private Head screen(Heads heads, ExactReads reads, double[] x) {
+    double settled = ExactStages.settled(rule, latest.objective());
+    return heads.some(reads.screening(reads.site(x, settled, 0, List.of())), x);
   }
 
   /** The bound on an objective's error that the check gives. */
@@ -109,7 +125,7 @@ public final class TangentSchedule implements Schedule {
   @Override
   public double gap(double objective) {
     double ordinary = inner.gap(objective);
-    double exact = sum.family().convex() ? checkedGap(objective) : Double.NaN;
+    double exact = proves ? checkedGap(objective) : Double.NaN;
     return Double.isNaN(ordinary) || exact < ordinary ? exact : ordinary;
   }
 
@@ -118,7 +134,7 @@ public final class TangentSchedule implements Schedule {
     if (proof == null || !(checkedGap(point.objective()) <= given.allowed(point.objective()))) {
       return inner.verdict(given, point);
     }
-    boolean unproven = proof.reason() == StopReason.GAP && !sum.family().convex();
+    boolean unproven = proof.reason() == StopReason.GAP && !proves;
     return Optional.ofNullable(unproven ? StopReason.ESTIMATE : proof.reason());
   }
 
@@ -127,9 +143,16 @@ public final class TangentSchedule implements Schedule {
     return inner.conclude(budget);
   }
 
-  /** What the check found. */
+  /** What the check found of unpenalised features. The tangent is flat where the penalty is not. */
   List<Finding> findings() {
-    return proof == null ? List.of() : proof.findings();
+    int[] columns = sum.coordinates().columns().columns();
+    Set<Integer> free =
+        IntStream.range(0, columns.length)
+            .filter(j -> !sum.penalty().confines(j + 1))
+            .mapToObj(j -> columns[j])
+            .collect(Collectors.toSet());
+    List<Finding> all = proof == null ? List.of() : proof.findings();
+    return all.stream().filter(finding -> free.containsAll(finding.features())).toList();
   }
 
   /** A check is one stage, and the last. A resumed fit repeats it. */
