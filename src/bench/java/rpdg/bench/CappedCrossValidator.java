@@ -67,9 +67,11 @@ final class CappedCrossValidator {
 
     @Override
     public LogisticRegressionModel fit(Dataset<?> data, ParamMap params) {
-      if ((double) (System.nanoTime() - start) / 1e9 > cap) {
+      double seconds = (double) (System.nanoTime() - start) / 1e9;
+      if (seconds > cap) {
         throw new CancellationException("The peer's time is up");
       }
+      System.err.printf("CrossValidator: %d fits in %s s%n", made, Harness.figure(seconds));
       made++;
       return stock.fit(data, params);
     }

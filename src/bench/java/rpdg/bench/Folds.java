@@ -3,7 +3,6 @@ package rpdg.bench;
 import static rpdg.bench.Harness.figure;
 import static rpdg.bench.Workload.LossKind.LOGISTIC;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
@@ -21,16 +20,13 @@ import rpdg.ml.RpdgEstimator;
 public final class Folds {
   private static final int FOLDS = 5;
   private static final int PENALTIES = 20;
-  private static final double LONG_RUN = 20;
-  private static final int ROUNDS = 3;
+  private static final double LONG_RUN = 30;
 
-  /** Here a regParam is the ratio of the last penalty to the first. A lasso's is glmnet's. */
+  /** Here a regParam is the ratio of the last penalty to the first. These are glmnet's. */
   private static final List<Workload> PATHS =
       List.of(
           new Workload("a9a-lasso", "a9a", LOGISTIC, 1e-4, 1, true),
-          new Workload("a9a-ridge", "a9a", LOGISTIC, 1e-7, 0, true),
-          new Workload("imdb-lasso", "imdb", LOGISTIC, 1e-2, 1, true),
-          new Workload("imdb-ridge", "imdb", LOGISTIC, 1e-4, 0, true));
+          new Workload("imdb-lasso", "imdb", LOGISTIC, 1e-2, 1, true));
 
   private Folds() {}
 
@@ -39,7 +35,7 @@ public final class Folds {
     List<String> names =
         List.of(arguments).subList(Math.min(1, arguments.length), arguments.length);
     SparkSession spark = Harness.spark();
-    WarmUp.run(spark, 10, true);
+    WarmUp.run(spark, 5, true);
     Harness.printHeader(
         "Workload",
         "Path, s",
@@ -55,15 +51,8 @@ public final class Folds {
   }
 
   private static void measure(Workload workload, Dataset<Row> data, double cap) {
-    fit(workload, data, 0);
-    List<Timed<FitSummary>> paths = new ArrayList<>();
-    List<Timed<FitSummary>> folded = new ArrayList<>();
-    do {
-      paths.add(Harness.once(() -> fit(workload, data, 0)));
-      folded.add(Harness.once(() -> fit(workload, data, FOLDS)));
-    } while (folded.size() < ROUNDS && folded.get(0).seconds() < LONG_RUN);
-    Timed<FitSummary> path = Harness.middle(paths);
-    Timed<FitSummary> ours = Harness.middle(folded);
+    Timed<FitSummary> ours = timed(workload, data, FOLDS);
+    Timed<FitSummary> path = timed(workload, data, 0);
     List<Double> regParams =
         ours.result().candidates().stream().map(TriedPenalty::regParam).toList();
     Timed<Integer> peer = CappedCrossValidator.run(workload, data, FOLDS, regParams, cap);
@@ -79,6 +68,15 @@ public final class Folds {
             ? figure(ratio)
             : "over %s; %s at that pace"
                 .formatted(figure(ratio), figure(ratio * all / peer.result())));
+  }
+
+  /** The second of two runs, unless the first is long. It is noted at once, as the peer is slow. */
+  private static Timed<FitSummary> timed(Workload workload, Dataset<Row> data, int folds) {
+    Timed<FitSummary> run =
+        Harness.settled(
+            1, folds == 0 ? LONG_RUN / FOLDS : LONG_RUN, () -> fit(workload, data, folds));
+    System.err.printf("%s, %d folds: %s s%n", workload.name(), folds, figure(run.seconds()));
+    return run;
   }
 
   /** The summary of the last fit. All must have converged, in the folds too. */
