@@ -1,10 +1,7 @@
 package rpdg.cluster;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.support.TypeBasedParameterResolver;
@@ -24,10 +20,6 @@ import rpdg.testing.fault.JobEvents;
 final class Cluster implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final String DEPLOY = "org.apache.spark.deploy.";
-
-  /** Verifying Spark's bytecode is a good part of a JVM's start. */
-  private static final String JVM =
-      Program.QUICK_JVM + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   private final Path home = Program.BUILD.resolve("cluster");
   private final List<Program> daemons = new ArrayList<>();
@@ -60,14 +52,9 @@ final class Cluster implements AutoCloseable {
   }
 
   private void install() throws IOException {
-    FileUtils.deleteDirectory(home.toFile());
-    Path jars = Files.createDirectories(home.resolve("jars"));
+    Path jars =
+        SparkHome.link("cluster", Program.BUILD.resolve("classpath.txt")).folder().resolve("jars");
     Files.createDirectories(home.resolve("scratch"));
-    String classPath = Files.readString(Program.BUILD.resolve("classpath.txt")).strip();
-    String[] all = classPath.split(File.pathSeparator, -1);
-    for (int i = 0; i < all.length; i++) {
-      Files.createSymbolicLink(jars.resolve(i + ".jar"), Path.of(all[i]));
-    }
     String[] faults = {
       "cf", jars + "/faults.jar", "-C", Program.BUILD + "/test-classes", "rpdg/testing/fault"
     };
@@ -77,19 +64,16 @@ final class Cluster implements AutoCloseable {
   }
 
   private void start() throws IOException {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = Program.freePort();
     url = "spark://" + HOST + ":" + port;
     Program master = daemon("master.Master", "--port", port);
-    master.await(() -> master.output().contains("ALIVE"));
+    master.awaitOutput("ALIVE");
     for (int i = 0; i < 2; i++) {
       daemon(
           "worker.Worker", "--cores", 2, "--memory", "2g", "--work-dir", home + "/work" + i, url);
     }
     for (Program worker : daemons.subList(1, 3)) {
-      worker.await(() -> worker.output().contains("Successfully registered"));
+      worker.awaitOutput("Successfully registered");
     }
   }
 
@@ -99,7 +83,7 @@ final class Cluster implements AutoCloseable {
             home,
             environment,
             Program.JAVA,
-            List.of(JVM.split(" ")),
+            List.of(Program.BRIEF_JVM.split(" ")),
             List.of("-Xmx512m", "-Dspark.master.rest.enabled=false"),
             List.of("-cp", home + "/jars/*", DEPLOY + name, "--host", HOST, "--webui-port", 0),
             List.of(options));
@@ -124,8 +108,8 @@ final class Cluster implements AutoCloseable {
             "spark.default.parallelism=2",
             "spark.driver.host=" + HOST,
             "spark.ui.enabled=false",
-            "spark.driver.extraJavaOptions=" + JVM,
-            "spark.executor.extraJavaOptions=" + JVM,
+            "spark.driver.extraJavaOptions=" + Program.BRIEF_JVM,
+            "spark.executor.extraJavaOptions=" + Program.BRIEF_JVM,
             "spark.extraListeners=" + JobEvents.class.getName());
     Stream<String> disk =
         FaultyDisk.AS_LOCAL.entrySet().stream().map(setting -> "spark.hadoop." + setting);

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +25,10 @@ record Program(Process process, Path log) implements AutoCloseable {
   /** For JVMs that live for seconds, on tiny data. */
   static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
+  /** Verifying Spark's bytecode is a good part of a JVM's start. */
+  static final String BRIEF_JVM =
+      QUICK_JVM + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
   /** Only a guard against hanging. */
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
@@ -31,13 +37,8 @@ record Program(Process process, Path log) implements AutoCloseable {
       throws IOException {
     Path logs = Files.createDirectories(BUILD.resolve("cluster-logs"));
     Path log = Files.createTempFile(logs, "", ".log");
-    List<String> words =
-        Stream.of(command)
-            .flatMap(word -> word instanceof List<?> several ? several.stream() : Stream.of(word))
-            .map(Object::toString)
-            .toList();
     ProcessBuilder builder =
-        new ProcessBuilder(words)
+        new ProcessBuilder(words(List.of(command)).toList())
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile());
@@ -48,6 +49,30 @@ record Program(Process process, Path log) implements AutoCloseable {
     // A suite that is interrupted must leave nothing running.
     Runtime.getRuntime().addShutdownHook(new Thread(program::close));
     return program;
+  }
+
+  private static Stream<String> words(Object word) {
+    return word instanceof List<?> several
+        ? several.stream().flatMap(Program::words)
+        : Stream.of(word.toString());
+  }
+
+  /** Runs Maven at the top of the project. */
+  static void maven(Object... args) throws IOException {
+    String repository = System.getProperty("rpdg.repository");
+    start(
+            Path.of("").toAbsolutePath(),
+            Map.of("MAVEN_OPTS", QUICK_JVM),
+            List.of("mvn", "-B", "-q"),
+            repository == null ? List.of() : List.of("-Dmaven.repo.local=" + repository),
+            List.of(args))
+        .ends(0);
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
   }
 
   /** Waits for the end, asserts the exit code and returns the output. */
@@ -66,6 +91,10 @@ record Program(Process process, Path log) implements AutoCloseable {
       LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
     }
     assertThat(condition.getAsBoolean()).as(this::output).isTrue();
+  }
+
+  void awaitOutput(String text) {
+    await(() -> output().contains(text));
   }
 
   String output() {
