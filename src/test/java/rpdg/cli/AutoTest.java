@@ -93,7 +93,7 @@ class AutoTest extends ScoredFit {
     Cli run =
         Cli.run(
             "retrain",
-            "--auto --exposure years --select one-se --input",
+            "--auto --exposure years --select one-se --path 2 --input",
             input,
             "--registry",
             folder.resolve("models"));

@@ -53,7 +53,7 @@ class VerdictTest extends ScoredFit {
           --label lost --features refund,x                               | from 'refund' alone
           --label price --features receipt,x --loss squared              | from 'receipt' alone
           --label risk_class --features copy,x                           | from 'copy' alone
-          --label price --features x                                     | each value is taken for a class. To predict a number, use --auto
+          --label price --features x --tol 0.01                          | each value is taken for a class. To predict a number, use --auto
           --label lost --features x --loss squared                       | looks like classes
           --label risk_class --features x --loss squared                 | looks like classes
           --label claims --features x --loss poisson --offset years      | give it to --exposure
@@ -66,6 +66,15 @@ class VerdictTest extends ScoredFit {
     assertThat(summary.get("verdict").asText()).isEqualTo("amber");
     assertThat(summary.get("doubts")).singleElement().asString().contains(doubt);
     assertThat(report()).contains("class=\"verdict amber\"");
+  }
+
+  @Test
+  void moreFeaturesThanRowsNeedAPenalty() throws IOException {
+    String rows = table("# words", 30, i -> i % 2 + " " + (i + 1) + ":1");
+
+    assertThat(train(rows, "--format libsvm").succeeded().err())
+        .contains("30 features for 30 rows");
+    assertThat(Cli.summary(fit()).get("verdict").asText()).isEqualTo("amber");
   }
 
   @ParameterizedTest

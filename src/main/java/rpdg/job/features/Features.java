@@ -204,7 +204,7 @@ final class Features {
       }
       warnOfSlips(name, column);
       if (kept.size() >= FEW && 2L * kept.size() > column.words()) {
-        doubts.add(identifier(name));
+        doubts.add(identifier(name) + " --auto does so itself.");
       } else if (kept.size() > MANY_LEVELS && least == 1) {
         warnings.add(
             "Column %s has %s, each a feature. Confirm that with --categorical, or use --ignore."
@@ -267,7 +267,7 @@ final class Features {
   }
 
   private static String identifier(String name) {
-    return "Column %s looks like an identifier, which cannot predict new rows. If it is one, leave it out with --ignore, as --auto does."
+    return "Column %s looks like an identifier, which cannot predict new rows. If it is one, leave it out with --ignore."
         .formatted(Words.quote(name));
   }
 }

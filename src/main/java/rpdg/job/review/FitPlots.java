@@ -144,14 +144,15 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
   static LineChart residuals(Forecasts forecasts) {
     List<Forecasts> groups = forecasts.groups(2 * GROUPS, Forecast::weight);
     double[] at = column(groups, Forecasts::predicted);
-    return new LineChart(
-        "",
-        Axis.linear("prediction"),
-        Axis.linear("residual"),
-        List.of(
-            new Series("mean", at, column(groups, group -> group.observed() - group.predicted())),
-            new Series("90% below", at, column(groups, group -> group.residual(0.9)), true),
-            new Series("10% below", at, column(groups, group -> group.residual(0.1)), true)));
+    List<Series> lines = new ArrayList<>();
+    lines.add(
+        new Series("mean", at, column(groups, group -> group.observed() - group.predicted())));
+    // Among rare events, the quantiles only mirror the prediction, and dwarf the mean.
+    if (forecasts.sum(each -> each.observed() == 0 ? 0 : 1) > 0.2 * forecasts.weight()) {
+      lines.add(new Series("90% below", at, column(groups, group -> group.residual(0.9)), true));
+      lines.add(new Series("10% below", at, column(groups, group -> group.residual(0.1)), true));
+    }
+    return new LineChart("", Axis.linear("prediction"), Axis.linear("residual"), lines);
   }
 
   private static Series diagonal(String name, double end) {

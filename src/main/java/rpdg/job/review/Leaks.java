@@ -1,6 +1,7 @@
 package rpdg.job.review;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -27,47 +28,45 @@ final class Leaks {
   private final List<ScoredRow> rows;
   private final boolean classes;
   private final double[] labels;
-  private final long[] counts;
+  private final boolean varied;
+
+  /** A term leaks if the labels differ less than this in its order. */
+  private final double bound;
 
   /** Takes rows in random order, which is what breaks ties. */
   Leaks(List<ScoredRow> rows, boolean classes) {
     this.rows = rows;
     this.classes = classes;
     double[] given = rows.stream().mapToDouble(ScoredRow::label).toArray();
-    labels = classes ? given : new NaturalRanking().rank(given);
-    counts =
+    int size = given.length;
+    labels = classes || size == 0 ? given : new NaturalRanking().rank(given);
+    Collection<Long> counts =
         Arrays.stream(given)
             .boxed()
             .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
-            .values()
-            .stream()
-            .mapToLong(Long::longValue)
-            .toArray();
+            .values();
+    varied = size - counts.stream().mapToLong(Long::longValue).max().orElse(0) >= LEAST_ROWS;
+    double byChance =
+        classes
+            ? size - counts.stream().mapToDouble(count -> Math.pow((double) count, 2)).sum() / size
+            : 2 * size * new Variance(false).evaluate(labels);
+    // Even a perfect order has a step from each label to the next.
+    double least = steps(Arrays.stream(labels).sorted().toArray());
+    bound = least + (classes ? LEFT_OF_CLASSES : LEFT_OF_NUMBERS) * (byChance - least);
   }
 
   boolean through(int term) {
-    int size = labels.length;
-    if (size - Arrays.stream(counts).max().orElse(0) < LEAST_ROWS
-        || rows.get(0).byTerm().length == 0) {
+    if (!varied || rows.get(0).byTerm().length == 0) {
       return false;
     }
     double[] keys = rows.stream().mapToDouble(row -> row.byTerm()[term]).toArray();
     double[] ordered =
-        IntStream.range(0, size)
+        IntStream.range(0, labels.length)
             .boxed()
             .sorted(Comparator.comparingDouble(i -> keys[i]))
             .mapToDouble(i -> labels[i])
             .toArray();
-    // Even a perfect order has a step from each label to the next.
-    double[] perfect = Arrays.stream(labels).sorted().toArray();
-    double byChance =
-        classes
-            ? size
-                - Arrays.stream(counts).mapToDouble(count -> (double) count * (double) count).sum()
-                    / size
-            : 2 * size * new Variance(false).evaluate(labels);
-    return steps(ordered) - steps(perfect)
-        < (classes ? LEFT_OF_CLASSES : LEFT_OF_NUMBERS) * (byChance - steps(perfect));
+    return steps(ordered) < bound;
   }
 
   private double steps(double[] ordered) {

@@ -63,10 +63,15 @@ public final class Review {
         leaking.add(names.termName(start));
       }
     }
+    int used = model.coefficients().columns().length;
     if (!thin.isEmpty()) {
       doubts.add(
           "There is no penalty, and under %d rows for each feature of %s, so the model memorises rows. --auto pools rare levels and chooses a penalty."
               .formatted(ROWS_A_FEATURE, Words.list(thin)));
+    } else if (model.regParam() == 0 && used >= MANY_LEVELS && 2L * used > rows) {
+      doubts.add(
+          "There is no penalty, and there are %s for %s, so the model memorises rows. --auto chooses a penalty."
+              .formatted(Words.count(used, "feature"), Words.count(rows, "row")));
     }
     if (!leaking.isEmpty()) {
       doubts.add(

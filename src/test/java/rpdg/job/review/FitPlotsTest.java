@@ -28,6 +28,15 @@ class FitPlotsTest {
   }
 
   @Test
+  void rareEventsHaveOnlyTheirMeanResidual() {
+    Forecasts rare = new Forecasts(List.of(new Forecast(0.25, 0, 15), new Forecast(0.25, 1, 1)));
+
+    assertThat(FitPlots.residuals(rare).series())
+        .singleElement()
+        .satisfies(mean -> assertThat(mean.y()).containsExactly(-0.1875));
+  }
+
+  @Test
   void groupsHaveWeightedMeansAndQuantiles() {
     Series calibration = FitPlots.calibration(rows).series().get(0);
     List<Series> residuals = FitPlots.residuals(rows).series();
