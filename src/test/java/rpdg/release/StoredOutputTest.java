@@ -8,6 +8,7 @@ import static rpdg.release.Fixtures.ROWS;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -105,6 +106,31 @@ class StoredOutputTest {
     String first = Cli.table(output.resolve("trace.csv")).get(0).get("objective");
     assertThat(Double.valueOf(first)).isCloseTo(objective, within(1e-6 * objective));
     assertThat(Cli.summary(output).has("warmStart")).isTrue();
+  }
+
+  /** To 1.0.0, months, times and amounts were levels, 20210113 a number and NA a gap. */
+  @Test
+  void spellingsAreReadAsTheyWereThen() throws IOException {
+    Path stored = RELEASE.resolve("spellings");
+    Path scored = folder.resolve("scored");
+    Map<String, Double> coefficients = Cli.coefficients(stored);
+
+    Cli.run("predict", "--model", stored, "--input", stored.resolve("rows.csv"), "--output", scored)
+        .succeeded();
+
+    assertThat(Cli.table(scored)).hasSize(24);
+    for (Map<String, String> row : Cli.table(scored)) {
+      double margin = coefficients.get("(intercept)");
+      for (Map.Entry<String, String> cell : row.entrySet()) {
+        String level =
+            Normalizer.normalize(cell.getValue(), Normalizer.Form.NFC).replace("NA", "(missing)");
+        margin +=
+            coefficients.containsKey(cell.getKey())
+                ? coefficients.get(cell.getKey()) * Double.parseDouble(level)
+                : coefficients.getOrDefault(cell.getKey() + "=" + level, 0.0);
+      }
+      assertThat(Double.parseDouble(row.get("prediction"))).isCloseTo(margin, within(1e-9));
+    }
   }
 
   @Test
