@@ -150,6 +150,16 @@ class CsvFormsTest extends InputTest {
   }
 
   @Test
+  void aHeaderMayLackACellForRowNumbersUnlessCommasCouldBeDecimal() throws IOException {
+    String rows = "x\tlabel\n1\t7\t1\n2\t9\t0\n";
+    PreparedData data = read(csv(rows), "--ignore c1");
+
+    assertThat(rows(data)).isDeepEqualTo(new double[][] {{7, 1}, {9, 0}});
+    assertThat(data.summary().warnings()).singleElement().asString().contains("row numbers");
+    assertThat(refusal(() -> read(csv(rows.replace('\t', ',')), ""))).contains("3 cells");
+  }
+
+  @Test
   void anAmbiguousNumberIsSettledByAnotherColumnOrByTheOption() throws IOException {
     assertThat(rows(read(csv("a;b;label\n1.234;0,5;1\n2;1;0\n"), ""))[0])
         .containsExactly(1234, 0.5, 1);

@@ -1,9 +1,11 @@
 package rpdg.job.input.text;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
@@ -17,8 +19,10 @@ import rpdg.job.input.text.CsvRecords.CsvRecord;
  * @param written the columns, with those
  * @param skipLines the lines above the first row
  * @param titles the records above the table
+ * @param rowNumbers whether the header lacks a cell for a first column that numbers the rows
  */
-record CsvHeader(List<String> names, int width, int written, long skipLines, int titles) {
+record CsvHeader(
+    List<String> names, int width, int written, long skipLines, int titles, boolean rowNumbers) {
   /** How many records may stand above a header that is found unaided. */
   static final int LATEST = 30;
 
@@ -40,6 +44,13 @@ record CsvHeader(List<String> names, int width, int written, long skipLines, int
     }
     CsvRecord first = records.get(at);
     List<CsvRecord> table = records.subList(at, records.size());
+    boolean rowNumbers = header && sample.dialect().delimiter() != ',' && numberedBelow(table);
+    if (rowNumbers) {
+      String[] cells = ArrayUtils.insert(0, first.cells(), "");
+      first = new CsvRecord(cells, first.line());
+      table = new ArrayList<>(table);
+      table.set(0, first);
+    }
     int width = header ? first.cells().length : sample.width();
     while (!wide
         && width > 1
@@ -49,12 +60,26 @@ record CsvHeader(List<String> names, int width, int written, long skipLines, int
     }
     if (!header) {
       // Without names, an empty last column may be a value missing from the first rows.
-      return new CsvHeader(List.of(), sample.width(), sample.width(), first.line() - 1, at);
+      return new CsvHeader(List.of(), sample.width(), sample.width(), first.line() - 1, at, false);
     }
     List<String> names = Arrays.stream(first.cells(), 0, width).map(Cells::composed).toList();
     long lineBreaks = String.join("", names).chars().filter(c -> c == '\n').count();
     long end = table.size() > 1 ? table.get(1).line() - 1 : first.line() + lineBreaks;
-    return new CsvHeader(names, width, first.cells().length, end, at);
+    return new CsvHeader(names, width, first.cells().length, end, at, rowNumbers);
+  }
+
+  /**
+   * Whether rows are as R's write.table leaves them: one cell longer than the header, and starting
+   * with different whole numbers. After commas, that could be a decimal comma without quotes.
+   */
+  private static boolean numberedBelow(List<CsvRecord> table) {
+    int named = table.get(0).cells().length;
+    List<CsvRecord> rows = table.subList(1, table.size());
+    return rows.size() > 1
+        && rows.stream().allMatch(row -> row.cells().length == named + 1)
+        && column(rows, named).stream().anyMatch(cell -> !cell.isEmpty())
+        && column(rows, 0).stream().filter(cell -> cell.matches("\\d+")).distinct().count()
+            == rows.size();
   }
 
   /** The record with the most expected names, if it has half of those it could have; else -1. */

@@ -127,6 +127,11 @@ public final class CsvTable extends TextTable {
               .formatted(
                   Words.count(header.titles(), "line"), file.name(), Words.quote(start.firstCell)));
     }
+    if (header.rowNumbers() && starts.isEmpty()) {
+      warnings.add(
+          "The header of %s is one cell short, so the first column is taken for row numbers, and named c1."
+              .formatted(file.name()));
+    }
     starts.add(start);
   }
 
