@@ -110,8 +110,9 @@ final class Failures {
     return text.lines().findFirst().orElse("");
   }
 
+  /** The message may repeat a user's text, which must not steer the terminal. */
   private static int refuse(String message, Console console) {
-    console.fail("Error: " + message);
+    console.fail("Error: " + message.replaceAll("[\\p{Cc}&&[^\\n]]", " "));
     return SparkCommand.BAD_INPUT;
   }
 

@@ -93,12 +93,12 @@ final class ScoringInput {
       if (at >= 0) {
         boolean classes = at == label && !target.classes().isEmpty();
         int most = Math.max(limit, 4 * target.classes().size());
-        empty.put(at, new CellProfile(classes ? labelCells : cells, classes, most, null));
+        empty.put(at, new CellProfile(classes ? labelCells : cells, classes, most));
       }
     }
     RowFilter filter =
         new RowFilter(columns.names(), label, labelCells, skipUnlabelled, weight, CellFormat.POINT);
-    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    TableProfile profile = TableProfile.of(spark, table, filter, empty, TableProfile.Limit.NONE);
     profile.requireRows(input);
 
     List<String> warnings = new ArrayList<>();
@@ -129,7 +129,7 @@ final class ScoringInput {
       }
       boolean text = feature.kind() == Kind.TEXT;
       int most = (int) Math.min(Integer.MAX_VALUE, (long) limit + feature.width());
-      return new CellProfile(cells.spelt(feature.spelling()), text, text ? most : 1, null);
+      return new CellProfile(cells.spelt(feature.spelling()), text, text ? most : 1);
     }
     Kind found = columns.vectorKind(at);
     if (found == null || (found == Kind.INDEXED && feature.kind() != Kind.INDEXED)) {

@@ -48,8 +48,8 @@ public record TableOutline(
     Cells cells = new Cells(options.missing());
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     open.forEach(at -> empty.put(at, new VarietyProfile(cells)));
-    empty.put(filter.label(), new CellProfile(filter.labelCells(), true, LABELS, null));
-    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    empty.put(filter.label(), new CellProfile(filter.labelCells(), true, LABELS));
+    TableProfile profile = TableProfile.of(spark, table, filter, empty, TableProfile.Limit.NONE);
     profile.requireRows(input);
     List<String> names = filter.columns();
     String label = names.get(filter.label());

@@ -22,7 +22,6 @@ import rpdg.job.input.Limits;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Spelling;
 import rpdg.job.input.Table;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
 
@@ -199,10 +198,6 @@ final class TrainingInput {
         empty.put(at, new WordProfile(columns.names().get(at), cells, terms.request().widest()));
         continue;
       }
-      String tooMany =
-          "Column %s has more than %s. Leave an identifier out with --ignore, and give free text to"
-                  .formatted(columns.quoted(at), Words.count(limits.levels(), "level"))
-              + " --text; otherwise raise --max-levels.";
       empty.put(
           at,
           columns.vectorKind(at) != null
@@ -210,21 +205,27 @@ final class TrainingInput {
               : new CellProfile(
                   cells.spelt(spellings.getOrDefault(at, Spelling.PLAIN)),
                   categorical.contains(at),
-                  limits.levels(),
-                  tooMany));
+                  limits.levels()));
     }
     for (int at : new int[] {label, weight, offset, fold, cluster}) {
       if (at >= 0) {
-        empty.put(at, new CellProfile(cells, false, 1, null));
+        empty.put(at, new CellProfile(cells, false, 1));
       }
     }
     if (classifies()) {
       // A class may be spelt in a few ways, such as 1 and +1.
       int spellings = (int) Math.min(Integer.MAX_VALUE, 4L * limits.classes());
-      String tooMany = Classes.tooMany(columns.names().get(label), limits.classes());
-      empty.put(label, new CellProfile(filter.labelCells(), true, spellings, tooMany));
+      empty.put(label, new CellProfile(filter.labelCells(), true, spellings));
     }
-    TableProfile profile = TableProfile.of(spark, table, filter, empty);
+    LevelLimits limit =
+        new LevelLimits(
+            List.copyOf(columns.names()),
+            features.stream().filter(at -> empty.get(at) instanceof CellProfile).toList(),
+            Set.copyOf(categorical),
+            classifies() ? label : -1,
+            options,
+            Runtime.getRuntime().maxMemory());
+    TableProfile profile = TableProfile.of(spark, table, filter, empty, limit);
     profile.requireRows(input);
     Notation notation = Notation.of(table.delimiter(), profile, options, null);
     return new Binding(table, columns, profile, notation, options, cells);

@@ -124,6 +124,22 @@ class SpellingsTest extends InputTest {
   }
 
   @Test
+  void amountsMayOutnumberTheLevelsAndAllOtherColumnsThatDoAreListed() throws IOException {
+    String rows =
+        IntStream.range(0, 300)
+            .mapToObj(i -> "USD %d,K%dZ,L%dZ,%d\n".formatted(i, i, i, i % 2))
+            .collect(Collectors.joining("", "fee,a,b,label\n", ""));
+    String options = "--max-levels 50 --features fee";
+
+    assertThat(firstFeature(read(csv(rows), options)))
+        .containsExactly(IntStream.range(0, 300).asDoubleStream().toArray());
+    assertThat(refusal(() -> read(csv(rows), "--max-levels 50")))
+        .startsWith("Columns 'a', 'b' each have more than 50 levels.");
+    assertThat(refusal(() -> read(csv(rows + "ask,,,1\n"), options))).contains("line 302", "'ask'");
+    assertThat(refusal(() -> read(csv(rows + "7,,,1\n"), options))).contains("'fee'", "50 levels");
+  }
+
+  @Test
   void aLateRowMayFillColumnsWithoutAName() throws IOException {
     String early = "x,label,,\n" + "1,0,,\n2,1,,\n".repeat(80);
     PreparedData data = read(csv(early + "3,1,,note\n"), "");

@@ -11,7 +11,6 @@ import rpdg.job.input.CellFormat;
 import rpdg.job.input.Cells;
 import rpdg.job.input.Numbers;
 import rpdg.job.input.Place;
-import rpdg.problem.BadInputException;
 
 /** A column of single values, parsed under every reading at once, with its words counted. */
 @SuppressWarnings("EnumOrdinal") // Arrays by reading, as this runs for every cell.
@@ -43,7 +42,6 @@ public final class CellProfile implements ColumnProfile {
   private final Cells cells;
   private final boolean allLevels;
   private final int maxLevels;
-  private final @Nullable String tooManyLevels;
   private final ParsedValues[] byFormat =
       Stream.generate(ParsedValues::new).limit(READINGS.length).toArray(ParsedValues[]::new);
   private final double[] values = new double[READINGS.length];
@@ -51,6 +49,7 @@ public final class CellProfile implements ColumnProfile {
   private @Nullable Example ambiguous;
   private @Nullable Example zeroPadded;
   private boolean hasNa;
+  private boolean overflowed;
   private @Nullable Place firstMissing;
   private long missing;
   private long numbers;
@@ -61,14 +60,12 @@ public final class CellProfile implements ColumnProfile {
    * Makes an empty profile.
    *
    * @param allLevels whether numbers and dates are levels too
-   * @param tooManyLevels the refusal past {@code maxLevels}; null leaves further levels uncounted
+   * @param maxLevels the most that it lists
    */
-  public CellProfile(
-      Cells cells, boolean allLevels, int maxLevels, @Nullable String tooManyLevels) {
+  public CellProfile(Cells cells, boolean allLevels, int maxLevels) {
     this.cells = cells;
     this.allLevels = allLevels;
     this.maxLevels = maxLevels;
-    this.tooManyLevels = tooManyLevels;
   }
 
   @Override
@@ -130,8 +127,8 @@ public final class CellProfile implements ColumnProfile {
     LevelCount level = new LevelCount(first);
     if (levels.size() < maxLevels) {
       levels.put(key, level);
-    } else if (tooManyLevels != null) {
-      throw new BadInputException(tooManyLevels);
+    } else {
+      overflowed = true;
     }
     return level;
   }
@@ -152,6 +149,7 @@ public final class CellProfile implements ColumnProfile {
     firstMissing = firstMissing == null ? later.firstMissing : firstMissing;
     zeroPadded = zeroPadded == null ? later.zeroPadded : zeroPadded;
     hasNa |= later.hasNa;
+    overflowed |= later.overflowed;
     missing += later.missing;
     numbers += later.numbers;
     dates += later.dates;
@@ -165,6 +163,11 @@ public final class CellProfile implements ColumnProfile {
   /** The levels by {@link Cells#level}, in the order in which they first occur. */
   public Map<String, LevelCount> levels() {
     return levels;
+  }
+
+  /** Whether there are more levels than it lists. */
+  public boolean overflowed() {
+    return overflowed;
   }
 
   /** The first cell that has different values in rival readings. */

@@ -1,6 +1,8 @@
 package rpdg.job.features.profile;
 
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
@@ -27,17 +29,27 @@ import rpdg.problem.BadInputException;
 public final class TableProfile implements Survey {
   private static final long serialVersionUID = 1;
 
+  /** Looks at a profile as it grows, and throws the refusal if it has grown too large. */
+  public interface Limit extends Serializable {
+    Limit NONE = profile -> {};
+
+    void check(TableProfile profile);
+  }
+
   private final RowFilter filter;
+  private final Limit limit;
   private final int[] positions;
   private final ColumnProfile[] columns;
   private long rows;
+  private long nextCheck;
   private long weightless;
   private long unlabelled;
   private @Nullable Place legacyEncoding;
   private @Nullable BadInputException fault;
 
-  private TableProfile(RowFilter filter, Map<Integer, ColumnProfile> columns) {
+  private TableProfile(RowFilter filter, Map<Integer, ColumnProfile> columns, Limit limit) {
     this.filter = filter;
+    this.limit = limit;
     this.positions = columns.keySet().stream().mapToInt(at -> at).toArray();
     this.columns = new ColumnProfile[filter.columns().size()];
     columns.forEach((at, column) -> this.columns[at] = column);
@@ -45,9 +57,13 @@ public final class TableProfile implements Survey {
 
   /** Reads the table, starting from empty profiles of the columns at the given positions. */
   public static TableProfile of(
-      SparkHandle spark, Table table, RowFilter filter, Map<Integer, ColumnProfile> columns) {
+      SparkHandle spark,
+      Table table,
+      RowFilter filter,
+      Map<Integer, ColumnProfile> columns,
+      Limit limit) {
     Broadcast<SerializedValue<TableProfile>> empty =
-        SerializedValue.broadcast(spark, new TableProfile(filter, columns));
+        SerializedValue.broadcast(spark, new TableProfile(filter, columns, limit));
     TableProfile profile = read(table, empty);
     if (profile.fault instanceof SplitRecordException) {
       table.stopSplitting();
@@ -73,9 +89,12 @@ public final class TableProfile implements Survey {
         add(row);
         return row;
       }
+      limit.check(this);
     } catch (BadInputException e) {
       // A cause might not be serializable, and those that have a remedy have no cause.
       fault = e.getCause() == null ? e : new BadInputException(String.valueOf(e.getMessage()));
+      // Only the fault is worth sending, and the rest may be very large.
+      Arrays.fill(columns, null);
     }
     return null;
   }
@@ -93,6 +112,10 @@ public final class TableProfile implements Survey {
       for (int at : positions) {
         columns[at].add(row.cells()[at], weight, row.place());
       }
+      if (rows > nextCheck) {
+        nextCheck = rows + rows / 4 + 100;
+        limit.check(this);
+      }
     } else if (filter.unlabelled(row) && filter.skipUnlabelled()) {
       unlabelled++;
     } else {
@@ -102,7 +125,9 @@ public final class TableProfile implements Survey {
 
   private void merge(TableProfile later) {
     fault = later.fault;
-
+    if (fault != null) {
+      return;
+    }
     rows += later.rows;
     weightless += later.weightless;
     unlabelled += later.unlabelled;
@@ -110,6 +135,7 @@ public final class TableProfile implements Survey {
     for (int at : positions) {
       columns[at].merge(later.columns[at]);
     }
+    limit.check(this);
   }
 
   /** The positions of the profiled columns. */

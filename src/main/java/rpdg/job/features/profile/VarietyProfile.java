@@ -20,7 +20,7 @@ public final class VarietyProfile implements ColumnProfile {
 
   public VarietyProfile(Cells reading) {
     this.reading = reading;
-    cells = new CellProfile(reading, false, LEVELS, null);
+    cells = new CellProfile(reading, false, LEVELS);
   }
 
   @Override
@@ -28,7 +28,7 @@ public final class VarietyProfile implements ColumnProfile {
     cells.add(raw, weight, place);
     Object cell = reading.present(raw);
     if (cell != null) {
-      String text = Cells.text(cell);
+      String text = Cells.level(cell);
       distinct.add(text);
       breaks += text.chars().filter(c -> c == ' ' || Character.isIdeographic(c)).count();
     }
