@@ -47,7 +47,12 @@ record Program(Process process, Path log) implements AutoCloseable {
     builder.environment().putAll(environment);
     Program program = new Program(builder.start(), log);
     // A suite that is interrupted must leave nothing running.
-    Runtime.getRuntime().addShutdownHook(new Thread(program::close));
+    try {
+      Runtime.getRuntime().addShutdownHook(new Thread(program::close));
+    } catch (IllegalStateException shuttingDown) {
+      program.close();
+      throw shuttingDown;
+    }
     return program;
   }
 
