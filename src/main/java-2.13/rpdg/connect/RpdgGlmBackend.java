@@ -5,8 +5,8 @@ import org.apache.spark.sql.connect.plugin.MLBackendPlugin;
 import rpdg.ml.RpdgGeneralizedLinearRegression;
 
 /**
- * Stands ours in for GeneralizedLinearRegression. It is a plugin of its own because ours refuses
- * some links and gives {@code regParam} another meaning.
+ * Stands ours in for GeneralizedLinearRegression. It is a plugin of its own because ours gives
+ * {@code regParam} another meaning.
  */
 public final class RpdgGlmBackend implements MLBackendPlugin {
   @Override

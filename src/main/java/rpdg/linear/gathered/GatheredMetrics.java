@@ -20,7 +20,8 @@ import rpdg.solver.StoppingRule;
 /**
  * Each stage's metric is the Hessian at its anchor, never formed: the driver holds a copy of the
  * sparse rows, and weights them by their curvature. The full step is then a proximal Newton step
- * that needs no job. Objective, gradient and gap still come from the executors.
+ * that needs no job, or at a kink a {@link DualAscent} on the same rows. Objective, gradient and
+ * gap still come from the executors.
  */
 public final class GatheredMetrics implements MetricSource {
   /** A stored value as a block holds it at worst, and as an index and a float. */
