@@ -202,6 +202,8 @@ public final class ModelFlags {
     for (double value : regParams) {
       Checks.require(value >= 0 && Double.isFinite(value), "--reg-param", "0 or more", value);
     }
+    // The summary lists the options' values, and has this key even by default.
+    elasticNetParam = l1Share();
     Checks.require(
         l1Share() >= 0 && l1Share() <= 1, "--elastic-net-param", "from 0 to 1", l1Share());
     if (groupLasso && l1Share() == 0) {
