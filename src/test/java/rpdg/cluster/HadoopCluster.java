@@ -153,7 +153,8 @@ final class HadoopCluster implements RemoteStore {
 
   @Override
   public String change() {
-    return ".*(create|complete|rename2?|delete).{1,2}org.apache.hadoop.hdfs";
+    // Not "complete", which a client repeats until the DataNode has reported the block.
+    return ".*(create|addBlock|rename2?|delete).{1,2}org.apache.hadoop.hdfs";
   }
 
   @Override

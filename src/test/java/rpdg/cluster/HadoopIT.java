@@ -97,9 +97,38 @@ class HadoopIT {
   }
 
   @Test
-  void trainRunsInClientModeAndTheOthersInClusterMode() throws IOException {
-    new OnYarn().train("client");
+  void trainRunsInClusterMode() throws IOException {
+    new OnYarn().train("cluster");
+  }
+
+  @Test
+  @Full
+  void soDoTheOtherCommandsAndClientMode() throws IOException {
     new OnYarn().retrainAndPredict("cluster");
+    new OnYarn().train("client");
+    new OnYarn().retrainAndPredict("client");
+  }
+
+  @Test
+  @Full
+  void eachCommandRunsInEachModeWithItsFilesOnS3() throws IOException {
+    try (S3Server s3 = new S3Server()) {
+      s3.upload(folder.resolve("input"), "input");
+      OnYarn yarn = new OnYarn(s3, s3.at(""), s3.settingsForYarn());
+      for (String mode : List.of("client", "cluster")) {
+        yarn.train(mode);
+        yarn.retrainAndPredict(mode);
+      }
+    }
+  }
+
+  @Test
+  @Full
+  void inClusterModeTheLauncherAndTheStatusFileGiveTheJobsExitCode() throws IOException {
+    List<String> train = Nights.command("train", "/input", "--output=/none", "--label=lable");
+    assertThat(hadoop.submit("cluster", train, List.of("status-file = /status.json")).ends(2))
+        .containsPattern("\nError: /input has no column 'lable'.*\n$");
+    assertThat(hadoop.read("status.json")).contains("\"exitCode\" : 2", "lable");
   }
 
   @Test
@@ -144,6 +173,7 @@ class HadoopIT {
   }
 
   @ParameterizedTest
+  @Full
   @CsvSource({
     "safe-mode, 1, create.*/state/.*,            4",
     "safe-mode, 2, create.*/models/versions/.*,  3",
@@ -180,6 +210,7 @@ class HadoopIT {
   }
 
   @ParameterizedTest
+  @Full
   @CsvSource({"safe-mode, create.*/versions/.*", "data-node, getBlockLocations.*/input/.*"})
   void anOutageThatStaysEndsWith1AndTheRerunPublishes(String fault, String request)
       throws IOException {
@@ -199,6 +230,7 @@ class HadoopIT {
   }
 
   @TestFactory
+  @Full
   Stream<DynamicTest> aKilledDriverLeavesAWholeModelAndItsRerunPublishesOnce() throws IOException {
     return new StoreKills(hadoop, folder).tests();
   }

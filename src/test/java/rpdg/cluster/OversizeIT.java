@@ -20,6 +20,7 @@ import rpdg.cli.Cli;
 import rpdg.testing.LocalSpark;
 
 /** Input past the default limits, in a JVM of its own with a heap of 1 GB. */
+@Full
 class OversizeIT {
   @Test
   void eachIsRefusedWithItsOption(@TempDir Path folder) throws IOException, InterruptedException {

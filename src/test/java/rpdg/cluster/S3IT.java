@@ -107,6 +107,7 @@ class S3IT {
   }
 
   @TestFactory
+  @Full
   Stream<DynamicTest> aKilledDriverLeavesAWholeModelAndItsRerunPublishesOnce() throws IOException {
     return new StoreKills(s3, folder).tests();
   }

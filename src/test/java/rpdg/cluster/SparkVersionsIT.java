@@ -7,13 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.testing.LocalSpark;
 
 /** The packaged jars on each Spark that they are for. The expected model is that of this JVM. */
+@Full
 class SparkVersionsIT {
   /** Defaults that a site may have, and that the job must stand. */
   private static final List<String> SITE =
@@ -23,21 +23,10 @@ class SparkVersionsIT {
           "--conf=spark.executor.userClassPathFirst=true",
           "--conf=spark.driver.userClassPathFirst=true");
 
-  @TempDir Path folder;
-
-  @Test
-  void theOldestSpark4() throws IOException {
-    retrainFromTextAndPredictFromAQueryIntoATable("4.0.5");
-  }
-
-  @Full
   @ParameterizedTest
-  @ValueSource(strings = {"3.5.10", "4.1.4", "4.2.1", "4.3.0"})
-  void theOthers(String version) throws IOException {
-    retrainFromTextAndPredictFromAQueryIntoATable(version);
-  }
-
-  private void retrainFromTextAndPredictFromAQueryIntoATable(String version) throws IOException {
+  @ValueSource(strings = {"3.5.10", "4.0.5", "4.1.4", "4.2.1", "4.3.0"})
+  void retrainsFromTextAndPredictsFromAQueryIntoATable(String version, @TempDir Path folder)
+      throws IOException {
     boolean old = version.startsWith("3");
     SparkHome spark =
         SparkHome.resolve(

@@ -35,7 +35,7 @@ final class StoreKills {
           ".*/kills/models/versions/NEW.*",
           ".*/kills/models/(?!versions/NEW).*");
 
-  /** The two changes on which publishing turns. Only the full suite adds the seeded points. */
+  /** The two changes on which publishing turns. */
   private static final List<Point> DECISIVE =
       List.of(
           new Point(".*/kills/models/log/\\d+.json.*", 1),
@@ -69,8 +69,7 @@ final class StoreKills {
     filesOfAVersion = files(store.current("kills/models"));
     List<Point> points = points(requests);
     assertThat(points).hasSizeGreaterThanOrEqualTo(POINTS);
-    return Stream.concat(
-            points.stream().limit(Boolean.getBoolean("rpdg.full") ? POINTS : 0), DECISIVE.stream())
+    return Stream.concat(points.stream().limit(POINTS), DECISIVE.stream())
         .map(point -> dynamicTest(point.toString(), () -> kill(point)));
   }
 

@@ -10,6 +10,7 @@ import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
 
 /** The packaged jar on a Hive metastore in embedded Derby, and on Delta Lake. */
+@Full
 class TablesIT {
   private static void runScenario(SparkHome spark, String name, String... settings)
       throws IOException {
@@ -35,7 +36,6 @@ class TablesIT {
   }
 
   @Test
-  @Full
   void hiveTablesAvroAndJdbc() throws IOException {
     SparkHome spark = SparkHome.resolve("spark-hive", "-Phive");
     runScenario(spark, "hive");
