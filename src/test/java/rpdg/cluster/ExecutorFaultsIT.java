@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -99,5 +101,33 @@ class ExecutorFaultsIT {
       assertThat(driver.ends(2)).contains("came back with different rows").doesNotContain("\tat ");
     }
     assertThat(folder.resolve("cluster")).doesNotExist();
+  }
+
+  @Test
+  @Full
+  void aFitOutlivesDynamicAllocationAndResumesOnAClusterOfAnotherSize(Cluster cluster)
+      throws IOException {
+    Nights.runLocally(train("local"));
+    List<String> brief =
+        Stream.concat(train("cluster").stream(), Stream.of("--time-budget=0")).toList();
+    cluster.submit(brief, Map.of(), "spark.cores.max=1", "spark.default.parallelism=1").ends(3);
+    FileUtils.deleteDirectory(folder.resolve("cluster").toFile());
+
+    try (Program driver =
+        pausedFit(
+            cluster,
+            "spark.default.parallelism=3",
+            "spark.scheduler.minRegisteredResourcesRatio=0",
+            "spark.dynamicAllocation.enabled=true",
+            "spark.dynamicAllocation.executorIdleTimeout=2s",
+            "spark.dynamicAllocation.cachedExecutorIdleTimeout=2s",
+            "spark.dynamicAllocation.shuffleTracking.timeout=2s")) {
+      driver.await(() -> cluster.executors().isEmpty());
+      Files.delete(paused);
+      driver.ends(0);
+    }
+    assertThat(Cli.summary(folder.resolve("cluster")).get("resumed").asBoolean()).isTrue();
+    Nights.assertSameModel(
+        Files.readString(folder.resolve("cluster/coefficients.csv")), folder.resolve("local"));
   }
 }
