@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.orc.FileFormatException;
 import org.apache.parquet.ParquetRuntimeException;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.execution.datasources.SchemaColumnConvertNotSupportedException;
@@ -94,10 +95,12 @@ final class Failures {
 
   /** A damaged file or a malformed record, or a value on which a query fails. */
   private static boolean blamesRows(Throwable cause) {
-    return cause instanceof SparkThrowable spark
-        && (String.valueOf(spark.getSqlState()).matches("[24]2...|KD001")
-            || String.valueOf(cause.getMessage())
-                .startsWith("Encountered error while reading file"));
+    if (cause instanceof SparkThrowable spark) {
+      return String.valueOf(spark.getSqlState()).matches("[24]2...|KD001")
+          || String.valueOf(cause.getMessage()).startsWith("Encountered error while reading file");
+    }
+    // Spark 3.5 passes on the fault of an ORC file as it is.
+    return cause instanceof FileFormatException;
   }
 
   private static boolean blamesParquet(Throwable cause) {
