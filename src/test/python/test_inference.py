@@ -22,8 +22,8 @@ KINDS = {
 
 
 def from_r(quantity):
-    lines = pd.read_csv(FOLDER / "expected.csv").set_index(["case", "weight", "quantity"])
-    return [float(word) for word in lines["values"]["poisson log", "weight", quantity].split()]
+    lines = pd.read_csv(FOLDER / "expected.csv").query("case == 'poisson log' & weight == 'weight'")
+    return [float(word) for word in lines.set_index("quantity")["values"][quantity].split()]
 
 
 @pytest.fixture(scope="module")
