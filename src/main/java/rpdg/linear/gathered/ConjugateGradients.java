@@ -75,36 +75,54 @@ final class ConjugateGradients implements ProxMapping {
     return step;
   }
 
-  /** Uses up the right side, which becomes the residual. */
+  /**
+   * Uses up the right side, which becomes the residual. The loops over the vectors are plain ones:
+   * until the JIT has compiled it, the Vector API takes several times as long as the products.
+   */
   private double[] solve(double[] residual) {
     double[] solution = new double[residual.length];
     double[] search = new double[residual.length];
     double[] image = new double[residual.length];
-    double size = precondition(residual, search);
+    double size = advance(0, search, image, solution, residual);
     double enough = FORCING * size;
+    double kept = 0;
     for (int step = 0; step < MAX_STEPS && size > enough; step++) {
+      turn(search, kept, residual);
       hessian.multiply(search, image);
-      double curvature = Vectors.dot(search, image);
+      double curvature = dot(search, image);
       if (!(curvature > 0)) {
         break;
       }
-      Vectors.axpy(size / curvature, search, solution);
-      Vectors.axpy(-size / curvature, image, residual);
-      double[] next = image;
-      double nextSize = precondition(residual, next);
-      Vectors.axpy(nextSize / size, search, next);
-      image = search;
-      search = next;
+      double nextSize = advance(size / curvature, search, image, solution, residual);
+      kept = nextSize / size;
       size = nextSize;
     }
     return solution;
   }
 
-  /** Sets {@code out}, and returns its product with the residual. */
-  private double precondition(double[] residual, double[] out) {
-    for (int at = 0; at < out.length; at++) {
-      out[at] = inverseDiagonal[at] * residual[at];
+  /** Moves along the search direction, and returns the residual's preconditioned square. */
+  private double advance(
+      double length, double[] search, double[] image, double[] solution, double[] residual) {
+    double size = 0;
+    for (int at = 0; at < search.length; at++) {
+      solution[at] += length * search[at];
+      residual[at] -= length * image[at];
+      size += inverseDiagonal[at] * residual[at] * residual[at];
     }
-    return Vectors.dot(out, residual);
+    return size;
+  }
+
+  private void turn(double[] search, double kept, double[] residual) {
+    for (int at = 0; at < search.length; at++) {
+      search[at] = kept * search[at] + inverseDiagonal[at] * residual[at];
+    }
+  }
+
+  private static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int at = 0; at < a.length; at++) {
+      sum += a[at] * b[at];
+    }
+    return sum;
   }
 }
