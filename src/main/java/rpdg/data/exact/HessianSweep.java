@@ -1,12 +1,10 @@
 package rpdg.data.exact;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import rpdg.data.block.Block;
-import rpdg.data.sweep.DenseGram;
 import rpdg.data.sweep.Gram;
+import rpdg.data.sweep.OuterProducts;
 import rpdg.data.sweep.Sweep;
 import rpdg.problem.loss.Expansion;
 
@@ -45,7 +43,7 @@ public record HessianSweep(Site site, Head head) implements Sweep {
 
   private int triangleStart(int gram) {
     int order = head.columns().length;
-    return GRADIENT + 2 * head.size() + gram * (order * (order + 1) / 2);
+    return GRADIENT + 2 * head.size() + gram * OuterProducts.start(order);
   }
 
   @Override
@@ -61,7 +59,9 @@ public record HessianSweep(Site site, Head head) implements Sweep {
     int[] slots = head.slots();
     int[] listed = new int[order];
     double[] entries = new double[order];
-    Map<Integer, DenseGram> panels = new HashMap<>();
+    OuterProducts[] products = new OuterProducts[grams.size()];
+    boolean roomy = grams.size() <= MOST_PANELS;
+    Arrays.setAll(products, g -> new OuterProducts(order, result, triangleStart(g), roomy));
     RowWalk row = new RowWalk(site, blocks);
     while (row.next()) {
       row.appendScale();
@@ -73,20 +73,15 @@ public record HessianSweep(Site site, Head head) implements Sweep {
         }
       }
       addFirstOrder(row, listed, entries, size, result);
-      boolean dense = size > Math.max(8, order / 5) && grams.size() <= MOST_PANELS;
       for (int g = 0; g < grams.size(); g++) {
         Gram gram = grams.get(g);
         double weight = row.weight * row.loss.curvature(gram.output(), gram.partner());
-        if (weight > 0 && dense) {
-          panels
-              .computeIfAbsent(g, none -> new DenseGram(order))
-              .add(listed, entries, size, weight);
-        } else if (weight > 0 || weight < 0) {
-          addPairs(listed, entries, size, weight, result, triangleStart(g));
+        if (weight > 0 || weight < 0) {
+          products[g].add(listed, entries, size, weight);
         }
       }
     }
-    panels.forEach((g, panel) -> panel.drainTo(result, triangleStart(g)));
+    Arrays.stream(products).forEach(OuterProducts::finish);
     return result;
   }
 
@@ -107,17 +102,6 @@ public record HessianSweep(Site site, Head head) implements Sweep {
     }
   }
 
-  private static void addPairs(
-      int[] listed, double[] entries, int size, double weight, double[] triangle, int from) {
-    for (int a = 0; a < size; a++) {
-      double factor = weight * entries[a];
-      for (int b = 0; b <= a; b++) {
-        int i = Math.max(listed[a], listed[b]);
-        triangle[from + i * (i + 1) / 2 + Math.min(listed[a], listed[b])] += factor * entries[b];
-      }
-    }
-  }
-
   /** Reads the total of all partitions. */
   public Hessian read(double[] sums) {
     int size = head.size();
@@ -130,7 +114,7 @@ public record HessianSweep(Site site, Head head) implements Sweep {
       for (int i = 0; i < order; i++) {
         for (int j = 0; j < order; j++) {
           int row = Math.max(i, j);
-          double entry = sums[triangleStart(g) + row * (row + 1) / 2 + Math.min(i, j)];
+          double entry = sums[triangleStart(g) + OuterProducts.start(row) + Math.min(i, j)];
           matrix[first + i][first + j] += entry;
           if (first != second) {
             matrix[second + i][second + j] += entry;

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import rpdg.data.block.Block;
+import rpdg.data.sweep.OuterProducts;
 
 /**
  * The sum of the outer products of the clusters' scores, in two steps with a shuffle between them.

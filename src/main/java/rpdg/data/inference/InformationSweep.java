@@ -3,6 +3,7 @@ package rpdg.data.inference;
 import java.util.Arrays;
 import java.util.List;
 import rpdg.data.block.Block;
+import rpdg.data.sweep.OuterProducts;
 import rpdg.data.sweep.Sweep;
 
 /** The expected curvature of the weighted loss, its gradient, and the measures of fit. */

@@ -2,6 +2,7 @@ package rpdg.data.inference;
 
 import java.util.List;
 import rpdg.data.block.Block;
+import rpdg.data.sweep.OuterProducts;
 import rpdg.data.sweep.Sweep;
 
 /** The sum of the outer products of the rows' scores, as a lower triangle packed by rows. */

@@ -3,7 +3,7 @@ package rpdg.linear.inference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import rpdg.data.inference.OuterProducts;
+import rpdg.data.sweep.OuterProducts;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 

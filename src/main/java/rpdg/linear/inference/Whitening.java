@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.exact.Directions;
-import rpdg.data.inference.OuterProducts;
+import rpdg.data.sweep.OuterProducts;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 

@@ -1,17 +1,26 @@
-package rpdg.data.inference;
+package rpdg.data.sweep;
 
 import org.jspecify.annotations.Nullable;
-import rpdg.data.sweep.DenseGram;
 
-/** Sums outer products in a lower triangle, packed by rows, at the start of an array. */
+/** Sums outer products in a lower triangle, packed by rows, within an array. */
 public final class OuterProducts {
   private final int order;
-  private final double[] triangle;
+  private final double[] sums;
+  private final int from;
+  private final boolean roomy;
   private @Nullable DenseGram dense;
 
-  public OuterProducts(int order, double[] triangle) {
+  /** The triangle is at the start of the array. */
+  public OuterProducts(int order, double[] sums) {
+    this(order, sums, 0, true);
+  }
+
+  /** Takes where the triangle starts, and whether memory allows a panel for the Gram kernel. */
+  public OuterProducts(int order, double[] sums, int from, boolean roomy) {
     this.order = order;
-    this.triangle = triangle;
+    this.sums = sums;
+    this.from = from;
+    this.roomy = roomy;
   }
 
   /** Where a row of the triangle starts, which is also the length of the rows before it. */
@@ -22,7 +31,7 @@ public final class OuterProducts {
   /** Adds {@code weight v v'}, for the vector v that has these values at different places. */
   public void add(int[] places, double[] values, int count, double weight) {
     // The Gram kernel is about 25 times as fast for each pair as the loop below.
-    if (count > Math.max(16, order / 5)) {
+    if (roomy && weight > 0 && count > Math.max(16, order / 5)) {
       dense = dense == null ? new DenseGram(order) : dense;
       dense.add(places, values, count, weight);
       return;
@@ -31,7 +40,7 @@ public final class OuterProducts {
       double factor = weight * values[a];
       for (int b = 0; b <= a; b++) {
         int row = Math.max(places[a], places[b]);
-        triangle[start(row) + Math.min(places[a], places[b])] += factor * values[b];
+        sums[from + start(row) + Math.min(places[a], places[b])] += factor * values[b];
       }
     }
   }
@@ -39,7 +48,7 @@ public final class OuterProducts {
   /** Completes the triangle. */
   public void finish() {
     if (dense != null) {
-      dense.drainTo(triangle, 0);
+      dense.drainTo(sums, from);
     }
   }
 }
