@@ -21,6 +21,8 @@
     <build.folder>${project.basedir}/target</build.folder>
     <!-- The folder of real data sets. Tests that need it are skipped when it is empty. -->
     <rpdg.data></rpdg.data>
+    <!-- The JVMs that run tests side by side. -->
+    <rpdg.forks>2</rpdg.forks>
     <!-- What Spark's launcher gives a JVM. -->
     <spark.jvm.flags>--add-modules=jdk.incubator.vector --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.atomic=ALL-UNNAMED --add-opens=java.base/jdk.internal.ref=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/sun.nio.cs=ALL-UNNAMED --add-opens=java.base/sun.security.action=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Dio.netty.tryReflectionSetAccessible=true</spark.jvm.flags>
   </properties>
@@ -161,7 +163,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx4g ${spark.jvm.flags}</argLine>
+          <forkCount>${rpdg.forks}</forkCount>
+          <argLine>-Xmx4g -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
+            -XX:CompilerDirectivesFile=src/test/jit.json ${spark.jvm.flags}</argLine>
           <classpathDependencyExcludes>org.apache.spark:spark-connect_2.13</classpathDependencyExcludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -388,6 +392,8 @@
       <properties>
         <!-- At how many of the 20 seeded points the driver is killed. -->
         <rpdg.kills>4</rpdg.kills>
+        <!-- The tests share their servers. -->
+        <rpdg.forks>1</rpdg.forks>
         <rpdg.full>false</rpdg.full>
       </properties>
       <dependencies>

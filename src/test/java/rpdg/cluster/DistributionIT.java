@@ -55,6 +55,7 @@ class DistributionIT {
   }
 
   @Test
+  @Full
   void aCloneRunsTheQuickStart() throws IOException {
     assumeTrue(Files.exists(Path.of(".git")), "this is not a git checkout");
     run(folder, "git", "clone", "--quiet", "file://" + Path.of("").toAbsolutePath(), "clone");
