@@ -21,8 +21,10 @@ import rpdg.ml.RpdgLinearSVC;
 import rpdg.ml.RpdgLogisticRegression;
 import rpdg.ml.RpdgRegression;
 
-/** Fills a release's folder, which holds rows.csv and the .conf files, with what it stores. */
+/** Fills a release's folder, which holds the .conf files, with what it stores. */
 public final class WriteFixtures {
+  private static final String ROWS = "tests-data/format-1/release-1.0.0/rows.csv";
+
   /** The stage at which a fit is stopped, where it is not the second. */
   private static final Map<String, Integer> STAGES =
       Map.of("hinge", 5, "quantile", 5, "paper-rpdg", 5, "squared", 1, "warm-start", 1);
@@ -46,7 +48,9 @@ public final class WriteFixtures {
     WriteFixtures fixtures = new WriteFixtures(spark, Path.of(args[0]));
     fixtures.outputs();
     fixtures.checkpoints();
-    fixtures.registry();
+    if (Files.exists(fixtures.release.resolve("registry.conf"))) {
+      fixtures.registry();
+    }
     fixtures.estimators();
     spark.stop();
   }
@@ -55,14 +59,16 @@ public final class WriteFixtures {
     for (Path conf : list(release.resolve("outputs"), ".conf")) {
       run(0, "train --config %s --output %s", conf, conf.toString().replace(".conf", ""));
     }
-    run(0, "compare --config %1$s/outputs/logistic.conf --output %1$s/compare", release);
+    if (Files.exists(release.resolve("outputs/logistic.conf"))) {
+      run(0, "compare --config %1$s/outputs/logistic.conf --output %1$s/compare", release);
+    }
   }
 
   /** With no time, each run gains one stage. The last checkpoint of each fit is kept. */
   private void checkpoints() throws IOException {
     for (Path folder : list(release.resolve("checkpoints"), "")) {
       String name = folder.getFileName().toString();
-      int lastFit = name.equals("path") ? 1 : 0;
+      int lastFit = name.equals("path") || name.equals("folds") ? 1 : 0;
       String wanted = "fit-%04d-stage-%06d.ckpt".formatted(lastFit, STAGES.getOrDefault(name, 2));
       String train = "train --config %1$s/fit.conf --checkpoint %1$s --time-budget 0";
       while (!Files.exists(folder.resolve(wanted))) {
@@ -70,10 +76,16 @@ public final class WriteFixtures {
       }
       Files.copy(Path.of("out/stopped/trace.csv"), folder.resolve("trace.csv"));
       List<Path> files = list(folder, ".ckpt");
-      for (int i = 0; i < files.size(); i += 2) {
-        Files.delete(files.get(i));
+      for (int i = 1; i < files.size(); i++) {
+        if (fitOf(files.get(i - 1)).equals(fitOf(files.get(i)))) {
+          Files.delete(files.get(i - 1));
+        }
       }
     }
+  }
+
+  private static String fitOf(Path checkpoint) {
+    return checkpoint.getFileName().toString().replaceFirst("-stage.*", "");
   }
 
   private void registry() {
@@ -97,11 +109,7 @@ public final class WriteFixtures {
         new VectorAssembler().setInputCols(new String[] {"a", "b", "c"}).setOutputCol("x");
     Dataset<Row> rows =
         assembler.transform(
-            spark
-                .read()
-                .option("header", true)
-                .option("inferSchema", true)
-                .csv(release.resolve("rows.csv").toString()));
+            spark.read().option("header", true).option("inferSchema", true).csv(ROWS));
     String folder = release.resolve("estimators") + "/";
     new RpdgLogisticRegression()
         .setFeaturesCol("x")
@@ -190,6 +198,23 @@ public final class WriteFixtures {
             .setRegParam(0.01)
             .setElasticNetParam(1);
     new Pipeline().setStages(new PipelineStage[] {assembler, lasso}).save(folder + "pipeline");
+    lasso
+        .setFeatureGroups(new int[] {0, 1, 2})
+        .setNumFolds(2)
+        .setFoldCol("kind")
+        .setRegParams(new double[] {1, 0.01})
+        .setSelect("one-se")
+        .setCheckpointEvery(3)
+        .setTimeBudget(600)
+        .save(folder + "logistic-folds");
+    new RpdgGeneralizedLinearRegression()
+        .setFamily("poisson")
+        .setNegativeBinomial(true)
+        .setTheta(2)
+        .setClusterCol("kind")
+        .setBaselines(new int[] {1})
+        .setCheckpointDir("state")
+        .save(folder + "glm-errors");
   }
 
   private void run(int expected, String command, Object... values) {

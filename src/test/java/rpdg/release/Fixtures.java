@@ -7,9 +7,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import rpdg.testing.LocalSpark;
 
-/** What release 1.0.0 stored. tests-data/README.md says how it was made. */
+/** What releases stored. tests-data/README.md says how it was made. */
 public final class Fixtures {
   static final Path RELEASE = Path.of("tests-data/format-1/release-1.0.0");
+  static final Path RELEASE_1_1 = Path.of("tests-data/format-2/release-1.1.0");
   static final Path ROWS = RELEASE.resolve("rows.csv");
 
   private Fixtures() {}

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.cli.Cli;
 
-/** Fits that release 1.0.0 stopped midway. The optima are from tests-data/small_optima.py. */
+/** Fits that releases stopped midway. The optima are from tests-data/small_optima.py. */
 class StoredCheckpointTest {
   private static final Path STORED = RELEASE.resolve("checkpoints");
 
@@ -64,6 +64,30 @@ class StoredCheckpointTest {
     if (!Set.of("path", "hinge", "quantile").contains(name)) {
       assertStartsWhereItStopped(name);
     }
+  }
+
+  /** Each group is one feature, and the folds choose 0.01, so those two are the lasso too. */
+  @ParameterizedTest
+  @CsvSource({
+    "lasso,       1e-9, 0.4356609185",
+    "group-lasso, 1e-9, 0.4356609185",
+    "folds,       1e-9, 0.4356609185",
+    "multinomial, 1e-9, 0.8475278955",
+    "hinge,       1e-4, 0.3750784645",
+    "paper-pdg,   1e-9, 0.4240633020"
+  })
+  void formatTwoResumesToTheOptimum(String name, double tolerance, double optimum)
+      throws IOException {
+    Path checkpoint = Fixtures.copy(Fixtures.RELEASE_1_1.resolve("checkpoints/" + name), folder);
+    Path conf = checkpoint.resolve("fit.conf");
+
+    Cli run = Cli.run("train", "--config", conf, "--checkpoint", checkpoint, "--output", output());
+
+    assertThat(run.succeeded().err()).doesNotContain("damaged");
+    JsonNode summary = Cli.summary(output());
+    assertThat(summary.get("resumed").asBoolean()).isTrue();
+    assertThat(summary.get("objective").asDouble())
+        .isCloseTo(optimum, within(tolerance * optimum + REFERENCE_ERROR));
   }
 
   /**

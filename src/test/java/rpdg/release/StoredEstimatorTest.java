@@ -22,6 +22,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.ml.FitSummary;
 import rpdg.ml.RpdgGeneralizedLinearRegression;
 import rpdg.ml.RpdgLinearRegression;
@@ -48,16 +49,8 @@ class StoredEstimatorTest {
             .setInputCols(new String[] {"a", "b", "c"})
             .setOutputCol("x")
             .transform(Fixtures.rows());
-    String path = STORED.resolve(name).toString();
 
-    Estimator<?> estimator =
-        switch (name) {
-          case "logistic" -> RpdgLogisticRegression.load(path);
-          case "linear" -> RpdgLinearRegression.load(path);
-          case "svc" -> RpdgLinearSVC.load(path);
-          case "glm" -> RpdgGeneralizedLinearRegression.load(path);
-          default -> RpdgRegression.load(path);
-        };
+    Estimator<?> estimator = load(STORED.resolve(name));
 
     assertHasStoredParams(estimator, STORED.resolve(name));
     if (estimator instanceof RpdgLogisticRegression logistic) {
@@ -66,6 +59,27 @@ class StoredEstimatorTest {
     }
     double tolerance = (Double) estimator.getOrDefault(estimator.getParam("tol"));
     assertReaches(estimator.fit(rows), optimum, tolerance);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"logistic", "linear", "svc", "glm", "quantile", "logistic-folds", "glm-errors"})
+  void loadsWithTheParamsOfRelease11(String name) throws IOException {
+    Path stored = Fixtures.RELEASE_1_1.resolve("estimators").resolve(name);
+
+    assertHasStoredParams(load(stored), stored);
+  }
+
+  /** A folder's name begins with its kind. */
+  private static Estimator<?> load(Path stored) {
+    String path = stored.toString();
+    return switch (stored.getFileName().toString().replaceFirst("-.*", "")) {
+      case "logistic" -> RpdgLogisticRegression.load(path);
+      case "linear" -> RpdgLinearRegression.load(path);
+      case "svc" -> RpdgLinearSVC.load(path);
+      case "glm" -> RpdgGeneralizedLinearRegression.load(path);
+      default -> RpdgRegression.load(path);
+    };
   }
 
   @Test

@@ -7,17 +7,20 @@ import static rpdg.release.Fixtures.ROWS;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.cli.Cli;
 
@@ -69,14 +72,22 @@ class StoredOutputTest {
     }
   }
 
+  static Stream<Path> outputs() {
+    return Stream.concat(
+        Stream.of("logistic", "multinomial", "huber", "quantile", "tweedie", "hinge")
+            .map(RELEASE.resolve("outputs")::resolve),
+        Stream.of("terms", "auto", "probit", "negative-binomial", "exposure")
+            .map(Fixtures.RELEASE_1_1.resolve("outputs")::resolve));
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"logistic", "multinomial", "huber", "quantile", "tweedie", "hinge"})
-  void evaluatesToTheMetricsThatItStored(String name) throws IOException {
-    Path output = RELEASE.resolve("outputs").resolve(name);
+  @MethodSource("outputs")
+  void evaluatesToTheMetricsThatItStored(Path output) throws IOException {
     JsonNode stored = Cli.summary(output).at("/metrics/training");
+    String input = Files.readAllLines(Path.of(output + ".conf")).get(0).replace("input = ", "");
 
     JsonNode now =
-        Cli.run("evaluate", "--json --model", output, "--input", ROWS).succeeded().json();
+        Cli.run("evaluate", "--json --model", output, "--input", input).succeeded().json();
 
     assertThat(stored.properties())
         .hasSizeGreaterThan(2)
