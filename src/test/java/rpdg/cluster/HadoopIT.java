@@ -41,11 +41,7 @@ class HadoopIT {
   @BeforeAll
   static void start() throws IOException {
     hadoop = new HadoopCluster();
-    Nights.write(folder.resolve("input"), 1, 0);
-    Nights.write(folder.resolve("input"), 2, 0);
-    input = hadoop.upload(folder.resolve("input"), "input");
-    Nights.runLocally(
-        Nights.command("train", folder.resolve("input"), "--output", folder.resolve("expected")));
+    input = hadoop.uploadTwoNights(folder);
   }
 
   @AfterAll

@@ -37,6 +37,15 @@ interface RemoteStore extends AutoCloseable {
     return at(path);
   }
 
+  /** Gives their address, and leaves local mode's model of them in the folder, as "expected". */
+  default String uploadTwoNights(java.nio.file.Path folder) throws IOException {
+    java.nio.file.Path rows = folder.resolve("input");
+    Nights.write(rows, 1, 0);
+    Nights.write(rows, 2, 0);
+    Nights.runLocally(Nights.command("train", rows, "--output", folder.resolve("expected")));
+    return upload(rows, "input");
+  }
+
   default String read(String path) throws IOException {
     try (FSDataInputStream in = system().open(new Path(at(path)))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);

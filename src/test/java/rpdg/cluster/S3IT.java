@@ -26,11 +26,7 @@ class S3IT {
   @BeforeAll
   static void start() throws IOException {
     s3 = new S3Server();
-    Nights.write(folder.resolve("input"), 1, 0);
-    Nights.write(folder.resolve("input"), 2, 0);
-    input = s3.upload(folder.resolve("input"), "input");
-    Nights.runLocally(
-        Nights.command("train", folder.resolve("input"), "--output", folder.resolve("expected")));
+    input = s3.uploadTwoNights(folder);
   }
 
   @AfterAll
