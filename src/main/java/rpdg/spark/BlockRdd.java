@@ -3,7 +3,6 @@ package rpdg.spark;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -54,7 +53,7 @@ final class BlockRdd<P> extends RDD<Block[]> {
   BlockRdd(RDD<P> parent, Assembly<P> assembly) {
     super(
         parent.context(),
-        Scala.<Dependency<?>>list(List.of(new DriverOnlyDependency<>(parent, assembly))),
+        Scala.<Dependency<?>>list(List.of(new DriverOnlyDependency<>(parent))),
         Scala.anyTag());
     this.onDriver = new Lineage<>(parent, parent.partitions(), assembly);
     ship();
@@ -133,12 +132,10 @@ final class BlockRdd<P> extends RDD<Block[]> {
   private static final class DriverOnlyDependency<P> extends NarrowDependency<P> {
     private static final long serialVersionUID = 1;
     private final transient RDD<P> parent;
-    private final transient Assembly<P> assembly;
 
-    DriverOnlyDependency(RDD<P> parent, Assembly<P> assembly) {
+    DriverOnlyDependency(RDD<P> parent) {
       super(null);
       this.parent = parent;
-      this.assembly = assembly;
     }
 
     @Override
@@ -146,9 +143,13 @@ final class BlockRdd<P> extends RDD<Block[]> {
       return parent;
     }
 
+    /**
+     * Spark asks only to place a task beside its first source. Tasks that met there would share an
+     * executor in every later pass, while others idle; and most of their sources are elsewhere.
+     */
     @Override
     public scala.collection.immutable.List<Object> getParents(int partition) {
-      return Scala.list(Arrays.stream(assembly.sources(partition)).boxed().toList());
+      return Scala.list(List.of());
     }
   }
 }
