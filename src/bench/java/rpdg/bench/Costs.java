@@ -23,7 +23,8 @@ import rpdg.spark.Jobs;
 
 /**
  * The cost model of a stage of one pass. Its constants come from empty jobs and bare kernels, and
- * it is then held against the stages of real fits. All times are in milliseconds.
+ * it is then held against the stages of real fits whose rows are not gathered. All times are in
+ * milliseconds.
  */
 public final class Costs {
   private static final int TASKS = 8;
@@ -62,7 +63,7 @@ public final class Costs {
 
     printHeader("Workload", "Job and tasks", "Vectors", "Rows", "Driver", "Predicted", "Measured");
     check(spark, model, "a9a-ridge", model.sparse);
-    check(spark, model, "20news-ridge", model.sparse);
+    check(spark, model, "w8a-ridge", model.sparse);
     check(spark, model, "clicks", model.sparse);
     check(spark, model, "fashion-ridge", model.bytes);
     check(spark, model, "tall-logistic", model.doubles);

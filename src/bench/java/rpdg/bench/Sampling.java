@@ -20,7 +20,7 @@ import rpdg.ml.fit.Trainer;
  * are some of {@code memory}, {@code disk} and {@code partitions}. Times leave out the first read.
  */
 public final class Sampling {
-  private static final int REPEATS = 5;
+  private static final int REPEATS = 11;
   private static final int MANY = 5000;
   private static final int FEW = 8;
 
