@@ -15,7 +15,8 @@ import rpdg.ml.RpdgEstimator;
 
 /**
  * Cross-validation against our own path, and against MLlib's CrossValidator on the same penalties.
- * The arguments are the seconds after which MLlib begins no fit, and then workloads' names.
+ * The arguments are the multiple of our time after which MLlib begins no fit, and then workloads'
+ * names.
  */
 public final class Folds {
   private static final int FOLDS = 5;
@@ -35,7 +36,7 @@ public final class Folds {
     List<String> names =
         List.of(arguments).subList(Math.min(1, arguments.length), arguments.length);
     SparkSession spark = Harness.spark();
-    WarmUp.run(spark, 5, true);
+    WarmUp.run(spark, 15, true);
     Harness.printHeader(
         "Workload",
         "Path, s",
@@ -55,7 +56,8 @@ public final class Folds {
     Timed<FitSummary> path = timed(workload, data, 0);
     List<Double> regParams =
         ours.result().candidates().stream().map(TriedPenalty::regParam).toList();
-    Timed<Integer> peer = CappedCrossValidator.run(workload, data, FOLDS, regParams, cap);
+    Timed<Integer> peer =
+        CappedCrossValidator.run(workload, data, FOLDS, regParams, cap * ours.seconds());
     int all = FOLDS * PENALTIES + 1;
     double ratio = peer.seconds() / ours.seconds();
     Harness.printRow(
