@@ -40,6 +40,12 @@ public final class GatheredRows {
     return blocks;
   }
 
+  /** Takes the place of the layout by column, so that the driver holds one at a time. */
+  public SparseLines byRow(double[] divisors) {
+    byColumn = null;
+    return SparseLayouts.byRow(blocks(), divisors);
+  }
+
   public SparseLines byColumn() {
     if (byColumn == null) {
       byColumn = SparseLayouts.byColumn(blocks(), units);

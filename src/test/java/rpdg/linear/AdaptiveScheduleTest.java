@@ -173,7 +173,9 @@ class AdaptiveScheduleTest {
     "HUBER, 0, 12"
   })
   void resumingFromAnyStageEndsOnTheSameBits(Kind kind, double l1Share, int width) {
-    Rows rows = Rows.random(random, 300, width, 6.0 / width, kind::label);
+    // With fewer rows than columns, an ascent would end the wide multinomial ridge in one stage.
+    int count = kind == Kind.MULTINOMIAL && width > 1000 ? width + 100 : 300;
+    Rows rows = Rows.random(random, count, width, 6.0 / width, kind::label);
     PenaltySpec penalty = PenaltySpec.elasticNet(1e-2, l1Share, PenaltySpec.Scaling.SAMPLE);
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
     List<Checkpoint> snapshots = new ArrayList<>();

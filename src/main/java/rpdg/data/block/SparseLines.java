@@ -32,6 +32,15 @@ public final class SparseLines {
     return starts[line + 1] - starts[line];
   }
 
+  /** The greatest index in a line, or -1 if it is empty. */
+  public int lastIndex(int line) {
+    int last = -1;
+    for (int e = starts[line], end = starts[line + 1]; e < end; e++) {
+      last = Math.max(last, indices[e]);
+    }
+    return last;
+  }
+
   /** The same lines, with only the entries whose index has a weight above 0. */
   public SparseLines where(double[] weights) {
     int[] keptStarts = new int[starts.length];

@@ -1,13 +1,14 @@
 package rpdg.linear.gathered;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import rpdg.data.block.Block;
-import rpdg.data.block.SparseLayouts;
+import rpdg.data.GatheredRows;
+import rpdg.data.block.Interleaving;
+import rpdg.data.block.RunRow;
 import rpdg.data.block.SparseLines;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
+import rpdg.problem.Shape;
 
 /**
  * The step that a ridge takes from an anchor when the rows' weighted slopes change by t:
@@ -16,9 +17,11 @@ import rpdg.linear.model.LinearSum;
  *
  * <p>A row's margin under that step, and a change of its t, each cost only its entries, though the
  * columns count as centred. Columns are scaled so that all have one ridge, and rows a length near
- * 1.
+ * 1. Under several outputs, t has an entry for each. A free intercept gets a ridge of its own,
+ * which holds it to the anchor.
  */
 final class DualRows {
+  private final Shape shape;
   private final SparseLines rows;
   private final double[] units;
   private final double[] centres;
@@ -31,23 +34,37 @@ final class DualRows {
   private final double centresLength;
   private final double[] stiffness;
 
-  /** The step if the columns were not centred, and its product with the centres. */
+  /** The step if the columns were not centred, with the outputs interleaved. */
   private final double[] raw;
 
-  private double rawOnCentres;
+  /** For each output, that step's product with the centres. */
+  private final double[] rawOnCentres;
 
-  /** The multiple of the centres that completes the step. */
-  private double ofCentres;
+  /** For each output, the multiple of the centres that completes the step. */
+  private final double[] ofCentres;
 
-  DualRows(LinearSum sum, List<Block> blocks) {
+  /** For each output, the intercept's step, and the step that its ridge holds it to. */
+  private final double[] intercepts;
+
+  private final double[] held;
+
+  /** One over the intercept's ridge; 0 without an intercept. */
+  private double interceptStiffness;
+
+  private final RunRow runs;
+  private final double[] factors;
+
+  /** All 0 between uses. */
+  private final double[] spread;
+
+  DualRows(LinearSum sum, GatheredRows data) {
+    this.shape = sum.shape();
     double[] ridge = sum.penalty().ridge().weights();
     this.inverseRidge = Arrays.stream(reaches(sum)).sum();
-    this.units = new double[ridge.length];
+    this.units = new double[shape.stride()];
     Arrays.setAll(units, j -> Math.sqrt(ridge[j]) * Math.sqrt(inverseRidge));
-    // A free intercept is held to the anchor by a ridge of its own: weak beside all rows together,
-    // so that a stage nearly settles it, yet too strong for one row to upset.
-    units[0] = sum.shape().intercept() ? Math.pow(sum.rows(), 0.25) : Double.POSITIVE_INFINITY;
-    this.rows = SparseLayouts.byRow(blocks, units);
+    units[0] = Double.POSITIVE_INFINITY;
+    this.rows = data.byRow(units);
     this.firstEquals = rows.firstEquals();
     this.centres = new double[units.length];
     Arrays.setAll(centres, j -> sum.coordinates().centres()[j] / units[j]);
@@ -58,7 +75,17 @@ final class DualRows {
     Arrays.fill(ones, 1);
     this.stiffness = new double[rows.count()];
     Arrays.setAll(stiffness, i -> Math.max(0, centred(rows.squaresDot(i, ones), i, i)));
-    this.raw = new double[units.length];
+    this.raw = new double[shape.dimension()];
+    this.rawOnCentres = new double[shape.outputs()];
+    this.ofCentres = new double[shape.outputs()];
+    this.intercepts = new double[shape.outputs()];
+    this.held = new double[shape.outputs()];
+    this.runs = new RunRow(shape.outputs());
+    this.factors = new double[shape.outputs()];
+    this.spread = new double[units.length];
+    // Weak beside all rows together, so that a stage nearly settles the intercept, yet too strong
+    // for one row to upset.
+    setInterceptStiffness(inverseRidge / Math.sqrt(sum.rows()));
   }
 
   /**
@@ -74,7 +101,7 @@ final class DualRows {
   /** Each column's variance over its ridge. */
   private static double[] reaches(LinearSum sum) {
     double[] ridge = sum.penalty().ridge().weights();
-    return IntStream.range(1, ridge.length)
+    return IntStream.range(1, sum.shape().stride())
         .mapToDouble(j -> sum.scales().variances()[j] / ridge[j])
         .toArray();
   }
@@ -84,11 +111,37 @@ final class DualRows {
     return inverseRidge * (product - onCentres[row] - onCentres[other] + centresLength);
   }
 
+  double interceptStiffness() {
+    return interceptStiffness;
+  }
+
+  void setInterceptStiffness(double value) {
+    interceptStiffness = shape.intercept() ? value : 0;
+  }
+
   /** Begins at an anchor's gradient, with every t at 0. */
   void start(double[] gradient) {
-    Arrays.setAll(raw, j -> -inverseRidge * gradient[j] / units[j]);
-    rawOnCentres = Vectors.dot(raw, centres);
-    ofCentres = 0;
+    Arrays.fill(rawOnCentres, 0);
+    Arrays.fill(ofCentres, 0);
+    Arrays.fill(held, 0);
+    Arrays.setAll(intercepts, k -> -interceptStiffness * gradient[k * units.length]);
+    for (int j = 0, at = 0; j < units.length; j++) {
+      for (int k = 0; k < held.length; k++, at++) {
+        raw[at] = -inverseRidge * gradient[k * units.length + j] / units[j];
+        rawOnCentres[k] += raw[at] * centres[j];
+      }
+    }
+  }
+
+  /**
+   * Moves what holds each intercept a share of the way to it, as the method of multipliers does.
+   */
+  void releaseIntercepts(double share) {
+    for (int k = 0; k < held.length; k++) {
+      double change = share * (intercepts[k] - held[k]);
+      held[k] += change;
+      intercepts[k] += change;
+    }
   }
 
   /** See {@link SparseLines#firstEquals}. */
@@ -100,7 +153,12 @@ final class DualRows {
     return rows.entries(row);
   }
 
-  /** How far a row's margin falls when its own t rises by 1. */
+  /** Columns are numbered by their frequency. */
+  int rarestColumn(int row) {
+    return rows.lastIndex(row);
+  }
+
+  /** How far a row's margin falls when its own t rises by 1, leaving out the intercept. */
   double stiffness(int row) {
     return stiffness[row];
   }
@@ -109,7 +167,6 @@ final class DualRows {
   double[] stiffness(int[] some) {
     int n = some.length;
     double[] matrix = new double[n * n];
-    double[] spread = new double[units.length];
     for (int a = 0; a < n; a++) {
       rows.addTo(some[a], 1, spread);
       for (int b = 0; b <= a; b++) {
@@ -121,30 +178,62 @@ final class DualRows {
     return matrix;
   }
 
-  double marginChange(int row) {
-    return rows.dot(row, raw) - rawOnCentres + ofCentres * (onCentres[row] - centresLength);
+  /** Sets what the step does to each of a row's margins. */
+  void marginChanges(int row, double[] changes) {
+    if (changes.length == 1) {
+      changes[0] = rows.dot(row, raw);
+    } else {
+      rows.load(row, runs);
+      runs.multiply(raw, changes);
+    }
+    for (int k = 0; k < changes.length; k++) {
+      changes[k] +=
+          intercepts[k] + ofCentres[k] * (onCentres[row] - centresLength) - rawOnCentres[k];
+    }
   }
 
   /** Adds to a row's t. */
-  void add(int row, double change) {
-    double factor = inverseRidge * change;
-    if (factor != 0) {
-      rows.addTo(row, -factor, raw);
-      rawOnCentres -= factor * onCentres[row];
-      ofCentres += factor;
+  void add(int row, double[] changes) {
+    for (int k = 0; k < changes.length; k++) {
+      factors[k] = -inverseRidge * changes[k];
+      rawOnCentres[k] += factors[k] * onCentres[row];
+      ofCentres[k] -= factors[k];
+      intercepts[k] -= interceptStiffness * changes[k];
+    }
+    if (changes.length > 1) {
+      rows.load(row, runs);
+      runs.addTo(factors, raw);
+    } else if (factors[0] != 0) {
+      rows.addTo(row, factors[0], raw);
     }
   }
 
   /** Half the step's squared length in the ridge. */
   double size() {
-    double[] step = Vectors.plus(raw, ofCentres, centres);
-    return Vectors.dot(step, step) / inverseRidge / 2;
+    double squares = 0;
+    for (int j = 0, at = 0; j < units.length; j++) {
+      for (int k = 0; k < ofCentres.length; k++, at++) {
+        double entry = raw[at] + ofCentres[k] * centres[j];
+        squares += entry * entry;
+      }
+    }
+    double own = shape.intercept() ? Vectors.dot(intercepts, intercepts) / interceptStiffness : 0;
+    return (squares / inverseRidge + own) / 2;
   }
 
   /** In the solver's coordinates. */
   double[] step() {
-    double[] step = Vectors.plus(raw, ofCentres, centres);
-    Arrays.setAll(step, j -> step[j] / units[j]);
+    double[] step = Interleaving.separate(raw, shape.outputs());
+    for (int k = 0, at = 0; k < ofCentres.length; k++) {
+      for (int j = 0; j < units.length; j++, at++) {
+        step[at] = (step[at] + ofCentres[k] * centres[j]) / units[j];
+      }
+      step[k * units.length] = intercepts[k];
+    }
+    if (shape.outputs() > 1) {
+      // Moving all classes alike changes no loss, so steps leave it out.
+      shape.removeMeanOverOutputs(step);
+    }
     return step;
   }
 }

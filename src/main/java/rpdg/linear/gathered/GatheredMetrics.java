@@ -13,6 +13,7 @@ import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
 import rpdg.problem.ProxMapping;
 import rpdg.problem.Shape;
+import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.solver.State;
 import rpdg.solver.StoppingRule;
@@ -20,8 +21,8 @@ import rpdg.solver.StoppingRule;
 /**
  * Each stage's metric is the Hessian at its anchor, never formed: the driver holds a copy of the
  * sparse rows, and weights them by their curvature. The full step is then a proximal Newton step
- * that needs no job, or at a kink a {@link DualAscent} on the same rows. Objective, gradient and
- * gap still come from the executors.
+ * that needs no job, or where the rows are nearly orthogonal a {@link SmoothAscent} or a {@link
+ * KinkedAscent} on them. Objective, gradient and gap still come from the executors.
  */
 public final class GatheredMetrics implements MetricSource {
   /** A stored value as a block holds it at worst, and as an index and a float. */
@@ -36,12 +37,18 @@ public final class GatheredMetrics implements MetricSource {
   /** Up to this many rows, their margins stay in a core's cache during a sweep. */
   private static final int FEW_ROWS = 1 << 18;
 
+  /** One ascent usually ends the fit, and another mends what the copy's rounding has left. */
+  private static final int SMOOTH_ASCENTS = 3;
+
   private final LinearSum sum;
   private final GatheredRows rows;
   private final StoppingRule rule;
 
-  /** Whether steps are found by {@link DualAscent}. */
-  private final boolean ascends;
+  /** The stages that may yet step by ascent. */
+  private int ascents;
+
+  /** Whether the latest step was found so. */
+  private boolean ascended;
 
   private @Nullable DualRows dualRows;
 
@@ -49,10 +56,11 @@ public final class GatheredMetrics implements MetricSource {
     this.sum = sum;
     this.rows = rows;
     this.rule = rule;
-    this.ascends =
-        sum.family().kinked().isPresent()
-            && sum.penalty().smooth()
-            && DualRows.nearlyOrthogonal(sum);
+    Family family = sum.family();
+    if (sum.penalty().smooth() && DualRows.nearlyOrthogonal(sum)) {
+      boolean defined = family.convex() && !family.positiveMargins();
+      this.ascents = family.kinked().isPresent() ? Integer.MAX_VALUE : defined ? SMOOTH_ASCENTS : 0;
+    }
   }
 
   /**
@@ -90,7 +98,9 @@ public final class GatheredMetrics implements MetricSource {
   @Override
   public ProxMapping at(Point point, Damping damping, long seed) {
     sum.work().add(passes(point, damping), rows.present() ? 0 : 1);
-    return (ascends ? ascend(point, seed) : Optional.<double[]>empty())
+    Optional<double[]> ascent = ascents > 0 ? ascend(point, seed) : Optional.empty();
+    ascended = ascent.isPresent();
+    return ascent
         .<ProxMapping>map(
             step -> (gradient, previous, eta) -> Vectors.plus(previous, 1 / eta, step))
         .orElseGet(() -> newton(point, damping, seed));
@@ -98,14 +108,23 @@ public final class GatheredMetrics implements MetricSource {
 
   private Optional<double[]> ascend(Point point, long seed) {
     if (dualRows == null) {
-      dualRows = new DualRows(sum, rows.blocks());
+      dualRows = new DualRows(sum, rows);
     }
-    KinkedRows losses = new KinkedRows(sum, rows.blocks(), point.x(), dualRows.firstEquals());
-    return new DualAscent(dualRows, losses, point.gradient(), seed)
-        .solve(rule.allowed(point.objective()));
+    ascents--;
+    if (sum.family().kinked().isPresent()) {
+      KinkedRows losses = new KinkedRows(sum, rows.blocks(), point.x(), dualRows.firstEquals());
+      return new KinkedAscent(dualRows, losses, point.gradient(), seed)
+          .solve(rule.allowed(point.objective()));
+    }
+    SmoothRows losses = new SmoothRows(sum, rows.blocks(), point.x(), dualRows.firstEquals());
+    if (!new SmoothAscent(dualRows, losses, seed).solve(point, rule)) {
+      ascents = 0;
+    }
+    return Optional.of(dualRows.step()).filter(step -> Vectors.dot(point.gradient(), step) < 0);
   }
 
   private ProxMapping newton(Point point, Damping damping, long seed) {
+    dualRows = null;
     RowCurvatures curvatures = RowCurvatures.at(sum, rows.blocks(), point.x(), damping.caution());
     double[] added = sum.addedDiagonal(damping.curvature(sum, point.x()));
     if (sum.penalty().smooth()) {
@@ -127,19 +146,26 @@ public final class GatheredMetrics implements MetricSource {
     return false;
   }
 
+  /** Where a smooth ascent found no way down, Newton's method is yet to try. */
   @Override
   public boolean fresh() {
-    return true;
+    return !ascended || sum.family().kinked().isPresent();
+  }
+
+  @Override
+  public void invalidate() {
+    ascents = fresh() ? ascents : 0;
   }
 
   @Override
   public void save(State state) {
-    state.put("gathered", rows.present() ? 1 : 0);
+    state.put("gathered", rows.present() ? 1 : 0, ascents);
   }
 
   /** Like the first read, gathering the rows again is no part of a resumed fit's count. */
   @Override
   public void restore(State state) {
+    ascents = (int) state.array("gathered")[1];
     if (state.number("gathered") == 1) {
       rows.blocks();
     }
@@ -148,6 +174,6 @@ public final class GatheredMetrics implements MetricSource {
   /** An ascent has the right length already. */
   @Override
   public boolean dearSteps() {
-    return !ascends;
+    return !ascended;
   }
 }

@@ -149,6 +149,14 @@ public interface Family extends Serializable {
   }
 
   /**
+   * One row's unweighted slopes, and its q. The row's curvature is {@code diag(q)}, less {@code q
+   * q'} under several outputs. A loss with a kink has neither.
+   */
+  default void derivatives(double[] margins, double label, double[] slopes, double[] q) {
+    throw new UnsupportedOperationException(name() + " has a kink");
+  }
+
+  /**
    * Returns factors for {@link #dualSlopes} under which each output's slopes sum to 0. That makes a
    * dual point feasible when the intercepts are free. By default they shrink the slopes of one
    * sign.

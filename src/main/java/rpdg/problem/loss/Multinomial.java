@@ -101,6 +101,21 @@ record Multinomial(int outputs) implements Family {
     }
   }
 
+  @Override
+  public void derivatives(double[] margins, double label, double[] slopes, double[] q) {
+    double greatest = margins[Softmax.greatest(margins)];
+    double others = 0;
+    for (int k = 0; k < outputs; k++) {
+      q[k] = Elementary.exp(margins[k] - greatest);
+      others += k == label ? 0 : q[k];
+    }
+    double inverse = 1 / (others + q[(int) label]);
+    for (int k = 0; k < outputs; k++) {
+      q[k] *= inverse;
+      slopes[k] = k == label ? -others * inverse : q[k];
+    }
+  }
+
   /**
    * The factors are the stationary distribution of the flows, by the elimination of Grassmann,
    * Taksar and Heyman, which never subtracts. A class without rows gets factor 0, and no flow.

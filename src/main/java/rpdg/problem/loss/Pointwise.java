@@ -79,6 +79,12 @@ record Pointwise(Loss function) implements Family {
   }
 
   @Override
+  public void derivatives(double[] margins, double label, double[] slopes, double[] q) {
+    slopes[0] = function.slope(margins[0], label);
+    q[0] = function.curvature(margins[0], label);
+  }
+
+  @Override
   public double dualSlopes(Batch rows, double[] factors, double[] levels, double[] supports) {
     for (int r = 0; r < rows.count; r++) {
       double margin = rows.margins[r];

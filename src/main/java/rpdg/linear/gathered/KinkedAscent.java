@@ -13,7 +13,7 @@ import rpdg.linear.metric.BoxedQuadratic;
  * others (2008). Its model is the smoothed loss itself. A quadratic model is wrong as soon as a row
  * leaves its kink, so where most rows lie at theirs, Newton's method takes a hundred stages.
  */
-final class DualAscent {
+final class KinkedAscent {
   /** The share of the slack, and of the descent, that the step may leave as its own error. */
   private static final double FORCING = 0.3;
 
@@ -40,12 +40,13 @@ final class DualAscent {
   private final SplittableRandom random;
   private final int[] all;
   private final double[] slopes;
+  private final double[] one = new double[1];
 
   /** Each row's recent shortfalls. */
   private final double[] lags;
 
   /** Takes the smooth part's gradient at the anchor. */
-  DualAscent(DualRows rows, KinkedRows losses, double[] gradient, long seed) {
+  KinkedAscent(DualRows rows, KinkedRows losses, double[] gradient, long seed) {
     this.rows = rows;
     this.losses = losses;
     this.gradient = gradient;
@@ -108,8 +109,14 @@ final class DualAscent {
 
   private void move(int i, double to) {
     double slope = losses.clamp(i, to);
-    rows.add(i, losses.weight(i) * (slope - slopes[i]));
+    one[0] = losses.weight(i) * (slope - slopes[i]);
+    rows.add(i, one);
     slopes[i] = slope;
+  }
+
+  private double marginChange(int i) {
+    rows.marginChanges(i, one);
+    return one[0];
   }
 
   /** Maximises along each member in turn. */
@@ -118,8 +125,9 @@ final class DualAscent {
     double gap = 0;
     double slack = 0;
     for (int i : Shuffling.of(members, random)) {
-      double change = rows.marginChange(i);
-      double bend = losses.weight(i) * rows.stiffness(i) + losses.width();
+      double change = marginChange(i);
+      double bend =
+          losses.weight(i) * (rows.stiffness(i) + rows.interceptStiffness()) + losses.width();
       double distance = losses.slope(i, change) - slopes[i];
       double own = losses.shortfall(i, change, slopes[i]);
       lags[i] = lags[i] / 2 + own;
@@ -144,13 +152,14 @@ final class DualAscent {
   private void solveTogether(int[] some) {
     int n = some.length;
     double[] matrix = rows.stiffness(some);
+    Arrays.setAll(matrix, at -> matrix[at] + rows.interceptStiffness());
     double[] falls = new double[n];
     double[] lower = new double[n];
     double[] upper = new double[n];
     for (int k = 0; k < n; k++) {
       int i = some[k];
       matrix[k * (n + 1)] += losses.width() / losses.weight(i);
-      falls[k] = -losses.rise(i, rows.marginChange(i), slopes[i]);
+      falls[k] = -losses.rise(i, marginChange(i), slopes[i]);
       lower[k] = losses.weight(i) * (losses.clamp(i, Double.NEGATIVE_INFINITY) - slopes[i]);
       upper[k] = losses.weight(i) * (losses.clamp(i, Double.POSITIVE_INFINITY) - slopes[i]);
     }
