@@ -1,7 +1,6 @@
 package rpdg.linear.gathered;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import rpdg.data.GatheredRows;
 import rpdg.data.block.Interleaving;
 import rpdg.data.block.RunRow;
@@ -60,7 +59,7 @@ final class DualRows {
   DualRows(LinearSum sum, GatheredRows data) {
     this.shape = sum.shape();
     double[] ridge = sum.penalty().ridge().weights();
-    this.inverseRidge = Arrays.stream(reaches(sum)).sum();
+    this.inverseRidge = Arrays.stream(sum.reaches()).sum();
     this.units = new double[shape.stride()];
     Arrays.setAll(units, j -> Math.sqrt(ridge[j]) * Math.sqrt(inverseRidge));
     units[0] = Double.POSITIVE_INFINITY;
@@ -93,17 +92,9 @@ final class DualRows {
    * rows converge. That takes as many columns as rows, counting only those of much the same weight.
    */
   static boolean nearlyOrthogonal(LinearSum sum) {
-    double[] reaches = reaches(sum);
+    double[] reaches = sum.reaches();
     double total = Arrays.stream(reaches).sum();
     return Arrays.stream(reaches).map(reach -> Math.pow(reach / total, 2)).sum() * sum.rows() <= 1;
-  }
-
-  /** Each column's variance over its ridge. */
-  private static double[] reaches(LinearSum sum) {
-    double[] ridge = sum.penalty().ridge().weights();
-    return IntStream.range(1, sum.shape().stride())
-        .mapToDouble(j -> sum.scales().variances()[j] / ridge[j])
-        .toArray();
   }
 
   /** From the product of two stored rows, how far the margin of one falls with the other's t. */

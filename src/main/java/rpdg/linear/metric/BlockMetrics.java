@@ -21,6 +21,9 @@ public final class BlockMetrics implements MetricSource {
   /** A fit covers all columns once its passes have cost this share of such a build. */
   private static final double WIDENING = 0.3;
 
+  /** A block that holds less than this share of the problem is worth that share of a rebuild. */
+  private static final double SLIGHT = 0.1;
+
   /**
    * A metric, and what it was made from.
    *
@@ -35,6 +38,7 @@ public final class BlockMetrics implements MetricSource {
   private final double[] l1;
   private final boolean lasso;
   private final CurvaturePlan usual;
+  private final boolean slight;
 
   /** The reads that together cover all columns; empty if that is not on offer. */
   private final List<CurvaturePlan> wide;
@@ -52,6 +56,7 @@ public final class BlockMetrics implements MetricSource {
     this.l1 = sum.coordinates().net().l1();
     this.lasso = shape.outputs() == 1 && Arrays.stream(l1).anyMatch(weight -> weight > 0);
     this.usual = CurvaturePlan.usual(sum);
+    this.slight = slight(sum, usual.size());
     this.wide = CurvaturePlan.widened(sum);
   }
 
@@ -84,7 +89,15 @@ public final class BlockMetrics implements MetricSource {
       return true;
     }
     boolean overdamped = damping.share() < built.share / 1e4;
-    return policy.due(RebuildPolicy.Move.between(built.x, x, sum), overdamped, complete(), cost);
+    RebuildPolicy.Move move = RebuildPolicy.Move.between(built.x, x, sum);
+    return policy.due(move, overdamped, complete(), slight && !widened ? cost / SLIGHT : cost);
+  }
+
+  /** Whether the ridge sees little of the columns' variance in a head, as in standardized text. */
+  private static boolean slight(LinearSum sum, int head) {
+    double[] reaches = sum.reaches();
+    return sum.penalty().smooth()
+        && Arrays.stream(reaches, 0, head).sum() < SLIGHT * Arrays.stream(reaches).sum();
   }
 
   /** Whether a block over only some columns has held the fit back long enough. */

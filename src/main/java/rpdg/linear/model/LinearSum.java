@@ -170,6 +170,14 @@ public final class LinearSum implements Components, AutoCloseable {
     return added;
   }
 
+  /** Each place's variance over its ridge, for one output; 0 for the intercept. */
+  public double[] reaches() {
+    double[] ridge = penalty().ridge().weights();
+    double[] reaches = new double[shape().stride()];
+    Arrays.setAll(reaches, j -> j == 0 ? 0 : scales.variances()[j] / ridge[j]);
+    return reaches;
+  }
+
   /** The first of some points at which the loss is finite, at a pass for each try. */
   public Optional<Point> anyFinite(double[]... starts) {
     return Arrays.stream(starts).map(this::point).filter(Point::finite).findFirst();
