@@ -27,8 +27,7 @@ final class SmoothRows {
   SmoothRows(LinearSum sum, List<Block> blocks, double[] x, int[] firstEquals) {
     this.family = sum.family();
     this.outputs = family.outputs();
-    double greatest = family.maxCurvature();
-    this.curvature = Double.isFinite(greatest) ? greatest : Scales.meanCurvature(sum.coordinates());
+    this.curvature = Scales.rowCurvature(sum.coordinates());
     this.labels = new double[firstEquals.length];
     this.weights = new double[labels.length];
     this.margins = new double[labels.length * outputs];

@@ -30,10 +30,7 @@ public final class Damping {
     Family family = sum.family();
     Shape shape = sum.shape();
     double range = family.curvatureRange(shape.scale() ? x[shape.scalePlace()] : 1);
-    double greatest = family.maxCurvature();
-    if (Double.isInfinite(greatest)) {
-      greatest = shape.scale() ? 1 / range : Scales.meanCurvature(sum.coordinates());
-    }
+    double greatest = shape.scale() ? 1 / range : Scales.rowCurvature(sum.coordinates());
     return Double.isInfinite(range) ? 0 : share * greatest;
   }
 

@@ -1,6 +1,7 @@
 package rpdg.linear.model;
 
 import rpdg.data.ColumnStatistics;
+import rpdg.problem.loss.Family;
 
 /**
  * Sizes that come from the data.
@@ -10,10 +11,12 @@ import rpdg.data.ColumnStatistics;
  * @param typicalLoss the size of the loss before anything is fitted
  */
 public record Scales(double[] variances, double[] ranges, double typicalLoss, LabelSizes labels) {
-  /** The curvature of a loss without a greatest one, in a row that is fitted to the mean label. */
-  public static double meanCurvature(Coordinates coordinates) {
-    double mean = coordinates.columns().summary().labelMean();
-    return LabelSizes.curvatureAt(coordinates.model().family(), mean);
+  /** The loss's greatest curvature, or without one that of a row fitted to the mean label. */
+  public static double rowCurvature(Coordinates coordinates) {
+    Family family = coordinates.model().family();
+    return Double.isFinite(family.maxCurvature())
+        ? family.maxCurvature()
+        : LabelSizes.curvatureAt(family, coordinates.columns().summary().labelMean());
   }
 
   static Scales of(Coordinates coordinates) {
