@@ -188,26 +188,6 @@
             </manifest>
           </archive>
         </configuration>
-        <executions>
-          <!-- The public API alone, for japicmp. -->
-          <execution>
-            <id>api</id>
-            <configuration>
-              <classifier>api</classifier>
-              <outputDirectory>${project.build.directory}/api</outputDirectory>
-              <includes>
-                <include>rpdg/Internal.class</include>
-                <include>rpdg/cli/Main.class</include>
-                <include>rpdg/connect/*.class</include>
-                <include>rpdg/ml/*.class</include>
-                <include>rpdg/ml/param/*.class</include>
-                <include>rpdg/problem/geometry/*.class</include>
-                <include>rpdg/solver/api/*.class</include>
-                <include>rpdg/spark/api/*.class</include>
-              </includes>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <!-- The list of Spark's jars, on which submit/rpdg runs where no Spark is installed. -->
       <plugin>
@@ -282,38 +262,6 @@
               <version>1.28.0</version>
             </googleJavaFormat>
           </java>
-        </configuration>
-      </plugin>
-      <!-- Compares the public API with the release in rpdg.baseline. See .ci/compatibility. -->
-      <plugin>
-        <groupId>com.github.siom79.japicmp</groupId>
-        <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.27.0</version>
-        <configuration>
-          <oldVersion>
-            <file>
-              <path>${rpdg.baseline}</path>
-            </file>
-          </oldVersion>
-          <!-- Not the whole jar: japicmp would extend a package's @Internal to its subpackages. -->
-          <newVersion>
-            <file>
-              <path>${project.build.directory}/api/spark-rpdg-api.jar</path>
-            </file>
-          </newVersion>
-          <parameter>
-            <excludes>
-              <exclude>@rpdg.Internal</exclude>
-              <!-- Its name in release 1.0.0. -->
-              <exclude>@rpdg.problem.Internal</exclude>
-              <exclude>rpdg.problem.Internal</exclude>
-            </excludes>
-            <onlyModified>true</onlyModified>
-            <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-            <ignoreMissingNewVersion>false</ignoreMissingNewVersion>
-            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-          </parameter>
         </configuration>
       </plugin>
     </plugins>

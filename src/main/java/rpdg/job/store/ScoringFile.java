@@ -93,15 +93,12 @@ public final class ScoringFile {
         coefficients(json.object("coefficients")));
   }
 
-  /** Release 1.0.0 needs its parameters, even of other losses. A theta of 0 is estimated. */
+  /** A theta of 0 is estimated. */
   private static Map<String, Object> json(LossChoice loss) {
     Map<String, Object> json = new LinkedHashMap<>(Map.of("name", loss.name()));
-    for (LossParameter each : LossParameter.values()) {
-      if (each == loss.type().parameter()) {
-        json.put(each.key(), loss.value());
-      } else if (each != LossParameter.THETA) {
-        json.put(each.key(), each.byDefault());
-      }
+    LossParameter parameter = loss.type().parameter();
+    if (parameter != null) {
+      json.put(parameter.key(), loss.value());
     }
     MeanLink link = loss.otherLink();
     if (link instanceof PowerLink power) {
@@ -113,9 +110,8 @@ public final class ScoringFile {
   }
 
   private static LossChoice loss(JsonObject json) {
-    List.of("quantile", "epsilon", "variancePower").forEach(key -> json.get(key, Double.class));
     return json.constant("name", Losses.ALL.toArray(LossType[]::new), LossType::name)
-        .with(parameter -> json.getOrDefault(parameter.key(), Double.class, parameter.byDefault()))
+        .with(parameter -> json.get(parameter.key(), Double.class))
         .withLink(link(json));
   }
 

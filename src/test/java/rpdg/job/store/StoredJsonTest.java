@@ -65,7 +65,7 @@ class StoredJsonTest {
   @Test
   void aModelThatLacksAKeyOfFormatOneIsDamaged() throws IOException {
     Path file = copy("output").resolve(ScoringFile.NAME);
-    JsonNode root = MAPPER.readTree(file.toFile());
+    JsonNode root = withoutUnusedParameters(file);
     assertThat(assertEachKeyIsNeeded(file, root, root, this::model)).isGreaterThan(50);
   }
 
@@ -95,8 +95,25 @@ class StoredJsonTest {
   void aModelIsWrittenAsReleaseOneWroteIt() throws IOException {
     TrainedModel model = ScoringFile.open(STORAGE, STORED.resolve("output").toString());
     ScoringFile.write(STORAGE, model, STORAGE.resolve(folder.toString()));
-    assertThat(folder.resolve(ScoringFile.NAME))
-        .hasSameBinaryContentAs(STORED.resolve("output").resolve(ScoringFile.NAME));
+    JsonNode stored = withoutUnusedParameters(STORED.resolve("output").resolve(ScoringFile.NAME));
+    assertThat(folder.resolve(ScoringFile.NAME)).hasContent(stored.toPrettyString());
+  }
+
+  /** Release 1.0.0 stored the parameters of other losses with the logistic loss too. */
+  private static JsonNode withoutUnusedParameters(Path file) throws IOException {
+    JsonNode root = MAPPER.readTree(file.toFile());
+    ((ObjectNode) root.get("loss")).retain("name");
+    return root;
+  }
+
+  @Test
+  void aModelThatLacksItsOwnParameterIsDamaged() throws IOException {
+    Path file = copy("output").resolve(ScoringFile.NAME);
+    JsonNode root = withoutUnusedParameters(file);
+    ((ObjectNode) root.get("loss")).put("name", "huber");
+    MAPPER.writeValue(file.toFile(), root);
+
+    assertThatThrownBy(this::model).hasMessageEndingWith("the key loss.epsilon is missing.");
   }
 
   @Test

@@ -42,8 +42,8 @@ import rpdg.solver.api.WorstCase;
 import rpdg.spark.api.RddSum;
 
 /**
- * A user's program, compiled against release 1.0.0 and run on today's jar. The estimators' optima
- * are from small_optima.py, and the solver's are in closed form.
+ * A user's program, written for release 1.0.0. The estimators' optima are from small_optima.py, and
+ * the solver's are in closed form.
  */
 public final class Client {
   private static final String ROWS = "tests-data/format-1/release-1.0.0/rows.csv";
@@ -52,25 +52,18 @@ public final class Client {
   private Client() {}
 
   public static void main(String[] args) throws IOException {
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", false)
-            .config("spark.driver.host", "127.0.0.1")
-            .getOrCreate()) {
-      Dataset<Row> rows =
-          new VectorAssembler()
-              .setInputCols(new String[] {"a", "b", "c"})
-              .setOutputCol("x")
-              .transform(spark.read().option("header", true).option("inferSchema", true).csv(ROWS));
-      estimators(rows);
-      paths(rows);
-      supertypes(new RpdgRegression());
-      solvers(JavaSparkContext.fromSparkContext(spark.sparkContext()));
-      geometries();
-      command(spark, args[0]);
-    }
-    System.out.println("The program ran unchanged.");
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    Dataset<Row> rows =
+        new VectorAssembler()
+            .setInputCols(new String[] {"a", "b", "c"})
+            .setOutputCol("x")
+            .transform(spark.read().option("header", true).option("inferSchema", true).csv(ROWS));
+    estimators(rows);
+    paths(rows);
+    supertypes(new RpdgRegression());
+    solvers(JavaSparkContext.fromSparkContext(spark.sparkContext()));
+    geometries();
+    command(spark, args[0]);
   }
 
   private static void estimators(Dataset<Row> rows) {

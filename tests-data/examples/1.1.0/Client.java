@@ -18,8 +18,8 @@ import rpdg.ml.param.FoldParams;
 import rpdg.ml.param.InferenceParams;
 
 /**
- * A user's program with what release 1.1.0 added, compiled against it and run on today's jar. The
- * lasso's optimum is from small_optima.py, and the other values are in closed form.
+ * A user's program with what release 1.1.0 added. The lasso's optimum is from small_optima.py, and
+ * the other values are in closed form.
  */
 public final class Client {
   private static final String ROWS = "tests-data/format-1/release-1.0.0/rows.csv";
@@ -28,22 +28,14 @@ public final class Client {
   private Client() {}
 
   public static void main(String[] args) throws IOException {
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", false)
-            .config("spark.driver.host", "127.0.0.1")
-            .getOrCreate()) {
-      Dataset<Row> table =
-          spark.read().option("header", true).option("inferSchema", true).csv(ROWS);
-      Dataset<Row> rows = assemble(table, "a", "b", "c");
-      folds(rows);
-      checkpoints(rows, Path.of(args[0], "state").toString());
-      reaches(lasso().setRegParam(0.01).setFeatureGroups(new int[] {0, 1, 2}).fit(rows));
-      errors(assemble(table, "a"));
-      negativeBinomial(assemble(table, "flag"));
-    }
-    System.out.println("The program ran unchanged.");
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    Dataset<Row> table = spark.read().option("header", true).option("inferSchema", true).csv(ROWS);
+    Dataset<Row> rows = assemble(table, "a", "b", "c");
+    folds(rows);
+    checkpoints(rows, Path.of(args[0], "state").toString());
+    reaches(lasso().setRegParam(0.01).setFeatureGroups(new int[] {0, 1, 2}).fit(rows));
+    errors(assemble(table, "a"));
+    negativeBinomial(assemble(table, "flag"));
   }
 
   private static Dataset<Row> assemble(Dataset<Row> table, String... columns) {
