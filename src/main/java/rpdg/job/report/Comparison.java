@@ -67,11 +67,7 @@ public record Comparison(Map<String, Outcome> outcomes) {
     List<Series> lines = new ArrayList<>();
     outcomes.forEach(
         (method, outcome) ->
-            lines.add(
-                new Series(
-                    method.toUpperCase(Locale.ROOT),
-                    outcome.trace().stream().mapToDouble(cost).toArray(),
-                    outcome.trace().stream().mapToDouble(height).toArray())));
+            lines.add(Series.of(method.toUpperCase(Locale.ROOT), outcome.trace(), cost, height)));
     return new LineChart(
         (proven ? "Gap" : "Objective") + " against " + unit,
         Axis.linear(unit),

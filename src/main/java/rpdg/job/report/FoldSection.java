@@ -1,8 +1,7 @@
 package rpdg.job.report;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.lang3.ArrayUtils;
 import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
@@ -44,32 +43,24 @@ public record FoldSection(CrossValidated<?> result) implements Section {
   }
 
   private LineChart chart() {
-    double[] penalties = column(FoldError::regParam);
-    double[] below = column(at -> at.error() - at.stdError());
-    double[] above = column(at -> at.error() + at.stdError());
-    double chosen = result.errors().get(result.chosen()).regParam();
-    double[] upright = {StatUtils.min(below), StatUtils.max(above)};
-    List<Series> lines =
-        List.of(
-            new Series("held out", penalties, column(FoldError::error)),
-            new Series(
-                "± 1 s.e.", thereAndBack(penalties, penalties), thereAndBack(below, above), true),
-            new Series("chosen", new double[] {chosen, chosen}, upright, true));
-    return new LineChart(
-        "", Axis.log("penalty"), Axis.linear(result.request().measure().title()), lines);
+    List<FoldError> all = result.errors();
+    Series mean = Series.of("held out", all, FoldError::regParam, FoldError::error);
+    Series band =
+        new Series(
+            "± 1 s.e.", thereAndBack(mean.x(), mean.x()), thereAndBack(edge(-1), edge(1)), true);
+    Series chosen = Series.upright("chosen", all.get(result.chosen()).regParam(), List.of(band));
+    Axis error = Axis.linear(result.request().measure().title());
+    return new LineChart("", Axis.log("penalty"), error, List.of(mean, band, chosen));
+  }
+
+  private double[] edge(int side) {
+    return result.errors().stream().mapToDouble(at -> at.error() + side * at.stdError()).toArray();
   }
 
   /** One outline: along the first values, and back along the second. */
   private static double[] thereAndBack(double[] there, double[] back) {
-    double[] outline = new double[2 * there.length];
-    for (int i = 0; i < there.length; i++) {
-      outline[i] = there[i];
-      outline[outline.length - 1 - i] = back[i];
-    }
+    double[] outline = ArrayUtils.addAll(there, back);
+    ArrayUtils.reverse(outline, there.length, outline.length);
     return outline;
-  }
-
-  private double[] column(ToDoubleFunction<FoldError> value) {
-    return result.errors().stream().mapToDouble(value).toArray();
   }
 }

@@ -133,14 +133,13 @@ public final class HtmlReport {
   private void convergence() {
     page.heading("Convergence");
     List<Progress> trace = result.outcome().trace();
-    double[] passes = trace.stream().mapToDouble(Progress::passes).toArray();
     double least = trace.stream().mapToDouble(Progress::objective).min().orElse(0);
-    double[] gaps = trace.stream().mapToDouble(Progress::gap).toArray();
-    double[] excess = trace.stream().mapToDouble(p -> p.objective() - least).toArray();
     List<Series> lines =
         List.of(
-            new Series("proven gap", passes, gaps),
-            new Series("objective less its best", passes, excess, true));
+            Series.of("proven gap", trace, Progress::passes, Progress::gap),
+            Series.of(
+                    "objective less its best", trace, Progress::passes, p -> p.objective() - least)
+                .withDashes());
     if (!page.chart(
         new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines))) {
       page.note("There is no plot of this fit; trace.csv has its stages.");

@@ -3,6 +3,7 @@ package rpdg.job.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import org.apache.commons.lang3.StringUtils;
 import rpdg.job.input.Words;
 
 /**
@@ -52,7 +53,9 @@ record IntervalPlot(String axis, boolean ratios, List<IntervalLine> lines) {
       IntervalLine line = lines.get(i);
       double y = LINE_HEIGHT * (i + 0.6);
       boolean baseline = Double.isNaN(line.lower);
-      svg.append(text(LEFT - 8, y + 4, "end", shorten(line.name)));
+      // Both ends stay, since the levels of a column differ only at the second.
+      String name = StringUtils.abbreviateMiddle(line.name, "…", LONGEST_NAME);
+      svg.append(text(LEFT - 8, y + 4, "end", name));
       if (!baseline) {
         svg.append(stroke(extent.x(line.lower), y, extent.x(line.upper), y, "#1f6fb2", 2));
       }
@@ -105,17 +108,6 @@ record IntervalPlot(String axis, boolean ratios, List<IntervalLine> lines) {
   private static double atRoundRatio(double tick, double step) {
     int digits = (int) Math.max(1, Math.min(6, 1 + Math.ceil(-Math.log10(step / 1.1))));
     return Math.log(Double.parseDouble(Words.number(Math.exp(tick), digits)));
-  }
-
-  /** Keeps both ends, since the levels of a column differ only at the second. */
-  private static String shorten(String name) {
-    int length = name.codePointCount(0, name.length());
-    if (length <= LONGEST_NAME) {
-      return name;
-    }
-    return name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME / 2 - 1))
-        + "…"
-        + name.substring(name.offsetByCodePoints(0, length - LONGEST_NAME / 2));
   }
 
   private static String stroke(

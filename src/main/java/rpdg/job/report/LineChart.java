@@ -7,9 +7,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -18,6 +20,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
+import org.apache.commons.math3.stat.StatUtils;
 import org.knowm.xchart.XYChart;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
@@ -51,6 +54,24 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
   public record Series(String name, double[] x, double[] y, boolean dashed) {
     public Series(String name, double[] x, double[] y) {
       this(name, x, y, false);
+    }
+
+    /** A solid line with a point for each item. */
+    public static <T> Series of(
+        String name, List<T> items, ToDoubleFunction<? super T> x, ToDoubleFunction<? super T> y) {
+      return new Series(
+          name, items.stream().mapToDouble(x).toArray(), items.stream().mapToDouble(y).toArray());
+    }
+
+    /** A guide at {@code x} that is as tall as the other lines. */
+    static Series upright(String name, double x, List<Series> others) {
+      double[] all = others.stream().flatMapToDouble(line -> Arrays.stream(line.y)).toArray();
+      double[] ends = {StatUtils.min(all), StatUtils.max(all)};
+      return new Series(name, new double[] {x, x}, ends, true);
+    }
+
+    public Series withDashes() {
+      return new Series(name, x, y, true);
     }
   }
 

@@ -1,10 +1,7 @@
 package rpdg.job.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.apache.commons.lang3.StringUtils;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.input.Words;
@@ -41,25 +38,14 @@ record PathSection(TrainResult result, FeatureNames names) implements Section {
     List<Series> lines = new ArrayList<>();
     for (ListedCoefficient entry : drawn) {
       lines.add(
-          new Series(
+          Series.of(
               StringUtils.abbreviateMiddle(entry.name(result.model(), names), "…", LONGEST_NAME),
-              along(Fitted::regParam),
-              along(fitted -> fitted.fit().coefficients().get(entry.output(), entry.column()))));
+              result.path(),
+              Fitted::regParam,
+              fitted -> fitted.fit().coefficients().get(entry.output(), entry.column())));
     }
-    DoubleSummaryStatistics range =
-        lines.stream().flatMapToDouble(line -> Arrays.stream(line.y())).summaryStatistics();
-    double chosen = result.model().regParam();
-    lines.add(
-        new Series(
-            "this model",
-            new double[] {chosen, chosen},
-            new double[] {range.getMin(), range.getMax()},
-            true));
+    lines.add(Series.upright("this model", result.model().regParam(), lines));
     return new LineChart("", Axis.log("penalty"), Axis.linear("coefficient"), lines);
-  }
-
-  private double[] along(ToDoubleFunction<Fitted<?>> value) {
-    return result.path().stream().mapToDouble(value).toArray();
   }
 
   private List<String> row(Fitted<?> fitted) {

@@ -126,8 +126,7 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
         Axis.linear("predicted probability"),
         Axis.linear("observed share"),
         List.of(
-            new Series(
-                "model", column(groups, Forecasts::predicted), column(groups, Forecasts::observed)),
+            Series.of("model", groups, Forecasts::predicted, Forecasts::observed),
             diagonal("calibrated", groups.get(groups.size() - 1).predicted())));
   }
 
@@ -145,14 +144,14 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
 
   static LineChart residuals(Forecasts forecasts) {
     List<Forecasts> groups = forecasts.groups(2 * GROUPS, Forecast::weight);
-    double[] at = column(groups, Forecasts::predicted);
     List<Series> lines = new ArrayList<>();
-    lines.add(
-        new Series("mean", at, column(groups, group -> group.observed() - group.predicted())));
+    lines.add(Series.of("mean", groups, Forecasts::predicted, g -> g.observed() - g.predicted()));
     // Among rare events, the quantiles only mirror the prediction, and dwarf the mean.
     if (forecasts.sum(each -> each.observed() == 0 ? 0 : 1) > 0.2 * forecasts.weight()) {
-      lines.add(new Series("90% below", at, column(groups, group -> group.residual(0.9)), true));
-      lines.add(new Series("10% below", at, column(groups, group -> group.residual(0.1)), true));
+      lines.add(
+          Series.of("90% below", groups, Forecasts::predicted, g -> g.residual(0.9)).withDashes());
+      lines.add(
+          Series.of("10% below", groups, Forecasts::predicted, g -> g.residual(0.1)).withDashes());
     }
     return new LineChart("", Axis.linear("prediction"), Axis.linear("residual"), lines);
   }

@@ -8,12 +8,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.SparseVector;
-import rpdg.job.input.BatchCollector;
-import rpdg.job.input.SerializedValue;
+import rpdg.job.scoring.OnePass;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
 import rpdg.spark.Observation;
@@ -37,28 +35,16 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
     int wanted =
         Math.min(MOST_ROWS, MOST_VALUES / (followed.length + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());
-    Broadcast<SerializedValue<RowSampler>> shared =
-        JavaSparkContext.fromSparkContext(rows.context())
-            .broadcast(new SerializedValue<>(new RowSampler(model, followed, room)));
-    List<ScoredRow> all = new ArrayList<>();
-    try {
-      JavaRDD<SerializedValue<ScoredRow[]>> parts =
-          rows.mapPartitionsWithIndex(
-              (partition, some) ->
-                  List.of(new SerializedValue<>(shared.value().shared().draw(partition, some)))
-                      .iterator(),
-              false);
-      BatchCollector.collect(parts, part -> all.addAll(Arrays.asList(part)), () -> false);
-    } finally {
-      shared.destroy();
-    }
+    List<ScoredRow> all =
+        OnePass.sum(rows, new RowSampler(model, followed, room), RowSampler::draw, List::addAll);
     Collections.shuffle(all, new Random(1));
     return all;
   }
 
   /** Vitter's algorithm R, for each sort. Rows are scored as they enter, since they may be wide. */
-  private ScoredRow[] draw(int partition, Iterator<Observation> rows) {
-    SplittableRandom random = new SplittableRandom(partition);
+  @SuppressWarnings("NonApiType") // A partition's result must be serializable.
+  private ArrayList<ScoredRow> draw(Iterator<Observation> rows) {
+    SplittableRandom random = new SplittableRandom(TaskContext.getPartitionId());
     ScoredRow[][] kept = new ScoredRow[2][room];
     long[] seen = new long[2];
     while (rows.hasNext()) {
@@ -75,7 +61,7 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
                 byTerm(row));
       }
     }
-    List<ScoredRow> all = new ArrayList<>();
+    ArrayList<ScoredRow> all = new ArrayList<>();
     for (int sort = 0; sort < 2; sort++) {
       double stands = Math.max(1, (double) seen[sort] / room);
       Arrays.stream(kept[sort], 0, (int) Math.min(room, seen[sort]))
@@ -89,7 +75,7 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
                           row.margins(),
                           row.byTerm())));
     }
-    return all.toArray(ScoredRow[]::new);
+    return all;
   }
 
   /** Several classes' margins are mixed in unequal shares, since their plain sum is 0. */
