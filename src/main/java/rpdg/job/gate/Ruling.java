@@ -18,6 +18,9 @@ public record Ruling(
     return new Ruling(publish, secrets.apply(reason), against, drift, dossier);
   }
 
-  /** A figure of the current version's rows, and of tonight's. It names no level. */
+  /**
+   * A figure of the current version's rows, and of tonight's. It names no level. The summary stores
+   * it under these names.
+   */
   public record Shift(String what, String before, String now) {}
 }

@@ -1,5 +1,6 @@
 package rpdg.job.gate;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import java.io.Serializable;
 
 /**
@@ -7,6 +8,7 @@ import java.io.Serializable;
  *
  * @param kurtosis tells how much {@code sd} varies by chance
  */
+@JsonFormat(shape = JsonFormat.Shape.ARRAY)
 public record ValueFigures(double mean, double sd, double kurtosis) {
   /** A table has many columns, so each must differ by this many standard errors. */
   private static final double CHANCE = 4;

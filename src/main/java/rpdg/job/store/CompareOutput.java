@@ -2,12 +2,13 @@ package rpdg.job.store;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.solver.Outcome;
-import rpdg.solver.Progress;
 import rpdg.spark.storage.Storage;
 
 /** Writes the files of a comparison. */
@@ -39,35 +40,18 @@ public final class CompareOutput {
   }
 
   private static Map<String, @Nullable Object> describe(Outcome outcome) {
-    Progress last = outcome.last();
-    Map<String, @Nullable Object> fit = new LinkedHashMap<>();
-    fit.put("converged", outcome.stopReason().converged());
-    fit.put("stopReason", outcome.stopReason().label());
-    fit.put("objective", Json.finite(last.objective()));
-    fit.put("gap", Json.finite(last.gap()));
-    fit.put("passes", last.passes());
-    fit.put("jobs", last.jobs());
-    fit.put("sampledSteps", last.sampledSteps());
-    fit.put("seconds", last.seconds());
+    Map<String, @Nullable Object> fit = OutcomeOutput.describe(outcome);
+    fit.put("seconds", outcome.last().seconds());
     return fit;
   }
 
   private static void writeTrace(Storage storage, Map<String, Outcome> outcomes, Path file)
       throws IOException {
-    String[] header = "method,stage,passes,jobs,sampledSteps,seconds,objective,gap".split(",", -1);
+    List<String> header = new ArrayList<>(OutcomeOutput.TRACE_COLUMNS);
+    header.add(0, "method");
     try (CsvFile csv = new CsvFile(storage, file, header)) {
       for (Map.Entry<String, Outcome> fit : outcomes.entrySet()) {
-        for (Progress p : fit.getValue().trace()) {
-          csv.row(
-              fit.getKey(),
-              p.stage(),
-              p.passes(),
-              p.jobs(),
-              p.sampledSteps(),
-              p.seconds(),
-              p.objective(),
-              p.gap());
-        }
+        OutcomeOutput.writeTrace(csv, fit.getValue(), fit.getKey());
       }
     }
   }

@@ -3,6 +3,7 @@ package rpdg.job.store;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import rpdg.job.input.Numbers;
@@ -17,9 +18,9 @@ public final class CsvFile implements Closeable {
 
   private final Writer out;
 
-  public CsvFile(Storage storage, Path file, String... header) throws IOException {
+  public CsvFile(Storage storage, Path file, List<String> header) throws IOException {
     out = storage.writer(file);
-    row((Object[]) header);
+    row(header.toArray());
   }
 
   public void row(Object... cells) throws IOException {

@@ -1,8 +1,9 @@
 package rpdg.job.store;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,112 +18,55 @@ import rpdg.job.gate.ValueFigures;
 import rpdg.job.scoring.Score;
 import rpdg.spark.storage.Storage;
 
-/** The file of a registry's version that later runs are judged by. */
-final class DossierFile {
+/** The stored form of a {@link Dossier}: the file of a version that later runs are judged by. */
+record DossierFile(
+    long rows,
+    Map<String, Long> missing,
+    List<String> doubts,
+    String recipe,
+    @JsonSetter(nulls = Nulls.SET) @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+        @Nullable Score heldOut,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Double latestTime,
+    ValueFigures label,
+    double[] classShares,
+    List<Integer> features,
+    List<ValueFigures> featureFigures,
+    List<Night> nights) {
   static final String NAME = "figures.json";
 
-  private DossierFile() {}
-
   static void write(Storage storage, Dossier dossier, Path folder) throws IOException {
-    Map<String, @Nullable Object> json = new LinkedHashMap<>();
-    json.put("formatVersion", Json.FORMAT_VERSION);
-    json.put("rows", dossier.rows());
-    json.put("missing", dossier.missing());
-    json.put("doubts", dossier.doubts());
-    json.put("recipe", dossier.recipe());
-    json.put("heldOut", dossier.heldOut() == null ? null : json(dossier.heldOut()));
-    json.put("latestTime", dossier.latestTime());
     RowFigures figures = Objects.requireNonNull(dossier.figures());
-    json.put("label", json(figures.label()));
-    json.put("classShares", figures.classShares());
-    json.put("features", figures.features().keySet());
-    json.put(
-        "featureFigures", figures.features().values().stream().map(DossierFile::json).toList());
-    json.put("nights", dossier.nights().stream().map(DossierFile::json).toList());
-    Json.write(storage, Storage.child(folder, NAME), json);
-  }
-
-  private static double[] json(ValueFigures figures) {
-    return new double[] {figures.mean(), figures.sd(), figures.kurtosis()};
-  }
-
-  private static double[] json(Score score) {
-    return new double[] {score.error(), score.stdError()};
-  }
-
-  private static Map<String, Object> json(Night night) {
-    return new TreeMap<>(
-        Map.of(
-            "version", night.version(),
-            "rows", night.rows(),
-            "basis", night.basis(),
-            "error", json(night.score())));
+    DossierFile file =
+        new DossierFile(
+            dossier.rows(),
+            dossier.missing(),
+            dossier.doubts(),
+            Objects.requireNonNull(dossier.recipe()),
+            dossier.heldOut(),
+            dossier.latestTime(),
+            figures.label(),
+            figures.classShares(),
+            List.copyOf(figures.features().keySet()),
+            List.copyOf(figures.features().values()),
+            dossier.nights());
+    Json.write(storage, Storage.child(folder, NAME), Json.versioned(file));
   }
 
   static Dossier read(Storage storage, Path folder) {
     JsonObject json = Json.read(storage, Storage.child(folder, NAME));
-    long rows = json.get("rows", Long.class);
-    int[] indices = json.get("features", int[].class);
-    double[][] each = json.get("featureFigures", double[][].class);
-    if (each.length != indices.length) {
+    DossierFile file = json.as(DossierFile.class);
+    if (file.featureFigures.size() != file.features.size()) {
       throw json.damaged("featureFigures", "does not match the features");
     }
-    SortedMap<Integer, ValueFigures> features = new TreeMap<>();
-    for (int i = 0; i < indices.length; i++) {
-      features.put(indices[i], figures(each[i]));
+    return file.dossier();
+  }
+
+  private Dossier dossier() {
+    SortedMap<Integer, ValueFigures> byFeature = new TreeMap<>();
+    for (int i = 0; i < features.size(); i++) {
+      byFeature.put(features.get(i), featureFigures.get(i));
     }
-    return new Dossier(
-        rows,
-        missing(json),
-        json.strings("doubts"),
-        json.get("recipe", String.class),
-        json.find("heldOut", double[].class).map(DossierFile::score).orElse(null),
-        json.find("latestTime", Double.class).orElse(null),
-        new RowFigures(
-            rows,
-            figures(json.get("label", double[].class)),
-            json.get("classShares", double[].class),
-            features),
-        json.objects("nights", DossierFile::night));
-  }
-
-  /** For a version that release 1.x wrote. Its {@code rows} lack those that it set aside. */
-  static Dossier fromSummary(JsonObject summary) {
-    JsonNode aside = summary.node().path("metrics").path("validation").path("rows");
-    boolean ownRows = summary.node().path("options").has("validation");
-    return new Dossier(
-        summary.get("rows", Long.class) + (ownRows ? 0 : aside.asLong()),
-        missing(summary),
-        List.of(summary.getOrDefault("doubts", String[].class, new String[0])),
-        null,
-        null,
-        null,
-        null,
-        List.of());
-  }
-
-  private static Map<String, Long> missing(JsonObject json) {
-    Map<String, Long> missing = new LinkedHashMap<>();
-    JsonNode counts = json.get("missing", JsonNode.class);
-    counts
-        .fieldNames()
-        .forEachRemaining(column -> missing.put(column, counts.get(column).asLong()));
-    return missing;
-  }
-
-  private static ValueFigures figures(double[] stored) {
-    return new ValueFigures(stored[0], stored[1], stored[2]);
-  }
-
-  private static Score score(double[] stored) {
-    return new Score(stored[0], stored[1]);
-  }
-
-  private static Night night(JsonObject json) {
-    return new Night(
-        json.get("version", Integer.class),
-        json.get("rows", Long.class),
-        json.get("basis", String.class),
-        score(json.get("error", double[].class)));
+    RowFigures figures = new RowFigures(rows, label, classShares, byFeature);
+    return new Dossier(rows, missing, doubts, recipe, heldOut, latestTime, figures, nights);
   }
 }

@@ -2,6 +2,7 @@ package rpdg.job.store;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,8 @@ final class InferenceOutput {
   private InferenceOutput() {}
 
   static void write(Storage storage, InferenceTable table, Path file) throws IOException {
-    String[] header = {
-      "feature", "coefficient", "stdError", "statistic", "pValue", "lower", "upper"
-    };
+    List<String> header =
+        List.of("feature", "coefficient", "stdError", "statistic", "pValue", "lower", "upper");
     try (CsvFile csv = new CsvFile(storage, file, header)) {
       for (int row : table.rows().toArray()) {
         Inference.Estimate at = table.inference().estimate(row);

@@ -1,12 +1,13 @@
 package rpdg.job.store;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -15,31 +16,31 @@ import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
-/** The JSON files of an output folder. */
+/**
+ * The JSON files of outputs and registries. A record is stored under its components' names and an
+ * enum under its constants', so those must outlast a release. A record that is read needs every
+ * key, and takes a null only where it says so. Keys that it does not know are passed over.
+ */
 public final class Json {
   /** The version of all files but scoring.json. A later release may add keys without raising it. */
   public static final int FORMAT_VERSION = 1;
 
   private static final ObjectMapper MAPPER =
-      new ObjectMapper()
-          .registerModule(
-              new SimpleModule()
-                  .addSerializer(Record.class, refusal())
-                  .addSerializer(Enum.class, refusal()));
+      JsonMapper.builder()
+          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .defaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL))
+          .build();
 
   private Json() {}
 
-  /** Jackson would store a record or an enum by its Java names, which a rename changes. */
-  private static JsonSerializer<Object> refusal() {
-    return new JsonSerializer<>() {
-      @Override
-      public void serialize(Object value, JsonGenerator out, SerializerProvider provider) {
-        throw new IllegalArgumentException("Spell out how to store a " + value.getClass());
-      }
-    };
+  /** A record or a map as the whole of a file, which begins with its {@code formatVersion}. */
+  static JsonNode versioned(Object value) {
+    ObjectNode keys = MAPPER.valueToTree(value);
+    return MAPPER.createObjectNode().put("formatVersion", FORMAT_VERSION).setAll(keys);
   }
 
-  /** Maps, lists, arrays and plain values as indented text. */
+  /** A value as indented text. */
   public static String text(Object value) {
     try {
       return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value);

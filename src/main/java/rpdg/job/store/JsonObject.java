@@ -1,13 +1,15 @@
 package rpdg.job.store;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonMappingException.Reference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 
@@ -32,21 +34,37 @@ record JsonObject(ObjectMapper mapper, JsonNode node, String file, String prefix
     if (!node.has(key)) {
       throw damaged(key, "is missing");
     }
+    return node.hasNonNull(key)
+        ? Optional.of(new JsonObject(mapper, node.get(key), file, prefix + key + ".").as(type))
+        : Optional.empty();
+  }
+
+  /** Reads all of this as a record or another type. A refusal names the key that does not fit. */
+  <T> T as(Class<T> type) {
     try {
-      return node.hasNonNull(key)
-          ? Optional.of(mapper.treeToValue(node.get(key), type))
-          : Optional.empty();
+      return mapper.treeToValue(node, type);
     } catch (JsonProcessingException e) {
-      throw damaged(key, "holds another kind of value");
+      JsonNode value = node;
+      String keys = prefix;
+      for (Reference step :
+          e instanceof JsonMappingException at ? at.getPath() : List.<Reference>of()) {
+        String key = step.getFieldName();
+        value = key == null ? value.path(step.getIndex()) : value.path(key);
+        keys += key == null ? "" : key + ".";
+      }
+      String fault =
+          switch (value.getNodeType()) {
+            case MISSING -> "is missing";
+            case NULL -> "is null";
+            case STRING -> unknown(value.asText());
+            default -> "holds another kind of value";
+          };
+      throw damagedAt(StringUtils.chop(keys), fault);
     }
   }
 
   List<String> strings(String key) {
-    List<String> all = Arrays.asList(get(key, String[].class));
-    if (all.contains(null)) {
-      throw damaged(key, "holds a null");
-    }
-    return all;
+    return List.of(get(key, String[].class));
   }
 
   /** The constant that {@code spelling} stores as the key's value. */
@@ -55,7 +73,7 @@ record JsonObject(ObjectMapper mapper, JsonNode node, String file, String prefix
     return Stream.of(constants)
         .filter(constant -> spelling.apply(constant).equals(word))
         .findFirst()
-        .orElseThrow(() -> damaged(key, "holds the unknown word " + Words.quote(word)));
+        .orElseThrow(() -> damaged(key, unknown(word)));
   }
 
   JsonObject object(String key) {
@@ -69,7 +87,14 @@ record JsonObject(ObjectMapper mapper, JsonNode node, String file, String prefix
   }
 
   BadInputException damaged(String key, String fault) {
-    return new BadInputException(
-        "%s is damaged: the key %s%s %s.".formatted(file, prefix, key, fault));
+    return damagedAt(prefix + key, fault);
+  }
+
+  private BadInputException damagedAt(String keys, String fault) {
+    return new BadInputException("%s is damaged: the key %s %s.".formatted(file, keys, fault));
+  }
+
+  private static String unknown(String word) {
+    return "holds the unknown word " + Words.quote(word);
   }
 }

@@ -9,7 +9,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * One change to a registry, and the registry's whole state after it.
+ * One change to a registry, and the registry's whole state after it. Its names, and those of {@link
+ * Version} and {@link Action}, are the words of the stored log.
  *
  * @param sequence its place in the log, from 1
  * @param runId empty if the run had none
@@ -73,7 +74,7 @@ public record LogEntry(
     return new LogEntry(sequence + 1, what, run, now(), why, number, kept);
   }
 
-  private static String now() {
+  static String now() {
     return DateTimeFormatter.ISO_INSTANT.format(Instant.now().truncatedTo(ChronoUnit.SECONDS));
   }
 }

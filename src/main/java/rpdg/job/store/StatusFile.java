@@ -1,9 +1,5 @@
 package rpdg.job.store;
 
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -48,15 +44,12 @@ public final class StatusFile {
   }
 
   public void write(String command, int exitCode, @Nullable String error) {
-    Map<String, @Nullable Object> json = new LinkedHashMap<>();
-    json.put("formatVersion", Json.FORMAT_VERSION);
-    json.put("exitCode", exitCode);
-    json.put("command", command);
-    json.put("time", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
-    json.put("error", error);
+    record StoredStatus(int exitCode, String command, String time, @Nullable String error) {}
+    String json =
+        Json.text(Json.versioned(new StoredStatus(exitCode, command, LogEntry.now(), error)));
     retries.run(
         () ->
             new AtomicFiles(storage.fileSystem(file))
-                .replace(file, AtomicFiles.FileContents.line(Json.text(json))));
+                .replace(file, AtomicFiles.FileContents.line(json)));
   }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,6 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.solver.Outcome;
-import rpdg.solver.Progress;
 import rpdg.spark.storage.Storage;
 
 /** Writes the files of a fit. */
@@ -70,7 +68,9 @@ public final class TrainOutput {
     if (inference != null) {
       InferenceOutput.write(storage, inference, file("inference.csv"));
     }
-    writeTrace();
+    try (CsvFile csv = new CsvFile(storage, file("trace.csv"), OutcomeOutput.TRACE_COLUMNS)) {
+      OutcomeOutput.writeTrace(csv, result.outcome());
+    }
     if (result.ruling() != null) {
       DossierFile.write(storage, result.ruling().dossier(), folder);
     }
@@ -91,7 +91,7 @@ public final class TrainOutput {
     List<String> header = new ArrayList<>(List.of("feature", "coefficient"));
     header.addAll(multinomial ? List.of("class") : List.of());
     header.addAll(path ? List.of("regParam") : List.of());
-    try (CsvFile csv = new CsvFile(storage, file(file), header.toArray(String[]::new))) {
+    try (CsvFile csv = new CsvFile(storage, file(file), header)) {
       for (Fitted<?> fitted : fits) {
         Coefficients coefficients = fitted.fit().coefficients();
         for (int output = 0; output < coefficients.outputs(); output++) {
@@ -129,19 +129,10 @@ public final class TrainOutput {
 
   private void writeFolds(CrossValidated<?> folds) throws IOException {
     try (CsvFile csv =
-        new CsvFile(storage, file("folds.csv"), "regParam", "error", "stdError", "nonZero")) {
+        new CsvFile(
+            storage, file("folds.csv"), List.of("regParam", "error", "stdError", "nonZero"))) {
       for (FoldError at : folds.errors()) {
         csv.row(at.regParam(), at.error(), at.stdError(), at.nonZero());
-      }
-    }
-  }
-
-  private void writeTrace() throws IOException {
-    String[] header = {"stage", "passes", "jobs", "sampledSteps", "seconds", "objective", "gap"};
-    try (CsvFile csv = new CsvFile(storage, file("trace.csv"), header)) {
-      for (Progress p : result.outcome().trace()) {
-        csv.row(
-            p.stage(), p.passes(), p.jobs(), p.sampledSteps(), p.seconds(), p.objective(), p.gap());
       }
     }
   }
@@ -194,7 +185,7 @@ public final class TrainOutput {
     Ruling ruling = result.ruling();
     if (ruling != null) {
       summary.put("gate", ruling.reason());
-      summary.put("drift", ruling.drift().stream().map(TrainOutput::describe).toList());
+      summary.put("drift", ruling.drift());
     }
     summary.put("options", result.options());
     return summary;
@@ -202,18 +193,11 @@ public final class TrainOutput {
 
   private static Map<String, @Nullable Object> describe(Fitted<?> fitted) {
     Outcome outcome = fitted.fit().outcome();
-    Progress last = outcome.last();
     Map<String, @Nullable Object> fit = new LinkedHashMap<>();
     fit.put("regParam", fitted.regParam());
-    fit.put("objective", Json.finite(last.objective()));
-    fit.put("gap", Json.finite(last.gap()));
-    fit.put("converged", outcome.stopReason().converged());
-    fit.put("stopReason", outcome.stopReason().label());
-    fit.put("passes", last.passes());
-    fit.put("jobs", last.jobs());
-    fit.put("sampledSteps", last.sampledSteps());
+    fit.putAll(OutcomeOutput.describe(outcome));
     fit.put("sampledShare", outcome.sampledShare());
-    fit.put("fitSeconds", last.seconds());
+    fit.put("fitSeconds", outcome.last().seconds());
     fit.put("nonZero", fitted.fit().coefficients().nonZero());
     return fit;
   }
@@ -227,11 +211,6 @@ public final class TrainOutput {
     json.put("error", Json.finite(chosen.error()));
     json.put("stdError", Json.finite(chosen.stdError()));
     return json;
-  }
-
-  private static Map<String, String> describe(Ruling.Shift change) {
-    return new TreeMap<>(
-        Map.of("what", change.what(), "before", change.before(), "now", change.now()));
   }
 
   private Path file(String name) {

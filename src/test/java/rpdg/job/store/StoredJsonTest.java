@@ -3,6 +3,7 @@ package rpdg.job.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -16,10 +17,15 @@ import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rpdg.job.input.Limits;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import rpdg.job.gate.Dossier;
+import rpdg.job.gate.Night;
+import rpdg.job.gate.ValueFigures;
+import rpdg.job.scoring.Score;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
-import rpdg.problem.loss.Labels;
 import rpdg.spark.storage.Storage;
 
 /** The rules for stored JSON, on files that release 1.0.0 wrote. */
@@ -117,10 +123,52 @@ class StoredJsonTest {
   }
 
   @Test
-  void nothingIsStoredUnderItsJavaName() {
-    for (Object value : List.of(Labels.REAL, Limits.DEFAULT)) {
-      assertThatThrownBy(() -> Json.text(Map.of("key", List.of(value))))
-          .hasMessageContaining("Spell out how to store");
-    }
+  void aLogEntryIsWrittenAsReleaseOneWroteIt() throws IOException {
+    Path file = STORED.resolve("registry/log/00000001.json");
+
+    assertThat(file).hasContent(Json.text(Json.versioned(read(file).as(LogEntry.class))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/action, '\"LOST\"', action holds the unknown word 'LOST'",
+    "/note, null, note is null",
+    "/current, null, current is null",
+    "/versions/0/number, [], versions.number holds another kind of value"
+  })
+  void aValueThatDoesNotFitIsNamed(String at, String value, String fault) throws IOException {
+    Path file = copy("registry").resolve("log/00000001.json");
+    JsonNode root = MAPPER.readTree(file.toFile());
+    JsonPointer key = JsonPointer.compile(at);
+    ((ObjectNode) root.at(key.head()))
+        .set(key.last().getMatchingProperty(), MAPPER.readTree(value));
+    MAPPER.writeValue(file.toFile(), root);
+
+    assertThatThrownBy(Registry.open(STORAGE, folder.toString())::latest)
+        .hasMessageEndingWith("is damaged: the key " + fault + ".");
+  }
+
+  /** The keys are those that docs/operations.md gives. */
+  @ParameterizedTest
+  @ValueSource(strings = {"null", "[0.4, 0.02]"})
+  void theGatesFiguresKeepTheirKeys(String heldOut) throws IOException {
+    String stored =
+        """
+        {"formatVersion": 1, "rows": 90, "missing": {"age": 2}, "doubts": ["Few rows."],
+         "recipe": "ab", "heldOut": %s, "latestTime": null, "label": [0.25, 0.5, 2.0],
+         "classShares": [0.75, 0.25], "features": [3], "featureFigures": [[40.0, 9.0, 3.0]],
+         "nights": [{"version": 1, "rows": 80, "basis": "all rows", "error": [0.8, 0.03]}]}
+        """
+            .formatted(heldOut);
+    Path file = Files.writeString(folder.resolve(DossierFile.NAME), stored);
+
+    Dossier dossier = DossierFile.read(STORAGE, STORAGE.resolve(folder.toString()));
+    DossierFile.write(STORAGE, dossier, STORAGE.resolve(folder.toString()));
+
+    assertThat(dossier.nights())
+        .containsExactly(new Night(1, 80, "all rows", new Score(0.8, 0.03)));
+    assertThat(dossier.figures().features()).isEqualTo(Map.of(3, new ValueFigures(40, 9, 3)));
+    JsonNode root = MAPPER.readTree(file.toFile());
+    assertThat(root).isEqualTo(MAPPER.readTree(stored));
   }
 }
