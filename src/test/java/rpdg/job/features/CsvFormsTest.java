@@ -16,6 +16,7 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -37,7 +38,7 @@ class CsvFormsTest extends InputTest {
     {1234.5, 0, 1, 0, 1, 30, 1}, {-22345.25, 1, 0, 1, 0, 33, 0}, {1e6, 0, 1, 1, 0, 365, 1}
   };
 
-  static Stream<Arguments> forms() throws IOException {
+  static Stream<Arguments> forms() throws Exception {
     return Stream.of(
         form("clean", CLEAN),
         form("semicolons", SEMICOLONS),
@@ -53,6 +54,13 @@ class CsvFormsTest extends InputTest {
         argumentSet("UTF-16", (MARK + CLEAN.replace("\n", "\r\n")).getBytes(UTF_16LE)),
         argumentSet("UTF-16 big-endian", (MARK + CLEAN).getBytes(UTF_16BE)),
         argumentSet("UTF-16 unmarked", CLEAN.getBytes(UTF_16LE)),
+        argumentSet("UTF-16 big-endian unmarked", CLEAN.getBytes(UTF_16BE)),
+        argumentSet("UTF-32", (MARK + CLEAN).getBytes("UTF-32LE")),
+        argumentSet("UTF-32 big-endian", (MARK + CLEAN).getBytes("UTF-32BE")),
+        argumentSet("bzip2", packed("bzip2")),
+        argumentSet("xz", packed("xz")),
+        argumentSet("zstd", packed("zstd")),
+        argumentSet("lz4", packed("lz4-framed")),
         argumentSet("Windows-1252", CLEAN.getBytes(Charset.forName("windows-1252"))),
         argumentSet("gzip", gzip(CLEAN.getBytes(UTF_8))),
         argumentSet("gzipped UTF-16", gzip((MARK + CLEAN).getBytes(UTF_16LE))),
@@ -74,6 +82,15 @@ class CsvFormsTest extends InputTest {
 
   private static Arguments form(String name, String text) {
     return argumentSet(name, text.getBytes(UTF_8));
+  }
+
+  private static byte[] packed(String format) throws Exception {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out =
+        new CompressorStreamFactory().createCompressorOutputStream(format, packed)) {
+      out.write(CLEAN.getBytes(UTF_8));
+    }
+    return packed.toByteArray();
   }
 
   private static byte[] gzip(byte[] bytes) throws IOException {
@@ -147,6 +164,16 @@ class CsvFormsTest extends InputTest {
         .singleElement()
         .asString()
         .contains("'Members'", "--skip-lines");
+  }
+
+  @Test
+  void aByteOrderMarkOutranksTheOption() throws IOException {
+    assertThat(names(read(csv(MARK + CLEAN), "--encoding gbk"))).contains("income", "city=Zürich");
+  }
+
+  @Test
+  void aHeaderThatStartsLikeDeflateIsText() throws IOException {
+    assertThat(names(read(csv("x^2,label\n1,0\n4,1\n"), ""))).containsExactly("x^2");
   }
 
   @Test

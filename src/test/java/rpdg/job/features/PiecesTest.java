@@ -3,6 +3,9 @@ package rpdg.job.features;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -84,6 +87,17 @@ class PiecesTest extends InputTest {
 
     String pairs = lines(i -> i == 77 ? "1 2:1 2:1\n" : "0 1:1\n");
     assertThat(refusal(() -> read(file("a.libsvm", pairs), ""))).contains("a.libsvm, line 78:");
+  }
+
+  @Test
+  void accentsFarDownAreReadInTheEncodingOfTheirLine() throws IOException {
+    Path file = csv("label,x\n" + lines(i -> i % 2 + ",plain\n") + "0,café\n");
+    assertThat(read(file, "").summary().warnings()).noneMatch(text -> text.contains("1252"));
+
+    Files.write(file, "1,café\n0,€\n".getBytes("windows-1252"), StandardOpenOption.APPEND);
+    PreparedData data = read(file, "");
+    assertThat(names(data)).containsExactly("x=café", "x=plain", "x=€");
+    assertThat(data.summary().warnings()).anyMatch(text -> text.contains("Windows-1252"));
   }
 
   @Test

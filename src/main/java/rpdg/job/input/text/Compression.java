@@ -1,11 +1,13 @@
 package rpdg.job.input.text;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import net.jpountz.lz4.LZ4Exception;
 import org.apache.commons.compress.compressors.CompressorException;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
@@ -16,57 +18,43 @@ import org.apache.hadoop.io.compress.snappy.SnappyDecompressor;
 import org.jspecify.annotations.Nullable;
 
 /** How text may be packed: by the usual programs, and by each codec of Spark's own writers. */
-public enum Compression {
-  GZIP("gz", "1f8b", "gz"),
-  BZIP2("bzip2", "425a68", "bz2"),
-  XZ("xz", "fd377a585a", "xz"),
-  ZSTD("zstd", "28b52ffd", "zst"),
-  LZ4("lz4-framed", "04224d18", "lz4"),
-  SNAPPY("snappy-framed", "ff060000734e6150", "sz"),
-  /** These three have no mark that tells them from text, so they go by the file's name. */
-  DEFLATE("deflate", "", "deflate"),
-  HADOOP_LZ4("", "", "lz4"),
-  HADOOP_SNAPPY("", "", "snappy");
+public final class Compression {
+  private static final Pattern ENDING =
+      Pattern.compile("\\.(?:gz|bz2|xz|zst|sz|(?<hadoop>deflate|lz4|snappy))\\z");
 
   /** That of Hadoop's codecs. */
   private static final int BLOCK_BYTES = 256 << 10;
 
-  private final String inCommons;
-  private final String magic;
-  private final String extension;
+  private Compression() {}
 
-  Compression(String inCommons, String magic, String extension) {
-    this.inCommons = inCommons;
-    this.magic = magic;
-    this.extension = "." + extension;
-  }
-
-  /** Takes a file's name and its first bytes in hexadecimal. Null for none. */
-  static @Nullable Compression of(String name, String magic) {
-    String lower = name.toLowerCase(Locale.ROOT);
-    return Stream.of(values())
-        .filter(c -> c.magic.isEmpty() ? lower.endsWith(c.extension) : magic.startsWith(c.magic))
-        .findFirst()
-        .orElse(null);
+  /**
+   * The format of a file, or null if it is not packed. Commons Compress finds it from the first
+   * bytes. Three of Hadoop's codecs go by the file's name instead: two write no signature, and that
+   * of deflate is also how a header such as {@code x^2,y} starts.
+   */
+  static @Nullable String of(String name, byte[] head) {
+    Matcher ending = ENDING.matcher(name.toLowerCase(Locale.ROOT));
+    String named = ending.find() ? ending.group("hadoop") : null;
+    try {
+      String detected = CompressorStreamFactory.detect(new ByteArrayInputStream(head));
+      return detected.equals(CompressorStreamFactory.DEFLATE) ? named : detected;
+    } catch (CompressorException noSignature) {
+      return named;
+    }
   }
 
   /** A name in lower case, without the ending that compression adds. */
   public static String plainName(String name) {
-    String lower = name.toLowerCase(Locale.ROOT);
-    return Stream.of(values())
-        .filter(each -> lower.endsWith(each.extension))
-        .map(each -> lower.substring(0, lower.length() - each.extension.length()))
-        .findFirst()
-        .orElse(lower);
+    return ENDING.matcher(name.toLowerCase(Locale.ROOT)).replaceFirst("");
   }
 
-  InputStream unpack(InputStream packed) throws IOException {
+  static InputStream unpack(String format, InputStream packed) throws IOException {
     InputStream in = new BufferedInputStream(packed);
     try {
-      return switch (this) {
-        case HADOOP_LZ4 -> new WholeBlocks(in, new Lz4Decompressor(BLOCK_BYTES));
-        case HADOOP_SNAPPY -> new WholeBlocks(in, new SnappyDecompressor(BLOCK_BYTES));
-        default -> new CompressorStreamFactory(true).createCompressorInputStream(inCommons, in);
+      return switch (format) {
+        case "lz4" -> new WholeBlocks(in, new Lz4Decompressor(BLOCK_BYTES));
+        case "snappy" -> new WholeBlocks(in, new SnappyDecompressor(BLOCK_BYTES));
+        default -> new CompressorStreamFactory(true).createCompressorInputStream(format, in);
       };
     } catch (CompressorException e) {
       throw new IOException(e.getMessage(), e);

@@ -54,12 +54,11 @@ record CsvFormat(
     Rows(Lines lines) {
       this.lines = lines;
       piece = lines.piece();
-      long above = piece.start() == 0 ? skipLines : 0;
-      records = new CsvRecords(lines, dialect, above);
-      footer = skipFooter == null ? 0 : skipFooter;
-      if (lines.number() < above && !piece.isLast()) {
+      if (!lines.skip(piece.start() == 0 ? skipLines : 0) && !piece.isLast()) {
         throw new SplitRecordException(lines.place());
       }
+      records = new CsvRecords(lines, dialect);
+      footer = skipFooter == null ? 0 : skipFooter;
     }
 
     @Override

@@ -4,16 +4,18 @@ import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import java.io.Reader;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Cells;
+import rpdg.job.input.Place;
 import rpdg.job.input.SplitRecordException;
 import rpdg.job.input.Words;
+import rpdg.problem.BadInputException;
 
-/** Gathers lines into records, and splits those with the parser behind Spark's CSV source. */
+/** The records of a piece, from the parser behind Spark's CSV source. */
 final class CsvRecords {
   private static final char QUOTE = '"';
   private static final int BUFFER_CHARS = 1 << 13;
@@ -39,12 +41,20 @@ final class CsvRecords {
   }
 
   private final Lines lines;
-  private final Dialect dialect;
+  private final int maxColumns;
   private final CsvParser parser;
+  private final long skipped;
 
-  CsvRecords(Lines lines, Dialect dialect, long skipLines) {
+  /** The line at which the current record starts. */
+  private long first;
+
+  /** How many characters the parser has been given since it started on that record. */
+  private long taken;
+
+  CsvRecords(Lines lines, Dialect dialect) {
     this.lines = lines;
-    this.dialect = dialect;
+    maxColumns = dialect.maxColumns;
+    skipped = lines.number();
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(dialect.delimiter);
     settings.getFormat().setQuoteEscape(dialect.escape);
@@ -53,35 +63,34 @@ final class CsvRecords {
       settings.getFormat().setCharToEscapeQuoteEscaping(dialect.escape);
     }
     settings.setCommentProcessingEnabled(false);
+    settings.setSkipEmptyLines(false);
+    settings.setNullValue("");
+    settings.setEmptyValue("");
     settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.STOP_AT_DELIMITER);
     settings.setMaxCharsPerColumn(-1);
-    settings.setMaxColumns(dialect.maxColumns + 1);
+    settings.setMaxColumns(maxColumns + 1);
     settings.setInputBufferSize(BUFFER_CHARS);
     settings.setReadInputOnSeparateThread(false);
     parser = new CsvParser(settings);
-    boolean more = true;
-    while (more && lines.number() < skipLines) {
-      more = lines.next() != null;
+    try {
+      parser.beginParsing(new LineFeed());
+    } catch (TextParsingException e) {
+      ExceptionUtils.rethrow(e.getCause());
     }
   }
 
   /** The next record with anything in it, or null at the end. */
   @Nullable CsvRecord next() {
-    String line;
-    while ((line = lines.next()) != null) {
-      long first = lines.number();
-      String[] plain = splitPlain(line, dialect);
-      String record = plain != null ? line : completed(line, first);
-      String[] cells = plain != null ? plain : split(record, first);
-      String[] written = cells;
+    String[] written;
+    while ((written = parse()) != null) {
+      String[] cells = written;
       boolean empty = true;
       for (int i = 0; i < cells.length; i++) {
-        String cell = cells[i] == null ? "" : cells[i];
-        String trimmed = Cells.trim(cell);
-        if (trimmed.length() < cell.length() && written == cells && line.indexOf(QUOTE) >= 0) {
-          written = withQuotedSpaces(record, first);
+        String trimmed = Cells.trim(written[i]);
+        if (trimmed.length() < written[i].length()) {
+          cells = cells == written ? written.clone() : cells;
+          cells[i] = trimmed;
         }
-        cells[i] = trimmed;
         empty &= trimmed.isEmpty();
       }
       if (!empty) {
@@ -91,111 +100,79 @@ final class CsvRecords {
     return null;
   }
 
-  /** The parser trims only what stands outside quotes. */
-  private String[] withQuotedSpaces(String record, long line) {
-    return Arrays.stream(split(record, line))
-        .map(cell -> cell == null ? "" : cell)
-        .toArray(String[]::new);
-  }
-
-  /**
-   * Splits a line whose quotes, if any, only enclose whole cells, several times as fast as the
-   * parser. Gives null for any other line.
-   */
-  static String @Nullable [] splitPlain(String line, Dialect dialect) {
-    char delimiter = dialect.delimiter;
-    boolean escapes = dialect.escape != QUOTE && line.indexOf(dialect.escape) >= 0;
-    if (delimiter == ' ' || escapes || line.indexOf('\0') >= 0) {
+  private String @Nullable [] parse() {
+    if (parser.getContext().isStopped()) {
       return null;
     }
-    List<String> cells = new ArrayList<>();
-    int quote = line.indexOf(QUOTE);
-    int from = 0;
-    while (from <= line.length()) {
-      int end;
-      if (from == quote) {
-        end = line.indexOf(QUOTE, from + 1) + 1;
-        if (end == 0 || (end < line.length() && line.charAt(end) != delimiter)) {
-          return null;
-        }
-        cells.add(line.substring(from + 1, end - 1));
-        quote = line.indexOf(QUOTE, end);
-      } else {
-        end = line.indexOf(delimiter, from);
-        end = end < 0 ? line.length() : end;
-        cells.add(line.substring(from, end));
+    first = skipped + parser.getContext().currentLine() + 1;
+    taken = 0;
+    String[] cells;
+    try {
+      cells = parser.parseNext();
+    } catch (TextParsingException e) {
+      if (e.getCause() instanceof ArrayIndexOutOfBoundsException) {
+        throw tooWide();
       }
-      if ((quote >= 0 && quote < end) || cells.size() > dialect.maxColumns) {
-        return null;
-      }
-      from = end + 1;
+      return ExceptionUtils.rethrow(e.getCause());
     }
-    return cells.toArray(new String[0]);
+    // Every line ends with a line feed, so only an open quote takes a record to the input's end.
+    if (parser.getContext().isStopped() && first <= lines.number()) {
+      throw lines.piece().isLast()
+          ? start().refuse("a quote opens here and is never closed.")
+          : new SplitRecordException(start());
+    } else if (cells != null && cells.length > maxColumns) {
+      throw tooWide();
+    }
+    return cells;
   }
 
-  String[] split(String record, long line) {
-    try {
-      // The parser takes NUL for the end of its input.
-      String[] cells = parser.parseLine(record.replace('\0', ' '));
-      if (cells == null || cells.length <= dialect.maxColumns) {
-        return cells == null ? new String[0] : cells;
-      }
-    } catch (TextParsingException e) {
-      if (!(e.getCause() instanceof ArrayIndexOutOfBoundsException)) {
-        throw lines.piece().place(line).refuse("the quotes in this row are malformed.");
-      }
-    }
-    throw lines
-        .piece()
-        .place(line)
+  private Place start() {
+    return lines.piece().place(first);
+  }
+
+  private BadInputException tooWide() {
+    return start()
         .refuse(
             "there are more than %s. If that is right, raise --max-columns."
-                .formatted(Words.count(dialect.maxColumns, "column")));
+                .formatted(Words.count(maxColumns, "column")));
   }
 
-  /** Adds the following lines for as long as a quoted cell is open. */
-  private String completed(String line, long first) {
-    if (line.indexOf(QUOTE) < 0 || !endsInQuotes(line, false)) {
-      return line;
-    }
-    Piece piece = lines.piece();
-    StringBuilder record = new StringBuilder(line);
-    while (record.length() <= piece.file().maxLineBytes()) {
-      String next = lines.next();
-      if (next == null) {
-        throw piece.isLast()
-            ? piece.place(first).refuse("a quote opens here and is never closed.")
-            : new SplitRecordException(piece.place(first));
-      }
-      record.append('\n').append(next);
-      if (!endsInQuotes(next, true)) {
-        return record.toString();
-      }
-    }
-    throw piece
-        .place(first)
-        .refuse(
-            "a quote opens here and is not closed within %s. If that is right, raise %s."
-                .formatted(Words.count(piece.file().maxLineBytes(), "byte"), "--max-line-bytes"));
-  }
+  /** Gives the parser one line at a time, so that faults are met in the order of their lines. */
+  private final class LineFeed extends Reader {
+    private String line = "";
+    private int at = 1;
 
-  private boolean endsInQuotes(String line, boolean startsInQuotes) {
-    boolean quoted = startsInQuotes;
-    boolean cellStart = !quoted;
-    boolean escaped = false;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (escaped) {
-        escaped = false;
-      } else if (quoted) {
-        char next = i + 1 < line.length() ? line.charAt(i + 1) : '\n';
-        escaped = c == dialect.escape && (next == QUOTE || next == dialect.escape);
-        quoted = escaped || c != QUOTE;
-      } else {
-        quoted = cellStart && c == QUOTE;
-        cellStart = c == dialect.delimiter || (cellStart && c <= ' ');
+    @Override
+    public int read(char[] buffer, int offset, int length) {
+      if (at > line.length()) {
+        int limit = lines.piece().file().maxLineBytes();
+        if (taken > limit) {
+          throw start()
+              .refuse(
+                  "a quote opens here and is not closed within %s. If that is right, raise --max-line-bytes."
+                      .formatted(Words.count(limit, "byte")));
+        }
+        String next = lines.next();
+        if (next == null) {
+          return -1;
+        }
+        // The parser takes NUL for the end of its input.
+        line = next.replace('\0', ' ');
+        at = 0;
+        taken += line.length() + 1;
       }
+      int count = Math.min(length, line.length() - at);
+      line.getChars(at, at + count, buffer, offset);
+      if (count < length) {
+        buffer[offset + count++] = '\n';
+      }
+      at += count;
+      return count;
     }
-    return quoted;
+
+    @Override
+    public void close() {
+      // The lines are their owner's to close.
+    }
   }
 }

@@ -102,13 +102,12 @@ record CsvSample(Dialect dialect, List<CsvRecord> records, @Nullable BadInputExc
   private static List<String> head(TextFile file, long skip) {
     List<String> head = new ArrayList<>();
     try (Lines lines = new Lines(Piece.whole(file))) {
+      lines.skip(skip);
       String line;
       long size = 0;
       while (head.size() < RECORDS && size < 8L * CELLS && (line = lines.next()) != null) {
-        if (lines.number() > skip) {
-          head.add(line);
-          size += line.length();
-        }
+        head.add(line);
+        size += line.length();
       }
     }
     return head;
@@ -117,7 +116,8 @@ record CsvSample(Dialect dialect, List<CsvRecord> records, @Nullable BadInputExc
   private static CsvSample read(TextFile file, Dialect dialect, long skip) {
     List<CsvRecord> sample = new ArrayList<>();
     try (Lines lines = new Lines(Piece.whole(file))) {
-      CsvRecords records = new CsvRecords(lines, dialect, skip);
+      lines.skip(skip);
+      CsvRecords records = new CsvRecords(lines, dialect);
       CsvRecord record;
       long cells = 0;
       while (sample.size() < RECORDS && cells < CELLS && (record = records.next()) != null) {

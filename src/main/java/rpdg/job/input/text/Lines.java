@@ -1,36 +1,29 @@
 package rpdg.job.input.text;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LineReader;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.Place;
 import rpdg.job.input.Words;
 
-/** The decoded lines of a piece, whatever their line ends. */
+/**
+ * The decoded lines of a piece, whatever their line ends. Each line is decoded by itself, so its
+ * text does not depend on where the file was cut, or on how far down its first accent stands.
+ */
 final class Lines implements AutoCloseable {
-  private static final Charset LEGACY = Charset.forName("windows-1252");
-  private static final char UNDECODED = 0xFFFD;
-  private static final char BYTE_ORDER_MARK = 0xFEFF;
-
   private final Piece piece;
-  private final Charset charset;
+  private final TextDecoder decoder;
   private final LineReader reader;
   private final Text bytes = new Text();
   private long position;
   private long number;
-  private boolean legacy;
 
   Lines(Piece piece) {
     this.piece = piece;
     TextFile file = piece.file();
-    String encoding = file.encoding();
-    charset =
-        encoding == null || file.recoded() ? StandardCharsets.UTF_8 : Charset.forName(encoding);
+    decoder = new TextDecoder(file.recoded() ? "UTF-8" : file.encoding());
     try {
       reader = new LineReader(file.open(piece.start()));
       position = piece.start() == 0 ? 0 : piece.start() + reader.readLine(bytes, 0);
@@ -60,8 +53,22 @@ final class Lines implements AutoCloseable {
               "the line is longer than %s. If that is right, raise --max-line-bytes."
                   .formatted(Words.count(piece.file().maxLineBytes(), "byte")));
     }
-    String line = decode();
-    return !line.isEmpty() && line.charAt(0) == BYTE_ORDER_MARK ? line.substring(1) : line;
+    try {
+      String line = decoder.decode(bytes.getBytes(), bytes.getLength());
+      return line.startsWith(TextFile.BYTE_ORDER_MARK) ? line.substring(1) : line;
+    } catch (CharacterCodingException e) {
+      throw place().refuse("the text" + piece.file().notValid());
+    }
+  }
+
+  /** Passes over the first lines of the piece. Returns whether it has that many. */
+  boolean skip(long count) {
+    while (number < count) {
+      if (next() == null) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Piece piece() {
@@ -80,7 +87,7 @@ final class Lines implements AutoCloseable {
 
   /** Whether any line so far was not UTF-8, and so was taken for Windows-1252. */
   boolean legacy() {
-    return legacy;
+    return decoder.legacy();
   }
 
   @Override
@@ -101,26 +108,6 @@ final class Lines implements AutoCloseable {
       return read > 0;
     } catch (IOException e) {
       throw piece.file().failure(e);
-    }
-  }
-
-  private String decode() {
-    String line = new String(bytes.getBytes(), 0, bytes.getLength(), charset);
-    if (line.indexOf(UNDECODED) < 0) {
-      return line;
-    }
-    try {
-      return charset
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength()))
-          .toString();
-    } catch (CharacterCodingException e) {
-      if (piece.file().encoding() != null) {
-        throw place()
-            .refuse("the text is not valid " + charset + ". Name its encoding with --encoding.");
-      }
-      legacy = true;
-      return new String(bytes.getBytes(), 0, bytes.getLength(), LEGACY);
     }
   }
 }

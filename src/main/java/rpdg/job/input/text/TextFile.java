@@ -8,8 +8,6 @@ import java.net.URI;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
-import java.util.Set;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -24,20 +22,20 @@ import rpdg.spark.storage.Storage;
 /**
  * A file of lines, with what its first bytes tell of it.
  *
- * @param compression null for none
- * @param encoding null for UTF-8 with Windows-1252 as the fallback
+ * @param compression what {@link Compression#of} gives
+ * @param encoding null to detect that of each line
  */
 public record TextFile(
     Broadcast<SerializedValue<SerializableConfiguration>> hadoop,
     URI uri,
     long length,
-    @Nullable Compression compression,
+    @Nullable String compression,
     @Nullable String encoding,
     int maxLineBytes)
     implements Serializable {
 
-  private static final int MAGIC_BYTES = 8;
-  private static final Set<String> ZIP_AND_XLS = Set.of("504b0304", "d0cf11e0");
+  static final String BYTE_ORDER_MARK = "\uFEFF";
+  private static final int HEAD_BYTES = 64;
 
   /** Looks at the start of a file. */
   public static TextFile inspect(
@@ -47,33 +45,29 @@ public record TextFile(
     URI uri = file.getPath().toUri();
     int limit = options.limits().lineBytes();
     TextFile raw = new TextFile(hadoop, uri, file.getLen(), null, null, limit);
-    String magic = raw.magic();
-    if (ZIP_AND_XLS.stream().anyMatch(magic::startsWith)) {
+    byte[] head = raw.head();
+    if (startsWith(head, "PK\3\4") || startsWith(head, "\320\317\21\340")) {
       throw new BadInputException(
           raw.name() + " is a workbook or a zip archive. Save the table as CSV, or unpack it.");
     }
-    Compression compression = Compression.of(raw.name(), magic);
+    String compression = Compression.of(raw.name(), head);
     if (compression != null) {
-      magic = new TextFile(hadoop, uri, file.getLen(), compression, null, limit).magic();
+      head = new TextFile(hadoop, uri, file.getLen(), compression, null, limit).head();
     }
     return new TextFile(
-        hadoop, uri, file.getLen(), compression, encoding(magic, options.encoding()), limit);
+        hadoop, uri, file.getLen(), compression, encoding(head, options.encoding()), limit);
   }
 
-  /** A byte-order mark outranks the user's word. */
-  private static @Nullable String encoding(String magic, @Nullable String stated) {
-    if (magic.startsWith("fffe0000") || magic.startsWith("0000feff")) {
-      return "UTF-32";
-    } else if (magic.startsWith("fffe") || magic.startsWith("feff")) {
-      return "UTF-16";
-    } else if (magic.startsWith("efbbbf")) {
-      return "UTF-8";
-    } else if (stated != null) {
-      return stated;
-    } else if (magic.matches("((?!00)..00){4}")) {
-      return "UTF-16LE";
+  /**
+   * UTF-16 and UTF-32 must be known before the lines can be found. A byte-order mark outranks the
+   * option, which is given for all the files of a command.
+   */
+  private static @Nullable String encoding(byte[] head, @Nullable String named) {
+    Charset detected = new TextDecoder(null).detect(head);
+    if (named != null && !new String(head, detected).startsWith(BYTE_ORDER_MARK)) {
+      return named;
     }
-    return magic.matches("(00(?!00)..){4}") ? "UTF-16BE" : null;
+    return isWide(detected) ? detected.name() : null;
   }
 
   public String name() {
@@ -81,7 +75,7 @@ public record TextFile(
   }
 
   public boolean isParquet() {
-    return compression == null && magic().startsWith("5041523115");
+    return compression == null && startsWith(head(), "PAR1\25");
   }
 
   boolean splittable() {
@@ -90,14 +84,17 @@ public record TextFile(
 
   /** Whether {@link #open} gives UTF-8 in place of an encoding whose line ends are not ASCII's. */
   boolean recoded() {
-    return encoding != null
-        && !new String(new byte[] {'\n'}, Charset.forName(encoding)).equals("\n");
+    return encoding != null && isWide(Charset.forName(encoding));
+  }
+
+  private static boolean isWide(Charset charset) {
+    return !new String(new byte[] {'\n'}, charset).equals("\n");
   }
 
   InputStream open(long start) throws IOException {
     InputStream file = new Storage(hadoop.value().shared().value()).open(new Path(uri), start);
     try {
-      InputStream in = compression == null ? file : compression.unpack(file);
+      InputStream in = compression == null ? file : Compression.unpack(compression, file);
       if (encoding == null || !recoded()) {
         return in;
       }
@@ -115,16 +112,25 @@ public record TextFile(
   BadInputException failure(IOException cause) {
     return new BadInputException(
         cause instanceof CharacterCodingException
-            ? name() + " is not valid " + encoding + ". Name its encoding with --encoding."
+            ? name() + notValid()
             : "Cannot unpack " + name() + ": it is damaged or cut short (" + cause + ").",
         cause);
   }
 
-  private String magic() {
+  /** Ends a sentence about bytes that are not of this file's encoding. */
+  String notValid() {
+    return " is not valid " + Charset.forName(encoding) + ". Name its encoding with --encoding.";
+  }
+
+  private byte[] head() {
     try (InputStream in = open(0)) {
-      return HexFormat.of().formatHex(in.readNBytes(MAGIC_BYTES));
+      return in.readNBytes(HEAD_BYTES);
     } catch (IOException e) {
       throw failure(e);
     }
+  }
+
+  private static boolean startsWith(byte[] head, String signature) {
+    return new String(head, StandardCharsets.ISO_8859_1).startsWith(signature);
   }
 }

@@ -2,16 +2,27 @@ package rpdg.job.input.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static rpdg.testing.Damage.CASES;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -37,6 +48,9 @@ class ParserFuzzTest extends InputTest {
       "x,day,c,label\n1.5,2024-01-31,\"a,b\",1\n-2e3,1/2/2024 6:00,é,0\n,31.01.2024,\"c\nd\",1\n";
   private static final String LIBSVM = "+1 1:0.5 3:2e1 # a\n-1 qid:2 7:1 2:-3\n\n1\n";
 
+  private static final Pattern PAIR = Pattern.compile("(\\d+):([-+.\\deE]+)");
+
+  private final Random random = new Random(20);
   private final Damage damage = new Damage();
   private final Broadcast<SerializedValue<SerializableConfiguration>> hadoop =
       SerializedValue.broadcast(
@@ -92,35 +106,6 @@ class ParserFuzzTest extends InputTest {
   }
 
   @Test
-  void theQuickSplitAgreesWithTheParser() throws IOException {
-    Path path = csv("a\n");
-    FileStatus status =
-        new FileStatus(2, false, 1, 1, 0, Storage.of(spark).resolve(path.toString()));
-    int quick = 0;
-    try (Lines lines =
-        new Lines(Piece.whole(TextFile.inspect(hadoop, status, InputOptions.DEFAULT)))) {
-      for (int i = 0; i < 10 * CASES; i++) {
-        char delimiter = ",;\t".charAt(i % 3);
-        CsvRecords.Dialect dialect = new CsvRecords.Dialect(delimiter, i % 2 == 0 ? '"' : '\\', 99);
-        String sound = "1.5,\"a,b\",,\"\", c ,\"d\"".replace(',', delimiter);
-        String line = new String(damage.to(sound, 3), UTF_8).replaceAll("[\r\n]", "");
-        String[] cells = CsvRecords.splitPlain(line, dialect);
-        if (cells != null) {
-          quick++;
-          assertThat(trimmed(cells))
-              .as(line)
-              .isEqualTo(trimmed(new CsvRecords(lines, dialect, 0).split(line, 1)));
-        }
-      }
-    }
-    assertThat(quick).isGreaterThan(CASES);
-  }
-
-  private static List<String> trimmed(String[] cells) {
-    return Arrays.stream(cells).map(cell -> cell == null ? "" : Cells.trim(cell)).toList();
-  }
-
-  @Test
   void libsvm() throws IOException {
     Function<TextFile, TextTable> open =
         text -> new LibsvmTable(SparkHandle.of(spark), List.of(text), Limits.DEFAULT);
@@ -130,25 +115,69 @@ class ParserFuzzTest extends InputTest {
         4,
         "fuzzed",
         file -> {
+          List<String> lines = new String(Files.readAllBytes(file), UTF_8).lines().toList();
           for (InputRow row : parse(file, open)) {
+            String line = lines.get((int) row.place().number() - 1);
+            Map<Integer, Double> written = new TreeMap<>();
+            PAIR.matcher(line.replaceAll("(?s)#.*|qid:[^\\x00- \uFEFF]*", ""))
+                .results()
+                .forEach(
+                    pair ->
+                        written.put(Integer.valueOf(pair.group(1)), Double.valueOf(pair.group(2))));
             IndexedValues pairs = (IndexedValues) row.cells()[1];
-            assertThat(pairs.indices()).isSorted().doesNotHaveDuplicates();
-            assertThat(Arrays.stream(pairs.values()).allMatch(Double::isFinite)).isTrue();
+            assertThat(Arrays.stream(pairs.indices()))
+                .as(line)
+                .containsExactlyElementsOf(written.keySet());
+            assertThat(Arrays.stream(pairs.values()).map(value -> value + 0.0))
+                .as(line)
+                .containsExactlyElementsOf(
+                    written.values().stream().map(value -> value + 0.0).toList());
           }
         });
   }
 
+  /** The JDK writes the cells, and so knows what each is worth. */
   @Test
-  void cells() {
+  void aNumberOrADateIsReadAsItsLocaleWritesIt() {
+    for (int i = 0; i < CASES; i++) {
+      BigDecimal number = BigDecimal.valueOf(random.nextInt(), random.nextInt(8));
+      String pattern = List.of("0.#######", "#,##0.#######", "0.#########E0").get(i % 3);
+      for (Locale locale : List.of(Locale.US, Locale.GERMANY, Locale.FRANCE)) {
+        String cell =
+            new DecimalFormat(pattern, DecimalFormatSymbols.getInstance(locale)).format(number);
+        CellFormat reading = locale.equals(Locale.US) ? CellFormat.POINT : CellFormat.COMMA;
+        assertThat(reading.value(cell)).as(cell).isEqualTo(Double.parseDouble(number.toString()));
+      }
+      LocalDate day = LocalDate.ofEpochDay(random.nextInt(-20_000, 40_000));
+      String order = List.of("d/M/uuuu", "dd.MM.uuuu", "d MMM uuuu", "uuuu-MM-dd").get(i % 4);
+      String cell = day.format(DateTimeFormatter.ofPattern(order, Locale.US));
+      assertThat(CellFormat.DAY_FIRST.value(cell)).as(cell).isEqualTo((double) day.toEpochDay());
+      cell = day.format(DateTimeFormatter.ofPattern("M/d/uuuu", Locale.US));
+      assertThat(CellFormat.MONTH_FIRST.value(cell)).as(cell).isEqualTo((double) day.toEpochDay());
+    }
+  }
+
+  @Test
+  void aDamagedCellIsWhatTheJdkReadsOrElseNoInfinity() {
     String[] sound = {
-      "-1,234.5e3", "(€1.234,5)", "2024-01-31T10:00:59.5+01:00", "1 Feb 24 1:00 PM"
+      "-1234.5e3", "-1,234.5", "(€1.234,5)", "2024-01-31T10:00:59.5+01:00", "1 Feb 24 1:00 PM"
     };
+    int numbers = 0;
     for (int i = 0; i < 20 * CASES; i++) {
-      String cell = new String(damage.to(sound[i % sound.length], 2), UTF_8);
+      String cell = Cells.trim(new String(damage.to(sound[i % sound.length], 2), UTF_8));
       for (CellFormat reading : CellFormat.values()) {
-        assertThat(Double.isInfinite(reading.value(Cells.trim(cell)))).as(cell).isFalse();
+        assertThat(Double.isInfinite(reading.value(cell))).as(cell).isFalse();
+      }
+      if (cell.matches("[+-]?\\d+(\\.\\d+)?(e[+-]?\\d\\d?)?")) {
+        numbers++;
+        assertThat(CellFormat.POINT.value(cell))
+            .as(cell)
+            .isCloseTo(Double.parseDouble(cell), within(0.0));
+      } else if (cell.matches("(?s).*(label|Total|sep=|NaN).*")) {
+        assertThat(CellFormat.fitsAny(cell)).as(cell).isFalse();
       }
     }
+    assertThat(numbers).isGreaterThan(CASES / 10);
   }
 
   @Test
@@ -165,22 +194,27 @@ class ParserFuzzTest extends InputTest {
   }
 
   @Test
-  void anyQuotedTextComesBackAsItWasWritten() throws IOException {
+  void anyQuotedTextComesBackAsItWasWrittenAndWithItsLine() throws IOException {
     for (int i = 0; i < CASES / 3; i++) {
-      List<String> cells =
-          Stream.generate(() -> "a" + new String(damage.to("bc", 4), UTF_8) + "z")
-              .map(cell -> cell.replaceAll("[\r\0\uFEFF]", ""))
-              .limit(2)
-              .toList();
-      String row =
-          cells.stream()
-              .map(cell -> '"' + cell.replace("\"", "\"\"") + '"')
-              .collect(Collectors.joining(","));
-
-      assertThat(parse(file("quoted", "x,label\n" + row + "\n"), this::asCsv))
-          .as(row)
-          .singleElement()
-          .satisfies(read -> assertThat(read.cells()).containsExactlyElementsOf(cells));
+      StringBuilder text = new StringBuilder("x,label\n");
+      Map<Long, List<Object>> written = new TreeMap<>();
+      for (int row = 0; row < 3; row++) {
+        List<Object> cells =
+            Stream.generate(() -> "a" + new String(damage.to("bc", 4), UTF_8) + "z")
+                .<Object>map(cell -> cell.replaceAll("[\r\0\uFEFF]", ""))
+                .limit(2)
+                .toList();
+        text.append("\n".repeat(random.nextInt(2)));
+        written.put(1 + text.chars().filter(c -> c == '\n').count(), cells);
+        text.append(
+            cells.stream()
+                .map(cell -> '"' + cell.toString().replace("\"", "\"\"") + '"')
+                .collect(Collectors.joining(",", "", "\n")));
+      }
+      Map<Long, List<Object>> read = new TreeMap<>();
+      parse(file("quoted", text.toString()), this::asCsv)
+          .forEach(row -> read.put(row.place().number(), List.of(row.cells())));
+      assertThat(read).as(text.toString()).isEqualTo(written);
     }
   }
 }
