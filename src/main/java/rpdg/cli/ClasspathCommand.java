@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
-/** For plain spark-submit; the launcher answers this command itself, without starting a JVM. */
+/** The class path for a program that uses the library. */
 @Command(
     name = "classpath",
     description = "Prints one absolute Java class path: this jar and Spark.",

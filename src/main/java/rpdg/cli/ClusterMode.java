@@ -8,10 +8,15 @@ import org.jspecify.annotations.Nullable;
 /** What passes between the launcher and a driver that runs on another machine. */
 final class ClusterMode {
   /**
-   * The launcher sets this to the configuration file in Base64, or to a dash without one. Spark
+   * The launcher sets this to the configuration file in Base64, or to {@link #NO_CONFIG}. Spark
    * hides the value of a setting that has "secret" in its name.
    */
-  private static final String CONFIG = "spark.rpdg.secret.config";
+  static final String CONFIG = "spark.rpdg.secret.config";
+
+  static final String NO_CONFIG = "-";
+
+  /** What stands before the exit code in YARN's diagnostics. */
+  static final String ENDING = "rpdg exit code ";
 
   private ClusterMode() {}
 
@@ -22,7 +27,7 @@ final class ClusterMode {
 
   static Optional<byte[]> config() {
     return Optional.ofNullable(System.getProperty(CONFIG))
-        .filter(text -> !text.equals("-"))
+        .filter(text -> !text.equals(NO_CONFIG))
         .map(Base64.getDecoder()::decode);
   }
 
@@ -37,7 +42,7 @@ final class ClusterMode {
     private static final long serialVersionUID = 1;
 
     JobFailedException(int code, @Nullable String error) {
-      super("rpdg exit code " + code + (error == null ? "." : ". " + error), null, false, false);
+      super(ENDING + code + (error == null ? "." : ". " + error), null, false, false);
     }
   }
 }

@@ -7,9 +7,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 import rpdg.job.input.Names;
@@ -38,14 +37,14 @@ final class ConfigFile {
   private ConfigFile(CommandLine command, List<String> commandLine) {
     this.command = command;
     given =
-        commandLine.stream()
-            .map(arg -> arg.split("=", 2)[0])
+        ConfigLine.of(commandLine).stream()
+            .map(option -> "--" + option.key())
             .collect(Collectors.toCollection(HashSet::new));
     ALTERNATIVES.stream().filter(some -> !Collections.disjoint(some, given)).forEach(given::addAll);
   }
 
   /** Returns the arguments with the file's options put in after the command's name. */
-  static List<String> expand(CommandLine root, List<String> args) {
+  static List<String> expand(CommandLine root, List<String> args, Consumer<String> warn) {
     CommandLine command = root;
     int names = 0;
     CommandLine next;
@@ -53,12 +52,12 @@ final class ConfigFile {
       command = next;
       names++;
     }
-    String file = file(args);
+    String file = ConfigLine.file(args);
     if (file == null || command.getCommandSpec().findOption(OPTION) == null) {
       return args;
     }
     ConfigFile config = new ConfigFile(command, args);
-    ConfigLine.read(file, ClusterMode.config().orElse(null)).forEach(config::add);
+    ConfigLine.read(file, ClusterMode.config().orElse(null), warn).forEach(config::add);
     List<String> all = new ArrayList<>(args);
     all.addAll(names, config.args);
     config.requireWithheld(all);
@@ -69,34 +68,14 @@ final class ConfigFile {
    * False if the arguments name a pipe, which can be read only once, or a file that is elsewhere.
    */
   static boolean canBePreviewed(List<String> args) {
-    String file = file(args);
+    String file = ConfigLine.file(args);
     return file == null || new File(file).isFile();
-  }
-
-  private static @Nullable String file(List<String> args) {
-    return values(args, OPTION).findFirst().orElse(null);
-  }
-
-  private static Stream<String> values(List<String> args, String option) {
-    Stream.Builder<String> values = Stream.builder();
-    for (int i = 0; i < args.size(); i++) {
-      if (args.get(i).startsWith(option + "=")) {
-        values.add(args.get(i).substring(option.length() + 1));
-      } else if (args.get(i).equals(option) && i + 1 < args.size()) {
-        values.add(args.get(i + 1));
-      }
-    }
-    return values.build();
   }
 
   private void add(ConfigLine line) {
     String key = line.key();
     String value = line.value();
     String place = line.place();
-    if (key.startsWith("spark.")) {
-      value = key + "=" + value;
-      key = "conf";
-    }
     String name = "--" + key;
     OptionSpec option = command.getCommandSpec().optionsMap().get(name);
     if (option == null || name.equals(OPTION)) {
@@ -121,8 +100,9 @@ final class ConfigFile {
     for (ConfigLine line : withheld) {
       String name = "--" + line.key();
       String key = KEYED.contains(name) ? line.value().replaceFirst("(?s)=.*", "=") : "";
-      if (values(all, name)
-          .noneMatch(value -> value.regionMatches(true, 0, key, 0, key.length()))) {
+      if (ConfigLine.of(all).stream()
+          .filter(option -> option.key().equals(line.key()))
+          .noneMatch(option -> option.value().regionMatches(true, 0, key, 0, key.length()))) {
         throw new BadInputException(
             "%sthe value was not stored, as it may hold a secret. Give %s %s... again on the command line."
                 .formatted(line.place(), name, key));

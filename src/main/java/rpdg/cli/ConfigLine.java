@@ -3,26 +3,24 @@ package rpdg.cli;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.input.text.TextDecoder;
 import rpdg.problem.BadInputException;
 
 /**
- * A line {@code option = value} of a configuration file. The launcher runs this parser too, with
- * only the job's jar, so it uses nothing of Spark's.
+ * An option with its value: a line {@code option = value} of a configuration file, or the same from
+ * the command line.
  *
+ * @param key the option's name, without its dashes
  * @param place the file and the line, as a message starts with them
  */
 record ConfigLine(String key, String value, String place) {
@@ -33,20 +31,32 @@ record ConfigLine(String key, String value, String place) {
   private static final Pattern QUOTED = Pattern.compile("(?s)([\"'])(.*?)\\1(\\h+#.*)?");
   private static final Pattern COMMENT = Pattern.compile("(?s)(^|\\h+)#.*");
 
-  /** Prints a file's lines as {@code key=value}, for the launcher. */
-  public static void main(String[] args) {
-    try {
-      PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
-      read(args[0], null).forEach(line -> out.println(line.key + "=" + line.value));
-    } catch (BadInputException e) {
-      new PrintStream(System.err, true, StandardCharsets.UTF_8).println("Error: " + e.getMessage());
-      System.exit(SparkCommand.BAD_INPUT);
+  /** The options among a command's arguments. A switch gets whatever follows it for a value. */
+  static List<ConfigLine> of(List<String> args) {
+    List<ConfigLine> options = new ArrayList<>();
+    for (int i = 0; i < args.size(); i++) {
+      if (args.get(i).startsWith("--")) {
+        String[] parts = args.get(i).substring(2).split("=", 2);
+        String next = i + 1 < args.size() ? args.get(i + 1) : "";
+        options.add(new ConfigLine(parts[0], parts.length == 2 ? parts[1] : next, ""));
+      }
     }
+    return options;
+  }
+
+  /** The configuration file that the arguments name, or null. */
+  static @Nullable String file(List<String> args) {
+    for (ConfigLine option : of(args)) {
+      if (option.key.equals("config") && !option.value.isEmpty()) {
+        return option.value;
+      }
+    }
+    return null;
   }
 
   /** Takes the file's bytes, if they were sent from the machine that has it. */
-  static List<ConfigLine> read(String file, byte @Nullable [] sent) {
-    List<String> lines = text(file, sent).lines().toList();
+  static List<ConfigLine> read(String file, byte @Nullable [] sent, Consumer<String> warn) {
+    List<String> lines = text(file, sent, warn).lines().toList();
     List<ConfigLine> parsed = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       String line = PADDING.matcher(lines.get(i)).replaceAll("");
@@ -65,22 +75,27 @@ record ConfigLine(String key, String value, String place) {
     Matcher quoted = QUOTED.matcher(parts.group(2));
     String value =
         quoted.matches() ? quoted.group(2) : COMMENT.matcher(parts.group(2)).replaceFirst("");
-    return new ConfigLine(parts.group(1), value, place);
+    String key = parts.group(1);
+    return key.startsWith("spark.")
+        ? new ConfigLine("conf", key + "=" + value, place)
+        : new ConfigLine(key, value, place);
   }
 
-  private static String text(String file, byte @Nullable [] sent) {
+  private static String text(String file, byte @Nullable [] sent, Consumer<String> warn) {
     try (InputStream in =
         sent == null ? Files.newInputStream(Paths.get(file)) : new ByteArrayInputStream(sent)) {
       byte[] bytes = in.readNBytes(LARGEST_BYTES);
       if (in.read() >= 0) {
         throw new IOException("it is too large to be one");
       }
-      // UTF-16's byte order mark starts with one of two bytes that UTF-8 never has.
-      boolean wide = bytes.length > 0 && (bytes[0] & 0xFE) == 0xFE;
-      Charset charset = wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
-      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      throw new BadInputException("Save the configuration file " + file + " as UTF-8.", e);
+      TextDecoder decoder = new TextDecoder(null);
+      String text = decoder.decode(bytes, bytes.length);
+      if (decoder.legacy()) {
+        warn.accept(
+            file
+                + " is not UTF-8, and was read as Windows-1252. If that is wrong, save it as UTF-8.");
+      }
+      return text;
     } catch (NoSuchFileException e) {
       throw new BadInputException("The configuration file " + file + " does not exist.", e);
     } catch (IOException | InvalidPathException e) {

@@ -1,9 +1,13 @@
 package rpdg.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine;
@@ -59,8 +63,12 @@ public final class Main {
     // Spark and drivers log there.
     System.setErr(console.secrets().filter(System.err));
     int code;
+    boolean rehearsal = ClassArchive.isRehearsal(List.of(args));
     try (Sessions sessions = Sessions.own()) {
-      code = run(sessions, console, List.of(args));
+      code = rehearsal ? rehearse(sessions, console) : run(sessions, console, List.of(args));
+    }
+    if (code == SparkCommand.DONE && !ClassArchive.writeIfWanted(console) && rehearsal) {
+      code = SparkCommand.FAILED;
     }
     // YARN takes even an exit with 0 for a failure.
     if (code != SparkCommand.DONE) {
@@ -69,7 +77,19 @@ public final class Main {
       }
       System.exit(code);
     }
-    Launch.reportSuccess();
+  }
+
+  /** Shows nothing of the rehearsal's own fit, unless that fails. */
+  private static int rehearse(Sessions sessions, Console console) {
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    Console quiet = new Console(nowhere, nowhere, false);
+    try {
+      int code = ClassArchive.rehearse(args -> run(sessions, quiet, args));
+      Optional.ofNullable(quiet.error()).ifPresent(console::fail);
+      return code;
+    } catch (IOException | BadInputException e) {
+      return Failures.report(e, console);
+    }
   }
 
   /** Runs a command in this JVM on the caller's session, and returns its exit code. */
@@ -87,6 +107,8 @@ public final class Main {
         dispatch(
             console,
             args,
+            // The run itself will give the warnings.
+            warning -> {},
             job -> {
               job.checkUsage();
               return sound;
@@ -95,11 +117,14 @@ public final class Main {
   }
 
   private static int run(Sessions sessions, Console console, List<String> args) {
-    return dispatch(console, args, job -> job.run(sessions, console));
+    return dispatch(console, args, console::warn, job -> job.run(sessions, console));
   }
 
   private static int dispatch(
-      Console console, List<String> args, ToIntFunction<SparkCommand> action) {
+      Console console,
+      List<String> args,
+      Consumer<String> warn,
+      ToIntFunction<SparkCommand> action) {
     CommandLine root =
         new CommandLine(new Main())
             .setExpandAtFiles(false)
@@ -107,7 +132,7 @@ public final class Main {
             .setOut(console.out());
     try {
       console.secrets().learn(args);
-      List<String> all = ConfigFile.expand(root, args);
+      List<String> all = ConfigFile.expand(root, args, warn);
       console.secrets().learn(all);
       ParseResult parsed = root.parseArgs(all.toArray(String[]::new));
       if (CommandLine.printHelpIfRequested(parsed)) {

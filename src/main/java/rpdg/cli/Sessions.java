@@ -20,6 +20,7 @@ import rpdg.spark.storage.Storage;
 /** Lends a command the caller's session, or starts one when it is first needed and stops it. */
 final class Sessions implements AutoCloseable {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  static final String VECTOR_OPTION = "--add-modules=" + VECTOR_MODULE;
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
   private static final URI LOG_SETTINGS = URI.create("classpath:rpdg/cli/log4j2.properties");
   private static final String JARS = "spark.jars";
@@ -95,7 +96,7 @@ final class Sessions implements AutoCloseable {
     // Spark 4 gives executors the module itself, and Spark 3.5 does not.
     String options = conf.get(EXECUTOR_OPTIONS, "");
     if (!options.contains(VECTOR_MODULE)) {
-      conf.set(EXECUTOR_OPTIONS, (options + " --add-modules=" + VECTOR_MODULE).strip());
+      conf.set(EXECUTOR_OPTIONS, (options + " " + VECTOR_OPTION).strip());
     }
     return conf;
   }

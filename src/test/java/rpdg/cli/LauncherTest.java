@@ -1,17 +1,19 @@
 package rpdg.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
-import java.net.URL;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -26,6 +28,10 @@ class LauncherTest {
       #!/bin/sh
       echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
       echo 'progress' >&2
+      case "$*" in *deployMode=cluster*)
+        printf 'diagnostics: rpdg exit code 4. Error: held back\\nException\\n\\tat Client\\n' >&2
+        exit 1
+      esac
       printf '%s\\n' "heap=$SPARK_DRIVER_MEMORY" "$SPARK_SUBMIT_OPTS" "$@"
       exit 3
       """;
@@ -40,8 +46,13 @@ class LauncherTest {
     Files.copy(Path.of("submit/rpdg"), home.resolve("rpdg"));
     Manifest manifest = new Manifest();
     manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
-    URL classes = Main.class.getProtectionDomain().getCodeSource().getLocation();
-    manifest.getMainAttributes().putValue("Class-Path", classes.toString());
+    manifest
+        .getMainAttributes()
+        .putValue(
+            "Class-Path",
+            Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .map(entry -> Path.of(entry).toUri().toString())
+                .collect(Collectors.joining(" ")));
     new JarOutputStream(Files.newOutputStream(home.resolve("spark-rpdg.jar")), manifest).close();
     Files.createFile(Files.createDirectory(home.resolve("jars")).resolve("spark-core.jar"));
     Path submit = Files.createDirectory(home.resolve("bin")).resolve("spark-submit");
@@ -57,6 +68,7 @@ class LauncherTest {
     builder.environment().keySet().removeIf(name -> name.matches("(SPARK|RPDG)_.*"));
     builder.environment().put("SPARK_HOME", home.toString());
     builder.environment().put("RPDG_JAR", jar);
+    builder.environment().put("XDG_CACHE_HOME", temporary.toString());
     Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
@@ -64,8 +76,13 @@ class LauncherTest {
   }
 
   @Test
-  void argumentsAndTheExitCodePassUnchanged() throws Exception {
-    Cli run = launch("train", "--input", "a b/*.csv", "--label", "$(touch hit); 'x'");
+  void argumentsSettingsAndTheExitCodePassUnchanged() throws Exception {
+    String hostile = "$(touch hit) `touch hit`; 'x' \\ Zoë";
+    Files.writeString(temporary.resolve("job.conf"), "output = o\nspark.a = " + hostile, UTF_16);
+
+    Cli run =
+        launch(
+            "train", "--input", "a b/*.csv", "--label", "$(touch hit); 'x'", "--config=job.conf");
 
     assertThat(run.code()).isEqualTo(3);
     assertThat(run.err()).isEqualTo("progress\n");
@@ -74,68 +91,42 @@ class LauncherTest {
         .endsWith(
             "--class",
             "rpdg.cli.Main",
+            "--conf",
+            "spark.a=" + hostile,
             home.resolve("spark-rpdg.jar").toString(),
             "train",
             "--input",
             "a b/*.csv",
             "--label",
-            "$(touch hit); 'x'");
-  }
-
-  @Test
-  void sparksSettingsComeFromTheFileAndTheCommandLineWins() throws Exception {
-    Files.writeString(
-        temporary.resolve("job.conf"),
-        "\uFEFFdriver-memory = 3g  # ample\r\n# master = no\nmaster = local\nspark.a = \"$(touch hit) b\"");
-
-    Cli run = launch("train", "--master=yarn", "--conf", "spark.b=2", "--config", "job.conf");
-
-    assertThat(run.out().lines())
-        .startsWith("heap=")
-        .containsSequence("--conf", "spark.a=$(touch hit) b", "--conf", "spark.b=2")
-        .containsSequence("--master", "yarn", "--driver-memory", "3g");
+            "$(touch hit); 'x'",
+            "--config=job.conf");
     assertThat(temporary.resolve("hit")).doesNotExist();
-    assertThat(launch("train", "--master", "locale[2").refusal()).contains("--master");
   }
 
   @Test
-  void theLauncherReadsTheFileAsTheJobDoes() throws Exception {
-    Path config = temporary.resolve("job.conf");
-    Files.writeString(
-        config,
-        "spark.app.name = \"Zoë\" # was \"daily\"\nspark.a = # none\n",
-        StandardCharsets.UTF_16);
-    assertThat(launch("train", "--config", "job.conf").out().lines())
-        .containsSequence("--conf", "spark.app.name=Zoë", "--conf", "spark.a=");
+  void mistakesAndTheClassPathNeedNoSpark() throws Exception {
+    assertThat(launch("train", "--master", "locale[2").refusal()).contains("--master");
+    assertThat(launch("train", "--input=a").refusal()).contains("--output");
+    assertThat(launch("classpath").succeeded().out())
+        .endsWith(home + "/spark-rpdg.jar:" + home + "/jars/spark-core.jar\n");
+  }
 
-    Files.writeString(config, "\n= 1");
-    assertThat(launch("train", "--config", "job.conf").refusal()).contains("job.conf, line 2");
+  @Test
+  void onYarnTheExitCodeAndTheLastLineAreTheJobs() throws Exception {
+    Cli run = launch("train", "--input=a", "--output=b", "--master=yarn", "--deploy-mode=cluster");
+
+    assertThat(run.endedWith(4).err()).isEqualTo("progress\nException\nError: held back\n");
   }
 
   @Test
   void aJarInTheClustersImageIsPassedOn() throws Exception {
     jar = "local:///opt/none/spark-rpdg.jar";
-    String config = Path.of("conf/kubernetes.conf").toAbsolutePath().toString();
-    assertThat(launch("train", "--config", config).out().lines())
-        .containsSequence("--master", "k8s://https://kubernetes.default.svc")
+    assertThat(launch("train", "--input=a", "--output=b").out().lines())
         .containsSequence(jar, "train");
 
     Files.delete(home.resolve("spark-rpdg.jar"));
-    assertThat(launch("train").out().lines()).endsWith(jar, "train");
-  }
-
-  @Test
-  void theUsersCollectorStands() throws Exception {
-    String own = "spark.driver.extraJavaOptions=-XX:+UseG1GC";
-
-    assertThat(launch("train").out()).contains("-XX:+UseParallelGC");
-    assertThat(launch("train", "--conf", own).out()).doesNotContain("-XX:+UseParallelGC");
-    assertThat(launch("train", "--master=yarn").out()).doesNotContain("-XX:+UseParallelGC");
-  }
-
-  @Test
-  void theClassPathIsTheJarAndSpark() throws Exception {
-    assertThat(launch("classpath").succeeded().out())
-        .isEqualTo(home + "/spark-rpdg.jar:" + home + "/jars/spark-core.jar\n");
+    assertThat(launch("train", "--master", "yarn", "--tol=1", "--conf=spark.a=b c").out().lines())
+        .containsSequence("--master", "yarn", "--conf=spark.a=b c", jar, "train");
+    assertThat(launch("train", "--config", "job.conf").refusal()).contains("no spark-rpdg.jar");
   }
 }

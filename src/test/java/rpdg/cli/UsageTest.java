@@ -92,7 +92,9 @@ class UsageTest {
     root.addSubcommand(new TrainCommand()).addSubcommand(new EvaluateCommand());
     List<String> given =
         Stream.concat(Stream.of("train", "--config=" + config), Stream.of(args)).toList();
-    return ConfigFile.expand(root, given).stream().filter(a -> !a.startsWith("--config")).toList();
+    return ConfigFile.expand(root, given, warning -> {}).stream()
+        .filter(a -> !a.startsWith("--config"))
+        .toList();
   }
 
   @Test
@@ -113,6 +115,16 @@ class UsageTest {
     assertThat(String.join("|", expand(config, "--reg-param", "2", "--conf=spark.a=2")))
         .isEqualTo(
             "train|--label=a #b|--tol=1e-3|--overwrite|--conf=spark.a=1|--reg-param|2|--conf=spark.a=2");
+  }
+
+  @Test
+  void aFileInWindows1252IsReadWithAWarning() throws IOException {
+    Path config =
+        Files.write(
+            folder.resolve("job.conf"), "input = größe.csv\noutput = o".getBytes("windows-1252"));
+
+    assertThat(Cli.run("train", "--config", config).endedWith(2).err())
+        .contains("job.conf is not UTF-8", "größe.csv");
   }
 
   @Test
