@@ -159,6 +159,7 @@ final class ClassArchive {
   }
 
   /** Java 17 leaves out the classes that are loaded but not linked, which are a fifth of them. */
+  @SuppressWarnings("ReturnValueIgnored") // Reflection links a class without initialising it.
   private static void link(String name) {
     try {
       Class.forName(name, false, ClassLoader.getSystemClassLoader()).getConstructors();

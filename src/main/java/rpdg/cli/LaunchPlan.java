@@ -56,8 +56,11 @@ final class LaunchPlan {
     this.installation = installation;
     name = args.isEmpty() ? "" : args.get(0);
     rehearsal = ClassArchive.isRehearsal(args);
-    // None of the user's settings of Spark or Hadoop applies to a rehearsal.
-    this.environment = rehearsal ? Map.of(DEFAULT_HEAP, "1g") : environment;
+    if (rehearsal) {
+      // None of the user's settings of Spark or Hadoop applies, and this folder holds none.
+      exports.putAll(Map.of("SPARK_CONF_DIR", installation.archives, DEFAULT_HEAP, "1g"));
+    }
+    this.environment = rehearsal ? Map.copyOf(exports) : environment;
     String home = variable("SPARK_HOME");
     String site =
         variable("SPARK_CONF_DIR").isEmpty() && !home.isEmpty()
@@ -162,7 +165,6 @@ final class LaunchPlan {
     command.add("-cp");
     command.add(installation.classPath + (hadoop.isEmpty() ? "" : File.pathSeparator + hadoop));
     command.add(Launch.class.getName());
-    command.addAll(rehearsal ? List.of("--properties-file", "/dev/null") : List.of());
     command.addAll(submitArguments());
     command.add("--");
     return command;

@@ -167,6 +167,15 @@ class CsvFormsTest extends InputTest {
   }
 
   @Test
+  void theLimitOfALineAlsoEndsAnOpenQuote() throws IOException {
+    String rows = "12345678,1\n2,0\n".repeat(4);
+    assertThat(rows(read(csv("x,label\n" + rows), "--max-line-bytes 10"))).hasNumberOfRows(8);
+    assertThat(
+            refusal(() -> read(csv("x,label\n1,0\n\"" + rows.substring(1)), "--max-line-bytes 10")))
+        .contains("line 3: a quote opens here and is not closed within 10 bytes");
+  }
+
+  @Test
   void aByteOrderMarkOutranksTheOption() throws IOException {
     assertThat(names(read(csv(MARK + CLEAN), "--encoding gbk"))).contains("income", "city=Zürich");
   }
