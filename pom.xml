@@ -159,6 +159,26 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Python's Params and keywords, from the table of options. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>rpdg.bridge.PythonParams</mainClass>
+              <arguments>
+                <argument>${project.basedir}/src/python/rpdg/_params.py</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>

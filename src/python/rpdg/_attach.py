@@ -59,8 +59,6 @@ def _attach(context: Any) -> None:
     gateway, jvm = context._gateway, context._jvm
     if not _has_class(jvm, "rpdg.ml.FitSummary"):
         gateway._rpdg_jar = _add_to_driver(context)
-    if not _has_class(jvm, "rpdg.bridge.FitRun"):
-        _jars.require_same_release("1.0.0")  # The one release without the bridge.
     _jars.require_same_release(jvm.rpdg.bridge.FitRun.version())
     # A local executor shares the driver's classes, and must not load copies of its own.
     if hasattr(gateway, "_rpdg_jar") and not context._jsc.isLocal():

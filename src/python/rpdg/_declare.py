@@ -1,11 +1,16 @@
-"""Declares a Param, its getter and its setter in two lines."""
+"""The words in which the build writes ``_params.py``: a Param, its getter and its setter."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeVar, Union
 
+from numpy.typing import NDArray
+from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param, Params
+
+Numbers = Union[Sequence[float], NDArray[Any], Vector]
+Indices = Union[Sequence[int], NDArray[Any]]
 
 T = TypeVar("T")
 T_contra = TypeVar("T_contra", contravariant=True)
@@ -48,6 +53,6 @@ def accessors(param: Param[T]) -> tuple[Callable[[Params], T], Setter[T]]:
     def set_(self: P, value: T) -> P:
         return self._set(**{param.name: value})
 
-    get.__doc__ = f"Gets {param.doc}."
-    set_.__doc__ = f"Sets {param.doc}."
+    get.__doc__ = f"Gets a Param. {param.doc}"
+    set_.__doc__ = f"Sets a Param. {param.doc}"
     return get, set_

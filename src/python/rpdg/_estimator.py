@@ -17,10 +17,9 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 from pyspark.sql.utils import is_remote
 
-from rpdg import _classic, _connect, _summary
+from rpdg import _classic, _connect, _params, _summary
 from rpdg._attach import attach, running_context
 from rpdg._declare import Twin
-from rpdg._params import LinearParams
 from rpdg._problems import ConvergenceWarning, FitWarning, plain_errors, warn
 from rpdg._progress import ProgressLine
 
@@ -30,7 +29,7 @@ if TYPE_CHECKING:
 M = TypeVar("M", bound=JavaModel)
 
 
-class RpdgEstimator(LinearParams, JavaParams, Generic[M]):
+class RpdgEstimator(_params.LinearParams, JavaParams, Generic[M]):
     """The base of our estimators. It precedes MLlib's class, whose ``fit`` it redirects."""
 
     def __init_subclass__(cls) -> None:

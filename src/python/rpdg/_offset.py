@@ -18,7 +18,7 @@ class OffsetModel(Params):
     them on ``withoutOffset()``.
     """
 
-    offsetCol = twin(As.toString, "the column added to each row's margin")
+    offsetCol = twin(As.toString, "The column added to each row's margin.")
     getOffsetCol, setOffsetCol = accessors(offsetCol)
 
     def withoutOffset(self) -> Any:

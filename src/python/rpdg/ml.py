@@ -18,12 +18,12 @@ from pyspark.ml.param import TypeConverters as As
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
 from pyspark.ml.wrapper import JavaPredictor
 
+from rpdg import _params
 from rpdg._attach import attach_before_loading
-from rpdg._declare import accessors, twin
+from rpdg._declare import twin
 from rpdg._estimator import RpdgEstimator
 from rpdg._inference import Inference, JointTest
 from rpdg._offset import OffsetModel
-from rpdg._params import KINKED_TOLERANCE, SMOOTH_TOLERANCE, LinearParams
 from rpdg._problems import ConvergenceWarning, FitWarning
 from rpdg._summary import FitSummary
 
@@ -52,6 +52,8 @@ __all__ = [
 
 attach_before_loading()
 
+_KINKED_TOLERANCE = 1e-4
+
 
 class OffsetLogisticRegressionModel(classification.LogisticRegressionModel, OffsetModel):
     """What RpdgLogisticRegression fits with an ``offsetCol``."""
@@ -66,7 +68,9 @@ class OffsetLinearSVCModel(classification.LinearSVCModel, OffsetModel):
 
 
 class RpdgLogisticRegression(
-    RpdgEstimator[classification.LogisticRegressionModel], classification.LogisticRegression
+    RpdgEstimator[classification.LogisticRegressionModel],
+    _params.RpdgLogisticRegressionParams,
+    classification.LogisticRegression,
 ):
     """Binomial and multinomial logistic regression, with LogisticRegression's objective.
 
@@ -87,7 +91,9 @@ class RpdgLogisticRegression(
 
 
 class RpdgLinearRegression(
-    RpdgEstimator[regression.LinearRegressionModel], regression.LinearRegression
+    RpdgEstimator[regression.LinearRegressionModel],
+    _params.RpdgLinearRegressionParams,
+    regression.LinearRegression,
 ):
     """Least-squares and Huber regression, with LinearRegression's objectives.
 
@@ -100,13 +106,14 @@ class RpdgLinearRegression(
         super().__init__(**params)
 
 
-class RpdgLinearSVC(RpdgEstimator[classification.LinearSVCModel], classification.LinearSVC):
+class RpdgLinearSVC(
+    RpdgEstimator[classification.LinearSVCModel],
+    _params.RpdgLinearSVCParams,
+    classification.LinearSVC,
+):
     """A linear support vector classifier, with LinearSVC's objective or the squared hinge loss."""
 
-    loss = twin(As.toString, "the loss to minimise: hinge or squared-hinge", "hinge")
-    getLoss, setLoss = accessors(loss)
-
-    tol = twin(As.toFloat, LinearParams.tol.doc, KINKED_TOLERANCE)
+    tol = twin(As.toFloat, _params.LinearParams.tol.doc, _KINKED_TOLERANCE)
 
     _offset_model = OffsetLinearSVCModel
 
@@ -117,26 +124,19 @@ class RpdgLinearSVC(RpdgEstimator[classification.LinearSVCModel], classification
         """A Param's value, or else its default. That of ``tol`` follows the loss."""
         unset = self._resolveParam(param) == self.tol and not self.isSet(self.tol)
         if unset and self.getLoss() == "squared-hinge":
-            return SMOOTH_TOLERANCE
+            return vars(_params.LinearParams.tol)["default"]
         return super().getOrDefault(param)
 
 
 class RpdgGeneralizedLinearRegression(
     RpdgEstimator[regression.GeneralizedLinearRegressionModel],
+    _params.RpdgGeneralizedLinearRegressionParams,
     regression.GeneralizedLinearRegression,
 ):
     """Every family and link of MLlib's estimator, with an elastic net and any width.
 
     The family ``negative-binomial`` stands for ``poisson`` with ``negativeBinomial=True``.
     """
-
-    negativeBinomial = twin(
-        As.toBoolean, "whether the poisson family's variance is mean + mean^2 / theta", False
-    )
-    getNegativeBinomial, setNegativeBinomial = accessors(negativeBinomial)
-
-    theta = twin(As.toFloat, "the negative binomial's theta, or 0 to estimate it", 0.0)
-    getTheta, setTheta = accessors(theta)
 
     _offset_model = regression.GeneralizedLinearRegressionModel
 
@@ -153,19 +153,14 @@ class RpdgGeneralizedLinearRegression(
 
 class RpdgRegression(
     RpdgEstimator[regression.LinearRegressionModel],
+    _params.RpdgRegressionParams,
     JavaPredictor[regression.LinearRegressionModel],
     JavaMLWritable,
     JavaMLReadable["RpdgRegression"],
 ):
     """Quantile regression: a linear model under a loss that LinearRegression lacks."""
 
-    loss = twin(As.toString, "the loss to minimise: quantile", "quantile")
-    getLoss, setLoss = accessors(loss)
-
-    quantile = twin(As.toFloat, "the share of the labels that should lie below the prediction", 0.5)
-    getQuantile, setQuantile = accessors(quantile)
-
-    tol = twin(As.toFloat, LinearParams.tol.doc, KINKED_TOLERANCE)
+    tol = twin(As.toFloat, _params.LinearParams.tol.doc, _KINKED_TOLERANCE)
 
     _offset_model = OffsetLinearRegressionModel
 

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
-              "linalg", "problem", "solver", "data", "linear", "spark", "ml", "bridge", "connect",
-              "job", "cli")
+              "linalg", "problem", "option", "solver", "data", "linear", "spark", "ml", "bridge",
+              "connect", "job", "cli")
           .map(name -> "rpdg." + name + "..")
           .toList();
 
@@ -45,7 +45,7 @@ class ArchitectureTest {
   void theCoreKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(ORDER.subList(0, 5).toArray(String[]::new))
+        .resideInAnyPackage(ORDER.subList(0, 6).toArray(String[]::new))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")

@@ -2,15 +2,19 @@ package rpdg.cli;
 
 import java.util.Locale;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import rpdg.cli.flags.ScoringFlags;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
+import rpdg.job.store.Registry;
+import rpdg.option.ColumnEntries;
+import rpdg.option.CommandEntries;
+import rpdg.option.Host;
+import rpdg.option.InputEntries;
+import rpdg.option.Options;
 
 @Command(
     name = "evaluate",
@@ -22,37 +26,35 @@ import rpdg.job.store.Json;
 final class EvaluateCommand extends SparkCommand {
   private static final String ROW = "%-14s %s%n";
 
-  @Option(names = "--json", description = "Print one JSON object in place of a table.")
-  private boolean json;
-
-  @Option(names = "--skip-unlabelled", description = "Leave out rows without a label.")
-  private boolean skipUnlabelled;
-
-  @Mixin private final ScoringFlags scoring = new ScoringFlags();
-
-  @Override
-  void check() {
-    scoring.input().options();
+  EvaluateCommand() {
+    super(Host.EVALUATE);
   }
 
   @Override
-  int run(SparkHandle spark, Console console) {
-    TrainedModel model = scoring.model(spark.storage());
+  Errand prepare(Options options) {
+    String model = options.get(InputEntries.MODEL);
+    InputOptions input = InputOptions.of(options);
+    return (spark, console) ->
+        evaluate(Registry.model(spark.storage(), model), input, spark, console);
+  }
+
+  private static int evaluate(
+      TrainedModel model, InputOptions input, SparkHandle spark, Console console) {
     console.status("Checking the input");
     Metrics metrics;
     try (PreparedData data =
         PreparedData.forEvaluation(
             spark,
-            scoring.input().path(),
-            scoring.input().options(),
+            input.input(),
+            input,
             model.preparation(),
-            skipUnlabelled)) {
+            input.given().get(ColumnEntries.SKIP_UNLABELLED))) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
       console.status("Measuring the model");
       metrics = Metrics.of(model, data.rows());
     }
-    if (json) {
+    if (input.given().get(CommandEntries.JSON)) {
       console.out().println(Json.text(metrics.json()));
       return DONE;
     }

@@ -7,12 +7,13 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import rpdg.cli.flags.SourceFlags;
 import rpdg.job.input.Footprint;
+import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputSource;
 import rpdg.job.input.InputSource.InputKind;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
+import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -54,19 +55,19 @@ final class Places {
     }
   }
 
-  void check(SparkHandle spark) {
+  void check(SparkHandle spark, Options options) {
     Optional<NamedPath> output = place(OUTPUT);
     output.ifPresent(folder -> place(CHECKPOINT).ifPresent(place -> requireOutside(place, folder)));
-    SourceFlags source = sources(command).findFirst().orElse(null);
-    if (source == null
+    if (command.findOption("--input") == null
         || Stream.of(OUTPUT, REGISTRY, VALIDATION).allMatch(option -> value(option).isEmpty())) {
       return;
     }
+    InputOptions source = InputOptions.of(options);
     NamedRows input =
         new NamedRows(
-            source.option(),
-            source.text(),
-            Footprint.of(storage, SparkSources.paths(spark, source.text(), source.source())));
+            InputOptions.option(options).flag(),
+            source.input(),
+            Footprint.of(storage, SparkSources.paths(spark, source.input(), source.source())));
     Optional<NamedRows> validation = rows(VALIDATION);
     validation.ifPresent(rows -> requireApart(rows, input));
     for (NamedRows rows : Stream.concat(Stream.of(input), validation.stream()).toList()) {
@@ -125,12 +126,6 @@ final class Places {
     }
   }
 
-  private static Stream<SourceFlags> sources(CommandSpec flags) {
-    return flags.userObject() instanceof SourceFlags source
-        ? Stream.of(source)
-        : flags.mixins().values().stream().flatMap(Places::sources);
-  }
-
   private Optional<NamedPath> place(String option) {
     return value(option)
         .map(
@@ -144,7 +139,7 @@ final class Places {
   private Optional<NamedRows> rows(String option) {
     InputSource source =
         new InputSource(
-            InputKind.PATH, SourceFlags.format(value("--format").orElse(null)), Map.of());
+            InputKind.PATH, InputOptions.format(value("--format").orElse(null)), Map.of());
     return value(option)
         .map(
             given ->

@@ -1,16 +1,11 @@
 package rpdg.cli;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import rpdg.cli.flags.InputFlags;
-import rpdg.cli.flags.OutputFlags;
-import rpdg.cli.flags.ScoringFlags;
-import rpdg.cli.flags.SourceFlags;
 import rpdg.job.features.PreparedData;
+import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputSource;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
@@ -20,6 +15,11 @@ import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.OutputTable;
+import rpdg.job.store.Registry;
+import rpdg.option.CommandEntries;
+import rpdg.option.Host;
+import rpdg.option.InputEntries;
+import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -32,76 +32,63 @@ import rpdg.spark.storage.Storage;
       "  rpdg predict --model out/churn --table sales.customers --output-table sales.scored"
     })
 final class PredictCommand extends SparkCommand {
-  @Mixin private final OutputFlags output = new OutputFlags();
-
-  @Option(
-      names = "--output-table",
-      paramLabel = "NAME",
-      description = "A table of Spark's catalog, in place of --output.")
-  private @Nullable String table;
-
-  @Option(
-      names = "--output-format",
-      paramLabel = "NAME",
-      description =
-          "csv (default), parquet, orc, json or avro; for a table parquet (default), orc or delta.")
-  private @Nullable String format;
-
-  @Mixin private final ScoringFlags scoring = new ScoringFlags();
-
-  @Override
-  void check() {
-    scoring.input().options();
-    if (output.given() == (table != null)) {
-      throw new BadInputException(
-          "Give %s of --output and --output-table.".formatted(table == null ? "one" : "only one"));
-    } else if (table != null) {
-      TableName.parse(table);
-    }
-    String stated = SourceFlags.format(format);
-    if (InputSource.LIBSVM.equals(stated) || (table != null && InputSource.CSV.equals(stated))) {
-      throw new BadInputException(
-          "These predictions cannot be written as " + stated + ". Try parquet.");
-    }
+  PredictCommand() {
+    super(Host.PREDICT);
   }
 
   @Override
-  int run(SparkHandle spark, Console console) {
-    TrainedModel model = scoring.model(spark.storage());
-    String stated = SourceFlags.format(format);
-    if (table != null) {
-      OutputTable target =
-          OutputTable.claim(spark, TableName.parse(table), stated, output.overwrite());
+  Errand prepare(Options options) {
+    String model = options.get(InputEntries.MODEL);
+    InputOptions input = InputOptions.of(options);
+    boolean table =
+        options
+            .oneOf(List.of(CommandEntries.OUTPUT, CommandEntries.OUTPUT_TABLE))
+            .equals(CommandEntries.OUTPUT_TABLE);
+    TableName name = table ? TableName.parse(options.get(CommandEntries.OUTPUT_TABLE)) : null;
+    String format = InputOptions.format(options.given(CommandEntries.OUTPUT_FORMAT));
+    if (InputSource.LIBSVM.equals(format) || (table && InputSource.CSV.equals(format))) {
+      throw new BadInputException(
+          "These predictions cannot be written as " + format + ". Try parquet.");
+    }
+    return (spark, console) -> {
+      TrainedModel trained = Registry.model(spark.storage(), model);
+      if (name != null) {
+        OutputTable target =
+            OutputTable.claim(spark, name, format, options.get(CommandEntries.OVERWRITE));
+        String place = "the table " + options.get(CommandEntries.OUTPUT_TABLE);
+        return predict(
+            spark,
+            console,
+            trained,
+            input,
+            place,
+            data -> Predictions.use(trained, data, true, target::write));
+      }
+      String files = Objects.requireNonNullElse(format, InputSource.CSV);
+      if (!SparkSources.isFiles(spark, files)) {
+        throw new BadInputException("--output-format " + files + " needs --output-table.");
+      }
+      OutputFolder folder = claim(spark.storage(), options.get(CommandEntries.OUTPUT), options);
       return predict(
           spark,
           console,
-          model,
-          "the table " + table,
-          data -> Predictions.use(model, data, true, target::write));
-    }
-    String files = Objects.requireNonNullElse(stated, InputSource.CSV);
-    if (!SparkSources.isFiles(spark, files)) {
-      throw new BadInputException("--output-format " + files + " needs --output-table.");
-    }
-    OutputFolder folder = output.claim(spark.storage(), "predict");
-    return predict(
-        spark,
-        console,
-        model,
-        Storage.show(folder.path()),
-        data -> folder.write(staging -> Predictions.write(model, data, files, staging)));
+          trained,
+          input,
+          Storage.show(folder.path()),
+          data -> folder.write(staging -> Predictions.write(trained, data, files, staging)));
+    };
   }
 
-  private int predict(
+  private static int predict(
       SparkHandle spark,
       Console console,
       TrainedModel model,
+      InputOptions input,
       String place,
       Consumer<PreparedData> writer) {
     console.status("Checking the input");
-    InputFlags input = scoring.input();
     try (PreparedData data =
-        PreparedData.forPrediction(spark, input.path(), input.options(), model.preparation())) {
+        PreparedData.forPrediction(spark, input.input(), input, model.preparation())) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
       console.status("Predicting");

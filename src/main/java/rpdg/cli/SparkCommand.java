@@ -1,18 +1,17 @@
 package rpdg.cli;
 
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Spec;
+import rpdg.cli.flags.Flags;
 import rpdg.cli.flags.JobFlags;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.store.OutputFolder;
 import rpdg.job.store.StatusFile;
+import rpdg.option.CommandEntries;
+import rpdg.option.Host;
+import rpdg.option.InputEntries;
+import rpdg.option.Options;
 import rpdg.spark.JobGroup;
 import rpdg.spark.storage.Storage;
 
@@ -23,28 +22,35 @@ abstract class SparkCommand {
   static final int BAD_INPUT = 2;
   static final int NOT_CONVERGED = 3;
 
-  @Mixin private final JobFlags flags = new JobFlags();
-  @Spec private @Nullable CommandSpec spec;
+  private final Host host;
+  @Mixin private final CommandSpec flags;
+
+  /** A command's work, which returns the exit code. */
+  interface Errand {
+    int run(SparkHandle spark, Console console);
+  }
+
+  SparkCommand(Host host) {
+    this.host = host;
+    flags = Flags.of(host);
+  }
 
   /** Refuses what is wrong with the options alone, before Spark takes its time to start. */
-  void check() {}
-
-  /** Does the work and returns the exit code. */
-  abstract int run(SparkHandle spark, Console console);
+  abstract Errand prepare(Options options);
 
   final void checkUsage() {
-    flags.settings();
-    check();
+    jobFlags().settings();
+    prepare(Flags.read(host, flags, false));
   }
 
   final int run(Sessions sessions, Console console) {
-    sessions.configureLogs(flags.verbose());
-    String path = flags.statusFile();
+    sessions.configureLogs(jobFlags().verbose());
+    String path = jobFlags().statusFile();
     if (path == null) {
       return start(sessions, console);
     }
-    Storage storage = sessions.storage(flags, spec().name());
-    new Places(spec(), storage).checkStatusFile();
+    Storage storage = sessions.storage(jobFlags(), host.title());
+    new Places(flags, storage).checkStatusFile();
     StatusFile status = StatusFile.claim(storage, path);
     int code;
     try {
@@ -52,67 +58,38 @@ abstract class SparkCommand {
     } catch (Exception | OutOfMemoryError e) {
       code = Failures.report(e, console);
     }
-    status.write(spec().name(), code, console.error());
+    status.write(host.title(), code, console.error());
     return code;
   }
 
   private int start(Sessions sessions, Console console) {
-    check();
+    Options options = Flags.read(host, flags, false);
+    Errand errand = prepare(options);
     console.status("Starting Spark");
     boolean catalog =
-        Stream.of("--table", "--sql", "--output-table")
-            .map(spec()::findOption)
-            .anyMatch(option -> option != null && option.getValue() != null);
-    SparkHandle spark = sessions.get(flags, spec().name(), catalog);
+        Stream.of(InputEntries.TABLE, InputEntries.SQL, CommandEntries.OUTPUT_TABLE)
+            .anyMatch(options::has);
+    SparkHandle spark = sessions.get(jobFlags(), host.title(), catalog);
     console.secrets().learn(spark.context().getConf());
-    try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), spec().name())) {
-      new Places(spec(), spark.storage()).check(spark);
-      return run(spark, console);
+    try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), host.title())) {
+      new Places(flags, spark.storage()).check(spark, options);
+      return errand.run(spark, console);
     } finally {
       spark.release();
     }
   }
 
-  /** The options in force, by name. Spark's settings are left out, as they may hold secrets. */
-  final Map<String, Object> options(Console console) {
-    Map<String, Object> options = new LinkedHashMap<>();
-    for (OptionSpec option : spec().options()) {
-      Object value = option.getValue();
-      boolean unset =
-          value == null
-              || value.equals(false)
-              || (value instanceof Collection<?> list && list.isEmpty());
-      boolean asDefault =
-          option.longestName().startsWith("--max-")
-              && !option.longestName().equals("--max-passes")
-              && option.originalStringValues().isEmpty();
-      // What --auto chose stands in its place.
-      if (value != null
-          && !unset
-          && !asDefault
-          && !option.longestName().equals(AutoFlags.NAME)
-          && !JobFlags.NAMES.contains(option.longestName())) {
-        options.put(option.longestName().substring(2), plain(option.longestName(), value));
-      }
-    }
-    return options;
+  private JobFlags jobFlags() {
+    return new JobFlags(Flags.read(host, flags, true));
   }
 
-  /** A value as it is stored. Other types have no spelling that would outlast a rename. */
-  static Object plain(String option, Object value) {
-    if (value instanceof Collection<?> list) {
-      return list.stream().map(each -> plain(option, each)).toList();
-    }
-    if (value instanceof Number || value instanceof Boolean) {
-      return value;
-    }
-    if (value instanceof String text) {
-      return Redaction.of(option, text).shown();
-    }
-    throw new IllegalStateException("Spell out how to store an option of " + value.getClass());
+  /** What may be stored of a text that a flag was given. */
+  static String redacted(String flag, String text) {
+    return Redaction.of(flag, text).shown();
   }
 
-  private CommandSpec spec() {
-    return Objects.requireNonNull(spec);
+  /** Checks that the folder of --output can be written. */
+  final OutputFolder claim(Storage storage, String output, Options options) {
+    return OutputFolder.claim(storage, output, host.title(), options.get(CommandEntries.OVERWRITE));
   }
 }

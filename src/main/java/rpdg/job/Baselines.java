@@ -11,11 +11,16 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
 import rpdg.job.features.FeatureNames;
+import rpdg.job.features.PreparedData;
 import rpdg.job.input.BatchCollector;
 import rpdg.job.input.Names;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.Words;
+import rpdg.ml.RpdgEstimator;
+import rpdg.option.Options;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 
 /**
@@ -33,7 +38,7 @@ final class Baselines {
   private int[] complete = new int[0];
 
   /** Takes the user's choices, each as {@code COLUMN=LEVEL}. */
-  Baselines(FeatureNames names, List<String> given) {
+  private Baselines(FeatureNames names, List<String> given) {
     this.names = names;
     this.open = new ArrayList<>(names.addingToOne());
     for (String entry : given) {
@@ -46,11 +51,32 @@ final class Baselines {
     }
   }
 
+  /** Sets the Params of the standard errors and the baselines, after those of the model. */
+  static void configure(RpdgEstimator<?, ?> estimator, TrainingOptions options, PreparedData data) {
+    Options values = options.values();
+    Baselines zeros =
+        new Baselines(data.preparation().featureNames(), values.list(RunEntries.BASELINE));
+    if (options.fit().wantsErrors()) {
+      double[] factors =
+          estimator.isDefined(estimator.penaltyFactors())
+              ? estimator.getPenaltyFactors()
+              : new double[0];
+      boolean penalised = options.penalised();
+      zeros.addDefaults(
+          data.rows(),
+          estimator.getFitIntercept(),
+          feature -> penalised && (factors.length == 0 || factors[feature] > 0));
+      estimator.setStandardErrors(values.get(RunEntries.STANDARD_ERRORS));
+      estimator.setClusterCol(values.has(RunEntries.CLUSTER) ? FitSource.CLUSTER : "");
+    }
+    estimator.setBaselines(zeros.features());
+  }
+
   /**
    * Gives a baseline to each other column whose levels the data alone must determine, and for that
    * reads the rows once. Under a penalty, a baseline would become what the other levels shrink to.
    */
-  void addDefaults(JavaRDD<Observation> rows, boolean intercept, IntPredicate penalised) {
+  private void addDefaults(JavaRDD<Observation> rows, boolean intercept, IntPredicate penalised) {
     BitSet shrunk = new BitSet();
     IntStream.range(0, names.size())
         .filter(penalised)
@@ -67,7 +93,7 @@ final class Baselines {
   }
 
   /** The baselines and their products with other features, ascending. */
-  int[] features() {
+  private int[] features() {
     if (chosen.isEmpty()) {
       return new int[0];
     }

@@ -1,38 +1,112 @@
 package rpdg.job;
 
-import java.util.function.BiConsumer;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.data.DriverHeap;
 import rpdg.job.features.ColumnRoles;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
+import rpdg.job.features.TermRequest;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.linear.model.MemoryPlan;
-import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
+import rpdg.option.ColumnEntries;
+import rpdg.option.ModelEntries;
+import rpdg.option.Options;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.problem.glm.Glm;
+import rpdg.problem.glm.TweedieDistribution;
+import rpdg.problem.loss.Link;
 import rpdg.problem.loss.LossChoice;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 
-/**
- * The rows to fit, and the model to fit to them.
- *
- * @param balanced whether each class gets the same total weight
- * @param configure sets the estimator's Params, some of which name features
- */
-public record FitRequest(
-    String input,
-    InputOptions inputOptions,
-    ColumnRoles roles,
-    LossChoice loss,
-    boolean balanced,
-    BiConsumer<RpdgEstimator<?, ?>, FeatureNames> configure) {
+/** The rows to fit, and the model to fit to them. */
+public final class FitRequest {
+  private final Options options;
+  private final InputOptions inputOptions;
+  private final ModelOptions model;
+
+  /** Refuses what is wrong with the options alone. */
+  public FitRequest(Options options) {
+    this.options = options;
+    inputOptions = InputOptions.of(options);
+    model = ModelOptions.of(options);
+    if (balanced() && !loss().link().classifies()) {
+      throw new BadInputException("--class-weight needs a loss for classes, such as logistic.");
+    }
+    if (options.has(ColumnEntries.EXPOSURE) && loss().link() != Link.LOG) {
+      throw new BadInputException(
+          "--exposure needs a loss with a log link, such as --loss poisson.");
+    }
+  }
+
+  String input() {
+    return inputOptions.input();
+  }
+
+  InputOptions inputOptions() {
+    return inputOptions;
+  }
+
+  LossChoice loss() {
+    return model.loss();
+  }
+
+  /** Whether each class gets the same total weight. */
+  boolean balanced() {
+    return options.has(ModelEntries.CLASS_WEIGHT);
+  }
+
+  ColumnRoles roles() {
+    boolean exposure = options.has(ColumnEntries.EXPOSURE);
+    return new ColumnRoles(
+        options.get(ColumnEntries.LABEL),
+        options.given(ColumnEntries.WEIGHT),
+        options.given(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET),
+        exposure,
+        exposure ? exposurePower() : 0,
+        options.list(ColumnEntries.FEATURES),
+        options.list(ColumnEntries.IGNORE),
+        options.list(ColumnEntries.CATEGORICAL),
+        options.given(ColumnEntries.POSITIVE_LABEL),
+        options.get(ColumnEntries.SKIP_UNLABELLED),
+        new TermRequest(
+            options.list(ColumnEntries.TEXT),
+            options.list(ColumnEntries.NUMERIC),
+            options.list(ColumnEntries.CALENDAR),
+            options.list(ColumnEntries.SPLINE),
+            options.get(ColumnEntries.KNOTS),
+            options.list(ColumnEntries.INTERACTION),
+            options.get(ColumnEntries.MIN_COUNT),
+            options.get(ModelEntries.UNSCALED_LEVELS),
+            options.get(ColumnEntries.MAX_TERM_FEATURES)),
+        options.given(RunEntries.FOLD_COLUMN),
+        options.given(RunEntries.CLUSTER),
+        options.given(RunEntries.TIME_COLUMN),
+        wantsErrors());
+  }
+
+  /** Whether the model is to have standard errors. */
+  boolean wantsErrors() {
+    return options.has(RunEntries.STANDARD_ERRORS) || options.has(RunEntries.CLUSTER);
+  }
+
+  /**
+   * A total over the exposure t has t times the variance of a unit's. Under the variance mean^p,
+   * the offset alone would give it t^p times that, which the weight t^(p - 1) puts right.
+   */
+  private double exposurePower() {
+    return loss().glm().map(Glm::distribution).orElse(null) instanceof TweedieDistribution law
+        ? law.power() - 1
+        : 0;
+  }
+
   /** Checks the input and learns its preparation. The caller closes the result. */
   public PreparedData load(SparkHandle spark) {
-    PreparedData data = PreparedData.forTraining(spark, input, inputOptions, roles, loss.labels());
+    PreparedData data =
+        PreparedData.forTraining(spark, input(), inputOptions, roles(), loss().labels());
     int classes = data.preparation().label().classes().size();
     try {
       requireMemory(
@@ -51,13 +125,13 @@ public record FitRequest(
   }
 
   JavaRDD<Observation> weighted(PreparedData data, JavaRDD<Observation> rows) {
-    return balanced ? ClassBalance.of(rows, data.preparation().label().classes().size()) : rows;
+    return balanced() ? ClassBalance.of(rows, data.preparation().label().classes().size()) : rows;
   }
 
   /** A new estimator for {@link #source}, with a penalty that may depend on the rows. */
   public RpdgEstimator<?, ?> estimator(PreparedData data) {
     RpdgEstimator<?, ?> estimator = estimator(data.preparation());
-    if (roles.terms().unscaledLevels()) {
+    if (options.get(ModelEntries.UNSCALED_LEVELS)) {
       LevelPenalty.apply(estimator, data, data.preparation().featureNames());
     }
     return estimator;
@@ -65,17 +139,16 @@ public record FitRequest(
 
   /** A new estimator with all that the options and the features' names decide. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
-    RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
+    RpdgEstimator<?, ?> estimator = model.estimator(preparation.featureNames());
     estimator.setFeaturesCol(FitSource.FEATURES);
     estimator.setLabelCol(FitSource.LABEL);
-    if (preparation.weight() != null || preparation.exposurePower() != 0 || balanced) {
+    if (preparation.weight() != null || preparation.exposurePower() != 0 || balanced()) {
       estimator.setWeightCol(FitSource.WEIGHT);
     }
     if (preparation.offset() != null) {
       estimator.setOffsetCol(FitSource.OFFSET);
     }
 
-    configure.accept(estimator, preparation.featureNames());
     return estimator;
   }
 

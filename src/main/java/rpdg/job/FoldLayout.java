@@ -4,6 +4,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.PreparedData;
 import rpdg.job.features.Timeline;
+import rpdg.option.RunEntries;
 import rpdg.spark.FitSource;
 import rpdg.spark.FoldRule;
 import rpdg.spark.Observation;
@@ -17,14 +18,14 @@ record FoldLayout(JavaRDD<Observation> rows, @Nullable FoldRule rule) {
   /** With a time column, K folds need K + 1 periods, as the first has no past to learn from. */
   static FoldLayout of(
       TrainingOptions options, PreparedData data, JavaRDD<Observation> rows, long seed) {
-    FoldOptions folds = options.folds();
-    String time = options.fit().roles().time();
-    if (folds == null || time == null) {
-      return new FoldLayout(
-          rows, folds == null ? null : new FoldRule(folds.count(), folds.column(), seed));
+    int folds = options.values().get(RunEntries.FOLDS);
+    String time = options.values().given(RunEntries.TIME_COLUMN);
+    if (!options.folded() || time == null) {
+      String column = options.values().given(RunEntries.FOLD_COLUMN);
+      return new FoldLayout(rows, options.folded() ? new FoldRule(folds, column, seed) : null);
     }
     Timeline timeline = Validation.timeline(rows, data, time, seed);
-    double[] cuts = timeline.cuts(folds.count() + 1);
+    double[] cuts = timeline.cuts(folds + 1);
     return new FoldLayout(
         timeline.inPeriods(cuts), new FoldRule(cuts.length + 1, time, seed, true));
   }

@@ -11,7 +11,7 @@ import rpdg.ml.fit.Trainer;
 import rpdg.solver.Outcome;
 import rpdg.spark.FitSource;
 
-/** Fits one problem by RPDG and by PDG. */
+/** Fits one problem by both methods. Under the default schedule, only their starts differ. */
 public final class MethodComparison {
   /** Each fit is first rehearsed for up to this long, or the first would pay for compiling both. */
   private static final double WARM_UP_SECONDS = 3;
@@ -31,10 +31,19 @@ public final class MethodComparison {
     }
   }
 
+  private static String meaning(RpdgEstimator<?, ?> estimator) {
+    if (estimator.getSchedule().equals("paper")) {
+      return "";
+    }
+    boolean sampled = estimator.getMethod().equals("rpdg");
+    return ": proximal Newton with "
+        + (sampled ? "a sampled start, if the data suits one" : "no sampled start");
+  }
+
   private static Outcome fit(RpdgEstimator<?, ?> estimator, FitSource rows, RunLog log) {
     log.status("Caching the rows");
     try (Trainer<?> trainer = estimator.trainer(rows)) {
-      log.note("Fitting by " + estimator.getMethod());
+      log.note("Fitting by " + estimator.getMethod() + meaning(estimator));
       estimator.setTimeBudget(trainer.seconds() + WARM_UP_SECONDS);
       trainer.fit();
       estimator.setTimeBudget(Double.POSITIVE_INFINITY).setListener(log);

@@ -1,6 +1,5 @@
 package rpdg.job;
 
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.features.Preparation;
@@ -8,6 +7,7 @@ import rpdg.job.features.PreparedData;
 import rpdg.job.features.SharedRows;
 import rpdg.job.gate.Contender;
 import rpdg.job.scoring.Contrast;
+import rpdg.option.RunEntries;
 
 /** Lets the gate read a run's inputs again. */
 record NightlyRows(TrainingOptions options, PreparedData data, Validation validation)
@@ -30,7 +30,7 @@ record NightlyRows(TrainingOptions options, PreparedData data, Validation valida
     if (own == null) {
       return Optional.empty();
     }
-    String path = Objects.requireNonNull(options.validation());
+    String path = options.values().get(RunEntries.VALIDATION);
     SharedRows rows = SharedRows.of(own, reread(own, path, earlier));
     return Optional.of(Contrast.paired(rows.first(), rows.second()));
   }

@@ -15,18 +15,27 @@ import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
 import rpdg.job.store.Version;
 import rpdg.ml.fit.PathMonitor;
+import rpdg.option.CommandEntries;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
-/**
- * Fits from a registry's current model, and publishes the result if the {@link Gate} lets it.
- *
- * @param runId the scheduler's name for the run; empty for none
- * @param margin the share by which the error may exceed the current model's
- * @param keep how many versions remain
- */
-public record Retraining(
-    Registry registry, RunLog log, String runId, double margin, boolean skipComparison, int keep) {
+/** Fits from a registry's current model, and publishes the result if the {@link Gate} lets it. */
+public final class Retraining {
+  private final Registry registry;
+  private final RunLog log;
+  private final TrainingOptions given;
+  private final String runId;
+  private final boolean skipComparison;
+
+  /** Takes options of the command retrain. */
+  public Retraining(Registry registry, RunLog log, TrainingOptions given) {
+    this.registry = registry;
+    this.log = log;
+    this.given = given;
+    runId = given.values().get(CommandEntries.RUN_ID);
+    skipComparison = given.values().get(CommandEntries.SKIP_COMPARISON);
+  }
 
   /**
    * What a run came to.
@@ -39,11 +48,12 @@ public record Retraining(
   /** A fit, and the folder that holds it. */
   public record Written(TrainResult result, Path folder) {}
 
-  /** The options must name validation rows. Checkpoints stay only if the fit did not converge. */
-  public Conclusion run(SparkHandle spark, TrainingOptions options) {
+  /** Checkpoints stay only if the fit did not converge. */
+  public Conclusion run(SparkHandle spark) {
+    TrainingOptions options = given.settled(spark, log, this::keptChoices);
     Storage storage = spark.storage();
-    Path checkpoints =
-        options.checkpoint() == null ? null : ownFolder(storage.resolve(options.checkpoint()));
+    String checkpoint = options.values().given(RunEntries.CHECKPOINT);
+    Path checkpoints = checkpoint == null ? null : ownFolder(storage.resolve(checkpoint));
     if (checkpoints != null) {
       PathMonitor.requireWritable(storage, checkpoints);
     }
@@ -51,7 +61,7 @@ public record Retraining(
         settled(registry.latest())
             .orElseGet(
                 () -> {
-                  try (Training training = new Training(spark, log, options, checkpoints, true)) {
+                  try (Training training = new Training(spark, log, options, checkpoints)) {
                     return retrain(training, storage);
                   }
                 });
@@ -70,7 +80,8 @@ public record Retraining(
       return new Conclusion(new Written(fitted, aside), null);
     }
     log.status("Comparing with the registry");
-    Gate gate = new Gate(training.contender(fitted), margin);
+    Gate gate = new Gate(training.contender(fitted), given.values().get(CommandEntries.MARGIN));
+    int keep = given.values().get(CommandEntries.KEEP);
     // Each turn but the last follows a change by an overlapping run.
     while (true) {
       LogEntry seen = registry.latest();
@@ -125,7 +136,7 @@ public record Retraining(
   }
 
   /** What --auto chose for the current version, unless this run is to be a new start. */
-  public KeptChoices keptChoices() {
+  private KeptChoices keptChoices() {
     Version current = registry.latest().currentVersion().orElse(null);
     if (current == null || skipComparison) {
       return KeptChoices.NONE;

@@ -40,7 +40,9 @@ import rpdg.ml.fit.CrossValidation;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.FoldRequest;
 import rpdg.ml.fit.PathMonitor;
+import rpdg.ml.fit.Selection;
 import rpdg.ml.fit.Trainer;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Measure;
 import rpdg.spark.FitSource;
@@ -59,7 +61,6 @@ public final class Training implements AutoCloseable {
 
   private final long startNanos = System.nanoTime();
   private final RunLog log;
-  private final boolean nightly;
   private final TrainingOptions options;
   private final PreparedData data;
   private final RpdgEstimator<?, ?> estimator;
@@ -69,19 +70,9 @@ public final class Training implements AutoCloseable {
   private @Nullable String start;
   private @Nullable Doubts doubts;
 
-  /**
-   * Checks the input and the validation rows.
-   *
-   * @param nightly whether the run is for a registry, where levels that come and go are routine
-   */
-  Training(
-      SparkHandle spark,
-      RunLog log,
-      TrainingOptions given,
-      @Nullable Path checkpoints,
-      boolean nightly) {
+  /** Checks the input and the validation rows. */
+  Training(SparkHandle spark, RunLog log, TrainingOptions given, @Nullable Path checkpoints) {
     this.log = log;
-    this.nightly = nightly;
     this.checkpoints = checkpoints;
     log.status("Checking the input");
     PreparedData first = given.fit().load(spark);
@@ -91,10 +82,9 @@ public final class Training implements AutoCloseable {
       log.noteVersions(data.table());
       data.summary().warnings().forEach(log::warn);
       estimator = options.fit().estimator(data);
-      options.inference().configure(estimator, data);
+      Baselines.configure(estimator, options, data);
       estimator.setListener(log);
       estimator.setCheckpointDir(checkpoints == null ? "" : checkpoints.toString());
-      estimator.setCheckpointEvery(options.checkpointEvery());
       validation = Validation.of(options, data, estimator.getSeed(), log);
       JavaRDD<Observation> rows = validation == null ? data.rows() : validation.training();
       layout = FoldLayout.of(options, data, rows, estimator.getSeed());
@@ -119,8 +109,7 @@ public final class Training implements AutoCloseable {
       Decision choice =
           new Decision(
               "time-column", column, "the errors of rows that are near in time run together");
-      log.note("Chose " + choice.flag() + ", as " + choice.reason() + ".");
-      return given.inTime(choice);
+      return given.with(List.of(choice), log);
     } finally {
       if (!kept) {
         loaded.close();
@@ -128,21 +117,20 @@ public final class Training implements AutoCloseable {
     }
   }
 
-  /** Fits from the model at {@code warmStart}, if any, and writes the output. */
+  /** All that train does: it settles the options, fits, and writes the output. */
   public static TrainResult run(
-      SparkHandle spark,
-      RunLog log,
-      TrainingOptions options,
-      @Nullable String warmStart,
-      OutputFolder output) {
+      SparkHandle spark, RunLog log, TrainingOptions given, OutputFolder output) {
+    TrainingOptions options = given.settled(spark, log, () -> KeptChoices.NONE);
     Storage storage = spark.storage();
-    Path checkpoints = options.checkpoint() == null ? null : storage.resolve(options.checkpoint());
+    String warmStart = options.values().given(RunEntries.WARM_START);
+    String checkpoint = options.values().given(RunEntries.CHECKPOINT);
+    Path checkpoints = checkpoint == null ? null : storage.resolve(checkpoint);
     if (checkpoints != null) {
       PathMonitor.requireWritable(storage, checkpoints);
     }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
     TrainResult result;
-    try (Training training = new Training(spark, log, options, checkpoints, false)) {
+    try (Training training = new Training(spark, log, options, checkpoints)) {
       if (warmStart != null && earlier != null) {
         String source = Storage.show(storage.resolve(warmStart));
         String obstacle = training.startFrom(earlier, source).orElse(null);
@@ -171,9 +159,9 @@ public final class Training implements AutoCloseable {
     WarmStart warm = new WarmStart(earlier, data.preparation());
     Optional<String> obstacle = warm.obstacle(options.fit().loss());
     if (obstacle.isEmpty()) {
-      warm.differences().forEach(nightly ? log::note : log::warn);
+      warm.differences().forEach(options.nightly() ? log::note : log::warn);
       estimator.setStart(warm.coefficients());
-      estimator.setShrinkToInitialModel(options.shrinkToStart());
+      estimator.setShrinkToInitialModel(options.values().get(RunEntries.SHRINK_TO_START));
       start = log.hide(source);
     }
     return obstacle;
@@ -282,18 +270,17 @@ public final class Training implements AutoCloseable {
 
   /** Only a run's last fit gets standard errors. */
   private <M extends Model<M>> PenaltyChoice fitAndChoose(Trainer<M> trainer, boolean last) {
-    double[] regParams = options.regParams().apply(trainer);
+    double[] regParams = options.regParams(trainer);
     boolean ridge =
         estimator.getElasticNetParam() < 1 && (regParams.length == 0 || regParams[0] > 0);
-    if (options.shrinkToStart() && !ridge) {
+    if (options.values().get(RunEntries.SHRINK_TO_START) && !ridge) {
       log.warn("--shrink-to-start has no effect without an L2 penalty. Set --reg-param.");
     }
-    FoldOptions folds = options.folds();
     CrossValidated<M> folded = null;
-    if (folds != null) {
+    if (options.folded()) {
+      Selection selection = options.values().constant(RunEntries.SELECT, Selection.class);
       Measure measure = options.fit().loss().type().error();
-      FoldRequest request =
-          new FoldRequest(regParams, folds.selection(), measure, layout.forward());
+      FoldRequest request = new FoldRequest(regParams, selection, measure, layout.forward());
       folded = CrossValidation.run(trainer, request, startName());
       folded.warnings().forEach(log::warn);
     }
@@ -343,7 +330,7 @@ public final class Training implements AutoCloseable {
   private String describe(Finding finding) {
     FeatureNames names = data.preparation().featureNames();
     IntFunction<String> name =
-        at -> nightly && names.unitless(at) ? names.termName(at) : names.get(at);
+        at -> options.nightly() && names.unitless(at) ? names.termName(at) : names.get(at);
     Set<String> seen = new HashSet<>();
     List<Integer> distinct =
         finding.features().stream().filter(at -> seen.add(name.apply(at))).toList();

@@ -10,6 +10,7 @@ import rpdg.job.features.Timeline;
 import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.Observation;
 
@@ -26,7 +27,7 @@ record Validation(
   static @Nullable Validation of(
       TrainingOptions options, PreparedData input, long seed, RunLog log) {
     FitRequest fit = options.fit();
-    String path = options.validation();
+    String path = options.values().given(RunEntries.VALIDATION);
     if (path != null) {
       PreparedData data =
           PreparedData.forEvaluation(

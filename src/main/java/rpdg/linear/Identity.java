@@ -1,11 +1,14 @@
 package rpdg.linear;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import rpdg.data.ColumnStatistics;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Option;
+import rpdg.option.OptionTable;
 import rpdg.problem.Shape;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;
@@ -55,6 +58,15 @@ final class Identity {
     }
     identity.put("tol", String.valueOf(options.tolerance()));
     identity.put("seed", String.valueOf(options.seed()));
+    // The stored keys cannot change, so a later option joins the method's value, if it is in use.
+    for (Option<?> option : OptionTable.ALL) {
+      if (option.is(Option.Trait.IDENTITY)
+          && !identity.containsKey(option.name())
+          && options.given().differsFromDefault(option)) {
+        String value = Arrays.deepToString(new Object[] {options.given().get(option)});
+        identity.merge("method", " with " + option.name() + " " + value, String::concat);
+      }
+    }
     return identity;
   }
 

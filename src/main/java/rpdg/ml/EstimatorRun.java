@@ -17,6 +17,7 @@ import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.FoldRequest;
 import rpdg.ml.fit.Selection;
 import rpdg.ml.fit.Trainer;
+import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.FitSource;
 import rpdg.spark.FoldRule;
@@ -76,17 +77,13 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
   }
 
   private static FoldRule rule(RpdgEstimator<?, ?> estimator) {
-    int count = estimator.getNumFolds();
-    if (count == 1 || count > FoldRule.MOST) {
-      throw new BadInputException(
-          "numFolds must be 0, or from 2 to %d, not %d".formatted(FoldRule.MOST, count));
-    }
     String column = estimator.getFoldCol();
-    return new FoldRule(count, column.isEmpty() ? null : column, estimator.getSeed());
+    return new FoldRule(
+        estimator.getNumFolds(), column.isEmpty() ? null : column, estimator.getSeed());
   }
 
   private CrossValidated<M> crossValidate(double[] regParams) {
-    Selection selection = Selection.named(estimator.getSelect());
+    Selection selection = estimator.values().constant(RunEntries.SELECT, Selection.class);
     FoldRequest request = new FoldRequest(regParams, selection, estimator.modelFactory().error());
     return CrossValidation.run(trainer, request, null);
   }

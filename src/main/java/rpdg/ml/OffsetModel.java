@@ -7,6 +7,7 @@ import org.apache.spark.ml.param.Params;
 import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.StockModels;
+import rpdg.option.ColumnEntries;
 import rpdg.problem.Coefficients;
 
 /**
@@ -19,8 +20,7 @@ import rpdg.problem.Coefficients;
 public interface OffsetModel<M extends Model<M>> extends Params {
   /** The column that is added to each row's margin. */
   default Param<String> offsetCol() {
-    return ParamFactory.any(
-        this, "offsetCol", "the column added to each row's margin", String.class);
+    return ParamFactory.text(this, ColumnEntries.OFFSET);
   }
 
   default String getOffsetCol() {

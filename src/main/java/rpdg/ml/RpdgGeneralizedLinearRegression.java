@@ -2,8 +2,8 @@ package rpdg.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -12,9 +12,11 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
 import rpdg.ml.compat.LazySummary;
+import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.GlmFactory;
 import rpdg.ml.fit.ModelFactory;
-import rpdg.problem.loss.NegativeBinomial;
+import rpdg.option.ModelEntries;
+import rpdg.problem.loss.LossParameter;
 
 /**
  * Every family and link of MLlib's estimator, and the negative binomial, with an elastic net and
@@ -33,8 +35,6 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
   public RpdgGeneralizedLinearRegression(String uid) {
     super(uid);
     Estimators.setDefaults(this);
-    setDefault(negativeBinomial(), false);
-    setDefault(theta(), NegativeBinomial.ESTIMATE);
   }
 
   public static MLReader<GeneralizedLinearRegression> read() {
@@ -69,6 +69,11 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
         : this;
   }
 
+  @Override
+  public Param<?>[] params() {
+    return withEntries(super.params());
+  }
+
   @Internal
   @Override
   public ListenerAdapter listenerAdapter() {
@@ -83,56 +88,47 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
 
   @Override
   public RpdgGeneralizedLinearRegression setFeaturesCol(String value) {
-    super.setFeaturesCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setFeaturesCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setLabelCol(String value) {
-    super.setLabelCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setLabelCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setPredictionCol(String value) {
-    super.setPredictionCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setPredictionCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setWeightCol(String value) {
-    super.setWeightCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setWeightCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setRegParam(double value) {
-    super.setRegParam(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setRegParam(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setFitIntercept(boolean value) {
-    super.setFitIntercept(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setFitIntercept(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setMaxIter(int value) {
-    super.setMaxIter(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setMaxIter(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setTol(double value) {
-    super.setTol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setTol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setAggregationDepth(int value) {
-    super.setAggregationDepth(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setAggregationDepth(value);
   }
 
   /**
@@ -146,72 +142,57 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
     return overdispersed || getNegativeBinomial() ? setNegativeBinomial(overdispersed) : this;
   }
 
-  /** Whether the family {@code poisson} has the variance mean + mean²/theta; false by default. */
   public BooleanParam negativeBinomial() {
-    return new BooleanParam(
-        this, "negativeBinomial", "whether the poisson family's variance is mean + mean^2 / theta");
+    return (BooleanParam) ParamFactory.of(this, ModelEntries.NEGATIVE_BINOMIAL);
   }
 
   public boolean getNegativeBinomial() {
-    return (Boolean) getOrDefault(negativeBinomial());
+    return value(ModelEntries.NEGATIVE_BINOMIAL);
   }
 
   public RpdgGeneralizedLinearRegression setNegativeBinomial(boolean value) {
-    set(negativeBinomial(), value);
-    return this;
+    return with(ModelEntries.NEGATIVE_BINOMIAL, value);
   }
 
-  /** The negative binomial's theta. The default, 0, has the fit estimate it. */
   public DoubleParam theta() {
-    return new DoubleParam(
-        this,
-        "theta",
-        "the negative binomial's theta, or 0 to estimate it",
-        ParamValidators.inRange(0, Double.MAX_VALUE));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(LossParameter.THETA));
   }
 
   public double getTheta() {
-    return (Double) getOrDefault(theta());
+    return value(ModelEntries.of(LossParameter.THETA));
   }
 
   public RpdgGeneralizedLinearRegression setTheta(double value) {
-    set(theta(), value);
-    return this;
+    return with(ModelEntries.of(LossParameter.THETA), value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setVariancePower(double value) {
-    super.setVariancePower(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setVariancePower(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setLink(String value) {
-    super.setLink(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setLink(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setLinkPower(double value) {
-    super.setLinkPower(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setLinkPower(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setLinkPredictionCol(String value) {
-    super.setLinkPredictionCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setLinkPredictionCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setOffsetCol(String value) {
-    super.setOffsetCol(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setOffsetCol(value);
   }
 
   @Override
   public RpdgGeneralizedLinearRegression setSolver(String value) {
-    super.setSolver(value);
-    return this;
+    return (RpdgGeneralizedLinearRegression) super.setSolver(value);
   }
 }

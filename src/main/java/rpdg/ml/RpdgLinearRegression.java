@@ -1,5 +1,6 @@
 package rpdg.ml;
 
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionModel;
@@ -52,6 +53,11 @@ public final class RpdgLinearRegression extends LinearRegression
     return Estimators.copy(this, extra);
   }
 
+  @Override
+  public Param<?>[] params() {
+    return withEntries(super.params());
+  }
+
   @Internal
   @Override
   public ListenerAdapter listenerAdapter() {
@@ -72,91 +78,76 @@ public final class RpdgLinearRegression extends LinearRegression
 
   @Override
   public RpdgLinearRegression setFeaturesCol(String value) {
-    super.setFeaturesCol(value);
-    return this;
+    return (RpdgLinearRegression) super.setFeaturesCol(value);
   }
 
   @Override
   public RpdgLinearRegression setLabelCol(String value) {
-    super.setLabelCol(value);
-    return this;
+    return (RpdgLinearRegression) super.setLabelCol(value);
   }
 
   @Override
   public RpdgLinearRegression setPredictionCol(String value) {
-    super.setPredictionCol(value);
-    return this;
+    return (RpdgLinearRegression) super.setPredictionCol(value);
   }
 
   @Override
   public RpdgLinearRegression setWeightCol(String value) {
-    super.setWeightCol(value);
-    return this;
+    return (RpdgLinearRegression) super.setWeightCol(value);
   }
 
   @Override
   public RpdgLinearRegression setRegParam(double value) {
-    super.setRegParam(value);
-    return this;
+    return (RpdgLinearRegression) super.setRegParam(value);
   }
 
   @Override
   public RpdgLinearRegression setFitIntercept(boolean value) {
-    super.setFitIntercept(value);
-    return this;
+    return (RpdgLinearRegression) super.setFitIntercept(value);
   }
 
   @Override
   public RpdgLinearRegression setMaxIter(int value) {
-    super.setMaxIter(value);
-    return this;
+    return (RpdgLinearRegression) super.setMaxIter(value);
   }
 
   @Override
   public RpdgLinearRegression setTol(double value) {
-    super.setTol(value);
-    return this;
+    return (RpdgLinearRegression) super.setTol(value);
   }
 
   @Override
   public RpdgLinearRegression setAggregationDepth(int value) {
-    super.setAggregationDepth(value);
-    return this;
+    return (RpdgLinearRegression) super.setAggregationDepth(value);
   }
 
   @Override
   public RpdgLinearRegression setElasticNetParam(double value) {
-    super.setElasticNetParam(value);
-    return this;
+    return (RpdgLinearRegression) super.setElasticNetParam(value);
   }
 
   @Override
   public RpdgLinearRegression setStandardization(boolean value) {
-    super.setStandardization(value);
-    return this;
+    return (RpdgLinearRegression) super.setStandardization(value);
   }
 
   @Override
   public RpdgLinearRegression setMaxBlockSizeInMB(double value) {
-    super.setMaxBlockSizeInMB(value);
-    return this;
+    return (RpdgLinearRegression) super.setMaxBlockSizeInMB(value);
   }
 
   @Override
   public RpdgLinearRegression setSolver(String value) {
-    super.setSolver(value);
-    return this;
+    return (RpdgLinearRegression) super.setSolver(value);
   }
 
   @Override
   public RpdgLinearRegression setLoss(String value) {
-    super.setLoss(value);
-    return this;
+    return (RpdgLinearRegression) super.setLoss(value);
   }
 
   @Override
   public RpdgLinearRegression setEpsilon(double value) {
-    super.setEpsilon(value);
-    return this;
+    return (RpdgLinearRegression) super.setEpsilon(value);
   }
 }

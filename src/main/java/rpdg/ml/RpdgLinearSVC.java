@@ -9,9 +9,10 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import rpdg.Internal;
+import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.SvcFactory;
-import rpdg.problem.loss.Link;
+import rpdg.option.ModelEntries;
 import rpdg.solver.SolverOptions;
 
 /** MLlib's linear support vector classifier, fitted by RPDG, with the squared hinge loss too. */
@@ -28,7 +29,6 @@ public final class RpdgLinearSVC extends LinearSVC
   public RpdgLinearSVC(String uid) {
     super(uid);
     Estimators.setDefaults(this);
-    setDefault(loss(), "hinge");
     setDefault(tol(), SolverOptions.KINKED_TOLERANCE);
   }
 
@@ -58,6 +58,11 @@ public final class RpdgLinearSVC extends LinearSVC
     return copy;
   }
 
+  @Override
+  public Param<?>[] params() {
+    return withEntries(super.params());
+  }
+
   @Internal
   @Override
   public ListenerAdapter listenerAdapter() {
@@ -83,95 +88,80 @@ public final class RpdgLinearSVC extends LinearSVC
     }
   }
 
-  /** {@code hinge} (the default) or {@code squared-hinge}. */
   public Param<String> loss() {
-    return Estimators.lossParam(this, Link.SIGN);
+    return ParamFactory.text(this, ModelEntries.SVC_LOSS);
   }
 
   public String getLoss() {
-    return getOrDefault(loss());
+    return value(ModelEntries.SVC_LOSS);
   }
 
   public RpdgLinearSVC setLoss(String value) {
-    set(loss(), value);
-    return this;
+    return with(ModelEntries.SVC_LOSS, value);
   }
 
   @Override
   public RpdgLinearSVC setFeaturesCol(String value) {
-    super.setFeaturesCol(value);
-    return this;
+    return (RpdgLinearSVC) super.setFeaturesCol(value);
   }
 
   @Override
   public RpdgLinearSVC setLabelCol(String value) {
-    super.setLabelCol(value);
-    return this;
+    return (RpdgLinearSVC) super.setLabelCol(value);
   }
 
   @Override
   public RpdgLinearSVC setPredictionCol(String value) {
-    super.setPredictionCol(value);
-    return this;
+    return (RpdgLinearSVC) super.setPredictionCol(value);
   }
 
   @Override
   public RpdgLinearSVC setWeightCol(String value) {
-    super.setWeightCol(value);
-    return this;
+    return (RpdgLinearSVC) super.setWeightCol(value);
   }
 
   @Override
   public RpdgLinearSVC setRegParam(double value) {
-    super.setRegParam(value);
-    return this;
+    return (RpdgLinearSVC) super.setRegParam(value);
   }
 
   @Override
   public RpdgLinearSVC setFitIntercept(boolean value) {
-    super.setFitIntercept(value);
-    return this;
+    return (RpdgLinearSVC) super.setFitIntercept(value);
   }
 
   @Override
   public RpdgLinearSVC setMaxIter(int value) {
-    super.setMaxIter(value);
-    return this;
+    return (RpdgLinearSVC) super.setMaxIter(value);
   }
 
   @Override
   public RpdgLinearSVC setTol(double value) {
-    super.setTol(value);
-    return this;
+    return (RpdgLinearSVC) super.setTol(value);
   }
 
   @Override
   public RpdgLinearSVC setAggregationDepth(int value) {
-    super.setAggregationDepth(value);
-    return this;
+    return (RpdgLinearSVC) super.setAggregationDepth(value);
   }
 
   @Override
   public RpdgLinearSVC setStandardization(boolean value) {
-    super.setStandardization(value);
-    return this;
+    return (RpdgLinearSVC) super.setStandardization(value);
   }
 
   @Override
   public RpdgLinearSVC setMaxBlockSizeInMB(double value) {
-    super.setMaxBlockSizeInMB(value);
-    return this;
+    return (RpdgLinearSVC) super.setMaxBlockSizeInMB(value);
   }
 
   @Override
   public RpdgLinearSVC setThreshold(double value) {
-    super.setThreshold(value);
-    return this;
+    return (RpdgLinearSVC) super.setThreshold(value);
   }
 
   @Override
   public RpdgLinearSVC setRawPredictionCol(String value) {
-    super.setRawPredictionCol(value);
-    return this;
+    return (RpdgLinearSVC) super.setRawPredictionCol(value);
   }
 }

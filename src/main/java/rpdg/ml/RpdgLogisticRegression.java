@@ -4,6 +4,7 @@ import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
@@ -54,6 +55,11 @@ public final class RpdgLogisticRegression extends LogisticRegression
     return Estimators.copy(this, extra);
   }
 
+  @Override
+  public Param<?>[] params() {
+    return withEntries(super.params());
+  }
+
   @Internal
   @Override
   public ListenerAdapter listenerAdapter() {
@@ -81,127 +87,106 @@ public final class RpdgLogisticRegression extends LogisticRegression
 
   @Override
   public RpdgLogisticRegression setFeaturesCol(String value) {
-    super.setFeaturesCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setFeaturesCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setLabelCol(String value) {
-    super.setLabelCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setLabelCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setPredictionCol(String value) {
-    super.setPredictionCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setPredictionCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setWeightCol(String value) {
-    super.setWeightCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setWeightCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setRegParam(double value) {
-    super.setRegParam(value);
-    return this;
+    return (RpdgLogisticRegression) super.setRegParam(value);
   }
 
   @Override
   public RpdgLogisticRegression setFitIntercept(boolean value) {
-    super.setFitIntercept(value);
-    return this;
+    return (RpdgLogisticRegression) super.setFitIntercept(value);
   }
 
   @Override
   public RpdgLogisticRegression setMaxIter(int value) {
-    super.setMaxIter(value);
-    return this;
+    return (RpdgLogisticRegression) super.setMaxIter(value);
   }
 
   @Override
   public RpdgLogisticRegression setTol(double value) {
-    super.setTol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setTol(value);
   }
 
   @Override
   public RpdgLogisticRegression setAggregationDepth(int value) {
-    super.setAggregationDepth(value);
-    return this;
+    return (RpdgLogisticRegression) super.setAggregationDepth(value);
   }
 
   @Override
   public RpdgLogisticRegression setElasticNetParam(double value) {
-    super.setElasticNetParam(value);
-    return this;
+    return (RpdgLogisticRegression) super.setElasticNetParam(value);
   }
 
   @Override
   public RpdgLogisticRegression setStandardization(boolean value) {
-    super.setStandardization(value);
-    return this;
+    return (RpdgLogisticRegression) super.setStandardization(value);
   }
 
   @Override
   public RpdgLogisticRegression setMaxBlockSizeInMB(double value) {
-    super.setMaxBlockSizeInMB(value);
-    return this;
+    return (RpdgLogisticRegression) super.setMaxBlockSizeInMB(value);
   }
 
   @Override
   public RpdgLogisticRegression setFamily(String value) {
-    super.setFamily(value);
-    return this;
+    return (RpdgLogisticRegression) super.setFamily(value);
   }
 
   @Override
   public RpdgLogisticRegression setThreshold(double value) {
-    super.setThreshold(value);
-    return this;
+    return (RpdgLogisticRegression) super.setThreshold(value);
   }
 
   @Override
   public RpdgLogisticRegression setThresholds(double[] value) {
-    super.setThresholds(value);
-    return this;
+    return (RpdgLogisticRegression) super.setThresholds(value);
   }
 
   @Override
   public RpdgLogisticRegression setProbabilityCol(String value) {
-    super.setProbabilityCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setProbabilityCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setRawPredictionCol(String value) {
-    super.setRawPredictionCol(value);
-    return this;
+    return (RpdgLogisticRegression) super.setRawPredictionCol(value);
   }
 
   @Override
   public RpdgLogisticRegression setLowerBoundsOnCoefficients(Matrix value) {
-    super.setLowerBoundsOnCoefficients(value);
-    return this;
+    return (RpdgLogisticRegression) super.setLowerBoundsOnCoefficients(value);
   }
 
   @Override
   public RpdgLogisticRegression setUpperBoundsOnCoefficients(Matrix value) {
-    super.setUpperBoundsOnCoefficients(value);
-    return this;
+    return (RpdgLogisticRegression) super.setUpperBoundsOnCoefficients(value);
   }
 
   @Override
   public RpdgLogisticRegression setLowerBoundsOnIntercepts(Vector value) {
-    super.setLowerBoundsOnIntercepts(value);
-    return this;
+    return (RpdgLogisticRegression) super.setLowerBoundsOnIntercepts(value);
   }
 
   @Override
   public RpdgLogisticRegression setUpperBoundsOnIntercepts(Vector value) {
-    super.setUpperBoundsOnIntercepts(value);
-    return this;
+    return (RpdgLogisticRegression) super.setUpperBoundsOnIntercepts(value);
   }
 }

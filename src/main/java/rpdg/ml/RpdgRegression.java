@@ -4,7 +4,6 @@ import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.ml.util.DefaultParamsReader;
@@ -17,7 +16,7 @@ import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.RegressionFactory;
-import rpdg.problem.loss.Link;
+import rpdg.option.ModelEntries;
 import rpdg.problem.loss.LossParameter;
 import rpdg.solver.SolverOptions;
 
@@ -41,11 +40,6 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   public RpdgRegression(String uid) {
     this.uid = uid;
     Estimators.setDefaults(this);
-    setDefault(featuresCol(), "features");
-    setDefault(labelCol(), "label");
-    setDefault(predictionCol(), "prediction");
-    setDefault(loss(), "quantile");
-    setDefault(quantile(), LossParameter.QUANTILE.byDefault());
     setDefault(tol(), SolverOptions.KINKED_TOLERANCE);
   }
 
@@ -66,6 +60,11 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   @Override
   public RpdgRegression copy(ParamMap extra) {
     return Estimators.copy(this, extra);
+  }
+
+  @Override
+  public Param<?>[] params() {
+    return withEntries(super.params());
   }
 
   @Internal
@@ -95,76 +94,27 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
     return stock.transformSchema(schema);
   }
 
-  public Param<String> featuresCol() {
-    return ParamFactory.any(this, "featuresCol", "features column name", String.class);
-  }
-
-  @Override
-  public String getFeaturesCol() {
-    return getOrDefault(featuresCol());
-  }
-
-  @Override
-  public RpdgRegression setFeaturesCol(String value) {
-    set(featuresCol(), value);
-    return this;
-  }
-
-  public Param<String> labelCol() {
-    return ParamFactory.any(this, "labelCol", "label column name", String.class);
-  }
-
-  @Override
-  public String getLabelCol() {
-    return getOrDefault(labelCol());
-  }
-
-  @Override
-  public RpdgRegression setLabelCol(String value) {
-    set(labelCol(), value);
-    return this;
-  }
-
-  public Param<String> predictionCol() {
-    return ParamFactory.any(this, "predictionCol", "prediction column name", String.class);
-  }
-
-  public String getPredictionCol() {
-    return getOrDefault(predictionCol());
-  }
-
-  @Override
-  public RpdgRegression setPredictionCol(String value) {
-    set(predictionCol(), value);
-    return this;
-  }
-
-  /** The loss: {@code quantile}, the default. */
   public Param<String> loss() {
-    return Estimators.lossParam(this, Link.IDENTITY);
+    return ParamFactory.text(this, ModelEntries.REGRESSION_LOSS);
   }
 
   public String getLoss() {
-    return getOrDefault(loss());
+    return value(ModelEntries.REGRESSION_LOSS);
   }
 
   public RpdgRegression setLoss(String value) {
-    set(loss(), value);
-    return this;
+    return with(ModelEntries.REGRESSION_LOSS, value);
   }
 
-  /** The share of the labels that should lie below the prediction; 0.5 by default. */
   public DoubleParam quantile() {
-    return new DoubleParam(
-        this, "quantile", "the quantile to predict", ParamValidators.inRange(0, 1, false, false));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(LossParameter.QUANTILE));
   }
 
   public double getQuantile() {
-    return (Double) getOrDefault(quantile());
+    return value(ModelEntries.of(LossParameter.QUANTILE));
   }
 
   public RpdgRegression setQuantile(double value) {
-    set(quantile(), value);
-    return this;
+    return with(ModelEntries.of(LossParameter.QUANTILE), value);
   }
 }

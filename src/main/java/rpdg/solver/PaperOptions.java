@@ -1,6 +1,9 @@
 package rpdg.solver;
 
 import org.jspecify.annotations.Nullable;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
+import rpdg.problem.BadInputException;
 
 /**
  * What only the paper's schedule can be told.
@@ -10,6 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record PaperOptions(Steps.@Nullable Constant steps, Iterate iterate) {
   public static final PaperOptions DEFAULT = new PaperOptions(null, Iterate.BEST);
+
+  static PaperOptions of(Options given) {
+    double[] steps = given.get(SolverEntries.PAPER_STEPS);
+    if (steps.length != 0 && steps.length != 3) {
+      throw new BadInputException(
+          "paperSteps has %s values, but needs 3: tau, eta and alpha".formatted(steps.length));
+    }
+    return new PaperOptions(
+        steps.length == 0 ? null : new Steps.Constant(steps[0], steps[1], steps[2]),
+        given.constant(SolverEntries.PAPER_ITERATE, Iterate.class));
+  }
 
   /** The points that the theorems speak of. */
   public enum Iterate {

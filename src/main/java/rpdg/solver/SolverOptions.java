@@ -1,5 +1,8 @@
 package rpdg.solver;
 
+import java.util.Objects;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.problem.BadInputException;
 
 /**
@@ -10,6 +13,7 @@ import rpdg.problem.BadInputException;
  *     within the tolerance. The last digits of such a proof take as long as all the rest
  * @param maxPasses the budget: rows read for any purpose, over all rows
  * @param partitionsPerStep the partitions in a component; 0 chooses from the cluster's size
+ * @param given all the fit's options, for those that have no component here
  */
 public record SolverOptions(
     Method method,
@@ -20,14 +24,17 @@ public record SolverOptions(
     double maxPasses,
     int partitionsPerStep,
     long seed,
-    PaperOptions paper) {
+    PaperOptions paper,
+    Options given) {
 
-  public static final double SMOOTH_TOLERANCE = 1e-6;
+  public static final double SMOOTH_TOLERANCE = Options.NONE.get(SolverEntries.TOL);
   public static final double KINKED_TOLERANCE = 1e-4;
-  public static final int DEFAULT_PASSES = 5000;
-  public static final long DEFAULT_SEED = 1;
+  public static final int DEFAULT_PASSES = Options.NONE.get(SolverEntries.MAX_PASSES);
+  public static final long DEFAULT_SEED = Options.NONE.get(SolverEntries.SEED);
 
-  /** Whether a step reads one component or all of them. */
+  /**
+   * Under the paper's schedule, the algorithm. Under the adaptive one, PDG has no sampled start.
+   */
   public enum Method {
     RPDG,
     PDG
@@ -57,6 +64,30 @@ public record SolverOptions(
     }
   }
 
+  /** With the default of every option that has no component. */
+  public SolverOptions(
+      Method method,
+      ScheduleKind schedule,
+      Sampling sampling,
+      double tolerance,
+      double settledGap,
+      double maxPasses,
+      int partitionsPerStep,
+      long seed,
+      PaperOptions paper) {
+    this(
+        method,
+        schedule,
+        sampling,
+        tolerance,
+        settledGap,
+        maxPasses,
+        partitionsPerStep,
+        seed,
+        paper,
+        Options.NONE);
+  }
+
   /** With the defaults of the paper's schedule. */
   public SolverOptions(
       Method method,
@@ -80,17 +111,56 @@ public record SolverOptions(
 
   public SolverOptions withMaxPasses(double passes) {
     return new SolverOptions(
-        method, schedule, sampling, tolerance, settledGap, passes, partitionsPerStep, seed, paper);
+        method,
+        schedule,
+        sampling,
+        tolerance,
+        settledGap,
+        passes,
+        partitionsPerStep,
+        seed,
+        paper,
+        given);
   }
 
   public SolverOptions withTolerance(double other) {
     return new SolverOptions(
-        method, schedule, sampling, other, other, maxPasses, partitionsPerStep, seed, paper);
+        method, schedule, sampling, other, other, maxPasses, partitionsPerStep, seed, paper, given);
   }
 
   public SolverOptions withSettledGap(double gap) {
     return new SolverOptions(
-        method, schedule, sampling, tolerance, gap, maxPasses, partitionsPerStep, seed, paper);
+        method,
+        schedule,
+        sampling,
+        tolerance,
+        gap,
+        maxPasses,
+        partitionsPerStep,
+        seed,
+        paper,
+        given);
+  }
+
+  /** Takes whether the loss has a kink, which loosens the default tolerance. */
+  public static SolverOptions of(Options given, boolean kinked) {
+    ScheduleKind schedule = given.constant(SolverEntries.SCHEDULE, ScheduleKind.class);
+    PaperOptions paper = PaperOptions.of(given);
+    if (schedule != ScheduleKind.PAPER && !paper.equals(PaperOptions.DEFAULT)) {
+      throw new BadInputException("The paper's own steps and iterates need the schedule paper");
+    }
+    double loose = Objects.requireNonNullElse(given.given(SolverEntries.TOL), KINKED_TOLERANCE);
+    return new SolverOptions(
+        given.constant(SolverEntries.METHOD, Method.class),
+        schedule,
+        given.constant(SolverEntries.SAMPLING, Sampling.class),
+        kinked ? loose : given.get(SolverEntries.TOL),
+        loose,
+        given.get(SolverEntries.MAX_PASSES),
+        given.get(SolverEntries.PARTITIONS_PER_STEP),
+        given.get(SolverEntries.SEED),
+        paper,
+        given);
   }
 
   /** The adaptive schedule with every other default. */

@@ -17,6 +17,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import rpdg.cli.flags.Flags;
+import rpdg.job.FitRequest;
+import rpdg.option.Host;
 import rpdg.testing.LocalSpark;
 
 /** A command run in this JVM on the shared session, and readers of what commands write. */
@@ -33,6 +38,13 @@ public record Cli(int code, String out, String err) {
     StringWriter err = new StringWriter();
     int code = Main.run(LocalSpark.session(), new PrintWriter(out), new PrintWriter(err), words);
     return new Cli(code, out.toString(), err.toString());
+  }
+
+  /** The fit that some flags of train describe. */
+  public static FitRequest request(String... args) {
+    CommandSpec flags = Flags.of(Host.TRAIN);
+    new CommandLine(flags).parseArgs(args);
+    return new FitRequest(Flags.read(Host.TRAIN, flags, false));
   }
 
   public Cli succeeded() {

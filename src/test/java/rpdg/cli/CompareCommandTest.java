@@ -41,6 +41,7 @@ class CompareCommandTest {
           .anyMatch(row -> row.get("method").equals(method));
     }
     assertThat(summary.get("pdg").get("sampledSteps").asLong()).isZero();
+    assertThat(run.err()).contains("pdg: proximal Newton with no sampled start");
     if (!run.err().contains("no fonts")) {
       assertThat(ImageIO.read(output.resolve("compare.png").toFile()).getWidth()).isPositive();
     }

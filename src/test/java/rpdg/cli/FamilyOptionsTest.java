@@ -123,7 +123,7 @@ class FamilyOptionsTest {
         "--loss huber --link log | no choice of link",
         "--loss poisson --theta 2 | --loss negative-binomial",
         "--loss negative-binomial --theta 0 | above 0",
-        "--loss tweedie --link log --link-power 0 | not both",
+        "--loss tweedie --link log --link-power 0 | only one of --link and --link-power",
         "--loss poisson --link sqrt --exposure trials | log link",
         "--loss binomial | from 0 to 1"
       })

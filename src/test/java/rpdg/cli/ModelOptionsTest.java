@@ -7,8 +7,6 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
-import rpdg.cli.flags.FitFlags;
 import rpdg.job.FitRequest;
 import rpdg.job.features.InputTest;
 import rpdg.job.features.PreparedData;
@@ -32,9 +30,7 @@ class ModelOptionsTest extends InputTest {
 
   private FitRequest request(String options) throws IOException {
     String all = "--features x " + options + " --input " + csv(GROUPS);
-    FitFlags flags = CommandLine.populateCommand(new FitFlags(), all.split(" "));
-    flags.check();
-    return flags.request();
+    return Cli.request(all.split(" "));
   }
 
   /**
@@ -51,7 +47,7 @@ class ModelOptionsTest extends InputTest {
           class | --loss hinge                                                  | 2        | -1
           class | --loss squared-hinge                                          | 0.666667 | -0.333333
           y     | --loss squared --weight w                                     | 4.25     | 3.75
-          y     | --loss squared --offset o --sampling lipschitz                | 4        | 3
+          y     | --loss squared --offset o                                     | 4        | 3
           y     | --loss squared --no-intercept                                 | 8        | 0
           y     | --loss squared --reg-param 1 --elastic-net-param 1            | 3        | 4
           y     | --loss squared --reg-param 1 --elastic-net-param 1 --no-standardization | 1 | 5

@@ -9,8 +9,8 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
@@ -20,10 +20,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.OptionSpec;
 import rpdg.cli.flags.JobFlags;
 import rpdg.job.FitRequest;
+import rpdg.job.OptionReader;
 import rpdg.ml.FitSummary;
+import rpdg.option.Host;
 
 /** The command line itself: help, mistakes, configuration files and what is shown. */
 class UsageTest {
@@ -35,17 +36,12 @@ class UsageTest {
     String help = Cli.run(command, "--help").succeeded().out();
     assertThat(help).contains("Examples:", "  rpdg " + command + " --", "Exit codes:");
 
-    StringBuilder docs = new StringBuilder();
-    try (Stream<Path> pages = Files.list(Path.of("docs"))) {
-      for (Path page : pages.filter(path -> path.toString().endsWith(".md")).toList()) {
-        docs.append(Files.readString(page));
-      }
-    }
+    String docs = Files.readString(Path.of("docs/options.md"));
     Stream<String> options =
         help.lines().map(String::strip).filter(line -> line.matches("--[a-z-]+(=[^ ]+)?(  .*)?"));
     assertThat(options.map(line -> line.replaceFirst("[= ].*", "")))
         .isNotEmpty()
-        .filteredOn(option -> docs.indexOf(option) < 0)
+        .filteredOn(option -> !docs.contains("`" + option))
         .isEmpty();
   }
 
@@ -60,7 +56,13 @@ class UsageTest {
           --loss logistc                    | Did you mean 'logistic'?
           --reg-param -1                    | --reg-param must be 0 or more
           --reg-param NaN                   | --reg-param must be 0 or more
-          --reg-param abc                   | '--reg-param'
+          --reg-param abc                   | --reg-param must be a number
+          --folds 2.5                       | --folds must be a whole number
+          --time-budget soon                | such as 90s, 30m or 2h, not 'soon'
+          --sampling lipschitz              | --sampling needs --schedule paper
+          --knots 3                         | --knots has no meaning without --spline
+          --delimiter ab                    | one character other than a quote
+          --sql q                           | only one of --input, --table and --sql
           --elastic-net-param 2             | --elastic-net-param must be from 0 to 1
           --loss quantile --quantile 1      | --quantile must be between 0 and 1
           --quantile 0.9                    | no meaning without --loss quantile
@@ -154,11 +156,14 @@ class UsageTest {
         .hasMessageContainingAll("100,000,000 coefficients", "1,024 MB", "--driver-memory");
   }
 
+  private static JobFlags jobFlags(Map<String, String> given) {
+    return new JobFlags(OptionReader.read(Host.TRAIN, given));
+  }
+
   @Test
   void executorsGetTheVectorModuleBesideTheUsersOptions() {
     JobFlags flags =
-        CommandLine.populateCommand(
-            new JobFlags(), "--master=yarn", "--conf=spark.executor.extraJavaOptions=-Da=b");
+        jobFlags(Map.of("master", "yarn", "conf", "spark.executor.extraJavaOptions=-Da=b"));
     SparkConf conf = Sessions.settings(new SparkConf(false), flags, "train");
 
     assertThat(conf.get("spark.executor.extraJavaOptions"))
@@ -168,8 +173,7 @@ class UsageTest {
 
   @Test
   void theUsersJarsJoinTheJobsOwn() {
-    JobFlags flags =
-        CommandLine.populateCommand(new JobFlags(), "--conf=spark.jars=a.jar, lib/b.jar");
+    JobFlags flags = jobFlags(Map.of("conf", "spark.jars=a.jar, lib/b.jar"));
     SparkConf submitted =
         new SparkConf(false).set("spark.jars", "file:/work/a.jar,file:/opt/rpdg.jar");
 
@@ -213,25 +217,5 @@ class UsageTest {
 
     assertThat(progress(false).lines()).containsExactly(first, second);
     assertThat(progress(true)).isEqualTo(String.join("\r\u001b[K", "", first, second, ""));
-  }
-
-  @Test
-  void theOptionsThatASummaryRecordsAreAllPlainValues() {
-    for (Object command : List.of(new TrainCommand(), new RetrainCommand(), new CompareCommand())) {
-      for (OptionSpec option : new CommandLine(command).getCommandSpec().options()) {
-        assertThat(option.auxiliaryTypes())
-            .as(option.longestName())
-            .isSubsetOf(
-                String.class,
-                boolean.class,
-                int.class,
-                Integer.class,
-                long.class,
-                double.class,
-                Double.class);
-      }
-    }
-    assertThatThrownBy(() -> SparkCommand.plain("--time-budget", Duration.ZERO))
-        .hasMessageContaining("Spell out");
   }
 }

@@ -22,9 +22,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
 import rpdg.cli.Cli;
-import rpdg.cli.flags.FitFlags;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.SparkHandle;
 import rpdg.spark.storage.Retries;
@@ -131,9 +129,7 @@ class HadoopIT {
   void textIsReadWhereItsBlocksLie() {
     SparkContext spark = LocalSpark.session().sparkContext();
     try (PreparedData data =
-        CommandLine.populateCommand(new FitFlags(), "--input", input)
-            .request()
-            .load(SparkHandle.of(LocalSpark.session()))) {
+        Cli.request("--input", input).load(SparkHandle.of(LocalSpark.session()))) {
       // Without the parsed rows, which are wherever they were read.
       data.table().release();
       assertThat(spark.getPreferredLocs(data.table().rows(new BitSet()).rdd(), 0).head().host())

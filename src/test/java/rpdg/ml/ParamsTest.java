@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.BadInputException;
 import rpdg.solver.SolverOptions;
+import rpdg.spark.FoldRule;
 import rpdg.testing.LocalSpark;
 
 class ParamsTest {
@@ -62,6 +63,29 @@ class ParamsTest {
     assertThat(estimator.getMethod()).isEqualTo("rpdg");
   }
 
+  @ParameterizedTest
+  @MethodSource("estimators")
+  void anEntryIsAParamEvenWithoutAccessors(RpdgEstimator<?, ?> estimator) {
+    Param<?>[] made = estimator.withEntries(new Param<?>[0]);
+
+    assertThat(made)
+        .extracting(Param::name)
+        .contains("regParam", "numFolds", "initialCoefficients");
+    assertThat(estimator.params()).contains(made).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aParamRefusesWhatIsOutOfItsDomainButTakesItsDefault() {
+    RpdgLinearSVC estimator = new RpdgLinearSVC().setNumFolds(FoldRule.MOST).setNumFolds(0);
+
+    assertThatThrownBy(() -> estimator.setNumFolds(FoldRule.MOST + 1))
+        .hasMessage("numFolds must be from 2 to 100, not 101");
+    assertThatThrownBy(() -> estimator.set("numFolds", 1)).hasMessageContaining("invalid value 1");
+    assertThatThrownBy(() -> estimator.set("loss", "quantile"))
+        .hasMessageContaining("invalid value");
+    assertThat(estimator.getNumFolds()).isZero();
+  }
+
   private static String paramName(Method setter) {
     String name = setter.getName().substring(3);
     return Character.toLowerCase(name.charAt(0)) + name.substring(1);
@@ -70,7 +94,9 @@ class ParamsTest {
   @ParameterizedTest
   @MethodSource("estimators")
   void theManualNamesEveryParam(RpdgEstimator<?, ?> estimator) throws IOException {
-    assertThat(Files.readString(Path.of("docs/mllib.md")))
+    assertThat(
+            Files.readString(Path.of("docs/mllib.md"))
+                + Files.readString(Path.of("docs/options.md")))
         .contains(
             Arrays.stream(estimator.params())
                 .map(Param::name)

@@ -1,4 +1,4 @@
-/** Groups of options that commands share. */
+/** The table of options as picocli takes it. */
 @Internal
 @NullMarked
 package rpdg.cli.flags;

@@ -9,23 +9,18 @@ import rpdg.job.features.ColumnKind.Use;
 import rpdg.job.features.LabelKind;
 import rpdg.job.features.TableOutline;
 import rpdg.job.input.Words;
+import rpdg.option.ModelEntries;
+import rpdg.option.Options;
 
 /** Decides what the user has not. Every choice is an option that the user could have given. */
 public final class Chooser {
   private static final int FOLDS = 5;
 
-  private final Set<String> given;
-  private final boolean severalPenalties;
+  private final Options given;
 
-  /**
-   * Takes what the user has said.
-   *
-   * @param given the options' names without the dashes
-   * @param severalPenalties whether --reg-param lists more than one
-   */
-  public Chooser(Set<String> given, boolean severalPenalties) {
+  /** Takes what the user has said. */
+  public Chooser(Options given) {
     this.given = given;
-    this.severalPenalties = severalPenalties;
   }
 
   /** Stand-ins under which the user's other options can be checked before any row is read. */
@@ -137,7 +132,7 @@ public final class Chooser {
   /** Standard errors are those of a fit without a penalty. */
   private void folds(int count, List<Decision> choices) {
     boolean settled =
-        (given("reg-param") && !severalPenalties) || given("standard-errors", "cluster");
+        given.get(ModelEntries.STRENGTHS).length == 1 || given("standard-errors", "cluster");
     if (!given("folds", "fold-column") && !settled) {
       String reason = "the penalty is best chosen by the error on held-out rows";
       choices.add(new Decision("folds", Integer.toString(count), reason));
@@ -149,6 +144,6 @@ public final class Chooser {
   }
 
   private boolean given(String... anyOf) {
-    return Stream.of(anyOf).anyMatch(given::contains);
+    return Stream.of(anyOf).anyMatch(given.names()::contains);
   }
 }

@@ -5,14 +5,15 @@ import java.io.Writer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
+import rpdg.option.Option;
+import rpdg.option.Option.Trait;
+import rpdg.option.OptionTable;
 
 /** A run's options as a file for --config. */
 final class OptionsFile {
-  /** A repeat must not take the first run's place. */
-  private static final Set<String> PLACES =
-      Set.of("output", "overwrite", "registry", "run-id", "checkpoint", "checkpoint-every");
+  private static final List<String> PLACES =
+      OptionTable.ALL.stream().filter(option -> option.is(Trait.PLACE)).map(Option::name).toList();
 
   private static final Pattern UNWRITABLE = Pattern.compile("[\\r\\n]|\"\\h+#");
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.ml.checkpoint.Checkpoints;
 import rpdg.ml.checkpoint.Position;
 import rpdg.ml.param.CheckpointParams;
+import rpdg.option.SolverEntries;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.Progress;
@@ -142,11 +143,20 @@ public final class PathMonitor implements Monitor, AutoCloseable {
       return Optional.empty();
     }
     Optional<Checkpoint> saved =
-        checkpoints.resume(fit, format -> withWarmStart(identity.apply(format)), events::warn);
+        checkpoints.resume(fit, format -> wanted(identity.apply(format)), events::warn);
     if (saved.isPresent() && fit == reachedBefore.fit()) {
       note("Resuming from the checkpoint.");
     }
     return saved;
+  }
+
+  /** Release 1 stored any sampling under the default schedule, where it now has no meaning. */
+  private Map<String, String> wanted(Map<String, String> identity) {
+    Map<String, String> wanted = withWarmStart(identity);
+    if (!params.value(SolverEntries.SCHEDULE).equals("paper")) {
+      wanted.remove(SolverEntries.SAMPLING.name());
+    }
+    return wanted;
   }
 
   private void open(Map<String, String> identity) {

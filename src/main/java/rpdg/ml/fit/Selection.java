@@ -1,36 +1,22 @@
 package rpdg.ml.fit;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import rpdg.linear.folds.FoldError;
 
 /** How held-out errors choose a penalty. They come in a list, the strongest penalty first. */
 public enum Selection {
   /** The least error; of equals, the stronger penalty. */
-  BEST("best"),
+  BEST,
+
   /** The strongest penalty within one standard error of the least error. */
-  ONE_SE("one-se");
-
-  private final String word;
-
-  Selection(String word) {
-    this.word = word;
-  }
+  ONE_SE;
 
   /** What users choose it by. */
   public String word() {
-    return word;
-  }
-
-  public static List<String> words() {
-    return Arrays.stream(values()).map(Selection::word).toList();
-  }
-
-  /** Takes one of the {@link #words}. */
-  public static Selection named(String word) {
-    return values()[words().indexOf(word)];
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The index of the chosen penalty. */

@@ -17,6 +17,8 @@ import rpdg.linear.exact.Finding;
 import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Monitor;
@@ -71,11 +73,13 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     this.events = events;
     this.source = source;
     startNanos = System.nanoTime();
-    options = SolverSettings.of(params, factory.kinked());
+    Options values =
+        params.isSet(params.tol()) ? params.values() : params.values().without(SolverEntries.TOL);
+    options = SolverOptions.of(values, factory.kinked());
     ErrorKind errors = InferencePlan.kind(params);
     FitSource grouped =
         errors == ErrorKind.CLUSTERED ? source.inClusters(params.getClusterCol()) : source;
-    rows = TrainingSet.read(grouped, columns(params, factory));
+    rows = TrainingSet.read(grouped, columns());
     try {
       objective = objective(rows.summary(), source.declaredClasses(params.getLabelCol()));
       specs = specs(objective);
@@ -223,7 +227,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private SummaryErrors errors(ModelSpec spec, LinearFit fit) {
-    return new SummaryErrors(source, columns(params, factory), spec, fit.coefficients());
+    return new SummaryErrors(source, columns(), spec, fit.coefficients());
   }
 
   /** The same model, as the result of a run whose time ran out. */
@@ -307,7 +311,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private boolean hasOffset() {
-    return column(params, params.offsetCol()) != null;
+    return column(params.offsetCol()) != null;
   }
 
   LinearFit exact(double[] intercepts) {
@@ -324,20 +328,20 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     }
   }
 
-  private static ReadOptions columns(LinearParams<?> params, ModelFactory<?> factory) {
+  private ReadOptions columns() {
     return new ReadOptions(
         params.getFeaturesCol(),
         params.getLabelCol(),
-        column(params, params.weightCol()),
-        column(params, params.offsetCol()),
+        column(params.weightCol()),
+        column(params.offsetCol()),
         factory.labels(),
         params.getFitIntercept() && !factory.boundsIntercept(),
         params.getPartitions(),
-        SolverSettings.of(params, factory.kinked()).schedule());
+        options.schedule());
   }
 
   /** As in MLlib, an empty name means no column. */
-  private static @Nullable String column(LinearParams<?> params, Param<String> param) {
+  private @Nullable String column(Param<String> param) {
     return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
         ? params.getOrDefault(param)
         : null;

@@ -3,8 +3,8 @@ package rpdg.ml.param;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
-import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.param.Params;
+import rpdg.ml.compat.ParamFactory;
+import rpdg.option.ModelEntries;
 
 /**
  * A box around the coefficients, in the data's units. It holds for every class alike, and leaves
@@ -12,84 +12,72 @@ import org.apache.spark.ml.param.Params;
  *
  * @param <E> the estimator, which the setters return
  */
-public interface BoundParams<E> extends Params {
-  /** The lower bound on every coefficient that is not listed; minus infinity by default. */
+public interface BoundParams<E> extends TableParams<E> {
   default DoubleParam lowerBound() {
-    return new DoubleParam(
-        this,
-        "lowerBound",
-        "the lower bound on every coefficient that is not listed",
-        ParamValidators.inRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.LOWER_BOUND);
   }
 
   default double getLowerBound() {
-    return (Double) getOrDefault(lowerBound());
+    return value(ModelEntries.LOWER_BOUND);
   }
 
   default E setLowerBound(double value) {
-    return Fluent.self(set(lowerBound(), value));
+    return with(ModelEntries.LOWER_BOUND, value);
   }
 
-  /** The indices of the features with their own lower bound. */
   default IntArrayParam lowerBoundFeatures() {
-    return new IntArrayParam(this, "lowerBoundFeatures", "the features with their own lower bound");
+    return (IntArrayParam) ParamFactory.of(this, ModelEntries.LOWER_BOUND_FEATURES);
   }
 
   default int[] getLowerBoundFeatures() {
-    return getOrDefault(lowerBoundFeatures());
+    return value(ModelEntries.LOWER_BOUND_FEATURES);
   }
 
-  /** The bounds of {@link #lowerBoundFeatures}, in the same order. */
   default DoubleArrayParam lowerBoundValues() {
-    return new DoubleArrayParam(this, "lowerBoundValues", "the lower bounds of lowerBoundFeatures");
+    return (DoubleArrayParam) ParamFactory.of(this, ModelEntries.LOWER_BOUND_VALUES);
   }
 
   default double[] getLowerBoundValues() {
-    return getOrDefault(lowerBoundValues());
+    return value(ModelEntries.LOWER_BOUND_VALUES);
+  }
+
+  default DoubleParam upperBound() {
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.UPPER_BOUND);
+  }
+
+  default double getUpperBound() {
+    return value(ModelEntries.UPPER_BOUND);
+  }
+
+  default E setUpperBound(double value) {
+    return with(ModelEntries.UPPER_BOUND, value);
+  }
+
+  default IntArrayParam upperBoundFeatures() {
+    return (IntArrayParam) ParamFactory.of(this, ModelEntries.UPPER_BOUND_FEATURES);
+  }
+
+  default int[] getUpperBoundFeatures() {
+    return value(ModelEntries.UPPER_BOUND_FEATURES);
+  }
+
+  default DoubleArrayParam upperBoundValues() {
+    return (DoubleArrayParam) ParamFactory.of(this, ModelEntries.UPPER_BOUND_VALUES);
+  }
+
+  default double[] getUpperBoundValues() {
+    return value(ModelEntries.UPPER_BOUND_VALUES);
   }
 
   /** Gives some features, in any order, a bound that replaces {@link #lowerBound}. */
   default E setLowerBounds(int[] features, double[] values) {
-    return Fluent.self(set(lowerBoundFeatures(), features).set(lowerBoundValues(), values));
-  }
-
-  /** The upper bound on every coefficient that is not listed; plus infinity by default. */
-  default DoubleParam upperBound() {
-    return new DoubleParam(
-        this,
-        "upperBound",
-        "the upper bound on every coefficient that is not listed",
-        ParamValidators.inRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
-  }
-
-  default double getUpperBound() {
-    return (Double) getOrDefault(upperBound());
-  }
-
-  default E setUpperBound(double value) {
-    return Fluent.self(set(upperBound(), value));
-  }
-
-  /** The indices of the features with their own upper bound. */
-  default IntArrayParam upperBoundFeatures() {
-    return new IntArrayParam(this, "upperBoundFeatures", "the features with their own upper bound");
-  }
-
-  default int[] getUpperBoundFeatures() {
-    return getOrDefault(upperBoundFeatures());
-  }
-
-  /** The bounds of {@link #upperBoundFeatures}, in the same order. */
-  default DoubleArrayParam upperBoundValues() {
-    return new DoubleArrayParam(this, "upperBoundValues", "the upper bounds of upperBoundFeatures");
-  }
-
-  default double[] getUpperBoundValues() {
-    return getOrDefault(upperBoundValues());
+    set(lowerBoundFeatures(), features);
+    return with(ModelEntries.LOWER_BOUND_VALUES, values);
   }
 
   /** Gives some features, in any order, a bound that replaces {@link #upperBound}. */
   default E setUpperBounds(int[] features, double[] values) {
-    return Fluent.self(set(upperBoundFeatures(), features).set(upperBoundValues(), values));
+    set(upperBoundFeatures(), features);
+    return with(ModelEntries.UPPER_BOUND_VALUES, values);
   }
 }

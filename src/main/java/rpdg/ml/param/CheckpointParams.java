@@ -3,61 +3,49 @@ package rpdg.ml.param;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.param.Params;
 import rpdg.ml.compat.ParamFactory;
+import rpdg.option.RunEntries;
 
 /**
- * How a long fit is stopped and continued. None of these changes the model that it ends on.
+ * How a long fit is stopped and continued. Each fit or path has a sub-folder named after its data
+ * and Params, so many can share one {@code checkpointDir}.
  *
  * @param <E> the estimator, which the setters return
  */
-public interface CheckpointParams<E> extends Params {
-  /**
-   * Where fits save their state and resume from it; empty, the default, saves nothing. Each fit or
-   * path has a sub-folder named after its data and Params, so many can share one folder.
-   */
+public interface CheckpointParams<E> extends TableParams<E> {
   default Param<String> checkpointDir() {
-    return ParamFactory.any(
-        this, "checkpointDir", "the folder in which fits save their state", String.class);
+    return ParamFactory.text(this, RunEntries.CHECKPOINT);
   }
 
   default String getCheckpointDir() {
-    return getOrDefault(checkpointDir());
+    return value(RunEntries.CHECKPOINT);
   }
 
   default E setCheckpointDir(String value) {
-    return Fluent.self(set(checkpointDir(), value));
+    return with(RunEntries.CHECKPOINT, value);
   }
 
-  /** The stages from one checkpoint to the next; 1 by default. */
   default IntParam checkpointEvery() {
-    return new IntParam(
-        this, "checkpointEvery", "stages from one checkpoint to the next", ParamValidators.gtEq(1));
+    return (IntParam) ParamFactory.of(this, RunEntries.CHECKPOINT_EVERY);
   }
 
   default int getCheckpointEvery() {
-    return (Integer) getOrDefault(checkpointEvery());
+    return value(RunEntries.CHECKPOINT_EVERY);
   }
 
   default E setCheckpointEvery(int value) {
-    return Fluent.self(set(checkpointEvery(), value));
+    return with(RunEntries.CHECKPOINT_EVERY, value);
   }
 
-  /**
-   * The seconds that one call of {@code fit} or {@code fitPath} may take, reading included;
-   * infinite by default. The fit stops after the stage that passes them.
-   */
   default DoubleParam timeBudget() {
-    return new DoubleParam(
-        this, "timeBudget", "the seconds after which a fit stops", ParamValidators.gtEq(0));
+    return (DoubleParam) ParamFactory.of(this, RunEntries.TIME_BUDGET);
   }
 
   default double getTimeBudget() {
-    return (Double) getOrDefault(timeBudget());
+    return value(RunEntries.TIME_BUDGET);
   }
 
   default E setTimeBudget(double value) {
-    return Fluent.self(set(timeBudget(), value));
+    return with(RunEntries.TIME_BUDGET, value);
   }
 }

@@ -1,10 +1,9 @@
 package rpdg.ml.param;
 
-import java.util.List;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import rpdg.ml.compat.ParamFactory;
+import rpdg.option.RunEntries;
 
 /**
  * What to learn about the coefficients beyond their values. {@code FitSummary.inference} has the
@@ -12,49 +11,40 @@ import rpdg.ml.compat.ParamFactory;
  *
  * @param <E> the estimator, which the setters return
  */
-public interface InferenceParams<E> extends Params {
-  /**
-   * {@code none} by default; {@code model}, which trusts the family's variance; or {@code robust}.
-   * With errors, redundant features get the coefficient 0, and unless {@code tol} is set, the fit
-   * goes on to 1e-12.
-   */
+public interface InferenceParams<E> extends TableParams<E> {
   default Param<String> standardErrors() {
-    return ParamFactory.choice(
-        this, "standardErrors", "the kind of standard errors", List.of("none", "model", "robust"));
+    return ParamFactory.text(this, RunEntries.STANDARD_ERRORS);
   }
 
   default String getStandardErrors() {
-    return getOrDefault(standardErrors());
+    return value(RunEntries.STANDARD_ERRORS);
   }
 
   default E setStandardErrors(String value) {
-    return Fluent.self(set(standardErrors(), value));
+    return with(RunEntries.STANDARD_ERRORS, value);
   }
 
-  /** A column of any type whose values are clusters. Naming one asks for clustered errors. */
   default Param<String> clusterCol() {
-    return ParamFactory.any(
-        this, "clusterCol", "the column by which standard errors are clustered", String.class);
+    return ParamFactory.text(this, RunEntries.CLUSTER);
   }
 
   default String getClusterCol() {
-    return getOrDefault(clusterCol());
+    return value(RunEntries.CLUSTER);
   }
 
   default E setClusterCol(String value) {
-    return Fluent.self(set(clusterCol(), value));
+    return with(RunEntries.CLUSTER, value);
   }
 
-  /** The features whose coefficients are 0, whatever their bounds; none by default. */
   default IntArrayParam baselines() {
-    return new IntArrayParam(this, "baselines", "the features whose coefficients are 0");
+    return (IntArrayParam) ParamFactory.of(this, RunEntries.BASELINES);
   }
 
   default int[] getBaselines() {
-    return getOrDefault(baselines());
+    return value(RunEntries.BASELINES);
   }
 
   default E setBaselines(int[] value) {
-    return Fluent.self(set(baselines(), value));
+    return with(RunEntries.BASELINES, value);
   }
 }

@@ -1,12 +1,12 @@
 package rpdg.ml.param;
 
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.types.StructType;
+import rpdg.ml.compat.ParamFactory;
+import rpdg.option.ColumnEntries;
 
 /**
- * Every Param that the estimators have in common.
- *
- * <p>Spark compares Params by owner and name, so the interfaces make them on demand and hold no
- * state. Their values live in the estimator's ParamMap, like any other's.
+ * The typed accessors that all the estimators have in common.
  *
  * @param <E> the estimator, which the setters return
  */
@@ -19,16 +19,41 @@ public interface LinearParams<E>
         SolverParams<E>,
         PaperParams<E>,
         CheckpointParams<E> {
+  default Param<String> featuresCol() {
+    return ParamFactory.text(this, ColumnEntries.FEATURES_COL);
+  }
 
-  String getFeaturesCol();
+  default String getFeaturesCol() {
+    return value(ColumnEntries.FEATURES_COL);
+  }
 
-  E setFeaturesCol(String value);
+  default E setFeaturesCol(String value) {
+    return with(ColumnEntries.FEATURES_COL, value);
+  }
 
-  String getLabelCol();
+  default Param<String> labelCol() {
+    return ParamFactory.text(this, ColumnEntries.LABEL);
+  }
 
-  E setLabelCol(String value);
+  default String getLabelCol() {
+    return value(ColumnEntries.LABEL);
+  }
 
-  E setPredictionCol(String value);
+  default E setLabelCol(String value) {
+    return with(ColumnEntries.LABEL, value);
+  }
+
+  default Param<String> predictionCol() {
+    return ParamFactory.text(this, ColumnEntries.PREDICTION_COL);
+  }
+
+  default String getPredictionCol() {
+    return value(ColumnEntries.PREDICTION_COL);
+  }
+
+  default E setPredictionCol(String value) {
+    return with(ColumnEntries.PREDICTION_COL, value);
+  }
 
   /** Checks the input's columns and returns those of the predictions. */
   StructType transformSchema(StructType schema);

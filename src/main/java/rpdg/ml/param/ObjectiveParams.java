@@ -5,127 +5,109 @@ import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.param.Params;
 import rpdg.ml.compat.ParamFactory;
+import rpdg.option.ColumnEntries;
+import rpdg.option.ModelEntries;
 
 /**
- * What is minimised. Where MLlib's estimator has one of these Params, its own is used.
+ * What is minimised.
  *
  * @param <E> the estimator, which the setters return
  */
-public interface ObjectiveParams<E> extends Params {
-  /** The strength of the penalty; 0 by default. */
+public interface ObjectiveParams<E> extends TableParams<E> {
   default DoubleParam regParam() {
-    return new DoubleParam(
-        this, "regParam", "the strength of the penalty", ParamValidators.gtEq(0));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.REG_PARAM);
   }
 
   default double getRegParam() {
-    return (Double) getOrDefault(regParam());
+    return value(ModelEntries.REG_PARAM);
   }
 
   default E setRegParam(double value) {
-    return Fluent.self(set(regParam(), value));
+    return with(ModelEntries.REG_PARAM, value);
   }
 
-  /** The L1 term's share of the penalty; 0 by default. */
   default DoubleParam elasticNetParam() {
-    return new DoubleParam(
-        this,
-        "elasticNetParam",
-        "the L1 term's share of the penalty",
-        ParamValidators.inRange(0, 1));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.ELASTIC_NET_PARAM);
   }
 
   default double getElasticNetParam() {
-    return (Double) getOrDefault(elasticNetParam());
+    return value(ModelEntries.ELASTIC_NET_PARAM);
   }
 
   default E setElasticNetParam(double value) {
-    return Fluent.self(set(elasticNetParam(), value));
+    return with(ModelEntries.ELASTIC_NET_PARAM, value);
   }
 
-  /** Whether to penalise in units of each feature's standard deviation; true by default. */
   default BooleanParam standardization() {
-    return new BooleanParam(
-        this, "standardization", "whether to penalise in units of each feature's deviation");
+    return (BooleanParam) ParamFactory.of(this, ModelEntries.STANDARDIZATION);
   }
 
   default boolean getStandardization() {
-    return (Boolean) getOrDefault(standardization());
+    return value(ModelEntries.STANDARDIZATION);
   }
 
   default E setStandardization(boolean value) {
-    return Fluent.self(set(standardization(), value));
+    return with(ModelEntries.STANDARDIZATION, value);
   }
 
-  /** Whether to fit an intercept, which is never penalised; true by default. */
   default BooleanParam fitIntercept() {
-    return new BooleanParam(this, "fitIntercept", "whether to fit an intercept");
+    return (BooleanParam) ParamFactory.of(this, ModelEntries.FIT_INTERCEPT);
   }
 
   default boolean getFitIntercept() {
-    return (Boolean) getOrDefault(fitIntercept());
+    return value(ModelEntries.FIT_INTERCEPT);
   }
 
   default E setFitIntercept(boolean value) {
-    return Fluent.self(set(fitIntercept(), value));
+    return with(ModelEntries.FIT_INTERCEPT, value);
   }
 
-  /** A multiplier of each feature's penalty, where 0 leaves it free; all 1 unless set. */
   default DoubleArrayParam penaltyFactors() {
-    return new DoubleArrayParam(this, "penaltyFactors", "a multiplier of each feature's penalty");
+    return (DoubleArrayParam) ParamFactory.of(this, ModelEntries.PENALTY_FACTORS);
   }
 
   default double[] getPenaltyFactors() {
-    return getOrDefault(penaltyFactors());
+    return value(ModelEntries.PENALTY_FACTORS);
   }
 
   default E setPenaltyFactors(double[] value) {
-    return Fluent.self(set(penaltyFactors(), value));
+    return with(ModelEntries.PENALTY_FACTORS, value);
   }
 
-  /**
-   * A number for each feature. The L1 term takes those with the same number as one group, which is
-   * all 0 or all free: the group lasso. Unless this is set, each feature is on its own.
-   */
   default IntArrayParam featureGroups() {
-    return new IntArrayParam(this, "featureGroups", "each feature's group in the L1 term");
+    return (IntArrayParam) ParamFactory.of(this, ModelEntries.FEATURE_GROUPS);
   }
 
   default int[] getFeatureGroups() {
-    return getOrDefault(featureGroups());
+    return value(ModelEntries.FEATURE_GROUPS);
   }
 
   default E setFeatureGroups(int[] value) {
-    return Fluent.self(set(featureGroups(), value));
+    return with(ModelEntries.FEATURE_GROUPS, value);
   }
 
-  /** The column of row weights; all 1 unless set. */
   default Param<String> weightCol() {
-    return ParamFactory.any(this, "weightCol", "the column of row weights", String.class);
+    return ParamFactory.text(this, ColumnEntries.WEIGHT);
   }
 
   default String getWeightCol() {
-    return getOrDefault(weightCol());
+    return value(ColumnEntries.WEIGHT);
   }
 
   default E setWeightCol(String value) {
-    return Fluent.self(set(weightCol(), value));
+    return with(ColumnEntries.WEIGHT, value);
   }
 
-  /** A column that is added to each row's margin, in training and by the model; none unless set. */
   default Param<String> offsetCol() {
-    return ParamFactory.any(
-        this, "offsetCol", "the column added to each row's margin", String.class);
+    return ParamFactory.text(this, ColumnEntries.OFFSET);
   }
 
   default String getOffsetCol() {
-    return getOrDefault(offsetCol());
+    return value(ColumnEntries.OFFSET);
   }
 
   default E setOffsetCol(String value) {
-    return Fluent.self(set(offsetCol(), value));
+    return with(ColumnEntries.OFFSET, value);
   }
 }

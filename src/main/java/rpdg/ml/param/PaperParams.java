@@ -1,44 +1,37 @@
 package rpdg.ml.param;
 
-import java.util.List;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import rpdg.ml.compat.ParamFactory;
+import rpdg.option.SolverEntries;
 
 /**
  * What only the schedule {@code paper} can be told. The adaptive schedule refuses them.
  *
  * @param <E> the estimator, which the setters return
  */
-public interface PaperParams<E> extends Params {
-  /** RPDG's tau, eta and alpha, held to Theorem 2; empty, the default, takes a corollary's. */
+public interface PaperParams<E> extends TableParams<E> {
   default DoubleArrayParam paperSteps() {
-    return new DoubleArrayParam(this, "paperSteps", "tau, eta and alpha for the schedule paper");
+    return (DoubleArrayParam) ParamFactory.of(this, SolverEntries.PAPER_STEPS);
   }
 
   default double[] getPaperSteps() {
-    return getOrDefault(paperSteps());
+    return value(SolverEntries.PAPER_STEPS);
   }
 
   default E setPaperSteps(double[] value) {
-    return Fluent.self(set(paperSteps(), value));
+    return with(SolverEntries.PAPER_STEPS, value);
   }
 
-  /** The {@code last} iterate, the ergodic {@code mean}, or by default the {@code best} of both. */
   default Param<String> paperIterate() {
-    return ParamFactory.choice(
-        this,
-        "paperIterate",
-        "the point that the schedule paper returns",
-        List.of("best", "last", "mean"));
+    return ParamFactory.text(this, SolverEntries.PAPER_ITERATE);
   }
 
   default String getPaperIterate() {
-    return getOrDefault(paperIterate());
+    return value(SolverEntries.PAPER_ITERATE);
   }
 
   default E setPaperIterate(String value) {
-    return Fluent.self(set(paperIterate(), value));
+    return with(SolverEntries.PAPER_ITERATE, value);
   }
 }

@@ -5,97 +5,85 @@ import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 import rpdg.ml.compat.ParamFactory;
+import rpdg.option.RunEntries;
 
 /**
  * The model that a fit starts from, held in Params so that it is copied and saved with them.
  *
  * @param <E> the estimator, which the setters return
  */
-public interface StartParams<E> extends Params {
-  /** The coefficients to start from: one row, or one for each class of a multinomial model. */
+public interface StartParams<E> extends TableParams<E> {
   default Param<Matrix> initialCoefficients() {
-    return ParamFactory.any(
-        this, "initialCoefficients", "the coefficients to start from", Matrix.class);
+    return ParamFactory.matrix(this, RunEntries.INITIAL_COEFFICIENTS);
   }
 
   default Matrix getInitialCoefficients() {
-    return getOrDefault(initialCoefficients());
+    return (Matrix) value(RunEntries.INITIAL_COEFFICIENTS);
   }
 
   default E setInitialCoefficients(Matrix value) {
-    return Fluent.self(set(initialCoefficients(), value));
+    return with(RunEntries.INITIAL_COEFFICIENTS, value);
   }
 
-  /** An intercept for each row of {@link #initialCoefficients}; 0 unless set. */
   default DoubleArrayParam initialIntercepts() {
-    return new DoubleArrayParam(this, "initialIntercepts", "the intercepts to start from");
+    return (DoubleArrayParam) ParamFactory.of(this, RunEntries.INITIAL_INTERCEPTS);
   }
 
   default double[] getInitialIntercepts() {
-    return getOrDefault(initialIntercepts());
+    return value(RunEntries.INITIAL_INTERCEPTS);
   }
 
   default E setInitialIntercepts(double[] value) {
-    return Fluent.self(set(initialIntercepts(), value));
+    return with(RunEntries.INITIAL_INTERCEPTS, value);
   }
 
-  /** The scale of Huber's loss to start from; 1 by default. */
   default DoubleParam initialScale() {
-    return new DoubleParam(
-        this, "initialScale", "the scale of Huber's loss to start from", ParamValidators.gt(0));
+    return (DoubleParam) ParamFactory.of(this, RunEntries.INITIAL_SCALE);
   }
 
   default double getInitialScale() {
-    return (Double) getOrDefault(initialScale());
+    return value(RunEntries.INITIAL_SCALE);
   }
 
   default E setInitialScale(double value) {
-    return Fluent.self(set(initialScale(), value));
+    return with(RunEntries.INITIAL_SCALE, value);
   }
 
-  /** The name of each column of {@link #initialCoefficients}, by which the data's are matched. */
   default StringArrayParam initialFeatureNames() {
-    return new StringArrayParam(
-        this, "initialFeatureNames", "the names of the initial coefficients' features");
+    return (StringArrayParam) ParamFactory.of(this, RunEntries.INITIAL_FEATURE_NAMES);
   }
 
   default String[] getInitialFeatureNames() {
-    return getOrDefault(initialFeatureNames());
+    return value(RunEntries.INITIAL_FEATURE_NAMES);
   }
 
   default E setInitialFeatureNames(String[] value) {
-    return Fluent.self(set(initialFeatureNames(), value));
+    return with(RunEntries.INITIAL_FEATURE_NAMES, value);
   }
 
-  /** The classes that the initial model numbers from 0, which a prior must share with the data. */
   default StringArrayParam initialClassNames() {
-    return new StringArrayParam(
-        this, "initialClassNames", "the names of the initial model's classes");
+    return (StringArrayParam) ParamFactory.of(this, RunEntries.INITIAL_CLASS_NAMES);
   }
 
   default String[] getInitialClassNames() {
-    return getOrDefault(initialClassNames());
+    return value(RunEntries.INITIAL_CLASS_NAMES);
   }
 
   default E setInitialClassNames(String[] value) {
-    return Fluent.self(set(initialClassNames(), value));
+    return with(RunEntries.INITIAL_CLASS_NAMES, value);
   }
 
-  /** Whether the L2 term pulls towards the initial coefficients instead of 0; false by default. */
   default BooleanParam shrinkToInitialModel() {
-    return new BooleanParam(
-        this, "shrinkToInitialModel", "whether the L2 term pulls towards the initial coefficients");
+    return (BooleanParam) ParamFactory.of(this, RunEntries.SHRINK_TO_START);
   }
 
   default boolean getShrinkToInitialModel() {
-    return (Boolean) getOrDefault(shrinkToInitialModel());
+    return value(RunEntries.SHRINK_TO_START);
   }
 
   default E setShrinkToInitialModel(boolean value) {
-    return Fluent.self(set(shrinkToInitialModel(), value));
+    return with(RunEntries.SHRINK_TO_START, value);
   }
 }

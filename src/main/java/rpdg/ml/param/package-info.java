@@ -1,4 +1,7 @@
-/** The Params that all the estimators share. Only this library implements these interfaces. */
+/**
+ * Typed accessors of the Params that all the estimators share. Only this library implements these
+ * interfaces.
+ */
 @NullMarked
 package rpdg.ml.param;
 

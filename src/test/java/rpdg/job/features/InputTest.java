@@ -14,8 +14,7 @@ import org.apache.spark.sql.SparkSession;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
-import rpdg.cli.flags.FitFlags;
+import rpdg.cli.Cli;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
@@ -40,10 +39,7 @@ public abstract class InputTest {
   protected PreparedData read(Object input, String options) {
     List<String> args = new ArrayList<>(List.of("--input", input.toString()));
     args.addAll(options.isEmpty() ? List.of() : List.of(options.split(" ")));
-    return closedLater(
-        CommandLine.populateCommand(new FitFlags(), args.toArray(String[]::new))
-            .request()
-            .load(SparkHandle.of(spark)));
+    return closedLater(Cli.request(args.toArray(String[]::new)).load(SparkHandle.of(spark)));
   }
 
   protected PreparedData score(Path input, PreparedData training) {

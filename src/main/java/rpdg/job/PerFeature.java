@@ -1,4 +1,4 @@
-package rpdg.cli.flags;
+package rpdg.job;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.input.Numbers;
 import rpdg.job.input.Words;
+import rpdg.option.Option;
+import rpdg.option.Options;
 
 /**
  * A repeatable option whose entries are {@code V} for all features or {@code NAME=V} for some.
@@ -27,10 +29,10 @@ record PerFeature(String option, double others, List<Map.Entry<String, Double>> 
   }
 
   /** An entry may be infinite only as {@code byDefault} is. */
-  static PerFeature parse(List<String> entries, String option, double byDefault) {
+  static PerFeature parse(Options options, Option<String[]> option, double byDefault) {
     double others = byDefault;
     List<Map.Entry<String, Double>> named = new ArrayList<>();
-    for (String entry : entries) {
+    for (String entry : options.get(option)) {
       // The name of a level has an equals sign of its own.
       int equals = entry.lastIndexOf('=');
       String text = entry.substring(equals + 1).strip();
@@ -39,14 +41,15 @@ record PerFeature(String option, double others, List<Map.Entry<String, Double>> 
           && text.matches(byDefault < 0 ? "(?i)-inf(inity)?" : "(?i)\\+?inf(inity)?")) {
         value = byDefault;
       }
-      Checks.require(!Double.isNaN(value), option, "a number or NAME=number", Words.quote(entry));
+      OptionReader.require(
+          !Double.isNaN(value), option, "a number or NAME=number", Words.quote(entry));
       if (equals < 0) {
         others = value;
       } else {
         named.add(Map.entry(entry.substring(0, equals).strip(), value));
       }
     }
-    return new PerFeature(option, others, named);
+    return new PerFeature(option.flag(), others, named);
   }
 
   List<Double> values() {
@@ -54,7 +57,7 @@ record PerFeature(String option, double others, List<Map.Entry<String, Double>> 
   }
 
   /** A later entry replaces an earlier one. */
-  SortedMap<Integer, Double> byFeature(FeatureNames names) {
+  private SortedMap<Integer, Double> byFeature(FeatureNames names) {
     SortedMap<Integer, Double> values = new TreeMap<>();
     for (Map.Entry<String, Double> entry : named) {
       for (int feature : names.select(entry.getKey(), option)) {

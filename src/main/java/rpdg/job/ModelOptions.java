@@ -1,0 +1,137 @@
+package rpdg.job;
+
+import java.util.Arrays;
+import java.util.List;
+import rpdg.job.features.FeatureNames;
+import rpdg.job.input.Words;
+import rpdg.ml.Estimators;
+import rpdg.ml.RpdgEstimator;
+import rpdg.option.ModelEntries;
+import rpdg.option.Option;
+import rpdg.option.Option.Trait;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
+import rpdg.problem.BadInputException;
+import rpdg.problem.glm.MeanLink;
+import rpdg.problem.glm.PowerLink;
+import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.LossType;
+import rpdg.problem.loss.Losses;
+
+/** Turns the options of the loss, the penalty and the solver into an estimator's Params. */
+record ModelOptions(
+    Options options, LossChoice loss, PerFeature factors, PerFeature lower, PerFeature upper) {
+
+  /** Refuses what is wrong with the options alone. */
+  static ModelOptions of(Options options) {
+    ModelOptions model =
+        new ModelOptions(
+            options,
+            loss(options),
+            PerFeature.parse(options, ModelEntries.PENALTY_FACTOR, 1),
+            PerFeature.parse(options, ModelEntries.LOWER_BOUNDS, Double.NEGATIVE_INFINITY),
+            PerFeature.parse(options, ModelEntries.UPPER_BOUNDS, Double.POSITIVE_INFINITY));
+    model.checkPenalty();
+    model.checkSolver();
+    return model;
+  }
+
+  private static LossChoice loss(Options options) {
+    LossType type = Losses.named(options.get(ModelEntries.LOSS));
+    for (LossParameter parameter : LossParameter.values()) {
+      if (parameter != type.parameter() && options.has(ModelEntries.of(parameter))) {
+        List<String> takers = Losses.names(other -> other.parameter() == parameter);
+        throw new BadInputException(
+            "%s has no meaning without --loss %s."
+                .formatted(ModelEntries.of(parameter).flag(), String.join(" or ", takers)));
+      }
+    }
+    LossChoice loss = type.with(parameter -> options.get(ModelEntries.of(parameter)));
+    if (options.has(ModelEntries.LINK)) {
+      return loss.withLink(MeanLink.named(options.get(ModelEntries.LINK)));
+    }
+    Double power = options.given(ModelEntries.LINK_POWER);
+    return power == null ? loss : loss.withLink(new PowerLink(power));
+  }
+
+  private void checkPenalty() {
+    if (options.get(ModelEntries.GROUP_LASSO) && l1Share() == 0) {
+      throw new BadInputException("--group-lasso needs an --elastic-net-param above 0.");
+    }
+    for (double factor : factors.values()) {
+      OptionReader.require(factor >= 0, ModelEntries.PENALTY_FACTOR, "0 or more", factor);
+    }
+    OptionReader.require(
+        lower.others() <= upper.others(),
+        ModelEntries.LOWER_BOUNDS,
+        "at most --upper-bound",
+        lower.others());
+  }
+
+  private void checkSolver() {
+    for (Option<?> option :
+        List.of(SolverEntries.SAMPLING, SolverEntries.PAPER_STEPS, SolverEntries.PAPER_ITERATE)) {
+      if (options.differsFromDefault(option)
+          && !options.get(SolverEntries.SCHEDULE).equals("paper")) {
+        throw new BadInputException(option.flag() + " needs --schedule paper.");
+      }
+    }
+    double[] steps = options.get(SolverEntries.PAPER_STEPS);
+    OptionReader.require(
+        steps.length == 0 || steps.length == 3,
+        SolverEntries.PAPER_STEPS,
+        "TAU,ETA,ALPHA",
+        Arrays.toString(steps));
+  }
+
+  private double l1Share() {
+    return options.get(ModelEntries.GROUP_LASSO) && !options.has(ModelEntries.ELASTIC_NET_PARAM)
+        ? 1
+        : options.get(ModelEntries.ELASTIC_NET_PARAM);
+  }
+
+  /** A new estimator for these features. Each flag that is also a Param is passed on. */
+  RpdgEstimator<?, ?> estimator(FeatureNames names) {
+    RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
+    for (Option<?> option : estimator.entries()) {
+      if (option.isFlag()
+          && !option.is(Trait.TRANSLATED)
+          && (options.has(option) || option.is(Trait.RECORDED))) {
+        estimator.with(option, options.get(option));
+      }
+    }
+    estimator.setRegParam(Arrays.stream(options.get(ModelEntries.STRENGTHS)).findFirst().orElse(0));
+    estimator.setElasticNetParam(l1Share());
+    estimator.setStandardization(!options.get(ModelEntries.NO_STANDARDIZATION));
+    estimator.setFitIntercept(!options.get(ModelEntries.NO_INTERCEPT));
+    if (options.get(ModelEntries.GROUP_LASSO)) {
+      estimator.setFeatureGroups(names.groups());
+    }
+    if (options.has(ModelEntries.PENALTY_FACTOR)) {
+      double[] all = new double[names.size()];
+      Arrays.setAll(all, factors.resolve(names)::get);
+      estimator.setPenaltyFactors(all);
+    }
+    setBounds(estimator, names);
+    return estimator;
+  }
+
+  private void setBounds(RpdgEstimator<?, ?> estimator, FeatureNames names) {
+    PerFeature.Resolved least = lower.resolve(names);
+    PerFeature.Resolved greatest = upper.resolve(names);
+    for (PerFeature.Resolved side : List.of(least, greatest)) {
+      for (int feature : side.features()) {
+        if (least.get(feature) > greatest.get(feature)) {
+          throw new BadInputException(
+              "The --lower-bound of %s is above its --upper-bound."
+                  .formatted(Words.quote(names.get(feature))));
+        }
+      }
+    }
+    estimator.setLowerBound(least.others());
+    estimator.setLowerBounds(least.features(), least.values());
+    estimator.setUpperBound(greatest.others());
+    estimator.setUpperBounds(greatest.features(), greatest.values());
+  }
+}
