@@ -7,7 +7,6 @@ import rpdg.linear.exact.Finding;
 import rpdg.linear.inference.Estimates;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Family;
-import rpdg.problem.loss.NegativeBinomial;
 import rpdg.solver.Outcome;
 
 /**
@@ -37,7 +36,7 @@ public record LinearFit(
 
   /** This fit, knowing whether its coefficients' scale is a theta. */
   public LinearFit under(Family family) {
-    return family.loss().orElse(null) instanceof NegativeBinomial
+    return family.estimable().isPresent()
         ? new LinearFit(
             coefficients, outcome, findings, estimates, OptionalDouble.of(coefficients.scale()))
         : this;

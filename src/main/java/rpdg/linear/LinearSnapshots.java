@@ -23,7 +23,7 @@ import rpdg.solver.State;
 /** Translates between the driver's snapshots and the checkpoints that a monitor stores. */
 final class LinearSnapshots implements Snapshots {
   /** Raise it with any change to what a schedule saves, or to the steps that follow from that. */
-  private static final int SOLVER_REVISION = 6;
+  private static final int SOLVER_REVISION = 7;
 
   private final LinearSum sum;
   private final Partitions data;

@@ -3,21 +3,14 @@ package rpdg.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.adaptive.AdaptiveSchedule;
-import rpdg.linear.adaptive.WorkingSetSchedule;
-import rpdg.linear.exact.CheckedSchedule;
 import rpdg.linear.exact.Finding;
-import rpdg.linear.exact.TangentSchedule;
-import rpdg.linear.gathered.GatheredMetrics;
-import rpdg.linear.metric.BlockMetrics;
-import rpdg.linear.metric.MetricSource;
+import rpdg.linear.exact.VerifiedSchedule;
+import rpdg.linear.gathered.GatheredCurvature;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.MemoryPlan;
@@ -26,14 +19,12 @@ import rpdg.linear.paper.PaperSchedule;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
-import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Driver;
 import rpdg.solver.Minimum;
 import rpdg.solver.Monitor;
-import rpdg.solver.Schedule;
 import rpdg.solver.Snapshots;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StoppingRule;
@@ -76,7 +67,7 @@ public final class LinearTrainer {
       }
       Coefficients found = coordinates.uncentred().toModel(solved.minimum.x());
       return new LinearFit(
-          negativeBinomial(sum).map(loss -> found.withScale(loss.theta())).orElse(found),
+          sum.family().estimable().map(loss -> found.withScale(loss.parameter())).orElse(found),
           solved.minimum.outcome(),
           List.copyOf(findings));
     }
@@ -94,48 +85,15 @@ public final class LinearTrainer {
     StoppingRule rule = stoppingRule(sum, options.tolerance());
     boolean gather =
         options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE
-            && GatheredMetrics.suit(sum, Math.min(data.driverBytes(), sum.memory().spareBytes()));
+            && GatheredCurvature.suit(sum, Math.min(data.driverBytes(), sum.memory().spareBytes()));
     Snapshots snapshots = new LinearSnapshots(sum, data, gather, options, monitor);
     Driver driver = new Driver(rule, sum.work(), options.maxPasses(), monitor, snapshots);
-    Supplier<CheckedSchedule> schedules = () -> schedule(sum, gather, options, rule, monitor);
-    // Labels that are all 0 say nothing of theta.
-    if (negativeBinomial(sum).filter(NegativeBinomial::estimated).isPresent()
-        && table.summary().labelMax() > 0) {
-      Coefficients start = sum.coordinates().model().start();
-      ThetaSchedule turns =
-          new ThetaSchedule(sum, start == null ? 1 : start.scale(), schedules, rule);
-      Minimum minimum = driver.minimise(turns);
-      return new Solved(minimum, turns.findings(minimum));
-    }
-    CheckedSchedule checked = schedules.get();
-    Minimum minimum = driver.minimise(checked);
-    return new Solved(minimum, checked.findings(minimum));
-  }
-
-  private static Optional<NegativeBinomial> negativeBinomial(LinearSum sum) {
-    return sum.family()
-        .loss()
-        .filter(NegativeBinomial.class::isInstance)
-        .map(NegativeBinomial.class::cast);
-  }
-
-  private CheckedSchedule schedule(
-      LinearSum sum, boolean gather, SolverOptions options, StoppingRule rule, Monitor monitor) {
-    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
-      return new CheckedSchedule(sum, new PaperSchedule(sum, options, rule, monitor), rule, false);
-    }
-    if (!gather && WorkingSetSchedule.suits(sum)) {
-      return new CheckedSchedule(sum, new WorkingSetSchedule(sum, options, rule), rule, true);
-    }
-    MetricSource metrics =
-        gather ? new GatheredMetrics(sum, gathered, rule) : new BlockMetrics(sum);
-    Function<StoppingRule, Schedule> adaptive =
-        by -> new AdaptiveSchedule(sum, metrics, options, by);
-    Schedule schedule =
-        sum.penalty() instanceof ElasticNet
-            ? adaptive.apply(rule)
-            : new TangentSchedule(sum, rule, adaptive);
-    return new CheckedSchedule(sum, schedule, rule, true);
+    VerifiedSchedule schedule =
+        options.schedule() == SolverOptions.ScheduleKind.PAPER
+            ? new PaperSchedule(sum, options, rule, monitor)
+            : new AdaptiveSchedule(sum, gather ? gathered : null, options, rule);
+    Minimum minimum = driver.minimise(schedule);
+    return new Solved(minimum, schedule.findings(minimum));
   }
 
   private static StoppingRule stoppingRule(LinearSum sum, double tolerance) {

@@ -16,8 +16,11 @@ public record Shape(int outputs, int stride, boolean intercept, boolean scale)
     return outputs * stride + (scale ? 1 : 0);
   }
 
-  /** Subtracts, from each place of each output, that place's mean over the outputs. */
+  /** Takes out of a step what moves several classes all alike, and so changes no loss. */
   public void removeMeanOverOutputs(double[] x) {
+    if (outputs == 1) {
+      return;
+    }
     double[] mean = new double[stride];
     for (int k = 0; k < outputs; k++) {
       Kernels.BEST.axpy(1.0 / outputs, x, k * stride, mean, 0, stride);
@@ -29,5 +32,10 @@ public record Shape(int outputs, int stride, boolean intercept, boolean scale)
 
   public int scalePlace() {
     return outputs * stride;
+  }
+
+  /** The scale in a vector; 1 for a model without one. */
+  public double scaleOf(double[] x) {
+    return scale ? x[scalePlace()] : 1;
   }
 }

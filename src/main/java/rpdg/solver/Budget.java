@@ -5,6 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The passes and the time that a fit may take. It remembers which of them ran out. */
 public final class Budget {
+  /** Abandons a stage that the budget has no room to finish. The {@link Driver} catches it. */
+  public static final class Spent extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   private final Work work;
   private final double maxPasses;
   private final Monitor monitor;
@@ -18,6 +23,10 @@ public final class Budget {
 
   Work work() {
     return work;
+  }
+
+  public double passesSpent() {
+    return work.passes();
   }
 
   public double passesLeft() {

@@ -40,7 +40,7 @@ public final class Driver {
       Optional<Candidate> next = Optional.empty();
       if (budget.allows(schedule.leastPasses()) && budget.hasTime()) {
         offerSnapshot(schedule, best, false);
-        next = schedule.advance(budget);
+        next = advance(schedule);
       }
       if (next.isEmpty()) {
         break;
@@ -60,6 +60,14 @@ public final class Driver {
     trace.set(trace.size() - 1, progress(schedule, best));
     StopReason reason = verdict(schedule, best).orElse(otherwise);
     return new Minimum(best.x(), new Outcome(reason, List.copyOf(trace), saved.isPresent()));
+  }
+
+  private Optional<Candidate> advance(Schedule schedule) {
+    try {
+      return schedule.advance(budget);
+    } catch (Budget.Spent abandoned) {
+      return Optional.empty();
+    }
   }
 
   private Candidate begin(Schedule schedule, double @Nullable [] from) {
@@ -84,18 +92,15 @@ public final class Driver {
       trace.remove(trace.size() - 1);
       return begin(schedule, saved.best());
     }
-    schedule.restore(state);
+    state.restore("schedule", schedule);
     monitor.progress(last);
     return new Candidate(state.array("best.x"), state.number("best.objective"));
   }
 
-  /** Of two points that differ by rounding alone, the later has the better gradient. */
   private Candidate accept(Schedule schedule, Candidate best, Candidate next) {
     stage++;
     report(schedule, next);
-    double noise = Candidate.NOISE * Math.abs(best.objective());
-    boolean better = next.objective() <= best.objective() + noise;
-    return better || schedule.endsOnLatest() ? next : best;
+    return next.improvesOn(best) || schedule.endsOnLatest() ? next : best;
   }
 
   private Optional<StopReason> verdict(Schedule schedule, Candidate point) {
@@ -130,7 +135,7 @@ public final class Driver {
           State state = new State(new LinkedHashMap<>());
           state.put("best.x", best.x());
           state.put("best.objective", best.objective());
-          schedule.save(state);
+          state.save("schedule", schedule);
           // A schedule that was interrupted has done work since its last row.
           List<Progress> rows = new ArrayList<>(trace);
           rows.add(rows.remove(rows.size() - 1).after(budget.work()));

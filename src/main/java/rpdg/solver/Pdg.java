@@ -12,10 +12,10 @@ public final class Pdg {
   private final ProxMapping prox;
   private final Steps steps;
 
-  private long t;
-  private double[] x;
-  private double[] previous;
-  private double[] lagged;
+  @Saved private long t;
+  @Saved private double[] x;
+  @Saved private double[] previous;
+  @Saved private double[] lagged;
   private double[] gradient;
 
   /** Starts from a point of X and f's gradient there. Neither array is changed. */
@@ -40,18 +40,5 @@ public final class Pdg {
     previous = x;
     x = prox.apply(gradient, previous, steps.eta(t));
     return x;
-  }
-
-  /** The points that the next iteration needs: x^t, x^(t-1) and the gradient's point. */
-  public double[][] state() {
-    return new double[][] {x, previous, lagged};
-  }
-
-  /** Continues from the {@link #state} after at least one iteration. */
-  public void restore(long t, double[][] state) {
-    this.t = t;
-    x = state[0];
-    previous = state[1];
-    lagged = state[2];
   }
 }

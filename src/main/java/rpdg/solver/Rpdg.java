@@ -1,7 +1,6 @@
 package rpdg.solver;
 
 import java.util.Arrays;
-import java.util.stream.Stream;
 import rpdg.problem.Components;
 import rpdg.problem.ProxMapping;
 
@@ -16,14 +15,14 @@ public final class Rpdg {
   private final Sampler sampler;
 
   /** The point at which each component was last read; y_i is the gradient there. */
-  private final double[][] lagged;
+  @Saved private final double[][] lagged;
 
   /** The paper's g, the sum of all y_i. */
-  private final double[] aggregate;
+  @Saved private final double[] aggregate;
 
-  private long t;
-  private double[] x;
-  private double[] previous;
+  @Saved private long t;
+  @Saved private double[] x;
+  @Saved private double[] previous;
 
   /** Starts from a point of X and f's gradient there. Neither array is changed. */
   public Rpdg(
@@ -63,20 +62,5 @@ public final class Rpdg {
     previous = x;
     x = prox.apply(predicted, previous, steps.eta(t));
     return x;
-  }
-
-  /** What the next iteration needs: x^t, x^(t-1), g and each component's point. */
-  public double[][] state() {
-    return Stream.concat(Stream.of(x, previous, aggregate.clone()), Arrays.stream(lagged))
-        .toArray(double[][]::new);
-  }
-
-  /** Continues from the {@link #state} after iteration t. */
-  public void restore(long t, double[][] state) {
-    this.t = t;
-    x = state[0];
-    previous = state[1];
-    System.arraycopy(state[2], 0, aggregate, 0, aggregate.length);
-    System.arraycopy(state, 3, lagged, 0, lagged.length);
   }
 }

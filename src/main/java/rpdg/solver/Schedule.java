@@ -4,7 +4,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** A way to find ever better points. The {@link Driver} decides when there have been enough. */
+/**
+ * A way to find ever better points. The {@link Driver} decides when there have been enough. When a
+ * fit resumes, the schedule's {@link Saved} fields are restored, and it is not started.
+ */
 public interface Schedule {
   /**
    * Evaluates the first point, whatever the budget.
@@ -43,15 +46,5 @@ public interface Schedule {
   /** Whether the latest point takes the place of the best, even where that seemed better. */
   default boolean endsOnLatest() {
     return false;
-  }
-
-  /** Stores all that the next stage depends on. Only a schedule with checkpoints needs it. */
-  default void save(State state) {
-    throw new UnsupportedOperationException("This schedule takes no checkpoints");
-  }
-
-  /** Takes the place of {@link #start}, so that the fit goes on to the same bits. */
-  default void restore(State state) {
-    throw new UnsupportedOperationException("This schedule takes no checkpoints");
   }
 }

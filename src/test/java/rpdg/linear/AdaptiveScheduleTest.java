@@ -238,8 +238,14 @@ class AdaptiveScheduleTest {
     LinearFit resumed = fit(rows, spec, Specs.rpdg(1e-6, 40, 0), resumer(last));
 
     assertThat(whole.outcome().stopReason()).isEqualTo(StopReason.GAP);
-    assertThat(snapshots.get(1).state().get("curvature.places.0")).hasSizeLessThan(width);
-    assertThat(last.state().get("curvature.places.0")).hasSize(width + 1);
+    assertThat(
+            snapshots
+                .get(1)
+                .state()
+                .get("schedule.ordinary.loop.curvature.built.curvature.places.0"))
+        .hasSizeLessThan(width);
+    assertThat(last.state().get("schedule.ordinary.loop.curvature.built.curvature.places.0"))
+        .hasSize(width + 1);
     assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
-import rpdg.linear.model.Certificate;
+import rpdg.linear.certificate.DualBound;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.ModelSpec;
@@ -31,13 +31,13 @@ class CertificateTest {
   }
 
   private static double gapAt(LinearSum sum, boolean prove, double... x) {
-    Certificate certificate = new Certificate(sum);
+    DualBound dual = new DualBound(sum);
     Point point = sum.point(x);
-    certificate.observe(point);
+    dual.observe(point);
     if (prove) {
-      certificate.prove(point);
+      dual.prove(point);
     }
-    return certificate.gap(point.objective());
+    return dual.gap(point.objective());
   }
 
   @Test

@@ -18,8 +18,8 @@ import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Interleaving;
 import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
-import rpdg.linear.metric.Curvature;
-import rpdg.linear.metric.CurvaturePlan;
+import rpdg.linear.curvature.CurvaturePlan;
+import rpdg.linear.curvature.HessianBlocks;
 import rpdg.linear.model.Anchor;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
@@ -132,7 +132,7 @@ class SweepTest {
           x[at] = 0;
         }
 
-        Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
+        HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
 
         int n = x.length;
         double[] u = point(pair);
@@ -153,7 +153,7 @@ class SweepTest {
     Pair pair = Pair.of(Kind.MULTINOMIAL, rows, true);
     double[] x = point(pair);
 
-    Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
+    HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
 
     assertThat(curvature.blocks()).hasNumberOfRows(3);
     for (int k = 0; k < 3; k++) {
@@ -217,7 +217,8 @@ class SweepTest {
     IntStream.range(0, rows.size()).forEach(i -> rows.x()[i][0] = i % 10_000 == 0 ? 1 : 0);
     Pair pair = Pair.of(Kind.LOGISTIC, rows, true);
 
-    Curvature curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(new double[61]), 0, 1);
+    HessianBlocks curvature =
+        CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(new double[61]), 0, 1);
 
     assertThat(pair.sum.work().passes()).isStrictlyBetween(2.0, 2.6);
     for (int j = 0; j < 61; j++) {

@@ -292,7 +292,8 @@ class VerdictsTest {
     LinearFit whole =
         fit(rows, model(kind, 0), Specs.rpdg(1e-6), AdaptiveScheduleTest.keeper(saved));
 
-    assertThat(saved).anyMatch(checkpoint -> checkpoint.state().containsKey("exact"));
+    assertThat(saved)
+        .anyMatch(checkpoint -> checkpoint.state().containsKey("schedule.exact.loop.current"));
     for (Checkpoint checkpoint : saved) {
       LinearFit resumed =
           fit(rows, model(kind, 0), Specs.rpdg(1e-6), AdaptiveScheduleTest.resumer(checkpoint));

@@ -19,7 +19,7 @@ class DriverTest {
   private static final class Scripted implements Schedule {
     final Work work = new Work();
     final double[] objectives;
-    int at;
+    @Saved int at;
 
     Scripted(double... objectives) {
       this.objectives = objectives;
@@ -48,16 +48,6 @@ class DriverTest {
     @Override
     public double gap(double objective) {
       return objective - 1;
-    }
-
-    @Override
-    public void save(State state) {
-      state.put("at", at);
-    }
-
-    @Override
-    public void restore(State state) {
-      at = (int) state.number("at");
     }
   }
 

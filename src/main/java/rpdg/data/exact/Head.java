@@ -2,6 +2,7 @@ package rpdg.data.exact;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import rpdg.problem.Shape;
 
 /**
@@ -18,6 +19,10 @@ public record Head(Shape shape, int[] columns) implements Serializable {
   /** Where a variable is in the solver's vector. */
   public int place(int variable) {
     return variable / columns.length * shape.stride() + column(variable);
+  }
+
+  public int[] places() {
+    return IntStream.range(0, size()).map(this::place).toArray();
   }
 
   public int column(int variable) {

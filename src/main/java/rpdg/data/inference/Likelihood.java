@@ -6,9 +6,9 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.TweedieDistribution;
+import rpdg.problem.loss.Estimable;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
-import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.loss.Squared;
 
 /**
@@ -27,12 +27,12 @@ public record Likelihood(Loss loss, Glm glm, boolean shapeEstimated) implements 
     return family.loss().flatMap(loss -> loss.glm().map(glm -> new Likelihood(loss, glm, false)));
   }
 
-  /** The same, at the theta that a fit has chosen. */
+  /** The same, at the parameter that a fit has chosen. */
   public Likelihood at(Coefficients model) {
-    if (!(loss instanceof NegativeBinomial counts && counts.estimated())) {
+    if (!(loss instanceof Estimable estimable && estimable.estimated())) {
       return this;
     }
-    Loss fitted = NegativeBinomial.of(model.scale());
+    Loss fitted = estimable.with(model.scale(), false);
     return new Likelihood(fitted, fitted.glm().orElseThrow(), true);
   }
 

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.Stream;
 import rpdg.data.block.ReadStatistics;
-import rpdg.linear.metric.BlockMetrics;
+import rpdg.linear.curvature.BlockCurvature;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
 import rpdg.linear.model.Starts;
@@ -74,10 +74,10 @@ final class LinkStart {
   private Optional<Point> descend(Loss standIn, double enough) {
     LinearSum rough = sum.unpenalised(standIn);
     double never = Double.NEGATIVE_INFINITY;
-    AdaptiveSchedule descent =
-        new AdaptiveSchedule(
+    OrdinaryNewton descent =
+        new OrdinaryNewton(
             rough,
-            new BlockMetrics(rough),
+            new BlockCurvature(rough),
             SolverOptions.of(SolverOptions.Method.PDG, ROUGH),
             new StoppingRule(ROUGH, 0, never, never));
     // Half of the passes stay for the fit itself.
@@ -86,9 +86,10 @@ final class LinkStart {
     Optional<Candidate> next = Optional.of(descent.start(null, share));
     Candidate at = next.get();
     for (int stage = 0; stage < MOST_STAGES && next.isPresent(); stage++) {
-      boolean open = at.objective() > enough && Double.isInfinite(at.estimate());
       next =
-          open && share.allows(descent.leastPasses()) ? descent.advance(share) : Optional.empty();
+          at.objective() > enough && share.allows(descent.leastPasses())
+              ? descent.advance(share)
+              : Optional.empty();
       at = next.orElse(at);
     }
     return sum.anyFinite(at.x());

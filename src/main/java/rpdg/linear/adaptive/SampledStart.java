@@ -7,8 +7,8 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
-import rpdg.linear.metric.CurvaturePlan;
-import rpdg.linear.metric.LocalModel;
+import rpdg.linear.curvature.CurvaturePlan;
+import rpdg.linear.curvature.LocalModel;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.Penalty;
@@ -145,7 +145,7 @@ public final class SampledStart {
     if (!finite(gradient)) {
       return gradient;
     }
-    return model.metric(sum, prior(model)).apply(gradient, model.anchor().x(), 1);
+    return model.metric(sum, prior(model)).minimise(model.anchor().x(), gradient);
   }
 
   /** The estimate g / p of the loss's gradient, with those of the ridge and the prior. */

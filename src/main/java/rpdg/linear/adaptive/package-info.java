@@ -1,4 +1,7 @@
-/** The adaptive schedule: RPDG in stages, with a line search and a duality gap. */
+/**
+ * The default schedule: where the proximal Newton loop starts, and which problems it is given in
+ * turn.
+ */
 @Internal
 @NullMarked
 package rpdg.linear.adaptive;

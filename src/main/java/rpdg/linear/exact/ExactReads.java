@@ -19,10 +19,6 @@ import rpdg.solver.Budget;
 
 /** Runs the exact sweeps for a fit, within its budget. Points are in uncentred coordinates. */
 final class ExactReads {
-  /** The budget has no room for a pass. The stage that asked for it is abandoned. */
-  static final class OutOfPasses extends RuntimeException {
-    private static final long serialVersionUID = 1;
-  }
 
   /** A residual counts as 0 at this share of the labels' spread, which rounding may leave. */
   private static final double EXACT_RESIDUAL = 1e-10;
@@ -101,7 +97,7 @@ final class ExactReads {
 
   private double[] run(Sweep sweep) {
     if (!budget.allows(1)) {
-      throw new OutOfPasses();
+      throw new Budget.Spent();
     }
     return sum.sumAll(sweep, 1);
   }

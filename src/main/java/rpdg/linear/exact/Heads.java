@@ -63,14 +63,14 @@ final class Heads {
 
   /** Whether one head holds every coefficient that can move, so that its proof is the fit's. */
   boolean complete() {
-    return coordinates.penalty() instanceof ElasticNet
+    return coordinates.penalty().elasticNet().isPresent()
         && (columns(this::unfixed).limit(MOST).count() + 1) * shape.outputs() <= MOST;
   }
 
   /** Whether a head can check an estimate. At a kink, no screening tells which columns to take. */
   boolean canCheck() {
     return complete()
-        || (coordinates.penalty() instanceof ElasticNet
+        || (coordinates.penalty().elasticNet().isPresent()
             && 2 * shape.outputs() <= MOST
             && (!coordinates.model().family().piecewiseLinear() || unconfined().count() <= room()));
   }
@@ -138,21 +138,41 @@ final class Heads {
   }
 
   /** Whether a softmax leaves a column free to move in all classes alike, which changes nothing. */
-  boolean floats(int column) {
+  private boolean floats(int column) {
     return shape.outputs() > 1
         && places(column).allMatch(place -> net.unbounded(place) && !net.confines(place));
   }
 
-  /** Which variables a step may move. The heaviest class anchors each column that floats. */
-  boolean[] movable(Head head) {
-    double[] weights = coordinates.columns().summary().classWeights();
-    int anchor = sorted(IntStream.range(0, weights.length), k -> -weights[k]).findFirst().orElse(0);
-    boolean[] movable = new boolean[head.size()];
-    for (int v = 0; v < movable.length; v++) {
-      int column = head.column(v);
-      boolean anchors = v / head.columns().length == anchor && floats(column);
-      movable[v] = unfixed(head.place(v)) && (column > 0 || shape.intercept()) && !anchors;
+  /** Moves the classes of each column that floats to a mean of 0. */
+  void centreFloating(Head head, double[] x) {
+    for (int column : head.columns()) {
+      if (floats(column)) {
+        double mean = places(column).mapToDouble(place -> x[place]).average().orElseThrow();
+        places(column).forEach(place -> x[place] -= mean);
+      }
     }
-    return movable;
+  }
+
+  /**
+   * The penalty on a head's variables, with bounds that hold those that a step must not move: an
+   * intercept that is not fitted, and the heaviest class of each column that floats.
+   */
+  ElasticNet netOf(Head head, double[] start) {
+    double[] weights = coordinates.columns().summary().classWeights();
+    int heaviest =
+        sorted(IntStream.range(0, weights.length), k -> -weights[k]).findFirst().orElse(0);
+    ElasticNet own = net.restrictedTo(head.places());
+    for (int v = 0; v < start.length; v++) {
+      int column = head.column(v);
+      if ((column == 0 && !shape.intercept())
+          || (v / head.columns().length == heaviest && floats(column))) {
+        own.lower()[v] = start[v];
+        own.upper()[v] = start[v];
+      } else if (column == shape.stride()) {
+        // The scale's barrier stands in for its bound.
+        own.lower()[v] = Double.NEGATIVE_INFINITY;
+      }
+    }
+    return own;
   }
 }

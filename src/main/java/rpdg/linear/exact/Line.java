@@ -39,13 +39,13 @@ final class Line {
   private double high = Double.POSITIVE_INFINITY;
 
   /** Takes one pass. */
-  Line(ExactReads reads, Site site, double[] x, double[] step, double barrier) {
-    this.reads = reads;
-    this.site = site;
+  Line(Quadratic model, double[] x, double[] step) {
+    this.reads = model.reads;
+    this.site = model.site;
     this.net = reads.coordinates().net();
     this.x = x;
     this.step = step;
-    this.barrier = barrier;
+    this.barrier = model.barrier;
     this.trial = reads.trial(site, step, FIRST);
     this.slopes = withPenalty(trial.slopes(), FIRST);
   }
@@ -64,7 +64,7 @@ final class Line {
     return !Double.isFinite(trial.slopes()[FIRST.length - 1]);
   }
 
-  /** Formula (4) of docs/method.md, given that the step is the {@link NewtonStep}. */
+  /** Formula (4) of docs/method.md, given that the step is the model's minimum. */
   double gap() {
     Shape shape = site.shape();
     if (shape.scale() && !(trial.room() >= 0)) {

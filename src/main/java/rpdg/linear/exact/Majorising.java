@@ -7,66 +7,79 @@ import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Budget;
 import rpdg.solver.Candidate;
-import rpdg.solver.State;
+import rpdg.solver.Saved;
 import rpdg.solver.StoppingRule;
 
 /**
- * Lets the {@link ExactStages} move a fit under any penalty that has a {@linkplain Penalty#majorant
+ * Lets the exact curvature move a fit under any penalty that has a {@linkplain Penalty#majorant
  * majorant}. Each round solves the problem under that, as in iteratively reweighted least squares.
  * It is slow, but unlike a prox step it can follow the edge of the margins' domain.
  */
-final class Majorising {
+public final class Majorising {
+  /** A tangent is only as exact as its point, so a fit that needs one may have to go this far. */
+  public static final double FINEST = 1e-15;
+
   /** The first round's slack as a share of the objective, which frees groups that are at 0. */
   private static final double FIRST_SLACK = 0.01;
 
   private final LinearSum sum;
   private final StoppingRule rule;
-  private double gain;
-  private double barrier;
+  private final Verifier verifier;
 
-  Majorising(LinearSum sum, StoppingRule rule, double objective) {
+  @Saved private Candidate latest;
+
+  /** By how much the last round changed the objective, and the change at which a check is due. */
+  @Saved private double gain;
+
+  @Saved private double checkAtGain;
+  @Saved private double barrier;
+
+  /** Starts from an uncentred point. */
+  public Majorising(LinearSum sum, StoppingRule rule, Verifier verifier, Candidate start) {
     this.sum = sum;
-    this.rule = rule;
-    this.gain = FIRST_SLACK * objective;
+    this.rule = rule.tighter(4);
+    this.verifier = verifier;
+    this.latest = start;
+    this.gain = FIRST_SLACK * start.objective();
+    this.checkAtGain = Math.max(rule.allowed(start.objective()), 2 * FINEST * start.objective());
   }
 
-  /** By how much the last round changed the objective. */
-  double gain() {
-    return gain;
+  public static boolean suits(LinearSum sum) {
+    return sum.family().positiveMargins()
+        && sum.family().convex()
+        && sum.penalty().majorant(new double[sum.shape().dimension()], 1).isPresent()
+        && new Heads(sum.coordinates().uncentred(sum.coordinates().net())).complete();
   }
 
-  /** Empty if there is no majorant, or the exact stages cannot solve the problem under it. */
-  Optional<Candidate> round(Candidate point, Budget budget) {
-    double slack = Math.max(gain, rule.allowed(point.objective()));
-    return sum.penalty().majorant(point.x(), slack).flatMap(net -> solve(net, point, budget));
-  }
-
-  private Optional<Candidate> solve(ElasticNet net, Candidate point, Budget budget) {
-    Coordinates above = sum.coordinates().uncentred(net);
-    double[] x = sum.coordinates().toUncentred(point.x());
-    ExactStages stages = new ExactStages(above, new Heads(above).all(), rule, x, point.objective());
-    stages.startAtBarrier(barrier);
-    Optional<Candidate> next =
-        stages.solve(new ExactReads(sum, above, budget)).map(end -> underPenalty(sum, net, end));
-    if (next.isPresent()) {
-      gain = Math.abs(point.objective() - next.get().objective());
-      barrier = stages.barrier();
+  /** Takes a round. Returns nothing once the rounds gain only rounding, or cannot be solved. */
+  public Optional<Candidate> round(Budget budget) {
+    if (checkAtGain <= FINEST * latest.objective()) {
+      return Optional.empty();
     }
-    return next;
-  }
-
-  /** A point that was found under an elastic net, with the objective that it has in truth. */
-  static Candidate underPenalty(LinearSum sum, ElasticNet net, ExactStages.Assessment end) {
-    double objective = end.objective() - net.value(end.x()) + sum.penalty().value(end.x());
-    return new Candidate(sum.coordinates().fromUncentred(end.x()), objective);
-  }
-
-  void save(State state) {
-    state.put("majorising", gain, barrier);
-  }
-
-  void restore(State state) {
-    gain = state.array("majorising")[0];
-    barrier = state.array("majorising")[1];
+    double slack = Math.max(gain, rule.allowed(latest.objective()));
+    ElasticNet net = sum.penalty().majorant(latest.x(), slack).orElseThrow();
+    Coordinates above = sum.coordinates().uncentred(net);
+    ExactNewton newton =
+        new ExactNewton(sum, above, new Heads(above).all(), rule, latest.objective(), barrier);
+    Optional<Candidate> end =
+        newton.solve(latest.x(), budget).map(found -> Verifier.underTruePenalty(sum, net, found));
+    if (end.isEmpty()) {
+      return end;
+    }
+    Candidate next = end.get();
+    double change = Math.abs(latest.objective() - next.objective());
+    if (change <= checkAtGain) {
+      // Rounds only shrink a group, where the tangent's optimum has it at exactly 0.
+      next =
+          verifier
+              .check(next, false, budget)
+              .filter(found -> found.objective() < end.get().objective())
+              .orElse(next);
+      checkAtGain = change / 10;
+    }
+    latest = next;
+    gain = change;
+    barrier = newton.barrier.cost();
+    return Optional.of(latest);
   }
 }

@@ -23,8 +23,9 @@ final class Quadratic {
 
   final Head head;
   final Hessian loss;
-  private final ExactReads reads;
-  private final Site site;
+  final ExactReads reads;
+  final Site site;
+  final double barrier;
   private final double[] addedSlopes;
   private final double[] addedCurvatures;
 
@@ -36,14 +37,14 @@ final class Quadratic {
   record Along(
       double slope, boolean flat, double size, double[] withVariables, double[] withDirections) {}
 
-  /** Takes one pass. */
-  Quadratic(ExactReads reads, Site site, Head head, double[] x, double barrier) {
+  Quadratic(ExactReads reads, Site site, Head head, double[] x, double barrier, Hessian loss) {
     this.reads = reads;
     this.site = site;
     this.head = head;
-    this.loss = reads.hessian(site, head);
+    this.barrier = barrier;
+    this.loss = loss;
     Ridge ridge = reads.coordinates().net().ridge();
-    int[] places = IntStream.range(0, head.size()).map(head::place).toArray();
+    int[] places = head.places();
     this.addedCurvatures = Vectors.gather(ridge.weights(), places);
     this.addedSlopes = Vectors.gather(ridge.plusGradient(new double[x.length], x), places);
     if (head.shape().scale()) {

@@ -1,4 +1,6 @@
-/** The verdict on a fit that no penalty proves: Newton steps in the exact curvature. */
+/**
+ * The proximal Newton loop in the exact curvature, which judges the fits that no penalty proves.
+ */
 @Internal
 @NullMarked
 package rpdg.linear.exact;

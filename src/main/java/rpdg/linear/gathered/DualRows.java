@@ -221,10 +221,7 @@ final class DualRows {
       }
       step[k * units.length] = intercepts[k];
     }
-    if (shape.outputs() > 1) {
-      // Moving all classes alike changes no loss, so steps leave it out.
-      shape.removeMeanOverOutputs(step);
-    }
+    shape.removeMeanOverOutputs(step);
     return step;
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.data.block.RunRow;
 import rpdg.data.block.SparseLines;
+import rpdg.linalg.LinearOperator;
 
 /**
  * Multiplies by the Hessian of the gathered rows plus a diagonal. Its vectors have the outputs
@@ -12,7 +13,7 @@ import rpdg.data.block.SparseLines;
  * <p>It goes column by column. The long vectors are then read in order, and only the margins, which
  * are fewer, at random.
  */
-final class HessianProducts {
+final class HessianProducts implements LinearOperator {
   /** The columns are cut in two, whatever the driver's cores, so that the bits repeat. */
   private static final int HALVES = 2;
 
@@ -49,7 +50,8 @@ final class HessianProducts {
     this.margins = new double[HALVES][(curvatures.rows() + 1) * outputs];
   }
 
-  void multiply(double[] v, double[] product) {
+  @Override
+  public void multiply(double[] v, double[] product) {
     IntStream.range(0, HALVES).parallel().forEach(half -> sumMargins(half, v));
     double[] totals = weighMargins();
     IntStream.range(0, HALVES).parallel().forEach(half -> sumColumns(half, v, totals, product));

@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import rpdg.linear.metric.BoxedQuadratic;
+import rpdg.linear.curvature.BlockFaces;
+import rpdg.linear.newton.ActiveSet;
+import rpdg.problem.penalty.ElasticNet;
 
 /**
  * The step of a kinked loss under a ridge, by coordinate ascent on the rows' slopes as in Hsieh and
@@ -154,16 +156,16 @@ final class KinkedAscent {
     double[] matrix = rows.stiffness(some);
     Arrays.setAll(matrix, at -> matrix[at] + rows.interceptStiffness());
     double[] falls = new double[n];
-    double[] lower = new double[n];
-    double[] upper = new double[n];
+    ElasticNet box = ElasticNet.blank(n, 0);
     for (int k = 0; k < n; k++) {
       int i = some[k];
       matrix[k * (n + 1)] += losses.width() / losses.weight(i);
       falls[k] = -losses.rise(i, marginChange(i), slopes[i]);
-      lower[k] = losses.weight(i) * (losses.clamp(i, Double.NEGATIVE_INFINITY) - slopes[i]);
-      upper[k] = losses.weight(i) * (losses.clamp(i, Double.POSITIVE_INFINITY) - slopes[i]);
+      box.lower()[k] = losses.weight(i) * (losses.clamp(i, Double.NEGATIVE_INFINITY) - slopes[i]);
+      box.upper()[k] = losses.weight(i) * (losses.clamp(i, Double.POSITIVE_INFINITY) - slopes[i]);
     }
-    double[] changes = BoxedQuadratic.solve(matrix, falls, lower, upper);
+    double[] changes =
+        BlockFaces.dense(matrix, falls).minimise(box, new double[n], ActiveSet.MOST_STEPS);
     for (int k = 0; k < n; k++) {
       move(some[k], slopes[some[k]] + changes[k] / losses.weight(some[k]));
       lags[some[k]] = 0;

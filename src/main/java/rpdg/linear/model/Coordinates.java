@@ -339,6 +339,6 @@ public final class Coordinates {
         Arrays.stream(order).mapToInt(key -> (int) (key >> 32)).toArray(),
         values,
         intercepts(x),
-        shape.scale() ? x[shape.scalePlace()] : 1);
+        shape.scaleOf(x));
   }
 }

@@ -6,9 +6,9 @@ package rpdg.linear.model;
  *
  * @param levels descending from 1 to 0
  */
-record Cut(double[] x, double[] gradient, double[] levels, double[] supports) {
+public record Cut(double[] x, double[] gradient, double[] levels, double[] supports) {
   /** The support at any level. A mean of two minorants is a minorant, so this one is safe. */
-  double support(double level) {
+  public double support(double level) {
     int l = 1;
     while (levels[l] > level) {
       l++;

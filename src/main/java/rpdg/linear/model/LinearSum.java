@@ -238,7 +238,7 @@ public final class LinearSum implements Components, AutoCloseable {
   }
 
   /** One pass, for a dual point near the anchor's; if balanced, it is flat along the intercepts. */
-  Cut cut(Anchor anchor, boolean balance, double[] levels) {
+  public Cut cut(Anchor anchor, boolean balance, double[] levels) {
     double[] factors = balance ? family.balance(anchor.sums()) : family.unbalanced();
     // The support at level 0 is 0.
     double[] positive = Arrays.copyOf(levels, levels.length - 1);

@@ -1,9 +1,9 @@
 package rpdg.linear.model;
 
 import rpdg.linalg.Vectors;
+import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Candidate;
-import rpdg.solver.State;
 
 /**
  * An anchor with the penalty taken into account.
@@ -16,6 +16,13 @@ public record Point(Anchor anchor, double[] gradient, double penalty) {
         anchor,
         penalty.ridge().plusGradient(anchor.gradient(), anchor.x()),
         penalty.value(anchor.x()));
+  }
+
+  /** A point of which only the loss is known. */
+  public static Point withoutGradient(double[] x, double loss, Penalty penalty) {
+    double[] sums = new double[Family.FLOWS];
+    sums[Family.VALUE] = loss;
+    return new Point(new Anchor(x, new double[0], sums), new double[0], penalty.value(x));
   }
 
   public double[] x() {
@@ -67,18 +74,5 @@ public record Point(Anchor anchor, double[] gradient, double penalty) {
         Math.abs(measured) <= Candidate.NOISE * objective()
             || (convex && (measured > most || measured < least));
     return noise ? (most + least) / 2 : measured;
-  }
-
-  public void save(State state, String name) {
-    state.put(name + ".x", anchor.x());
-    state.put(name + ".gradient", anchor.gradient());
-    state.put(name + ".sums", anchor.sums());
-  }
-
-  public static Point restore(State state, String name, Penalty penalty) {
-    return at(
-        new Anchor(
-            state.array(name + ".x"), state.array(name + ".gradient"), state.array(name + ".sums")),
-        penalty);
   }
 }

@@ -8,18 +8,23 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rpdg.linear.metric.ErrorEstimate;
-import rpdg.linear.model.Certificate;
+import rpdg.linear.certificate.DualBound;
+import rpdg.linear.certificate.ErrorEstimate;
+import rpdg.linear.exact.Finding;
+import rpdg.linear.exact.VerifiedSchedule;
+import rpdg.linear.exact.Verifier;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
 import rpdg.linear.model.Starts;
 import rpdg.solver.Budget;
 import rpdg.solver.Candidate;
+import rpdg.solver.Minimum;
 import rpdg.solver.Monitor;
 import rpdg.solver.PaperOptions;
-import rpdg.solver.Schedule;
+import rpdg.solver.Saved;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.State;
+import rpdg.solver.StopReason;
 import rpdg.solver.StoppingRule;
 import rpdg.solver.paper.Smoothness;
 
@@ -30,21 +35,26 @@ import rpdg.solver.paper.Smoothness;
  * <p>Section 4 needs the distance to the optimum and the objective there, and gets guesses. If a
  * run is spent short of the tolerance for that reason, another starts from its result.
  */
-public final class PaperSchedule implements Schedule {
+public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
   private final LinearSum sum;
   private final SolverOptions options;
   private final StoppingRule rule;
   private final Monitor monitor;
   private final Formulation f;
-  private final Certificate certificate;
+  @Saved private final DualBound dual;
+  @Saved private final Verifier verifier;
 
   /** The point of the last check. */
-  private @Nullable Point checked;
+  @Saved private @Nullable Point checked;
 
-  private @Nullable PlannedRun run;
+  /** Whether that point's estimated error is within tolerance, which has yet to be verified. */
+  @Saved private boolean claimed;
+
+  @Saved private PlannedRun.@Nullable Origin origin;
+  @Saved private @Nullable PlannedRun run;
 
   /** The run's iterations at the last check. */
-  private long checkedAt;
+  @Saved private long checkedAt;
 
   public PaperSchedule(LinearSum sum, SolverOptions options, StoppingRule rule, Monitor monitor) {
     this.sum = sum;
@@ -52,30 +62,38 @@ public final class PaperSchedule implements Schedule {
     this.rule = rule;
     this.monitor = monitor;
     this.f = new Formulation(sum, options);
-    this.certificate = new Certificate(sum);
+    this.dual = new DualBound(sum);
+    this.verifier = new Verifier(sum, rule, dual.exists());
   }
 
   @Override
   public Candidate start(double @Nullable [] resumed, Budget budget) {
-    Point point = sum.firstFinite(Starts.of(sum.coordinates(), resumed));
-    certificate.observe(point);
+    double[] centred = resumed == null ? null : sum.coordinates().fromUncentred(resumed);
+    Point point = sum.firstFinite(Starts.of(sum.coordinates(), centred));
+    dual.observe(point);
     return assess(point, Double.POSITIVE_INFINITY, budget);
   }
 
   @Override
   public Optional<Candidate> advance(Budget budget) {
     Point point = Objects.requireNonNull(checked);
+    if (claimed) {
+      Optional<Candidate> optimum = verifier.check(uncentred(point), true, budget);
+      claimed = false;
+      return optimum.map(any -> uncentred(point));
+    }
     if (run == null) {
       if (!budget.allows(SpectralNorms.passes(sum.shape().stride()) + 1)) {
         return Optional.empty();
       }
       run = plan(f.measure(), point, 1);
     } else if (checkedAt > 0 && checkedAt == run.iterations() && run.spent(point.anchor())) {
-      if (point.objective() >= run.startObjective() * (1 - Candidate.NOISE) || !budget.allows(1)) {
+      if (point.objective() >= run.origin().objective() * (1 - Candidate.NOISE)
+          || !budget.allows(1)) {
         return Optional.empty();
       }
       monitor.note("That run can come no nearer, so another starts from its result.");
-      run = plan(run.unit(), point, run.number() + 1);
+      run = plan(run.origin().unit(), point, run.origin().number() + 1);
     }
     return iterate(run, budget) ? Optional.of(check(run, budget)) : Optional.empty();
   }
@@ -89,7 +107,18 @@ public final class PaperSchedule implements Schedule {
 
   @Override
   public double gap(double objective) {
-    return certificate.gap(objective);
+    return verifier.gap(objective, dual.gap(objective));
+  }
+
+  @Override
+  public Optional<StopReason> verdict(StoppingRule given, Candidate point) {
+    boolean proven = dual.gap(point.objective()) <= given.allowed(point.objective());
+    return verifier.verdict(point).or(() -> Optional.of(StopReason.GAP).filter(any -> proven));
+  }
+
+  @Override
+  public List<Finding> findings(Minimum minimum) {
+    return verifier.findings(minimum);
   }
 
   @Override
@@ -100,7 +129,8 @@ public final class PaperSchedule implements Schedule {
   private PlannedRun plan(Smoothness unit, Point point, int number) {
     Point start = f.smooth(point.objective()) ? sum.point(point.x()) : point;
     checkedAt = 0;
-    return announce(new PlannedRun(f, unit, start, point.objective(), number, options.seed()));
+    origin = new PlannedRun.Origin(unit, start, point.objective(), number);
+    return announce(new PlannedRun(f, origin, options.seed()));
   }
 
   private PlannedRun announce(PlannedRun planned) {
@@ -132,7 +162,7 @@ public final class PaperSchedule implements Schedule {
   }
 
   private int passesToCheck() {
-    return (endsOnLatest() ? 1 : 2) + (certificate.exists() ? 1 : 0);
+    return (endsOnLatest() ? 1 : 2) + (dual.exists() ? 1 : 0);
   }
 
   /** Reads the data at the point or points that the user wants, and assesses the best. */
@@ -144,7 +174,7 @@ public final class PaperSchedule implements Schedule {
           case MEAN -> List.of(planned.run().mean());
         };
     List<Point> points = wanted.stream().map(sum::point).toList();
-    points.forEach(certificate::observe);
+    points.forEach(dual::observe);
     planned.checked();
     checkedAt = planned.iterations();
     Point best = Collections.min(points, Comparator.comparingDouble(Point::objective));
@@ -155,35 +185,35 @@ public final class PaperSchedule implements Schedule {
   private Candidate assess(Point point, double before, Budget budget) {
     checked = point;
     double allowed = rule.allowed(point.objective());
-    double gap = gap(point.objective());
+    double gap = dual.gap(point.objective());
     if (gap > allowed
-        && certificate.expectedGap(point) < (gap + allowed) / 2
+        && dual.expectedGap(point) < (gap + allowed) / 2
         && budget.passesLeft() >= 1) {
-      certificate.prove(point);
+      dual.prove(point);
     }
-    return point
-        .candidate()
-        .withEstimate(ErrorEstimate.SAFETY * Math.abs(before - point.objective()));
+    Candidate candidate = uncentred(point);
+    if (verdict(rule, candidate).isEmpty()) {
+      verifier.testSeparation(candidate, budget);
+      verifier.testExactFit(candidate, budget);
+    }
+    double estimate = ErrorEstimate.SAFETY * Math.abs(before - point.objective());
+    claimed =
+        !dual.exists()
+            && estimate <= allowed
+            && !verifier.refutes(candidate)
+            && verifier.canCheck();
+    return candidate;
+  }
+
+  private Candidate uncentred(Point point) {
+    return new Candidate(sum.coordinates().toUncentred(point.x()), point.objective());
   }
 
   @Override
-  public void save(State state) {
-    Objects.requireNonNull(checked).save(state, "checked");
-    state.put("checked.iterations", (double) checkedAt);
-    certificate.save(state);
-    if (run != null) {
-      run.save(state);
+  public void rebuild() {
+    if (origin != null) {
+      f.smooth(origin.objective());
+      run = announce(new PlannedRun(f, origin, options.seed()));
     }
-  }
-
-  @Override
-  public void restore(State state) {
-    checked = Point.restore(state, "checked", sum.penalty());
-    checkedAt = (long) state.number("checked.iterations");
-    certificate.restore(state);
-    run =
-        PlannedRun.restore(state, f, sum.penalty(), options.seed())
-            .map(this::announce)
-            .orElse(null);
   }
 }

@@ -66,11 +66,22 @@ public interface Family extends Serializable {
     return hasScale() || kinked().isPresent();
   }
 
-  /** This family with the theta that a fit has chosen, if it has one. */
+  /** The loss, if it has a parameter that can be estimated. */
+  default Optional<Estimable> estimable() {
+    return loss().filter(Estimable.class::isInstance).map(Estimable.class::cast);
+  }
+
+  /** This family with the parameter that a fit has chosen, if it has one. */
   default Family fitted(Coefficients model) {
-    return loss().orElse(null) instanceof NegativeBinomial counts && counts.estimated()
-        ? of(NegativeBinomial.of(model.scale()))
-        : this;
+    return estimable()
+        .filter(Estimable::estimated)
+        .map(loss -> of(loss.with(model.scale(), false)))
+        .orElse(this);
+  }
+
+  /** The width to which a kink is smoothed; 0 if nothing is. */
+  default double width() {
+    return 0;
   }
 
   /** See {@link Loss#convex}. */

@@ -12,7 +12,7 @@ import rpdg.problem.glm.PowerLink;
  *
  * @param estimated whether the fit chooses theta, so that this one is only its latest value
  */
-public record NegativeBinomial(double theta, boolean estimated) implements Loss {
+public record NegativeBinomial(double theta, boolean estimated) implements Estimable {
   /** Stands for a theta that is not given. */
   public static final double ESTIMATE = 0;
 
@@ -48,7 +48,34 @@ public record NegativeBinomial(double theta, boolean estimated) implements Loss 
     return distribution().deviance(label, mean(margin)) / 2 + beyond;
   }
 
-  /** Minus the log-likelihood, less the {@link #value}. Only that sum can compare two thetas. */
+  @Override
+  public double parameter() {
+    return theta;
+  }
+
+  @Override
+  public NegativeBinomial with(double parameter, boolean estimated) {
+    return new NegativeBinomial(parameter, estimated);
+  }
+
+  @Override
+  public void addParameterDerivatives(double margin, double label, double weight, double[] sums) {
+    distribution().addThetaDerivatives(label, Math.exp(margin), weight, sums);
+  }
+
+  /** Here the variance is Poisson's, but for rounding in theta's score. */
+  @Override
+  public double greatestParameter(double meanLabel) {
+    return 1e7 * Math.max(1, meanLabel);
+  }
+
+  @Override
+  public String infiniteEstimate() {
+    return "The labels vary no more than Poisson's distribution allows, so the likeliest theta is"
+        + " infinite and the size of the one given is arbitrary. Fit a Poisson model.";
+  }
+
+  @Override
   public double leastLogLoss(double label) {
     return -distribution().logLikelihood(label, label, 1, 1);
   }

@@ -27,7 +27,7 @@ public record RowError(Measure measure, @Nullable Loss loss) {
     if (measure == Measure.DEVIANCE || measure == Measure.RMSE) {
       return 2 * value;
     }
-    return loss instanceof NegativeBinomial counts ? value + counts.leastLogLoss(label) : value;
+    return loss instanceof Estimable estimable ? value + estimable.leastLogLoss(label) : value;
   }
 
   /** The measure, given the mean of the rows' errors. */

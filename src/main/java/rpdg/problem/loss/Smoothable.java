@@ -12,8 +12,6 @@ public interface Smoothable extends Family {
   /** How far outside the smoothed band, in slopes, a row's curvature has faded to a quarter. */
   double FADING = 0.15;
 
-  double width();
-
   /** The same loss with other smoothing. Without a centre, every row's is 0. */
   Smoothable smoothed(double width, @Nullable Centre centre);
 

@@ -1,6 +1,7 @@
 package rpdg.problem.penalty;
 
 import java.util.Arrays;
+import java.util.Optional;
 import rpdg.linalg.Vectors;
 
 /**
@@ -31,6 +32,11 @@ public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] uppe
       }
     }
     return true;
+  }
+
+  @Override
+  public Optional<ElasticNet> elasticNet() {
+    return Optional.of(this);
   }
 
   public boolean unbounded(int j) {
@@ -123,11 +129,14 @@ public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] uppe
     return room && sign * gradient + (sign * x >= 0 ? l1[j] : -l1[j]) < 0;
   }
 
+  /** Whether x lies neither on a bound of place j nor on the kink of its L1 term. */
+  public boolean interior(int j, double x) {
+    return x > lower[j] && x < upper[j] && (x != 0 || l1[j] == 0);
+  }
+
   /** Whether place j is held neither by the L1 term's kink nor by a bound. */
   public boolean movable(int j, double x, double gradient) {
-    return (x > lower[j] && x < upper[j] && (x != 0 || l1[j] == 0))
-        || descends(j, x, gradient, 1)
-        || descends(j, x, gradient, -1);
+    return interior(j, x) || descends(j, x, gradient, 1) || descends(j, x, gradient, -1);
   }
 
   /** The given places alone. */

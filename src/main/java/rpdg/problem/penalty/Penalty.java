@@ -53,6 +53,11 @@ public interface Penalty {
    */
   boolean confines(int j);
 
+  /** This penalty, if it is an elastic net. Most step solvers need that, as it is separable. */
+  default Optional<ElasticNet> elasticNet() {
+    return Optional.empty();
+  }
+
   /** Whether h is 0 everywhere, so that a prox step is a linear solve. */
   default boolean smooth() {
     return false;

@@ -1,0 +1,93 @@
+package rpdg.linear.curvature;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import rpdg.linear.model.Anchor;
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.Shape;
+import rpdg.problem.penalty.ElasticNet;
+
+/**
+ * Ends a prox step by moving all coefficients of each {@linkplain OneHotFields field} alike, to
+ * where the penalty is least. The loss is all but flat that way, so this needs no pass; a diagonal
+ * and secants take tens of stages to find it.
+ */
+final class FieldShifts {
+  private final LinearSum sum;
+  private final ElasticNet net;
+  private final OneHotFields fields;
+
+  FieldShifts(LinearSum sum, OneHotFields fields) {
+    this.sum = sum;
+    this.net = sum.coordinates().net();
+    this.fields = fields;
+  }
+
+  /** Whether only an elastic net resists a shift, while the intercepts follow it. */
+  static boolean suit(LinearSum sum) {
+    Shape shape = sum.shape();
+    ElasticNet net = sum.coordinates().net();
+    return sum.penalty().elasticNet().isPresent()
+        && shape.intercept()
+        && IntStream.range(0, shape.scalePlace()).allMatch(net::unbounded)
+        && IntStream.range(0, shape.scalePlace()).anyMatch(net::confines);
+  }
+
+  /** Shifts the target of a step from an anchor, in place, and returns it. */
+  double[] apply(Anchor anchor, HessianBlocks curvature, double[] target) {
+    Shape shape = sum.shape();
+    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+      for (OneHotFields.Field field : fields.fields()) {
+        int first = start;
+        int[] places = Arrays.stream(field.places()).map(j -> first + j).toArray();
+        // The rows outside the field are taken to have the mean curvature.
+        double bend = curvature.diagonal()[start] * field.outside();
+        double slope = 0;
+        for (int j : places) {
+          double mean = sum.coordinates().centres()[j - start];
+          slope += anchor.gradient()[j] + bend * mean * (target[j] - anchor.x()[j]);
+        }
+        double shift = least(net, places, target, slope, bend);
+        Arrays.stream(places).forEach(j -> target[j] += shift);
+      }
+    }
+    return target;
+  }
+
+  /**
+   * The c that minimises {@code slope c + bend c^2 / 2} plus the penalty of x moved by c at some
+   * places; 0 if they have none.
+   */
+  static double least(ElasticNet net, int[] places, double[] x, double slope, double bend) {
+    double smoothSlope = slope;
+    double ridge = 0;
+    double kinkSlope = 0;
+    double atZero = 0;
+    for (int j : places) {
+      smoothSlope += net.ridge().weights()[j] * (x[j] - net.ridge().centre()[j]);
+      ridge += net.ridge().weights()[j];
+      kinkSlope += net.l1()[j] * Math.signum(x[j]);
+      atZero += x[j] == 0 ? net.l1()[j] : 0;
+    }
+    double sign = -Math.signum(smoothSlope + kinkSlope);
+    double fall = Math.abs(smoothSlope + kinkSlope) - atZero;
+    if (!(fall > 0) || Arrays.stream(places).noneMatch(net::confines)) {
+      return 0;
+    }
+    // Downhill, the slope rises at this rate, and jumps at each coefficient that passes 0.
+    double rate = bend + ridge;
+    int[] ahead =
+        Arrays.stream(places)
+            .filter(j -> net.l1()[j] > 0 && sign * x[j] < 0)
+            .boxed()
+            .sorted((a, b) -> Double.compare(Math.abs(x[a]), Math.abs(x[b])))
+            .mapToInt(j -> j)
+            .toArray();
+    double passed = 0;
+    for (int i = 0; i < ahead.length && rate * Math.abs(x[ahead[i]]) < fall; i++) {
+      passed = Math.abs(x[ahead[i]]);
+      fall -= 2 * net.l1()[ahead[i]];
+    }
+    return sign * Math.max(passed, fall / rate);
+  }
+}
