@@ -2,11 +2,14 @@ package rpdg.data;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import rpdg.data.block.Interleaving;
 import rpdg.data.block.Moments;
 import rpdg.data.block.ReadStatistics;
 import rpdg.data.block.Renumbering;
 import rpdg.linalg.Vectors;
+import rpdg.linalg.WideSums;
 import rpdg.problem.BadInputException;
+import rpdg.problem.Coefficients;
 
 /**
  * The training data as the driver knows it. Only columns that vary are stored, the most frequent
@@ -186,6 +189,28 @@ public final class ColumnStatistics {
 
   public double meanOffset() {
     return totals.targets().mean(1);
+  }
+
+  /** The vector that gives a model's margins on the stored rows. */
+  public double[] stored(Coefficients model) {
+    int stride = columns.length + 1;
+    double[] stored = new double[model.outputs() * stride];
+    ConstantColumn[] constants = constants();
+    WideSums intercepts = new WideSums(model.outputs());
+    for (int k = 0; k < model.outputs(); k++) {
+      intercepts.set(k, model.intercepts()[k]);
+      for (int j = 0; j < columns.length; j++) {
+        stored[k * stride + 1 + j] = model.get(k, columns[j]);
+        intercepts.add(k, shifts[j], stored[k * stride + 1 + j]);
+      }
+      for (ConstantColumn constant : constants) {
+        intercepts.add(k, constant.value, model.get(k, constant.column));
+      }
+      stored[k * stride] = intercepts.value(k);
+    }
+    return Interleaving.applies(model.outputs(), stride)
+        ? Interleaving.interleave(stored, model.outputs())
+        : stored;
   }
 
   /** A column that holds one value. */

@@ -23,7 +23,7 @@ public final class GatheredRows {
     Arrays.setAll(units, j -> j == 0 ? 1 : statistics.range(j - 1));
   }
 
-  /** What the values of each place were divided by. Place 0 is the intercept's, and holds ones. */
+  /** What the values of each index were divided by. Index 0 is the intercept's, and holds ones. */
   public double[] units() {
     return units;
   }

@@ -3,7 +3,6 @@ package rpdg.data;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 import rpdg.data.block.Block;
 import rpdg.data.block.Narrowing;
 import rpdg.data.sweep.Sweep;
@@ -12,7 +11,7 @@ import rpdg.data.sweep.Sweep;
  * The same rows with only some of their columns, numbered anew. Sweeps then take and return vectors
  * that are only as long as those columns.
  */
-public final class SomeColumns implements Partitions, AutoCloseable {
+public final class SomeColumns extends PartitionsView implements AutoCloseable {
   private static final AtomicLong KEYS = new AtomicLong();
 
   private final Partitions all;
@@ -20,6 +19,7 @@ public final class SomeColumns implements Partitions, AutoCloseable {
 
   /** Takes ascending stored columns. */
   public SomeColumns(Partitions all, int[] columns) {
+    super(all);
     this.all = all;
     this.narrowing =
         new Narrowing(
@@ -56,26 +56,6 @@ public final class SomeColumns implements Partitions, AutoCloseable {
   @Override
   public long rows(int partition) {
     return all.rows(partition);
-  }
-
-  @Override
-  public int cores() {
-    return all.cores();
-  }
-
-  @Override
-  public Supplier<double[]> share(double[] vector) {
-    return all.share(vector);
-  }
-
-  @Override
-  public void unshare(Supplier<double[]> shared) {
-    all.unshare(shared);
-  }
-
-  @Override
-  public DriverHeap heap() {
-    return all.heap();
   }
 
   @Override

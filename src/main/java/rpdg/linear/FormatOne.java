@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.model.Coordinates;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltyForm;
 import rpdg.problem.penalty.PenaltySpec;
@@ -28,14 +28,14 @@ final class FormatOne {
   private static final int MOST_UNSORTED = 1024;
 
   private final Coordinates coordinates;
-  private final Shape shape;
+  private final Layout layout;
 
-  /** For each place of release 1.0.0, today's. */
-  private final int[] places;
+  /** For each index of release 1.0.0, today's. */
+  private final int[] indices;
 
   FormatOne(Coordinates coordinates) {
     this.coordinates = coordinates;
-    this.shape = coordinates.shape();
+    this.layout = coordinates.layout();
     ColumnStatistics columns = coordinates.columns();
     ReadStatistics totals = columns.totals();
     int count = columns.columns().length;
@@ -48,13 +48,13 @@ final class FormatOne {
                     .thenComparingInt(j -> columns.columns()[j]))
             .mapToInt(j -> j)
             .toArray();
-    this.places = new int[shape.dimension()];
+    this.indices = new int[layout.dimension()];
     Arrays.setAll(
-        places,
+        indices,
         at ->
-            at % shape.stride() == 0
+            at % layout.stride() == 0
                 ? at
-                : at - at % shape.stride() + 1 + order[at % shape.stride() - 1]);
+                : at - at % layout.stride() + 1 + order[at % layout.stride() - 1]);
   }
 
   /** Today's identity as that release spelt it. */
@@ -78,10 +78,10 @@ final class FormatOne {
     old.put(
         "penalty factors",
         hash(
-            Arrays.stream(places, 1, shape.stride())
+            Arrays.stream(indices, 1, layout.stride())
                 .mapToDouble(j -> penalty.factor(columns[j - 1]))
                 .toArray()));
-    ElasticNet net = coordinates.net().restrictedTo(places);
+    ElasticNet net = coordinates.net().restrictedTo(indices);
     old.put("model pulled towards", hash(net.ridge().centre()));
     old.put("bounds", hash(net.lower()) + hash(net.upper()));
     return old;
@@ -111,12 +111,12 @@ final class FormatOne {
     return Long.toHexString(hash);
   }
 
-  /** The point is in the data's units, but a free intercept's place holds the mean row's margin. */
+  /** The point is in the data's units, but a free intercept's index holds the mean row's margin. */
   Checkpoint.Core core(State state) {
     double[] old = state.array(state.has("anchor.x") ? "anchor.x" : "best.x");
     double[] x = new double[old.length];
     for (int at = 0; at < old.length; at++) {
-      x[places[at]] = old[at];
+      x[indices[at]] = old[at];
     }
     double[] rows = state.array("trace");
     List<Progress> trace = new ArrayList<>();

@@ -9,7 +9,7 @@ import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.ModelSpec;
 import rpdg.option.Option;
 import rpdg.option.OptionTable;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.SolverOptions;
@@ -41,11 +41,11 @@ final class Identity {
     identity.put("L2 penalty", String.valueOf((float) penalty.l2()));
     identity.put(
         "penalty factors",
-        hash(coordinates, (place, column) -> column < 0 ? 0 : penalty.factor(column)));
+        hash(coordinates, (index, column) -> column < 0 ? 0 : penalty.factor(column)));
     identity.put(
-        "model pulled towards", hash(coordinates, (place, column) -> net.ridge().centre()[place]));
-    identity.put("lower bounds", hash(coordinates, (place, column) -> net.lower()[place]));
-    identity.put("upper bounds", hash(coordinates, (place, column) -> net.upper()[place]));
+        "model pulled towards", hash(coordinates, (index, column) -> net.ridge().centre()[index]));
+    identity.put("lower bounds", hash(coordinates, (index, column) -> net.lower()[index]));
+    identity.put("upper bounds", hash(coordinates, (index, column) -> net.upper()[index]));
     identity.put("method", word(options.method()));
     identity.put("schedule", word(options.schedule()));
     identity.put("sampling", word(options.sampling()));
@@ -75,19 +75,19 @@ final class Identity {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  /** A number for each place, whose column in the data is -1 for an intercept. */
-  private interface ByPlace {
-    double get(int place, int column);
+  /** A number for each parameter, whose column in the data is -1 for an intercept. */
+  private interface ByIndex {
+    double get(int index, int column);
   }
 
   /** A hash by class and column, which does not depend on the order that columns are stored in. */
-  private static String hash(Coordinates coordinates, ByPlace values) {
-    Shape shape = coordinates.shape();
+  private static String hash(Coordinates coordinates, ByIndex values) {
+    Layout layout = coordinates.layout();
     long hash = 0;
-    for (int k = 0; k < shape.outputs(); k++) {
-      for (int j = 0; j < shape.stride(); j++) {
+    for (int k = 0; k < layout.outputs(); k++) {
+      for (int j = 0; j < layout.stride(); j++) {
         int column = j == 0 ? -1 : coordinates.columns().columns()[j - 1];
-        long bits = Double.doubleToLongBits(values.get(k * shape.stride() + j, column) + 0.0);
+        long bits = Double.doubleToLongBits(values.get(k * layout.stride() + j, column) + 0.0);
         hash += mix(mix(((long) k << 32) + column) ^ bits);
       }
     }

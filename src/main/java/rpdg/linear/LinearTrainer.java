@@ -134,7 +134,8 @@ public final class LinearTrainer {
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     requireMemory(model);
     PenaltySpec given = model.penalty();
-    PenaltySpec unit = new PenaltySpec(1, 0, given.scaling(), given.factors(), null);
+    PenaltySpec unit =
+        new PenaltySpec(1, 0, given.scaling(), given.factors(), null).withBlocks(given.blocks());
     Coordinates coordinates =
         new Coordinates(
             table, new ModelSpec(model.family(), model.intercept(), unit, model.bounds(), null));
@@ -156,12 +157,12 @@ public final class LinearTrainer {
     double[] gradient;
     try (LinearSum sum = new LinearSum(coordinates, data, 1, monitor.work())) {
       gradient =
-          sum.anchor(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
+          sum.lossAt(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
               .gradient();
     }
     double[] pull = new double[lower.length];
     Arrays.setAll(pull, j -> (gradient[j] > 0 ? lower[j] < 0 : upper[j] > 0) ? -gradient[j] : 0);
-    Penalty penalty = given.form().factory().make(net, coordinates.shape(), table.columns());
+    Penalty penalty = given.form().factory().make(net, coordinates.layout(), table.columns());
     return penalty.dualNorm(pull) * (1 + 1e-6);
   }
 

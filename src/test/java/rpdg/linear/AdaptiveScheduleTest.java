@@ -242,9 +242,9 @@ class AdaptiveScheduleTest {
             snapshots
                 .get(1)
                 .state()
-                .get("schedule.ordinary.loop.curvature.built.curvature.places.0"))
+                .get("schedule.ordinary.loop.curvature.built.curvature.indices.0"))
         .hasSizeLessThan(width);
-    assertThat(last.state().get("schedule.ordinary.loop.curvature.built.curvature.places.0"))
+    assertThat(last.state().get("schedule.ordinary.loop.curvature.built.curvature.indices.0"))
         .hasSize(width + 1);
     assertThat(resumed.coefficients().values()).isDeepEqualTo(whole.coefficients().values());
   }

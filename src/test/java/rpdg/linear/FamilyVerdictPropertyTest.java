@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import rpdg.linalg.Vectors;
@@ -72,9 +73,9 @@ class FamilyVerdictPropertyTest {
 
     assertThat(all.stream().filter(each -> !each.honest).map(Judged::name)).isEmpty();
     assertThat(convex.stream().filter(each -> !each.converged).map(Judged::name))
-        .hasSizeLessThanOrEqualTo(convex.size() / 50);
+        .hasSizeLessThanOrEqualTo(convex.size() / 1000);
     assertThat(others.stream().filter(each -> !each.converged).map(Judged::name))
-        .hasSizeLessThanOrEqualTo(others.size() / 10);
+        .hasSizeLessThanOrEqualTo(others.size() / 15);
   }
 
   private static final class Planted {
@@ -159,7 +160,7 @@ class FamilyVerdictPropertyTest {
                   new ModelSpec(family, intercept, penalty, Bounds.NONE, null),
                   Specs.rpdg(TOLERANCE),
                   Monitor.NONE);
-      double objective = objective(i -> mean(fit.coefficients(), i));
+      double objective = objective(i -> mean(margin(fit.coefficients(), i)));
       double error = objective - objective(means::get) - SCORING * objective;
       double gap = fit.outcome().last().gap();
       boolean converged = fit.outcome().stopReason().converged();
@@ -176,18 +177,46 @@ class FamilyVerdictPropertyTest {
                   gap / objective);
       return glm.convex()
           ? new Judged(name, true, converged, !(error > gap) && (near || !converged))
-          : new Judged(name, false, converged && near, Double.isNaN(gap));
+          : new Judged(
+              name,
+              false,
+              converged && near,
+              Double.isNaN(gap) && (near || !converged || inValley(fit.coefficients())));
     }
 
-    private double mean(Coefficients model, int row) {
+    /**
+     * Whether a model is a local optimum, as far as short moves show: towards the planted means and
+     * away, and along each column. A fit that is not convex may converge on one, and nowhere else.
+     */
+    private boolean inValley(Coefficients model) {
+      double[] margins =
+          IntStream.range(0, rows.size()).mapToDouble(i -> margin(model, i)).toArray();
+      List<IntToDoubleFunction> moves = new ArrayList<>();
+      moves.add(i -> glm.link().margin(means.get(i)) - margins[i]);
+      IntStream.range(0, WIDTH).forEach(j -> moves.add(i -> model.get(0, j) * rows.x()[i][j]));
+      double least = (1 - TOLERANCE) * objective(i -> mean(margins[i]));
+      return moves.stream()
+          .noneMatch(
+              move ->
+                  DoubleStream.of(-1e-3, 1e-3, -1e-5, 1e-5)
+                      .anyMatch(
+                          length ->
+                              objective(i -> mean(margins[i] + length * move.applyAsDouble(i)))
+                                  < least));
+    }
+
+    private double margin(Coefficients model, int row) {
       BigDecimal margin =
           new BigDecimal(model.intercepts()[0]).add(new BigDecimal(rows.offsets()[row]));
       for (int j = 0; j < WIDTH; j++) {
         margin =
             margin.add(new BigDecimal(model.get(0, j)).multiply(new BigDecimal(rows.x()[row][j])));
       }
-      boolean outside = family.positiveMargins() && margin.signum() < 0;
-      return outside ? Double.NaN : glm.link().mean(margin.doubleValue());
+      return margin.doubleValue();
+    }
+
+    private double mean(double margin) {
+      return family.positiveMargins() && margin < 0 ? Double.NaN : glm.link().mean(margin);
     }
 
     private double objective(IntToDoubleFunction mean) {

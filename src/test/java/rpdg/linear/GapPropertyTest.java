@@ -20,8 +20,6 @@ import rpdg.solver.Monitor;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
-import rpdg.solver.SolverOptions.Method;
-import rpdg.solver.SolverOptions.Sampling;
 import rpdg.solver.StopReason;
 import rpdg.testing.MemoryData;
 import rpdg.testing.Rows;
@@ -52,16 +50,7 @@ class GapPropertyTest {
 
     // Short budgets test the bound far from the optimum, where it is most easily wrong.
     for (int budget : new int[] {2, 5, 9, SolverOptions.DEFAULT_PASSES}) {
-      SolverOptions options =
-          new SolverOptions(
-              random.nextInt(4) == 0 ? Method.PDG : Method.RPDG,
-              SolverOptions.ScheduleKind.ADAPTIVE,
-              random.nextBoolean() ? Sampling.UNIFORM : Sampling.LIPSCHITZ,
-              1e-7,
-              budget,
-              0,
-              seed);
-      LinearFit fit = trainer.fit(spec, options, Monitor.NONE);
+      LinearFit fit = trainer.fit(spec, Specs.rpdg(1e-7, budget, 0), Monitor.NONE);
 
       Progress last = fit.outcome().last();
       double[] x = naive.point(fit.coefficients());

@@ -12,7 +12,9 @@ import rpdg.problem.loss.Quantile;
 import rpdg.problem.loss.Squared;
 import rpdg.problem.loss.SquaredHinge;
 import rpdg.problem.loss.Tweedie;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.problem.penalty.SparseQuadratic;
 import rpdg.testing.Rows;
 
 /**
@@ -115,16 +117,43 @@ record NaiveModel(Kind kind, Rows rows, ModelSpec spec, double[] scales) {
     }
     PenaltySpec penalty = spec.penalty();
     for (int at = 0; at < outputs * stride(); at++) {
-      double scale = at % stride() == 0 ? 0 : scales[at % stride() - 1];
+      int feature = at % stride() - 1;
+      boolean own =
+          penalty.blocks().stream()
+              .flatMapToInt(b -> IntStream.of(b.features()))
+              .anyMatch(j -> j == feature);
+      double scale = feature < 0 || own ? 0 : scales[feature];
       double size = scale * x[at];
       value += penalty.l1() * Math.abs(size) + penalty.l2() / 2 * size * size;
       subgradient[at] += scale * (penalty.l1() * Math.signum(size) + penalty.l2() * size);
     }
+    for (int k = 0; k < outputs; k++) {
+      for (ParameterBlock block : penalty.blocks()) {
+        value += blockPenalty(block, x, k * stride() + 1, subgradient);
+      }
+    }
     return value;
   }
 
-  private double feature(int row, int place) {
-    return place > 0 ? rows.x()[row][place - 1] : spec.intercept() ? 1 : 0;
+  private static double blockPenalty(
+      ParameterBlock block, double[] x, int first, double[] gradient) {
+    double value = 0;
+    for (int j : block.features()) {
+      value += block.l2() * x[first + j] * x[first + j] / 2;
+      gradient[first + j] += block.l2() * x[first + j];
+    }
+    for (SparseQuadratic.PenaltyRow row : block.quadratic().rows()) {
+      int[] at = IntStream.of(row.indices()).map(i -> first + block.features()[i]).toArray();
+      double product =
+          IntStream.range(0, at.length).mapToDouble(e -> row.entries()[e] * x[at[e]]).sum();
+      value += product * product / 2;
+      IntStream.range(0, at.length).forEach(e -> gradient[at[e]] += product * row.entries()[e]);
+    }
+    return value;
+  }
+
+  private double feature(int row, int index) {
+    return index > 0 ? rows.x()[row][index - 1] : spec.intercept() ? 1 : 0;
   }
 
   /** Writes the slopes in the margins, and after them that in the scale. */
@@ -194,7 +223,7 @@ record NaiveModel(Kind kind, Rows rows, ModelSpec spec, double[] scales) {
       double[] cut = violation(x);
       if (Arrays.stream(cut).allMatch(entry -> entry == 0)) {
         double value = objective(x, cut);
-        best = value < best ? value : best;
+        best = value < best && Double.isFinite(value) ? value : best;
       }
       double[] normal = new double[n];
       for (int at = 0; at < n * n; at++) {

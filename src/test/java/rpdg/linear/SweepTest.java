@@ -20,9 +20,9 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.curvature.CurvaturePlan;
 import rpdg.linear.curvature.HessianBlocks;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
 import rpdg.problem.penalty.PenaltySpec;
@@ -96,7 +96,7 @@ class SweepTest {
 
   private double[] point(Pair pair) {
     double[] ranges = pair.sum.scales().ranges();
-    return IntStream.range(0, pair.sum.shape().dimension())
+    return IntStream.range(0, pair.sum.layout().dimension())
         .mapToDouble(j -> random.nextDouble(0.1, 0.6) / ranges[j % ranges.length])
         .toArray();
   }
@@ -112,9 +112,9 @@ class SweepTest {
       double[] change = pair.sum.gradientChange(0, x, other);
       Vectors.axpy(1, pair.sum.gradientChange(1, x, other), change);
 
-      assertThat(pair.sum.anchor(x).value())
+      assertThat(pair.sum.lossAt(x).value())
           .isCloseTo(pair.naive.objective(pair.naivePoint(x), new double[x.length]), within(1e-12));
-      assertThat(Vectors.dot(pair.sum.anchor(x).gradient(), direction))
+      assertThat(Vectors.dot(pair.sum.lossAt(x).gradient(), direction))
           .isCloseTo(pair.slope(x, direction), within(1e-12));
       assertThat(Vectors.dot(change, direction))
           .isCloseTo(pair.slope(other, direction) - pair.slope(x, direction), within(1e-12));
@@ -128,11 +128,11 @@ class SweepTest {
       for (boolean intercept : new boolean[] {true, false}) {
         Pair pair = Pair.of(kind, rows(kind, type, density), intercept);
         double[] x = point(pair);
-        for (int at = 0; !intercept && at < x.length; at += pair.sum.shape().stride()) {
+        for (int at = 0; !intercept && at < x.length; at += pair.sum.layout().stride()) {
           x[at] = 0;
         }
 
-        HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
+        HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.lossAt(x), 0, 1);
 
         int n = x.length;
         double[] u = point(pair);
@@ -153,7 +153,7 @@ class SweepTest {
     Pair pair = Pair.of(Kind.MULTINOMIAL, rows, true);
     double[] x = point(pair);
 
-    HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(x), 0, 1);
+    HessianBlocks curvature = CurvaturePlan.usual(pair.sum).read(pair.sum.lossAt(x), 0, 1);
 
     assertThat(curvature.blocks()).hasNumberOfRows(3);
     for (int k = 0; k < 3; k++) {
@@ -177,15 +177,15 @@ class SweepTest {
     double[] x = Vectors.times(0.05, point(pair));
     double[] direction = point(pair);
     double[] unit = new double[x.length];
-    int place = pair.sum.shape().stride() + 7;
-    unit[place] = 1;
+    int index = pair.sum.layout().stride() + 7;
+    unit[index] = 1;
 
-    Anchor anchor = pair.sum.anchor(x);
+    LossEvaluation evaluation = pair.sum.lossAt(x);
 
-    assertThat(Interleaving.applies(3, pair.sum.shape().stride())).isTrue();
-    assertThat(Vectors.dot(anchor.gradient(), direction))
+    assertThat(Interleaving.applies(3, pair.sum.layout().stride())).isTrue();
+    assertThat(Vectors.dot(evaluation.gradient(), direction))
         .isCloseTo(pair.slope(x, direction), within(1e-10));
-    assertThat(CurvaturePlan.usual(pair.sum).read(anchor, 0, 1).diagonal()[place])
+    assertThat(CurvaturePlan.usual(pair.sum).read(evaluation, 0, 1).diagonal()[index])
         .isCloseTo(pair.bend(x, unit, unit), within(1e-8));
   }
 
@@ -218,7 +218,7 @@ class SweepTest {
     Pair pair = Pair.of(Kind.LOGISTIC, rows, true);
 
     HessianBlocks curvature =
-        CurvaturePlan.usual(pair.sum).read(pair.sum.anchor(new double[61]), 0, 1);
+        CurvaturePlan.usual(pair.sum).read(pair.sum.lossAt(new double[61]), 0, 1);
 
     assertThat(pair.sum.work().passes()).isStrictlyBetween(2.0, 2.6);
     for (int j = 0; j < 61; j++) {

@@ -146,7 +146,7 @@ class WideLassoTest {
     LinearFit whole = planted.fit(options, AdaptiveScheduleTest.keeper(saved));
     int last = saved.size() - 1;
 
-    assertThat(saved.get(last).state().get("schedule.ordinary.inner.loop.current.anchor.x"))
+    assertThat(saved.get(last).state().get("schedule.ordinary.inner.loop.current.evaluation.x"))
         .hasSizeLessThan(saved.get(last).state().get("best.x").length / 2);
     for (int stage : new int[] {0, 8, last / 2, last - 1, last}) {
       LinearFit resumed = planted.fit(options, AdaptiveScheduleTest.resumer(saved.get(stage)));

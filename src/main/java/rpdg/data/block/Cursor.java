@@ -258,23 +258,25 @@ public final class Cursor {
     return block.offsets == null ? 0 : offsets[r];
   }
 
-  /** Lists the places and entries of the batch's row r that are not 0, and returns their number. */
-  public int copyRow(int r, int[] places, double[] entries) {
+  /**
+   * Lists the indices and entries of the batch's row r that are not 0, and returns their number.
+   */
+  public int copyRow(int r, int[] indices, double[] entries) {
     int first = block.start(row + r);
     int end = block.start(row + r + 1);
-    places[0] = 0;
+    indices[0] = 0;
     entries[0] = 1;
     int size = 1;
     for (int e = first; e < end; e++) {
-      places[size] = 1 + (block.dense() ? e - first : block.columns[e]);
+      indices[size] = 1 + (block.dense() ? e - first : block.columns[e]);
       entries[size] = ones ? 1 : values[e - origin];
       size += entries[size] == 0 ? 0 : 1;
     }
     return size;
   }
 
-  /** Gives {@code out} the entries of the batch's sparse row r that lie in its head. */
-  public void listHead(int r, HeadRow out) {
+  /** Gives {@code out} the entries of the batch's sparse row r that lie in its subspace. */
+  public void listSubspace(int r, SubspaceRow out) {
     for (int e = block.starts[row + r]; e < block.starts[row + r + 1]; e++) {
       out.offer(block.columns[e] + 1, ones ? 1 : values[e - origin]);
     }
@@ -282,21 +284,21 @@ public final class Cursor {
   }
 
   /**
-   * Writes the head of the batch's row r, times a factor, to {@code out}. It uses up {@code
+   * Writes the subspace of the batch's row r, times a factor, to {@code out}. It uses up {@code
    * scratch}.
    */
-  public void copyHead(int r, HeadRow scratch, double factor, double[] out, int from) {
-    int[] head = scratch.head;
+  public void copySubspace(int r, SubspaceRow scratch, double factor, double[] out, int from) {
+    int[] subspace = scratch.subspace;
     if (!block.dense()) {
-      Arrays.fill(out, from, from + head.length, 0);
-      listHead(r, scratch);
+      Arrays.fill(out, from, from + subspace.length, 0);
+      listSubspace(r, scratch);
       scratch.addTo(factor, out, from);
       return;
     }
     int before = block.start(row + r) - origin - 1;
     out[from] = factor;
-    for (int i = 1; i < head.length; i++) {
-      out[from + i] = factor * values[before + head[i]];
+    for (int i = 1; i < subspace.length; i++) {
+      out[from + i] = factor * values[before + subspace[i]];
     }
   }
 }

@@ -1,11 +1,11 @@
 package rpdg.data.block;
 
 /**
- * A wide model of several outputs is stored place by place, and not output by output. A row's entry
+ * A wide model of several outputs is stored index by index, and not output by output. A row's entry
  * then touches one run of memory, where it would miss the cache once for every output.
  */
 public final class Interleaving {
-  /** With no more places than this for an output, a model stays in cache either way. */
+  /** With no more indices than this for an output, a model stays in cache either way. */
   private static final int NARROW = 4096;
 
   private static final int TILE = 256;

@@ -8,7 +8,7 @@ import rpdg.linalg.Kernels;
 public final class Renumbering {
   private final int[] kept;
   private final double[] shifts;
-  private final ColumnIndex places;
+  private final ColumnIndex indices;
   private final boolean shifted;
   private final boolean unchanged;
   private double[] source = new double[0];
@@ -18,9 +18,9 @@ public final class Renumbering {
   public Renumbering(int width, int[] kept, double[] shifts) {
     this.kept = kept;
     this.shifts = shifts;
-    this.places = new ColumnIndex(width);
+    this.indices = new ColumnIndex(width);
     for (int j = 0; j < kept.length; j++) {
-      places.put(kept[j], j);
+      indices.put(kept[j], j);
     }
     this.shifted = Arrays.stream(shifts).anyMatch(shift -> shift != 0);
     this.unchanged =
@@ -49,7 +49,7 @@ public final class Renumbering {
     int[] columns = new int[block.columns.length];
     int signs = 0;
     for (int e = 0; e < columns.length; e++) {
-      columns[e] = places.get(block.columns[e]);
+      columns[e] = indices.get(block.columns[e]);
       signs |= columns[e];
     }
     if (signs >= 0 && !shifted) {

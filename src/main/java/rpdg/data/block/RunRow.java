@@ -24,8 +24,8 @@ public final class RunRow {
     count = 0;
   }
 
-  public void add(int place, double value) {
-    starts[count] = place * outputs;
+  public void add(int index, double value) {
+    starts[count] = index * outputs;
     values[count++] = value;
   }
 

@@ -25,7 +25,7 @@ public record DirectionSweep(Site site, Directions directions) implements Sweep 
    *
    * @param differs whether it moves any kept row by more than the data's rounding
    * @param size the length that it would have in the curvature if nothing cancelled
-   * @param withVariables its products, in the curvature, with the head's variables
+   * @param withVariables its products, in the curvature, with the subspace's variables
    * @param withDirections the same with all directions
    */
   public record Derivatives(
@@ -36,7 +36,7 @@ public record DirectionSweep(Site site, Directions directions) implements Sweep 
       double[] withDirections) {}
 
   private int stride() {
-    return PRODUCTS + directions.head().size() + directions.count();
+    return PRODUCTS + directions.subspace().size() + directions.count();
   }
 
   @Override
@@ -47,8 +47,8 @@ public record DirectionSweep(Site site, Directions directions) implements Sweep 
   @Override
   public double[] run(int partition, List<Block> blocks) {
     double[] result = new double[length()];
-    int outputs = site.shape().outputs();
-    int toDirections = PRODUCTS + directions.head().size();
+    int outputs = site.layout().outputs();
+    int toDirections = PRODUCTS + directions.subspace().size();
     Directions.Moves all = directions.new Moves();
     double[][] moves = new double[directions.count()][outputs];
     int[] moving = new int[moves.length];
@@ -97,7 +97,7 @@ public record DirectionSweep(Site site, Directions directions) implements Sweep 
   }
 
   private void addRow(RowWalk row, int[] slots, double[] factors, double[] sums, int from) {
-    int order = directions.head().columns().length;
+    int order = directions.subspace().columns().length;
     for (int e = 0; e < row.size; e++) {
       int slot = slots[row.columns[e]];
       for (int k = 0; slot >= 0 && k < factors.length; k++) {
@@ -108,7 +108,7 @@ public record DirectionSweep(Site site, Directions directions) implements Sweep 
 
   /** Reads the total of all partitions. */
   public List<Derivatives> read(double[] sums) {
-    int toDirections = PRODUCTS + directions.head().size();
+    int toDirections = PRODUCTS + directions.subspace().size();
     List<Derivatives> all = new ArrayList<>();
     for (int d = 0; d < directions.count(); d++) {
       int at = d * stride();

@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import rpdg.linalg.WideSums;
 
-/** Sparse combinations of a head's variables, each of which gives every row a further column. */
+/**
+ * Sparse combinations of a subspace's variables, each of which gives every row a further column.
+ */
 public final class Directions implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Terms that cancel to this share of their size agree, as text of 15 digits can show no more. */
   public static final double AGREEMENT = 0x1p-46;
 
-  private final Head head;
+  private final Subspace subspace;
   private final int count;
 
   /** For each variable, the directions that have it, and its factor in each. */
@@ -25,21 +27,21 @@ public final class Directions implements Serializable {
   private final double[] shifted;
 
   /** Takes a vector of variables for each direction, and the shift of each stored column. */
-  public Directions(Head head, List<double[]> vectors, double[] shifts) {
-    this.head = head;
+  public Directions(Subspace subspace, List<double[]> vectors, double[] shifts) {
+    this.subspace = subspace;
     this.count = vectors.size();
-    this.users = new int[head.size()][];
-    this.factors = new double[head.size()][];
-    int outputs = head.shape().outputs();
+    this.users = new int[subspace.size()][];
+    this.factors = new double[subspace.size()][];
+    int outputs = subspace.layout().outputs();
     this.shifted = new double[count * outputs];
     for (int v = 0; v < users.length; v++) {
       int variable = v;
       users[v] = IntStream.range(0, count).filter(d -> vectors.get(d)[variable] != 0).toArray();
       factors[v] = Arrays.stream(users[v]).mapToDouble(d -> vectors.get(d)[variable]).toArray();
-      int column = head.column(v);
+      int column = subspace.column(v);
       double shift = column == 0 || column > shifts.length ? 0 : shifts[column - 1];
       for (int i = 0; i < users[v].length; i++) {
-        shifted[users[v][i] * outputs + v / head.columns().length] +=
+        shifted[users[v][i] * outputs + v / subspace.columns().length] +=
             Math.abs(shift * factors[v][i]);
       }
     }
@@ -49,14 +51,14 @@ public final class Directions implements Serializable {
     return count;
   }
 
-  Head head() {
-    return head;
+  Subspace subspace() {
+    return subspace;
   }
 
   /** What the directions do to one row's margins. */
   final class Moves {
-    private final int outputs = head.shape().outputs();
-    final int[] slots = head.slots();
+    private final int outputs = subspace.layout().outputs();
+    final int[] slots = subspace.slots();
     private final WideSums sums = new WideSums(count * outputs);
     private final double[] sizes = new double[count * outputs];
 
@@ -68,7 +70,7 @@ public final class Directions implements Serializable {
       for (int e = 0; e < row.size; e++) {
         int slot = slots[row.columns[e]];
         for (int k = 0; slot >= 0 && k < outputs; k++) {
-          int v = k * head.columns().length + slot;
+          int v = k * subspace.columns().length + slot;
           for (int i = 0; i < users[v].length; i++) {
             int at = users[v][i] * outputs + k;
             sums.add(at, row.values[e], factors[v][i]);

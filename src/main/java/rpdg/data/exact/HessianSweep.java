@@ -8,8 +8,8 @@ import rpdg.data.sweep.OuterProducts;
 import rpdg.data.sweep.Sweep;
 import rpdg.problem.loss.Expansion;
 
-/** The mean loss, and the gradient and curvature in the head of all that is not left out. */
-public record HessianSweep(Site site, Head head) implements Sweep {
+/** The mean loss, and the gradient and curvature in the subspace of all that is not left out. */
+public record HessianSweep(Site site, Subspace subspace) implements Sweep {
   /** Beyond this many Gram matrices, their panels would take too much memory. */
   private static final int MOST_PANELS = 64;
 
@@ -37,13 +37,13 @@ public record HessianSweep(Site site, Head head) implements Sweep {
       double[][] matrix) {}
 
   private List<Gram> grams() {
-    int outputs = site.shape().outputs();
+    int outputs = site.layout().outputs();
     return outputs == 1 ? Gram.ofOutputs(1) : Gram.ofPairs(outputs);
   }
 
   private int triangleStart(int gram) {
-    int order = head.columns().length;
-    return GRADIENT + 2 * head.size() + gram * OuterProducts.start(order);
+    int order = subspace.columns().length;
+    return GRADIENT + 2 * subspace.size() + gram * OuterProducts.start(order);
   }
 
   @Override
@@ -55,8 +55,8 @@ public record HessianSweep(Site site, Head head) implements Sweep {
   public double[] run(int partition, List<Block> blocks) {
     double[] result = new double[length()];
     List<Gram> grams = grams();
-    int order = head.columns().length;
-    int[] slots = head.slots();
+    int order = subspace.columns().length;
+    int[] slots = subspace.slots();
     int[] listed = new int[order];
     double[] entries = new double[order];
     OuterProducts[] products = new OuterProducts[grams.size()];
@@ -91,10 +91,10 @@ public record HessianSweep(Site site, Head head) implements Sweep {
     sums[PARTIAL_ROWS] += loss.whole() ? 0 : 1;
     sums[INEXACT_ROWS] += loss.exact() ? 0 : 1;
     sums[IN_SCALE] += row.weight * (1 + loss.slope(0) * loss.slope(0)) / 2;
-    int toGross = head.size();
-    for (int k = 0; k < site.shape().outputs(); k++) {
+    int toGross = subspace.size();
+    for (int k = 0; k < site.layout().outputs(); k++) {
       double slope = row.weight * loss.slope(k);
-      int start = GRADIENT + k * head.columns().length;
+      int start = GRADIENT + k * subspace.columns().length;
       for (int e = 0; e < size; e++) {
         sums[start + listed[e]] += slope * entries[e];
         sums[start + toGross + listed[e]] += Math.abs(slope * entries[e]);
@@ -104,8 +104,8 @@ public record HessianSweep(Site site, Head head) implements Sweep {
 
   /** Reads the total of all partitions. */
   public Hessian read(double[] sums) {
-    int size = head.size();
-    int order = head.columns().length;
+    int size = subspace.size();
+    int order = subspace.columns().length;
     double[][] matrix = new double[size][size];
     List<Gram> grams = grams();
     for (int g = 0; g < grams.size(); g++) {
@@ -113,8 +113,7 @@ public record HessianSweep(Site site, Head head) implements Sweep {
       int second = grams.get(g).partner() * order;
       for (int i = 0; i < order; i++) {
         for (int j = 0; j < order; j++) {
-          int row = Math.max(i, j);
-          double entry = sums[triangleStart(g) + OuterProducts.start(row) + Math.min(i, j)];
+          double entry = OuterProducts.entry(sums, triangleStart(g), i, j);
           matrix[first + i][first + j] += entry;
           if (first != second) {
             matrix[second + i][second + j] += entry;

@@ -36,7 +36,7 @@ public record RecessionSweep(Site site, Directions directions) implements Sweep 
   @Override
   public double[] run(int partition, List<Block> blocks) {
     double[] sums = new double[length()];
-    int outputs = site.shape().outputs();
+    int outputs = site.layout().outputs();
     Directions.Moves all = directions.new Moves();
     double[] moves = new double[directions.count()];
     int[] moving = new int[moves.length];

@@ -2,9 +2,9 @@ package rpdg.data.exact;
 
 import java.util.List;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
+import rpdg.data.block.RowCursor;
 import rpdg.linalg.WideSums;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Expansion;
 
 /** Goes through a partition's rows, and expands each one's loss at a site. */
@@ -21,42 +21,32 @@ final class RowWalk {
   double weight;
 
   private final Site site;
-  private final Shape shape;
-  private final List<Block> blocks;
-  private final Cursor cursor;
+  private final Layout layout;
+  private final RowCursor rows;
   private final WideSums moved;
   private final double[] move;
-  private int block;
-  private int row;
 
   RowWalk(Site site, List<Block> blocks) {
     this.site = site;
-    this.shape = site.shape();
-    this.blocks = blocks;
+    this.layout = site.layout();
+
     this.loss = Expansion.of(site.family(), site.easing());
-    this.margins = new WideSums(shape.outputs());
-    this.moved = new WideSums(shape.outputs());
-    this.move = new double[shape.outputs()];
-    this.columns = new int[shape.stride() + 1];
+    this.margins = new WideSums(layout.outputs());
+    this.moved = new WideSums(layout.outputs());
+    this.move = new double[layout.outputs()];
+    this.columns = new int[layout.stride() + 1];
     this.values = new double[columns.length];
-    this.cursor = new Cursor(blocks.get(0), 1);
+    this.rows = new RowCursor(blocks.iterator(), null);
   }
 
   /** Goes to the next row without expanding its loss. */
   boolean advance() {
-    row++;
-    while (row >= cursor.batch().count) {
-      row = 0;
-      if (!cursor.next()) {
-        if (block + 1 == blocks.size()) {
-          return false;
-        }
-        cursor.open(blocks.get(++block));
-      }
+    if (!rows.next()) {
+      return false;
     }
-    size = cursor.copyRow(row, columns, values);
-    label = cursor.batch().labels[row];
-    weight = cursor.batch().weights[row] / site.totalWeight();
+    size = rows.copy(columns, values);
+    label = rows.label();
+    weight = rows.weight() / site.totalWeight();
     return true;
   }
 
@@ -64,7 +54,7 @@ final class RowWalk {
     if (!advance()) {
       return false;
     }
-    multiply(site.model(), cursor.offset(row), margins);
+    multiply(site.model(), rows.offset(), margins);
     loss.begin(label, weight, margins);
     for (double[] step : site.blocked()) {
       moveOf(step, move);
@@ -76,8 +66,8 @@ final class RowWalk {
 
   /** Adds the entry by which the scale acts on the row's slope as a coefficient does. */
   void appendScale() {
-    if (shape.scale()) {
-      columns[size] = shape.stride();
+    if (layout.scale()) {
+      columns[size] = layout.stride();
       values[size++] = -loss.slope(0);
     }
   }
@@ -93,7 +83,7 @@ final class RowWalk {
   /** What rounding a step's entries can do to the margins, however its terms cancel. */
   double roundingOf(double[] step) {
     double terms = 0;
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
       for (int e = 0; e < size; e++) {
         terms += Math.abs(values[e] * step[start + columns[e]]);
       }
@@ -111,9 +101,9 @@ final class RowWalk {
   }
 
   private void multiply(double[] x, double offset, WideSums out) {
-    for (int k = 0; k < shape.outputs(); k++) {
+    for (int k = 0; k < layout.outputs(); k++) {
       out.set(k, offset);
-      int start = k * shape.stride();
+      int start = k * layout.stride();
       for (int e = 0; e < size; e++) {
         out.add(k, values[e], x[start + columns[e]]);
       }

@@ -2,7 +2,7 @@ package rpdg.data.exact;
 
 import java.io.Serializable;
 import java.util.List;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Expansion;
 import rpdg.problem.loss.Family;
 
@@ -16,7 +16,7 @@ import rpdg.problem.loss.Family;
  */
 public record Site(
     Family family,
-    Shape shape,
+    Layout layout,
     double[] model,
     double totalWeight,
     Expansion.Easing easing,
@@ -27,11 +27,11 @@ public record Site(
     Expansion.Easing signed =
         new Expansion.Easing(
             easing.settled(), easing.barrier(), easing.exactMargin(), easing.exactLoss(), true);
-    return new Site(family, shape, model, totalWeight, signed, blocked);
+    return new Site(family, layout, model, totalWeight, signed, blocked);
   }
 
   /** Huber's scale; 0 for any other loss. */
   double scale() {
-    return shape.scale() ? model[shape.scalePlace()] : 0;
+    return layout.scale() ? model[layout.scaleIndex()] : 0;
   }
 }

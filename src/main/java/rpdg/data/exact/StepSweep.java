@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Expansion;
 
 /** Tries a step: as the correction of a dual point, and as a line to move along. */
@@ -45,9 +45,9 @@ public record StepSweep(Site site, double[] step, double[] lengths) implements S
   @Override
   public double[] run(int partition, List<Block> blocks) {
     double[] sums = new double[length()];
-    Shape shape = site.shape();
-    double inScale = shape.scale() ? step[shape.scalePlace()] : 0;
-    double[] move = new double[shape.outputs()];
+    Layout layout = site.layout();
+    double inScale = layout.scale() ? step[layout.scaleIndex()] : 0;
+    double[] move = new double[layout.outputs()];
     double[] felt = new double[move.length];
     double[] change = new double[move.length];
     RowWalk row = new RowWalk(site, blocks);

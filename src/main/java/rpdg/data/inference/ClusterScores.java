@@ -62,8 +62,9 @@ public record ClusterScores(FittedModel fit, int buckets) implements Serializabl
     List<KeyedVectors> parts = Stream.generate(KeyedVectors::new).limit(buckets).toList();
     run.forEachSum(
         fit.scoreLength(),
-        (key, places, values, count) -> parts.get(bucket(key)).addApart(key, places, values, count),
-        (key, places, values, count) -> parts.get(bucket(key)).add(key, places, values, count));
+        (key, indices, values, count) ->
+            parts.get(bucket(key)).addApart(key, indices, values, count),
+        (key, indices, values, count) -> parts.get(bucket(key)).add(key, indices, values, count));
     return parts.stream().map(KeyedVectors::trimmed).toList();
   }
 
@@ -103,10 +104,10 @@ public record ClusterScores(FittedModel fit, int buckets) implements Serializabl
     private void endBucket() {
       held.forEachSum(
           fit.scoreLength(),
-          (key, places, values, count) -> units.addRow(places, values, count),
-          (key, places, values, count) -> {
+          (key, indices, values, count) -> units.addRow(indices, values, count),
+          (key, indices, values, count) -> {
             units.endUnit();
-            products.add(places, values, count, 1);
+            products.add(indices, values, count, 1);
             sums[sums.length - 1]++;
           });
       held = new KeyedVectors();

@@ -1,10 +1,8 @@
 package rpdg.data.inference;
 
 import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
-import rpdg.problem.loss.Batch;
+import rpdg.data.block.RowCursor;
 
 /** Goes through stored rows, and gives each one's margin and regressors. */
 final class FittedRows {
@@ -14,39 +12,26 @@ final class FittedRows {
   double weight;
 
   private final FittedModel fit;
-  private final Iterator<Block> blocks;
-  private final int[] places;
+  private final RowCursor rows;
+  private final int[] indices;
   private final double[] stored;
-  private @Nullable Cursor cursor;
-  private int row;
 
   FittedRows(FittedModel fit, Iterator<Block> blocks) {
     this.fit = fit;
-    this.blocks = blocks;
+    rows = new RowCursor(blocks, fit.model());
     entries = fit.regressors().new RegressorRow();
-    places = new int[fit.model().length + 1];
-    stored = new double[places.length];
+    indices = new int[fit.model().length + 1];
+    stored = new double[indices.length];
   }
 
   boolean next() {
-    row++;
-    while (cursor == null || row >= cursor.batch().count) {
-      row = 0;
-      if (cursor != null && cursor.next()) {
-        cursor.margins(fit.model());
-      } else if (blocks.hasNext()) {
-        Block block = blocks.next();
-        cursor = cursor == null ? new Cursor(block, 1) : cursor;
-        cursor.open(block);
-      } else {
-        return false;
-      }
+    if (!rows.next()) {
+      return false;
     }
-    Batch batch = cursor.batch();
-    margin = batch.margins[row];
-    label = batch.labels[row];
-    weight = batch.weights[row];
-    entries.set(places, stored, cursor.copyRow(row, places, stored));
+    margin = rows.margin(0);
+    label = rows.label();
+    weight = rows.weight();
+    entries.set(indices, stored, rows.copy(indices, stored));
     return true;
   }
 

@@ -101,7 +101,7 @@ public final class Influence implements Serializable {
     return SUMS * order;
   }
 
-  /** Reads the total of all tasks, which starts at a place of the array. */
+  /** Reads the total of all tasks, which starts at an index of the array. */
   List<Reliance> read(double[] sums, int from) {
     List<Reliance> all = new ArrayList<>();
     for (int j = 0; j < order; j++) {
@@ -153,7 +153,7 @@ public final class Influence implements Serializable {
   }
 
   /**
-   * Takes the sampled rows, one unit after another, and adds to the sums at a place of an array.
+   * Takes the sampled rows, one unit after another, and adds to the sums at an index of an array.
    */
   final class UnitSums {
     private final double[] sums;
@@ -171,12 +171,12 @@ public final class Influence implements Serializable {
       this.at = at;
     }
 
-    void addRow(int[] places, double[] values, int count) {
+    void addRow(int[] indices, double[] values, int count) {
       double root = values[count - 1];
       Arrays.fill(solved, 0);
       for (int e = 0; e < count - 1; e++) {
-        Kernels.BEST.axpy(values[e], inverse, places[e] * order, solved, 0, order);
-        common[places[e]] += root * values[e];
+        Kernels.BEST.axpy(values[e], inverse, indices[e] * order, solved, 0, order);
+        common[indices[e]] += root * values[e];
       }
       Vectors.axpy(root, solved, commonSolved);
       curvature += root * root;

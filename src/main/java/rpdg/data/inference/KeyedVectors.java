@@ -10,15 +10,15 @@ import java.util.Arrays;
 public final class KeyedVectors implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Takes a key's vector: the first {@code count} places and values, which are then reused. */
+  /** Takes a key's vector: the first {@code count} indices and values, which are then reused. */
   interface SumSink {
-    void add(long key, int[] places, double[] values, int count);
+    void add(long key, int[] indices, double[] values, int count);
   }
 
   private long[] keys = new long[0];
   private boolean[] apart = new boolean[0];
   private int[] starts = new int[1];
-  private int[] places = new int[0];
+  private int[] indices = new int[0];
   private double[] values = new double[0];
   private int size;
 
@@ -26,24 +26,24 @@ public final class KeyedVectors implements Serializable {
     return starts[size];
   }
 
-  void add(long key, int[] ownPlaces, double[] ownValues, int count) {
+  void add(long key, int[] ownIndices, double[] ownValues, int count) {
     int from = entries();
     reserve(1, count);
-    System.arraycopy(ownPlaces, 0, places, from, count);
+    System.arraycopy(ownIndices, 0, indices, from, count);
     System.arraycopy(ownValues, 0, values, from, count);
     keys[size] = key;
     starts[++size] = from + count;
   }
 
-  void addApart(long key, int[] ownPlaces, double[] ownValues, int count) {
-    add(key, ownPlaces, ownValues, count);
+  void addApart(long key, int[] ownIndices, double[] ownValues, int count) {
+    add(key, ownIndices, ownValues, count);
     apart[size - 1] = true;
   }
 
   void addAll(KeyedVectors other) {
     int from = entries();
     reserve(other.size, other.entries());
-    System.arraycopy(other.places, 0, places, from, other.entries());
+    System.arraycopy(other.indices, 0, indices, from, other.entries());
     System.arraycopy(other.values, 0, values, from, other.entries());
     for (int i = 0; i < other.size; i++) {
       keys[size] = other.keys[i];
@@ -58,9 +58,9 @@ public final class KeyedVectors implements Serializable {
       apart = Arrays.copyOf(apart, keys.length);
       starts = Arrays.copyOf(starts, keys.length + 1);
     }
-    if (entries() + entries > places.length) {
-      places = Arrays.copyOf(places, (entries() + entries) * 3 / 2);
-      values = Arrays.copyOf(values, places.length);
+    if (entries() + entries > indices.length) {
+      indices = Arrays.copyOf(indices, (entries() + entries) * 3 / 2);
+      values = Arrays.copyOf(values, indices.length);
     }
   }
 
@@ -69,12 +69,12 @@ public final class KeyedVectors implements Serializable {
     keys = Arrays.copyOf(keys, size);
     apart = Arrays.copyOf(apart, size);
     starts = Arrays.copyOf(starts, size + 1);
-    places = Arrays.copyOf(places, entries());
+    indices = Arrays.copyOf(indices, entries());
     values = Arrays.copyOf(values, entries());
     return this;
   }
 
-  /** One vector for each key, and those that are kept apart. Places are below {@code length}. */
+  /** One vector for each key, and those that are kept apart. Indices are below {@code length}. */
   KeyedVectors summed(int length) {
     KeyedVectors sums = new KeyedVectors();
     forEachSum(length, sums::addApart, sums::add);
@@ -87,9 +87,9 @@ public final class KeyedVectors implements Serializable {
    */
   void forEachSum(int length, SumSink ofApart, SumSink sink) {
     int[] earlier = new int[size];
-    int[] sumPlaces = new int[length];
+    int[] sumIndices = new int[length];
     double[] sumValues = new double[length];
-    // Where each place is in the sum. An entry is stale unless sumPlaces agrees.
+    // Where each index is in the sum. An entry is stale unless sumPlaces agrees.
     int[] found = new int[length];
     for (int last : chain(earlier)) {
       int count = 0;
@@ -98,24 +98,24 @@ public final class KeyedVectors implements Serializable {
           int end = starts[i + 1];
           ofApart.add(
               keys[i],
-              Arrays.copyOfRange(places, starts[i], end),
+              Arrays.copyOfRange(indices, starts[i], end),
               Arrays.copyOfRange(values, starts[i], end),
               end - starts[i]);
           continue;
         }
         for (int e = starts[i]; e < starts[i + 1]; e++) {
-          int at = found[places[e]];
-          if (at < count && sumPlaces[at] == places[e]) {
+          int at = found[indices[e]];
+          if (at < count && sumIndices[at] == indices[e]) {
             sumValues[at] += values[e];
           } else {
-            found[places[e]] = count;
-            sumPlaces[count] = places[e];
+            found[indices[e]] = count;
+            sumIndices[count] = indices[e];
             sumValues[count++] = values[e];
           }
         }
       }
       if (last >= 0) {
-        sink.add(keys[last], sumPlaces, sumValues, count);
+        sink.add(keys[last], sumIndices, sumValues, count);
       }
     }
   }

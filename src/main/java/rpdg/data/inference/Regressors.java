@@ -16,7 +16,7 @@ import rpdg.linalg.WideSums;
 public final class Regressors implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** The variable of each place of a stored model, or -1. */
+  /** The variable of each index of a stored model, or -1. */
   private final int[] slots;
 
   /** The variables whose columns are replaced, ascending. */
@@ -33,15 +33,15 @@ public final class Regressors implements Serializable {
   /**
    * The stored columns themselves.
    *
-   * @param places of the variables, in a stored model of length {@code stride}
+   * @param indices of the variables, in a stored model of length {@code stride}
    */
-  public static Regressors of(int[] places, int stride) {
+  public static Regressors of(int[] indices, int stride) {
     int[] slots = new int[stride];
     Arrays.fill(slots, -1);
-    for (int v = 0; v < places.length; v++) {
-      slots[places[v]] = v;
+    for (int v = 0; v < indices.length; v++) {
+      slots[indices[v]] = v;
     }
-    return new Regressors(slots, places.length, new TreeMap<>());
+    return new Regressors(slots, indices.length, new TreeMap<>());
   }
 
   private Regressors(int[] slots, int size, SortedMap<Integer, double[]> combinations) {
@@ -91,12 +91,12 @@ public final class Regressors implements Serializable {
 
     private final WideSums sums = new WideSums(replaced.length);
 
-    /** Takes a stored row: the first {@code length} places and entries. */
-    public void set(int[] places, double[] entries, int length) {
+    /** Takes a stored row: the first {@code length} indices and entries. */
+    public void set(int[] indices, double[] entries, int length) {
       count = 0;
       for (int e = 0; e < length; e++) {
-        if (slots[places[e]] >= 0) {
-          append(slots[places[e]], entries[e]);
+        if (slots[indices[e]] >= 0) {
+          append(slots[indices[e]], entries[e]);
         }
       }
       if (replaced.length > 0) {

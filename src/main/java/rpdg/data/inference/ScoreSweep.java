@@ -19,8 +19,8 @@ public record ScoreSweep(FittedModel fit) implements Sweep {
     Influence.LeverageSampler sampler = fit.knownInfluence().new LeverageSampler();
     Influence.UnitSums units = fit.knownInfluence().new UnitSums(sums, fit.triangleLength());
     KeyedVectors.SumSink alone =
-        (key, places, values, count) -> {
-          units.addRow(places, values, count);
+        (key, indices, values, count) -> {
+          units.addRow(indices, values, count);
           units.endUnit();
         };
     FittedRows row = new FittedRows(fit, blocks.iterator());

@@ -6,20 +6,20 @@ import java.util.List;
 import java.util.SplittableRandom;
 import rpdg.data.block.Block;
 import rpdg.data.block.Cursor;
-import rpdg.data.block.HeadRow;
+import rpdg.data.block.SubspaceRow;
 import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Family;
 
 /**
  * The second derivatives of the loss. The result holds, laid out like a model, the rows summed by
- * their curvatures, and the same for the squared rows; then each Gram matrix over the head, as a
- * packed lower triangle; then, if asked for, what a {@link GradientSweep} returns; and last the
+ * their curvatures, and the same for the squared rows; then each Gram matrix over the subspace, as
+ * a packed lower triangle; then, if asked for, what a {@link GradientSweep} returns; and last the
  * number of rows that were read.
  *
  * <p>Short sparse rows enter the Gram matrix pair by pair. Long rows are sampled by curvature times
  * squared length, and go through the dense kernel.
  *
- * @param head ascending places of an output, from the intercept's
+ * @param subspace ascending indices of an output, from the intercept's
  * @param grams either those of the outputs or those of their pairs
  * @param caution see {@link Family#curvatures}
  * @param gradientToo whether the same read sums the gradient, over all rows
@@ -28,24 +28,24 @@ public record CurvatureSweep(
     Family family,
     double[] model,
     double caution,
-    int[] head,
+    int[] subspace,
     List<Gram> grams,
     Thinning thinning,
     boolean gradientToo)
     implements ModelSweep {
   @Override
   public CurvatureSweep at(double[] other) {
-    return new CurvatureSweep(family, other, caution, head, grams, thinning, gradientToo);
+    return new CurvatureSweep(family, other, caution, subspace, grams, thinning, gradientToo);
   }
 
-  /** The most entries in the head with which a sparse row counts as short. */
-  public static int shortLength(int head) {
-    return Math.max(32, Math.min(96, head / 3));
+  /** The most entries in the subspace with which a sparse row counts as short. */
+  public static int shortLength(int subspace) {
+    return Math.max(32, Math.min(96, subspace / 3));
   }
 
   /** Whether long rows need no second read: all are taken, and the sums fit a core's cache. */
-  public static boolean readsOnce(int head, int grams, boolean drawsLongRows) {
-    return !drawsLongRows && (grams == 1 || (long) grams * head <= 512);
+  public static boolean readsOnce(int subspace, int grams, boolean drawsLongRows) {
+    return !drawsLongRows && (grams == 1 || (long) grams * subspace <= 512);
   }
 
   /** Whether the Gram matrices are those of pairs of outputs. */
@@ -55,7 +55,7 @@ public record CurvatureSweep(
 
   /** Where a Gram matrix starts in the result. */
   public int triangleStart(int gram) {
-    return 2 * model.length + gram * (head.length * (head.length + 1) / 2);
+    return 2 * model.length + gram * (subspace.length * (subspace.length + 1) / 2);
   }
 
   @Override
@@ -79,7 +79,7 @@ public record CurvatureSweep(
     private final Cursor cursor;
     private final Batch batch;
     private final LongRows longRows;
-    private final HeadRow shortRow = new HeadRow(head, model.length / family.outputs());
+    private final SubspaceRow shortRow = new SubspaceRow(subspace, model.length / family.outputs());
     private final double[] result = new double[length()];
     private final double[] squares = new double[model.length];
     private final double[] lengths = new double[Batch.CAPACITY];
@@ -172,13 +172,13 @@ public record CurvatureSweep(
     }
 
     private void addLong(int first, int r) {
-      if (!readsOnce(head.length, grams.size(), thinning.drawsLongRows())) {
+      if (!readsOnce(subspace.length, grams.size(), thinning.drawsLongRows())) {
         longRows.add(first, r, factors);
         return;
       }
       for (int g = 0; g < grams.size(); g++) {
         if (g == running.size()) {
-          running.add(new DenseGram(head.length));
+          running.add(new DenseGram(subspace.length));
         }
         double weight = weight(grams.get(g), r);
         if (weight > 0) {
@@ -198,8 +198,8 @@ public record CurvatureSweep(
       if (family.outputs() == 1 && batch.margins[r] == 0) {
         return true;
       }
-      cursor.listHead(r, shortRow);
-      if (shortRow.size() > shortLength(head.length)) {
+      cursor.listSubspace(r, shortRow);
+      if (shortRow.size() > shortLength(subspace.length)) {
         return false;
       }
       for (int g = 0; g < grams.size(); g++) {
@@ -209,7 +209,7 @@ public record CurvatureSweep(
     }
 
     private void addLongRows(int rows) {
-      DenseGram sum = new DenseGram(head.length);
+      DenseGram sum = new DenseGram(subspace.length);
       double quota = thinning.drawsLongRows() ? Math.ceil(thinning.longRows() * rows) : rows;
       for (int g = 0; g < grams.size(); g++) {
         addDrawn(longRows.sample(grams.get(g), quota, random.nextDouble()), sum);

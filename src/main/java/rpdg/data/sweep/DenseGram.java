@@ -2,40 +2,40 @@ package rpdg.data.sweep;
 
 import java.util.Arrays;
 import rpdg.data.block.Cursor;
-import rpdg.data.block.HeadRow;
+import rpdg.data.block.SubspaceRow;
 import rpdg.linalg.Kernels;
 
 /** Sums outer products of rows, a panel of them at a time. */
 public final class DenseGram {
   private static final int PANEL = 96;
 
-  private final int head;
+  private final int subspace;
   private final int stride;
   private final double[] panel;
   private final double[] sum;
   private int count;
 
-  public DenseGram(int head) {
-    this.head = head;
-    this.stride = Kernels.stride(head);
+  public DenseGram(int subspace) {
+    this.subspace = subspace;
+    this.stride = Kernels.stride(subspace);
     this.panel = new double[PANEL * stride];
-    this.sum = new double[Kernels.padded(head) * stride];
+    this.sum = new double[Kernels.padded(subspace) * stride];
   }
 
-  void add(Cursor cursor, int r, HeadRow scratch, double weight) {
-    cursor.copyHead(r, scratch, Math.sqrt(weight), panel, count * stride);
+  void add(Cursor cursor, int r, SubspaceRow scratch, double weight) {
+    cursor.copySubspace(r, scratch, Math.sqrt(weight), panel, count * stride);
     if (++count == PANEL) {
       flush();
     }
   }
 
-  /** Adds a row that has these entries at these places of the head. */
-  public void add(int[] places, double[] entries, int size, double weight) {
+  /** Adds a row that has these entries at these indices of the subspace. */
+  public void add(int[] indices, double[] entries, int size, double weight) {
     int from = count * stride;
     double root = Math.sqrt(weight);
-    Arrays.fill(panel, from, from + head, 0);
+    Arrays.fill(panel, from, from + subspace, 0);
     for (int e = 0; e < size; e++) {
-      panel[from + places[e]] = root * entries[e];
+      panel[from + indices[e]] = root * entries[e];
     }
     if (++count == PANEL) {
       flush();
@@ -43,7 +43,7 @@ public final class DenseGram {
   }
 
   private void flush() {
-    Kernels.BEST.gram(panel, count, 0, Kernels.padded(head), stride, sum);
+    Kernels.BEST.gram(panel, count, 0, Kernels.padded(subspace), stride, sum);
     count = 0;
   }
 
@@ -51,7 +51,7 @@ public final class DenseGram {
   public void drainTo(double[] triangle, int from) {
     flush();
     int at = from;
-    for (int i = 0; i < head; i++) {
+    for (int i = 0; i < subspace; i++) {
       for (int j = 0; j <= i; j++) {
         triangle[at++] += sum[j * stride + i];
       }

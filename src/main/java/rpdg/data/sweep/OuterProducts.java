@@ -28,19 +28,24 @@ public final class OuterProducts {
     return row * (row + 1) / 2;
   }
 
-  /** Adds {@code weight v v'}, for the vector v that has these values at different places. */
-  public void add(int[] places, double[] values, int count, double weight) {
+  /** An entry of the symmetric matrix whose triangle starts at {@code from}. */
+  public static double entry(double[] sums, int from, int i, int j) {
+    return sums[from + start(Math.max(i, j)) + Math.min(i, j)];
+  }
+
+  /** Adds {@code weight v v'}, for the vector v that has these values at different indices. */
+  public void add(int[] indices, double[] values, int count, double weight) {
     // The Gram kernel is about 25 times as fast for each pair as the loop below.
     if (roomy && weight > 0 && count > Math.max(16, order / 5)) {
       dense = dense == null ? new DenseGram(order) : dense;
-      dense.add(places, values, count, weight);
+      dense.add(indices, values, count, weight);
       return;
     }
     for (int a = 0; a < count; a++) {
       double factor = weight * values[a];
       for (int b = 0; b <= a; b++) {
-        int row = Math.max(places[a], places[b]);
-        sums[from + start(row) + Math.min(places[a], places[b])] += factor * values[b];
+        int row = Math.max(indices[a], indices[b]);
+        sums[from + start(row) + Math.min(indices[a], indices[b])] += factor * values[b];
       }
     }
   }

@@ -2,8 +2,7 @@ package rpdg.data.sweep;
 
 import java.util.List;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
-import rpdg.problem.loss.Batch;
+import rpdg.data.block.RowCursor;
 import rpdg.problem.loss.Estimable;
 
 /**
@@ -19,15 +18,8 @@ public record ParameterSweep(Estimable loss, double[] model) implements Sweep {
   @Override
   public double[] run(int partition, List<Block> blocks) {
     double[] sums = new double[length()];
-    Cursor cursor = new Cursor(blocks.get(0), 1);
-    Batch rows = cursor.batch();
-    for (Block block : blocks) {
-      for (cursor.open(block); cursor.next(); ) {
-        cursor.margins(model);
-        for (int r = 0; r < rows.count; r++) {
-          loss.addParameterDerivatives(rows.margins[r], rows.labels[r], rows.weights[r], sums);
-        }
-      }
+    for (RowCursor row = new RowCursor(blocks.iterator(), model); row.next(); ) {
+      loss.addParameterDerivatives(row.margin(0), row.label(), row.weight(), sums);
     }
     return sums;
   }

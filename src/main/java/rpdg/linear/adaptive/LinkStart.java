@@ -24,7 +24,7 @@ import rpdg.solver.StoppingRule;
  * not convex, the start chooses the valley. Both are met by a rough descent on a convex stand-in.
  */
 final class LinkStart {
-  private static final int MOST_STAGES = 100;
+  private static final int MOST_ITERATIONS = 100;
   private static final double ROUGH = 1e-3;
 
   private final LinearSum sum;
@@ -85,7 +85,7 @@ final class LinkStart {
     Budget share = new Budget(sum.work(), passes, Monitor.NONE);
     Optional<Candidate> next = Optional.of(descent.start(null, share));
     Candidate at = next.get();
-    for (int stage = 0; stage < MOST_STAGES && next.isPresent(); stage++) {
+    for (int stage = 0; stage < MOST_ITERATIONS && next.isPresent(); stage++) {
       next =
           at.objective() > enough && share.allows(descent.leastPasses())
               ? descent.advance(share)

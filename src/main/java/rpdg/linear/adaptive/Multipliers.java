@@ -56,7 +56,7 @@ final class Multipliers implements Smoothing<DampedStep>, State.Rebuilt {
     if (sum.family().kinked().isPresent()) {
       double[] l2 = sum.penalty().ridge().weights();
       double reach =
-          IntStream.range(blockSize, sum.shape().stride())
+          IntStream.range(blockSize, sum.layout().stride())
               .filter(j -> l2[j] > 0)
               .mapToDouble(j -> sum.scales().variances()[j] / l2[j])
               .sum();
@@ -69,8 +69,8 @@ final class Multipliers implements Smoothing<DampedStep>, State.Rebuilt {
   public boolean limits(Point point, double expectedGap) {
     boolean mustBegin =
         width == 0
-            && sum.shape().scale()
-            && sum.shape().scaleOf(point.x()) < SMALL_SCALE * sum.scales().typicalLoss();
+            && sum.layout().scale()
+            && sum.layout().scaleOf(point.x()) < SMALL_SCALE * sum.scales().typicalLoss();
     return mustBegin || exceeds(point, expectedGap * 2 / 3);
   }
 
@@ -82,7 +82,7 @@ final class Multipliers implements Smoothing<DampedStep>, State.Rebuilt {
 
   /** Whether the smoothing costs more than the smoothed problem's remaining error, and too much. */
   private boolean exceeds(Point point, double error) {
-    double slack = point.anchor().slack();
+    double slack = point.evaluation().slack();
     double objective = point.objective();
     return error < slack
         && slack > Math.max(rule.allowed(objective) / 2, Candidate.NOISE * objective);
@@ -100,7 +100,7 @@ final class Multipliers implements Smoothing<DampedStep>, State.Rebuilt {
       centres.add(new Level(point.x(), width));
       sum.recentre(point.x());
     }
-    double slack = point.anchor().slack();
+    double slack = point.evaluation().slack();
     smooth(room && slack < GOOD_GAIN * lastSlack ? width : NARROWING * width);
     lastSlack = slack;
     return point.x();

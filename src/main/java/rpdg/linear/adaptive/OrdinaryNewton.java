@@ -9,8 +9,8 @@ import rpdg.linear.curvature.CurvaturePlan;
 import rpdg.linear.curvature.DampedCurvature;
 import rpdg.linear.curvature.DampedCurvature.DampedStep;
 import rpdg.linear.curvature.LocalModel;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.linear.model.Point;
 import rpdg.linear.model.Starts;
 import rpdg.linear.newton.ProximalNewton;
@@ -77,7 +77,7 @@ final class OrdinaryNewton implements Schedule {
       SampledStart.Result sampled =
           new SampledStart(sum, plan, start, seed).run(options.partitionsPerStep());
       LocalModel model = LocalModel.ofAll(sum, plan, sampled.x(), 0, seed);
-      if (Point.at(model.anchor(), sum.penalty()).objective() < sampled.coldObjective()) {
+      if (Point.at(model.evaluation(), sum.penalty()).objective() < sampled.coldObjective()) {
         coldObjective = OptionalDouble.of(sampled.coldObjective());
         blocks.damping().startWarm();
         return adopt(model, blocks);
@@ -88,24 +88,24 @@ final class OrdinaryNewton implements Schedule {
 
   private Optional<Point> adopt(LocalModel model, BlockCurvature blocks) {
     Optional<Point> point =
-        Optional.of(Point.at(model.anchor(), sum.penalty())).filter(Point::finite);
+        Optional.of(Point.at(model.evaluation(), sum.penalty())).filter(Point::finite);
     point.ifPresent(at -> blocks.adopt(at.x(), model.curvature()));
     return point;
   }
 
   /** Starts from a point of a smooth loss that has been read already. */
-  void startAt(Anchor anchor, boolean warm, Budget budget) {
+  void startAt(LossEvaluation evaluation, boolean warm, Budget budget) {
     if (warm) {
       curvature.damping().startWarm();
     }
-    loop.start(Point.at(anchor, sum.penalty()), budget);
+    loop.start(Point.at(evaluation, sum.penalty()), budget);
   }
 
   /** The same where a loop on other columns has left off. */
-  void takeOver(OrdinaryNewton earlier, Anchor anchor, Budget budget) {
+  void takeOver(OrdinaryNewton earlier, LossEvaluation evaluation, Budget budget) {
     curvature.damping().takeOver(earlier.curvature.damping());
     certificate.takeOver(earlier.certificate);
-    loop.takeOver(earlier.loop, Point.at(anchor, sum.penalty()), budget);
+    loop.takeOver(earlier.loop, Point.at(evaluation, sum.penalty()), budget);
   }
 
   Point current() {

@@ -67,7 +67,7 @@ public final class SampledStart {
    * do; and a fit that one read solves has nothing to save.
    */
   static boolean pays(LinearSum sum, CurvaturePlan plan, double[] cold) {
-    int stride = sum.shape().stride();
+    int stride = sum.layout().stride();
     return sum.count() > 1
         && tall(sum.rows(), stride)
         && !sum.family().piecewiseLinear()
@@ -80,11 +80,11 @@ public final class SampledStart {
    * Whether a column is common, yet one row outweighs the whole first sample in its variance. A
    * sample then says little about the coefficient, and the descent must wait for all rows.
    */
-  private static boolean hasOutliers(LinearSum sum, int place) {
+  private static boolean hasOutliers(LinearSum sum, int index) {
     double sample = sum.rows() / sum.count();
-    double range = sum.scales().ranges()[place];
-    return sum.coordinates().columns().density(place - 1) * sample >= COMMON
-        && range * range > sample * sum.scales().variances()[place];
+    double range = sum.scales().ranges()[index];
+    return sum.coordinates().columns().density(index - 1) * sample >= COMMON
+        && range * range > sample * sum.scales().variances()[index];
   }
 
   /** Takes the least number of partitions in a step. */
@@ -120,7 +120,7 @@ public final class SampledStart {
         best = next;
         target = step(best);
       } else {
-        target = Vectors.between(best.anchor().x(), target, 0.25);
+        target = Vectors.between(best.evaluation().x(), target, 0.25);
       }
     }
     return best;
@@ -128,7 +128,7 @@ public final class SampledStart {
 
   /** The optimum of n rows is off by about d / n of the objective, for d coefficients. */
   private boolean settled(LocalModel model, double[] target) {
-    double[] x = model.anchor().x();
+    double[] x = model.evaluation().x();
     double descent =
         -Vectors.dot(gradient(model), Vectors.minus(target, x))
             - penalty.nonsmoothChange(x, target);
@@ -139,36 +139,36 @@ public final class SampledStart {
     return LocalModel.ofSample(sum, by, components, x, cold, caution, seed * 31 + reads++);
   }
 
-  /** The prox step from the model's anchor. */
+  /** The prox step from the model's point. */
   private double[] step(LocalModel model) {
     double[] gradient = gradient(model);
     if (!finite(gradient)) {
       return gradient;
     }
-    return model.metric(sum, prior(model)).minimise(model.anchor().x(), gradient);
+    return model.metric(sum, prior(model)).minimise(model.evaluation().x(), gradient);
   }
 
   /** The estimate g / p of the loss's gradient, with those of the ridge and the prior. */
   private double[] gradient(LocalModel model) {
-    double[] x = model.anchor().x();
+    double[] x = model.evaluation().x();
     double[] prior = prior(model);
     double[] gradient =
         penalty
             .ridge()
-            .plusGradient(Vectors.times(1 / model.share(), model.anchor().gradient()), x);
+            .plusGradient(Vectors.times(1 / model.share(), model.evaluation().gradient()), x);
     Arrays.setAll(gradient, j -> gradient[j] + prior[j] * (x[j] - cold[j]));
     return gradient;
   }
 
   /** What the steps on one sample minimise. */
   private double objective(LocalModel model) {
-    double[] x = model.anchor().x();
+    double[] x = model.evaluation().x();
     double[] prior = prior(model);
     double held =
         IntStream.range(0, x.length)
             .mapToDouble(j -> prior[j] * (x[j] - cold[j]) * (x[j] - cold[j]))
             .sum();
-    return model.anchor().value() / model.share() + penalty.value(x) + held / 2;
+    return model.evaluation().value() / model.share() + penalty.value(x) + held / 2;
   }
 
   /**

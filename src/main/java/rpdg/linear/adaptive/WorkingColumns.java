@@ -6,7 +6,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 
 /**
@@ -15,14 +15,16 @@ import rpdg.problem.penalty.ElasticNet;
  *
  * @param columns ascending stored columns
  */
-record WorkingColumns(Shape whole, int[] columns) {
-  /** A stage goes through its vectors about this often, and a pass through a stored value once. */
+record WorkingColumns(Layout whole, int[] columns) {
+  /**
+   * An iteration goes through its vectors about this often, and a pass through a stored value once.
+   */
   private static final int VISITS = 128;
 
-  /** Fewer columns than this cost a stage less than its job does. */
+  /** Fewer columns than this cost an iteration less than its job does. */
   private static final int FEW = 1 << 13;
 
-  /** The size below which leaving out more columns would not speed a stage up. */
+  /** The size below which leaving out more columns would not speed an iteration up. */
   static int leastSize(LinearSum sum) {
     ReadStatistics rows = sum.coordinates().columns().totals();
     long values = rows.sparseEntries() + rows.denseEntries();
@@ -36,23 +38,23 @@ record WorkingColumns(Shape whole, int[] columns) {
     long size = Math.max(2 * used, leastSize(sum));
     IntStream all = IntStream.range(0, pulls.length);
     if (2 * size > pulls.length) {
-      return new WorkingColumns(sum.shape(), all.toArray());
+      return new WorkingColumns(sum.layout(), all.toArray());
     }
     // Columns that tie, such as those of one row, are taken together.
     double least =
         new Percentile()
             .withEstimationType(Percentile.EstimationType.R_1)
             .evaluate(pulls, 100 * (1 - (double) size / pulls.length));
-    return new WorkingColumns(sum.shape(), all.filter(j -> pulls[j] >= least).toArray());
+    return new WorkingColumns(sum.layout(), all.filter(j -> pulls[j] >= least).toArray());
   }
 
   /** For each column, its greatest slope over its L1 term; infinity if it is in use. */
   private static double[] pulls(Point point, LinearSum sum) {
     ElasticNet net = sum.coordinates().net();
-    Shape shape = sum.shape();
-    double[] pulls = new double[shape.stride() - 1];
-    for (int k = 0; k < shape.outputs(); k++) {
-      for (int j = 0, at = k * shape.stride() + 1; j < pulls.length; j++, at++) {
+    Layout layout = sum.layout();
+    double[] pulls = new double[layout.stride() - 1];
+    for (int k = 0; k < layout.outputs(); k++) {
+      for (int j = 0, at = k * layout.stride() + 1; j < pulls.length; j++, at++) {
         double slope = point.gradient()[at];
         boolean used = point.x()[at] != 0 || net.l1()[at] == 0 || net.ridge().centre()[at] != 0;
         boolean room = slope > 0 ? net.lower()[at] < 0 : net.upper()[at] > 0;
@@ -67,13 +69,13 @@ record WorkingColumns(Shape whole, int[] columns) {
     return columns.length == whole.stride() - 1;
   }
 
-  /** Their places in the whole problem, with the intercepts'. */
-  int[] places() {
+  /** Their indices in the whole problem, with the intercepts'. */
+  int[] indices() {
     int stride = columns.length + 1;
-    int[] places = new int[whole.outputs() * stride];
+    int[] indices = new int[whole.outputs() * stride];
     Arrays.setAll(
-        places,
+        indices,
         i -> i / stride * whole.stride() + (i % stride == 0 ? 0 : columns[i % stride - 1] + 1));
-    return places;
+    return indices;
   }
 }

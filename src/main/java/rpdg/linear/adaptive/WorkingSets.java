@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import rpdg.linalg.Vectors;
 import rpdg.linear.certificate.DualBound;
 import rpdg.linear.curvature.BlockCurvature;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.linear.model.Point;
 import rpdg.linear.model.Starts;
 import rpdg.problem.penalty.ElasticNet;
@@ -28,7 +28,7 @@ import rpdg.solver.StoppingRule;
  * over all columns shows whether others should join, and only such a pass can prove the result.
  */
 final class WorkingSets implements Schedule, State.Rebuilt {
-  /** The stages between two passes over all columns. */
+  /** The iterations between two passes over all columns. */
   private static final int INTERVAL = 12;
 
   /** The columns are chosen anew once those left out hold this share of what a step could gain. */
@@ -40,29 +40,29 @@ final class WorkingSets implements Schedule, State.Rebuilt {
   @Saved private final DualBound dual;
 
   @Saved private WorkingColumns columns;
-  private int[] places = new int[0];
+  private int[] indices = new int[0];
 
   /** The loop on the problem of those columns. */
   @Saved private @Nullable OrdinaryNewton inner;
 
-  @Saved private int stagesSinceCheck;
+  @Saved private int iterationsSinceCheck;
 
   WorkingSets(LinearSum sum, SolverOptions options, StoppingRule rule) {
     this.sum = sum;
     this.options = options;
     this.rule = rule;
-    this.columns = new WorkingColumns(sum.shape(), new int[0]);
+    this.columns = new WorkingColumns(sum.layout(), new int[0]);
     this.dual = new DualBound(sum);
   }
 
   /** Whether a problem is a lasso or elastic net that is wide enough to gain. */
   static boolean suits(LinearSum sum) {
     ElasticNet net = sum.coordinates().net();
-    return sum.penalty().elasticNet().isPresent()
+    return sum.penalty().separable()
         && IntStream.range(0, net.dimension())
                 .filter(j -> net.l1()[j] > 0 && net.lower()[j] < net.upper()[j])
                 .count()
-            > 2L * sum.shape().outputs() * WorkingColumns.leastSize(sum)
+            > 2L * sum.layout().outputs() * WorkingColumns.leastSize(sum)
         && !sum.family().piecewiseLinear()
         && !LinkStart.needed(sum.family())
         && DualBound.exists(sum);
@@ -73,25 +73,27 @@ final class WorkingSets implements Schedule, State.Rebuilt {
     double[][] starts = Starts.of(sum.coordinates(), resumed);
     Point first = sum.firstFinite(starts);
     dual.observe(first);
-    Anchor narrow = narrowAt(first);
+    LossEvaluation narrow = narrowAt(first);
     inner().startAt(narrow, starts.length > 1, budget);
     return first.candidate();
   }
 
   /** Chooses the columns at a point, and returns that point's part in them. */
-  private Anchor narrowAt(Point point) {
+  private LossEvaluation narrowAt(Point point) {
     columns = WorkingColumns.at(point, sum);
-    stagesSinceCheck = 0;
+    iterationsSinceCheck = 0;
     rebuild();
-    Anchor whole = point.anchor();
-    return new Anchor(
-        Vectors.gather(whole.x(), places), Vectors.gather(whole.gradient(), places), whole.sums());
+    LossEvaluation whole = point.evaluation();
+    return new LossEvaluation(
+        Vectors.gather(whole.x(), indices),
+        Vectors.gather(whole.gradient(), indices),
+        whole.sums());
   }
 
   @Override
   public void rebuild() {
     LinearSum narrow = sum.onColumns(columns.columns());
-    places = columns.places();
+    indices = columns.indices();
     inner = new OrdinaryNewton(narrow, new BlockCurvature(narrow), options, rule);
   }
 
@@ -100,8 +102,8 @@ final class WorkingSets implements Schedule, State.Rebuilt {
   }
 
   private double[] widened(double[] narrow) {
-    double[] x = new double[sum.shape().dimension()];
-    Vectors.scatter(narrow, places, x);
+    double[] x = new double[sum.layout().dimension()];
+    Vectors.scatter(narrow, indices, x);
     return x;
   }
 
@@ -111,7 +113,8 @@ final class WorkingSets implements Schedule, State.Rebuilt {
   }
 
   private boolean checkDue() {
-    return !columns.all() && (stagesSinceCheck >= INTERVAL || (stagesSinceCheck > 0 && solved()));
+    return !columns.all()
+        && (iterationsSinceCheck >= INTERVAL || (iterationsSinceCheck > 0 && solved()));
   }
 
   private boolean solved() {
@@ -125,25 +128,25 @@ final class WorkingSets implements Schedule, State.Rebuilt {
     }
     Optional<Candidate> next = inner().advance(budget);
     if (next.isPresent()) {
-      stagesSinceCheck++;
+      iterationsSinceCheck++;
       return next.map(point -> new Candidate(widened(point.x()), point.objective()));
     }
     // These columns can do no more, which ends the fit unless others can.
-    boolean unchecked = stagesSinceCheck > 0 && !columns.all() && budget.exhausted().isEmpty();
+    boolean unchecked = iterationsSinceCheck > 0 && !columns.all() && budget.exhausted().isEmpty();
     return unchecked && budget.allows(3) ? Optional.of(check(true, budget)) : Optional.empty();
   }
 
   /** Reads all columns; then proves the point if its own columns are done, or lets others join. */
   private Candidate check(boolean done, Budget budget) {
     OrdinaryNewton earlier = inner();
-    stagesSinceCheck = 0;
+    iterationsSinceCheck = 0;
     Point point = sum.point(widened(earlier.current().x()));
     if (done) {
       dual.prove(earlier.certificate().witness().map(x -> sum.point(widened(x))).orElse(point));
     }
     dual.observe(point);
     if (verdict(rule, point.candidate()).isEmpty() && leftOut(point) > (done ? 0 : LEFT_OUT)) {
-      Anchor narrow = narrowAt(point);
+      LossEvaluation narrow = narrowAt(point);
       inner().takeOver(earlier, narrow, budget);
     }
     return point.candidate();
@@ -161,7 +164,7 @@ final class WorkingSets implements Schedule, State.Rebuilt {
       gains[j] = net.movable(j, x, slope) ? rest * rest / variances[j % variances.length] : 0;
     }
     double all = Arrays.stream(gains).sum();
-    Vectors.scatter(new double[places.length], places, gains);
+    Vectors.scatter(new double[indices.length], indices, gains);
     return Arrays.stream(gains).sum() / all;
   }
 

@@ -4,22 +4,23 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.linalg.Vectors;
-import rpdg.linear.model.Anchor;
-import rpdg.linear.model.Cut;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
+import rpdg.linear.model.Minorant;
 import rpdg.linear.model.Point;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.Penalty;
+import rpdg.problem.penalty.SparseQuadratic;
 import rpdg.solver.Saved;
 
 /**
  * The best proven lower bound on the optimum: the value of a feasible dual point. The numbered
  * formulas are those of "The gap" in docs/method.md.
  *
- * <p>Bound (2) is finite only if the cut is flat along free intercepts, and no steeper than a
- * penalty without a ridge. The second is had by scaling (3). The first takes the mean of two
- * anchors whose slopes differ in sign, or an {@link InterceptShift}, which are free; or else a pass
- * that balances the rows' slopes.
+ * <p>Bound (2) is finite only if the minorant is flat along free intercepts, and no steeper than a
+ * penalty without a ridge. The second is had by scaling (3). The first takes the mean of two points
+ * whose slopes differ in sign, or an {@link InterceptShift}, which are free; or else a pass that
+ * balances the rows' slopes.
  */
 public final class DualBound {
   private static final double[] ENDS = {1, 0};
@@ -30,7 +31,7 @@ public final class DualBound {
 
   private final LinearSum sum;
   private final Penalty penalty;
-  private final Shape shape;
+  private final Layout layout;
   private final boolean freeIntercepts;
   private final boolean exists;
   private final Rounding rounding;
@@ -41,15 +42,15 @@ public final class DualBound {
 
   @Saved private double bound;
 
-  /** The latest cuts that rise and fall along the intercept. */
-  @Saved private @Nullable Cut rising;
+  /** The latest minorants that rise and fall along the intercept. */
+  @Saved private @Nullable Minorant rising;
 
-  @Saved private @Nullable Cut falling;
+  @Saved private @Nullable Minorant falling;
 
   public DualBound(LinearSum sum) {
     this.sum = sum;
     this.penalty = sum.penalty();
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.rounding = new Rounding(sum);
     this.shift = new InterceptShift(sum);
     this.freeIntercepts = freeIntercepts(sum);
@@ -59,14 +60,14 @@ public final class DualBound {
   }
 
   private static boolean freeIntercepts(LinearSum sum) {
-    Shape shape = sum.shape();
-    return shape.intercept()
-        && IntStream.range(0, shape.outputs())
-            .allMatch(k -> sum.coordinates().net().unbounded(k * shape.stride()));
+    Layout layout = sum.layout();
+    return layout.intercept()
+        && IntStream.range(0, layout.outputs())
+            .allMatch(k -> sum.coordinates().net().unbounded(k * layout.stride()));
   }
 
   private boolean ignoresIntercepts() {
-    return freeIntercepts || !shape.intercept();
+    return freeIntercepts || !layout.intercept();
   }
 
   /**
@@ -74,12 +75,12 @@ public final class DualBound {
    * boxed.
    */
   public static boolean exists(LinearSum sum) {
-    Shape shape = sum.shape();
-    boolean ignoresIntercepts = freeIntercepts(sum) || !shape.intercept();
+    Layout layout = sum.layout();
+    boolean ignoresIntercepts = freeIntercepts(sum) || !layout.intercept();
     return sum.family().convex()
-        && IntStream.range(0, shape.scalePlace())
+        && IntStream.range(0, layout.coefficients())
             .allMatch(
-                j -> sum.penalty().confines(j) || (ignoresIntercepts && j % shape.stride() == 0));
+                j -> sum.penalty().confines(j) || (ignoresIntercepts && j % layout.stride() == 0));
   }
 
   public boolean exists() {
@@ -94,31 +95,33 @@ public final class DualBound {
   /** Takes what a point proves at no cost. */
   public void observe(Point point) {
     objectiveError = exists ? rounding.ofValue(point) : 0;
-    if (!exists || (freeIntercepts && shape.outputs() > 1)) {
+    if (!exists || (freeIntercepts && layout.outputs() > 1)) {
       return;
     }
-    Cut cut = cutOf(point.anchor());
-    if (!freeIntercepts || cut.gradient()[0] == 0) {
-      raise(cut, point);
+    Minorant minorant = minorantOf(point.evaluation());
+    if (!freeIntercepts || minorant.gradient()[0] == 0) {
+      raise(minorant, point);
       return;
     }
     if (sum.family().quadratic()) {
       // Taking their mean c from all slopes changes no centred column's sum, and costs c^2 / 2.
-      double mean = cut.gradient()[0];
-      double[] supports = {cut.supports()[0] - mean * mean / 2 / sum.family().maxCurvature(), 0};
-      raise(new Cut(cut.x(), cut.gradient(), ENDS, supports), point);
+      double mean = minorant.gradient()[0];
+      double[] supports = {
+        minorant.supports()[0] - mean * mean / 2 / sum.family().maxCurvature(), 0
+      };
+      raise(new Minorant(minorant.x(), minorant.gradient(), ENDS, supports), point);
       return;
     }
-    if (Double.isFinite(shift.cost(point.anchor(), 0))) {
-      double least = lessRounding(minimum(cut), point);
-      raise(least - shift.cost(point.anchor(), point.objective() - least));
+    if (Double.isFinite(shift.cost(point.evaluation(), 0))) {
+      double least = lessRounding(minimum(minorant), point);
+      raise(least - shift.cost(point.evaluation(), point.objective() - least));
     }
-    boolean rises = cut.gradient()[0] > 0;
-    Cut opposite = rises ? falling : rising;
-    rising = rises ? cut : rising;
-    falling = rises ? falling : cut;
+    boolean rises = minorant.gradient()[0] > 0;
+    Minorant opposite = rises ? falling : rising;
+    rising = rises ? minorant : rising;
+    falling = rises ? falling : minorant;
     if (opposite != null) {
-      raise(flatMean(cut, opposite), point);
+      raise(flatMean(minorant, opposite), point);
     }
   }
 
@@ -129,13 +132,14 @@ public final class DualBound {
 
   /** The same for the bound on the optimum. */
   public double expectedBound(Point point) {
-    Anchor anchor = point.anchor();
+    LossEvaluation evaluation = point.evaluation();
     if (sum.family().piecewiseLinear()) {
-      return minimum(cutOf(anchor));
+      return minimum(minorantOf(evaluation));
     }
     // Scaling the slopes by t costs a squared loss the share (1 - t)^2, and others about that.
-    double[] supports = Arrays.stream(NEAR_ONE).map(t -> anchor.value() * t * (2 - t)).toArray();
-    return minimum(new Cut(anchor.x(), anchor.gradient(), NEAR_ONE, supports));
+    double[] supports =
+        Arrays.stream(NEAR_ONE).map(t -> evaluation.value() * t * (2 - t)).toArray();
+    return minimum(new Minorant(evaluation.x(), evaluation.gradient(), NEAR_ONE, supports));
   }
 
   /** Whether rounding is now most of the gap, and more than is allowed. */
@@ -146,26 +150,31 @@ public final class DualBound {
 
   /** Spends a pass on the best dual point that a point leads to. */
   public void prove(Point point) {
-    raise(sum.cut(point.anchor(), freeIntercepts, penalty.smooth() ? ENDS : NEAR_ONE), point);
+    raise(
+        sum.minorant(point.evaluation(), freeIntercepts, penalty.smooth() ? ENDS : NEAR_ONE),
+        point);
   }
 
-  /** Formula (1), for the slopes that the rows have at an anchor. */
-  private static Cut cutOf(Anchor anchor) {
-    double[] supports = {anchor.exactValue() - anchor.slack(), 0};
-    return new Cut(anchor.x(), anchor.gradient(), ENDS, supports);
+  /** Formula (1), for the slopes that the rows have at a point. */
+  private static Minorant minorantOf(LossEvaluation evaluation) {
+    double[] supports = {evaluation.exactValue() - evaluation.slack(), 0};
+    return new Minorant(evaluation.x(), evaluation.gradient(), ENDS, supports);
   }
 
-  private static Cut flatMean(Cut cut, Cut other) {
-    double share = cut.gradient()[0] / (cut.gradient()[0] - other.gradient()[0]);
+  private static Minorant flatMean(Minorant minorant, Minorant other) {
+    double share = minorant.gradient()[0] / (minorant.gradient()[0] - other.gradient()[0]);
     double otherSupport =
-        other.supports()[0] + Vectors.dot(other.gradient(), Vectors.minus(cut.x(), other.x()));
-    double[] supports = {(1 - share) * cut.supports()[0] + share * otherSupport, 0};
-    return new Cut(
-        cut.x(), Vectors.between(cut.gradient(), other.gradient(), share), ENDS, supports);
+        other.supports()[0] + Vectors.dot(other.gradient(), Vectors.minus(minorant.x(), other.x()));
+    double[] supports = {(1 - share) * minorant.supports()[0] + share * otherSupport, 0};
+    return new Minorant(
+        minorant.x(),
+        Vectors.between(minorant.gradient(), other.gradient(), share),
+        ENDS,
+        supports);
   }
 
-  private void raise(Cut cut, Point point) {
-    raise(lessRounding(minimum(cut), point));
+  private void raise(Minorant minorant, Point point) {
+    raise(lessRounding(minimum(minorant), point));
   }
 
   private void raise(double candidate) {
@@ -178,18 +187,26 @@ public final class DualBound {
     return minimum - ROUNDING * (Math.abs(minimum) + point.penalty()) - rounding.ofBound(point);
   }
 
-  /** Formula (2): the minimum of the cut plus the penalty, over all but the free intercepts. */
-  private double minimum(Cut cut) {
-    double[] slope = Vectors.times(-1, cut.gradient());
-    for (int k = 0; ignoresIntercepts() && k < shape.outputs(); k++) {
-      slope[k * shape.stride()] = 0;
+  /**
+   * Formula (2): the minimum of the minorant plus the penalty, over all but the free intercepts.
+   */
+  private double minimum(Minorant minorant) {
+    // A coupling is convex and never negative, so it counts with the loss, by its tangent.
+    SparseQuadratic coupling = penalty.ridge().coupling();
+    double[] slope = minorant.gradient().clone();
+    coupling.addGradient(minorant.x(), slope);
+    Vectors.scale(-1, slope);
+    for (int k = 0; ignoresIntercepts() && k < layout.outputs(); k++) {
+      slope[k * layout.stride()] = 0;
     }
-    double inScale = shape.scale() ? cut.gradient()[shape.scalePlace()] : 0;
-    double scale = shape.scale() ? cut.x()[shape.scalePlace()] : 0;
-    Arrays.fill(slope, shape.scalePlace(), slope.length, 0);
+    double inScale = layout.scale() ? minorant.gradient()[layout.scaleIndex()] : 0;
+    double scale = layout.scale() ? minorant.x()[layout.scaleIndex()] : 0;
+    Arrays.fill(slope, layout.coefficients(), slope.length, 0);
     // Huber's dual point needs a mean square slope, 1 - 2 inScale, of at most 1.
     double level = Math.min(penalty.dualScale(slope), 1 / Math.sqrt(Math.max(1, 1 - 2 * inScale)));
     Vectors.scale(level, slope);
-    return cut.support(level) - level * inScale * scale - penalty.conjugate(slope, cut.x());
+    return minorant.support(level)
+        + level * (coupling.value(minorant.x()) - inScale * scale)
+        - penalty.conjugate(slope, minorant.x());
   }
 }

@@ -3,8 +3,8 @@ package rpdg.linear.certificate;
 import java.util.Arrays;
 import rpdg.linalg.Vectors;
 import rpdg.linear.curvature.SecantMetric;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.linear.model.Point;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.solver.Budget;
@@ -46,7 +46,7 @@ final class DualRepair {
 
   /** Whether a repair can be expected to give a gap, which the point's own slopes are far from. */
   boolean due(Point point, double expectedGap, double allowed) {
-    return sum.penalty().elasticNet().isPresent()
+    return sum.penalty().separable()
         && !sum.family().piecewiseLinear()
         && expectedGap > 2 * allowed
         && residual(point) <= Math.min(retry, RESIDUAL * allowed);
@@ -55,7 +55,7 @@ final class DualRepair {
   /** The gap that the point would have if every slope in excess were as far short instead. */
   private double residual(Point point) {
     double[] x = point.x();
-    double[] slope = Vectors.times(-1, point.anchor().gradient());
+    double[] slope = Vectors.times(-1, point.evaluation().gradient());
     double excess = 0;
     for (int j = 0; j < x.length; j++) {
       if (limited(j, slope[j]) && Math.abs(slope[j]) > net.l1()[j]) {
@@ -66,7 +66,7 @@ final class DualRepair {
     return point.penalty() + net.conjugate(slope, x) + excess;
   }
 
-  /** Whether only its L1 term keeps place j from going for ever in a direction. */
+  /** Whether only its L1 term keeps parameter j from going for ever in a direction. */
   private boolean limited(int j, double direction) {
     return net.ridge().weights()[j] == 0
         && Double.isInfinite(direction > 0 ? net.upper()[j] : net.lower()[j]);
@@ -78,7 +78,7 @@ final class DualRepair {
   double[] run(Point point, SecantMetric model, double allowed, Budget budget) {
     ElasticNet moves = moves(point.x(), model.diagonal(), MARGINS * allowed);
     SecantMetric metric = model.under(moves);
-    Point at = Point.at(shifted(point.anchor(), new double[point.x().length]), moves);
+    Point at = Point.at(shifted(point.evaluation(), new double[point.x().length]), moves);
     Point best = point;
     double least = dual.expectedBound(point);
     for (int pass = 0;
@@ -92,7 +92,7 @@ final class DualRepair {
       if (!tried.finite() || Arrays.equals(move, at.x())) {
         break;
       }
-      Point next = Point.at(shifted(tried.anchor(), move), moves);
+      Point next = Point.at(shifted(tried.evaluation(), move), moves);
       // A step that fails still corrects the metric, so that the next one differs.
       metric.learn(Vectors.minus(move, at.x()), Vectors.minus(next.gradient(), at.gradient()));
       double gain = at.decrease(next, at.descent(move, moves), next.descent(at.x(), moves), true);
@@ -106,8 +106,8 @@ final class DualRepair {
     return best.x();
   }
 
-  private static Anchor shifted(Anchor anchor, double[] move) {
-    return new Anchor(move, anchor.gradient(), anchor.sums());
+  private static LossEvaluation shifted(LossEvaluation evaluation, double[] move) {
+    return new LossEvaluation(move, evaluation.gradient(), evaluation.sums());
   }
 
   /**

@@ -42,12 +42,12 @@ public final class ErrorEstimate {
    */
   void beforeStep(Point point, double descent, boolean complete) {
     double recent = Arrays.stream(decreases, 0, complete ? 1 : WINDOW).sum();
-    error = Math.max(SAFETY * Math.abs(descent), recent) + point.anchor().slack();
+    error = Math.max(SAFETY * Math.abs(descent), recent) + point.evaluation().slack();
   }
 
   /** Where no step lowers the objective, earlier gains say nothing. */
   void atStandstill(Point point, double descent) {
-    error = SAFETY * Math.abs(descent) + point.anchor().slack();
+    error = SAFETY * Math.abs(descent) + point.evaluation().slack();
   }
 
   double error() {

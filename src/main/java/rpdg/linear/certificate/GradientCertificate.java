@@ -82,7 +82,7 @@ public final class GradientCertificate implements Certificate<DampedStep> {
    * costs the driver as much as a step, so while that gain is too much, only some points get one.
    */
   private boolean mayBeNear(Point point, double decrease, int iteration) {
-    double enough = Math.max(rule.allowed(point.objective()), point.anchor().slack());
+    double enough = Math.max(rule.allowed(point.objective()), point.evaluation().slack());
     boolean slow =
         iteration >= FEW_ITERATIONS && Double.isFinite(decrease) && curvature.rough().isPresent();
     return !slow || iteration % BOUND_INTERVAL == 0 || decrease <= enough;

@@ -1,7 +1,7 @@
 package rpdg.linear.certificate;
 
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.ElasticNet;
 
@@ -34,12 +34,12 @@ final class InterceptShift {
   /**
    * What the balanced slopes add to the gap at most; infinity if there is no such bound.
    *
-   * @param rest the gap of the anchor's own slopes, with the intercept left out
+   * @param rest the gap of the point's own slopes, with the intercept left out
    */
-  double cost(Anchor anchor, double rest) {
-    Family.Curvatures curvatures = sum.family().curvatures(anchor.sums());
+  double cost(LossEvaluation evaluation, double rest) {
+    Family.Curvatures curvatures = sum.family().curvatures(evaluation.sums());
     double mean = curvatures.mean() * (1 - ROUNDING);
-    double shift = Math.abs(anchor.gradient()[0]) / mean;
+    double shift = Math.abs(evaluation.gradient()[0]) / mean;
     if (!(shift <= 1 && Double.isFinite(reach))) {
       return Double.POSITIVE_INFINITY;
     }

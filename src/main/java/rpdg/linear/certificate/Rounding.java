@@ -4,7 +4,7 @@ import rpdg.data.ColumnStatistics;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.penalty.ElasticNet;
 
@@ -32,15 +32,15 @@ final class Rounding {
     Coordinates coordinates = sum.coordinates();
     ColumnStatistics table = coordinates.columns();
     ElasticNet net = coordinates.net();
-    Shape shape = sum.shape();
-    squares = new double[shape.stride()];
+    Layout layout = sum.layout();
+    squares = new double[layout.stride()];
     squares[0] = 1;
     for (int j = 1; j < squares.length; j++) {
       double mean = table.mean(j - 1) + table.shifts()[j - 1];
       squares[j] = table.populationVariance(j - 1) + mean * mean;
     }
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
-      for (int j = 1; j < shape.stride(); j++) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
+      for (int j = 1; j < layout.stride(); j++) {
         double centre = Math.abs(coordinates.centres()[j]);
         double width = net.upper()[start + j] - net.lower()[start + j];
         double l2 = net.ridge().weights()[start + j];
@@ -55,19 +55,19 @@ final class Rounding {
     }
   }
 
-  /** The error of the objective at a point, or of a cut there. */
+  /** The error of the objective at a point, or of a minorant there. */
   double ofValue(Point point) {
-    Shape shape = sum.shape();
+    Layout layout = sum.layout();
     double[] x = point.x();
     double terms = 0;
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
       for (int j = 0; j < squares.length; j++) {
         terms += x[start + j] * squares[j] * x[start + j];
       }
     }
     double unit = sum.family().labels() == Labels.REAL ? 0 : sum.scales().labels().linkUnit();
     double offsets = sum.coordinates().columns().offsetSize();
-    return slopeError(point) * (Math.sqrt(terms / shape.outputs()) + offsets + unit);
+    return slopeError(point) * (Math.sqrt(terms / layout.outputs()) + offsets + unit);
   }
 
   /** The error of the bound that a point leads to. */
@@ -79,6 +79,6 @@ final class Rounding {
   private double slopeError(Point point) {
     // At a kink, the loss is as steep as ever, however small the smoothed slope.
     double atKinks = sum.family().piecewiseLinear() ? 1 : 0;
-    return ERROR * (atKinks + sum.family().meanSlope(point.anchor().sums()));
+    return ERROR * (atKinks + sum.family().meanSlope(point.evaluation().sums()));
   }
 }

@@ -10,7 +10,7 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Saved;
 import rpdg.solver.State;
@@ -36,7 +36,7 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
   private record Built(
       double[] x, HessianBlocks curvature, double share, double added, double width) {}
 
-  private final Shape shape;
+  private final Layout layout;
   private final double[] l1;
   private final boolean lasso;
   private final CurvaturePlan usual;
@@ -55,9 +55,9 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
 
   public BlockCurvature(LinearSum sum) {
     super(sum);
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.l1 = sum.coordinates().net().l1();
-    this.lasso = shape.outputs() == 1 && Arrays.stream(l1).anyMatch(weight -> weight > 0);
+    this.lasso = layout.outputs() == 1 && Arrays.stream(l1).anyMatch(weight -> weight > 0);
     this.usual = CurvaturePlan.usual(sum);
     this.slight = slight(sum, usual.size());
     this.wide = CurvaturePlan.widened(sum);
@@ -96,11 +96,13 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
     return policy.due(move, overdamped, complete(), slight && !widened ? cost / SLIGHT : cost);
   }
 
-  /** Whether the ridge sees little of the columns' variance in a head, as in standardized text. */
-  private static boolean slight(LinearSum sum, int head) {
+  /**
+   * Whether the ridge sees little of the columns' variance in a subspace, as in standardized text.
+   */
+  private static boolean slight(LinearSum sum, int subspace) {
     double[] reaches = sum.reaches();
     return sum.penalty().smooth()
-        && Arrays.stream(reaches, 0, head).sum() < SLIGHT * Arrays.stream(reaches).sum();
+        && Arrays.stream(reaches, 0, subspace).sum() < SLIGHT * Arrays.stream(reaches).sum();
   }
 
   /** Whether a block over only some columns has held the fit back long enough. */
@@ -124,11 +126,11 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
   }
 
   private IntStream free(double[] x) {
-    return free(IntStream.range(0, shape.scalePlace()), x);
+    return free(IntStream.range(0, layout.coefficients()), x);
   }
 
-  private IntStream free(IntStream places, double[] x) {
-    return places.filter(j -> x[j] != 0 || l1[j] == 0);
+  private IntStream free(IntStream indices, double[] x) {
+    return indices.filter(j -> x[j] != 0 || l1[j] == 0);
   }
 
   @Override
@@ -140,10 +142,11 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
     if (fresh) {
       read(point, seed);
     }
-    metric().startStage();
+    metric().startIteration();
     HessianBlocks curvature = Objects.requireNonNull(built).curvature;
     FieldShifts shifts = new FieldShifts(sum, complete() ? OneHotFields.NONE : fields);
-    return (x, gradient) -> shifts.apply(point.anchor(), curvature, metric().minimise(x, gradient));
+    return (x, gradient) ->
+        shifts.apply(point.evaluation(), curvature, metric().minimise(x, gradient));
   }
 
   private void read(Point point, long seed) {
@@ -151,11 +154,11 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
     widened |= needsWidening(x);
     boolean outdated =
         invalid() || (built != null && RebuildPolicy.Drift.between(built.x, x, sum).typical() > 1);
-    List<CurvaturePlan> plans = widened ? wide : List.of(usual.at(point.anchor()));
+    List<CurvaturePlan> plans = widened ? wide : List.of(usual.at(point.evaluation()));
     adopt(
         x,
         plans.stream()
-            .map(plan -> plan.read(point.anchor(), damping.caution(), seed))
+            .map(plan -> plan.read(point.evaluation(), damping.caution(), seed))
             .reduce(HessianBlocks::with)
             .orElseThrow());
     // Secants are kept only while they know what the new metric does not.
@@ -191,12 +194,12 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
   }
 
   private boolean seeksFields() {
-    return built == null && usual.size() < shape.stride() && FieldShifts.suit(sum);
+    return built == null && usual.size() < layout.stride() && FieldShifts.suit(sum);
   }
 
   @Override
   public boolean complete() {
-    return built != null && built.curvature.places()[0].length == shape.scalePlace();
+    return built != null && built.curvature.indices()[0].length == layout.coefficients();
   }
 
   /** The plan that a metric is built by, unless a lasso or a slow fit changes it. */
@@ -211,7 +214,7 @@ public final class BlockCurvature extends DampedCurvature implements State.Rebui
 
   @Override
   protected void learn(Point from, Point to, double passes) {
-    policy.addStage(passes * (sum.costs().pass() + metric().proxCost()));
+    policy.addIteration(passes * (sum.costs().pass() + metric().proxCost()));
     metric().learn(Vectors.minus(to.x(), from.x()), Vectors.minus(to.gradient(), from.gradient()));
   }
 

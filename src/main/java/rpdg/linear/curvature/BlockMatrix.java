@@ -6,7 +6,8 @@ import rpdg.linalg.Cholesky;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.LinearOperator;
 import rpdg.linalg.Vectors;
-import rpdg.problem.Shape;
+import rpdg.linear.model.LinearSum;
+import rpdg.problem.Layout;
 
 /** A positive definite matrix M: the curvature's dense blocks, and a diagonal elsewhere. */
 final class BlockMatrix implements LinearOperator {
@@ -16,8 +17,8 @@ final class BlockMatrix implements LinearOperator {
    */
   private static final double MEAN_SHARE = 0.3;
 
-  /** A dense block, and the places that it covers. */
-  private record DenseBlock(int[] places, double[] matrix, Cholesky factor) {}
+  /** A dense block, and the indices that it covers. */
+  private record DenseBlock(int[] indices, double[] matrix, Cholesky factor) {}
 
   private final DenseBlock[] blocks;
   private final double[] diagonal;
@@ -27,32 +28,42 @@ final class BlockMatrix implements LinearOperator {
     this.diagonal = diagonal;
   }
 
-  /** The curvature plus a diagonal. Nothing is factorised until a face is selected. */
-  static BlockMatrix of(HessianBlocks curvature, Shape shape, double[] added, double[] variances) {
-    double[] diagonal = new double[shape.dimension()];
+  /**
+   * The curvature plus the ridge and some damping. Nothing is factorised until a face is selected.
+   */
+  static BlockMatrix of(HessianBlocks curvature, LinearSum sum, double damping) {
+    Layout layout = sum.layout();
+    double[] added = sum.addedDiagonal(damping);
+    double[] variances = sum.scales().variances();
+    double[] diagonal = new double[layout.dimension()];
     for (int j = 0; j < diagonal.length; j++) {
-      double sum = curvature.diagonal()[j] + added[j];
-      diagonal[j] = sum > Double.MIN_NORMAL ? sum : 1;
+      double total = curvature.diagonal()[j] + added[j];
+      diagonal[j] = total > Double.MIN_NORMAL ? total : 1;
     }
 
     DenseBlock[] blocks = new DenseBlock[curvature.blocks().length];
     for (int k = 0; k < blocks.length; k++) {
-      int[] places = curvature.places()[k];
-      int order = places.length;
+      int[] indices = curvature.indices()[k];
+      int order = indices.length;
       double[] matrix = curvature.blocks()[k].clone();
+      sum.penalty()
+          .ridge()
+          .coupling()
+          .restrictedTo(indices)
+          .forEachTerm((i, j, term) -> matrix[i * order + j] += i == j ? 0 : term);
       for (int i = 0; i < order; i++) {
         // A block from sampled rows may have missed a rare column; the diagonal has not.
-        double sampled = matrix[i * order + i] + added[places[i]];
-        diagonal[places[i]] = sampled < diagonal[places[i]] / 2 ? diagonal[places[i]] : sampled;
-        matrix[i * order + i] = diagonal[places[i]];
+        double sampled = matrix[i * order + i] + added[indices[i]];
+        diagonal[indices[i]] = sampled < diagonal[indices[i]] / 2 ? diagonal[indices[i]] : sampled;
+        matrix[i * order + i] = diagonal[indices[i]];
       }
-      blocks[k] = new DenseBlock(places, matrix, new Cholesky(matrix, order));
+      blocks[k] = new DenseBlock(indices, matrix, new Cholesky(matrix, order));
     }
     boolean[] covered = new boolean[diagonal.length];
     curvature.covered().forEach(j -> covered[j] = true);
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
       double mean = curvature.diagonal()[start];
-      for (int j = 0; j < shape.stride(); j++) {
+      for (int j = 0; j < layout.stride(); j++) {
         diagonal[start + j] += covered[start + j] ? 0 : MEAN_SHARE * mean * variances[j];
       }
     }
@@ -75,10 +86,10 @@ final class BlockMatrix implements LinearOperator {
     return blocks.length;
   }
 
-  /** The ascending places of the dense blocks. */
+  /** The ascending indices of the dense blocks. */
   int[] covered() {
     return Arrays.stream(blocks)
-        .flatMapToInt(block -> Arrays.stream(block.places))
+        .flatMapToInt(block -> Arrays.stream(block.indices))
         .sorted()
         .toArray();
   }
@@ -88,14 +99,15 @@ final class BlockMatrix implements LinearOperator {
     return (double) blocks.length * blocks[0].matrix.length;
   }
 
-  /** The submatrix at ascending places that include the blocks'. It shares this one's factors. */
-  BlockMatrix restrictedTo(int[] places) {
+  /** The submatrix at ascending indices that include the blocks'. It shares this one's factors. */
+  BlockMatrix restrictedTo(int[] indices) {
     DenseBlock[] moved = new DenseBlock[blocks.length];
     for (int k = 0; k < moved.length; k++) {
-      int[] at = Arrays.stream(blocks[k].places).map(j -> Arrays.binarySearch(places, j)).toArray();
+      int[] at =
+          Arrays.stream(blocks[k].indices).map(j -> Arrays.binarySearch(indices, j)).toArray();
       moved[k] = new DenseBlock(at, blocks[k].matrix, blocks[k].factor);
     }
-    return new BlockMatrix(moved, Vectors.gather(diagonal, places));
+    return new BlockMatrix(moved, Vectors.gather(diagonal, indices));
   }
 
   @Override
@@ -109,23 +121,23 @@ final class BlockMatrix implements LinearOperator {
       product[j] = factor * diagonal[j] * v[j];
     }
     for (DenseBlock block : blocks) {
-      int order = block.places.length;
+      int order = block.indices.length;
       double[] part = new double[order];
       for (int i = 0; i < order; i++) {
-        if (v[block.places[i]] != 0) {
-          Kernels.BEST.axpy(factor * v[block.places[i]], block.matrix, i * order, part, 0, order);
+        if (v[block.indices[i]] != 0) {
+          Kernels.BEST.axpy(factor * v[block.indices[i]], block.matrix, i * order, part, 0, order);
         }
       }
-      Vectors.scatter(part, block.places, product);
+      Vectors.scatter(part, block.indices, product);
     }
   }
 
   /** Factorises the blocks on a face. See {@link Cholesky#select}. */
   void select(boolean[] free, boolean exact) {
     for (DenseBlock block : blocks) {
-      boolean[] part = new boolean[block.places.length];
+      boolean[] part = new boolean[block.indices.length];
       for (int i = 0; i < part.length; i++) {
-        part[i] = free[block.places[i]];
+        part[i] = free[block.indices[i]];
       }
       block.factor.select(part, exact);
     }
@@ -144,7 +156,7 @@ final class BlockMatrix implements LinearOperator {
     }
     for (DenseBlock block : blocks) {
       Vectors.scatter(
-          block.factor.solve(Vectors.gather(right, block.places)), block.places, solution);
+          block.factor.solve(Vectors.gather(right, block.indices)), block.indices, solution);
     }
   }
 }

@@ -10,46 +10,50 @@ import rpdg.data.block.ReadStatistics;
 import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Gram;
 import rpdg.data.sweep.Thinning;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.linear.model.LossEvaluation;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 
-/** Which places the metric's dense block covers, which rows it is summed over, and at what cost. */
+/**
+ * Which parameters the metric's dense block covers, which rows it is summed over, and at what cost.
+ */
 public final class CurvaturePlan {
   /** The most entries in all blocks together. */
   private static final double MAX_ENTRIES = 1 << 24;
 
-  /** The most places in an output's block, unless a slow fit widens it. */
-  private static final int MAX_HEAD = 1024;
+  /** The most parameters in an output's block, unless a slow fit widens it. */
+  private static final int MAX_SUBSPACE = 1024;
 
-  private static final int LEAST_HEAD = 8;
+  private static final int LEAST_SUBSPACE = 8;
 
   /** Each tile takes two passes to build. */
   private static final int MOST_TILES = 8;
 
-  /** The most places of a block that is widened to all columns. It takes 42 MB. */
-  private static final int WIDEST_HEAD = 2304;
+  /** The most parameters of a block that is widened to all columns. It takes 42 MB. */
+  private static final int WIDEST_SUBSPACE = 2304;
 
-  /** A block over only some columns may cost this many stages. */
+  /** A block over only some columns may cost this many iterations. */
   private static final double PARTIAL_COST = 7;
 
   /** The most classes of a block over all of them, which takes a Gram matrix for each pair. */
   private static final int MOST_TIED = 64;
 
-  /** A block over all classes may cost this many stages of a fit with a block for each class. */
+  /**
+   * A block over all classes may cost this many iterations of a fit with a block for each class.
+   */
   private static final double TIED_GAIN = 5;
 
   /** The same under L1 or bounds, where blocks for each class take ten times the passes. */
   private static final double TIED_GAIN_ON_FACES = 50;
 
-  private static final double STAGES_A_BUILD = 3;
+  private static final double ITERATIONS_A_BUILD = 3;
 
   /** The passes that least squares saves if its metric is exact. */
   private static final double SAVED_BY_EXACT = 3;
 
-  /** The long rows that are drawn for each column of the head. */
+  /** The long rows that are drawn for each column of the subspace. */
   private static final int ROWS_A_COLUMN = 20;
 
   /** Tall data is thinned to this many rows for each entry of a row, and as many in each column. */
@@ -66,39 +70,40 @@ public final class CurvaturePlan {
   private final LinearSum sum;
   private final CostModel costs;
   private final ColumnStatistics table;
-  private final Shape shape;
+  private final Layout layout;
   private final double rows;
-  private final int[] head;
+  private final int[] subspace;
   private final List<Gram> grams;
 
-  /** The mean number of entries that a row has in the head. */
+  /** The mean number of entries that a row has in the subspace. */
   private final double length;
 
   private final double batchShare;
   private final double longRowShare;
 
-  private CurvaturePlan(LinearSum sum, int[] head) {
-    this(sum, head, Gram.ofOutputs(sum.shape().outputs()));
+  private CurvaturePlan(LinearSum sum, int[] subspace) {
+    this(sum, subspace, Gram.ofOutputs(sum.layout().outputs()));
   }
 
-  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams) {
-    this(sum, head, grams, THINNED_ROWS);
+  private CurvaturePlan(LinearSum sum, int[] subspace, List<Gram> grams) {
+    this(sum, subspace, grams, THINNED_ROWS);
   }
 
   /** Takes the rows that thinning must leave in the rarest column; infinity keeps every row. */
-  private CurvaturePlan(LinearSum sum, int[] head, List<Gram> grams, double rareRows) {
+  private CurvaturePlan(LinearSum sum, int[] subspace, List<Gram> grams, double rareRows) {
     boolean everyRow = Double.isInfinite(rareRows);
     this.grams = grams;
     this.sum = sum;
     this.costs = sum.costs();
     this.table = sum.coordinates().columns();
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.rows = (double) table.summary().rows();
-    this.head = head;
+    this.subspace = subspace;
     double[] densities =
-        Arrays.stream(head).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
+        Arrays.stream(subspace).skip(1).mapToDouble(j -> table.density(j - 1)).toArray();
     this.length = 1 + Arrays.stream(densities).sum();
-    double rarest = Arrays.stream(head).skip(1).mapToDouble(this::carryingShare).min().orElse(1);
+    double rarest =
+        Arrays.stream(subspace).skip(1).mapToDouble(this::carryingShare).min().orElse(1);
     double needed = Math.max(THINNED_ROWS * length, rareRows / rarest);
     // At a kink nearly all of the curvature is in a few rows, which thinning would lose.
     boolean kinked = sum.coordinates().model().family().kinked().isPresent();
@@ -111,15 +116,15 @@ public final class CurvaturePlan {
         everyRow
             ? 1
             : batchShare
-                * rounded(Math.max(ROWS_A_COLUMN * head.length, cheap) / (batchShare * rows));
+                * rounded(Math.max(ROWS_A_COLUMN * subspace.length, cheap) / (batchShare * rows));
   }
 
   /** The share of rows that carry a column's variance: its non-zeros, or fewer in heavy tails. */
-  private double carryingShare(int place) {
-    double range = table.range(place - 1);
+  private double carryingShare(int index) {
+    double range = table.range(index - 1);
     double evenness =
-        LIGHT_RANGE * LIGHT_RANGE * table.populationVariance(place - 1) / range / range;
-    return Math.min(table.density(place - 1), evenness > 0 ? evenness : Double.MIN_NORMAL);
+        LIGHT_RANGE * LIGHT_RANGE * table.populationVariance(index - 1) / range / range;
+    return Math.min(table.density(index - 1), evenness > 0 ? evenness : Double.MIN_NORMAL);
   }
 
   private static double rounded(double share) {
@@ -128,9 +133,9 @@ public final class CurvaturePlan {
 
   /** The plan for all columns if they fit, and else for as many of the first as earn their cost. */
   public static CurvaturePlan usual(LinearSum sum) {
-    int size = mostPlaces(sum);
+    int size = mostIndices(sum);
     CurvaturePlan plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
-    while (!plan.complete() && size > LEAST_HEAD && !plan.worthwhile()) {
+    while (!plan.complete() && size > LEAST_SUBSPACE && !plan.worthwhile()) {
       size = size * 3 / 4;
       plan = new CurvaturePlan(sum, IntStream.range(0, size).toArray());
     }
@@ -144,7 +149,7 @@ public final class CurvaturePlan {
   private Optional<CurvaturePlan> exact() {
     return Optional.of(this)
         .filter(plan -> sum.family().quadratic() && coversAll())
-        .map(plan -> new CurvaturePlan(sum, head, grams, Double.POSITIVE_INFINITY))
+        .map(plan -> new CurvaturePlan(sum, subspace, grams, Double.POSITIVE_INFINITY))
         .filter(plan -> plan.cost() <= cost() + SAVED_BY_EXACT * costs.pass());
   }
 
@@ -152,7 +157,7 @@ public final class CurvaturePlan {
    * The plan for sampled steps, which aim at fewer digits and so need fewer rows of a rare column.
    */
   public CurvaturePlan rough() {
-    return new CurvaturePlan(sum, head, grams, THINNED_ROWS / 4.0);
+    return new CurvaturePlan(sum, subspace, grams, THINNED_ROWS / 4.0);
   }
 
   /** Whether one read gives the loss itself, so that one step solves the problem. */
@@ -162,13 +167,13 @@ public final class CurvaturePlan {
 
   /** The plan for one block over all classes, if that fits and earns its cost. */
   private Optional<CurvaturePlan> tied() {
-    boolean fits = shape.outputs() <= MOST_TIED && shape.dimension() <= widestHead(sum);
-    if (shape.outputs() == 1 || !complete() || !fits) {
+    boolean fits = layout.outputs() <= MOST_TIED && layout.dimension() <= widestSubspace(sum);
+    if (layout.outputs() == 1 || !complete() || !fits) {
       return Optional.empty();
     }
     double gain = sum.penalty().smooth() ? TIED_GAIN : TIED_GAIN_ON_FACES;
-    return Optional.of(new CurvaturePlan(sum, head, Gram.ofPairs(shape.outputs())))
-        .filter(plan -> plan.cost() <= gain * (costs.pass() + cost() / STAGES_A_BUILD));
+    return Optional.of(new CurvaturePlan(sum, subspace, Gram.ofPairs(layout.outputs())))
+        .filter(plan -> plan.cost() <= gain * (costs.pass() + cost() / ITERATIONS_A_BUILD));
   }
 
   /**
@@ -176,13 +181,13 @@ public final class CurvaturePlan {
    * and else a few tiles of dense columns. None if neither is on offer.
    */
   static List<CurvaturePlan> widened(LinearSum sum) {
-    int stride = sum.shape().stride();
+    int stride = sum.layout().stride();
     ReadStatistics totals = sum.coordinates().columns().totals();
-    int tiles = stride <= widestHead(sum) ? 1 : (stride - 2) / (MAX_HEAD - 1) + 1;
+    int tiles = stride <= widestSubspace(sum) ? 1 : (stride - 2) / (MAX_SUBSPACE - 1) + 1;
     // Each task holds a block, which must be small beside the data.
     long values = totals.denseEntries() + (tiles == 1 ? totals.sparseEntries() : 0);
-    if (sum.shape().outputs() > 1
-        || stride <= MAX_HEAD
+    if (sum.layout().outputs() > 1
+        || stride <= MAX_SUBSPACE
         || tiles > MOST_TILES
         || (long) stride * stride / tiles > sum.memory().blockEntries()
         || 4L * stride * stride / tiles > values) {
@@ -200,32 +205,32 @@ public final class CurvaturePlan {
   /** A block with hardly more rows than columns is near singular, and misleads about the rest. */
   private boolean worthwhile() {
     return cost() <= PARTIAL_COST * costs.pass()
-        && table.density(head.length - 2) * rows >= 2 * head.length;
+        && table.density(subspace.length - 2) * rows >= 2 * subspace.length;
   }
 
-  private static int mostPlaces(LinearSum sum) {
+  private static int mostIndices(LinearSum sum) {
     double entries = Math.min(MAX_ENTRIES, (double) sum.memory().blockEntries());
-    double affordable = Math.min(MAX_HEAD, Math.sqrt(entries / sum.shape().outputs()));
-    return Math.min(sum.shape().stride(), Math.max(LEAST_HEAD, (int) affordable));
+    double affordable = Math.min(MAX_SUBSPACE, Math.sqrt(entries / sum.layout().outputs()));
+    return Math.min(sum.layout().stride(), Math.max(LEAST_SUBSPACE, (int) affordable));
   }
 
-  private static int widestHead(LinearSum sum) {
-    return (int) Math.min(WIDEST_HEAD, Math.sqrt((double) sum.memory().blockEntries()));
+  private static int widestSubspace(LinearSum sum) {
+    return (int) Math.min(WIDEST_SUBSPACE, Math.sqrt((double) sum.memory().blockEntries()));
   }
 
   /**
    * The plan for a build at x. A lasso leaves few coefficients free, and if a block can cover them
    * all it does, with those that are nearest to being freed.
    */
-  CurvaturePlan at(Anchor anchor) {
-    double[] x = anchor.x();
-    double[] gradient = anchor.gradient();
+  CurvaturePlan at(LossEvaluation evaluation) {
+    double[] x = evaluation.x();
+    double[] gradient = evaluation.gradient();
 
     if (complete() || mostFree() == 0) {
       return this;
     }
     double[] l1 = sum.coordinates().net().l1();
-    double[] pull = new double[shape.stride()];
+    double[] pull = new double[layout.stride()];
     Arrays.setAll(
         pull, j -> x[j] != 0 || l1[j] == 0 ? Double.MAX_VALUE : Math.abs(gradient[j]) / l1[j]);
     long free = Arrays.stream(pull).filter(p -> p == Double.MAX_VALUE).count();
@@ -239,7 +244,7 @@ public final class CurvaturePlan {
             .filter(j -> pull[j] > 0.5)
             .boxed()
             .sorted(Comparator.comparingDouble(j -> -pull[j]))
-            .limit(Math.min(most, Math.max(head.length, 3 * free / 2)))
+            .limit(Math.min(most, Math.max(subspace.length, 3 * free / 2)))
             .mapToInt(j -> j)
             .sorted()
             .toArray());
@@ -247,29 +252,29 @@ public final class CurvaturePlan {
 
   /** The most free coefficients that a block may cover. Far past the rows, it is too singular. */
   public int mostFree() {
-    return shape.outputs() > 1 ? 0 : (int) Math.min(mostPlaces(sum), 1.5 * rows);
+    return layout.outputs() > 1 ? 0 : (int) Math.min(mostIndices(sum), 1.5 * rows);
   }
 
   public int size() {
-    return head.length;
+    return subspace.length;
   }
 
   /** Whether one block holds all of the curvature. */
   public boolean coversAll() {
-    return complete() && (shape.outputs() == 1 || grams.get(0).tie());
+    return complete() && (layout.outputs() == 1 || grams.get(0).tie());
   }
 
   private boolean complete() {
-    return head.length == shape.stride();
+    return subspace.length == layout.stride();
   }
 
   private double pairs() {
-    return (double) head.length * head.length / 2;
+    return (double) subspace.length * subspace.length / 2;
   }
 
   private boolean anyLong() {
     return table.totals().denseEntries() > 0
-        || head.length > CurvatureSweep.shortLength(head.length);
+        || subspace.length > CurvatureSweep.shortLength(subspace.length);
   }
 
   /** The share of rows that the first read of a build takes in. */
@@ -282,7 +287,7 @@ public final class CurvaturePlan {
     ReadStatistics totals = table.totals();
     boolean mostlyLong =
         totals.denseEntries() > totals.sparseEntries()
-            || length > CurvatureSweep.shortLength(head.length);
+            || length > CurvatureSweep.shortLength(subspace.length);
     double perRow =
         mostlyLong
             ? longRowShare * CostModel.DENSE_PAIR * pairs()
@@ -290,7 +295,7 @@ public final class CurvaturePlan {
     double drawing = mostlyLong ? batchShare * DRAW : 0;
     double onExecutors = 2 * readShare() * costs.sweep() + grams.size() * (perRow + drawing) * rows;
     boolean tied = grams.get(0).tie();
-    double order = tied ? shape.dimension() : head.length;
+    double order = tied ? layout.dimension() : subspace.length;
     double factorising =
         (tied ? 1 : grams.size())
             * order
@@ -305,14 +310,15 @@ public final class CurvaturePlan {
   public double passes() {
     return Math.min(1, 1.5 * readShare())
         + (anyLong()
-                && !CurvatureSweep.readsOnce(head.length, grams.size(), longRowShare < batchShare)
+                && !CurvatureSweep.readsOnce(
+                    subspace.length, grams.size(), longRowShare < batchShare)
             ? Math.min(1, 1.5 * grams.size() * longRowShare)
             : 0);
   }
 
-  /** Reads the curvature at an anchor. For the caution, see {@link Family#curvatures}. */
-  public HessianBlocks read(Anchor anchor, double caution, long seed) {
-    CurvatureSweep sweep = sweep(anchor.x(), caution, seed, false);
+  /** Reads the curvature at a point. For the caution, see {@link Family#curvatures}. */
+  public HessianBlocks read(LossEvaluation evaluation, double caution, long seed) {
+    CurvatureSweep sweep = sweep(evaluation.x(), caution, seed, false);
     double[] sums = sum.sumAll(sweep, 0);
     sum.work().add(sums[sums.length - 1] / rows, 0);
     return CurvatureSums.toCurvature(sum.coordinates(), sweep, sums);
@@ -320,10 +326,10 @@ public final class CurvaturePlan {
 
   CurvatureSweep sweep(double[] x, double caution, long seed, boolean gradientToo) {
     boolean draws = anyLong() && longRowShare < batchShare;
-    double[] linear = new double[draws ? shape.stride() : 0];
+    double[] linear = new double[draws ? layout.stride() : 0];
     double[] quadratic = new double[linear.length];
-    for (int i = 1; draws && i < head.length; i++) {
-      int j = head[i];
+    for (int i = 1; draws && i < subspace.length; i++) {
+      int j = subspace[i];
       double variance = table.populationVariance(j - 1);
       double mean = table.mean(j - 1);
       quadratic[j] = variance > Double.MIN_NORMAL ? 1 / variance : 0;
@@ -332,6 +338,12 @@ public final class CurvaturePlan {
     }
     Thinning thinning = new Thinning(batchShare, complete(), longRowShare, linear, quadratic, seed);
     return new CurvatureSweep(
-        sum.family(), sum.coordinates().toStored(x), caution, head, grams, thinning, gradientToo);
+        sum.family(),
+        sum.coordinates().toStored(x),
+        caution,
+        subspace,
+        grams,
+        thinning,
+        gradientToo);
   }
 }

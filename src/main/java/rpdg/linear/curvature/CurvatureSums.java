@@ -8,51 +8,52 @@ import rpdg.data.sweep.Gram;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
  * Turns a curvature sweep's sums over the stored rows into means over the solver's centred ones.
  */
-final class CurvatureSums {
+public final class CurvatureSums {
   private CurvatureSums() {}
 
   static HessianBlocks toCurvature(Coordinates coordinates, CurvatureSweep sweep, double[] sums) {
-    Shape shape = coordinates.shape();
+    Layout layout = coordinates.layout();
     double[] centres = coordinates.centres();
     double inverse = 1 / coordinates.columns().summary().weight();
-    double[] firsts = coordinates.byPlace(sums, 0);
-    double[] diagonal = coordinates.byPlace(sums, shape.dimension());
+    double[] firsts = coordinates.byIndex(sums, 0);
+    double[] diagonal = coordinates.byIndex(sums, layout.dimension());
 
-    for (int k = 0; k < shape.outputs(); k++) {
-      int start = k * shape.stride();
-      for (int j = 1; j < shape.stride(); j++) {
+    for (int k = 0; k < layout.outputs(); k++) {
+      int start = k * layout.stride();
+      for (int j = 1; j < layout.stride(); j++) {
         diagonal[start + j] += centres[j] * (centres[j] * firsts[start] - 2 * firsts[start + j]);
       }
-      diagonal[start] = shape.intercept() ? diagonal[start] : 0;
+      diagonal[start] = layout.intercept() ? diagonal[start] : 0;
     }
     Arrays.setAll(diagonal, j -> Math.max(0, diagonal[j] * inverse));
 
-    double[] headCentres = Vectors.gather(centres, sweep.head());
+    double[] subspaceCentres = Vectors.gather(centres, sweep.subspace());
     double[][] blocks = new double[sweep.grams().size()][];
     for (int g = 0; g < blocks.length; g++) {
-      blocks[g] = block(sums, sweep.triangleStart(g), headCentres, shape.intercept());
+      blocks[g] = block(sums, sweep.triangleStart(g), subspaceCentres, layout.intercept());
       Vectors.scale(inverse, blocks[g]);
     }
     if (!sweep.tied()) {
-      int[][] places = new int[blocks.length][];
+      int[][] indices = new int[blocks.length][];
       Arrays.setAll(
-          places, k -> Arrays.stream(sweep.head()).map(j -> k * shape.stride() + j).toArray());
-      return new HessianBlocks(places, blocks, diagonal);
+          indices,
+          k -> Arrays.stream(sweep.subspace()).map(j -> k * layout.stride() + j).toArray());
+      return new HessianBlocks(indices, blocks, diagonal);
     }
-    int[] all = IntStream.range(0, shape.dimension()).toArray();
+    int[] all = IntStream.range(0, layout.dimension()).toArray();
     return new HessianBlocks(
-        new int[][] {all}, new double[][] {joined(shape, sweep.grams(), blocks)}, diagonal);
+        new int[][] {all}, new double[][] {joined(layout, sweep.grams(), blocks)}, diagonal);
   }
 
   /** One block over all outputs, in which each pair's block acts on the pair's difference. */
-  private static double[] joined(Shape shape, List<Gram> pairs, double[][] blocks) {
-    int order = shape.dimension();
-    int stride = shape.stride();
+  private static double[] joined(Layout layout, List<Gram> pairs, double[][] blocks) {
+    int order = layout.dimension();
+    int stride = layout.stride();
     double[] joined = new double[order * order];
     for (int g = 0; g < blocks.length; g++) {
       int[] starts = {pairs.get(g).output() * stride, pairs.get(g).partner() * stride};
@@ -69,7 +70,8 @@ final class CurvatureSums {
     return joined;
   }
 
-  private static double[] block(double[] sums, int triangle, double[] centres, boolean intercept) {
+  /** Unpacks and centres a triangle over stored columns, of which the first is all ones. */
+  public static double[] block(double[] sums, int triangle, double[] centres, boolean intercept) {
     int order = centres.length;
     double[] block = new double[order * order];
     double[] firsts = new double[order];

@@ -2,7 +2,7 @@ package rpdg.linear.curvature;
 
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Scales;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Saved;
 
@@ -28,9 +28,9 @@ public final class Damping {
   /** The curvature that this adds to every row's at a point, on the diagonal alone. */
   public double curvature(LinearSum sum, double[] x) {
     Family family = sum.family();
-    Shape shape = sum.shape();
-    double range = family.curvatureRange(shape.scaleOf(x));
-    double greatest = shape.scale() ? 1 / range : Scales.rowCurvature(sum.coordinates());
+    Layout layout = sum.layout();
+    double range = family.curvatureRange(layout.scaleOf(x));
+    double greatest = layout.scale() ? 1 / range : Scales.rowCurvature(sum.coordinates());
     return Double.isInfinite(range) ? 0 : share * greatest;
   }
 

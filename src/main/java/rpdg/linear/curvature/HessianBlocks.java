@@ -9,34 +9,36 @@ import rpdg.linalg.Vectors;
 /**
  * The loss's second derivatives at a point, as far as a metric of dense blocks uses them.
  *
- * @param places for each block, the ascending places that it covers; no two blocks share one
+ * @param indices for each block, the ascending parameters that it covers; no two blocks share one
  * @param blocks full row-major matrices
- * @param diagonal the diagonal over all places
+ * @param diagonal the diagonal over all parameters
  */
-public record HessianBlocks(int[][] places, double[][] blocks, double[] diagonal) {
-  /** The places that the blocks cover. */
+public record HessianBlocks(int[][] indices, double[][] blocks, double[] diagonal) {
+  /** The parameters that the blocks cover. */
   IntStream covered() {
-    return Arrays.stream(places).flatMapToInt(Arrays::stream);
+    return Arrays.stream(indices).flatMapToInt(Arrays::stream);
   }
 
-  /** Adds another reading's one block, less its first place: the intercept, which this one has. */
+  /**
+   * Adds another reading's one block, less its first parameter: the intercept, which this one has.
+   */
   HessianBlocks with(HessianBlocks tile) {
-    int order = tile.places[0].length;
+    int order = tile.indices[0].length;
     double[] block = new double[(order - 1) * (order - 1)];
     for (int i = 1; i < order; i++) {
       System.arraycopy(tile.blocks[0], i * order + 1, block, (i - 1) * (order - 1), order - 1);
     }
     return new HessianBlocks(
-        ArrayUtils.add(places, Arrays.copyOfRange(tile.places[0], 1, order)),
+        ArrayUtils.add(indices, Arrays.copyOfRange(tile.indices[0], 1, order)),
         ArrayUtils.add(blocks, block),
         diagonal);
   }
 
-  /** The sum with another curvature of the same places. */
+  /** The sum with another curvature of the same parameters. */
   HessianBlocks plus(HessianBlocks other) {
     double[][] sums = new double[blocks.length][];
     Arrays.setAll(sums, b -> Vectors.plus(blocks[b], 1, other.blocks[b]));
-    return new HessianBlocks(places, sums, Vectors.plus(diagonal, 1, other.diagonal));
+    return new HessianBlocks(indices, sums, Vectors.plus(diagonal, 1, other.diagonal));
   }
 
   /** A multiple of this, plus a diagonal matrix. */
@@ -44,20 +46,20 @@ public record HessianBlocks(int[][] places, double[][] blocks, double[] diagonal
     double[][] scaled = new double[blocks.length][];
     for (int b = 0; b < blocks.length; b++) {
       scaled[b] = Vectors.times(factor, blocks[b]);
-      for (int i = 0, order = places[b].length; i < order; i++) {
-        scaled[b][i * order + i] += added[places[b][i]];
+      for (int i = 0, order = indices[b].length; i < order; i++) {
+        scaled[b][i * order + i] += added[indices[b][i]];
       }
     }
-    return new HessianBlocks(places, scaled, Vectors.plus(added, factor, diagonal));
+    return new HessianBlocks(indices, scaled, Vectors.plus(added, factor, diagonal));
   }
 
   double[] times(double[] v) {
     double[] product = new double[v.length];
     Arrays.setAll(product, j -> diagonal[j] * v[j]);
     for (int b = 0; b < blocks.length; b++) {
-      double[] part = Vectors.gather(v, places[b]);
+      double[] part = Vectors.gather(v, indices[b]);
       for (int i = 0; i < part.length; i++) {
-        product[places[b][i]] = Kernels.BEST.dot(blocks[b], i * part.length, part, 0, part.length);
+        product[indices[b][i]] = Kernels.BEST.dot(blocks[b], i * part.length, part, 0, part.length);
       }
     }
     return product;

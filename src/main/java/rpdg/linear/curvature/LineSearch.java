@@ -8,7 +8,7 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
 import rpdg.linear.newton.Move;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Budget;
@@ -127,12 +127,12 @@ final class LineSearch {
         longest = Math.min(longest, Math.max(1, 0.999 * (edge - from[j]) / (target[j] - from[j])));
       }
     }
-    Shape shape = sum.shape();
-    if (!shape.scale() || sum.family().curvatureRange(0) > 0) {
+    Layout layout = sum.layout();
+    if (!layout.scale() || sum.family().curvatureRange(0) > 0) {
       return longest;
     }
-    double scale = from[shape.scalePlace()];
-    double drop = scale - target[shape.scalePlace()];
+    double scale = from[layout.scaleIndex()];
+    double drop = scale - target[layout.scaleIndex()];
     return drop > 0 ? Math.min(longest, (1 - SCALE_SHRINK) * scale / drop) : longest;
   }
 }

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.WithConstantLoss;
 import rpdg.linalg.Vectors;
-import rpdg.linear.model.Anchor;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.LossEvaluation;
 
 /**
  * The second-order model of some components' loss around a point, from one read. Like the
@@ -16,7 +16,7 @@ import rpdg.linear.model.LinearSum;
  * @param constantLoss their loss under a model without features, if that was asked for
  */
 public record LocalModel(
-    Anchor anchor, HessianBlocks curvature, double share, double constantLoss) {
+    LossEvaluation evaluation, HessianBlocks curvature, double share, double constantLoss) {
   /** Reads all components. */
   public static LocalModel ofAll(
       LinearSum sum, CurvaturePlan plan, double[] x, double caution, long seed) {
@@ -39,8 +39,8 @@ public record LocalModel(
       long seed) {
     double[] stored = sum.coordinates().toStored(constant);
     double[] intercepts =
-        IntStream.range(0, sum.shape().outputs())
-            .mapToDouble(k -> stored[k * sum.shape().stride()])
+        IntStream.range(0, sum.layout().outputs())
+            .mapToDouble(k -> stored[k * sum.layout().stride()])
             .toArray();
     CurvatureSweep sweep = plan.sweep(x, caution, seed, true);
     double[] sums =
@@ -62,26 +62,27 @@ public record LocalModel(
     int rowsRead = sweep.length() - 1;
     sum.work().add(sums[rowsRead] / sum.rows(), 0);
     return new LocalModel(
-        sum.anchor(x, Arrays.copyOfRange(sums, sweep.gradientStart(), rowsRead)),
+        sum.lossAt(x, Arrays.copyOfRange(sums, sweep.gradientStart(), rowsRead)),
         CurvatureSums.toCurvature(sum.coordinates(), sweep, sums),
         share,
         constantLoss);
   }
 
-  /** The model's gradient at a point: {@code g + H (x - anchor)}. */
+  /** The model's gradient at a point: {@code g + H (x - evaluation)}. */
   public double[] gradientAt(double[] x) {
-    return Vectors.plus(anchor.gradient(), 1, curvature.times(Vectors.minus(x, anchor.x())));
+    return Vectors.plus(
+        evaluation.gradient(), 1, curvature.times(Vectors.minus(x, evaluation.x())));
   }
 
   /**
-   * The model of these components and of others, around the others' anchor. Its gradient is the
+   * The model of these components and of others, around the others' point. Its gradient is the
    * aggregate; its sums are those of the others alone.
    */
   public LocalModel plus(LocalModel later) {
-    double[] x = later.anchor.x();
-    double[] aggregate = Vectors.plus(gradientAt(x), 1, later.anchor.gradient());
+    double[] x = later.evaluation.x();
+    double[] aggregate = Vectors.plus(gradientAt(x), 1, later.evaluation.gradient());
     return new LocalModel(
-        new Anchor(x, aggregate, later.anchor.sums()),
+        new LossEvaluation(x, aggregate, later.evaluation.sums()),
         curvature.plus(later.curvature),
         share + later.share,
         constantLoss + later.constantLoss);

@@ -22,32 +22,34 @@ record OneHotFields(List<Field> fields) {
   /**
    * One category.
    *
-   * @param places those of its levels, within an output
+   * @param indices those of its levels, within an output
    * @param outside about the share of rows that have no level, or several
    */
-  record Field(int[] places, double outside) {}
+  record Field(int[] indices, double outside) {}
 
-  /** Reads one partition for the fields that reach beyond a block of the first so many places. */
+  /**
+   * Reads one partition for the fields that reach beyond a block of the first so many parameters.
+   */
   static OneHotFields find(LinearSum sum, int block) {
     ColumnStatistics table = sum.coordinates().columns();
-    int[] places = indicators(table);
-    double[] means = Arrays.stream(places).mapToDouble(j -> table.mean(j - 1)).toArray();
+    int[] indices = indicators(table);
+    double[] means = Arrays.stream(indices).mapToDouble(j -> table.mean(j - 1)).toArray();
     if (Arrays.stream(means).sum() < 1 - MOST_OUTSIDE) {
       return NONE;
     }
-    int[] ranks = new int[sum.shape().stride()];
-    for (int i = 0; i < places.length; i++) {
-      ranks[places[i]] = i + 1;
+    int[] ranks = new int[sum.layout().stride()];
+    for (int i = 0; i < indices.length; i++) {
+      ranks[indices[i]] = i + 1;
     }
     double read = sum.rowsOf(0);
     double[] neighbours =
-        sum.sum(new NeighbourSweep(ranks, places.length + 1), new int[] {0}, read / sum.rows());
+        sum.sum(new NeighbourSweep(ranks, indices.length + 1), new int[] {0}, read / sum.rows());
     List<Field> fields = new ArrayList<>();
-    for (int start = 0, end = 1; end <= places.length; end++) {
-      if (end == places.length || neighbours[end + 1] > start) {
+    for (int start = 0, end = 1; end <= indices.length; end++) {
+      if (end == indices.length || neighbours[end + 1] > start) {
         // Levels that the partition lacks may have joined the wrong field.
         double outside = Math.abs(1 - Arrays.stream(means, start, end).sum()) + 1 / read;
-        int[] levels = Arrays.copyOfRange(places, start, end);
+        int[] levels = Arrays.copyOfRange(indices, start, end);
         if (outside <= MOST_OUTSIDE && Arrays.stream(levels).anyMatch(j -> j >= block)) {
           fields.add(new Field(levels, outside));
         }
@@ -57,7 +59,7 @@ record OneHotFields(List<Field> fields) {
     return new OneHotFields(fields);
   }
 
-  /** The places of the 0/1 columns, in the data's order. */
+  /** The parameters of the 0/1 columns, in the data's order. */
   private static int[] indicators(ColumnStatistics table) {
     return IntStream.range(0, table.columns().length)
         .filter(j -> table.range(j) == 1 && table.magnitude(j) == 1)

@@ -1,12 +1,12 @@
 package rpdg.linear.curvature;
 
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.solver.Saved;
 
 /**
- * When a metric is worth building anew: once the margins have moved, and the stages since the last
- * build have cost about as much as another. That keeps builds to a bounded share of the work.
+ * When a metric is worth building anew: once the margins have moved, and the iterations since the
+ * last build have cost about as much as another. That keeps builds to a bounded share of the work.
  */
 final class RebuildPolicy {
   /**
@@ -21,13 +21,13 @@ final class RebuildPolicy {
    */
   record Drift(double typical, double greatest) {
     static Drift between(double[] from, double[] to, LinearSum sum) {
-      Shape shape = sum.shape();
+      Layout layout = sum.layout();
       double[] ranges = sum.scales().ranges();
       double[] variances = sum.scales().variances();
       double farthest = 0;
       double squares = 0;
-      for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
-        for (int j = 0; j < shape.stride(); j++) {
+      for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
+        for (int j = 0; j < layout.stride(); j++) {
           double change = to[start + j] - from[start + j];
           double reach = Math.abs(change) * ranges[j];
           farthest = reach > farthest ? reach : farthest;
@@ -35,15 +35,15 @@ final class RebuildPolicy {
         }
       }
       double range =
-          sum.family().curvatureRange(shape.scaleOf(to)) * sum.scales().labels().linkUnit();
-      double typical = Math.sqrt(squares / shape.outputs());
+          sum.family().curvatureRange(layout.scaleOf(to)) * sum.scales().labels().linkUnit();
+      double typical = Math.sqrt(squares / layout.outputs());
       return new Drift(typical / range, Math.max(typical, farthest) / range);
     }
   }
 
   @Saved private double costSinceBuild;
 
-  void addStage(double cost) {
+  void addIteration(double cost) {
     costSinceBuild += cost;
   }
 
@@ -51,7 +51,7 @@ final class RebuildPolicy {
     costSinceBuild = 0;
   }
 
-  /** Whether the stages have paid for a build of this cost since the last. */
+  /** Whether the iterations have paid for a build of this cost since the last. */
   boolean affords(double buildCost) {
     return costSinceBuild >= buildCost;
   }

@@ -7,7 +7,7 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.newton.ActiveSet;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Saved;
@@ -28,7 +28,7 @@ public final class SecantMetric implements StepSolver {
 
   private static final double FINE_ACCURACY = 1e-3;
 
-  private final Shape shape;
+  private final Layout layout;
   private final Penalty penalty;
   private final LinearSum sum;
   private final boolean smooth;
@@ -39,18 +39,17 @@ public final class SecantMetric implements StepSolver {
 
   /** See {@link #setCurvature}. */
   public SecantMetric(LinearSum sum, HessianBlocks curvature, double damping) {
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.penalty = sum.penalty();
     this.sum = sum;
     this.smooth = penalty.smooth();
     this.secants = new Secants(sum.memory().secants());
-    this.metric =
-        BlockMatrix.of(curvature, shape, sum.addedDiagonal(damping), sum.scales().variances());
+    this.metric = BlockMatrix.of(curvature, sum, damping);
     resetMultiple();
   }
 
   private SecantMetric(SecantMetric other, Penalty penalty) {
-    this.shape = other.shape;
+    this.layout = other.layout;
     this.penalty = penalty;
     this.sum = other.sum;
     this.smooth = penalty.smooth();
@@ -74,7 +73,7 @@ public final class SecantMetric implements StepSolver {
    * @param damping a curvature that every row is taken to have as well, on the diagonal alone
    */
   public void setCurvature(HessianBlocks curvature, double damping) {
-    metric = BlockMatrix.of(curvature, shape, sum.addedDiagonal(damping), sum.scales().variances());
+    metric = BlockMatrix.of(curvature, sum, damping);
     exact = true;
   }
 
@@ -85,12 +84,12 @@ public final class SecantMetric implements StepSolver {
 
   /** With K equally likely classes, the true curvature is K / (K - 1) times their own blocks'. */
   private void resetMultiple() {
-    int classes = shape.outputs();
+    int classes = layout.outputs();
     multiple = classes == 1 || metric.blockCount() == 1 ? 1 : classes / (classes - 1.0);
   }
 
   /** Makes what follows independent of past factor updates, as it is after a restore. */
-  public void startStage() {
+  public void startIteration() {
     exact = true;
   }
 
@@ -109,7 +108,10 @@ public final class SecantMetric implements StepSolver {
     return Vectors.dot(change, solveMetric(change));
   }
 
-  /** The same on the places that moved, by the factor that the stage's prox step left behind. */
+  /**
+   * The same on the parameters that moved, by the factor that the iteration's prox step left
+   * behind.
+   */
   private double dualLengthOnFace(double[] change, double[] step) {
     double[] moved = new double[step.length];
     Arrays.setAll(moved, j -> step[j] != 0 ? change[j] : 0);
@@ -118,7 +120,7 @@ public final class SecantMetric implements StepSolver {
 
   /** See {@link CostModel}. */
   public double proxCost() {
-    double solve = (4.0 * secants.size() + 8) * shape.dimension() + metric.blockEntries();
+    double solve = (4.0 * secants.size() + 8) * layout.dimension() + metric.blockEntries();
     return CostModel.MULTIPLICATION * (smooth ? solve : 2 * solve + 50 * metric.blockEntries());
   }
 
@@ -141,22 +143,23 @@ public final class SecantMetric implements StepSolver {
   }
 
   /**
-   * The active-set method is exact, but takes a step for each few places that reach a kink. So on
-   * many places it only settles the stiffest directions, which would hold a gradient method back.
+   * The active-set method is exact, but takes a step for each few parameters that reach a kink. So
+   * on many places it only settles the stiffest directions, which would hold a gradient method
+   * back.
    */
   private double[] byActiveSet(ElasticNet whole, double[] x, double[] gradient) {
-    int[] places = workingSet(whole, x, gradient);
-    BlockMatrix part = metric.restrictedTo(places);
-    ElasticNet net = whole.restrictedTo(places);
-    boolean dense = 4L * part.covered().length >= places.length;
+    int[] indices = workingSet(whole, x, gradient);
+    BlockMatrix part = metric.restrictedTo(indices);
+    ElasticNet net = whole.restrictedTo(indices);
+    boolean dense = 4L * part.covered().length >= indices.length;
     if (!dense) {
       secants.keep(ROUGH_SECANTS);
     }
-    LinearOperator matrix = corrected(places, part);
-    double[] slope = Vectors.gather(gradient, places);
+    LinearOperator matrix = corrected(indices, part);
+    double[] slope = Vectors.gather(gradient, indices);
     double[] solution =
         new BlockFaces(matrix, part, slope, exact)
-            .minimise(net, Vectors.gather(x, places), dense ? ActiveSet.MOST_STEPS : 1);
+            .minimise(net, Vectors.gather(x, indices), dense ? ActiveSet.MOST_STEPS : 1);
     exact = false;
     if (!dense) {
       solution =
@@ -164,15 +167,15 @@ public final class SecantMetric implements StepSolver {
               .solve(solution, slope, multiple, ROUGH_ACCURACY, ROUGH_STEPS);
     }
     double[] target = x.clone();
-    Vectors.scatter(solution, places, target);
+    Vectors.scatter(solution, indices, target);
     return target;
   }
 
-  private LinearOperator corrected(int[] places, BlockMatrix part) {
-    return secants.matrixOn(places, (v, product) -> part.multiply(multiple, v, product));
+  private LinearOperator corrected(int[] indices, BlockMatrix part) {
+    return secants.matrixOn(indices, (v, product) -> part.multiply(multiple, v, product));
   }
 
-  /** The places that a step may move. In a wide lasso they are few. */
+  /** The parameters that a step may move. In a wide lasso they are few. */
   private int[] workingSet(ElasticNet net, double[] x, double[] gradient) {
     boolean[] working = new boolean[x.length];
     for (int j = 0; j < working.length; j++) {
@@ -195,7 +198,7 @@ public final class SecantMetric implements StepSolver {
       exact = false;
     }
     double[] solution = metric.solve(right);
-    shape.removeMeanOverOutputs(solution);
+    layout.removeMeanOverOutputs(solution);
     return solution;
   }
 

@@ -46,9 +46,9 @@ final class Secants {
     pairs.subList(0, Math.max(0, pairs.size() - count)).clear();
   }
 
-  /** Marks every place that a remembered step moved. */
-  void markMoved(boolean[] places) {
-    double[] moves = new double[places.length];
+  /** Marks every parameter that a remembered step moved. */
+  void markMoved(boolean[] indices) {
+    double[] moves = new double[indices.length];
     for (Pair pair : pairs) {
       double[] step = pair.step;
       for (int j = 0; j < moves.length; j++) {
@@ -56,7 +56,7 @@ final class Secants {
       }
     }
     for (int j = 0; j < moves.length; j++) {
-      places[j] |= moves[j] != 0;
+      indices[j] |= moves[j] != 0;
     }
   }
 
@@ -77,8 +77,8 @@ final class Secants {
     return solution;
   }
 
-  /** The corrected matrix on places that hold every step, given the base there. */
-  LinearOperator matrixOn(int[] places, LinearOperator base) {
+  /** The corrected matrix on parameters that hold every step, given the base there. */
+  LinearOperator matrixOn(int[] indices, LinearOperator base) {
     List<double[]> vectors = new ArrayList<>();
     List<Double> weights = new ArrayList<>();
     LinearOperator corrected =
@@ -89,13 +89,13 @@ final class Secants {
           }
         };
     for (Pair pair : pairs) {
-      double[] step = Vectors.gather(pair.step, places);
+      double[] step = Vectors.gather(pair.step, indices);
       double[] image = corrected.times(step);
       double product = dot(step, image);
       if (product > 0) {
         vectors.add(image);
         weights.add(-1 / product);
-        vectors.add(Vectors.gather(pair.change, places));
+        vectors.add(Vectors.gather(pair.change, indices));
         weights.add(1 / pair.product);
       }
     }

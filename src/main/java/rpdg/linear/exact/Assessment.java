@@ -8,7 +8,8 @@ import rpdg.solver.StopReason;
 /**
  * What the exact curvature has shown of a point.
  *
- * @param gap bounds its error while the places outside the head are held; infinity if unknown
+ * @param gap bounds its error while the parameters outside the subspace are held; infinity if
+ *     unknown
  * @param reason why the fit may end here, if it may
  */
 record Assessment(

@@ -3,7 +3,7 @@ package rpdg.linear.exact;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.Point;
 import rpdg.linear.newton.Smoothing;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Saved;
 import rpdg.solver.StoppingRule;
@@ -23,7 +23,7 @@ final class Barrier implements Smoothing<ExactStep> {
   private static final double LAST = 0.25;
 
   private final Family family;
-  private final Shape shape;
+  private final Layout layout;
   private final StoppingRule rule;
 
   /** What the barrier may cost the objective; 0 until a kink or an edge needs it. */
@@ -31,7 +31,7 @@ final class Barrier implements Smoothing<ExactStep> {
 
   Barrier(Coordinates coordinates, StoppingRule rule, double cost) {
     this.family = coordinates.model().family();
-    this.shape = coordinates.shape();
+    this.layout = coordinates.layout();
     this.rule = rule;
     this.cost = cost;
   }
@@ -65,7 +65,7 @@ final class Barrier implements Smoothing<ExactStep> {
   public double[] lessen(Point point) {
     cost = Math.max(Double.MIN_NORMAL, FIRST * rule.size(point.objective()));
     double[] x = point.x().clone();
-    for (int j = shape.scalePlace(); j < x.length; j++) {
+    for (int j = layout.coefficients(); j < x.length; j++) {
       x[j] = Math.max(x[j], cost);
     }
     return x;

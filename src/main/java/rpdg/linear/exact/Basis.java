@@ -65,7 +65,7 @@ final class Basis {
 
   private void derive(int i) {
     int v = variables[i];
-    double[] direction = new double[model.head.size()];
+    double[] direction = new double[model.subspace.size()];
     direction[v] = 1;
     if (model.entry(v, v) == 0) {
       untouched.add(direction);

@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
 import rpdg.data.block.ReadStatistics;
-import rpdg.data.exact.Head;
+import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LabelSizes;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /** Names what may have kept a fit from a proof, from the sizes in the data and in the model. */
 final class Causes {
@@ -26,7 +26,7 @@ final class Causes {
   /**
    * Takes the fit's best point.
    *
-   * @param suspects columns whose curvature the exact stages found weak
+   * @param suspects columns whose curvature the exact steps found weak
    */
   static List<Finding> of(
       LinearSum sum, Coordinates coordinates, double[] x, double tolerance, int[] suspects) {
@@ -55,12 +55,12 @@ final class Causes {
                   + number(labels.typical())
                   + ". Check the far ones, or subtract a constant."));
     }
-    Shape shape = coordinates.shape();
+    Layout layout = coordinates.layout();
     double unit = labels.marginUnit() * labels.linkUnit();
     IntStream large =
-        IntStream.range(0, shape.scalePlace())
-            .filter(place -> !farLabels && reach(table, shape, x, place) > FAR * unit)
-            .map(place -> place % shape.stride());
+        IntStream.range(0, layout.coefficients())
+            .filter(index -> !farLabels && reach(table, layout, x, index) > FAR * unit)
+            .map(index -> index % layout.stride());
     Finding features =
         Finding.about(
             "A likely cause: rounding hides the effect of %s. Look for far outliers, for values far"
@@ -84,25 +84,25 @@ final class Causes {
   }
 
   /** The most that a coefficient adds to a margin. */
-  private static double reach(ColumnStatistics table, Shape shape, double[] x, int place) {
-    int j = place % shape.stride() - 1;
-    return j < 0 ? 0 : Math.abs(x[place]) * table.magnitude(j);
+  private static double reach(ColumnStatistics table, Layout layout, double[] x, int index) {
+    int j = index % layout.stride() - 1;
+    return j < 0 ? 0 : Math.abs(x[index]) * table.magnitude(j);
   }
 
   /** The columns of weak directions, and those whose range is far beyond the rows that matter. */
   static int[] suspects(Quadratic model, Basis basis, ColumnStatistics table) {
-    Head head = model.head;
+    Subspace subspace = model.subspace;
     double[][] curvature = model.loss.matrix();
-    return IntStream.range(0, head.size())
-        .filter(v -> head.column(v) > 0 && head.column(v) < head.shape().stride())
+    return IntStream.range(0, subspace.size())
+        .filter(v -> subspace.column(v) > 0 && subspace.column(v) < subspace.layout().stride())
         .filter(
             v -> {
-              int intercept = v - v % head.columns().length;
+              int intercept = v - v % subspace.columns().length;
               double usual = Math.sqrt(curvature[v][v] / curvature[intercept][intercept]);
-              return (usual > 0 && table.range(head.column(v) - 1) > FAR * usual)
+              return (usual > 0 && table.range(subspace.column(v) - 1) > FAR * usual)
                   || basis.weak().stream().anyMatch(direction -> direction[v] != 0);
             })
-        .map(head::column)
+        .map(subspace::column)
         .distinct()
         .toArray();
   }
@@ -110,7 +110,7 @@ final class Causes {
   static Finding tooWide() {
     return Finding.of(
         "Nothing proves this fit: some coefficients have no penalty, and there are more than the "
-            + Heads.MOST
+            + Subspaces.MOST
             + " that can be checked exactly. Penalise every coefficient.");
   }
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rpdg.data.exact.Head;
 import rpdg.data.exact.HessianSweep.Hessian;
 import rpdg.data.exact.Site;
+import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
@@ -16,9 +16,9 @@ import rpdg.solver.Saved;
 import rpdg.solver.StoppingRule;
 
 /**
- * The Hessian itself, in the variables of a head, from margins that are summed in twice a double's
- * precision. Rows whose loss is negligible are settled and left out, since their curvature can hide
- * all the others. Those that then block a step come back.
+ * The Hessian itself, in the variables of a subspace, from margins that are summed in twice a
+ * double's precision. Rows whose loss is negligible are settled and left out, since their curvature
+ * can hide all the others. Those that then block a step come back.
  */
 final class ExactCurvature implements CurvatureModel<ExactStep> {
   /** The share of the tolerance that all settled rows together may take. */
@@ -28,8 +28,8 @@ final class ExactCurvature implements CurvatureModel<ExactStep> {
   private static final int TRIES = 4;
 
   final Coordinates coordinates;
-  final Heads heads;
-  final Head head;
+  final Subspaces subspaces;
+  final Subspace subspace;
   final StoppingRule rule;
   final Barrier barrier;
   private final LinearSum sum;
@@ -49,14 +49,14 @@ final class ExactCurvature implements CurvatureModel<ExactStep> {
   ExactCurvature(
       LinearSum sum,
       Coordinates coordinates,
-      Head head,
+      Subspace subspace,
       StoppingRule rule,
       Barrier barrier,
       double objective) {
     this.sum = sum;
     this.coordinates = coordinates;
-    this.heads = new Heads(coordinates);
-    this.head = head;
+    this.subspaces = new Subspaces(coordinates);
+    this.subspace = subspace;
     this.rule = rule;
     this.barrier = barrier;
     this.objective = objective;
@@ -77,7 +77,7 @@ final class ExactCurvature implements CurvatureModel<ExactStep> {
     settled = settled(rule, objective);
     hessian = null;
     ExactReads reads = reads(budget);
-    hessian = reads.hessian(site(reads, x, barrier.cost()), head);
+    hessian = reads.hessian(site(reads, x, barrier.cost()), subspace);
     Point point = Point.withoutGradient(x, hessian.value(), coordinates.net());
     objective = point.objective();
     return point;
@@ -98,8 +98,8 @@ final class ExactCurvature implements CurvatureModel<ExactStep> {
   private ExactStep step(Point point, double cost, @Nullable Hessian known, Budget budget) {
     ExactReads reads = reads(budget);
     Site site = site(reads, point.x(), cost);
-    Hessian loss = known == null ? reads.hessian(site, head) : known;
-    Quadratic model = new Quadratic(reads, site, head, point.x(), cost, loss);
+    Hessian loss = known == null ? reads.hessian(site, subspace) : known;
+    Quadratic model = new Quadratic(reads, site, subspace, point.x(), cost, loss);
     return new ExactStep(this, point, model, blocked.size() < TRIES && loss.anySettled());
   }
 

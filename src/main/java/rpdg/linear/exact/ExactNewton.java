@@ -1,8 +1,8 @@
 package rpdg.linear.exact;
 
 import java.util.Optional;
-import rpdg.data.exact.Head;
 import rpdg.data.exact.StepSweep;
+import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
@@ -13,8 +13,8 @@ import rpdg.solver.Saved;
 import rpdg.solver.StoppingRule;
 
 /**
- * The {@link ProximalNewton} loop in the exact curvature of a head, under an elastic net. It runs
- * until a step proves the point that it starts from.
+ * The {@link ProximalNewton} loop in the exact curvature of a subspace, under an elastic net. It
+ * runs until a step proves the point that it starts from.
  *
  * <p>Its points are {@linkplain Coordinates#uncentred uncentred}, since a far outlier drags a
  * column's mean along and leaves a centred intercept no digits.
@@ -33,12 +33,12 @@ public final class ExactNewton {
   ExactNewton(
       LinearSum sum,
       Coordinates uncentred,
-      Head head,
+      Subspace subspace,
       StoppingRule rule,
       double objective,
       double barrierCost) {
     this.barrier = new Barrier(uncentred, rule, barrierCost);
-    this.curvature = new ExactCurvature(sum, uncentred, head, rule, barrier, objective);
+    this.curvature = new ExactCurvature(sum, uncentred, subspace, rule, barrier, objective);
     this.certificate = new StepCertificate(curvature);
     this.loop = new ProximalNewton<>(curvature, barrier, certificate, 0);
   }

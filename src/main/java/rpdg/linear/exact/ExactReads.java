@@ -3,12 +3,12 @@ package rpdg.linear.exact;
 import java.util.List;
 import rpdg.data.exact.DirectionSweep;
 import rpdg.data.exact.Directions;
-import rpdg.data.exact.Head;
 import rpdg.data.exact.HessianSweep;
 import rpdg.data.exact.RecessionSweep;
 import rpdg.data.exact.ScreeningSweep;
 import rpdg.data.exact.Site;
 import rpdg.data.exact.StepSweep;
+import rpdg.data.exact.Subspace;
 import rpdg.data.sweep.Sweep;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LabelSizes;
@@ -58,16 +58,17 @@ final class ExactReads {
             exactLoss,
             false);
     double weight = coordinates.columns().summary().weight();
-    return new Site(family, sum.shape(), coordinates.toStoredByPlace(x), weight, easing, blocked);
+    return new Site(family, sum.layout(), coordinates.toStoredByIndex(x), weight, easing, blocked);
   }
 
-  HessianSweep.Hessian hessian(Site site, Head head) {
-    HessianSweep sweep = new HessianSweep(site, head);
+  HessianSweep.Hessian hessian(Site site, Subspace subspace) {
+    HessianSweep sweep = new HessianSweep(site, subspace);
     return sweep.read(run(sweep));
   }
 
-  List<DirectionSweep.Derivatives> derivatives(Site site, Head head, List<double[]> vectors) {
-    DirectionSweep sweep = new DirectionSweep(site, directions(head, vectors));
+  List<DirectionSweep.Derivatives> derivatives(
+      Site site, Subspace subspace, List<double[]> vectors) {
+    DirectionSweep sweep = new DirectionSweep(site, directions(subspace, vectors));
     return sweep.read(run(sweep));
   }
 
@@ -81,8 +82,9 @@ final class ExactReads {
     return trial(site(x, -1, 1, List.of()), new double[x.length]);
   }
 
-  List<RecessionSweep.Recession> recessions(double[] x, Head head, List<double[]> vectors) {
-    RecessionSweep sweep = new RecessionSweep(site(x, -1, 1, List.of()), directions(head, vectors));
+  List<RecessionSweep.Recession> recessions(double[] x, Subspace subspace, List<double[]> vectors) {
+    RecessionSweep sweep =
+        new RecessionSweep(site(x, -1, 1, List.of()), directions(subspace, vectors));
     return sweep.read(run(sweep));
   }
 
@@ -91,8 +93,8 @@ final class ExactReads {
     return sweep.read(run(sweep));
   }
 
-  private Directions directions(Head head, List<double[]> vectors) {
-    return new Directions(head, vectors, coordinates.columns().shifts());
+  private Directions directions(Subspace subspace, List<double[]> vectors) {
+    return new Directions(subspace, vectors, coordinates.columns().shifts());
   }
 
   private double[] run(Sweep sweep) {

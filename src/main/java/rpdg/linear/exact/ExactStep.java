@@ -37,22 +37,22 @@ final class ExactStep implements Step {
     this.model = model;
     this.mayRetry = mayRetry;
     this.faces = new ExactFaces(model);
-    double[] start = Vectors.gather(from.x(), model.head.places());
-    this.solution = new ActiveSet(faces, curvature.heads.netOf(model.head, start), start);
+    double[] start = Vectors.gather(from.x(), model.subspace.indices());
+    this.solution = new ActiveSet(faces, curvature.subspaces.netOf(model.subspace, start), start);
     this.solved = solution.solve(ActiveSet.MOST_STEPS) && faces.basis().resolved();
-    this.line = new Line(model, from.x(), model.head.spread(solution.step()));
+    this.line = new Line(model, from.x(), model.subspace.spread(solution.step()));
   }
 
-  /** Over all places. */
+  /** Over all parameters. */
   double[] direction() {
-    return model.head.spread(solution.step());
+    return model.subspace.spread(solution.step());
   }
 
   Basis basis() {
     return faces.basis();
   }
 
-  /** Bounds the error of the step's start while the places outside the head are held. */
+  /** Bounds the error of the step's start while the parameters outside the subspace are held. */
   double gap() {
     return solved ? Math.max(line.gap(), noise()) : Double.POSITIVE_INFINITY;
   }
@@ -78,7 +78,7 @@ final class ExactStep implements Step {
 
   @Override
   public double logCurvature() {
-    return IntStream.range(0, model.head.size())
+    return IntStream.range(0, model.subspace.size())
         .mapToDouble(v -> model.entry(v, v))
         .filter(entry -> entry > 0)
         .map(Math::log)
@@ -104,9 +104,9 @@ final class ExactStep implements Step {
   double[] along(double length) {
     double[] x = Vectors.plus(from.x(), length, direction());
     if (length == 1) {
-      Vectors.scatter(solution.end(), model.head.places(), x);
+      Vectors.scatter(solution.end(), model.subspace.indices(), x);
     }
-    curvature.heads.centreFloating(model.head, x);
+    curvature.subspaces.centreFloating(model.subspace, x);
     Arrays.setAll(x, j -> curvature.coordinates.net().clamp(j, x[j]));
     return curvature.coordinates.representable(x);
   }

@@ -6,8 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
-import rpdg.data.exact.Head;
 import rpdg.data.exact.RecessionSweep.Recession;
+import rpdg.data.exact.Subspace;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
 import rpdg.problem.loss.Family;
@@ -40,24 +40,25 @@ final class FlatDirections {
   private final ExactReads reads;
   private final Coordinates coordinates;
   private final ElasticNet net;
-  private final Head head;
+  private final Subspace subspace;
   private final double[] x;
 
-  FlatDirections(ExactReads reads, Head head, double[] x) {
+  FlatDirections(ExactReads reads, Subspace subspace, double[] x) {
     this.reads = reads;
     this.coordinates = reads.coordinates();
     this.net = coordinates.net();
-    this.head = head;
+    this.subspace = subspace;
     this.x = x;
   }
 
   /** One pass: whether the unpenalised part of x alone puts every row on its own side. */
   Report ofAllRows() {
-    double[] direction = new double[head.size()];
-    Arrays.setAll(direction, v -> endless(v, x[head.place(v)]) ? x[head.place(v)] : 0);
-    Recession found = reads.recessions(x, head, List.of(direction)).get(0);
+    double[] direction = new double[subspace.size()];
+    Arrays.setAll(direction, v -> endless(v, x[subspace.index(v)]) ? x[subspace.index(v)] : 0);
+    Recession found = reads.recessions(x, subspace, List.of(direction)).get(0);
     double rows = (double) coordinates.columns().summary().rows();
-    if (found.inward() > 0 || found.outward() < rows * Math.max(1, head.shape().outputs() - 1)) {
+    if (found.inward() > 0
+        || found.outward() < rows * Math.max(1, subspace.layout().outputs() - 1)) {
       return Report.NONE;
     }
     double greatest = terms(direction).mapToDouble(v -> effect(direction, v)).max().orElse(0);
@@ -66,7 +67,9 @@ final class FlatDirections {
             "The labels are separable, chiefly by %s, so the size of the coefficients is arbitrary."
                 + REMEDY,
             coordinates,
-            terms(direction).filter(v -> effect(direction, v) >= greatest / 4).map(head::column));
+            terms(direction)
+                .filter(v -> effect(direction, v) >= greatest / 4)
+                .map(subspace::column));
     boolean oneLabel = coordinates.columns().summary().labelPopulationStd() == 0;
     return new Report(
         true, oneLabel || finding.features().isEmpty() ? List.of() : List.of(finding));
@@ -82,7 +85,7 @@ final class FlatDirections {
     if (open.isEmpty() || !anySettled) {
       return new Report(false, agreements(open));
     }
-    List<Recession> found = reads.recessions(x, head, open);
+    List<Recession> found = reads.recessions(x, subspace, open);
     List<double[]> agreeing = new ArrayList<>();
     List<Integer> moving = sortOut(open, found, agreeing);
     List<double[]> separating = new ArrayList<>();
@@ -143,7 +146,7 @@ final class FlatDirections {
   private void name(String text, List<double[]> directions, List<Finding> findings) {
     if (!directions.isEmpty()) {
       IntStream variables = directions.stream().flatMapToInt(this::terms);
-      findings.add(Finding.about(text + REMEDY, coordinates, variables.map(head::column)));
+      findings.add(Finding.about(text + REMEDY, coordinates, variables.map(subspace::column)));
     }
   }
 
@@ -155,7 +158,7 @@ final class FlatDirections {
                 Finding.about(
                     "There is a linear relation between %s in every row, so the data does not"
                         + " decide their separate coefficients. Drop one of them, or set a penalty.",
-                    coordinates, terms(direction).map(head::column)))
+                    coordinates, terms(direction).map(subspace::column)))
         .filter(finding -> finding.features().size() > 1)
         .distinct()
         .limit(MOST_GROUPS)
@@ -165,12 +168,12 @@ final class FlatDirections {
   /** Whether indicators add up to a constant, as all the levels of a category are meant to. */
   private boolean allLevels(double[] direction) {
     ColumnStatistics columns = coordinates.columns();
-    int[] stored = terms(direction).map(v -> head.column(v) - 1).distinct().toArray();
+    int[] stored = terms(direction).map(v -> subspace.column(v) - 1).distinct().toArray();
     double rows = Arrays.stream(stored).mapToDouble(columns::density).sum();
     return Arrays.stream(stored).allMatch(j -> columns.range(j) == 1)
         && Math.abs(rows - Math.rint(rows)) < 1e-9
         && IntStream.range(0, direction.length)
-            .anyMatch(v -> head.column(v) == 0 && direction[v] != 0);
+            .anyMatch(v -> subspace.column(v) == 0 && direction[v] != 0);
   }
 
   /** The coefficients that a direction moves, but for traces and the classes without rows. */
@@ -181,14 +184,14 @@ final class FlatDirections {
   }
 
   private double effect(double[] direction, int v) {
-    int column = head.column(v);
-    if (direction[v] == 0 || column == 0 || column == head.shape().stride()) {
+    int column = subspace.column(v);
+    if (direction[v] == 0 || column == 0 || column == subspace.layout().stride()) {
       return 0;
     }
     double[] classes = coordinates.columns().summary().classWeights();
-    int output = v / head.columns().length;
+    int output = v / subspace.columns().length;
     boolean absent =
-        head.shape().outputs() > 1 && (output >= classes.length || classes[output] == 0);
+        subspace.layout().outputs() > 1 && (output >= classes.length || classes[output] == 0);
     return absent ? 0 : Math.abs(direction[v]) * coordinates.columns().range(column - 1);
   }
 
@@ -199,8 +202,8 @@ final class FlatDirections {
 
   /** Whether a variable can go one way for ever at no cost in penalty. */
   private boolean endless(int v, double way) {
-    int place = head.place(v);
-    return !coordinates.penalty().confines(place)
-        && Double.isInfinite(way > 0 ? net.upper()[place] : net.lower()[place]);
+    int index = subspace.index(v);
+    return coordinates.unpenalised(index)
+        && Double.isInfinite(way > 0 ? net.upper()[index] : net.lower()[index]);
   }
 }

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.data.exact.Site;
 import rpdg.data.exact.StepSweep;
-import rpdg.problem.Shape;
+import rpdg.linalg.Vectors;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Ridge;
 
@@ -66,11 +67,11 @@ final class Line {
 
   /** Formula (4) of docs/method.md, given that the step is the model's minimum. */
   double gap() {
-    Shape shape = site.shape();
-    if (shape.scale() && !(trial.room() >= 0)) {
+    Layout layout = site.layout();
+    if (layout.scale() && !(trial.room() >= 0)) {
       return Double.POSITIVE_INFINITY;
     }
-    double inScale = shape.scale() ? x[shape.scalePlace()] * trial.room() : 0;
+    double inScale = layout.scale() ? x[layout.scaleIndex()] * trial.room() : 0;
     double gap = trial.gap() + inScale + Math.abs(trial.pull() + penaltyChange(net, x, step));
     return gap >= 0 ? gap : Double.POSITIVE_INFINITY;
   }
@@ -78,7 +79,7 @@ final class Line {
   /** The change in the penalty, even over a step that is too small to change x. */
   static double penaltyChange(ElasticNet net, double[] x, double[] step) {
     Ridge ridge = net.ridge();
-    double change = 0;
+    double change = couplingSlope(ridge, x, step, 0.5);
     for (int j = 0; j < x.length; j++) {
       double end = x[j] + step[j];
       boolean oneSide = Math.signum(end) == Math.signum(x[j]);
@@ -153,9 +154,9 @@ final class Line {
   /** The derivative on the way to a length, or from 0; infinity outside the bounds. */
   private double penaltySlope(double length) {
     Ridge ridge = net.ridge();
-    Shape shape = site.shape();
-    double slope = 0;
-    for (int j = 0; j < shape.scalePlace(); j++) {
+    Layout layout = site.layout();
+    double slope = couplingSlope(ridge, x, step, length);
+    for (int j = 0; j < layout.coefficients(); j++) {
       double at = x[j] + length * step[j];
       if (length > 1 && net.clamp(j, at) != at) {
         return Double.POSITIVE_INFINITY;
@@ -165,12 +166,18 @@ final class Line {
           step[j]
               * (net.l1()[j] * Math.signum(side) + ridge.weights()[j] * (at - ridge.centre()[j]));
     }
-    if (!shape.scale()) {
+    if (!layout.scale()) {
       return slope;
     }
-    double scale = x[shape.scalePlace()] + length * step[shape.scalePlace()];
+    double scale = x[layout.scaleIndex()] + length * step[layout.scaleIndex()];
     return scale > 0
-        ? slope - barrier * step[shape.scalePlace()] / scale
+        ? slope - barrier * step[layout.scaleIndex()] / scale
         : Double.POSITIVE_INFINITY;
+  }
+
+  private static double couplingSlope(Ridge ridge, double[] x, double[] step, double length) {
+    double[] gradient = new double[x.length];
+    ridge.coupling().addGradient(x, gradient);
+    return Vectors.dot(gradient, step) + 2 * length * ridge.coupling().value(step);
   }
 }

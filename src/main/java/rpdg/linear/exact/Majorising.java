@@ -47,8 +47,8 @@ public final class Majorising {
   public static boolean suits(LinearSum sum) {
     return sum.family().positiveMargins()
         && sum.family().convex()
-        && sum.penalty().majorant(new double[sum.shape().dimension()], 1).isPresent()
-        && new Heads(sum.coordinates().uncentred(sum.coordinates().net())).complete();
+        && sum.penalty().majorant(new double[sum.layout().dimension()], 1).isPresent()
+        && new Subspaces(sum.coordinates().uncentred(sum.coordinates().net())).complete();
   }
 
   /** Takes a round. Returns nothing once the rounds gain only rounding, or cannot be solved. */
@@ -60,7 +60,7 @@ public final class Majorising {
     ElasticNet net = sum.penalty().majorant(latest.x(), slack).orElseThrow();
     Coordinates above = sum.coordinates().uncentred(net);
     ExactNewton newton =
-        new ExactNewton(sum, above, new Heads(above).all(), rule, latest.objective(), barrier);
+        new ExactNewton(sum, above, new Subspaces(above).all(), rule, latest.objective(), barrier);
     Optional<Candidate> end =
         newton.solve(latest.x(), budget).map(found -> Verifier.underTruePenalty(sum, net, found));
     if (end.isEmpty()) {

@@ -85,7 +85,7 @@ final class StepCertificate implements Certificate<ExactStep> {
   private Assessment conclude(Point point, ExactStep step, boolean exact, Budget budget) {
     ExactReads reads = curvature.reads(budget);
     FlatDirections.Report report =
-        new FlatDirections(reads, curvature.head, point.x())
+        new FlatDirections(reads, curvature.subspace, point.x())
             .of(step.basis().flat(), step.model.loss.anySettled());
     StopReason reason =
         report.separable() ? StopReason.SEPARABLE : exact ? StopReason.EXACT_FIT : StopReason.GAP;

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import rpdg.data.exact.Head;
+import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
@@ -40,7 +40,7 @@ public final class Verifier {
 
   private final LinearSum sum;
   private final Coordinates coordinates;
-  private final Heads heads;
+  private final Subspaces subspaces;
   private final StoppingRule rule;
   private final boolean hasGap;
   private final boolean complete;
@@ -54,19 +54,23 @@ public final class Verifier {
 
   @Saved private int[] suspects = new int[0];
 
-  /** The objective of the last point that the exact curvature assessed, and its proven gap. */
+  /** The objective of the last point that the exact curvature assessed. */
   @Saved private double assessed = Double.NaN;
 
-  @Saved private double assessedGap = Double.POSITIVE_INFINITY;
+  /**
+   * The gap of that point if it is the result, which may be far below the rounding of its
+   * objective.
+   */
+  @Saved private double finalGap = Double.POSITIVE_INFINITY;
 
   /** Takes whether the problem has a gap without any of this. */
   public Verifier(LinearSum sum, StoppingRule rule, boolean hasGap) {
     this.sum = sum;
     this.coordinates = sum.coordinates().uncentred();
-    this.heads = new Heads(coordinates);
+    this.subspaces = new Subspaces(coordinates);
     this.rule = rule;
     this.hasGap = hasGap;
-    this.complete = heads.complete();
+    this.complete = subspaces.complete();
     this.separableBelow = rule.constant() + rule.separable();
     this.exactBelow = rule.constant() + rule.exactFit();
   }
@@ -78,7 +82,7 @@ public final class Verifier {
 
   /** The exact loop on the whole of a {@linkplain #complete complete} problem. */
   public ExactNewton exactNewton(double objective) {
-    return new ExactNewton(sum, coordinates, heads.all(), rule, objective, 0);
+    return new ExactNewton(sum, coordinates, subspaces.all(), rule, objective, 0);
   }
 
   /** Takes a pass, if the objective is low enough to suggest that all rows are separable. */
@@ -86,7 +90,7 @@ public final class Verifier {
     if (hasGap || !(point.objective() <= separableBelow) || !budget.allows(1)) {
       return;
     }
-    Head all = heads.of(IntStream.range(1, coordinates.shape().stride()));
+    Subspace all = subspaces.of(IntStream.range(1, coordinates.layout().stride()));
     FlatDirections.Report report =
         new FlatDirections(new ExactReads(sum, coordinates, budget), all, point.x()).ofAllRows();
     separableBelow = retestAt(point.objective());
@@ -124,6 +128,7 @@ public final class Verifier {
       return false;
     }
     accept(latest.objective(), reason(latest.reason(), sum.family().convex()), latest.findings());
+    finalGap = sum.family().convex() ? latest.gap() : finalGap;
     return true;
   }
 
@@ -131,9 +136,8 @@ public final class Verifier {
     Assessment latest = newton.certificate.latest();
     suspects = newton.certificate.suspects();
     assessed = latest.objective();
-    assessedGap = proves ? latest.gap() : Double.POSITIVE_INFINITY;
-    if (Double.isFinite(assessedGap)) {
-      bound = Math.max(bound, assessed * (1 - Candidate.NOISE) - assessedGap);
+    if (proves && Double.isFinite(latest.gap())) {
+      bound = Math.max(bound, assessed * (1 - Candidate.NOISE) - latest.gap());
     }
     return latest;
   }
@@ -160,7 +164,7 @@ public final class Verifier {
 
   /** Whether a check can prove the problem, or else is the best evidence to be had. */
   public boolean canCheck() {
-    Heads ofNet = new Heads(coordinates.uncentred(coordinates.net()));
+    Subspaces ofNet = new Subspaces(coordinates.uncentred(coordinates.net()));
     return ofNet.complete() || (!hasGap && ofNet.canCheck());
   }
 
@@ -175,11 +179,12 @@ public final class Verifier {
    */
   public Optional<Candidate> check(Candidate point, boolean claimed, Budget budget) {
     Coordinates relaxed = coordinates.uncentred(tangent(point.x(), budget));
-    Heads choice = new Heads(relaxed);
+    Subspaces choice = new Subspaces(relaxed);
     boolean proves = choice.complete() && sum.family().convex();
-    Head head = choice.complete() ? choice.all() : screen(choice, relaxed, point, budget);
+    Subspace subspace = choice.complete() ? choice.all() : screen(choice, relaxed, point, budget);
     // Most of the tolerance is left to the point that is being checked.
-    ExactNewton newton = new ExactNewton(sum, relaxed, head, rule.tighter(4), point.objective(), 0);
+    ExactNewton newton =
+        new ExactNewton(sum, relaxed, subspace, rule.tighter(4), point.objective(), 0);
     StopReason found = newton.solve(point.x(), budget).map(Assessment::reason).orElse(null);
     Assessment end = record(newton, proves);
     if (found == null || inHigherValley(end, point)) {
@@ -189,10 +194,10 @@ public final class Verifier {
     double room =
         proves ? allowed - end.gap() - 3 * Candidate.NOISE * end.objective() : allowed / 2;
     double enough = end.objective() + Math.max(0, room);
-    // Along an edge, the columns outside a head may have far to go together.
+    // Along an edge, the columns outside a subspace may have far to go together.
     boolean confirmed =
         claimed && point.objective() <= enough && (choice.complete() || !newton.barrier.metEdge());
-    if (proves || confirmed || found == StopReason.EXACT_FIT) {
+    if ((proves ? room >= 0 : confirmed) || found == StopReason.EXACT_FIT) {
       accept(enough, reason(found, proves), aboutTruePenalty(end.findings()));
     }
     return Optional.of(underTruePenalty(sum, relaxed.net(), end));
@@ -207,7 +212,7 @@ public final class Verifier {
         () -> sum.penalty().tangent(x, sum.point(sum.coordinates().fromUncentred(x)).gradient()));
   }
 
-  private Head screen(Heads choice, Coordinates relaxed, Candidate point, Budget budget) {
+  private Subspace screen(Subspaces choice, Coordinates relaxed, Candidate point, Budget budget) {
     ExactReads reads = new ExactReads(sum, relaxed, budget);
     double settled = ExactCurvature.settled(rule, point.objective());
     double barrier = sum.family().piecewiseLinear() ? rule.size(point.objective()) : 0;
@@ -235,7 +240,7 @@ public final class Verifier {
   /** Whether a fit has taken so many passes that exact steps would have been cheaper. */
   public boolean slow() {
     CostModel costs = sum.costs();
-    double dimension = Math.min(Heads.MOST, coordinates.shape().dimension());
+    double dimension = Math.min(Subspaces.MOST, coordinates.layout().dimension());
     // A pass takes each stored value once, and a curvature once for each variable.
     double step = CostModel.DENSE_PAIR * dimension * costs.sweep() / costs.pass();
     return sum.work().passes() >= (hasGap ? SLOW_WITH_GAP : SLOW_WITHOUT) + SLOW_STEPS * step;
@@ -246,7 +251,7 @@ public final class Verifier {
    */
   public double gap(double objective, double own) {
     double gap = objective * (1 + Candidate.NOISE) - bound;
-    gap = objective == assessed ? Math.min(gap, assessedGap) : gap;
+    gap = objective == assessed ? Math.min(gap, finalGap) : gap;
     return Double.isInfinite(gap) || own < gap ? own : gap;
   }
 

@@ -1,11 +1,9 @@
 package rpdg.linear.folds;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.ColumnStatistics.ConstantColumn;
 import rpdg.data.DataSummary;
-import rpdg.data.block.Interleaving;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
@@ -23,7 +21,7 @@ public final class Fold {
   private final int lane;
   private final ColumnStatistics table;
   private final ConstantColumn[] idle;
-  private final ConstantColumn[] constants;
+
   private final LinearTrainer trainer;
 
   /** Takes the statistics of all rows, and the lane that will use this fold. */
@@ -40,7 +38,7 @@ public final class Fold {
             .orElseThrow();
     this.table = all.over(training);
     this.idle = table.idle();
-    this.constants = table.constants();
+
     this.trainer = new LinearTrainer(table, new FoldView(passes, use, lane));
   }
 
@@ -61,31 +59,9 @@ public final class Fold {
   public HeldOutSum score(
       Family family, Measure measure, Coefficients model, double[] classFactors) {
     HeldOutSweep sweep =
-        new HeldOutSweep(use.held(), family.fitted(model), measure, stored(model), classFactors);
+        new HeldOutSweep(
+            use.held(), family.fitted(model), measure, table.stored(model), classFactors);
     double[] sums = passes.sum(lane, sweep, IntStream.range(0, passes.data().count()).toArray());
     return sweep.result(sums);
-  }
-
-  /** The vector that gives a model's margins on the stored rows. */
-  private double[] stored(Coefficients model) {
-    int[] columns = table.columns();
-    int stride = columns.length + 1;
-    double[] stored = new double[model.outputs() * stride];
-    for (int k = 0; k < model.outputs(); k++) {
-      int output = k;
-      double intercept =
-          model.intercepts()[k]
-              + Arrays.stream(constants)
-                  .mapToDouble(c -> c.value() * model.get(output, c.column()))
-                  .sum();
-      for (int j = 0; j < columns.length; j++) {
-        stored[k * stride + 1 + j] = model.get(k, columns[j]);
-        intercept += table.shifts()[j] * stored[k * stride + 1 + j];
-      }
-      stored[k * stride] = intercept;
-    }
-    return Interleaving.applies(model.outputs(), stride)
-        ? Interleaving.interleave(stored, model.outputs())
-        : stored;
   }
 }

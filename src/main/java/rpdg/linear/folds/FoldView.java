@@ -2,15 +2,14 @@ package rpdg.linear.folds;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import rpdg.data.DriverHeap;
 import rpdg.data.Partitions;
+import rpdg.data.PartitionsView;
 import rpdg.data.block.Block;
 import rpdg.data.sweep.Sweep;
 
 /** The rows that one fold's fit learns from. Its sweeps go through the shared passes. */
-public final class FoldView implements Partitions {
+public final class FoldView extends PartitionsView {
 
   private final SharedPasses passes;
   private final FoldedPartitions all;
@@ -26,6 +25,7 @@ public final class FoldView implements Partitions {
   private long jobs;
 
   FoldView(SharedPasses passes, FoldUse use, int lane) {
+    super(passes.data());
     this.passes = passes;
     this.all = passes.data();
     this.use = use;
@@ -69,11 +69,6 @@ public final class FoldView implements Partitions {
   }
 
   @Override
-  public int cores() {
-    return all.cores();
-  }
-
-  @Override
   public double[] sum(Sweep sweep, int[] partitions) {
     jobs++;
     int[] read = Arrays.stream(partitions).flatMap(this::members).toArray();
@@ -81,28 +76,8 @@ public final class FoldView implements Partitions {
   }
 
   @Override
-  public Supplier<double[]> share(double[] vector) {
-    return all.share(vector);
-  }
-
-  @Override
-  public void unshare(Supplier<double[]> shared) {
-    all.unshare(shared);
-  }
-
-  @Override
   public List<Block> collect() {
     return FoldSweep.outside(passes.collect(), use, lane);
-  }
-
-  @Override
-  public long driverBytes() {
-    return all.driverBytes();
-  }
-
-  @Override
-  public DriverHeap heap() {
-    return all.heap();
   }
 
   /** The jobs that this view took part in. */

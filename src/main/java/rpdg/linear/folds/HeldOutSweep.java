@@ -1,11 +1,11 @@
 package rpdg.linear.folds;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
+import rpdg.data.block.RowCursor;
 import rpdg.data.sweep.Sweep;
-import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Measure;
 import rpdg.problem.loss.RowError;
@@ -38,25 +38,19 @@ record HeldOutSweep(int fold, Family family, Measure measure, double[] model, do
     double[] sums = new double[length()];
     int slot = partition % SLOTS;
     RowError error = RowError.of(measure, family);
-    Cursor cursor = new Cursor(blocks.get(0), family);
-    Batch batch = cursor.batch();
     double[] margins = new double[family.outputs()];
-    for (Block block : blocks) {
-      for (cursor.open(block); block.fold() == fold && cursor.next(); ) {
-        cursor.margins(model);
-        for (int r = 0; r < batch.count; r++) {
-          for (int k = 0; k < margins.length; k++) {
-            margins[k] = batch.margins[k * Batch.CAPACITY + r];
-          }
-          int stratum = classFactors.length == 0 ? 0 : (int) batch.labels[r];
-          double weight = batch.weights[r] * (classFactors.length == 0 ? 1 : classFactors[stratum]);
-          double added = weight == 0 ? 0 : weight * error.at(margins, batch.labels[r]);
-          sums[OTHERS] += Math.min(added, sums[slot]);
-          sums[slot] = Math.max(added, sums[slot]);
-          sums[SUMS + stratum] += added;
-          sums[SUMS + strata() + stratum] += weight;
-        }
+    Iterator<Block> held = blocks.stream().filter(block -> block.fold() == fold).iterator();
+    for (RowCursor row = new RowCursor(held, family, model); row.next(); ) {
+      for (int k = 0; k < margins.length; k++) {
+        margins[k] = row.margin(k);
       }
+      int stratum = classFactors.length == 0 ? 0 : (int) row.label();
+      double weight = row.weight() * (classFactors.length == 0 ? 1 : classFactors[stratum]);
+      double added = weight == 0 ? 0 : weight * error.at(margins, row.label());
+      sums[OTHERS] += Math.min(added, sums[slot]);
+      sums[slot] = Math.max(added, sums[slot]);
+      sums[SUMS + stratum] += added;
+      sums[SUMS + strata() + stratum] += weight;
     }
     return sums;
   }

@@ -16,7 +16,7 @@ import rpdg.problem.penalty.ElasticNet;
  * what the non-zeros add to a lasso's gap.
  */
 final class CoordinateDescent {
-  /** The share of the first residual that is left to the next stage. */
+  /** The share of the first residual that is left to the next iteration. */
   private static final double FORCING = 0.05;
 
   /** The share of the allowed gap that each of its two causes may take. */
@@ -39,7 +39,7 @@ final class CoordinateDescent {
 
   CoordinateDescent(WorkingSet model, ElasticNet whole, long seed) {
     this.model = model;
-    this.net = whole.restrictedTo(model.places());
+    this.net = whole.restrictedTo(model.indices());
     this.random = new SplittableRandom(seed);
   }
 

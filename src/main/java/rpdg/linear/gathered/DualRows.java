@@ -7,20 +7,20 @@ import rpdg.data.block.RunRow;
 import rpdg.data.block.SparseLines;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
- * The step that a ridge takes from an anchor when the rows' weighted slopes change by t:
+ * The step that a ridge takes from a point when the rows' weighted slopes change by t:
  *
  * <pre>step = -(gradient + sum of t_i a_i) / ridge</pre>
  *
  * <p>A row's margin under that step, and a change of its t, each cost only its entries, though the
  * columns count as centred. Columns are scaled so that all have one ridge, and rows a length near
  * 1. Under several outputs, t has an entry for each. A free intercept gets a ridge of its own,
- * which holds it to the anchor.
+ * which holds it to the point.
  */
 final class DualRows {
-  private final Shape shape;
+  private final Layout layout;
   private final SparseLines rows;
   private final double[] units;
   private final double[] centres;
@@ -57,10 +57,10 @@ final class DualRows {
   private final double[] spread;
 
   DualRows(LinearSum sum, GatheredRows data) {
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     double[] ridge = sum.penalty().ridge().weights();
     this.inverseRidge = Arrays.stream(sum.reaches()).sum();
-    this.units = new double[shape.stride()];
+    this.units = new double[layout.stride()];
     Arrays.setAll(units, j -> Math.sqrt(ridge[j]) * Math.sqrt(inverseRidge));
     units[0] = Double.POSITIVE_INFINITY;
     this.rows = data.byRow(units);
@@ -74,15 +74,16 @@ final class DualRows {
     Arrays.fill(ones, 1);
     this.stiffness = new double[rows.count()];
     Arrays.setAll(stiffness, i -> Math.max(0, centred(rows.squaresDot(i, ones), i, i)));
-    this.raw = new double[shape.dimension()];
-    this.rawOnCentres = new double[shape.outputs()];
-    this.ofCentres = new double[shape.outputs()];
-    this.intercepts = new double[shape.outputs()];
-    this.held = new double[shape.outputs()];
-    this.runs = new RunRow(shape.outputs());
-    this.factors = new double[shape.outputs()];
+    this.raw = new double[layout.dimension()];
+    this.rawOnCentres = new double[layout.outputs()];
+    this.ofCentres = new double[layout.outputs()];
+    this.intercepts = new double[layout.outputs()];
+    this.held = new double[layout.outputs()];
+    this.runs = new RunRow(layout.outputs());
+    this.factors = new double[layout.outputs()];
     this.spread = new double[units.length];
-    // Weak beside all rows together, so that a stage nearly settles the intercept, yet too strong
+    // Weak beside all rows together, so that an iteration nearly settles the intercept, yet too
+    // strong
     // for one row to upset.
     setInterceptStiffness(inverseRidge / Math.sqrt(sum.rows()));
   }
@@ -107,10 +108,10 @@ final class DualRows {
   }
 
   void setInterceptStiffness(double value) {
-    interceptStiffness = shape.intercept() ? value : 0;
+    interceptStiffness = layout.intercept() ? value : 0;
   }
 
-  /** Begins at an anchor's gradient, with every t at 0. */
+  /** Begins at a point's gradient, with every t at 0. */
   void start(double[] gradient) {
     Arrays.fill(rawOnCentres, 0);
     Arrays.fill(ofCentres, 0);
@@ -208,20 +209,20 @@ final class DualRows {
         squares += entry * entry;
       }
     }
-    double own = shape.intercept() ? Vectors.dot(intercepts, intercepts) / interceptStiffness : 0;
+    double own = layout.intercept() ? Vectors.dot(intercepts, intercepts) / interceptStiffness : 0;
     return (squares / inverseRidge + own) / 2;
   }
 
   /** In the solver's coordinates. */
   double[] step() {
-    double[] step = Interleaving.separate(raw, shape.outputs());
+    double[] step = Interleaving.separate(raw, layout.outputs());
     for (int k = 0, at = 0; k < ofCentres.length; k++) {
       for (int j = 0; j < units.length; j++, at++) {
         step[at] = (step[at] + ofCentres[k] * centres[j]) / units[j];
       }
       step[k * units.length] = intercepts[k];
     }
-    shape.removeMeanOverOutputs(step);
+    layout.removeMeanOverOutputs(step);
     return step;
   }
 }

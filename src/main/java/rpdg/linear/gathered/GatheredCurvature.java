@@ -12,7 +12,7 @@ import rpdg.linear.curvature.DampedCurvature;
 import rpdg.linear.curvature.StepSolver;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Point;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Saved;
 import rpdg.solver.State;
@@ -43,7 +43,7 @@ public final class GatheredCurvature extends DampedCurvature implements State.Re
   private final GatheredRows rows;
   private final StoppingRule rule;
 
-  /** The stages that may yet step by ascent. */
+  /** The iterations that may yet step by ascent. */
   @Saved private int ascents;
 
   /** Whether the latest step was found so. */
@@ -70,20 +70,20 @@ public final class GatheredCurvature extends DampedCurvature implements State.Re
    */
   public static boolean suit(LinearSum sum, long driverBytes) {
     ReadStatistics data = sum.coordinates().columns().totals();
-    Shape shape = sum.shape();
+    Layout layout = sum.layout();
     long values = data.denseEntries() + data.sparseEntries();
     boolean fits =
-        VALUE_BYTES * values + MARGIN_BYTES * data.rows() * shape.outputs()
+        VALUE_BYTES * values + MARGIN_BYTES * data.rows() * layout.outputs()
             <= Math.min(MOST_BYTES, driverBytes);
     // Without a penalty a wide Hessian is singular, and every inner solve would run to its limit.
     boolean solvable =
-        sum.penalty().elasticNet().isPresent()
-            && !shape.scale()
-            && IntStream.range(0, shape.dimension()).anyMatch(sum.penalty()::confines);
+        sum.penalty().separable()
+            && !layout.scale()
+            && IntStream.range(0, layout.dimension()).anyMatch(sum.penalty()::confines);
     // With rows to spare, blocks and secants converge quickly, and their passes scale out. Kinks
     // defeat them for longer, so there the rows need only be few.
     boolean kinks = !sum.penalty().smooth() || sum.family().piecewiseLinear();
-    boolean wide = sum.rows() <= FEW_ROWS && (kinks || sum.rows() <= 2.0 * shape.dimension());
+    boolean wide = sum.rows() <= FEW_ROWS && (kinks || sum.rows() <= 2.0 * layout.dimension());
     return fits
         && solvable
         && wide

@@ -13,7 +13,7 @@ import rpdg.problem.penalty.ElasticNet;
 /**
  * The step of a kinked loss under a ridge, by coordinate ascent on the rows' slopes as in Hsieh and
  * others (2008). Its model is the smoothed loss itself. A quadratic model is wrong as soon as a row
- * leaves its kink, so where most rows lie at theirs, Newton's method takes a hundred stages.
+ * leaves its kink, so where most rows lie at theirs, Newton's method takes a hundred iterations.
  */
 final class KinkedAscent {
   /** The share of the slack, and of the descent, that the step may leave as its own error. */
@@ -47,7 +47,7 @@ final class KinkedAscent {
   /** Each row's recent shortfalls. */
   private final double[] lags;
 
-  /** Takes the smooth part's gradient at the anchor. */
+  /** Takes the smooth part's gradient at the point. */
   KinkedAscent(DualRows rows, KinkedRows losses, double[] gradient, long seed) {
     this.rows = rows;
     this.losses = losses;
@@ -60,7 +60,7 @@ final class KinkedAscent {
 
   /** Takes the gap at which the fit will stop. Empty if no step was found that surely descends. */
   Optional<double[]> solve(double allowedGap) {
-    // The anchor's own slopes overshoot when the centres have just moved.
+    // The point's own slopes overshoot when the centres have just moved.
     double own = startAt(i -> losses.slope(i, 0));
     if (own < startAt(losses::centre)) {
       startAt(i -> losses.slope(i, 0));
@@ -99,7 +99,7 @@ final class KinkedAscent {
     return descent();
   }
 
-  /** How far the anchor's objective is above the slopes' bound. */
+  /** How far the point's objective is above the slopes' bound. */
   private double descent() {
     return rows.size()
         + Arrays.stream(all).mapToDouble(i -> losses.shortfall(i, 0, slopes[i])).sum();

@@ -4,14 +4,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
+import rpdg.data.block.RowCursor;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Kinked;
 
 /**
- * Each gathered row's smoothed loss near an anchor. If its margin changes by z, that is the
- * greatest of {@code u (excess + z) - width (u - centre)^2 / 2} over the slopes u that it may take.
+ * Each gathered row's smoothed loss near a point. If its margin changes by z, that is the greatest
+ * of {@code u (excess + z) - width (u - centre)^2 / 2} over the slopes u that it may take.
  */
 final class KinkedRows {
   private final double width;
@@ -34,38 +33,18 @@ final class KinkedRows {
     this.greatest = new double[count];
     double[] model = sum.coordinates().toStored(x);
     double totalWeight = sum.coordinates().columns().summary().weight();
-    Cursor cursor = new Cursor(blocks.get(0), sum.family());
-    Batch batch = cursor.batch();
-    int i = 0;
-    for (Block block : blocks) {
-      for (cursor.open(block); cursor.next(); ) {
-        cursor.margins(model);
-        for (int r = 0; r < batch.count; r++, i++) {
-          weights[i] = batch.weights[r] / totalWeight;
-          excesses[i] = batch.margins[r] - loss.kink(batch.labels[r]);
-          centres[i] = batch.centres[r];
-          least[i] = loss.leastSlope(batch.labels[r]);
-          greatest[i] = loss.greatestSlope(batch.labels[r]);
-        }
-      }
-    }
-    merge(firstEquals);
-  }
-
-  /**
-   * Gives the weight of rows that repeat to the first of them. Apart, their slopes would take
-   * thousands of sweeps to even out.
-   */
-  private void merge(int[] firstEquals) {
+    // Rows that repeat give their weight to the first. Apart, their slopes are slow to even out.
     record Same(int row, double excess, double centre, double least) {}
     Map<Same, Integer> seen = new HashMap<>();
-    for (int i = 0; i < weights.length; i++) {
+    RowCursor row = new RowCursor(blocks.iterator(), sum.family(), model);
+    for (int i = 0; row.next(); i++) {
+      excesses[i] = row.margin(0) - loss.kink(row.label());
+      centres[i] = row.centre();
+      least[i] = loss.leastSlope(row.label());
+      greatest[i] = loss.greatestSlope(row.label());
       Integer first =
           seen.putIfAbsent(new Same(firstEquals[i], excesses[i], centres[i], least[i]), i);
-      if (first != null) {
-        weights[first] += weights[i];
-        weights[i] = 0;
-      }
+      weights[first == null ? i : first] += row.weight() / totalWeight;
     }
   }
 
@@ -110,7 +89,7 @@ final class KinkedRows {
     return weights[i] * (slope - u) * rise(i, change, (slope + u) / 2);
   }
 
-  /** The row's share of {@link rpdg.linear.model.Anchor#slack}. */
+  /** The row's share of {@link rpdg.linear.model.LossEvaluation#slack}. */
   double slack(int i, double change) {
     double excess = excesses[i] + change;
     return weights[i] * excess * ((excess > 0 ? greatest[i] : least[i]) - slope(i, change));

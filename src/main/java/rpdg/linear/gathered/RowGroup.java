@@ -67,7 +67,7 @@ record RowGroup(int[] rows, double[] stiffness) {
     return Arrays.stream(leaders)
         .distinct()
         .mapToObj(leader -> IntStream.range(0, rows.length).filter(a -> leaders[a] == leader))
-        .map(places -> of(data, places.map(a -> rows[a]).toArray()))
+        .map(indices -> of(data, indices.map(a -> rows[a]).toArray()))
         .toList();
   }
 }

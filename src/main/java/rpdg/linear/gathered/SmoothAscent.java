@@ -14,7 +14,7 @@ import rpdg.solver.StoppingRule;
  * unlike lengths.
  */
 final class SmoothAscent {
-  /** The share of the allowed gap, and of the anchor's own, that the step may leave. */
+  /** The share of the allowed gap, and of the point's own, that the step may leave. */
   private static final double FORCING = 0.1;
 
   /** The work on each level of slow rows, as a share of a sweep over all rows. */
@@ -62,12 +62,12 @@ final class SmoothAscent {
     return Math.sqrt(squares);
   }
 
-  /** Leaves the step from an anchor in the rows, and tells whether it is as accurate as wanted. */
-  boolean solve(Point anchor, StoppingRule rule) {
-    rows.start(anchor.gradient());
+  /** Leaves the step from a point in the rows, and tells whether it is as accurate as wanted. */
+  boolean solve(Point evaluation, StoppingRule rule) {
+    rows.start(evaluation.gradient());
     double own = rows.size();
-    // Far from the optimum the anchor's slopes overshoot. Slopes of 0 leave the objective as gap.
-    boolean far = own > anchor.objective();
+    // Far from the optimum the point's slopes overshoot. Slopes of 0 leave the objective as gap.
+    boolean far = own > evaluation.objective();
     if (far) {
       Arrays.stream(losses.members()).forEach(slopes::clear);
     }
@@ -75,7 +75,7 @@ final class SmoothAscent {
     double mark = Double.POSITIVE_INFINITY;
     for (int rounds = 0; rounds < PATIENCE; rounds++) {
       // From afar, the step's own ridge is the better guess at the final objective.
-      double objective = far ? rule.constant() + rows.size() : anchor.objective();
+      double objective = far ? rule.constant() + rows.size() : evaluation.objective();
       double wanted = FORCING * Math.min(own, rule.allowed(objective));
       double negligible = wanted / (10.0 * all.length);
       double gap = sweep(all, negligible, Math.min(1, RELEASE / all.length));

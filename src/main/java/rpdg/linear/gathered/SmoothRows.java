@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import rpdg.data.block.Block;
-import rpdg.data.block.Cursor;
+import rpdg.data.block.RowCursor;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Scales;
-import rpdg.problem.loss.Batch;
 import rpdg.problem.loss.Family;
 
-/** Each gathered row's smooth loss: its label, its weight, and its margins at an anchor. */
+/** Each gathered row's smooth loss: its label, its weight, and its margins at a point. */
 final class SmoothRows {
   private final Family family;
   private final int outputs;
@@ -33,24 +32,16 @@ final class SmoothRows {
     this.margins = new double[labels.length * outputs];
     double[] model = sum.coordinates().toStored(x);
     double totalWeight = sum.coordinates().columns().summary().weight();
-    Cursor cursor = new Cursor(blocks.get(0), family);
-    Batch batch = cursor.batch();
     // Rows that repeat give their weight to the first. Apart, their slopes are slow to even out.
     record Repeat(int row, double label, double offset) {}
     Map<Repeat, Integer> seen = new HashMap<>();
-    int i = 0;
-    for (Block block : blocks) {
-      for (cursor.open(block); cursor.next(); ) {
-        cursor.margins(model);
-        for (int r = 0; r < batch.count; r++, i++) {
-          labels[i] = batch.labels[r];
-          Integer first =
-              seen.putIfAbsent(new Repeat(firstEquals[i], labels[i], cursor.offset(r)), i);
-          weights[first == null ? i : first] += batch.weights[r] / totalWeight;
-          for (int k = 0; k < outputs; k++) {
-            margins[i * outputs + k] = batch.margins[k * Batch.CAPACITY + r];
-          }
-        }
+    RowCursor row = new RowCursor(blocks.iterator(), family, model);
+    for (int i = 0; row.next(); i++) {
+      labels[i] = row.label();
+      Integer first = seen.putIfAbsent(new Repeat(firstEquals[i], labels[i], row.offset()), i);
+      weights[first == null ? i : first] += row.weight() / totalWeight;
+      for (int k = 0; k < outputs; k++) {
+        margins[i * outputs + k] = row.margin(k);
       }
     }
   }

@@ -7,7 +7,7 @@ import rpdg.linalg.ConjugateGradients;
 import rpdg.linalg.Vectors;
 import rpdg.linear.curvature.StepSolver;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
  * The step where h is 0: a linear solve with the Hessian of the gathered rows, which is cut short.
@@ -21,21 +21,21 @@ final class TruncatedNewton implements StepSolver {
 
   private static final int MAX_STEPS = 250;
 
-  private final Shape shape;
+  private final Layout layout;
   private final double[] units;
   private final HessianProducts hessian;
   private final double[] inverseDiagonal;
 
-  /** Takes what is added to the Hessian's diagonal, for each place. */
+  /** Takes what is added to the Hessian's diagonal, for each parameter. */
   TruncatedNewton(LinearSum sum, GatheredRows rows, RowCurvatures curvatures, double[] added) {
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.units = rows.units();
     double[] centres = new double[units.length];
     Arrays.setAll(centres, j -> sum.coordinates().centres()[j] / units[j]);
     double[] scaled = new double[added.length];
     this.inverseDiagonal = new double[added.length];
     double[] variances = sum.scales().variances();
-    int outputs = shape.outputs();
+    int outputs = layout.outputs();
     double mean =
         IntStream.range(0, outputs)
             .mapToDouble(k -> Arrays.stream(curvatures.diagonal(k)).sum())
@@ -46,7 +46,7 @@ final class TruncatedNewton implements StepSolver {
         scaled[at] = added[k * units.length + j] / units[j] / units[j];
         double diagonal = scaled[at] + mean * variances[j] / units[j] / units[j];
         inverseDiagonal[at] =
-            (j > 0 || shape.intercept()) && diagonal > Double.MIN_NORMAL ? 1 / diagonal : 0;
+            (j > 0 || layout.intercept()) && diagonal > Double.MIN_NORMAL ? 1 / diagonal : 0;
       }
     }
     this.hessian = new HessianProducts(rows.byColumn(), curvatures, centres, scaled);
@@ -55,7 +55,7 @@ final class TruncatedNewton implements StepSolver {
   @Override
   public double[] minimise(double[] x, double[] gradient) {
     double[] right = new double[gradient.length];
-    int outputs = shape.outputs();
+    int outputs = layout.outputs();
     for (int j = 0, at = 0; j < units.length; j++) {
       for (int k = 0; k < outputs; k++) {
         right[at++] = -gradient[k * units.length + j] / units[j];
@@ -69,7 +69,7 @@ final class TruncatedNewton implements StepSolver {
         step[k * units.length + j] = solution[at++] / units[j];
       }
     }
-    shape.removeMeanOverOutputs(step);
+    layout.removeMeanOverOutputs(step);
     Vectors.axpy(1, x, step);
     return step;
   }

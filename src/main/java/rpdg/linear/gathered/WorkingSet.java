@@ -6,12 +6,12 @@ import rpdg.data.GatheredRows;
 import rpdg.data.block.SparseLines;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.LinearSum;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 
 /**
- * The quadratic model of the smooth part, on the places that a step may move. It keeps the rows'
- * margins current, so that a place's slope or move costs only its column's entries.
+ * The quadratic model of the smooth part, on the parameters that a step may move. It keeps the
+ * rows' margins current, so that a parameter's slope or move costs only its column's entries.
  *
  * <p>A single free intercept is no member. It follows every move to its own minimum, which centres
  * the columns by their curvature while they stay sparse.
@@ -20,7 +20,7 @@ final class WorkingSet {
   /** The share of a column's squares below which centring has left only rounding. */
   private static final double ROUNDING = 1e-12;
 
-  private final Shape shape;
+  private final Layout layout;
   private final SparseLines columns;
   private final RowCurvatures rows;
   private final double[] centres;
@@ -31,7 +31,7 @@ final class WorkingSet {
   private final double interceptCurvature;
 
   // For each member.
-  private final int[] places;
+  private final int[] indices;
   private final int[] output;
   private final int[] column;
   private final double[] units;
@@ -56,39 +56,39 @@ final class WorkingSet {
       double[] diagonal,
       double[] from,
       double[] gradient) {
-    this.shape = sum.shape();
+    this.layout = sum.layout();
     this.columns = data.byColumn();
     this.rows = rows;
     this.centres = sum.coordinates().centres();
     this.from = from;
     ElasticNet net = sum.coordinates().net();
-    boolean follows = shape.outputs() == 1 && shape.intercept() && net.unbounded(0);
+    boolean follows = layout.outputs() == 1 && layout.intercept() && net.unbounded(0);
     double[][] own =
-        IntStream.range(0, shape.outputs()).mapToObj(rows::diagonal).toArray(double[][]::new);
+        IntStream.range(0, layout.outputs()).mapToObj(rows::diagonal).toArray(double[][]::new);
     this.interceptSlope = gradient[0];
     this.interceptCurvature = follows ? columns.dot(0, own[0]) + diagonal[0] : 0;
 
-    int stride = shape.stride();
-    this.places =
+    int stride = layout.stride();
+    this.indices =
         IntStream.range(0, from.length)
             .filter(
                 j ->
                     net.movable(j, from[j], gradient[j])
-                        && (j % stride > 0 || (shape.intercept() && !follows)))
+                        && (j % stride > 0 || (layout.intercept() && !follows)))
             .toArray();
-    this.output = Arrays.stream(places).map(j -> j / stride).toArray();
-    this.column = Arrays.stream(places).map(j -> j % stride).toArray();
+    this.output = Arrays.stream(indices).map(j -> j / stride).toArray();
+    this.column = Arrays.stream(indices).map(j -> j % stride).toArray();
     this.units = Vectors.gather(data.units(), column);
-    this.start = Vectors.gather(from, places);
-    this.firstSlopes = Vectors.gather(gradient, places);
-    this.added = Vectors.gather(diagonal, places);
-    this.means = new double[places.length];
-    this.curvatures = new double[places.length];
-    IntStream.range(0, places.length)
+    this.start = Vectors.gather(from, indices);
+    this.firstSlopes = Vectors.gather(gradient, indices);
+    this.added = Vectors.gather(diagonal, indices);
+    this.means = new double[indices.length];
+    this.curvatures = new double[indices.length];
+    IntStream.range(0, indices.length)
         .parallel()
         .forEach(i -> measure(i, own[output[i]], gradient[output[i] * stride]));
 
-    this.state = new double[2 + shape.outputs() + (shape.outputs() > 1 ? 1 : 0)][rows.rows()];
+    this.state = new double[2 + layout.outputs() + (layout.outputs() > 1 ? 1 : 0)][rows.rows()];
     state[0] = start.clone();
     state[1] = new double[1];
   }
@@ -104,8 +104,8 @@ final class WorkingSet {
         added[i] + Math.max(ROUNDING * squares, squares - means[i] * means[i] * interceptCurvature);
   }
 
-  int[] places() {
-    return places;
+  int[] indices() {
+    return indices;
   }
 
   double[] start() {
@@ -127,7 +127,7 @@ final class WorkingSet {
 
   double slope(int i) {
     double product = columns.dot(column[i], state[2 + output[i]]);
-    if (shape.outputs() > 1) {
+    if (layout.outputs() > 1) {
       product -= columns.dot(column[i], rows.weights()[output[i]], state[state.length - 1]);
     }
     return firstSlopes[i]
@@ -141,7 +141,7 @@ final class WorkingSet {
     state[0][i] = to;
     state[1][0] += step * means[i];
     columns.addTo(column[i], step * units[i], rows.weights()[output[i]], state[2 + output[i]]);
-    if (shape.outputs() > 1) {
+    if (layout.outputs() > 1) {
       columns.addTo(column[i], step * units[i], rows.shares()[output[i]], state[state.length - 1]);
     }
   }
@@ -149,13 +149,13 @@ final class WorkingSet {
   /** The model's change since the start. */
   double change() {
     double twice = -interceptCurvature * state[1][0] * state[1][0];
-    for (int k = 0; k < shape.outputs(); k++) {
+    for (int k = 0; k < layout.outputs(); k++) {
       double[] weights = rows.weights()[k];
       double[] weighted = state[2 + k];
       for (int r = 0; r < weights.length; r++) {
         twice += weights[r] > 0 ? weighted[r] * (weighted[r] / weights[r]) : 0;
       }
-      twice -= shape.outputs() > 1 ? Vectors.dot(weighted, state[state.length - 1]) : 0;
+      twice -= layout.outputs() > 1 ? Vectors.dot(weighted, state[state.length - 1]) : 0;
     }
     for (int i = 0; i < start.length; i++) {
       double step = state[0][i] - start[i];
@@ -176,11 +176,11 @@ final class WorkingSet {
   /** The whole point, in the solver's coordinates. */
   double[] point() {
     double[] x = from.clone();
-    for (int i = 0; i < places.length; i++) {
-      x[places[i]] = state[0][i];
+    for (int i = 0; i < indices.length; i++) {
+      x[indices[i]] = state[0][i];
     }
-    for (int i = 0; i < places.length; i++) {
-      x[output[i] * shape.stride()] += centres[column[i]] * (state[0][i] - start[i]);
+    for (int i = 0; i < indices.length; i++) {
+      x[output[i] * layout.stride()] += centres[column[i]] * (state[0][i] - start[i]);
     }
     x[0] -= interceptCurvature > 0 ? interceptSlope / interceptCurvature + state[1][0] : 0;
     return x;

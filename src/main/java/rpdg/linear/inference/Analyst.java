@@ -80,8 +80,7 @@ public record Analyst(
       ModelSpec model, Likelihood likelihood, Coefficients fitted) {
     Variables variables = new Variables(table, model);
     double[] diagonal = new double[fitted.width() + (model.intercept() ? 1 : 0)];
-    Information information =
-        Information.read(pass, variables, likelihood, variables.stored(fitted));
+    Information information = Information.read(pass, variables, likelihood, table.stored(fitted));
     for (double[] unit : information.units()) {
       double[] change = information.toCoefficients(unit);
       for (int v = 0; v < change.length; v++) {
@@ -112,10 +111,9 @@ public record Analyst(
       Coefficients fitted,
       boolean separable) {
     Variables variables = new Variables(table, model);
-    Information information =
-        Information.read(pass, variables, likelihood, variables.stored(fitted));
+    Information information = Information.read(pass, variables, likelihood, table.stored(fitted));
     Sandwich sandwich = new Sandwich(information);
-    boolean penalised = variables.where(v -> variables.ridge(v) > 0).findAny().isPresent();
+    boolean penalised = !variables.ridgeRows().isEmpty();
     double parameters = penalised ? sandwich.trace(curvature(information)) : information.rank();
     Goodness goodness = goodness(information, parameters);
     double rows = (double) goodness.rows();

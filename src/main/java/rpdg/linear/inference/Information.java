@@ -16,6 +16,7 @@ import rpdg.data.sweep.OuterProducts;
 import rpdg.data.sweep.Sweep;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
+import rpdg.problem.penalty.SparseQuadratic.PenaltyRow;
 
 /**
  * The expected curvature H of the weighted loss at a model, and the factored inverse of A, which is
@@ -29,7 +30,7 @@ record Information(
   /** Takes one pass, and a further one whenever columns nearly cancel. This is Cholesky QR. */
   static Information read(
       Function<Sweep, double[]> pass, Variables variables, Likelihood likelihood, double[] model) {
-    Regressors regressors = Regressors.of(variables.places(), variables.stride());
+    Regressors regressors = Regressors.of(variables.indices(), variables.stride());
     double[] sizes = new double[variables.size()];
     double[] stored = sizes;
     for (int read = 1; ; read++) {
@@ -61,15 +62,14 @@ record Information(
         .toArray();
   }
 
-  /** A ridge is a further row for each coefficient, with a 1 in that column alone. */
   private static double[] plusRidge(double[] triangle, Variables variables, Regressors regressors) {
-    int[] penalised = variables.where(v -> variables.ridge(v) > 0).toArray();
-    double[] sum = penalised.length == 0 ? triangle : triangle.clone();
+    List<PenaltyRow> ridge = variables.ridgeRows();
+    double[] sum = ridge.isEmpty() ? triangle : triangle.clone();
     OuterProducts products = new OuterProducts(variables.size(), sum);
     Regressors.RegressorRow row = regressors.new RegressorRow();
-    for (int v : penalised) {
-      row.set(new int[] {variables.places()[v]}, new double[] {1}, 1);
-      products.add(row.variables, row.values, row.count, variables.ridge(v));
+    for (PenaltyRow each : ridge) {
+      row.set(each.indices(), each.entries(), each.indices().length);
+      products.add(row.variables, row.values, row.count, variables.weight());
     }
     products.finish();
     return sum;
@@ -79,12 +79,9 @@ record Information(
   private double[] gradient() {
     double[] gradient = sums.gradient().clone();
     Regressors.RegressorRow row = fit.regressors().new RegressorRow();
-    for (int v = 0; v < gradient.length; v++) {
-      double pull = variables.pull(v, fit.model());
-      row.set(new int[] {variables.places()[v]}, new double[] {pull}, 1);
-      for (int e = 0; e < row.count; e++) {
-        gradient[row.variables[e]] += row.values[e];
-      }
+    row.set(variables.indices(), variables.ridgeGradient(fit.model()), variables.size());
+    for (int e = 0; e < row.count; e++) {
+      gradient[row.variables[e]] += row.values[e];
     }
     return gradient;
   }

@@ -114,13 +114,7 @@ final class Sandwich {
   /** The symmetric matrix of a lower triangle that is packed by rows. */
   static double[] unpack(double[] triangle, int order) {
     double[] matrix = new double[order * order];
-    Arrays.setAll(
-        matrix,
-        at -> {
-          int i = at / order;
-          int j = at % order;
-          return triangle[OuterProducts.start(Math.max(i, j)) + Math.min(i, j)];
-        });
+    Arrays.setAll(matrix, at -> OuterProducts.entry(triangle, 0, at / order, at % order));
     return matrix;
   }
 

@@ -2,43 +2,50 @@ package rpdg.linear.inference;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
-import rpdg.linalg.WideSums;
+import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Coefficients;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.SparseQuadratic.PenaltyRow;
 
 /** The coefficients that a fit estimates: the intercept, then features in the data's order. */
 final class Variables {
   private final ColumnStatistics table;
+  private final Coordinates coordinates;
   private final ElasticNet net;
-  private final int[] places;
+  private final int[] indices;
 
   /** All that the bounds do not fix, and whose columns vary. */
   Variables(ColumnStatistics table, ModelSpec model) {
     this.table = table;
-    this.net = new Coordinates(table, model).net();
-    this.places =
+    this.coordinates = new Coordinates(table, model);
+    this.net = coordinates.net();
+    this.indices =
         IntStream.rangeClosed(model.intercept() ? 0 : 1, table.columns().length)
-            .filter(place -> net.lower()[place] < net.upper()[place])
+            .filter(index -> net.lower()[index] < net.upper()[index])
             .boxed()
-            .sorted(Comparator.comparingInt(place -> place == 0 ? -1 : table.columns()[place - 1]))
-            .mapToInt(place -> place)
+            .sorted(Comparator.comparingInt(index -> index == 0 ? -1 : table.columns()[index - 1]))
+            .mapToInt(index -> index)
             .toArray();
   }
 
   private Variables(Variables all, IntPredicate wanted) {
     table = all.table;
+    coordinates = all.coordinates;
     net = all.net;
-    places = all.where(wanted).map(v -> all.places[v]).toArray();
+    indices = all.where(wanted).map(v -> all.indices[v]).toArray();
   }
 
   /** Those without a penalty or a bound, which the data alone must determine. */
   Variables unconfined() {
-    return new Variables(this, v -> ridge(v) == 0 && net.unbounded(places[v]));
+    return new Variables(
+        this, v -> coordinates.unpenalised(indices[v]) && net.unbounded(indices[v]));
   }
 
   IntStream where(IntPredicate test) {
@@ -46,12 +53,12 @@ final class Variables {
   }
 
   int size() {
-    return places.length;
+    return indices.length;
   }
 
   /** Where they are in a stored model. */
-  int[] places() {
-    return places;
+  int[] indices() {
+    return indices;
   }
 
   /** The length of a stored model. */
@@ -60,44 +67,61 @@ final class Variables {
   }
 
   boolean hasIntercept() {
-    return places.length > 0 && places[0] == 0;
+    return indices.length > 0 && indices[0] == 0;
   }
 
   /** A variable's column in the data. The intercept counts as one past the last. */
   int feature(int variable) {
-    return places[variable] == 0 ? table.summary().width() : table.columns()[places[variable] - 1];
+    return indices[variable] == 0
+        ? table.summary().width()
+        : table.columns()[indices[variable] - 1];
   }
 
-  /** The penalty's curvature, on the scale of the weighted sum of losses. */
-  double ridge(int variable) {
-    return table.summary().weight() * net.ridge().weights()[places[variable]];
+  /** The ridge as further rows of least squares, each of which has all of the data's weight. */
+  List<PenaltyRow> ridgeRows() {
+    Stream<PenaltyRow> diagonal =
+        Arrays.stream(indices)
+            .filter(index -> net.ridge().weights()[index] > 0)
+            .mapToObj(
+                index ->
+                    new PenaltyRow(
+                        new int[] {index}, new double[] {Math.sqrt(net.ridge().weights()[index])}));
+    return Stream.concat(diagonal, net.ridge().coupling().rows().stream()).toList();
   }
 
-  /** The penalty's slope at a stored model, on the same scale. */
-  double pull(int variable, double[] stored) {
-    int place = places[variable];
-    return ridge(variable) * (stored[place] - net.ridge().centre()[place]);
+  double weight() {
+    return table.summary().weight();
+  }
+
+  /**
+   * The ridge's gradient at a stored model, for each variable, on the scale of the weighted sum of
+   * losses.
+   */
+  double[] ridgeGradient(double[] stored) {
+    return Vectors.times(
+        weight(),
+        Vectors.gather(net.ridge().plusGradient(new double[stored.length], stored), indices));
   }
 
   /** What storing took off a variable's column. */
   double shift(int variable) {
-    return places[variable] == 0 ? 0 : table.shifts()[places[variable] - 1];
+    return indices[variable] == 0 ? 0 : table.shifts()[indices[variable] - 1];
   }
 
   /** How far a unit change of a coefficient can move the margins against each other. */
   double reach(int variable) {
-    return places[variable] == 0 ? 1 : table.range(places[variable] - 1);
+    return indices[variable] == 0 ? 1 : table.range(indices[variable] - 1);
   }
 
   /** 1 for an indicator, and else two standard deviations, which is about as much. */
   double spread(int variable) {
-    return reach(variable) == 1 ? 1 : 2 * table.sampleStd(places[variable] - 1);
+    return reach(variable) == 1 ? 1 : 2 * table.sampleStd(indices[variable] - 1);
   }
 
   boolean atBound(int variable, Coefficients model) {
-    int place = places[variable];
-    double value = place == 0 ? model.intercepts()[0] : model.get(0, feature(variable));
-    return value <= net.lower()[place] || value >= net.upper()[place];
+    int index = indices[variable];
+    double value = index == 0 ? model.intercepts()[0] : model.get(0, feature(variable));
+    return value <= net.lower()[index] || value >= net.upper()[index];
   }
 
   /** Turns a change in the stored columns' coefficients into one in the data's, in place. */
@@ -106,21 +130,5 @@ final class Variables {
       change[0] -= shift(v) * change[v];
     }
     return change;
-  }
-
-  /** The model that gives the same margins on the stored rows. */
-  double[] stored(Coefficients model) {
-    double[] stored = new double[stride()];
-    Arrays.setAll(stored, place -> place == 0 ? 0 : model.get(0, table.columns()[place - 1]));
-    WideSums intercept = new WideSums(1);
-    intercept.set(0, model.intercepts()[0]);
-    for (int place = 1; place < stored.length; place++) {
-      intercept.add(0, table.shifts()[place - 1], stored[place]);
-    }
-    for (ColumnStatistics.ConstantColumn constant : table.constants()) {
-      intercept.add(0, constant.value(), model.get(0, constant.column()));
-    }
-    stored[0] = intercept.value(0);
-    return stored;
   }
 }

@@ -1,6 +1,13 @@
 package rpdg.linear.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Interleaving;
@@ -10,15 +17,17 @@ import rpdg.linalg.WideSums;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.problem.penalty.SparseQuadratic;
 
 /**
  * The solver's vector x, between the user's model and the stored blocks. Coefficients keep the
  * data's units, so zeros and bounds are exact. With a free intercept the columns count as centred:
- * the intercept's place holds the margin of the mean row, and no row is rewritten for that.
+ * the intercept's parameter holds the margin of the mean row, and no row is rewritten for that.
  */
 public final class Coordinates {
   /** Below this, the terms of a sum of squares have lost digits. */
@@ -26,15 +35,16 @@ public final class Coordinates {
 
   private final ColumnStatistics table;
   private final ModelSpec model;
-  private final Shape shape;
+  private final Layout layout;
   private final FixedColumns fixed;
   private final boolean centred;
 
-  /** The centre of each place's stored column; 0 for the intercept's. */
+  /** The centre of each parameter's stored column; 0 for the intercept's. */
   private final double[] centres;
 
   private final ElasticNet net;
   private final Penalty penalty;
+  private final BitSet coupled;
 
   public Coordinates(ColumnStatistics table, ModelSpec model) {
     this.table = table;
@@ -45,7 +55,7 @@ public final class Coordinates {
       throw new BadInputException(
           outputs + " classes times " + stride + " columns in use are too many coefficients");
     }
-    this.shape = new Shape(outputs, stride, model.intercept(), model.family().hasScale());
+    this.layout = new Layout(outputs, stride, model.intercept(), model.family().hasScale());
     this.fixed = new FixedColumns(table, model);
     this.centred = model.intercept() && model.bounds().interceptsFree();
     if (!centred && Arrays.stream(table.shifts()).anyMatch(shift -> shift != 0)) {
@@ -53,28 +63,34 @@ public final class Coordinates {
     }
     this.centres = new double[stride];
     Arrays.setAll(centres, j -> centred && j > 0 ? table.mean(j - 1) : 0);
-    this.net = ElasticNet.blank(shape.dimension(), fixed.penalty());
+    Map<Integer, Integer> indexOf = blockIndices();
+    this.net =
+        ElasticNet.blank(layout.dimension(), fixed.penalty()).withCoupling(coupling(indexOf));
+    this.coupled = new BitSet();
+    net.ridge().coupling().indices().forEach(coupled::set);
     for (int k = 0; k < outputs; k++) {
       regularise(k);
+      regulariseBlocks(k, indexOf);
     }
-    if (shape.scale()) {
-      net.lower()[shape.scalePlace()] = 0;
+    if (layout.scale()) {
+      net.lower()[layout.scaleIndex()] = 0;
     }
-    this.penalty = model.penalty().form().factory().make(net, shape, table.columns());
+    this.penalty = model.penalty().form().factory().make(net, layout, table.columns());
   }
 
   private Coordinates(Coordinates other, ElasticNet net, Penalty penalty) {
     this.table = other.table;
     this.model = other.model;
-    this.shape = other.shape;
+    this.layout = other.layout;
     this.fixed = other.fixed;
+    this.coupled = other.coupled;
     this.centred = other.centred;
     this.centres = new double[other.centres.length];
     this.net = net;
     this.penalty = penalty;
   }
 
-  /** The same problem, with the stored rows' own intercept in the intercept's place. */
+  /** The same problem, with the stored rows' own intercept in the intercept's parameter. */
   public Coordinates uncentred() {
     return new Coordinates(this, net, penalty);
   }
@@ -85,12 +101,12 @@ public final class Coordinates {
   }
 
   public double[] toUncentred(double[] x) {
-    return centred ? toStoredByPlace(x) : x;
+    return centred ? toStoredByIndex(x) : x;
   }
 
   public double[] fromUncentred(double[] uncentred) {
     double[] x = uncentred.clone();
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
       x[start] += Kernels.BEST.dot(centres, 0, uncentred, start, centres.length);
     }
     return x;
@@ -100,8 +116,8 @@ public final class Coordinates {
   public double[] representable(double[] x) {
     double[] rounded = x.clone();
     double[] intercepts = intercepts(x);
-    for (int k = 0; centred && k < shape.outputs(); k++) {
-      rounded[k * shape.stride()] = plusOrigin(intercepts[k], 1, x, k);
+    for (int k = 0; centred && k < layout.outputs(); k++) {
+      rounded[k * layout.stride()] = plusOrigin(intercepts[k], 1, x, k);
     }
     return rounded;
   }
@@ -135,7 +151,7 @@ public final class Coordinates {
   private void regularise(int output) {
     PenaltySpec spec = model.penalty();
     Coefficients prior = spec.prior();
-    int start = output * shape.stride();
+    int start = output * layout.stride();
     if (model.intercept()) {
       Bounds bounds = model.bounds();
       Interval interval =
@@ -146,9 +162,9 @@ public final class Coordinates {
       net.lower()[start] = interval.lower;
       net.upper()[start] = interval.upper;
     }
-    for (int j = 0; j < shape.stride() - 1; j++) {
+    for (int j = 0; j < layout.stride() - 1; j++) {
       int column = table.columns()[j];
-      int place = start + 1 + j;
+      int index = start + 1 + j;
       double scale =
           switch (spec.scaling()) {
             case NONE -> 1;
@@ -159,13 +175,47 @@ public final class Coordinates {
           j,
           spec.scaling() != PenaltySpec.Scaling.NONE
               || spec.factor(column) * (spec.l1() + spec.l2()) == 0);
-      net.l1()[place] = spec.l1() * spec.factor(column) * scale;
-      net.ridge().weights()[place] = spec.l2() * spec.factor(column) * scale * scale;
-      net.ridge().centre()[place] = prior == null ? 0 : prior.get(output, column);
+      net.l1()[index] = spec.l1() * spec.factor(column) * scale;
+      net.ridge().weights()[index] = spec.l2() * spec.factor(column) * scale * scale;
+      net.ridge().centre()[index] = prior == null ? 0 : prior.get(output, column);
       Interval interval = interval(model.bounds(), output, column);
-      net.lower()[place] = interval.lower;
-      net.upper()[place] = interval.upper;
+      net.lower()[index] = interval.lower;
+      net.upper()[index] = interval.upper;
     }
+  }
+
+  /** The parameter in an output of each stored column that a block may have. */
+  private Map<Integer, Integer> blockIndices() {
+    int count = model.penalty().blocks().isEmpty() ? 0 : table.columns().length;
+    return IntStream.range(0, count)
+        .boxed()
+        .collect(Collectors.toMap(j -> table.columns()[j], j -> j + 1));
+  }
+
+  private SparseQuadratic coupling(Map<Integer, Integer> indexOf) {
+    List<SparseQuadratic.PenaltyRow> rows = new ArrayList<>();
+    for (int k = 0; k < layout.outputs(); k++) {
+      int start = k * layout.stride();
+      for (ParameterBlock block : model.penalty().blocks()) {
+        IntUnaryOperator index = i -> start + indexOf.getOrDefault(block.features()[i], -start - 1);
+        rows.addAll(block.quadratic().renumbered(index).rows());
+      }
+    }
+    return new SparseQuadratic(rows);
+  }
+
+  private void regulariseBlocks(int output, Map<Integer, Integer> indexOf) {
+    for (ParameterBlock block : model.penalty().blocks()) {
+      Arrays.stream(block.features())
+          .mapToObj(indexOf::get)
+          .filter(Objects::nonNull)
+          .forEach(j -> net.ridge().weights()[output * layout.stride() + j] = block.l2());
+    }
+  }
+
+  /** Whether nothing in the penalty resists a move of a parameter. */
+  public boolean unpenalised(int index) {
+    return !penalty.confines(index) && !coupled.get(index);
   }
 
   /** Refuses a column whose squares overflow, or vanish though the fit depends on its scale. */
@@ -192,35 +242,35 @@ public final class Coordinates {
     return model;
   }
 
-  public Shape shape() {
-    return shape;
+  public Layout layout() {
+    return layout;
   }
 
   public Penalty penalty() {
     return penalty;
   }
 
-  /** The user's weights and bounds for each place, from which the penalty is made. */
+  /** The user's weights and bounds for each parameter, from which the penalty is made. */
   public ElasticNet net() {
     return net;
   }
 
-  /** What the solver's view subtracts from each place's stored column; 0 for the intercept. */
+  /** What the solver's view subtracts from each parameter's stored column; 0 for the intercept. */
   public double[] centres() {
     return centres;
   }
 
   /** The model that gives x's margins on the stored rows. */
   public double[] toStored(double[] x) {
-    double[] stored = toStoredByPlace(x);
-    return interleaved() ? Interleaving.interleave(stored, shape.outputs()) : stored;
+    double[] stored = toStoredByIndex(x);
+    return interleaved() ? Interleaving.interleave(stored, layout.outputs()) : stored;
   }
 
-  /** The same, in the order of the places however wide it is. */
-  public double[] toStoredByPlace(double[] x) {
+  /** The same, in the order of the parameters however wide it is. */
+  public double[] toStoredByIndex(double[] x) {
     double[] stored = x.clone();
-    for (int k = 0; k < shape.outputs(); k++) {
-      int start = k * shape.stride();
+    for (int k = 0; k < layout.outputs(); k++) {
+      int start = k * layout.stride();
       stored[start] +=
           centred ? -Kernels.BEST.dot(centres, 0, x, start, centres.length) : fixed.margin(k);
     }
@@ -228,39 +278,41 @@ public final class Coordinates {
   }
 
   private boolean interleaved() {
-    return Interleaving.applies(shape.outputs(), shape.stride());
+    return Interleaving.applies(layout.outputs(), layout.stride());
   }
 
   /**
-   * A part of a sweep's result that is laid out like a stored model, in the order of the places.
+   * A part of a sweep's result that is laid out like a stored model, in the order of the
+   * parameters.
    */
-  public double[] byPlace(double[] sum, int from) {
-    double[] part = Arrays.copyOfRange(sum, from, from + shape.dimension());
-    return interleaved() ? Interleaving.separate(part, shape.outputs()) : part;
+  public double[] byIndex(double[] sum, int from) {
+    double[] part = Arrays.copyOfRange(sum, from, from + layout.dimension());
+    return interleaved() ? Interleaving.separate(part, layout.outputs()) : part;
   }
 
   /** Turns a sum over the stored rows into the mean gradient in x. */
   public double[] toGradient(double[] sum) {
-    double[] gradient = byPlace(sum, 0);
+    double[] gradient = byIndex(sum, 0);
     Vectors.scale(1 / table.summary().weight(), gradient);
-    for (int start = 0; start < shape.scalePlace(); start += shape.stride()) {
+    for (int start = 0; start < layout.coefficients(); start += layout.stride()) {
       Kernels.BEST.axpy(-gradient[start], centres, 0, gradient, start, centres.length);
-      gradient[start] = shape.intercept() ? gradient[start] : 0;
+      gradient[start] = layout.intercept() ? gradient[start] : 0;
     }
     return gradient;
   }
 
   /** The feasible x nearest to a model in the data's units. */
   double[] fromModel(Coefficients start) {
-    if (start.outputs() != shape.outputs() || start.width() != table.summary().width()) {
+    if (start.outputs() != layout.outputs() || start.width() != table.summary().width()) {
       throw new BadInputException(
           "The starting model has %d features and %d outputs, but the data needs %d and %d"
-              .formatted(start.width(), start.outputs(), table.summary().width(), shape.outputs()));
+              .formatted(
+                  start.width(), start.outputs(), table.summary().width(), layout.outputs()));
     }
-    double[] x = new double[shape.dimension()];
-    for (int k = 0; k < shape.outputs(); k++) {
-      int first = k * shape.stride();
-      for (int j = 1; j < shape.stride(); j++) {
+    double[] x = new double[layout.dimension()];
+    for (int k = 0; k < layout.outputs(); k++) {
+      int first = k * layout.stride();
+      for (int j = 1; j < layout.stride(); j++) {
         x[first + j] = net.clamp(first + j, start.get(k, table.columns()[j - 1]));
       }
       double intercept = start.intercepts()[k];
@@ -270,24 +322,24 @@ public final class Coordinates {
           intercept += constant.value() * start.get(k, constant.column());
         }
       }
-      x[first] = shape.intercept() ? net.clamp(first, intercept) : 0;
+      x[first] = layout.intercept() ? net.clamp(first, intercept) : 0;
     }
-    if (shape.scale()) {
-      x[shape.scalePlace()] = Math.max(start.scale(), 1e-9 * Starts.usualSpread(this));
+    if (layout.scale()) {
+      x[layout.scaleIndex()] = Math.max(start.scale(), 1e-9 * Starts.usualSpread(this));
     }
     return x;
   }
 
   /** The varying columns' share in the margin of the mean row. */
   private double meanMargin(double[] x, int output) {
-    int start = output * shape.stride();
+    int start = output * layout.stride();
     return Kernels.BEST.dot(centres, 0, x, start, centres.length)
         + Kernels.BEST.dot(table.shifts(), 0, x, start + 1, centres.length - 1);
   }
 
   /** A number, plus or less what the row that x counts from adds to an intercept; rounded once. */
   private double plusOrigin(double number, int sign, double[] x, int output) {
-    int start = output * shape.stride();
+    int start = output * layout.stride();
     double[] shifts = table.shifts();
     WideSums sum = new WideSums(1);
     sum.set(0, number);
@@ -303,10 +355,10 @@ public final class Coordinates {
 
   /** In the data's units. Free ones of several classes get the mean 0, but for rounding. */
   private double[] intercepts(double[] x) {
-    double[] intercepts = new double[shape.outputs()];
+    double[] intercepts = new double[layout.outputs()];
     Arrays.setAll(
         intercepts,
-        k -> centred ? plusOrigin(x[k * shape.stride()], -1, x, k) : x[k * shape.stride()]);
+        k -> centred ? plusOrigin(x[k * layout.stride()], -1, x, k) : x[k * layout.stride()]);
     double mean = Arrays.stream(intercepts).average().orElseThrow();
     double size = Arrays.stream(intercepts).map(Math::abs).sum();
     if (centred && intercepts.length > 1 && Math.abs(mean) > Math.ulp(size)) {
@@ -326,9 +378,9 @@ public final class Coordinates {
                         | i)
             .sorted()
             .toArray();
-    double[][] values = new double[shape.outputs()][order.length];
-    for (int k = 0; k < shape.outputs(); k++) {
-      int start = k * shape.stride();
+    double[][] values = new double[layout.outputs()][order.length];
+    for (int k = 0; k < layout.outputs(); k++) {
+      int start = k * layout.stride();
       for (int at = 0; at < order.length; at++) {
         int i = (int) order[at];
         values[k][at] = i < stored ? x[start + 1 + i] : fixed.values(k)[i - stored];
@@ -339,6 +391,6 @@ public final class Coordinates {
         Arrays.stream(order).mapToInt(key -> (int) (key >> 32)).toArray(),
         values,
         intercepts(x),
-        shape.scaleOf(x));
+        layout.scaleOf(x));
   }
 }

@@ -2,7 +2,7 @@ package rpdg.linear.model;
 
 import rpdg.data.Partitions;
 import rpdg.data.block.ReadStatistics;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
  * What work costs, in nanoseconds of a typical machine. Costs are reckoned from sizes and never
@@ -27,19 +27,19 @@ public record CostModel(double sweep, int dimension, int tasks) {
   /** A multiplication in the Gram kernel, with its share of drawing and copying the rows. */
   public static final double DENSE_PAIR = 0.1;
 
-  /** A product of two sparse entries, added to its place in a Gram matrix. */
+  /** A product of two sparse entries, added to its parameter in a Gram matrix. */
   public static final double SPARSE_PAIR = 4;
 
   /** A multiplication in the driver's vector arithmetic. */
   public static final double MULTIPLICATION = 0.3;
 
-  static CostModel of(ReadStatistics rows, Shape shape, Partitions data) {
+  static CostModel of(ReadStatistics rows, Layout layout, Partitions data) {
     double sweep =
         DENSE_ENTRY * (double) rows.denseEntries()
             + SPARSE_ENTRY * (double) rows.sparseEntries()
             + MARGIN * (double) rows.rows();
     return new CostModel(
-        shape.outputs() * sweep, shape.dimension(), Math.min(data.count(), data.cores()));
+        layout.outputs() * sweep, layout.dimension(), Math.min(data.count(), data.cores()));
   }
 
   /** A job on all partitions, which would cost {@code work} on one core. */

@@ -31,7 +31,7 @@ public record LabelSizes(
       return new LabelSizes(0, 1, 1, 1, 1);
     }
     boolean identity = family.labels() == Labels.REAL;
-    double centre = identity && coordinates.shape().intercept() ? sample.median() : 0;
+    double centre = identity && coordinates.layout().intercept() ? sample.median() : 0;
     double typical = sample.distanceFrom(centre);
     if (typical == 0) {
       typical = Starts.labelSpread(coordinates);

@@ -16,7 +16,7 @@ import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Centre;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
@@ -53,15 +53,15 @@ public final class LinearSum implements Components, AutoCloseable {
     this.components = components;
     this.family = coordinates.model().family();
     this.scales = Scales.of(coordinates);
-    this.costs = CostModel.of(coordinates.columns().totals(), coordinates.shape(), data);
+    this.costs = CostModel.of(coordinates.columns().totals(), coordinates.layout(), data);
   }
 
   public Coordinates coordinates() {
     return coordinates;
   }
 
-  public Shape shape() {
-    return coordinates.shape();
+  public Layout layout() {
+    return coordinates.layout();
   }
 
   public Penalty penalty() {
@@ -82,7 +82,7 @@ public final class LinearSum implements Components, AutoCloseable {
   }
 
   public MemoryPlan memory() {
-    return new MemoryPlan(data.heap(), shape().dimension(), penalty().smooth());
+    return new MemoryPlan(data.heap(), layout().dimension(), penalty().smooth());
   }
 
   public Work work() {
@@ -131,8 +131,8 @@ public final class LinearSum implements Components, AutoCloseable {
 
   @Override
   public Evaluation evaluate(double[] x) {
-    Anchor anchor = anchor(x);
-    return new Evaluation(anchor.value(), anchor.gradient());
+    LossEvaluation evaluation = lossAt(x);
+    return new Evaluation(evaluation.value(), evaluation.gradient());
   }
 
   @Override
@@ -143,18 +143,18 @@ public final class LinearSum implements Components, AutoCloseable {
   }
 
   /** One pass. */
-  public Anchor anchor(double[] x) {
-    return anchor(x, sumAll(new GradientSweep(family, coordinates.toStored(x)), 1));
+  public LossEvaluation lossAt(double[] x) {
+    return lossAt(x, sumAll(new GradientSweep(family, coordinates.toStored(x)), 1));
   }
 
   /** Takes what a {@link GradientSweep} returned at x. */
-  public Anchor anchor(double[] x, double[] sum) {
-    return new Anchor(x, coordinates.toGradient(sum), meansAfterGradient(sum, 0));
+  public LossEvaluation lossAt(double[] x, double[] sum) {
+    return new LossEvaluation(x, coordinates.toGradient(sum), meansAfterGradient(sum, 0));
   }
 
   /** One pass. */
   public Point point(double[] x) {
-    return Point.at(anchor(x), penalty());
+    return Point.at(lossAt(x), penalty());
   }
 
   /** One pass, for the loss at several multiples of a step. */
@@ -166,21 +166,26 @@ public final class LinearSum implements Components, AutoCloseable {
     return Vectors.times(1 / coordinates.columns().summary().weight(), sums);
   }
 
-  /** What a metric adds to the loss's curvature: the ridge, and each row's curvature of damping. */
+  /**
+   * What a metric adds to the loss's curvature: the ridge's diagonal, and each row's curvature of
+   * damping.
+   */
   public double[] addedDiagonal(double damping) {
-    Shape shape = shape();
+    Layout layout = layout();
     double[] added = penalty().ridge().weights().clone();
-    for (int k = 0; k < shape.outputs(); k++) {
-      Kernels.BEST.axpy(damping, scales.variances(), 0, added, k * shape.stride(), shape.stride());
+    penalty().ridge().coupling().forEachTerm((i, j, term) -> added[i] += i == j ? term : 0);
+    for (int k = 0; k < layout.outputs(); k++) {
+      Kernels.BEST.axpy(
+          damping, scales.variances(), 0, added, k * layout.stride(), layout.stride());
     }
-    Arrays.fill(added, shape.scalePlace(), added.length, damping);
+    Arrays.fill(added, layout.coefficients(), added.length, damping);
     return added;
   }
 
-  /** Each place's variance over its ridge, for one output; 0 for the intercept. */
+  /** Each parameter's variance over its ridge, for one output; 0 for the intercept. */
   public double[] reaches() {
     double[] ridge = penalty().ridge().weights();
-    double[] reaches = new double[shape().stride()];
+    double[] reaches = new double[layout().stride()];
     Arrays.setAll(reaches, j -> j == 0 ? 0 : scales.variances()[j] / ridge[j]);
     return reaches;
   }
@@ -208,8 +213,8 @@ public final class LinearSum implements Components, AutoCloseable {
         new Coordinates(
             coordinates.columns(),
             new ModelSpec(Family.of(loss), model.intercept(), none, model.bounds(), null));
-    System.arraycopy(coordinates.net().lower(), 0, other.net().lower(), 0, shape().dimension());
-    System.arraycopy(coordinates.net().upper(), 0, other.net().upper(), 0, shape().dimension());
+    System.arraycopy(coordinates.net().lower(), 0, other.net().lower(), 0, layout().dimension());
+    System.arraycopy(coordinates.net().upper(), 0, other.net().upper(), 0, layout().dimension());
     return new LinearSum(other, data, 1, work);
   }
 
@@ -237,18 +242,19 @@ public final class LinearSum implements Components, AutoCloseable {
     family = Family.of(loss);
   }
 
-  /** One pass, for a dual point near the anchor's; if balanced, it is flat along the intercepts. */
-  public Cut cut(Anchor anchor, boolean balance, double[] levels) {
-    double[] factors = balance ? family.balance(anchor.sums()) : family.unbalanced();
+  /** One pass, for a dual point near the point's; if balanced, it is flat along the intercepts. */
+  public Minorant minorant(LossEvaluation evaluation, boolean balance, double[] levels) {
+    double[] factors = balance ? family.balance(evaluation.sums()) : family.unbalanced();
     // The support at level 0 is 0.
     double[] positive = Arrays.copyOf(levels, levels.length - 1);
     double[] sum =
-        sumAll(new DualSweep(family, coordinates.toStored(anchor.x()), factors, positive), 1);
-    return new Cut(anchor.x(), coordinates.toGradient(sum), levels, meansAfterGradient(sum, 1));
+        sumAll(new DualSweep(family, coordinates.toStored(evaluation.x()), factors, positive), 1);
+    return new Minorant(
+        evaluation.x(), coordinates.toGradient(sum), levels, meansAfterGradient(sum, 1));
   }
 
   private double[] meansAfterGradient(double[] sum, int zeros) {
-    double[] means = Arrays.copyOfRange(sum, shape().dimension(), sum.length + zeros);
+    double[] means = Arrays.copyOfRange(sum, layout().dimension(), sum.length + zeros);
     Vectors.scale(1 / coordinates.columns().summary().weight(), means);
     return means;
   }

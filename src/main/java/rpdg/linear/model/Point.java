@@ -6,37 +6,37 @@ import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Candidate;
 
 /**
- * An anchor with the penalty taken into account.
+ * A point with the penalty taken into account.
  *
  * @param gradient that of the smooth part: the loss and the ridge
  */
-public record Point(Anchor anchor, double[] gradient, double penalty) {
-  public static Point at(Anchor anchor, Penalty penalty) {
+public record Point(LossEvaluation evaluation, double[] gradient, double penalty) {
+  public static Point at(LossEvaluation evaluation, Penalty penalty) {
     return new Point(
-        anchor,
-        penalty.ridge().plusGradient(anchor.gradient(), anchor.x()),
-        penalty.value(anchor.x()));
+        evaluation,
+        penalty.ridge().plusGradient(evaluation.gradient(), evaluation.x()),
+        penalty.value(evaluation.x()));
   }
 
   /** A point of which only the loss is known. */
   public static Point withoutGradient(double[] x, double loss, Penalty penalty) {
     double[] sums = new double[Family.FLOWS];
     sums[Family.VALUE] = loss;
-    return new Point(new Anchor(x, new double[0], sums), new double[0], penalty.value(x));
+    return new Point(new LossEvaluation(x, new double[0], sums), new double[0], penalty.value(x));
   }
 
   public double[] x() {
-    return anchor.x();
+    return evaluation.x();
   }
 
   /** The objective that users see. */
   public double objective() {
-    return anchor.exactValue() + penalty;
+    return evaluation.exactValue() + penalty;
   }
 
   /** The objective that steps are judged by. */
   public double smoothed() {
-    return anchor.value() + penalty;
+    return evaluation.value() + penalty;
   }
 
   public Candidate candidate() {

@@ -6,7 +6,7 @@ import rpdg.problem.loss.Family;
 /**
  * Sizes that come from the data.
  *
- * @param variances the mean square of each place's column as the solver sees it, for one output
+ * @param variances the mean square of each parameter's column as the solver sees it, for one output
  * @param ranges the distance between the least and greatest value of each of them
  * @param typicalLoss the size of the loss before anything is fitted
  */
@@ -21,7 +21,7 @@ public record Scales(double[] variances, double[] ranges, double typicalLoss, La
 
   static Scales of(Coordinates coordinates) {
     ColumnStatistics columns = coordinates.columns();
-    double[] variances = new double[coordinates.shape().stride()];
+    double[] variances = new double[coordinates.layout().stride()];
     double[] ranges = new double[variances.length];
     variances[0] = 1;
     ranges[0] = 1;

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linalg.Vectors;
 import rpdg.problem.Coefficients;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
@@ -35,12 +35,12 @@ public final class Starts {
   }
 
   private static double[] cold(Coordinates coordinates) {
-    Shape shape = coordinates.shape();
+    Layout layout = coordinates.layout();
     DataSummary data = coordinates.columns().summary();
-    double[] x = new double[shape.dimension()];
-    for (int k = 0; shape.intercept() && k < shape.outputs(); k++) {
+    double[] x = new double[layout.dimension()];
+    for (int k = 0; layout.intercept() && k < layout.outputs(); k++) {
       double weight = k < data.classWeights().length ? data.classWeights()[k] : 0;
-      x[k * shape.stride()] =
+      x[k * layout.stride()] =
           coordinates.model().family().labels() == Labels.CLASSES
               ? Math.log(Math.max(ABSENT_CLASS, weight / data.weight()))
               : constantMargin(coordinates) - coordinates.columns().meanOffset();
@@ -50,8 +50,8 @@ public final class Starts {
       // Outliers have dragged the mean along, but will not move the optimum.
       x[0] = LabelSizes.of(coordinates).centre();
     }
-    if (shape.scale()) {
-      x[shape.scalePlace()] = usualSpread(coordinates);
+    if (layout.scale()) {
+      x[layout.scaleIndex()] = usualSpread(coordinates);
     }
     for (int j = 0; j < x.length; j++) {
       x[j] = coordinates.net().clamp(j, x[j]);
@@ -59,21 +59,23 @@ public final class Starts {
     return x;
   }
 
-  /** Smooth multinomial steps keep each place's mean over the classes, so it must start right. */
+  /**
+   * Smooth multinomial steps keep each parameter's mean over the classes, so it must start right.
+   */
   private static double[] aligned(Coordinates coordinates, double[] x) {
     ElasticNet net = coordinates.net();
-    if (coordinates.shape().outputs() == 1 || !coordinates.penalty().smooth()) {
+    if (coordinates.layout().outputs() == 1 || !coordinates.penalty().smooth()) {
       return x;
     }
     double[] aligned = Vectors.minus(x, net.ridge().centre());
-    coordinates.shape().removeMeanOverOutputs(aligned);
+    coordinates.layout().removeMeanOverOutputs(aligned);
     Vectors.axpy(1, net.ridge().centre(), aligned);
     return aligned;
   }
 
   private static double constantMargin(Coordinates coordinates) {
     double mean = coordinates.columns().summary().labelMean();
-    return coordinates.shape().intercept()
+    return coordinates.layout().intercept()
         ? coordinates.model().family().loss().map(loss -> loss.constantMargin(mean)).orElse(mean)
         : 0;
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.geometry.Geometry;
 import rpdg.problem.penalty.ElasticNet;
 
@@ -37,13 +37,13 @@ record DiagonalGeometry(Coordinates coordinates, double[] weights) implements Ge
   /** Intercepts that are not fitted stay at 0, and so leave X bounded. */
   @Override
   public double reach(double[] centre) {
-    Shape shape = coordinates.shape();
+    Layout layout = coordinates.layout();
     ElasticNet box = coordinates.net();
     double[] furthest = new double[centre.length];
     Arrays.setAll(
         furthest,
         j ->
-            !shape.intercept() && j % shape.stride() == 0
+            !layout.intercept() && j % layout.stride() == 0
                 ? 0
                 : Math.max(box.upper()[j] - centre[j], centre[j] - box.lower()[j]));
     return Math.pow(norm(furthest), 2) / 2;

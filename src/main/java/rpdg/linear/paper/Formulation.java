@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Kinked;
 import rpdg.problem.penalty.Ridge;
@@ -41,22 +41,26 @@ final class Formulation implements Components {
               + " with its scale and most generalised linear models have none; use the"
               + " adaptive schedule");
     }
+    if (!sum.penalty().ridge().coupling().isEmpty()) {
+      throw new BadInputException(
+          "The paper's schedule takes no penalty that couples coefficients; use the adaptive schedule");
+    }
     this.sum = sum;
     this.choice =
         new RuleChoice(options.method(), options.sampling(), options.paper().steps(), null);
     this.tolerance = Math.max(options.tolerance(), FINEST);
-    Shape shape = sum.shape();
+    Layout layout = sum.layout();
     double[] l2 = sum.penalty().ridge().weights();
     boolean covered =
-        !shape.intercept()
-            && IntStream.range(0, l2.length).allMatch(j -> l2[j] > 0 || j % shape.stride() == 0);
+        !layout.intercept()
+            && IntStream.range(0, l2.length).allMatch(j -> l2[j] > 0 || j % layout.stride() == 0);
     double mu = covered ? sum.coordinates().model().penalty().l2() : 0;
     double curvature =
         family.kinked().isPresent() ? Double.POSITIVE_INFINITY : family.maxCurvature();
     double[] variances = sum.scales().variances();
     this.weights = new double[l2.length];
     for (int j = 0; j < l2.length; j++) {
-      double weight = mu > 0 ? l2[j] / mu : variances[j % shape.stride()] + l2[j] / curvature;
+      double weight = mu > 0 ? l2[j] / mu : variances[j % layout.stride()] + l2[j] / curvature;
       weights[j] = weight >= Double.MIN_NORMAL ? weight : 1;
     }
     this.simple = new SimplePart(new DiagonalGeometry(sum.coordinates(), weights), mu);
@@ -69,8 +73,8 @@ final class Formulation implements Components {
 
   /** Reads the data for the components' constants under a loss of curvature 1. */
   Smoothness measure() {
-    double[] scales = new double[sum.shape().stride()];
-    Arrays.setAll(scales, j -> j > 0 || sum.shape().intercept() ? 1 / Math.sqrt(weights[j]) : 0);
+    double[] scales = new double[sum.layout().stride()];
+    Arrays.setAll(scales, j -> j > 0 || sum.layout().intercept() ? 1 / Math.sqrt(weights[j]) : 0);
     return SpectralNorms.of(sum, scales);
   }
 

@@ -83,11 +83,11 @@ public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
       return optimum.map(any -> uncentred(point));
     }
     if (run == null) {
-      if (!budget.allows(SpectralNorms.passes(sum.shape().stride()) + 1)) {
+      if (!budget.allows(SpectralNorms.passes(sum.layout().stride()) + 1)) {
         return Optional.empty();
       }
       run = plan(f.measure(), point, 1);
-    } else if (checkedAt > 0 && checkedAt == run.iterations() && run.spent(point.anchor())) {
+    } else if (checkedAt > 0 && checkedAt == run.iterations() && run.spent(point.evaluation())) {
       if (point.objective() >= run.origin().objective() * (1 - Candidate.NOISE)
           || !budget.allows(1)) {
         return Optional.empty();

@@ -1,7 +1,7 @@
 package rpdg.linear.paper;
 
 import rpdg.linalg.Vectors;
-import rpdg.linear.model.Anchor;
+import rpdg.linear.model.LossEvaluation;
 import rpdg.linear.model.Point;
 import rpdg.problem.Components.Evaluation;
 import rpdg.problem.ProxMapping;
@@ -36,7 +36,8 @@ final class PlannedRun {
     this.f = f;
     this.origin = origin;
     Point start = origin.start;
-    Evaluation first = f.withRidge(start.x(), start.anchor().value(), start.anchor().gradient());
+    Evaluation first =
+        f.withRidge(start.x(), start.evaluation().value(), start.evaluation().gradient());
     this.plan = f.plan(origin.unit, start.x(), first, origin.objective, origin.number);
     this.prox = f.simple().prox(plan.delta(), start.x());
     this.run = new PaperRun(f, prox, plan.rule(), seed, start.x(), first.gradient());
@@ -68,7 +69,7 @@ final class PlannedRun {
   }
 
   /** Whether the run has no more to give: K is reached, or only the perturbation holds it back. */
-  boolean spent(Anchor at) {
+  boolean spent(LossEvaluation at) {
     double[] x = at.x();
     double lf = plan.smoothness().whole();
     double[] next = prox.apply(f.withRidge(x, at.value(), at.gradient()).gradient(), x, lf);

@@ -12,7 +12,7 @@ import rpdg.problem.loss.Batch;
  * {@code |a - centre| <= |a| + |centre|}; and for the Gram matrix B of those rows and any v above
  * 0, no eigenvalue exceeds the greatest {@code (B v)_j / v_j}. Power steps improve v.
  *
- * @param scales the factor for each place
+ * @param scales the factor for each parameter
  */
 record SchurSweep(double[] centres, double[] scales) implements Sweep {
   static final int ROUNDS = 4;

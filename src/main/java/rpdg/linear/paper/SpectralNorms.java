@@ -11,6 +11,7 @@ import rpdg.data.sweep.CurvatureSweep;
 import rpdg.data.sweep.Gram;
 import rpdg.data.sweep.Thinning;
 import rpdg.linalg.Vectors;
+import rpdg.linear.curvature.CurvatureSums;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Squared;
@@ -34,7 +35,7 @@ final class SpectralNorms {
     return stride <= MOST_EXACT ? 2 : SchurSweep.ROUNDS;
   }
 
-  /** Takes the factor for each place of an output; 0 for an intercept that is not fitted. */
+  /** Takes the factor for each parameter of an output; 0 for an intercept that is not fitted. */
   static Smoothness of(LinearSum sum, double[] scales) {
     return scales.length <= MOST_EXACT ? byGram(sum, scales) : bySchurTest(sum, scales);
   }
@@ -63,19 +64,13 @@ final class SpectralNorms {
     return new Smoothness(norms, norms.length == 1 ? norms[0] : eigenvalueBound(whole));
   }
 
-  /** Unpacks a lower triangle over the stored columns, whose first is all ones. */
   private static RealMatrix gram(double[] sums, int triangle, LinearSum sum, double[] scales) {
-    double[] centres = sum.coordinates().centres();
+    int n = scales.length;
+    double[] block = CurvatureSums.block(sums, triangle, sum.coordinates().centres(), true);
     double weight = sum.coordinates().columns().summary().weight();
-    RealMatrix gram = MatrixUtils.createRealMatrix(scales.length, scales.length);
-    for (int i = 0; i < scales.length; i++) {
-      int row = triangle + i * (i + 1) / 2;
-      for (int j = 0; j <= i; j++) {
-        double centredTotal = sums[triangle + j * (j + 1) / 2] - centres[j] * sums[triangle];
-        double entry = sums[row + j] - centres[j] * sums[row] - centres[i] * centredTotal;
-        gram.setEntry(i, j, entry / weight * scales[i] * scales[j]);
-        gram.setEntry(j, i, gram.getEntry(i, j));
-      }
+    RealMatrix gram = MatrixUtils.createRealMatrix(n, n);
+    for (int at = 0; at < block.length; at++) {
+      gram.setEntry(at / n, at % n, block[at] / weight * (scales[at / n] * scales[at % n]));
     }
     return gram;
   }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import rpdg.linalg.WideSums;
 
 /**
- * One row's loss to second order, for the exact stages of docs/method.md. A sweep reuses one
+ * One row's loss to second order, for the exact steps of docs/method.md. A sweep reuses one
  * instance for its rows in turn. Nothing here is weighted.
  *
  * <p>A row is <em>settled</em> if its loss is negligible and can only fall as its margin moves on.

@@ -86,10 +86,10 @@ public interface Loss extends Serializable {
   }
 
   /**
-   * Takes a batch whose margins are now slopes, and adds up its weighted curvatures at a place and
-   * their squares at the next. That often saves a proof its pass. Override it only if, for any d
-   * from -1 to 1, the line of slope {@code slope + d curvature} that supports the loss lies within
-   * {@code d^2 curvature} of it at the margin.
+   * Takes a batch whose margins are now slopes, and adds up its weighted curvatures at a parameter
+   * and their squares at the next. That often saves a proof its pass. Override it only if, for any
+   * d from -1 to 1, the line of slope {@code slope + d curvature} that supports the loss lies
+   * within {@code d^2 curvature} of it at the margin.
    */
   default void addCurvatures(Batch rows, double[] sums, int at) {}
 

@@ -5,8 +5,8 @@ import java.util.Optional;
 import rpdg.linalg.Vectors;
 
 /**
- * The ridge plus {@code sum_j l1_j |x_j|}, for {@code lower_j <= x_j <= upper_j}. It is separable,
- * so its prox in a metric has faster solvers than other penalties.
+ * The ridge plus {@code sum_j l1_j |x_j|}, for {@code lower_j <= x_j <= upper_j}. All but the ridge
+ * is separable, so its prox in a metric has faster solvers than other penalties.
  */
 public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] upper)
     implements Penalty {
@@ -123,29 +123,37 @@ public record ElasticNet(double[] l1, Ridge ridge, double[] lower, double[] uppe
     return x < lower[j] ? lower[j] : x > upper[j] ? upper[j] : x;
   }
 
-  /** Whether place j lowers the objective by moving in the direction of the sign. */
+  /** Whether parameter j lowers the objective by moving in the direction of the sign. */
   private boolean descends(int j, double x, double gradient, int sign) {
     boolean room = sign > 0 ? x < upper[j] : x > lower[j];
     return room && sign * gradient + (sign * x >= 0 ? l1[j] : -l1[j]) < 0;
   }
 
-  /** Whether x lies neither on a bound of place j nor on the kink of its L1 term. */
+  /** Whether x lies neither on a bound of parameter j nor on the kink of its L1 term. */
   public boolean interior(int j, double x) {
     return x > lower[j] && x < upper[j] && (x != 0 || l1[j] == 0);
   }
 
-  /** Whether place j is held neither by the L1 term's kink nor by a bound. */
+  /** Whether parameter j is held neither by the L1 term's kink nor by a bound. */
   public boolean movable(int j, double x, double gradient) {
     return interior(j, x) || descends(j, x, gradient, 1) || descends(j, x, gradient, -1);
   }
 
-  /** The given places alone. */
-  public ElasticNet restrictedTo(int[] places) {
+  public ElasticNet withCoupling(SparseQuadratic coupling) {
     return new ElasticNet(
-        Vectors.gather(l1, places),
+        l1, new Ridge(ridge.weights(), ridge.centre(), ridge.constant(), coupling), lower, upper);
+  }
+
+  /** The given parameters alone. */
+  public ElasticNet restrictedTo(int[] indices) {
+    return new ElasticNet(
+        Vectors.gather(l1, indices),
         new Ridge(
-            Vectors.gather(ridge.weights(), places), Vectors.gather(ridge.centre(), places), 0),
-        Vectors.gather(lower, places),
-        Vectors.gather(upper, places));
+            Vectors.gather(ridge.weights(), indices),
+            Vectors.gather(ridge.centre(), indices),
+            0,
+            ridge.coupling().restrictedTo(indices)),
+        Vectors.gather(lower, indices),
+        Vectors.gather(upper, indices));
   }
 }

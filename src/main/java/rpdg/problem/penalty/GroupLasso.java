@@ -11,11 +11,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
- * The ridge plus, for each group, the Euclidean length of {@code l1_j x_j} over its places, within
- * the bounds. Where the L1 weights are 0, a place is in no group.
+ * The ridge plus, for each group, the Euclidean length of {@code l1_j x_j} over its parameters,
+ * within the bounds. Where the L1 weights are 0, a parameter is in no group.
  *
  * @param net holds the weights, the ridge and the bounds
  */
@@ -34,28 +34,28 @@ public record GroupLasso(ElasticNet net, int[][] groups) implements Penalty {
             .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
     return new PenaltyForm(
         "group-lasso " + Integer.toHexString(Arrays.hashCode(groupOfFeature)),
-        (net, shape, columns) -> of(net, shape, j -> groupOfFeature[columns[j - 1]], sizes));
+        (net, layout, columns) -> of(net, layout, j -> groupOfFeature[columns[j - 1]], sizes));
   }
 
   private static Penalty of(
-      ElasticNet net, Shape shape, Function<Integer, Integer> groupOf, Map<Integer, Long> sizes) {
+      ElasticNet net, Layout layout, Function<Integer, Integer> groupOf, Map<Integer, Long> sizes) {
     Map<Integer, List<Integer>> members = new TreeMap<>();
     double[] l1 = net.l1().clone();
-    for (int place = 0; place < l1.length; place++) {
-      if (l1[place] > 0) {
-        int group = groupOf.apply(place % shape.stride());
-        l1[place] *= Math.sqrt((double) sizes.getOrDefault(group, 1L));
-        members.computeIfAbsent(group, none -> new ArrayList<>()).add(place);
+    for (int index = 0; index < l1.length; index++) {
+      if (l1[index] > 0) {
+        int group = groupOf.apply(index % layout.stride());
+        l1[index] *= Math.sqrt((double) sizes.getOrDefault(group, 1L));
+        members.computeIfAbsent(group, none -> new ArrayList<>()).add(index);
       }
     }
     // Groups of one are a lasso, which has faster solvers.
-    if ((Arrays.equals(l1, net.l1()) && shape.outputs() == 1) || members.isEmpty()) {
+    if ((Arrays.equals(l1, net.l1()) && layout.outputs() == 1) || members.isEmpty()) {
       return net;
     }
     return new GroupLasso(
         new ElasticNet(l1, net.ridge(), net.lower(), net.upper()),
         members.values().stream()
-            .map(places -> places.stream().mapToInt(place -> place).toArray())
+            .map(indices -> indices.stream().mapToInt(index -> index).toArray())
             .toArray(int[][]::new));
   }
 
@@ -177,7 +177,8 @@ public record GroupLasso(ElasticNet net, int[][] groups) implements Penalty {
     double[] pull = new double[slope.length];
     Arrays.setAll(pull, j -> slope[j] + l2[j] * ridge().centre()[j]);
     double[] x = maximiser(pull, l2);
-    double conjugate = Vectors.dot(slope, Vectors.minus(x, origin)) - value(x);
+    double conjugate =
+        Vectors.dot(slope, Vectors.minus(x, origin)) - (ridge().diagonalValue(x) + nonsmooth(x));
     return Double.isNaN(conjugate) ? Double.POSITIVE_INFINITY : conjugate;
   }
 
@@ -221,7 +222,7 @@ public record GroupLasso(ElasticNet net, int[][] groups) implements Penalty {
         weights[j] += added;
       }
     }
-    Ridge above = new Ridge(weights, centre, constant);
+    Ridge above = new Ridge(weights, centre, constant, ridge().coupling());
     return Optional.of(new ElasticNet(new double[x.length], above, net.lower(), net.upper()));
   }
 

@@ -17,9 +17,9 @@ public interface Penalty {
   double[] prox(double[] point, double[] weights);
 
   /**
-   * The conjugate of all of P about an origin: the supremum of {@code <slope, x - origin> - P(x)}.
-   * It is only asked for slopes that {@link #dualScale} has shrunk. One that is too small makes the
-   * gap claim more than is true.
+   * The conjugate of P, less the ridge's coupling, about an origin: the supremum of {@code <slope,
+   * x - origin> - P(x)}. It is only asked for slopes that {@link #dualScale} has shrunk. One that
+   * is too small makes the gap claim more than is true.
    */
   double conjugate(double[] slope, double[] origin);
 
@@ -27,8 +27,8 @@ public interface Penalty {
   double dualScale(double[] slope);
 
   /**
-   * The least multiple of h that holds its places at 0 against a slope, were there no bounds. It is
-   * where a path begins.
+   * The least multiple of h that holds its parameters at 0 against a slope, were there no bounds.
+   * It is where a path begins.
    */
   double dualNorm(double[] slope);
 
@@ -49,13 +49,19 @@ public interface Penalty {
   }
 
   /**
-   * Whether place j cannot run away for free. A gap exists only if every coefficient is confined.
+   * Whether parameter j cannot run away for free. A gap exists only if every coefficient is
+   * confined.
    */
   boolean confines(int j);
 
-  /** This penalty, if it is an elastic net. Most step solvers need that, as it is separable. */
+  /** This penalty, if it is an elastic net. The active-set method needs that. */
   default Optional<ElasticNet> elasticNet() {
     return Optional.empty();
+  }
+
+  /** Whether P is a sum over single parameters, as any solver needs that moves them one by one. */
+  default boolean separable() {
+    return elasticNet().isPresent() && ridge().coupling().isEmpty();
   }
 
   /** Whether h is 0 everywhere, so that a prox step is a linear solve. */

@@ -1,6 +1,6 @@
 package rpdg.problem.penalty;
 
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 
 /**
  * A kind of penalty.
@@ -9,15 +9,15 @@ import rpdg.problem.Shape;
  */
 public record PenaltyForm(String name, Factory factory) {
   public static final PenaltyForm ELASTIC_NET =
-      new PenaltyForm("elastic-net", (net, shape, columns) -> net);
+      new PenaltyForm("elastic-net", (net, layout, columns) -> net);
 
   /** Makes the penalty of one fit. */
   public interface Factory {
     /**
-     * Takes the user's weights and bounds for each place, and the layout of the places.
+     * Takes the user's weights and bounds for each parameter, and the layout of the parameters.
      *
-     * @param columns the data's column at each place of an output, after the intercept's
+     * @param columns the data's column at each parameter of an output, after the intercept's
      */
-    Penalty make(ElasticNet net, Shape shape, int[] columns);
+    Penalty make(ElasticNet net, Layout layout, int[] columns);
   }
 }

@@ -1,5 +1,6 @@
 package rpdg.problem.penalty;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.Coefficients;
 
@@ -10,6 +11,7 @@ import rpdg.problem.Coefficients;
  * @param factors f_j for each column of the data; all 1 when null
  * @param prior the model that the L2 term pulls towards; zero when null
  * @param form the penalty that takes these weights, which need not be the elastic net itself
+ * @param blocks features that have another penalty, and so the factor 0 in this one
  */
 public record PenaltySpec(
     double l1,
@@ -17,14 +19,25 @@ public record PenaltySpec(
     Scaling scaling,
     double @Nullable [] factors,
     @Nullable Coefficients prior,
-    PenaltyForm form) {
+    PenaltyForm form,
+    List<ParameterBlock> blocks) {
   public PenaltySpec(
       double l1,
       double l2,
       Scaling scaling,
       double @Nullable [] factors,
       @Nullable Coefficients prior) {
-    this(l1, l2, scaling, factors, prior, PenaltyForm.ELASTIC_NET);
+    this(l1, l2, scaling, factors, prior, PenaltyForm.ELASTIC_NET, List.of());
+  }
+
+  public PenaltySpec(
+      double l1,
+      double l2,
+      Scaling scaling,
+      double @Nullable [] factors,
+      @Nullable Coefficients prior,
+      PenaltyForm form) {
+    this(l1, l2, scaling, factors, prior, form, List.of());
   }
 
   /** The scale c_j of a column. */
@@ -42,10 +55,19 @@ public record PenaltySpec(
   }
 
   public PenaltySpec withForm(PenaltyForm other) {
-    return new PenaltySpec(l1, l2, scaling, factors, prior, other);
+    return new PenaltySpec(l1, l2, scaling, factors, prior, other, blocks);
+  }
+
+  public PenaltySpec withBlocks(List<ParameterBlock> others) {
+    return new PenaltySpec(l1, l2, scaling, factors, prior, form, others);
   }
 
   public double factor(int column) {
+    for (ParameterBlock block : blocks) {
+      if (block.has(column)) {
+        return 0;
+      }
+    }
     return factors == null ? 1 : factors[column];
   }
 }

@@ -44,7 +44,7 @@ class OneHotFieldsTest {
 
   private static List<Integer> columns(LinearSum sum, OneHotFields.Field field) {
     int[] columns = sum.coordinates().columns().columns();
-    return Arrays.stream(field.places()).mapToObj(j -> columns[j - 1]).toList();
+    return Arrays.stream(field.indices()).mapToObj(j -> columns[j - 1]).toList();
   }
 
   @Test
@@ -66,7 +66,7 @@ class OneHotFieldsTest {
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9})
   void aShiftIsTheLeastOfItsModel(int seed) {
     Random random = new Random(seed);
-    int[] places = IntStream.range(0, 9).toArray();
+    int[] indices = IntStream.range(0, 9).toArray();
     double[] x = random.doubles(9, -1, 3).map(v -> v < -0.5 ? 0 : v).toArray();
     ElasticNet net = ElasticNet.blank(9, 0);
     Arrays.setAll(net.l1(), j -> seed % 3 == 0 ? 0 : random.nextDouble());
@@ -75,7 +75,7 @@ class OneHotFieldsTest {
     DoubleUnaryOperator model =
         c -> slope * c + 0.05 * c * c + net.value(Arrays.stream(x).map(v -> v + c).toArray());
 
-    double shift = FieldShifts.least(net, places, x, slope, 0.1);
+    double shift = FieldShifts.least(net, indices, x, slope, 0.1);
 
     assertThat(model.applyAsDouble(shift))
         .isLessThanOrEqualTo(

@@ -16,7 +16,7 @@ import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.Bounds;
-import rpdg.problem.Shape;
+import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
@@ -30,7 +30,7 @@ import rpdg.testing.Specs;
 
 /** Holds every penalty to the definitions. */
 class PenaltyContractTest {
-  private static final Shape SHAPE = new Shape(2, 4, true, false);
+  private static final Layout LAYOUT = new Layout(2, 4, true, false);
 
   private final Random random = new Random(9);
 
@@ -40,11 +40,11 @@ class PenaltyContractTest {
 
   /** Weights on all but the intercepts; some with a ridge, and some with bounds. */
   private Penalty draw(PenaltyForm form) {
-    ElasticNet net = ElasticNet.blank(SHAPE.dimension(), 0);
+    ElasticNet net = ElasticNet.blank(LAYOUT.dimension(), 0);
     boolean ridge = random.nextBoolean();
     boolean boxed = random.nextBoolean();
     for (int j = 0; j < net.dimension(); j++) {
-      if (j % SHAPE.stride() > 0) {
+      if (j % LAYOUT.stride() > 0) {
         net.l1()[j] = random.nextDouble(0.1, 1);
         net.ridge().weights()[j] = ridge ? random.nextDouble(0.1, 1) : 0;
         net.ridge().centre()[j] = random.nextGaussian();
@@ -52,11 +52,11 @@ class PenaltyContractTest {
         net.upper()[j] = boxed && random.nextBoolean() ? 0.25 : net.upper()[j];
       }
     }
-    return form.factory().make(net, SHAPE, new int[] {0, 1, 2});
+    return form.factory().make(net, LAYOUT, new int[] {0, 1, 2});
   }
 
   private double[] vector(double from, double to) {
-    return random.doubles(SHAPE.dimension(), from, to).toArray();
+    return random.doubles(LAYOUT.dimension(), from, to).toArray();
   }
 
   private double[] feasible(Penalty penalty) {

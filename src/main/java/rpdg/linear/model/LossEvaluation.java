@@ -7,7 +7,7 @@ import rpdg.problem.loss.Family;
  *
  * @param sums the family's sums, over the total weight
  */
-public record Anchor(double[] x, double[] gradient, double[] sums) {
+public record LossEvaluation(double[] x, double[] gradient, double[] sums) {
   /** The loss, smoothed if it has a kink. */
   public double value() {
     return sums[Family.VALUE];

@@ -2,12 +2,14 @@ package rpdg.data.block;
 
 import java.util.Arrays;
 
-/** A row's entries in the head, which is the few places of a model that a Gram matrix covers. */
-public final class HeadRow {
+/**
+ * A row's entries in the subspace, which is the few indices of a model that a Gram matrix covers.
+ */
+public final class SubspaceRow {
   /** Ascending, from the intercept's 0. */
-  final int[] head;
+  final int[] subspace;
 
-  /** Where each place is in the head. All others share one spare slot, which saves a branch. */
+  /** Where each index is in the subspace. All others share one spare slot, which saves a branch. */
   private final char[] slots;
 
   private final long[] present;
@@ -16,22 +18,22 @@ public final class HeadRow {
   private final double[] entries;
   private int size;
 
-  /** Takes the head, and the number of places that a model has for an output. */
-  public HeadRow(int[] head, int stride) {
-    this.head = head;
+  /** Takes the subspace, and the number of indices that a model has for an output. */
+  public SubspaceRow(int[] subspace, int stride) {
+    this.subspace = subspace;
     this.slots = new char[stride];
-    Arrays.fill(slots, (char) head.length);
-    for (int i = 0; i < head.length; i++) {
-      slots[head[i]] = (char) i;
+    Arrays.fill(slots, (char) subspace.length);
+    for (int i = 0; i < subspace.length; i++) {
+      slots[subspace[i]] = (char) i;
     }
-    this.present = new long[head.length / Long.SIZE + 1];
-    this.bySlot = new double[head.length + 1];
-    this.listed = new int[head.length];
-    this.entries = new double[head.length];
+    this.present = new long[subspace.length / Long.SIZE + 1];
+    this.bySlot = new double[subspace.length + 1];
+    this.listed = new int[subspace.length];
+    this.entries = new double[subspace.length];
   }
 
-  void offer(int place, double value) {
-    int slot = slots[place];
+  void offer(int index, double value) {
+    int slot = slots[index];
     present[slot >> 6] |= 1L << slot;
     bySlot[slot] = value;
   }
@@ -39,7 +41,7 @@ public final class HeadRow {
   /** Ends a row: lists what was offered in order, after the intercept's 1. */
   void sort() {
     offer(0, 1);
-    present[head.length >> 6] &= ~(1L << head.length);
+    present[subspace.length >> 6] &= ~(1L << subspace.length);
     size = 0;
     for (int word = 0; word < present.length; word++) {
       for (long bits = present[word]; bits != 0; bits &= bits - 1) {

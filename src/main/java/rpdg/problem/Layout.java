@@ -4,13 +4,13 @@ import java.io.Serializable;
 import rpdg.linalg.Kernels;
 
 /**
- * Where things are in the vector x of a linear model: for each output its intercept and then its
- * coefficients, and last the scale if there is one. A model without an intercept keeps the place,
- * with gradient 0.
+ * Where the parameters of a linear model are in the solver's vector x: for each output its
+ * intercept and then its coefficients, and last the loss's scale if it has one. A model without an
+ * intercept keeps that entry, with gradient 0.
  *
- * @param stride the places of one output
+ * @param stride the parameters of one output
  */
-public record Shape(int outputs, int stride, boolean intercept, boolean scale)
+public record Layout(int outputs, int stride, boolean intercept, boolean scale)
     implements Serializable {
   public int dimension() {
     return outputs * stride + (scale ? 1 : 0);
@@ -30,12 +30,17 @@ public record Shape(int outputs, int stride, boolean intercept, boolean scale)
     }
   }
 
-  public int scalePlace() {
+  /** How many intercepts and coefficients there are. The loss's own parameter follows them. */
+  public int coefficients() {
     return outputs * stride;
+  }
+
+  public int scaleIndex() {
+    return coefficients();
   }
 
   /** The scale in a vector; 1 for a model without one. */
   public double scaleOf(double[] x) {
-    return scale ? x[scalePlace()] : 1;
+    return scale ? x[scaleIndex()] : 1;
   }
 }

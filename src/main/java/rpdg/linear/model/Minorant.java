@@ -6,7 +6,7 @@ package rpdg.linear.model;
  *
  * @param levels descending from 1 to 0
  */
-public record Cut(double[] x, double[] gradient, double[] levels, double[] supports) {
+public record Minorant(double[] x, double[] gradient, double[] levels, double[] supports) {
   /** The support at any level. A mean of two minorants is a minorant, so this one is safe. */
   public double support(double level) {
     int l = 1;
