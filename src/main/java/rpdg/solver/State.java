@@ -125,7 +125,7 @@ public record State(Map<String, double[]> entries) {
     } else if (value instanceof Boolean flag) {
       put(name, flag ? 1 : 0);
     } else if (value instanceof Enum<?> constant) {
-      put(name, constant.ordinal());
+      write(name, constant.name());
     } else if (value instanceof String text) {
       write(name, text.codePoints().toArray());
     } else if (value instanceof Object[] items) {
@@ -154,9 +154,12 @@ public record State(Map<String, double[]> entries) {
     Class<?> type = (Class<?>) generic;
     if (type == double[].class) {
       return array(name);
-    } else if (type == int[].class || type == String.class) {
-      int[] whole = Arrays.stream(array(name)).mapToInt(number -> (int) number).toArray();
-      return type == String.class ? new String(whole, 0, whole.length) : whole;
+    } else if (type == int[].class) {
+      return wholeNumbers(name);
+    } else if (type == String.class) {
+      return text(name);
+    } else if (type.isEnum()) {
+      return FieldUtils.readDeclaredStaticField(type, text(name), true);
     } else if (type.isArray()) {
       Object[] none = (Object[]) Array.newInstance(type.getComponentType(), 0);
       return readItems(name, type.getComponentType()).toArray(none);
@@ -186,6 +189,15 @@ public record State(Map<String, double[]> entries) {
     return constructor.newInstance(values.toArray());
   }
 
+  public int[] wholeNumbers(String name) {
+    return Arrays.stream(array(name)).mapToInt(number -> (int) number).toArray();
+  }
+
+  private String text(String name) {
+    int[] codePoints = wholeNumbers(name);
+    return new String(codePoints, 0, codePoints.length);
+  }
+
   private static Object scalar(double number, Class<?> type) {
     if (type == boolean.class) {
       return number == 1;
@@ -194,6 +206,6 @@ public record State(Map<String, double[]> entries) {
     } else if (type == long.class) {
       return (long) number;
     }
-    return type.isEnum() ? type.getEnumConstants()[(int) number] : (Object) number;
+    return number;
   }
 }

@@ -201,11 +201,12 @@ record NaiveModel(Kind kind, Rows rows, ModelSpec spec, double[] scales) {
         return scale / 2 * (1 + (Math.abs(u) <= 1.35 ? u * u : 2.7 * Math.abs(u) - 1.35 * 1.35));
       }
       case MULTINOMIAL -> {
-        double sum = Arrays.stream(margins).map(Math::exp).sum();
+        double top = Arrays.stream(margins).max().orElseThrow();
+        double sum = Arrays.stream(margins).map(m -> Math.exp(m - top)).sum();
         for (int k = 0; k < margins.length; k++) {
-          slopes[k] = Math.exp(margins[k]) / sum - (k == y ? 1 : 0);
+          slopes[k] = Math.exp(margins[k] - top) / sum - (k == y ? 1 : 0);
         }
-        return Math.log(sum) - margins[(int) y];
+        return Math.log(sum) + (top - margins[(int) y]);
       }
     }
     throw new AssertionError(kind);
@@ -223,7 +224,7 @@ record NaiveModel(Kind kind, Rows rows, ModelSpec spec, double[] scales) {
       double[] cut = violation(x);
       if (Arrays.stream(cut).allMatch(entry -> entry == 0)) {
         double value = objective(x, cut);
-        best = value < best && Double.isFinite(value) ? value : best;
+        best = value < best ? value : best;
       }
       double[] normal = new double[n];
       for (int at = 0; at < n * n; at++) {

@@ -90,7 +90,7 @@ final class ExactStep implements Step {
     double length = line.length(noise(), !blocked());
     // Kinks cut most steps short, whether or not a settled row blocks them.
     boolean kinked = model.site.family().piecewiseLinear();
-    if (blocked() && !kinked ? length < BLOCKED : length == 0 && mayRetry) {
+    if ((blocked() && !kinked) ? length < BLOCKED : (length == 0 && mayRetry)) {
       return Optional.empty();
     }
     double[] x = length > 0 ? along(length) : from.x();

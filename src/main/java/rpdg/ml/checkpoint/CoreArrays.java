@@ -42,7 +42,7 @@ final class CoreArrays {
     double[] intercepts = arrays.array("intercepts");
     double[][] values = new double[intercepts.length][];
     Arrays.setAll(values, k -> arrays.array("coefficients." + k));
-    int[] columns = Arrays.stream(arrays.array("columns")).mapToInt(j -> (int) j).toArray();
+    int[] columns = arrays.wholeNumbers("columns");
     return new Checkpoint.Core(
         new Coefficients(
             (int) arrays.number("features"), columns, values, intercepts, arrays.number("scale")),

@@ -18,7 +18,9 @@ public final class PaperRun {
   private final Steps steps;
 
   /** A {@link Pdg} or an {@link Rpdg}, and its step. */
-  @Saved private final Object algorithm;
+  @SuppressWarnings("UnusedVariable") // Checkpoints read it.
+  @Saved
+  private final Object algorithm;
 
   private final Supplier<double[]> iteration;
 
