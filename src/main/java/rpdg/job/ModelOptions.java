@@ -2,6 +2,7 @@ package rpdg.job;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.input.Words;
 import rpdg.ml.Estimators;
@@ -39,7 +40,7 @@ record ModelOptions(
 
   private static LossChoice loss(Options options) {
     LossType type = Losses.named(options.get(ModelEntries.LOSS));
-    for (LossParameter parameter : LossParameter.values()) {
+    for (LossParameter parameter : Losses.parameters()) {
       if (parameter != type.parameter() && options.has(ModelEntries.of(parameter))) {
         List<String> takers = Losses.names(other -> other.parameter() == parameter);
         throw new BadInputException(
@@ -56,8 +57,9 @@ record ModelOptions(
   }
 
   private void checkPenalty() {
-    if (options.get(ModelEntries.GROUP_LASSO) && l1Share() == 0) {
-      throw new BadInputException("--group-lasso needs an --elastic-net-param above 0.");
+    if (penalty().isPresent() && l1Share() == 0) {
+      throw new BadInputException(
+          penalty().get().flag() + " needs an --elastic-net-param above 0.");
     }
     for (double factor : factors.values()) {
       OptionReader.require(factor >= 0, ModelEntries.PENALTY_FACTOR, "0 or more", factor);
@@ -85,8 +87,13 @@ record ModelOptions(
         Arrays.toString(steps));
   }
 
+  /** The switch of the penalty that replaces the L1 term, if one does. */
+  private Optional<Option<Boolean>> penalty() {
+    return ModelEntries.PENALTY_SWITCHES.stream().filter(options::get).findAny();
+  }
+
   private double l1Share() {
-    return options.get(ModelEntries.GROUP_LASSO) && !options.has(ModelEntries.ELASTIC_NET_PARAM)
+    return penalty().isPresent() && !options.has(ModelEntries.ELASTIC_NET_PARAM)
         ? 1
         : options.get(ModelEntries.ELASTIC_NET_PARAM);
   }
@@ -105,7 +112,8 @@ record ModelOptions(
     estimator.setElasticNetParam(l1Share());
     estimator.setStandardization(!options.get(ModelEntries.NO_STANDARDIZATION));
     estimator.setFitIntercept(!options.get(ModelEntries.NO_INTERCEPT));
-    if (options.get(ModelEntries.GROUP_LASSO)) {
+    if (penalty().isPresent()) {
+      estimator.with(ModelEntries.PENALTY, penalty().get().name());
       estimator.setFeatureGroups(names.groups());
     }
     if (options.has(ModelEntries.PENALTY_FACTOR)) {

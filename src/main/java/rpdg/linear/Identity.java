@@ -11,6 +11,7 @@ import rpdg.option.Option;
 import rpdg.option.OptionTable;
 import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.Steps;
@@ -42,6 +43,9 @@ final class Identity {
     identity.put(
         "penalty factors",
         hash(coordinates, (index, column) -> column < 0 ? 0 : penalty.factor(column)));
+    for (ParameterBlock block : penalty.blocks()) {
+      identity.put("penalty of " + block.name(), Integer.toHexString(block.fingerprint()));
+    }
     identity.put(
         "model pulled towards", hash(coordinates, (index, column) -> net.ridge().centre()[index]));
     identity.put("lower bounds", hash(coordinates, (index, column) -> net.lower()[index]));

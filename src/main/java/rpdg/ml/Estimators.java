@@ -13,9 +13,9 @@ import rpdg.problem.glm.PowerLink;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.LossChoice;
-import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
+import rpdg.problem.loss.Tweedie;
 
 /** Makes an estimator for a loss, and holds the steps that all estimators share. */
 @Internal
@@ -46,7 +46,7 @@ public final class Estimators {
     Glm glm = loss.glm().orElseThrow();
     RpdgGeneralizedLinearRegression estimator = new RpdgGeneralizedLinearRegression();
     // MLlib takes the link of a family with a power as a power too.
-    if (loss.type().parameter() == LossParameter.VARIANCE_POWER) {
+    if (loss.type().parameter() == Tweedie.POWER) {
       return estimator.setFamily(loss.name()).setLinkPower(((PowerLink) glm.link()).power());
     }
     // The squared and logistic losses go by their distributions' names there.

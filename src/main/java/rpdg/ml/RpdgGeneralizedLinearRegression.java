@@ -16,7 +16,7 @@ import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.GlmFactory;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.option.ModelEntries;
-import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.NegativeBinomial;
 
 /**
  * Every family and link of MLlib's estimator, and the negative binomial, with an elastic net and
@@ -155,15 +155,15 @@ public final class RpdgGeneralizedLinearRegression extends GeneralizedLinearRegr
   }
 
   public DoubleParam theta() {
-    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(LossParameter.THETA));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(NegativeBinomial.THETA));
   }
 
   public double getTheta() {
-    return value(ModelEntries.of(LossParameter.THETA));
+    return value(ModelEntries.of(NegativeBinomial.THETA));
   }
 
   public RpdgGeneralizedLinearRegression setTheta(double value) {
-    return with(ModelEntries.of(LossParameter.THETA), value);
+    return with(ModelEntries.of(NegativeBinomial.THETA), value);
   }
 
   @Override

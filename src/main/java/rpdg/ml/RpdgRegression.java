@@ -17,7 +17,7 @@ import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.RegressionFactory;
 import rpdg.option.ModelEntries;
-import rpdg.problem.loss.LossParameter;
+import rpdg.problem.loss.Quantile;
 import rpdg.solver.SolverOptions;
 
 /**
@@ -107,14 +107,14 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   }
 
   public DoubleParam quantile() {
-    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(LossParameter.QUANTILE));
+    return (DoubleParam) ParamFactory.of(this, ModelEntries.of(Quantile.LEVEL));
   }
 
   public double getQuantile() {
-    return value(ModelEntries.of(LossParameter.QUANTILE));
+    return value(ModelEntries.of(Quantile.LEVEL));
   }
 
   public RpdgRegression setQuantile(double value) {
-    return with(ModelEntries.of(LossParameter.QUANTILE), value);
+    return with(ModelEntries.of(Quantile.LEVEL), value);
   }
 }

@@ -18,6 +18,7 @@ import static rpdg.option.Host.SVC;
 import static rpdg.option.Host.TRAIN;
 import static rpdg.option.Option.Trait.RECORDED;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +28,7 @@ import rpdg.problem.glm.MeanLink;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
+import rpdg.problem.penalty.PenaltyType;
 
 /** What is minimised. */
 public final class ModelEntries {
@@ -48,13 +50,6 @@ public final class ModelEntries {
 
   public static final Option<String> REGRESSION_LOSS =
       LOSSES.add(lossParam(REGRESSION), "The loss to minimise.");
-
-  private static final Map<String, String> PARAMETER_HELP =
-      Map.of(
-          "quantile", "The share of labels below the prediction.",
-          "epsilon", "Where the loss turns linear, in units of its scale.",
-          "variancePower", "The variance is mean^X.",
-          "theta", "The variance is mean + mean^2 / theta. By default it is estimated.");
 
   /** An option for each parameter of a loss in the catalogue. */
   private static final Map<LossParameter, Option<Double>> PARAMETERS = parameters();
@@ -107,10 +102,15 @@ public final class ModelEntries {
           number("elastic-net-param").orElse(0.0).in(range(0, 1)).param(),
           "The L1 term's share of the penalty.");
 
-  public static final Option<Boolean> GROUP_LASSO =
+  /** A switch for each penalty of the catalogue, under its name. */
+  public static final List<Option<Boolean>> PENALTY_SWITCHES = penaltySwitches();
+
+  public static final Option<String> PENALTY =
       PENALTIES.add(
-          toggle("group-lasso"),
-          "The L1 term keeps or drops each column's features together. Its share is then 1 unless given.");
+          choice("penalty", PenaltyType.ALL.stream().map(PenaltyType::name).toArray(String[]::new))
+              .orElse(PenaltyType.ALL.get(0).name())
+              .paramOnly(),
+          "What takes the place of the L1 term once `featureGroups` is set.");
 
   public static final Option<int[]> FEATURE_GROUPS =
       PENALTIES.add(
@@ -186,6 +186,15 @@ public final class ModelEntries {
     return Objects.requireNonNull(PARAMETERS.get(parameter));
   }
 
+  private static List<Option<Boolean>> penaltySwitches() {
+    List<Option<Boolean>> switches = new ArrayList<>();
+    for (PenaltyType type : PenaltyType.ALL) {
+      Draft<Boolean> draft = toggle(type.name()).excludes(switches.toArray(Option<?>[]::new));
+      switches.add(PENALTIES.add(draft, type.help() + " Its share is then 1 unless given."));
+    }
+    return List.copyOf(switches);
+  }
+
   private static Draft<String> lossParam(Host estimator) {
     List<String> names =
         Losses.names(type -> type.mllibName() == null && estimator(type) == estimator);
@@ -211,21 +220,19 @@ public final class ModelEntries {
     return options;
   }
 
-  /** The value that has theta estimated is no theta, so only the Param takes it, as its default. */
+  /**
+   * The value that stands for an estimate is out of range, so only the Param takes it, as its
+   * default.
+   */
   private static Option<Double> add(LossParameter parameter, LossType first) {
     String key = parameter.key();
     Draft<Double> draft =
         number(key.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT))
             .orElse(parameter.byDefault())
-            .in(
-                Domain.numbers(
-                    parameter.range(),
-                    value ->
-                        parameter.accepts(value)
-                            && (parameter != LossParameter.THETA || value > 0)));
+            .in(Domain.numbers(parameter.range(), parameter::allows));
     String takers = String.join("` or `", Losses.names(type -> type.parameter() == parameter));
     return LOSSES.add(
         first.mllibName() == null ? draft.param(estimator(first)) : draft,
-        ("For `" + takers + "`. " + PARAMETER_HELP.getOrDefault(key, "")).strip());
+        "For `" + takers + "`. " + parameter.help());
   }
 }

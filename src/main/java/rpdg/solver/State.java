@@ -159,7 +159,10 @@ public record State(Map<String, double[]> entries) {
     } else if (type == String.class) {
       return text(name);
     } else if (type.isEnum()) {
-      return FieldUtils.readDeclaredStaticField(type, text(name), true);
+      return Arrays.stream(type.getEnumConstants())
+          .filter(constant -> ((Enum<?>) constant).name().equals(text(name)))
+          .findAny()
+          .orElseThrow();
     } else if (type.isArray()) {
       Object[] none = (Object[]) Array.newInstance(type.getComponentType(), 0);
       return readItems(name, type.getComponentType()).toArray(none);

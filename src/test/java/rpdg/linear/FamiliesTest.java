@@ -19,6 +19,7 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.glm.MeanLink;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.LossChoice;
+import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Monitor;
@@ -31,7 +32,7 @@ import rpdg.testing.Specs;
 /** Generalised linear models under every link, at the default tolerance. */
 class FamiliesTest {
   private static final SolverOptions USUAL = Specs.rpdg(SolverOptions.SMOOTH_TOLERANCE);
-  private static final Family ESTIMATED = Family.of(NegativeBinomial.of(NegativeBinomial.ESTIMATE));
+  private static final Family ESTIMATED = Family.of(NegativeBinomial.of(LossParameter.ESTIMATE));
 
   private static LinearFit fit(Rows rows, Family family, boolean intercept, double ridge) {
     return fit(rows, family, intercept, ridge, USUAL);

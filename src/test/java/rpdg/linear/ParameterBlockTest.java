@@ -39,6 +39,9 @@ import rpdg.testing.Specs;
  * Blocks with a roughness penalty of their own, against the ellipsoid method and linear algebra.
  */
 class ParameterBlockTest {
+  /** What rounding may do to the reference's objective, as a share of it. */
+  private static final double SCORING = 1e-13;
+
   private static ParameterBlock differences(int first, int count, double l2, double root) {
     List<PenaltyRow> rows =
         IntStream.range(0, count - 2)
@@ -67,7 +70,11 @@ class ParameterBlockTest {
         PenaltySpec.elasticNet(0.02, random.nextInt(3) / 2.0, PenaltySpec.Scaling.SAMPLE)
             .withBlocks(List.of(block));
     ModelSpec spec = new ModelSpec(kind.family, true, penalty, Bounds.NONE, null);
-    NaiveModel naive = new NaiveModel(kind, rows, spec);
+    // A softmax is flat along what the block leaves free, where only a box keeps the ellipsoid
+    // finite.
+    Bounds wide = new Bounds(Bounds.Side.all(-20), Bounds.Side.all(20));
+    NaiveModel naive =
+        new NaiveModel(kind, rows, new ModelSpec(kind.family, true, penalty, wide, null));
     double optimum = naive.optimum();
 
     LinearFit fit =
@@ -80,7 +87,8 @@ class ParameterBlockTest {
     assertThat(naive.objective(x, new double[x.length]))
         .isCloseTo(fit.outcome().last().objective(), withinPercentage(1e-10))
         .isCloseTo(optimum, withinPercentage(1e-5));
-    assertThat(fit.outcome().trace()).noneMatch(stage -> stage.gap() < stage.objective() - optimum);
+    assertThat(fit.outcome().trace())
+        .noneMatch(stage -> stage.gap() < stage.objective() - optimum * (1 + SCORING));
   }
 
   /** Whittaker's smoother: one level for each row, whose means solve {@code (I + n D'D) m = y}. */

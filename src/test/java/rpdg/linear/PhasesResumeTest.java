@@ -16,6 +16,7 @@ import rpdg.problem.glm.TweedieDistribution;
 import rpdg.problem.loss.Deviances;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Logistic;
+import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.penalty.GroupLasso;
 import rpdg.problem.penalty.PenaltySpec;
@@ -60,7 +61,7 @@ class PhasesResumeTest {
             (random, margin) -> Math.floor(Math.exp(margin + random.nextGaussian())));
     assertResumes(
         rows,
-        Specs.model(NegativeBinomial.of(NegativeBinomial.ESTIMATE), 0, 0),
+        Specs.model(NegativeBinomial.of(LossParameter.ESTIMATE), 0, 0),
         "schedule.parameter.parameter");
   }
 

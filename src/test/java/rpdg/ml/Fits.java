@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import rpdg.ml.fit.StockModels;
 import rpdg.problem.Coefficients;
-import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.Losses;
+import rpdg.problem.loss.Quantile;
 
 /** Shorthands that the estimators' tests share. */
 final class Fits {
@@ -22,7 +22,7 @@ final class Fits {
   static RpdgEstimator<?, ?> estimator(String loss) {
     String name = loss.equals("multinomial") ? "logistic" : loss;
     return Estimators.forLoss(
-        Losses.named(name).with(p -> p == LossParameter.QUANTILE ? 0.8 : p.byDefault()));
+        Losses.named(name).with(p -> p == Quantile.LEVEL ? 0.8 : p.byDefault()));
   }
 
   static boolean kinked(String loss) {

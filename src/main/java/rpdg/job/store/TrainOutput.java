@@ -151,8 +151,9 @@ public final class TrainOutput {
     if (!preparation.label().classes().isEmpty()) {
       summary.put("classes", preparation.label().classes());
     }
-    if (loss.type().parameter() == LossParameter.THETA) {
-      summary.put("theta", result.model().coefficients().scale());
+    LossParameter parameter = loss.type().parameter();
+    if (parameter != null && parameter.estimable()) {
+      summary.put(parameter.key(), result.model().coefficients().scale());
     }
     if (loss.family().hasScale()) {
       summary.put("scale", result.model().coefficients().scale());

@@ -17,6 +17,7 @@ import rpdg.problem.loss.Deviances;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.Measure;
 import rpdg.problem.loss.NegativeBinomial;
 import rpdg.problem.loss.Squared;
@@ -28,7 +29,7 @@ public record GlmFactory(Loss loss) implements ModelFactory<GeneralizedLinearReg
       GeneralizedLinearRegression params, boolean negativeBinomial, double theta) {
     Glm glm = stated(params);
     if (!negativeBinomial) {
-      if (theta != NegativeBinomial.ESTIMATE) {
+      if (theta != LossParameter.ESTIMATE) {
         throw new BadInputException("theta needs setFamily(\"negative-binomial\")");
       }
       return new GlmFactory(Deviances.of(glm));

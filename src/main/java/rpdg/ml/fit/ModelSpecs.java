@@ -7,12 +7,13 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
+import rpdg.option.ModelEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
-import rpdg.problem.penalty.GroupLasso;
 import rpdg.problem.penalty.PenaltyForm;
 import rpdg.problem.penalty.PenaltySpec;
+import rpdg.problem.penalty.PenaltyType;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */
 final class ModelSpecs {
@@ -90,7 +91,9 @@ final class ModelSpecs {
       return PenaltyForm.ELASTIC_NET;
     }
     requireLength(params.featureGroups(), params.getFeatureGroups().length, width, "feature");
-    return GroupLasso.form(params.getFeatureGroups());
+    return PenaltyType.named(params.value(ModelEntries.PENALTY))
+        .form()
+        .apply(params.getFeatureGroups());
   }
 
   private static int[] baselines(LinearParams<?> params, int width) {

@@ -8,6 +8,14 @@ import org.jspecify.annotations.Nullable;
  * which is optimal when most rows can be fitted exactly; only near there does it need smoothing.
  */
 record Huber(double epsilon, double width, @Nullable Centre centre) implements Smoothable {
+  public static final LossParameter EPSILON =
+      new LossParameter(
+          "epsilon",
+          1.35,
+          "above 1",
+          epsilon -> epsilon > 1,
+          "Where the loss turns linear, in units of its scale.");
+
   @Override
   public String name() {
     return "huber " + epsilon;

@@ -1,42 +1,30 @@
 package rpdg.problem.loss;
 
-/** A number that shapes a loss. */
-public enum LossParameter {
-  QUANTILE("quantile", 0.5, "between 0 and 1"),
-  EPSILON("epsilon", 1.35, "above 1"),
-  VARIANCE_POWER("variancePower", 1.5, "0, or 1 or more"),
-  THETA("theta", NegativeBinomial.ESTIMATE, "above 0");
+import java.util.function.DoublePredicate;
 
-  private final String key;
-  private final double byDefault;
-  private final String range;
+/**
+ * A number that shapes a loss, which declares it. Its flag, Param and keyword follow from this.
+ *
+ * @param key its name as a Param and in JSON
+ * @param byDefault {@link #ESTIMATE} if the loss is {@link Estimable}
+ * @param range completes the sentence "It must be ..."
+ * @param inRange is asked only about finite values
+ */
+public record LossParameter(
+    String key, double byDefault, String range, DoublePredicate inRange, String help) {
+  /** Stands for a value that is not given, and that the fit is to estimate. */
+  public static final double ESTIMATE = 0;
 
-  LossParameter(String key, double byDefault, String range) {
-    this.key = key;
-    this.byDefault = byDefault;
-    this.range = range;
+  public boolean estimable() {
+    return byDefault == ESTIMATE && !inRange.test(ESTIMATE);
   }
 
-  /** Its name as a Param and in JSON. */
-  public String key() {
-    return key;
-  }
-
-  public double byDefault() {
-    return byDefault;
-  }
-
-  /** Completes the sentence "It must be ...". */
-  public String range() {
-    return range;
+  /** Whether a user may give this value. */
+  public boolean allows(double value) {
+    return Double.isFinite(value) && inRange.test(value);
   }
 
   public boolean accepts(double value) {
-    return switch (this) {
-      case QUANTILE -> value > 0 && value < 1;
-      case EPSILON -> value > 1 && Double.isFinite(value);
-      case VARIANCE_POWER -> value == 0 || (value >= 1 && Double.isFinite(value));
-      case THETA -> value >= 0 && Double.isFinite(value);
-    };
+    return value == byDefault || allows(value);
   }
 }

@@ -50,7 +50,7 @@ public record LossType(
 
   /** As in MLlib, a variance that is any power of the mean goes with any power as its link. */
   void requireLink(MeanLink chosen) {
-    boolean anyPower = parameter == LossParameter.VARIANCE_POWER;
+    boolean anyPower = parameter == Tweedie.POWER;
     if (!links.contains(chosen) && !(anyPower && chosen instanceof PowerLink)) {
       String taken = links.stream().map(MeanLink::label).collect(Collectors.joining(", "));
       throw new BadInputException(
@@ -75,8 +75,13 @@ public record LossType(
         link.classifies()
             ? Stream.of(Measure.AUC, Measure.ACCURACY)
             : Stream.of(Measure.RMSE, Measure.MAE, Measure.R2);
-    // A deviance cannot compare two thetas, so it only comes second.
-    Measure second = parameter == LossParameter.THETA ? Measure.DEVIANCE : error;
+    // A deviance cannot compare two estimates of the parameter, so it only comes second.
+    Measure second = estimable() ? Measure.DEVIANCE : error;
     return Stream.concat(Stream.of(error, second), others).distinct().toList();
+  }
+
+  /** Whether a fit can estimate the loss's parameter. */
+  public boolean estimable() {
+    return parameter != null && parameter.estimable();
   }
 }

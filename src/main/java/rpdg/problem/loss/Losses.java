@@ -5,10 +5,6 @@ import static rpdg.problem.loss.Link.LOG;
 import static rpdg.problem.loss.Link.LOGIT;
 import static rpdg.problem.loss.Link.MEAN;
 import static rpdg.problem.loss.Link.SIGN;
-import static rpdg.problem.loss.LossParameter.EPSILON;
-import static rpdg.problem.loss.LossParameter.QUANTILE;
-import static rpdg.problem.loss.LossParameter.THETA;
-import static rpdg.problem.loss.LossParameter.VARIANCE_POWER;
 import static rpdg.problem.loss.Measure.DEVIANCE;
 import static rpdg.problem.loss.Measure.LOG_LOSS;
 import static rpdg.problem.loss.Measure.MAE;
@@ -18,6 +14,7 @@ import static rpdg.problem.loss.Measure.RMSE;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import rpdg.problem.BadInputException;
@@ -39,23 +36,24 @@ public final class Losses {
           LossType.of("squared", IDENTITY, RMSE, new Squared())
               .inMllibAs("squaredError")
               .linkedBy("identity", "log", "inverse"),
-          new LossType("huber", IDENTITY, MAE, EPSILON, Family::huber, "huber", List.of()),
+          new LossType("huber", IDENTITY, MAE, Huber.EPSILON, Family::huber, "huber", List.of()),
           LossType.of("hinge", SIGN, MEAN_LOSS, new Hinge()),
           LossType.of("squared-hinge", SIGN, MEAN_LOSS, new SquaredHinge()),
-          LossType.of("quantile", IDENTITY, PINBALL_LOSS, QUANTILE, Quantile::new),
+          LossType.of("quantile", IDENTITY, PINBALL_LOSS, Quantile.LEVEL, Quantile::new),
           LossType.of("poisson", LOG, DEVIANCE, Tweedie.POISSON)
               .inMllibAs("poisson")
               .linkedBy("log", "identity", "sqrt"),
           LossType.of("gamma", LOG, DEVIANCE, Tweedie.GAMMA)
               .inMllibAs("gamma")
               .linkedBy("log", "inverse", "identity"),
-          LossType.of("tweedie", LOG, DEVIANCE, VARIANCE_POWER, Losses::tweedie)
+          LossType.of("tweedie", LOG, DEVIANCE, Tweedie.POWER, Losses::tweedie)
               .inMllibAs("tweedie")
               .linkedBy("log", "identity", "inverse", "sqrt"),
           LossType.of("binomial", MEAN, DEVIANCE, new BinomialDeviance(ProbabilityLink.LOGIT))
               .inMllibAs("binomial")
               .linkedBy(OF_PROBABILITIES),
-          LossType.of("negative-binomial", LOG, LOG_LOSS, THETA, NegativeBinomial::of)
+          LossType.of(
+                  "negative-binomial", LOG, LOG_LOSS, NegativeBinomial.THETA, NegativeBinomial::of)
               .linkedBy("log"));
 
   private static final Map<String, LossType> BY_NAME =
@@ -75,6 +73,10 @@ public final class Losses {
           "There is no loss \"" + name + "\". The losses are " + String.join(", ", names()));
     }
     return type;
+  }
+
+  public static List<LossParameter> parameters() {
+    return ALL.stream().map(LossType::parameter).filter(Objects::nonNull).distinct().toList();
   }
 
   public static List<String> names() {

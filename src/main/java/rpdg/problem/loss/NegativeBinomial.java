@@ -13,15 +13,22 @@ import rpdg.problem.glm.PowerLink;
  * @param estimated whether the fit chooses theta, so that this one is only its latest value
  */
 public record NegativeBinomial(double theta, boolean estimated) implements Estimable {
-  /** Stands for a theta that is not given. */
-  public static final double ESTIMATE = 0;
+  public static final LossParameter THETA =
+      new LossParameter(
+          "theta",
+          LossParameter.ESTIMATE,
+          "above 0",
+          theta -> theta > 0,
+          "The variance is mean + mean^2 / theta. By default it is estimated.");
 
   /** Beyond this margin the mean is near overflow, and the loss is a straight line. */
   private static final double STRAIGHT = 600;
 
-  /** Takes theta, or {@link #ESTIMATE}. */
+  /** Takes theta, or {@link LossParameter#ESTIMATE}. */
   public static NegativeBinomial of(double theta) {
-    return theta == ESTIMATE ? new NegativeBinomial(1, true) : new NegativeBinomial(theta, false);
+    return theta == LossParameter.ESTIMATE
+        ? new NegativeBinomial(1, true)
+        : new NegativeBinomial(theta, false);
   }
 
   @Override

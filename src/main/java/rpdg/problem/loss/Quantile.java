@@ -2,6 +2,14 @@ package rpdg.problem.loss;
 
 /** The pinball loss, which is least where a share {@code level} of the labels lies below. */
 public record Quantile(double level, double width) implements Kinked {
+  public static final LossParameter LEVEL =
+      new LossParameter(
+          "quantile",
+          0.5,
+          "between 0 and 1",
+          level -> level > 0 && level < 1,
+          "The share of labels below the prediction.");
+
   public Quantile(double level) {
     this(level, 1);
   }

@@ -12,6 +12,14 @@ import rpdg.problem.glm.TweedieDistribution;
  * @param power the variance's power: 1 for Poisson, 2 for gamma, or between them
  */
 public record Tweedie(double power) implements Loss {
+  public static final LossParameter POWER =
+      new LossParameter(
+          "variancePower",
+          1.5,
+          "0, or 1 or more",
+          power -> power == 0 || power >= 1,
+          "The variance is mean^X.");
+
   public static final Tweedie POISSON = new Tweedie(1);
   public static final Tweedie GAMMA = new Tweedie(2);
 

@@ -1,6 +1,7 @@
 package rpdg.problem.penalty;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * Features whose coefficients b have a penalty of their own, {@code l2 |b|^2 / 2 + quadratic(b)},
@@ -12,6 +13,13 @@ import java.util.Arrays;
  * @param quadratic over the positions in {@code features}
  */
 public record ParameterBlock(String name, int[] features, double l2, SparseQuadratic quadratic) {
+  /** A hash of the features and their penalty, which is the same in every run. */
+  public int fingerprint() {
+    Stream<Object[]> rows =
+        quadratic.rows().stream().map(row -> new Object[] {row.indices(), row.entries()});
+    return Arrays.deepHashCode(new Object[] {features, l2, rows.toArray()});
+  }
+
   boolean has(int feature) {
     return Arrays.binarySearch(features, feature) >= 0;
   }

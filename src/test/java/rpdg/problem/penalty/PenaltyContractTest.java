@@ -35,7 +35,10 @@ class PenaltyContractTest {
   private final Random random = new Random(9);
 
   static Stream<PenaltyForm> forms() {
-    return Stream.of(PenaltyForm.ELASTIC_NET, GroupLasso.form(new int[] {5, 2, 5, 0, 0, 0, 1, 2}));
+    int[] groups = {5, 2, 5, 0, 0, 0, 1, 2};
+    return Stream.concat(
+        Stream.of(PenaltyForm.ELASTIC_NET),
+        PenaltyType.ALL.stream().map(type -> type.form().apply(groups)));
   }
 
   /** Weights on all but the intercepts; some with a ridge, and some with bounds. */
