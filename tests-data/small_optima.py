@@ -1,6 +1,6 @@
 """Prints the optima of the stored fits and of ParityTest's hinge cases, by cvxpy's Clarabel.
 
-Run it in the project's top folder. The objectives are those of docs/mllib.md.
+Run it in the project's top folder. The objectives are those of docs/models.md.
 """
 
 import itertools

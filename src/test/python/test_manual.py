@@ -19,7 +19,7 @@ from tables import ROOT
 
 pytestmark = pytest.mark.classic
 
-TODAY = [ROOT / "README.md"]
+TODAY = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 RELEASED = sorted(ROOT.glob("tests-data/examples/*/*.md"))
 
 

@@ -36,7 +36,7 @@ final class SpeedChart {
         .setLegendPosition(Styler.LegendPosition.OutsideE)
         .setMarkerSize(11)
         .setChartBackgroundColor(Color.WHITE);
-    add(chart, all, "RPDG", m -> m.ours().seconds());
+    add(chart, all, "spark-rpdg", m -> m.ours().seconds());
     add(chart, all, "MLlib", m -> seconds(m, m.peers().mllibAccurate(), true));
     add(chart, all, "MLlib, stopped short", m -> seconds(m, m.peers().mllibAccurate(), false));
     add(chart, all, "Fastest on one machine", m -> seconds(m, m.peers().fastest(), true));

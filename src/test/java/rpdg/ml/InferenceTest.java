@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.testing.LocalSpark;
 
-/** What R has no answer to. Expected values come from the formulas of docs/inference.md. */
+/** What R has no answer to. Expected values come from the sandwich formulas. */
 class InferenceTest {
   private static final int CLUSTERS = 30;
 

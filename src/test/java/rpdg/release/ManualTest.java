@@ -16,8 +16,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualTest {
   @TempDir Path folder;
 
-  static List<Path> today() {
-    return List.of(Path.of("README.md"));
+  /** Pages whose examples are fragments. */
+  private static final String NOT_RUN =
+      "(method|paper|glossary|architecture|compatibility|adding-a-.*)\\.md";
+
+  static Stream<Path> today() throws IOException {
+    return Stream.concat(Stream.of(Path.of("README.md")), pagesIn("docs").stream())
+        .filter(page -> !page.getFileName().toString().matches(NOT_RUN));
   }
 
   static List<Path> released() throws IOException {

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.cli.Cli;
 
-/** Stored outputs score as docs/mllib.md's formulas do on their coefficients.csv. */
+/** Stored outputs score as docs/models.md's formulas do on their coefficients.csv. */
 class StoredOutputTest {
   private static final double ROUNDING = 1e-11;
 

@@ -6,7 +6,7 @@ import rpdg.problem.Layout;
 
 /**
  * What work costs, in nanoseconds of a typical machine. Costs are reckoned from sizes and never
- * timed, so that a run repeats exactly. docs/performance.md measures the constants.
+ * timed, so that a run repeats exactly. {@code submit/bench Costs} measures the constants.
  *
  * @param sweep one sweep over all rows on one core
  * @param dimension the length of the solver's vector

@@ -27,8 +27,8 @@ import rpdg.spark.storage.Storage;
 import rpdg.spark.storage.StorageFaults;
 
 /**
- * A checkpoint as bytes, laid out as docs/operations.md says. Every version starts with the mark
- * and ends with the checksum, so that a damaged file is never mistaken for a newer one.
+ * A checkpoint as bytes, in the order of {@link #write}. Every version starts with the mark and
+ * ends with the checksum, so that a damaged file is never mistaken for a newer one.
  */
 final class CheckpointFormat {
 

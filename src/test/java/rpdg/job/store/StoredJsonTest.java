@@ -148,7 +148,7 @@ class StoredJsonTest {
         .hasMessageEndingWith("is damaged: the key " + fault + ".");
   }
 
-  /** The keys are those that docs/operations.md gives. */
+  /** The keys are part of the stored format. */
   @ParameterizedTest
   @ValueSource(strings = {"null", "[0.4, 0.02]"})
   void theGatesFiguresKeepTheirKeys(String heldOut) throws IOException {
