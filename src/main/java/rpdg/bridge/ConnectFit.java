@@ -59,7 +59,7 @@ public final class ConnectFit<M extends Model<M>> extends Estimator<M> {
     }
     RpdgEstimator<?, ?> own = (RpdgEstimator<?, ?>) estimator.copy(extractParamMap());
     FitRun run = ConnectRuns.open(token);
-    run.run(own, data, new FitOrder(request.get("order")));
+    run.run(own, data, request.get("order"));
     ConnectRuns.closeLater(token);
     // The report carries them.
     ConnectServer.clearWarnings();

@@ -1,5 +1,6 @@
 package rpdg.bridge;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -37,7 +38,7 @@ public final class FitRun {
 
   /** Fits on a new thread, which inherits this one's job group, pool and session. */
   public void start(RpdgEstimator<?, ?> estimator, Dataset<?> data, String order) {
-    FitOrder parsed = new FitOrder(Messages.parse(order));
+    JsonNode parsed = Messages.parse(order);
     RpdgEstimator<?, ?> own = (RpdgEstimator<?, ?>) estimator.copy(ParamMap.empty());
     Thread thread = new Thread(() -> run(own, data, parsed), jobTag);
     thread.setDaemon(true);
@@ -45,14 +46,14 @@ public final class FitRun {
   }
 
   /** Fits on this thread, and takes the estimator's listener. {@link #model} throws any failure. */
-  void run(RpdgEstimator<?, ?> estimator, Dataset<?> data, FitOrder order) {
+  void run(RpdgEstimator<?, ?> estimator, Dataset<?> data, JsonNode order) {
     SparkContext context = data.sparkSession().sparkContext();
     spark = context;
     try {
       context.addJobTag(jobTag);
       requireWanted();
       estimator.setListener(new Watcher());
-      models = order.fit(estimator, data);
+      models = fit(estimator, data, order);
     } catch (Throwable thrown) {
       failure = thrown;
     } finally {
@@ -61,6 +62,17 @@ public final class FitRun {
       context.removeJobTag(jobTag);
       ended.countDown();
     }
+  }
+
+  /** Python orders one fit, or a path by {@code regParams} or {@code count}. */
+  private static List<? extends Model<?>> fit(
+      RpdgEstimator<?, ?> estimator, Dataset<?> data, JsonNode order) {
+    if (order.has("count")) {
+      return estimator.fitPath(data, order.get("count").asInt(), order.get("minRatio").asDouble());
+    }
+    return order.has("regParams")
+        ? estimator.fitPath(data, Messages.numbers(order.get("regParams")))
+        : List.of(estimator.fit(data));
   }
 
   public boolean ended() {

@@ -24,6 +24,10 @@ final class Messages {
     }
   }
 
+  static double[] numbers(JsonNode array) {
+    return JSON.convertValue(array, double[].class);
+  }
+
   static ObjectNode object() {
     return JSON.createObjectNode();
   }

@@ -2,7 +2,6 @@ package rpdg.ml;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
@@ -31,15 +30,14 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
     this.estimator = estimator;
     estimator.transformSchema(data.schema());
     FitSource source = FitSource.of(data);
-    boolean offset =
-        estimator.isDefined(estimator.offsetCol()) && !estimator.getOffsetCol().isEmpty();
+
     trainer =
         new Trainer<>(
             estimator,
             estimator.modelFactory(),
             estimator.listenerAdapter(),
             folded(estimator) ? source.inFolds(rule(estimator)) : source,
-            offset ? OffsetModels::of : UnaryOperator.identity());
+            OffsetModels::of);
   }
 
   static <M extends Model<M>> M fit(RpdgEstimator<?, M> estimator, Dataset<?> data) {
@@ -67,7 +65,7 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
       CrossValidated<M> result =
           folded(estimator) && regParams.length > 0 ? run.crossValidate(regParams) : null;
       List<Fitted<M>> fits =
-          result == null ? run.trainer.path(regParams, null) : result.at(regParams);
+          result == null ? run.trainer.path(regParams, null) : Fitted.at(regParams, result.path());
       return fits.stream().map(fitted -> run.finish(fitted, result)).toList();
     }
   }
@@ -84,7 +82,8 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
 
   private CrossValidated<M> crossValidate(double[] regParams) {
     Selection selection = estimator.values().constant(RunEntries.SELECT, Selection.class);
-    FoldRequest request = new FoldRequest(regParams, selection, estimator.modelFactory().error());
+    FoldRequest request =
+        new FoldRequest(regParams, selection, estimator.modelFactory().error(), false);
     return CrossValidation.run(trainer, request, null);
   }
 

@@ -2,16 +2,15 @@ package rpdg.ml;
 
 import java.util.Objects;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import rpdg.Internal;
 import rpdg.ml.param.LinearParams;
+import rpdg.option.ModelEntries;
 import rpdg.option.Option;
 import rpdg.problem.BadInputException;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.loss.Link;
-import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
@@ -57,12 +56,8 @@ public final class Estimators {
   }
 
   /** The catalogue's loss of this name, shaped by the estimator's Params. */
-  static Loss loss(Params estimator, String name) {
-    return Losses.named(name)
-        .with(parameter -> (Double) estimator.getOrDefault(estimator.getParam(parameter.key())))
-        .family()
-        .loss()
-        .orElseThrow();
+  static LossChoice loss(LinearParams<?> estimator, String name) {
+    return Losses.named(name).with(parameter -> estimator.value(ModelEntries.of(parameter)));
   }
 
   static void setDefaults(LinearParams<?> params) {

@@ -72,7 +72,7 @@ public final class RpdgLinearSVC extends LinearSVC
   @Internal
   @Override
   public ModelFactory<LinearSVCModel> modelFactory() {
-    return new SvcFactory(Estimators.loss(this, getLoss()));
+    return new SvcFactory(Estimators.loss(this, getLoss()).family());
   }
 
   /**

@@ -17,6 +17,7 @@ import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.RegressionFactory;
 import rpdg.option.ModelEntries;
+import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.Quantile;
 import rpdg.solver.SolverOptions;
 
@@ -76,7 +77,8 @@ public final class RpdgRegression extends Estimator<LinearRegressionModel>
   @Internal
   @Override
   public ModelFactory<LinearRegressionModel> modelFactory() {
-    return RegressionFactory.of(Estimators.loss(this, getLoss()));
+    LossChoice loss = Estimators.loss(this, getLoss());
+    return new RegressionFactory(loss.family(), loss.type().error(), "auto");
   }
 
   @Override

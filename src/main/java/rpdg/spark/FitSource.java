@@ -18,8 +18,20 @@ import rpdg.data.block.PartitionReader;
 import rpdg.problem.loss.Labels;
 import scala.Option;
 
-/** The rows of a fit: a DataFrame, or an RDD, which spares the seconds that Spark SQL starts in. */
-public final class FitSource {
+/**
+ * The rows of a fit: a DataFrame, or an RDD, which spares the seconds that Spark SQL starts in.
+ *
+ * @param schema a DataFrame's columns, with their metadata; none for an RDD
+ * @param classes gives the number of classes that a label's column declares, or 0
+ */
+public record FitSource(
+    SparkContext context,
+    Supplier<Dataset<?>> frame,
+    StructType schema,
+    ToIntFunction<String> classes,
+    SourceReader packer,
+    @Nullable FoldRule folds,
+    @Nullable Grouping clusters) {
   // The columns of an RDD's rows.
   public static final String FEATURES = "features";
   public static final String LABEL = "label";
@@ -27,33 +39,8 @@ public final class FitSource {
   public static final String OFFSET = "offset";
   public static final String CLUSTER = "cluster";
 
-  private interface SourceReader {
+  interface SourceReader {
     JavaRDD<SourceBlocks> pack(ReadOptions options, @Nullable Grouping groups);
-  }
-
-  private final SparkContext context;
-  private final Supplier<Dataset<?>> frame;
-  private final StructType schema;
-  private final ToIntFunction<String> classes;
-  private final SourceReader packer;
-  private final @Nullable FoldRule folds;
-  private final @Nullable Grouping clusters;
-
-  private FitSource(
-      SparkContext context,
-      Supplier<Dataset<?>> frame,
-      StructType schema,
-      ToIntFunction<String> classes,
-      SourceReader packer,
-      @Nullable FoldRule folds,
-      @Nullable Grouping clusters) {
-    this.folds = folds;
-    this.clusters = clusters;
-    this.context = context;
-    this.frame = frame;
-    this.schema = schema;
-    this.classes = classes;
-    this.packer = packer;
   }
 
   public static FitSource of(Dataset<?> data) {
@@ -97,28 +84,6 @@ public final class FitSource {
   public FitSource inClusters(String column) {
     return new FitSource(
         context, frame, schema, classes, packer, folds, new Grouping(column, true));
-  }
-
-  @Nullable FoldRule folds() {
-    return folds;
-  }
-
-  public SparkContext context() {
-    return context;
-  }
-
-  public Dataset<?> frame() {
-    return frame.get();
-  }
-
-  /** A DataFrame's columns, with their metadata; none for an RDD. */
-  public StructType schema() {
-    return schema;
-  }
-
-  /** The number of classes that the label's column declares, or 0. */
-  public int declaredClasses(String label) {
-    return classes.applyAsInt(label);
   }
 
   /** The pieces of each partition. Unless folds have a column, it checks the clusters early. */

@@ -1,15 +1,24 @@
 package rpdg.ml.fit;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.IntArrayParam;
+import org.apache.spark.ml.param.Param;
 import rpdg.ml.param.BoundParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 
 /** Reads and checks the bounds in an estimator's Params. */
 final class BoundSpecs {
+  /** A bound on one coefficient. */
+  interface Bound {
+    double of(int output, int column);
+  }
+
   private BoundSpecs() {}
 
   static boolean anyIn(BoundParams<?> params) {
@@ -47,21 +56,52 @@ final class BoundSpecs {
     int[] features = params.getOrDefault(listed);
     double[] values = params.getOrDefault(bounds);
     ModelSpecs.requireLength(bounds, values.length, features.length, "of " + listed.name());
-    SortedMap<Integer, Double> sorted = new TreeMap<>();
+    requireFeatures(listed, features, width);
+    Map<Integer, Double> own = new HashMap<>();
     for (int i = 0; i < features.length; i++) {
-      String place = listed.name() + " lists feature " + features[i];
-      if (features[i] < 0 || features[i] >= width) {
-        throw new BadInputException(place + ", but the features run from 0 to " + (width - 1));
-      }
-      if (sorted.put(features[i], values[i]) != null) {
-        throw new BadInputException(place + " twice");
+      if (own.put(features[i], values[i]) != null) {
+        throw new BadInputException(listed.name() + " lists feature " + features[i] + " twice");
       }
     }
-    return new Bounds.Side(
-        others,
-        sorted.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        new double[][] {sorted.values().stream().mapToDouble(Double::doubleValue).toArray()},
-        new double[0]);
+    return replaced(
+        Bounds.Side.all(others), features, 1, (output, j) -> own.getOrDefault(j, others));
+  }
+
+  static void requireFeatures(Param<?> param, int[] features, int width) {
+    for (int feature : features) {
+      if (feature < 0 || feature >= width) {
+        throw new BadInputException(
+            "%s lists feature %s, but the features run from 0 to %s"
+                .formatted(param.name(), feature, width - 1));
+      }
+    }
+  }
+
+  /** A side on which some features have another bound, with one row for all outputs or one each. */
+  static Bounds.Side replaced(Bounds.Side side, int[] features, int rows, Bound bound) {
+    BitSet replaced = new BitSet();
+    Arrays.stream(features).forEach(replaced::set);
+    BitSet listed = (BitSet) replaced.clone();
+    Arrays.stream(side.columns()).forEach(listed::set);
+    double[][] values = new double[rows][];
+    Arrays.setAll(
+        values,
+        k ->
+            listed.stream()
+                .mapToDouble(j -> replaced.get(j) ? bound.of(k, j) : side.get(k, j))
+                .toArray());
+    return new Bounds.Side(side.others(), listed.stream().toArray(), values, side.intercepts());
+  }
+
+  /**
+   * Fixes coefficients at 0, which is how the solver learns of baselines and redundant features.
+   */
+  static Bounds zeroAt(int[] features, Bounds others) {
+    UnaryOperator<Bounds.Side> zeroed =
+        side -> replaced(side, features, side.values().length, (output, j) -> 0);
+    return features.length == 0
+        ? others
+        : new Bounds(zeroed.apply(others.lower()), zeroed.apply(others.upper()));
   }
 
   /** Refuses bounds that no finite model meets. */
@@ -86,12 +126,8 @@ final class BoundSpecs {
     if (!(lower <= upper && lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
       String place = index < 0 ? what : what + " " + index;
       throw new BadInputException(
-          "No number lies between the lower bound "
-              + lower
-              + " and the upper bound "
-              + upper
-              + " of "
-              + place);
+          "No number lies between the lower bound %s and the upper bound %s of %s"
+              .formatted(lower, upper, place));
     }
   }
 }

@@ -1,6 +1,5 @@
 package rpdg.ml.fit;
 
-import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
@@ -27,14 +26,6 @@ public record CrossValidated<M extends Model<M>>(
 
   public Fitted<M> model() {
     return path.get(chosen);
-  }
-
-  /** The fits of some penalties, in their order, less those that were not begun. */
-  public List<Fitted<M>> at(double[] regParams) {
-    return Arrays.stream(regParams)
-        .boxed()
-        .flatMap(value -> path.stream().filter(fit -> fit.regParam() == value))
-        .toList();
   }
 
   /** For one of the path's fits. The warnings are about the choice, so only the chosen has them. */

@@ -4,18 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
+import rpdg.linear.LinearFit;
 import rpdg.linear.folds.Fold;
 import rpdg.linear.folds.FoldError;
 import rpdg.linear.folds.FoldTrial;
 import rpdg.linear.folds.FoldUse;
 import rpdg.ml.fit.FoldPath.FoldResult;
 import rpdg.problem.BadInputException;
+import rpdg.solver.Outcome;
 import rpdg.solver.StopReason;
 import rpdg.spark.TrainingSet;
 
@@ -23,11 +23,11 @@ import rpdg.spark.TrainingSet;
  * Chooses a penalty by K-fold cross-validation. At each penalty, the fit of all rows and those of
  * the folds run side by side on the one cached copy, and share their jobs.
  */
-public final class CrossValidation implements PathCompanion {
+public final class CrossValidation<M extends Model<M>> {
   /** Under a label with a heavy tail, the standard error dwarfs every difference between fits. */
   private static final double MATTERS = 0.05;
 
-  private final Trainer<?> trainer;
+  private final Trainer<M> trainer;
   private final TrainingSet rows;
   private final FoldRequest request;
   private final int lanes;
@@ -37,10 +37,13 @@ public final class CrossValidation implements PathCompanion {
   /** Each fold's rows and what the driver has gathered of them, if it has room for all at once. */
   private final @Nullable Fold[] kept;
 
+  /** The fits of all rows so far. */
+  private final List<Fitted<M>> whole = new ArrayList<>();
+
   private final List<FoldTrial> trials = new ArrayList<>();
   private boolean outOfTime;
 
-  private CrossValidation(Trainer<?> trainer, FoldRequest request) {
+  private CrossValidation(Trainer<M> trainer, FoldRequest request) {
     this.trainer = trainer;
     this.rows = trainer.rows();
     this.request = request;
@@ -73,31 +76,36 @@ public final class CrossValidation implements PathCompanion {
       Trainer<M> trainer, FoldRequest request, @Nullable String warmStart) {
     double[] given =
         request.regParams().length == 0 ? OpenPath.regParams(trainer) : request.regParams();
-    double[] strongestFirst =
-        Arrays.stream(given).map(v -> -v).sorted().distinct().map(v -> -v).toArray();
-    CrossValidation folds = new CrossValidation(trainer, request);
-    try {
-      return folds.conclude(trainer, trainer.path(strongestFirst, warmStart, folds));
+    double[] penalties = Trainer.strongestFirst(given);
+    CrossValidation<M> folds = new CrossValidation<>(trainer, request);
+    try (PathMonitor monitor = trainer.monitor(penalties, warmStart)) {
+      for (double regParam : penalties) {
+        folds.fitAll(regParam, monitor);
+        if (folds.finished()) {
+          break;
+        }
+      }
+      return folds.conclude();
     } finally {
       Arrays.stream(folds.paths).filter(Objects::nonNull).forEach(FoldPath::close);
     }
   }
 
-  @Override
-  public <M extends Model<M>> Fitted<M> alongside(
-      double regParam, PathMonitor monitor, Supplier<Fitted<M>> fit) {
-    AtomicReference<Fitted<M>> whole = new AtomicReference<>();
+  /** Fits all rows and each fold at the next penalty. */
+  private void fitAll(double regParam, PathMonitor monitor) {
     FoldResult[] results = new FoldResult[paths.length];
-    List<IntConsumer> fits = new ArrayList<>(List.of(lane -> whole.set(fit.get())));
+    List<IntConsumer> fits =
+        new ArrayList<>(List.of(lane -> trainer.extend(whole, regParam, monitor)));
     IntStream.range(0, paths.length)
         .forEach(k -> fits.add(lane -> results[k] = fitFold(k, lane, regParam, monitor)));
     for (int first = 0; first < fits.size(); first += lanes) {
       rows.sideBySide(fits.subList(first, Math.min(fits.size(), first + lanes)));
     }
-    Fitted<M> fitted = Objects.requireNonNull(whole.get());
+    Fitted<M> fitted = whole.get(whole.size() - 1);
     List<FoldResult> all = List.of(results);
-    outOfTime = all.stream().anyMatch(result -> result.reason() == StopReason.TIME_BUDGET);
-    if (!outOfTime) {
+    boolean complete = all.stream().noneMatch(result -> result.reason() == StopReason.TIME_BUDGET);
+    outOfTime = !complete || fitted.stopReason() == StopReason.TIME_BUDGET;
+    if (complete) {
       trials.add(
           new FoldTrial(
               regParam,
@@ -106,7 +114,6 @@ public final class CrossValidation implements PathCompanion {
               fitted.fit().coefficients().nonZero(),
               all.stream().allMatch(result -> result.reason().converged())));
     }
-    return fitted;
   }
 
   private FoldResult fitFold(int k, int lane, double regParam, PathMonitor monitor) {
@@ -120,8 +127,8 @@ public final class CrossValidation implements PathCompanion {
     return path.next(fold, regParam);
   }
 
-  @Override
-  public boolean finished() {
+  /** Whether the path ends with the latest penalty. */
+  private boolean finished() {
     // One row can turn the error up before the others have gained enough to show that it sways.
     return outOfTime
         || (request.regParams().length == 0
@@ -153,28 +160,28 @@ public final class CrossValidation implements PathCompanion {
   }
 
   /** A choice that time cut short counts as not converged, however well its own fit ended. */
-  private <M extends Model<M>> CrossValidated<M> conclude(
-      Trainer<M> typed, List<Fitted<M>> fitted) {
-    List<Fitted<M>> path = new ArrayList<>(fitted);
-    boolean cut = outOfTime || path.get(path.size() - 1).stopReason() == StopReason.TIME_BUDGET;
+  private CrossValidated<M> conclude() {
     List<FoldError> errors = errors();
     int chosen = errors.isEmpty() ? 0 : request.selection().among(errors);
-    if (cut) {
-      path.set(chosen, typed.cutShort(path.get(chosen)));
+    if (outOfTime) {
+      LinearFit fit = whole.get(chosen).fit();
+      Outcome cut =
+          new Outcome(StopReason.TIME_BUDGET, fit.outcome().trace(), fit.outcome().resumed());
+      whole.set(chosen, trainer.fitted(whole.get(chosen).regParam(), fit.with(cut)));
     }
     return new CrossValidated<>(
         request,
         paths.length,
-        List.copyOf(path),
+        List.copyOf(whole),
         errors,
         chosen,
         trials.isEmpty() ? null : trials.get(chosen),
-        warnings(errors, cut));
+        warnings(errors));
   }
 
-  private List<String> warnings(List<FoldError> errors, boolean cut) {
+  private List<String> warnings(List<FoldError> errors) {
     List<String> warnings = new ArrayList<>();
-    if (cut) {
+    if (outOfTime) {
       warnings.add(
           "Time ran out when the folds had finished %d of the penalties, so the choice is not final."
               .formatted(errors.size()));

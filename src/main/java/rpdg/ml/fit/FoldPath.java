@@ -23,7 +23,6 @@ final class FoldPath implements AutoCloseable {
   record FoldResult(StopReason reason, HeldOutSum error) {}
 
   private final Trainer<?> trainer;
-  private final ObjectiveSpec objective;
   private final ModelSpecs specs;
   private final PathMonitor monitor;
   private final Measure measure;
@@ -48,8 +47,7 @@ final class FoldPath implements AutoCloseable {
           "Cannot cross-validate: without one of the folds, all rows are of one class."
               + " At least two folds must hold rows of the other classes.");
     }
-    objective = trainer.objective(training, classes);
-    specs = trainer.specs(objective);
+    specs = trainer.specs(training, classes);
     classFactors =
         Arrays.stream(Arrays.copyOf(training.classWeights(), classes)).map(Math::signum).toArray();
   }
@@ -71,9 +69,7 @@ final class FoldPath implements AutoCloseable {
     ModelSpec given = specs.at(regParam, null);
     ModelSpec spec =
         new ModelSpec(given.family(), given.intercept(), given.penalty(), given.bounds(), last);
-    double[] intercepts = objective.intercepts();
-    LinearFit fit =
-        intercepts == null ? rows.fit(spec, trainer.options(), monitor) : trainer.exact(intercepts);
+    LinearFit fit = specs.exactFit().orElseGet(() -> rows.fit(spec, trainer.options(), monitor));
     last = fit.coefficients();
     return new FoldResult(
         fit.outcome().stopReason(),

@@ -9,8 +9,4 @@ import rpdg.problem.loss.Measure;
  * @param forward whether the folds are periods, each to be predicted from those before it
  */
 public record FoldRequest(
-    double[] regParams, Selection selection, Measure measure, boolean forward) {
-  public FoldRequest(double[] regParams, Selection selection, Measure measure) {
-    this(regParams, selection, measure, false);
-  }
-}
+    double[] regParams, Selection selection, Measure measure, boolean forward) {}

@@ -14,8 +14,8 @@ import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.ProbabilityLink;
 import rpdg.problem.glm.TweedieDistribution;
 import rpdg.problem.loss.Deviances;
+import rpdg.problem.loss.Estimable;
 import rpdg.problem.loss.Family;
-import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.Measure;
@@ -64,22 +64,22 @@ public record GlmFactory(Loss loss) implements ModelFactory<GeneralizedLinearReg
   }
 
   @Override
-  public Labels labels() {
-    return loss.labels();
+  public Family family() {
+    return Family.of(loss);
   }
 
-  /** A deviance cannot compare two thetas. */
+  /** A deviance cannot compare two values of the loss's own parameter. */
   @Override
   public Measure error() {
-    return loss instanceof NegativeBinomial ? Measure.LOG_LOSS : Measure.DEVIANCE;
+    return loss instanceof Estimable ? Measure.LOG_LOSS : Measure.DEVIANCE;
   }
 
   @Override
   public ObjectiveSpec objective(ObjectiveInputs inputs) {
     if (loss instanceof Squared) {
-      return RegressionFactory.squaredObjective(inputs, "normal");
+      return RegressionFactory.leastSquares("normal").objective(inputs);
     }
-    ObjectiveSpec objective = ObjectiveSpec.of(Family.of(loss));
+    ObjectiveSpec objective = ObjectiveSpec.of(family());
     return inputs.constantLabel()
         ? objective.warning("Every label is " + inputs.data().labelMax() + ".")
         : objective;
@@ -90,9 +90,9 @@ public record GlmFactory(Loss loss) implements ModelFactory<GeneralizedLinearReg
       String uid, Coefficients coefficients, ObjectiveSpec objective) {
     Vector slopes = StockModels.vector(coefficients);
     double intercept = coefficients.intercepts()[0];
-    return loss instanceof NegativeBinomial counts
+    return loss instanceof Estimable counts
         ? new NegativeBinomialModel(
-            uid, slopes, intercept, coefficients.scale(), counts.estimated())
+            uid, slopes, intercept, counts.with(coefficients.scale(), counts.estimated()))
         : new GeneralizedLinearRegressionModel(uid, slopes, intercept);
   }
 

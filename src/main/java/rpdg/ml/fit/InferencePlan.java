@@ -79,7 +79,7 @@ final class InferencePlan {
         model.family(),
         model.intercept(),
         model.penalty(),
-        ZeroBounds.at(redundant(model), model.bounds()),
+        BoundSpecs.zeroAt(redundant(model), model.bounds()),
         model.start());
   }
 

@@ -22,6 +22,11 @@ import rpdg.problem.loss.Logistic;
 public record LogisticFactory(LogisticRegression params)
     implements ModelFactory<LogisticRegressionModel> {
   @Override
+  public Family family() {
+    return Family.of(new Logistic());
+  }
+
+  @Override
   public Labels labels() {
     return isFamily("binomial") ? Labels.BINARY : Labels.CLASSES;
   }
@@ -36,8 +41,7 @@ public record LogisticFactory(LogisticRegression params)
   public ObjectiveSpec objective(ObjectiveInputs inputs) {
     int classes = classes(inputs);
     boolean multinomial = isFamily("multinomial") || classes > 2;
-    Family family =
-        multinomial && classes > 1 ? Family.multinomial(classes) : Family.of(new Logistic());
+    Family family = multinomial && classes > 1 ? Family.multinomial(classes) : family();
     ObjectiveSpec objective = ObjectiveSpec.classifier(family, classes, multinomial);
     if (!inputs.constantLabel()) {
       return multinomial ? warnOfAbsentClasses(objective, inputs.data().classWeights()) : objective;
@@ -130,15 +134,8 @@ public record LogisticFactory(LogisticRegression params)
     }
     Matrix matrix = params.getOrDefault(param);
     ModelSpecs.requireShape(param, matrix, outputs, width);
-    double[][] values = new double[outputs][width];
-    for (int output = 0; output < outputs; output++) {
-      for (int column = 0; column < width; column++) {
-        values[output][column] =
-            tighter.applyAsDouble(side.get(output, column), matrix.apply(output, column));
-      }
-    }
-    return new Bounds.Side(
-        side.others(), IntStream.range(0, width).toArray(), values, side.intercepts());
+    BoundSpecs.Bound both = (k, j) -> tighter.applyAsDouble(side.get(k, j), matrix.apply(k, j));
+    return BoundSpecs.replaced(side, IntStream.range(0, width).toArray(), outputs, both);
   }
 
   private Bounds.Side withIntercepts(Bounds.Side side, Param<Vector> param, int outputs) {

@@ -1,25 +1,26 @@
 package rpdg.ml.fit;
 
-import java.util.function.Supplier;
 import org.apache.spark.ml.Model;
-import org.apache.spark.sql.Dataset;
 import rpdg.data.DataSummary;
-import rpdg.linear.LinearFit;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Measure;
-import rpdg.solver.Progress;
-import rpdg.spark.FitSource;
 
 /** What one kind of estimator does differently from the others. */
 public interface ModelFactory<M extends Model<M>> {
+  /** The loss, as far as it is known before the data is. */
+  Family family();
+
   /** The labels to accept. */
-  Labels labels();
+  default Labels labels() {
+    return family().labels();
+  }
 
   /** Whether the loss has a kink, which loosens the default tolerance. */
   default boolean kinked() {
-    return false;
+    return family().kinked().isPresent();
   }
 
   /** What the folds measure: by default the mean of the loss itself. */
@@ -69,26 +70,6 @@ public interface ModelFactory<M extends Model<M>> {
   record ObjectiveInputs(DataSummary data, int declaredClasses, boolean intercept, boolean plain) {
     boolean constantLabel() {
       return data.labelMin() == data.labelMax();
-    }
-  }
-
-  /**
-   * What a training summary is made from.
-   *
-   * @param errors gives {@link SummaryErrors#inverseDiagonal}
-   */
-  record SummaryInputs(FitSource source, LinearFit fit, Supplier<double[]> errors) {
-    /** The objective after each stage. */
-    double[] history() {
-      return fit.outcome().trace().stream().mapToDouble(Progress::objective).toArray();
-    }
-
-    Dataset<?> data() {
-      return source.frame();
-    }
-
-    double[] inverseDiagonal() {
-      return errors.get();
     }
   }
 }

@@ -48,7 +48,7 @@ final class ModelSetup {
   /** The summary scores with a copy, so that it describes the fit whatever is set afterwards. */
   @SuppressWarnings("unchecked")
   static <M extends Model<M>> void attachSummary(
-      M model, ModelFactory<M> factory, ModelFactory.SummaryInputs training) {
+      M model, ModelFactory<M> factory, SummaryInputs training) {
     M asFitted = model.copy(ParamMap.empty());
     ((HasTrainingSummary<Object>) model)
         .setSummary(

@@ -1,10 +1,14 @@
 package rpdg.ml.fit;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import rpdg.data.DataSummary;
+import rpdg.linear.LinearFit;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
 import rpdg.option.ModelEntries;
@@ -14,9 +18,13 @@ import rpdg.problem.Coefficients;
 import rpdg.problem.penalty.PenaltyForm;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.problem.penalty.PenaltyType;
+import rpdg.solver.Outcome;
+import rpdg.solver.Progress;
+import rpdg.solver.StopReason;
 
 /** The problem that an estimator's Params describe, checked against the data's shape. */
 final class ModelSpecs {
+  private final int width;
   private final ObjectiveSpec objective;
   private final boolean intercept;
   private final double l1Share;
@@ -27,14 +35,21 @@ final class ModelSpecs {
   private final @Nullable Coefficients initial;
   private final @Nullable Coefficients prior;
 
+  /** Takes all the rows or a fold's, and the number of classes that their label declares, or 0. */
   ModelSpecs(
       LinearParams<?> params,
       ModelFactory<?> factory,
-      ObjectiveSpec objective,
-      int width,
+      DataSummary rows,
+      int classes,
       StructType schema) {
-    this.objective = objective;
+    width = rows.width();
     intercept = params.getFitIntercept();
+    boolean plain =
+        column(params, params.offsetCol()) == null
+            && !BoundSpecs.anyIn(params)
+            && !params.getShrinkToInitialModel();
+    objective =
+        factory.objective(new ModelFactory.ObjectiveInputs(rows, classes, intercept, plain));
     l1Share = params.getElasticNetParam();
     scaling = params.getStandardization() ? objective.scaling() : PenaltySpec.Scaling.NONE;
     // MLlib finds a null deviance by fitting with the same Params and no features.
@@ -44,7 +59,9 @@ final class ModelSpecs {
     Bounds stated =
         factory.narrow(
             any ? BoundSpecs.of(params, width) : Bounds.NONE, objective.outputs(), width);
-    bounds = any ? ZeroBounds.at(baselines(params, width), stated) : stated;
+    int[] baselines = any ? params.getBaselines() : new int[0];
+    BoundSpecs.requireFeatures(params.baselines(), baselines, width);
+    bounds = BoundSpecs.zeroAt(baselines, stated);
     BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width);
     initial = any ? initial(params, objective.outputs(), width, schema) : null;
     prior = params.getShrinkToInitialModel() ? initial : null;
@@ -53,9 +70,34 @@ final class ModelSpecs {
   /** The problem at one strength of penalty, started from {@code start} or the initial model. */
   ModelSpec at(double regParam, @Nullable Coefficients start) {
     double l2 = regParam * (1 - l1Share) / objective.l2Divisor();
-    PenaltySpec penalty = new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior, form);
+    PenaltySpec penalty =
+        new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior, form, List.of());
     return new ModelSpec(
         objective.family(), intercept, penalty, bounds, start == null ? initial : start);
+  }
+
+  /** The solution at every penalty, where a constant label leaves nothing to fit. */
+  Optional<LinearFit> exactFit() {
+    double[] intercepts = objective.intercepts();
+    if (intercepts == null) {
+      return Optional.empty();
+    }
+    Coefficients none =
+        new Coefficients(width, new int[0], new double[intercepts.length][0], intercepts, 1);
+    Outcome outcome =
+        new Outcome(StopReason.EXACT_FIT, List.of(new Progress(0, 0, 0, 0, 0, 0, 0)), false);
+    return Optional.of(new LinearFit(none, outcome, List.of()));
+  }
+
+  ObjectiveSpec objective() {
+    return objective;
+  }
+
+  /** As in MLlib, an empty name means no column. */
+  static @Nullable String column(LinearParams<?> params, Param<String> param) {
+    return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
+        ? params.getOrDefault(param)
+        : null;
   }
 
   /** Tells one initial model from another, for a checkpoint. */
@@ -94,19 +136,6 @@ final class ModelSpecs {
     return PenaltyType.named(params.value(ModelEntries.PENALTY))
         .form()
         .apply(params.getFeatureGroups());
-  }
-
-  private static int[] baselines(LinearParams<?> params, int width) {
-    for (int feature : params.getBaselines()) {
-      if (feature < 0 || feature >= width) {
-        throw new BadInputException(
-            "baselines lists feature "
-                + feature
-                + ", but the features run from 0 to "
-                + (width - 1));
-      }
-    }
-    return params.getBaselines();
   }
 
   private static double @Nullable [] factors(LinearParams<?> params, int width) {

@@ -7,6 +7,8 @@ import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionSummary;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import rpdg.problem.loss.Estimable;
+import rpdg.problem.loss.NegativeBinomial;
 
 /**
  * MLlib's Poisson model, which has the same mean, with the theta that its summaries need. It is
@@ -15,31 +17,28 @@ import org.apache.spark.sql.Dataset;
 public final class NegativeBinomialModel extends GeneralizedLinearRegressionModel {
   private static final long serialVersionUID = 1;
 
-  final double theta;
-  final boolean estimated;
+  /** The loss at the fitted theta. */
+  final Estimable loss;
 
   /** Spark Connect reloads only the classes that ServiceLoader finds, which requires this. */
   public NegativeBinomialModel() {
-    this("", Vectors.zeros(0), 0, 1, false);
+    this("", Vectors.zeros(0), 0, NegativeBinomial.of(1));
   }
 
-  NegativeBinomialModel(
-      String uid, Vector coefficients, double intercept, double theta, boolean estimated) {
+  NegativeBinomialModel(String uid, Vector coefficients, double intercept, Estimable loss) {
     super(uid, coefficients, intercept);
-    this.theta = theta;
-    this.estimated = estimated;
+    this.loss = loss;
   }
 
   @Override
   public GeneralizedLinearRegressionSummary evaluate(Dataset<?> data) {
-    return new NegativeBinomialSummary(this, data, SummaryErrors.none(), 0);
+    return new NegativeBinomialSummary(this, data, SummaryInputs.noErrors(), 0);
   }
 
   @Override
   public GeneralizedLinearRegressionModel copy(ParamMap extra) {
     GeneralizedLinearRegressionModel copy =
-        copyValues(
-            new NegativeBinomialModel(uid(), coefficients(), intercept(), theta, estimated), extra);
+        copyValues(new NegativeBinomialModel(uid(), coefficients(), intercept(), loss), extra);
     copy.setSummary(trainingSummary());
     return copy.setParent(parent());
   }

@@ -15,7 +15,8 @@ import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.api.java.UDF3;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import rpdg.problem.glm.NegativeBinomialDistribution;
+import rpdg.problem.glm.Distribution;
+import rpdg.problem.loss.Estimable;
 
 /**
  * MLlib's summary of a Poisson model, with the negative binomial's figures wherever the two differ.
@@ -24,21 +25,21 @@ import rpdg.problem.glm.NegativeBinomialDistribution;
 final class NegativeBinomialSummary extends GeneralizedLinearRegressionTrainingSummary {
   private static final long serialVersionUID = 1;
 
-  private final double theta;
-  private final boolean estimated;
+  private final Estimable loss;
+  private final Distribution distribution;
   private final transient Estimator<GeneralizedLinearRegressionModel> estimator;
 
   NegativeBinomialSummary(
       NegativeBinomialModel model, Dataset<?> data, double[] inverseDiagonal, int stages) {
     super(data, model, inverseDiagonal, stages, "rpdg");
-    this.theta = model.theta;
-    this.estimated = model.estimated;
+    this.loss = model.loss;
+    this.distribution = loss.glm().orElseThrow().distribution();
     this.estimator = model.parent();
   }
 
   @Override
   public double deviance() {
-    return sum(predictions(), deviances(theta));
+    return sum(predictions(), deviances(distribution));
   }
 
   /** That of the intercept and the offset alone, at this model's theta. */
@@ -55,15 +56,15 @@ final class NegativeBinomialSummary extends GeneralizedLinearRegressionTrainingS
             .extractParamMap()
             .put(estimator.getParam("featuresCol"), none)
             .put(estimator.getParam("linkPredictionCol"), "")
-            .put(estimator.getParam("theta"), theta);
-    return sum(estimator.fit(rows, params).transform(rows), deviances(theta));
+            .put(estimator.getParam("theta"), loss.parameter());
+    return sum(estimator.fit(rows, params).transform(rows), deviances(distribution));
   }
 
   /** A theta that was estimated counts as a parameter. */
   @Override
   public double aic() {
-    double logLikelihood = sum(predictions(), logLikelihoods(theta));
-    return 2 * ((double) rank() + (estimated ? 1 : 0) - logLikelihood);
+    double logLikelihood = sum(predictions(), logLikelihoods(distribution));
+    return 2 * ((double) rank() + (loss.estimated() ? 1 : 0) - logLikelihood);
   }
 
   @Override
@@ -82,7 +83,8 @@ final class NegativeBinomialSummary extends GeneralizedLinearRegressionTrainingS
     if (!kind.equals("deviance") && !kind.equals("pearson")) {
       return super.residuals(type);
     }
-    Column squares = byRow(kind.equals("pearson") ? pearsonSquares(theta) : deviances(theta));
+    Column squares =
+        byRow(kind.equals("pearson") ? pearsonSquares(distribution) : deviances(distribution));
     Column sign = functions.signum(label().minus(new Column(predictionCol())));
     return predictions().select(sign.multiply(functions.sqrt(squares)).as(kind + "Residuals"));
   }
@@ -90,19 +92,16 @@ final class NegativeBinomialSummary extends GeneralizedLinearRegressionTrainingS
   /** A function of a row's label, mean and weight. */
   private interface RowFigure extends UDF3<Double, Double, Double, Double> {}
 
-  private static RowFigure deviances(double theta) {
-    return (label, mean, weight) ->
-        weight * Math.max(0, new NegativeBinomialDistribution(theta).deviance(label, mean));
+  private static RowFigure deviances(Distribution of) {
+    return (label, mean, weight) -> weight * Math.max(0, of.deviance(label, mean));
   }
 
-  private static RowFigure pearsonSquares(double theta) {
-    return (label, mean, weight) ->
-        weight * Math.pow(label - mean, 2) / new NegativeBinomialDistribution(theta).variance(mean);
+  private static RowFigure pearsonSquares(Distribution of) {
+    return (label, mean, weight) -> weight * Math.pow(label - mean, 2) / of.variance(mean);
   }
 
-  private static RowFigure logLikelihoods(double theta) {
-    return (label, mean, weight) ->
-        new NegativeBinomialDistribution(theta).logLikelihood(label, mean, weight, 1);
+  private static RowFigure logLikelihoods(Distribution of) {
+    return (label, mean, weight) -> of.logLikelihood(label, mean, weight, 1);
   }
 
   private double sum(Dataset<Row> rows, RowFigure figure) {

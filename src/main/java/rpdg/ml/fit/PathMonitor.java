@@ -37,7 +37,10 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   private final DoubleSupplier seconds;
   private final String warmStart;
   private final @Nullable String sharedKey;
+
+  /** Null for the path of all rows. */
   private @Nullable String foldFolder;
+
   private @Nullable Path claimed;
   private @Nullable Checkpoints checkpoints;
   private Position reachedBefore = Position.START;
@@ -71,22 +74,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
 
   /** A monitor for one fold's path, with checkpoints of its own. It reports only warnings. */
   PathMonitor forFold(int fold) {
-    FitEvents quiet =
-        new FitEvents() {
-          @Override
-          public void progress(double regParam, Progress progress) {}
-
-          @Override
-          public void note(String note) {}
-
-          @Override
-          public void warn(String warning) {
-            synchronized (events) {
-              events.warn(warning);
-            }
-          }
-        };
-    PathMonitor monitor = new PathMonitor(params, storage, quiet, seconds, "none", sharedKey);
+    PathMonitor monitor = new PathMonitor(params, storage, events, seconds, "none", sharedKey);
     monitor.foldFolder = FOLD_FOLDER + (fold + 1);
     return monitor;
   }
@@ -119,12 +107,23 @@ public final class PathMonitor implements Monitor, AutoCloseable {
   @Override
   public void progress(Progress progress) {
     stage = progress.stage();
-    events.progress(regParam, progress);
+    if (foldFolder == null) {
+      events.progress(regParam, progress);
+    }
   }
 
   @Override
   public void note(String message) {
-    events.note(message);
+    if (foldFolder == null) {
+      events.note(message);
+    }
+  }
+
+  /** The folds run on threads of their own. */
+  private void warn(String warning) {
+    synchronized (events) {
+      events.warn(warning);
+    }
   }
 
   /** Every run gains a stage on the last, so reruns finish under any budget. */
@@ -143,7 +142,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
       return Optional.empty();
     }
     Optional<Checkpoint> saved =
-        checkpoints.resume(fit, format -> wanted(identity.apply(format)), events::warn);
+        checkpoints.resume(fit, format -> wanted(identity.apply(format)), this::warn);
     if (saved.isPresent() && fit == reachedBefore.fit()) {
       note("Resuming from the checkpoint.");
     }
@@ -186,7 +185,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
             Checkpoint taken = checkpoint.get();
             return taken.withIdentity(withWarmStart(taken.identity()));
           },
-          events::warn);
+          this::warn);
     }
   }
 

@@ -9,7 +9,6 @@ import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
-import rpdg.solver.Work;
 import rpdg.spark.TrainingSet;
 
 /**
@@ -34,7 +33,8 @@ final class Refinement {
             model.penalty(),
             model.bounds(),
             tight.coefficients());
-    LinearFit judged = rows.fit(continued, options, budgetsOf(monitor));
+    LinearFit judged =
+        rows.fit(continued, options, new BudgetMonitor(monitor.work(), monitor::outOfTime));
     List<Progress> trace = new ArrayList<>(tight.outcome().trace());
     Progress stalled = tight.outcome().last();
     Progress end = judged.outcome().last();
@@ -50,20 +50,5 @@ final class Refinement {
     Outcome outcome =
         new Outcome(judged.outcome().stopReason(), List.copyOf(trace), tight.outcome().resumed());
     return new LinearFit(judged.coefficients(), outcome, judged.findings());
-  }
-
-  /** Without its checkpoints, which belong to the first fit. */
-  private static Monitor budgetsOf(Monitor monitor) {
-    return new Monitor() {
-      @Override
-      public Work work() {
-        return monitor.work();
-      }
-
-      @Override
-      public boolean outOfTime() {
-        return monitor.outOfTime();
-      }
-    };
   }
 }

@@ -6,21 +6,9 @@ import org.apache.spark.ml.classification.LinearSVCTrainingSummaryImpl;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Family;
-import rpdg.problem.loss.Kinked;
-import rpdg.problem.loss.Labels;
-import rpdg.problem.loss.Loss;
 
 /** A classifier of two classes that predicts by the sign of its margin. */
-public record SvcFactory(Loss loss) implements ModelFactory<LinearSVCModel> {
-  @Override
-  public Labels labels() {
-    return Labels.BINARY;
-  }
-
-  @Override
-  public boolean kinked() {
-    return loss instanceof Kinked;
-  }
+public record SvcFactory(Family family) implements ModelFactory<LinearSVCModel> {
 
   @Override
   public ObjectiveSpec objective(ObjectiveInputs inputs) {
@@ -30,7 +18,7 @@ public record SvcFactory(Loss loss) implements ModelFactory<LinearSVCModel> {
       throw new BadInputException(
           "A support vector classifier needs 2 classes, but the label has " + classes);
     }
-    ObjectiveSpec objective = ObjectiveSpec.classifier(Family.of(loss), 2, false);
+    ObjectiveSpec objective = ObjectiveSpec.classifier(family, 2, false);
     return inputs.constantLabel()
         ? objective.warning("Every label is " + greatest + ", so there is nothing to tell apart.")
         : objective;

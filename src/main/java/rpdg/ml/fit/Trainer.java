@@ -1,15 +1,13 @@
 package rpdg.ml.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
-import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
@@ -22,8 +20,6 @@ import rpdg.option.SolverEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Monitor;
-import rpdg.solver.Outcome;
-import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
 import rpdg.solver.Work;
@@ -45,11 +41,12 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final ModelFactory<M> factory;
   private final FitSource source;
   private final FitEvents events;
-  private final UnaryOperator<M> wrapper;
+  private final UnaryOperator<M> withOffset;
   private final long startNanos;
   private final SolverOptions options;
+  private final ReadOptions columns;
   private final TrainingSet rows;
-  private final ObjectiveSpec objective;
+
   private final ModelSpecs specs;
   private final @Nullable InferencePlan inference;
 
@@ -59,15 +56,15 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   /**
    * Reads the data, and checks the Params against it. The time budget counts from here.
    *
-   * @param wrapper turns each new model of MLlib's into the one to return
+   * @param withOffset turns a model of MLlib's into the one to return if there is an offset
    */
   public Trainer(
       LinearParams<?> params,
       ModelFactory<M> factory,
       FitEvents events,
       FitSource source,
-      UnaryOperator<M> wrapper) {
-    this.wrapper = wrapper;
+      UnaryOperator<M> withOffset) {
+    this.withOffset = withOffset;
     this.params = params;
     this.factory = factory;
     this.events = events;
@@ -79,31 +76,34 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     ErrorKind errors = InferencePlan.kind(params);
     FitSource grouped =
         errors == ErrorKind.CLUSTERED ? source.inClusters(params.getClusterCol()) : source;
-    rows = TrainingSet.read(grouped, columns());
+    columns =
+        new ReadOptions(
+            params.getFeaturesCol(),
+            params.getLabelCol(),
+            ModelSpecs.column(params, params.weightCol()),
+            ModelSpecs.column(params, params.offsetCol()),
+            factory.labels(),
+            params.getFitIntercept() && !factory.boundsIntercept(),
+            params.getPartitions(),
+            options.schedule());
+    rows = TrainingSet.read(grouped, columns);
     try {
-      objective = objective(rows.summary(), source.declaredClasses(params.getLabelCol()));
-      specs = specs(objective);
+      specs = specs(rows.summary(), source.classes().applyAsInt(params.getLabelCol()));
       inference =
-          errors == null ? null : new InferencePlan(errors, rows, objective, specs.at(0, null));
+          errors == null ? null : new InferencePlan(errors, rows, objective(), specs.at(0, null));
     } catch (RuntimeException | Error e) {
       rows.close();
       throw e;
     }
   }
 
-  /** The objective for some of the rows, whose label is declared to have so many classes, or 0. */
-  ObjectiveSpec objective(DataSummary some, int classes) {
-    boolean plain = !hasOffset() && !BoundSpecs.anyIn(params) && !params.getShrinkToInitialModel();
-    return factory.objective(
-        new ModelFactory.ObjectiveInputs(some, classes, params.getFitIntercept(), plain));
-  }
-
   ObjectiveSpec objective() {
-    return objective;
+    return specs.objective();
   }
 
-  ModelSpecs specs(ObjectiveSpec chosen) {
-    return new ModelSpecs(params, factory, chosen, rows.summary().width(), source.schema());
+  /** The problem on some of the rows, whose label is declared to have so many classes, or 0. */
+  ModelSpecs specs(DataSummary some, int classes) {
+    return new ModelSpecs(params, factory, some, classes, source.schema());
   }
 
   TrainingSet rows() {
@@ -137,58 +137,52 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
    *     or "none"; null gives the path a sub-folder
    */
   public List<Fitted<M>> path(double[] regParams, @Nullable String warmStart) {
-    return path(regParams, warmStart, PathCompanion.NONE);
-  }
-
-  List<Fitted<M>> path(double[] regParams, @Nullable String warmStart, PathCompanion companion) {
-    Arrays.stream(regParams).forEach(Trainer::requireStrength);
-    double[] ascending = Arrays.stream(regParams).distinct().sorted().toArray();
-    Map<Double, Fitted<M>> fits = new HashMap<>();
-    try (PathMonitor monitor = monitor(ascending, warmStart)) {
-      Coefficients last = null;
-      for (int i = ascending.length - 1; i >= 0; i--) {
-        monitor.beginFit(ascending[i], searched);
-        searched = new Work();
-        double regParam = ascending[i];
-        Coefficients start = last;
-        Fitted<M> fitted =
-            companion.alongside(regParam, monitor, () -> fit(regParam, start, monitor));
-        fits.put(ascending[i], fitted);
-        last = fitted.fit().coefficients();
-        if (fitted.stopReason() == StopReason.TIME_BUDGET || companion.finished()) {
+    double[] penalties = strongestFirst(regParams);
+    List<Fitted<M>> fits = new ArrayList<>();
+    try (PathMonitor monitor = monitor(penalties, warmStart)) {
+      for (double regParam : penalties) {
+        if (extend(fits, regParam, monitor).stopReason() == StopReason.TIME_BUDGET) {
           break;
         }
       }
     }
-    return Arrays.stream(regParams).boxed().filter(fits::containsKey).map(fits::get).toList();
+    return Fitted.at(regParams, fits);
   }
 
-  private PathMonitor monitor(double[] regParams, @Nullable String warmStart) {
+  /** The penalties of a path, each once and in the order in which they are fitted. */
+  static double[] strongestFirst(double[] regParams) {
+    Arrays.stream(regParams).forEach(Trainer::requireStrength);
+    return Arrays.stream(regParams).map(v -> -v).sorted().distinct().map(v -> -v).toArray();
+  }
+
+  PathMonitor monitor(double[] strongestFirst, @Nullable String warmStart) {
+    Storage storage = new Storage(source.context().hadoopConfiguration());
     if (warmStart != null) {
-      return new PathMonitor(params, storage(), events, this::seconds, warmStart, null);
+      return new PathMonitor(params, storage, events, this::seconds, warmStart, null);
     }
     // With maxIter in the key, a search over it never resumes one budget's fit under another.
     StringBuilder key = new StringBuilder().append(params.getMaxIter());
-    for (double regParam : regParams) {
+    for (int i = strongestFirst.length - 1; i >= 0; i--) {
       // Rounded, since the last bits of a computed path vary by processor.
-      key.append(' ').append(Float.floatToIntBits((float) regParam));
+      key.append(' ').append(Float.floatToIntBits((float) strongestFirst[i]));
     }
     return new PathMonitor(
-        params, storage(), events, this::seconds, specs.startName(), key.toString());
+        params, storage, events, this::seconds, specs.startName(), key.toString());
   }
 
-  private Storage storage() {
-    return new Storage(source.context().hadoopConfiguration());
-  }
-
-  private Fitted<M> fit(double regParam, @Nullable Coefficients start, Monitor monitor) {
-    ModelSpec spec = specs.at(regParam, start);
-    double[] intercepts = objective.intercepts();
-    LinearFit solved = intercepts == null ? solve(spec, monitor) : exact(intercepts);
+  /** Fits a penalty from the last fit of a path, and adds the result to that path. */
+  Fitted<M> extend(List<Fitted<M>> path, double regParam, PathMonitor monitor) {
+    monitor.beginFit(regParam, searched);
+    searched = new Work();
+    Coefficients start = path.isEmpty() ? null : path.get(path.size() - 1).fit().coefficients();
+    LinearFit solved = specs.exactFit().orElseGet(() -> solve(specs.at(regParam, start), monitor));
     List<Finding> findings =
-        Stream.concat(objective.warnings().stream().map(Finding::of), solved.findings().stream())
+        Stream.concat(objective().warnings().stream().map(Finding::of), solved.findings().stream())
             .toList();
-    return fitted(regParam, spec, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+    Fitted<M> fitted =
+        fitted(regParam, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+    path.add(fitted);
+    return fitted;
   }
 
   private LinearFit solve(ModelSpec spec, Monitor monitor) {
@@ -211,44 +205,28 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
       return fitted;
     }
     ModelSpec spec = specs.at(fitted.regParam(), null);
-    return fitted(fitted.regParam(), spec, inference.analyse(spec, fitted.fit(), wording));
+    return fitted(fitted.regParam(), inference.analyse(spec, fitted.fit(), wording));
   }
 
   /** Works out the errors of MLlib's summary now, while the rows are cached, and not on demand. */
   public void completeSummary(Fitted<M> fitted) {
     if (factory.summaryHasErrors()) {
-      double[] diagonal =
-          errors(specs.at(fitted.regParam(), null), fitted.fit()).inverseDiagonal(rows);
-      ModelSetup.attachSummary(
-          fitted.model(),
-          factory,
-          new ModelFactory.SummaryInputs(source, fitted.fit(), () -> diagonal));
+      SummaryInputs inputs = summaryInputs(fitted.regParam(), fitted.fit());
+      ModelSetup.attachSummary(fitted.model(), factory, inputs.completed(rows));
     }
   }
 
-  private SummaryErrors errors(ModelSpec spec, LinearFit fit) {
-    return new SummaryErrors(source, columns(), spec, fit.coefficients());
+  private SummaryInputs summaryInputs(double regParam, LinearFit fit) {
+    return new SummaryInputs(source, columns, specs.at(regParam, null), fit, null);
   }
 
-  /** The same model, as the result of a run whose time ran out. */
-  Fitted<M> cutShort(Fitted<M> whole) {
-    LinearFit fit = whole.fit();
-    Outcome outcome =
-        new Outcome(StopReason.TIME_BUDGET, fit.outcome().trace(), fit.outcome().resumed());
-    return fitted(
-        whole.regParam(),
-        specs.at(whole.regParam(), null),
-        new LinearFit(fit.coefficients(), outcome, fit.findings()));
-  }
-
-  private Fitted<M> fitted(double regParam, ModelSpec spec, LinearFit solved) {
-    LinearFit fit = solved.under(spec.family());
-    M model = wrapper.apply(factory.model(params.uid(), fit.coefficients(), objective));
+  /** Makes MLlib's model of a solution. */
+  Fitted<M> fitted(double regParam, LinearFit solved) {
+    LinearFit fit = solved.under(objective().family());
+    M stock = factory.model(params.uid(), fit.coefficients(), objective());
+    M model = columns.offset() == null ? stock : withOffset.apply(stock);
     ModelSetup.adopt(model, params, regParam);
-    ModelSetup.attachSummary(
-        model,
-        factory,
-        new ModelFactory.SummaryInputs(source, fit, errors(spec, fit)::inverseDiagonal));
+    ModelSetup.attachSummary(model, factory, summaryInputs(regParam, fit));
     return new Fitted<>(regParam, model, fit);
   }
 
@@ -262,14 +240,18 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
           "The ratio of a path's last penalty to its first must lie between 0 and 1, not "
               + minRatio);
     }
-    double first = objective.intercepts() == null ? zeroingRegParam() : 0;
+    double first = specs.exactFit().isEmpty() ? zeroingRegParam() : 0;
     return IntStream.range(0, count)
         .mapToDouble(i -> first * Math.pow(minRatio, i / Math.max(1.0, count - 1)))
         .toArray();
   }
 
   private double zeroingRegParam() {
-    Monitor search = searchMonitor();
+    // With checkpoints the search takes its time, as a rerun must find the same penalties.
+    Monitor search =
+        new BudgetMonitor(
+            searched,
+            () -> params.getCheckpointDir().isEmpty() && seconds() >= params.getTimeBudget());
     // The first fit needs a pass to evaluate its start.
     SolverOptions within = options.withMaxPasses(Math.max(0, options.maxPasses() - 1));
     double l1 = rows.zeroingL1(specs.at(0, null), within, search);
@@ -290,60 +272,14 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return least;
   }
 
-  /** With checkpoints the search takes its time, as a rerun must find the same penalties. */
-  private Monitor searchMonitor() {
-    return new Monitor() {
-      @Override
-      public Work work() {
-        return searched;
-      }
-
-      @Override
-      public boolean outOfTime() {
-        return params.getCheckpointDir().isEmpty() && seconds() >= params.getTimeBudget();
-      }
-    };
-  }
-
   @Override
   public void close() {
     rows.close();
-  }
-
-  private boolean hasOffset() {
-    return column(params.offsetCol()) != null;
-  }
-
-  LinearFit exact(double[] intercepts) {
-    Coefficients none =
-        new Coefficients(
-            data().width(), new int[0], new double[intercepts.length][0], intercepts, 1);
-    Progress only = new Progress(0, 0, 0, 0, 0, 0, 0);
-    return new LinearFit(none, new Outcome(StopReason.EXACT_FIT, List.of(only), false), List.of());
   }
 
   private static void requireStrength(double regParam) {
     if (!(regParam >= 0 && Double.isFinite(regParam))) {
       throw new BadInputException("regParam must be finite and 0 or more, not " + regParam);
     }
-  }
-
-  private ReadOptions columns() {
-    return new ReadOptions(
-        params.getFeaturesCol(),
-        params.getLabelCol(),
-        column(params.weightCol()),
-        column(params.offsetCol()),
-        factory.labels(),
-        params.getFitIntercept() && !factory.boundsIntercept(),
-        params.getPartitions(),
-        options.schedule());
-  }
-
-  /** As in MLlib, an empty name means no column. */
-  private @Nullable String column(Param<String> param) {
-    return params.isDefined(param) && !params.getOrDefault(param).isEmpty()
-        ? params.getOrDefault(param)
-        : null;
   }
 }
