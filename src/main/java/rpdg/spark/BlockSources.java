@@ -63,7 +63,7 @@ final class BlockSources {
         }
       }
     }
-    return SourceBlocks.stream(pieces)
+    return Jobs.stream(pieces)
         .flatMap(piece -> dealers.stream().flatMap(dealer -> dealer.deal(piece).stream()))
         .iterator();
   }
@@ -96,14 +96,18 @@ final class BlockSources {
     }
   }
 
-  private record KeptColumns(int width, int[] kept, double[] shifts) implements Serializable {
+  /** The columns that vary, which are all that the cached blocks hold. */
+  record KeptColumns(int width, int[] kept, double[] shifts) implements Serializable {
     static KeptColumns of(ColumnStatistics table) {
       return new KeptColumns(table.summary().width(), table.columns(), table.shifts());
     }
 
+    Renumbering renumbering() {
+      return new Renumbering(width, kept, shifts);
+    }
+
     Block[] renumber(List<Block> blocks) {
-      Renumbering renumbering = new Renumbering(width, kept, shifts);
-      return blocks.stream().map(renumbering::apply).toArray(Block[]::new);
+      return blocks.stream().map(renumbering()::apply).toArray(Block[]::new);
     }
   }
 

@@ -2,15 +2,13 @@ package rpdg.spark;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.function.Function;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaPairRDD;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.block.Block;
 import rpdg.data.block.ReadStatistics;
@@ -19,6 +17,7 @@ import rpdg.data.inference.ClusterScores;
 import rpdg.data.inference.FittedModel;
 import rpdg.data.inference.KeyedVectors;
 import rpdg.linalg.Vectors;
+import rpdg.spark.BlockSources.KeptColumns;
 import scala.Tuple2;
 
 /**
@@ -42,41 +41,65 @@ final class ClusterShuffle {
     long entries = totals.denseEntries() + totals.sparseEntries() + 2 * totals.rows();
     int buckets = (int) Math.max(cores, entries / ClusterScores.BUCKET_ENTRIES + 1);
     ClusterScores scores = new ClusterScores(fit, buckets);
-    int width = totals.width();
-    int[] kept = table.columns();
-    double[] shifts = table.shifts();
+    KeptColumns columns = KeptColumns.of(table);
+    // Spark flattens lazily, so a task makes each run only when it is needed.
     JavaRDD<Tuple2<Long, KeyedVectors>> parts =
-        source.mapPartitionsWithIndex(
-            (partition, pieces) -> {
-              Renumbering renumbering = new Renumbering(width, kept, shifts);
-              return new KeyedParts(
-                  partition,
-                  pieces,
-                  some -> {
-                    some.forEach(piece -> requireUnchanged(piece, partition, width));
-                    return scores.scatter(
-                        some.stream()
-                            .flatMap(piece -> Arrays.stream(piece.blocks))
-                            .map(renumbering::apply)
-                            .iterator(),
-                        some.stream()
-                            .flatMapToLong(piece -> Arrays.stream(piece.groups))
-                            .toArray());
-                  });
-            },
-            false);
+        source
+            .mapPartitionsWithIndex((p, pieces) -> scatter(p, pieces, columns, scores), false)
+            .flatMap(runs -> runs)
+            .mapPartitionsWithIndex(ClusterShuffle::keyed, false);
     int tasks = Math.min(buckets, TASKS_A_CORE * cores);
-    JavaPairRDD<Long, KeyedVectors> sorted =
-        JavaPairRDD.fromJavaRDD(parts).repartitionAndSortWithinPartitions(new ByBucket(tasks));
+    RDD<Tuple2<Long, KeyedVectors>> sorted =
+        SortedShuffle.of(parts, tasks, key -> bucket(key) % tasks);
     return scores.read(
         new Reducer(cores, Jobs.resultBytes(source.context()))
             .reduce(
-                sorted.rdd(),
-                IntStream.range(0, tasks).toArray(),
+                sorted,
+                Jobs.all(sorted),
                 "rpdg clusters",
                 (task, items) -> gather(scores, items),
                 (earlier, later) -> Vectors.plus(earlier, 1, later),
                 (long) Double.BYTES * scores.length()));
+  }
+
+  /** For each batch of a partition's pieces, its runs. A run has a part for each bucket. */
+  private static Iterator<Iterator<List<KeyedVectors>>> scatter(
+      int partition, Iterator<SourceBlocks> pieces, KeptColumns columns, ClusterScores scores) {
+    Renumbering renumbering = columns.renumbering();
+    return Stream.generate(() -> nextBatch(pieces))
+        .takeWhile(batch -> !batch.isEmpty())
+        .map(
+            batch -> {
+              batch.forEach(piece -> requireUnchanged(piece, partition, columns.width()));
+              SourceBlocks rows = SourceBlocks.of(batch);
+              return scores.scatter(
+                  Arrays.stream(rows.blocks).map(renumbering::apply).iterator(), rows.groups);
+            })
+        .iterator();
+  }
+
+  /** About as many rows as fill a run; none at the partition's end. */
+  private static List<SourceBlocks> nextBatch(Iterator<SourceBlocks> pieces) {
+    List<SourceBlocks> batch = new ArrayList<>();
+    for (long size = 0; size < ClusterScores.BUCKET_ENTRIES && pieces.hasNext(); ) {
+      SourceBlocks piece = pieces.next();
+      batch.add(piece);
+      size += piece.groups.length + Arrays.stream(piece.blocks).mapToLong(Block::entries).sum();
+    }
+    return batch;
+  }
+
+  private static Iterator<Tuple2<Long, KeyedVectors>> keyed(
+      int partition, Iterator<List<KeyedVectors>> runs) {
+    AtomicLong origins = new AtomicLong((long) partition << SOURCE_SHIFT);
+    return Jobs.stream(runs)
+        .flatMap(
+            run -> {
+              long origin = origins.incrementAndGet();
+              return IntStream.range(0, run.size())
+                  .mapToObj(b -> new Tuple2<>((long) b << BUCKET_SHIFT | origin, run.get(b)));
+            })
+        .iterator();
   }
 
   private static void requireUnchanged(SourceBlocks piece, int partition, int width) {
@@ -94,76 +117,5 @@ final class ClusterShuffle {
 
   private static int bucket(long key) {
     return (int) (key >>> BUCKET_SHIFT);
-  }
-
-  /** The parts of a partition's runs, each run made only when it is needed. */
-  private static final class KeyedParts implements Iterator<Tuple2<Long, KeyedVectors>> {
-    private final Iterator<SourceBlocks> pieces;
-    private final Function<List<SourceBlocks>, Iterator<List<KeyedVectors>>> scatter;
-    private Iterator<List<KeyedVectors>> runs = Collections.emptyIterator();
-    private List<KeyedVectors> run = List.of();
-    private long origin;
-    private int bucket;
-
-    KeyedParts(
-        int partition,
-        Iterator<SourceBlocks> pieces,
-        Function<List<SourceBlocks>, Iterator<List<KeyedVectors>>> scatter) {
-      this.pieces = pieces;
-      this.scatter = scatter;
-      this.origin = (long) partition << SOURCE_SHIFT;
-    }
-
-    @Override
-    public boolean hasNext() {
-      while (!runs.hasNext() && pieces.hasNext()) {
-        runs = scatter.apply(nextPieces());
-      }
-      return bucket < run.size() || runs.hasNext();
-    }
-
-    /** About as many rows as fill a run. */
-    private List<SourceBlocks> nextPieces() {
-      List<SourceBlocks> some = new ArrayList<>();
-      for (long size = 0; size < ClusterScores.BUCKET_ENTRIES && pieces.hasNext(); ) {
-        SourceBlocks piece = pieces.next();
-        some.add(piece);
-        size += piece.groups.length + Arrays.stream(piece.blocks).mapToLong(Block::entries).sum();
-      }
-      return some;
-    }
-
-    @Override
-    public Tuple2<Long, KeyedVectors> next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      } else if (bucket == run.size()) {
-        run = runs.next();
-        origin++;
-        bucket = 0;
-      }
-      long key = (long) bucket << BUCKET_SHIFT | origin;
-      return new Tuple2<>(key, run.get(bucket++));
-    }
-  }
-
-  private static final class ByBucket extends Partitioner {
-    private static final long serialVersionUID = 1;
-
-    private final int tasks;
-
-    ByBucket(int tasks) {
-      this.tasks = tasks;
-    }
-
-    @Override
-    public int numPartitions() {
-      return tasks;
-    }
-
-    @Override
-    public int getPartition(Object key) {
-      return bucket((Long) key) % tasks;
-    }
   }
 }

@@ -39,7 +39,7 @@ final class Folding {
     Queue<Long> groups = new ArrayDeque<>();
     FoldSplit split =
         new FoldSplit(labels, assignment.folds(), assignment.start(partition, groups::remove));
-    return SourceBlocks.stream(pieces)
+    return Jobs.stream(pieces)
         .map(
             piece -> {
               ReadStatistics all = piece.statistics;
@@ -50,7 +50,7 @@ final class Folding {
               Arrays.stream(piece.groups).forEach(groups::add);
               Arrays.stream(piece.blocks).forEach(split::deal);
               ReadStatistics folded = all == null ? null : split.finish(all);
-              return new SourceBlocks(split.takeBlocks(), folded);
+              return new SourceBlocks(split.takeBlocks(), folded, new long[0]);
             })
         .iterator();
   }
@@ -69,7 +69,8 @@ final class Folding {
               rows -> strata(rows, strata).forEach(stratum -> counts[stratum]++));
           return counts;
         };
-    return Jobs.run(source.rdd(), all(source), "rpdg classes", count).toArray(long[][]::new);
+    return Jobs.run(source.rdd(), Jobs.all(source.rdd()), "rpdg classes", count)
+        .toArray(long[][]::new);
   }
 
   private static GroupCensus census(JavaRDD<SourceBlocks> source, int strata) {
@@ -83,12 +84,13 @@ final class Folding {
               });
           return census;
         };
-    return new Reducer(Cores.of(source.context()), Jobs.resultBytes(source.context()))
+    return new Reducer(source.context())
         .reduce(
-            source.rdd(), all(source), "rpdg groups", count, GroupCensus::merge, GroupCensus.BYTES);
-  }
-
-  private static int[] all(JavaRDD<SourceBlocks> source) {
-    return IntStream.range(0, source.getNumPartitions()).toArray();
+            source.rdd(),
+            Jobs.all(source.rdd()),
+            "rpdg groups",
+            count,
+            GroupCensus::merge,
+            GroupCensus.BYTES);
   }
 }

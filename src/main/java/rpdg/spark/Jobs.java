@@ -4,6 +4,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
@@ -31,6 +36,17 @@ public final class Jobs {
   public static long resultBytes(SparkContext spark) {
     long limit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
     return limit > 0 ? Math.min(DRIVER_BYTES, limit / 2) : DRIVER_BYTES;
+  }
+
+  /** The numbers of all of an RDD's partitions. */
+  public static int[] all(RDD<?> rdd) {
+    return IntStream.range(0, rdd.getNumPartitions()).toArray();
+  }
+
+  /** A task's items, each read when it is due. */
+  static <T> Stream<T> stream(Iterator<T> items) {
+    return StreamSupport.stream(
+        Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false);
   }
 
   /**

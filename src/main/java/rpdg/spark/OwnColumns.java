@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.roaringbitmap.RoaringBitmap;
 import org.roaringbitmap.RoaringBitmapWriter;
 import rpdg.data.block.Block;
@@ -26,15 +27,12 @@ record OwnColumns(int stride, List<RoaringBitmap> ofTasks) {
     Jobs.Task<Block[], RoaringBitmap> look =
         (leader, items) ->
             placesOf(rdd.read(leader, items, all.followers(leader)).flatMap(Arrays::stream));
-    List<RoaringBitmap> found = new ArrayList<>();
-    int[] leaders = all.leaders();
+    Reducer.Wave<List<RoaringBitmap>> wave =
+        some -> List.of(Jobs.run(rdd, some, "rpdg columns", look));
     // A bitmap takes at most a bit for each column.
-    long wave = Math.max(1, Jobs.resultBytes(rdd.context()) / (columns / Byte.SIZE));
-    while (found.size() < leaders.length) {
-      int to = (int) Math.min(leaders.length, found.size() + wave);
-      found.addAll(
-          Jobs.run(rdd, Arrays.copyOfRange(leaders, found.size(), to), "rpdg columns", look));
-    }
+    List<RoaringBitmap> found =
+        new Reducer(rdd.context())
+            .inWaves(all.leaders(), columns / Byte.SIZE, wave, ListUtils::union);
     return new OwnColumns(columns + 1, found);
   }
 

@@ -1,19 +1,16 @@
 package rpdg.spark;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.rdd.RDD;
+import scala.Function1;
 import scala.Tuple2;
-import scala.runtime.AbstractFunction1;
 
 /**
  * Merges the results of tasks in partition order, within a fixed amount of the driver's memory.
@@ -46,6 +43,10 @@ final class Reducer {
     this.driverBytes = driverBytes;
   }
 
+  Reducer(SparkContext spark) {
+    this(Cores.of(spark), Jobs.resultBytes(spark));
+  }
+
   long jobs() {
     return jobs;
   }
@@ -56,10 +57,10 @@ final class Reducer {
     int wave = waveSize(bytes);
     if (partitions.length > 2 * wave && wave < cores) {
       int runs = Math.max(wave, (int) Math.sqrt(partitions.length));
-      RDD<Tuple2<Integer, R>> sorted = sortIntoRuns(rdd, partitions, runs, task);
-      Jobs.Task<Tuple2<Integer, R>, R> mergeRun = (run, results) -> mergeAll(results, merge);
-      int[] all = IntStream.range(0, runs).toArray();
-      return inWaves(all, bytes, some -> Jobs.run(sorted, some, name, mergeRun), merge);
+      RDD<Tuple2<Long, R>> sorted = sortIntoRuns(rdd, partitions, runs, task);
+      Jobs.Task<Tuple2<Long, R>, R> mergeRun = (run, results) -> mergeAll(results, merge);
+      return inWaves(
+          Jobs.all(sorted), bytes, some -> Jobs.run(sorted, some, name, mergeRun), merge);
     }
     return inWaves(partitions, bytes, some -> Jobs.run(rdd, some, name, task), merge);
   }
@@ -83,7 +84,7 @@ final class Reducer {
     return (int) Math.max(1, Math.min(useful, driverBytes / each));
   }
 
-  private static <R> R mergeAll(Iterator<Tuple2<Integer, R>> results, Merge<R> merge) {
+  private static <R> R mergeAll(Iterator<Tuple2<Long, R>> results, Merge<R> merge) {
     R total = results.next()._2();
     while (results.hasNext()) {
       total = merge.apply(total, results.next()._2());
@@ -91,58 +92,21 @@ final class Reducer {
     return total;
   }
 
-  private static <T, R> RDD<Tuple2<Integer, R>> sortIntoRuns(
+  /**
+   * Computes the partitions' results, and shuffles them into consecutive runs, none of them empty.
+   */
+  private static <T, R> RDD<Tuple2<Long, R>> sortIntoRuns(
       RDD<T> rdd, int[] partitions, int runs, Jobs.Task<T, R> task) {
-    JavaRDD<T> chosen =
-        JavaRDD.fromRDD(
-            PartitionPruningRDD.create(rdd, new PartitionFilter(partitions)), Scala.anyTag());
-    JavaRDD<Tuple2<Integer, R>> results =
+    Function1<Object, Object> wanted =
+        (Function1<Object, Object> & Serializable)
+            p -> Arrays.binarySearch(partitions, (Integer) p) >= 0;
+    JavaRDD<T> chosen = JavaRDD.fromRDD(PartitionPruningRDD.create(rdd, wanted), Scala.anyTag());
+    JavaRDD<Tuple2<Long, R>> results =
         chosen.mapPartitionsWithIndex(
-            (i, items) -> {
-              List<Tuple2<Integer, R>> one = new ArrayList<>();
-              one.add(new Tuple2<>(i, task.run(partitions[i], items)));
-              return one.iterator();
-            },
+            (i, items) ->
+                List.of(new Tuple2<>((long) i, task.run(partitions[i], items))).iterator(),
             false);
-    return JavaPairRDD.fromJavaRDD(results)
-        .repartitionAndSortWithinPartitions(new ConsecutivePartitioner(partitions.length, runs))
-        .rdd();
-  }
-
-  private static final class PartitionFilter extends AbstractFunction1<Object, Object>
-      implements Serializable {
-    private static final long serialVersionUID = 1;
-    private final int[] partitions;
-
-    PartitionFilter(int[] partitions) {
-      this.partitions = partitions;
-    }
-
-    @Override
-    public Object apply(Object partition) {
-      return Arrays.binarySearch(partitions, (Integer) partition) >= 0;
-    }
-  }
-
-  /** Cuts the keys 0, 1, ... into consecutive runs, none of them empty. */
-  private static final class ConsecutivePartitioner extends Partitioner {
-    private static final long serialVersionUID = 1;
-    private final int keys;
-    private final int runs;
-
-    ConsecutivePartitioner(int keys, int runs) {
-      this.keys = keys;
-      this.runs = runs;
-    }
-
-    @Override
-    public int numPartitions() {
-      return runs;
-    }
-
-    @Override
-    public int getPartition(Object key) {
-      return (int) ((long) (Integer) key * runs / keys);
-    }
+    int keys = partitions.length;
+    return SortedShuffle.of(results, runs, key -> (int) (key * runs / keys));
   }
 }

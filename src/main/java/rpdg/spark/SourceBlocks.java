@@ -4,10 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.block.Block;
 import rpdg.data.block.ReadStatistics;
@@ -27,30 +23,22 @@ final class SourceBlocks implements Serializable {
   /** For each row, a hash of its value in the fold or cluster column; empty without one. */
   final long[] groups;
 
-  SourceBlocks(List<Block> blocks, @Nullable ReadStatistics statistics) {
-    this(blocks, statistics, new long[0]);
-  }
-
   SourceBlocks(List<Block> blocks, @Nullable ReadStatistics statistics, long[] groups) {
     this.groups = groups;
     this.blocks = blocks.toArray(Block[]::new);
     this.statistics = statistics;
   }
 
-  /** A partition's pieces, each read when it is due. */
-  static Stream<SourceBlocks> stream(Iterator<SourceBlocks> pieces) {
-    return StreamSupport.stream(
-        Spliterators.spliteratorUnknownSize(pieces, Spliterator.ORDERED), false);
+  /** Consecutive pieces as one. */
+  static SourceBlocks of(List<SourceBlocks> pieces) {
+    return new SourceBlocks(
+        pieces.stream().flatMap(piece -> Arrays.stream(piece.blocks)).toList(),
+        pieces.get(pieces.size() - 1).statistics,
+        pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.groups)).toArray());
   }
 
   /** A partition as one piece. */
   static Iterator<SourceBlocks> joined(Iterator<SourceBlocks> pieces) {
-    List<SourceBlocks> all = stream(pieces).toList();
-    return List.of(
-            new SourceBlocks(
-                all.stream().flatMap(piece -> Arrays.stream(piece.blocks)).toList(),
-                all.get(all.size() - 1).statistics,
-                all.stream().flatMapToLong(piece -> Arrays.stream(piece.groups)).toArray()))
-        .iterator();
+    return List.of(of(Jobs.stream(pieces).toList())).iterator();
   }
 }

@@ -30,7 +30,7 @@ final class SourceStatistics {
   }
 
   static ReadStatistics of(JavaRDD<SourceBlocks> source) {
-    int[] all = IntStream.range(0, source.getNumPartitions()).toArray();
+    int[] all = Jobs.all(source.rdd());
     if (all.length == 0) {
       return new ReadStatistics();
     }
@@ -42,7 +42,7 @@ final class SourceStatistics {
     if (largest <= limit) {
       return merged(offers);
     }
-    return new Reducer(Cores.of(source.context()), Jobs.resultBytes(source.context()))
+    return new Reducer(source.context())
         .reduce(
             source.rdd(),
             all,

@@ -32,7 +32,7 @@ final class RddSource<C extends Component> implements FiniteSum.Source {
 
   @Override
   public <R> List<R> askAll(Query<R> query) {
-    int[] partitions = IntStream.range(0, rdd.getNumPartitions()).toArray();
+    int[] partitions = Jobs.all(rdd.rdd());
     List<List<R>> results = run(partitions, new QueryTask<>(query, 0, Integer.MAX_VALUE));
     List<ElementIndex> found = new ArrayList<>();
     for (int p : partitions) {
