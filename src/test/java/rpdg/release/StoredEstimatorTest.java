@@ -19,6 +19,7 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,11 +30,18 @@ import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.RpdgLinearSVC;
 import rpdg.ml.RpdgLogisticRegression;
 import rpdg.ml.RpdgRegression;
+import rpdg.testing.LocalSpark;
 
 /** Estimators that were saved unfitted. The optima are from tests-data/small_optima.py. */
 class StoredEstimatorTest {
   private static final Path STORED = Fixtures.RELEASE.resolve("estimators");
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** Before Spark 4, loading needs a session that has been started. */
+  @BeforeAll
+  static void startSpark() {
+    LocalSpark.session();
+  }
 
   @ParameterizedTest
   @CsvSource({
