@@ -43,14 +43,14 @@ class GroupLassoTest {
   private static ModelSpec model(String loss, double strength, String setting) {
     PenaltySpec penalty =
         new PenaltySpec(
-            strength,
-            0,
-            setting.equals("raw") ? PenaltySpec.Scaling.NONE : PenaltySpec.Scaling.SAMPLE,
-            setting.equals("free")
-                ? Arrays.stream(GROUPS).mapToDouble(Integer::signum).toArray()
-                : null,
-            null,
-            GroupLasso.form(GROUPS));
+                strength,
+                0,
+                setting.equals("raw") ? PenaltySpec.Scaling.NONE : PenaltySpec.Scaling.SAMPLE,
+                setting.equals("free")
+                    ? Arrays.stream(GROUPS).mapToDouble(Integer::signum).toArray()
+                    : null,
+                null)
+            .withForm(GroupLasso.form(GROUPS));
     Bounds positive = new Bounds(Bounds.Side.all(0), Bounds.NONE.upper());
     Family family = Losses.named(loss).with(LossParameter::byDefault).family();
     return new ModelSpec(
@@ -135,7 +135,8 @@ class GroupLassoTest {
     Family family =
         Family.of(Deviances.of(new Glm(TweedieDistribution.POISSON, PowerLink.IDENTITY)));
     PenaltySpec penalty =
-        new PenaltySpec(strength, 0, PenaltySpec.Scaling.NONE, null, null, GroupLasso.form(groups));
+        new PenaltySpec(strength, 0, PenaltySpec.Scaling.NONE, null, null)
+            .withForm(GroupLasso.form(groups));
     return rows.inMemory(2, family.labels(), intercept)
         .trainer()
         .fit(new ModelSpec(family, intercept, penalty, Bounds.NONE, null), USUAL, Monitor.NONE);
@@ -209,8 +210,8 @@ class GroupLassoTest {
     Arrays.fill(factors, 0, levels, 1);
     groups[levels] = 1;
     PenaltySpec penalty =
-        new PenaltySpec(
-            0.25 / levels, 0, PenaltySpec.Scaling.NONE, factors, null, GroupLasso.form(groups));
+        new PenaltySpec(0.25 / levels, 0, PenaltySpec.Scaling.NONE, factors, null)
+            .withForm(GroupLasso.form(groups));
     ModelSpec model = new ModelSpec(Family.of(new Squared()), true, penalty, Bounds.NONE, null);
     LinearFit fit = trainer(Rows.of(x, y), model).fit(model, USUAL, Monitor.NONE);
 

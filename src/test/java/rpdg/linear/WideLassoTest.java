@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.linear.NaiveModel.Kind;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Options;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.penalty.PenaltySpec;
@@ -120,7 +121,7 @@ class WideLassoTest {
       Kind kind, double ridge, double used) {
     Planted planted = plant(kind, ridge, used, 1);
 
-    Outcome outcome = planted.fit(Specs.rpdg(1e-6).withSettledGap(1e-4), Monitor.NONE).outcome();
+    Outcome outcome = planted.fit(SolverOptions.of(Options.NONE, false), Monitor.NONE).outcome();
 
     assertThat(outcome.stopReason()).isEqualTo(StopReason.GAP);
     assertThat(outcome.last().objective() / planted.optimum - 1).isBetween(-1e-12, 1e-6);
@@ -141,7 +142,7 @@ class WideLassoTest {
   @Test
   void aFitOnSomeColumnsResumesToTheSameBits() {
     Planted planted = plant(Kind.LOGISTIC, 0, 0.05, 3);
-    SolverOptions options = Specs.rpdg(1e-6).withSettledGap(1e-4);
+    SolverOptions options = SolverOptions.of(Options.NONE, false);
     List<Checkpoint> saved = new ArrayList<>();
     LinearFit whole = planted.fit(options, AdaptiveScheduleTest.keeper(saved));
     int last = saved.size() - 1;

@@ -1,6 +1,9 @@
 package rpdg.testing;
 
+import java.util.Locale;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Loss;
@@ -22,13 +25,17 @@ public final class Specs {
   }
 
   public static SolverOptions rpdg(double tolerance, double maxPasses, int partitionsPerStep) {
-    return new SolverOptions(
-        SolverOptions.Method.RPDG,
-        SolverOptions.ScheduleKind.ADAPTIVE,
-        SolverOptions.Sampling.UNIFORM,
-        tolerance,
-        maxPasses,
-        partitionsPerStep,
-        SolverOptions.DEFAULT_SEED);
+    Options given = Options.NONE.with(SolverEntries.PARTITIONS_PER_STEP, partitionsPerStep);
+    return new SolverOptions(given, tolerance, tolerance, maxPasses);
+  }
+
+  /** The paper's schedule, with any further options. */
+  public static SolverOptions printed(
+      SolverOptions.Method method, double tolerance, double maxPasses, Options others) {
+    Options given =
+        others
+            .with(SolverEntries.SCHEDULE, "paper")
+            .with(SolverEntries.METHOD, method.name().toLowerCase(Locale.ROOT));
+    return new SolverOptions(given, tolerance, tolerance, maxPasses);
   }
 }

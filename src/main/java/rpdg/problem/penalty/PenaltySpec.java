@@ -30,16 +30,6 @@ public record PenaltySpec(
     this(l1, l2, scaling, factors, prior, PenaltyForm.ELASTIC_NET, List.of());
   }
 
-  public PenaltySpec(
-      double l1,
-      double l2,
-      Scaling scaling,
-      double @Nullable [] factors,
-      @Nullable Coefficients prior,
-      PenaltyForm form) {
-    this(l1, l2, scaling, factors, prior, form, List.of());
-  }
-
   /** The scale c_j of a column. */
   public enum Scaling {
     /** 1. */

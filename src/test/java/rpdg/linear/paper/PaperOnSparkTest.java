@@ -13,6 +13,8 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import rpdg.linear.LinearFit;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
@@ -21,11 +23,10 @@ import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
-import rpdg.solver.SolverOptions.Sampling;
-import rpdg.solver.SolverOptions.ScheduleKind;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
 import rpdg.testing.LocalSpark;
+import rpdg.testing.Specs;
 
 class PaperOnSparkTest {
   /** After so few steps any other draw or step would move the model in its first digits. */
@@ -55,9 +56,10 @@ class PaperOnSparkTest {
                 false,
                 UnevenRows.PARTITIONS,
                 SolverOptions.ScheduleKind.PAPER))) {
+      Options draws =
+          Options.NONE.with(SolverEntries.SAMPLING, "lipschitz").with(SolverEntries.SEED, 3L);
       for (Method method : Method.values()) {
-        SolverOptions options =
-            new SolverOptions(method, ScheduleKind.PAPER, Sampling.LIPSCHITZ, 1e-6, 12, 0, 3);
+        SolverOptions options = Specs.printed(method, 1e-6, 12, draws);
         LinearFit onSpark = set.fit(model, options, Monitor.NONE);
         LinearFit inMemory = rows.data().trainer().fit(model, options, Monitor.NONE);
         assertThat(onSpark.outcome().last().jobs()).isEqualTo(inMemory.outcome().last().jobs());

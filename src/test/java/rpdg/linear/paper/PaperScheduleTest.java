@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -17,6 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import rpdg.linear.LinearFit;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Option;
+import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.problem.Bounds;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Hinge;
@@ -29,16 +33,13 @@ import rpdg.problem.loss.Tweedie;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
-import rpdg.solver.PaperOptions;
 import rpdg.solver.PaperOptions.Iterate;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.SolverOptions.Method;
-import rpdg.solver.SolverOptions.Sampling;
-import rpdg.solver.SolverOptions.ScheduleKind;
-import rpdg.solver.Steps;
 import rpdg.solver.StopReason;
 import rpdg.testing.MemoryData;
+import rpdg.testing.Specs;
 
 class PaperScheduleTest {
   private static final Family LOGISTIC = Family.of(new Logistic());
@@ -63,12 +64,11 @@ class PaperScheduleTest {
     }
 
     SolverOptions options(Method method, double passes) {
-      return options(method, Sampling.UNIFORM, passes, PaperOptions.DEFAULT);
+      return Specs.printed(method, tolerance, passes, Options.NONE);
     }
 
-    SolverOptions options(Method method, Sampling sampling, double passes, PaperOptions paper) {
-      return new SolverOptions(
-          method, ScheduleKind.PAPER, sampling, tolerance, tolerance, passes, 0, 1, paper);
+    SolverOptions rpdg(double passes, Option<?> option, Object value) {
+      return Specs.printed(Method.RPDG, tolerance, passes, Options.NONE.with(option, value));
     }
 
     @Override
@@ -106,7 +106,7 @@ class PaperScheduleTest {
         List.of(
             problem.options(Method.PDG, 20_000),
             problem.options(Method.RPDG, 20_000),
-            problem.options(Method.RPDG, Sampling.LIPSCHITZ, 20_000, PaperOptions.DEFAULT))) {
+            problem.rpdg(20_000, SolverEntries.SAMPLING, "lipschitz"))) {
       Recorder monitor = new Recorder();
       LinearFit fit = problem.fit(options, monitor);
       Progress last = fit.outcome().last();
@@ -222,8 +222,8 @@ class PaperScheduleTest {
         Stream.of(Iterate.LAST, Iterate.MEAN)
             .map(
                 iterate ->
-                    RIDGE.options(
-                        Method.RPDG, Sampling.UNIFORM, 8, new PaperOptions(null, iterate)))
+                    RIDGE.rpdg(
+                        8, SolverEntries.PAPER_ITERATE, iterate.name().toLowerCase(Locale.ROOT)))
             .mapToDouble(options -> RIDGE.fit(options, Monitor.NONE).outcome().last().objective())
             .toArray();
     // Judging both takes one more pass, so the same iterations fit into this budget.
@@ -243,8 +243,7 @@ class PaperScheduleTest {
   }
 
   private static SolverOptions own(double tau, double eta, double alpha) {
-    PaperOptions paper = new PaperOptions(new Steps.Constant(tau, eta, alpha), Iterate.BEST);
-    return RIDGE.options(Method.RPDG, Sampling.UNIFORM, 5000, paper);
+    return RIDGE.rpdg(5000, SolverEntries.PAPER_STEPS, new double[] {tau, eta, alpha});
   }
 
   @Test

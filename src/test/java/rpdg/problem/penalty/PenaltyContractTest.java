@@ -15,6 +15,7 @@ import rpdg.linalg.Vectors;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
 import rpdg.linear.model.ModelSpec;
+import rpdg.option.Options;
 import rpdg.problem.Bounds;
 import rpdg.problem.Layout;
 import rpdg.problem.loss.Family;
@@ -159,15 +160,7 @@ class PenaltyContractTest {
         PenaltySpec.elasticNet(0.03, 1, PenaltySpec.Scaling.SAMPLE).withForm(form);
     ModelSpec spec = new ModelSpec(Family.of(new Logistic()), true, penalty, Bounds.NONE, null);
     LinearTrainer trainer = rows.inMemory(4, Labels.BINARY, true).trainer();
-    SolverOptions printed =
-        new SolverOptions(
-            SolverOptions.Method.PDG,
-            SolverOptions.ScheduleKind.PAPER,
-            SolverOptions.Sampling.UNIFORM,
-            1e-6,
-            20_000,
-            0,
-            1);
+    SolverOptions printed = Specs.printed(SolverOptions.Method.PDG, 1e-6, 20_000, Options.NONE);
 
     Outcome adaptive = trainer.fit(spec, Specs.rpdg(1e-9, 60, 0), Monitor.NONE).outcome();
     Outcome paper = trainer.fit(spec, printed, Monitor.NONE).outcome();
