@@ -45,7 +45,7 @@ public final class Estimators {
     Glm glm = loss.glm().orElseThrow();
     RpdgGeneralizedLinearRegression estimator = new RpdgGeneralizedLinearRegression();
     // MLlib takes the link of a family with a power as a power too.
-    if (loss.type().parameter() == Tweedie.POWER) {
+    if (Tweedie.POWER.equals(loss.type().parameter())) {
       return estimator.setFamily(loss.name()).setLinkPower(((PowerLink) glm.link()).power());
     }
     // The squared and logistic losses go by their distributions' names there.

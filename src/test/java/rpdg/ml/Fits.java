@@ -22,7 +22,7 @@ final class Fits {
   static RpdgEstimator<?, ?> estimator(String loss) {
     String name = loss.equals("multinomial") ? "logistic" : loss;
     return Estimators.forLoss(
-        Losses.named(name).with(p -> p == Quantile.LEVEL ? 0.8 : p.byDefault()));
+        Losses.named(name).with(p -> p.equals(Quantile.LEVEL) ? 0.8 : p.byDefault()));
   }
 
   static boolean kinked(String loss) {
