@@ -50,7 +50,7 @@ public record LossType(
 
   /** As in MLlib, a variance that is any power of the mean goes with any power as its link. */
   void requireLink(MeanLink chosen) {
-    boolean anyPower = parameter == Tweedie.POWER;
+    boolean anyPower = Tweedie.POWER.equals(parameter);
     if (!links.contains(chosen) && !(anyPower && chosen instanceof PowerLink)) {
       String taken = links.stream().map(MeanLink::label).collect(Collectors.joining(", "));
       throw new BadInputException(

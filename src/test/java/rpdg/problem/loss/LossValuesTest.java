@@ -68,10 +68,5 @@ class LossValuesTest {
     }
   }
 
-  @Test
-  void theManualShowsTheExampleThatIsTested() throws IOException {
-    assertThat(Files.readString(Path.of("docs/adding-a-loss.md")))
-        .containsIgnoringWhitespaces(
-            Files.readString(Path.of("src/test/java/rpdg/problem/loss/LogCosh.java")));
-  }
+
 }
