@@ -41,8 +41,8 @@ record ModelOptions(
   private static LossChoice loss(Options options) {
     LossType type = Losses.named(options.get(ModelEntries.LOSS));
     for (LossParameter parameter : Losses.parameters()) {
-      if (parameter != type.parameter() && options.has(ModelEntries.of(parameter))) {
-        List<String> takers = Losses.names(other -> other.parameter() == parameter);
+      if (!parameter.equals(type.parameter()) && options.has(ModelEntries.of(parameter))) {
+        List<String> takers = Losses.names(other -> parameter.equals(other.parameter()));
         throw new BadInputException(
             "%s has no meaning without --loss %s."
                 .formatted(ModelEntries.of(parameter).flag(), String.join(" or ", takers)));

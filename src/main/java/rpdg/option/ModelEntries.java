@@ -230,7 +230,7 @@ public final class ModelEntries {
         number(key.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT))
             .orElse(parameter.byDefault())
             .in(Domain.numbers(parameter.range(), parameter::allows));
-    String takers = String.join("` or `", Losses.names(type -> type.parameter() == parameter));
+    String takers = String.join("` or `", Losses.names(type -> parameter.equals(type.parameter())));
     return LOSSES.add(
         first.mllibName() == null ? draft.param(estimator(first)) : draft,
         "For `" + takers + "`. " + parameter.help());

@@ -16,13 +16,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualTest {
   @TempDir Path folder;
 
-  /** Pages whose examples are fragments. */
-  private static final String NOT_RUN =
-      "(method|paper|glossary|architecture|compatibility|adding-a-.*)\\.md";
-
   static Stream<Path> today() throws IOException {
-    return Stream.concat(Stream.of(Path.of("README.md")), pagesIn("docs").stream())
-        .filter(page -> !page.getFileName().toString().matches(NOT_RUN));
+    return Stream.concat(Stream.of(Path.of("README.md")), pagesIn("docs").stream());
   }
 
   static List<Path> released() throws IOException {

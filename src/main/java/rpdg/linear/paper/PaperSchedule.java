@@ -50,7 +50,7 @@ public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
   /** Whether that point's estimated error is within tolerance, which has yet to be verified. */
   @Saved private boolean claimed;
 
-  @Saved private PlannedRun.@Nullable Origin origin;
+  @Saved private PlannedRun.@Nullable Outset outset;
   @Saved private @Nullable PlannedRun run;
 
   /** The run's iterations at the last check. */
@@ -88,12 +88,12 @@ public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
       }
       run = plan(f.measure(), point, 1);
     } else if (checkedAt > 0 && checkedAt == run.iterations() && run.spent(point.evaluation())) {
-      if (point.objective() >= run.origin().objective() * (1 - Candidate.NOISE)
+      if (point.objective() >= run.outset().objective() * (1 - Candidate.NOISE)
           || !budget.allows(1)) {
         return Optional.empty();
       }
       monitor.note("That run can come no nearer, so another starts from its result.");
-      run = plan(run.origin().unit(), point, run.origin().number() + 1);
+      run = plan(run.outset().unit(), point, run.outset().number() + 1);
     }
     return iterate(run, budget) ? Optional.of(check(run, budget)) : Optional.empty();
   }
@@ -129,8 +129,8 @@ public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
   private PlannedRun plan(Smoothness unit, Point point, int number) {
     Point start = f.smooth(point.objective()) ? sum.point(point.x()) : point;
     checkedAt = 0;
-    origin = new PlannedRun.Origin(unit, start, point.objective(), number);
-    return announce(new PlannedRun(f, origin, options.seed()));
+    outset = new PlannedRun.Outset(unit, start, point.objective(), number);
+    return announce(new PlannedRun(f, outset, options.seed()));
   }
 
   private PlannedRun announce(PlannedRun planned) {
@@ -211,9 +211,9 @@ public final class PaperSchedule implements VerifiedSchedule, State.Rebuilt {
 
   @Override
   public void rebuild() {
-    if (origin != null) {
-      f.smooth(origin.objective());
-      run = announce(new PlannedRun(f, origin, options.seed()));
+    if (outset != null) {
+      f.smooth(outset.objective());
+      run = announce(new PlannedRun(f, outset, options.seed()));
     }
   }
 }

@@ -22,23 +22,23 @@ final class PlannedRun {
    * @param unit the components' constants under a loss of curvature 1
    * @param number counts the runs of a fit from 1
    */
-  record Origin(Smoothness unit, Point start, double objective, int number) {}
+  record Outset(Smoothness unit, Point start, double objective, int number) {}
 
   private final Formulation f;
-  private final Origin origin;
+  private final Outset outset;
   private final RunPlan plan;
   private final ProxMapping prox;
   @Saved private final PaperRun run;
   @Saved private long check;
 
   /** The loss must be smoothed for the start's objective already. */
-  PlannedRun(Formulation f, Origin origin, long seed) {
+  PlannedRun(Formulation f, Outset outset, long seed) {
     this.f = f;
-    this.origin = origin;
-    Point start = origin.start;
+    this.outset = outset;
+    Point start = outset.start;
     Evaluation first =
         f.withRidge(start.x(), start.evaluation().value(), start.evaluation().gradient());
-    this.plan = f.plan(origin.unit, start.x(), first, origin.objective, origin.number);
+    this.plan = f.plan(outset.unit, start.x(), first, outset.objective, outset.number);
     this.prox = f.simple().prox(plan.delta(), start.x());
     this.run = new PaperRun(f, prox, plan.rule(), seed, start.x(), first.gradient());
     this.check = run.nextCheck(plan);
@@ -52,8 +52,8 @@ final class PlannedRun {
     return run;
   }
 
-  Origin origin() {
-    return origin;
+  Outset outset() {
+    return outset;
   }
 
   long iterations() {
@@ -75,7 +75,7 @@ final class PlannedRun {
     double[] next = prox.apply(f.withRidge(x, at.value(), at.gradient()).gradient(), x, lf);
     Geometry geometry = f.simple().geometry();
     double residual = lf * geometry.norm(Vectors.plus(next, -1, x));
-    double pull = plan.delta() * geometry.norm(Vectors.plus(x, -1, origin.start.x()));
+    double pull = plan.delta() * geometry.norm(Vectors.plus(x, -1, outset.start.x()));
     return run.iterations() >= plan.iterations() || residual < SETTLED * pull;
   }
 }

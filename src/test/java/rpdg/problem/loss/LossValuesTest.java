@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -67,6 +64,4 @@ class LossValuesTest {
       assertThat(exact + slope * loss.kink(label)).isCloseTo(slope * margin, within(1e-14));
     }
   }
-
-
 }
