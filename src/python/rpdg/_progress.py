@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import shutil
 import sys
 import threading
 import time
@@ -26,14 +27,17 @@ class ProgressLine:
         self._owned = False
         self._width = 0
 
-    def update(self, stage: Callable[[], Mapping[str, Any]]) -> None:
-        """Asks for the stage only if it will be shown."""
+    def update(self, progress: Callable[[], Mapping[str, Any]]) -> None:
+        """Asks for the JVM's account of the progress only if it will be shown."""
         if self._stream is None or time.monotonic() < self._due:
             return
         self._owned = self._owned or _line.acquire(blocking=False)
         if self._owned:
             self._due = time.monotonic() + REDRAW_SECONDS
-            text = _describe(stage())
+            text = _describe(progress())
+            if self._stream is sys.stderr:
+                # A terminal's line cannot be redrawn once it has wrapped.
+                text = text[: shutil.get_terminal_size().columns - 1]
             print("\r" + text.ljust(self._width), end="", file=self._stream, flush=True)
             self._width = max(self._width, len(text))
 
@@ -44,14 +48,15 @@ class ProgressLine:
             print("\r" + " " * self._width + "\r", end="", file=self._stream, flush=True)
 
 
-def _describe(stage: Mapping[str, Any]) -> str:
-    if not stage:
-        return "rpdg: reading the data"
-    gap = float(stage["gap"])
+def _describe(progress: Mapping[str, Any]) -> str:
+    doing = f"rpdg: {progress.get('status') or 'Starting'}"
+    if "passes" not in progress:
+        return doing
+    gap = float(progress["gap"])
     return (
-        f"rpdg: regParam {stage['regParam']:.3g}  passes {stage['passes']:.1f}"
-        f"  objective {float(stage['objective']):.8g}"
+        f"{doing}: passes {progress['passes']:.1f}"
         f"  gap {'none' if math.isnan(gap) else format(gap, '.1e')}"
+        f"  objective {float(progress['objective']):.8g}  regParam {progress['regParam']:.3g}"
     )
 
 

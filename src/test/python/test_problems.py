@@ -74,12 +74,11 @@ class Terminal(io.StringIO):
 def test_a_long_fit_shows_progress_until_an_interrupt_frees_its_cache(
     data, cached_rdds, monkeypatch
 ):
-    endless = RpdgLogisticRegression(
-        schedule="paper", regParam=1e-12, tol=0, maxIter=10**9, timeBudget=120
-    )
+    endless = RpdgLogisticRegression(schedule="paper", tol=0, maxIter=10**9, timeBudget=120)
     terminal, counts = Terminal(), [cached_rdds()]
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", "60")
 
     def interrupt():
         if terminal.fitting.wait(60):
@@ -91,7 +90,7 @@ def test_a_long_fit_shows_progress_until_an_interrupt_frees_its_cache(
     threading.Thread(target=interrupt, daemon=True).start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            endless.fit(data)
+            endless.fitPath(data, [1e-12, 1e-13])
     finally:
         signal.signal(signal.SIGINT, previous)
 
@@ -103,6 +102,7 @@ def test_a_long_fit_shows_progress_until_an_interrupt_frees_its_cache(
         time.sleep(0.05)
     assert cached_rdds() == before
     *_, shown, erased, _ = terminal.getvalue().split("\r")
-    assert shown.startswith("rpdg: regParam 1e-12  passes ")
+    assert shown.startswith("rpdg: Fitting penalty 1 of 2: passes ")
+    assert len(shown) == 59
     assert erased == " " * len(shown)
     assert FitSummary.of(RpdgLogisticRegression(regParam=0.1).fit(data)).converged

@@ -26,7 +26,7 @@ public final class FitRun {
   private final CountDownLatch ended = new CountDownLatch(1);
   private final List<String> warnings = new CopyOnWriteArrayList<>();
   private volatile @Nullable SparkContext spark;
-  private volatile @Nullable ObjectNode stage;
+  private volatile ObjectNode progress = Messages.object();
   private volatile List<? extends Model<?>> models = List.of();
   private volatile @Nullable Throwable failure;
   private volatile boolean cancelled;
@@ -79,9 +79,12 @@ public final class FitRun {
     return ended.getCount() == 0;
   }
 
-  /** The last stage and its {@code regParam} as JSON, or {@code {}} before the first. */
+  /**
+   * The last {@code status} as JSON, with the last stage since then and its {@code regParam} if
+   * there is one. It is {@code {}} at first.
+   */
   public String progress() {
-    return Objects.requireNonNullElseGet(stage, Messages::object).toString();
+    return progress.toString();
   }
 
   /** The ended run's warnings and each model's summary, as JSON. It throws what the fit threw. */
@@ -128,7 +131,13 @@ public final class FitRun {
     @Override
     public void onStage(double regParam, FitSummary.Stage reached) {
       requireWanted();
-      stage = Messages.stage(reached).put("regParam", regParam);
+      progress =
+          Messages.stage(reached).put("regParam", regParam).set("status", progress.get("status"));
+    }
+
+    @Override
+    public void onStatus(String text) {
+      progress = Messages.object().put("status", text);
     }
 
     @Override

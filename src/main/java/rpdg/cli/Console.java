@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.RunLog;
@@ -17,26 +21,43 @@ import rpdg.spark.storage.Storage;
 
 /**
  * Results on stdout, and all else on stderr. On a terminal, progress is one line that is redrawn;
- * otherwise it is a plain line now and then.
+ * otherwise it is a plain line now and then, for a stage of a fit or for a step that lasts.
  */
 final class Console implements RunLog {
   private static final String CLEAR_LINE = "\r\u001b[K";
+
+  /** A line that wrapped could not be redrawn, so the terminal is to cut it instead. */
+  private static final String UNWRAPPED = "\u001b[?7l%s\u001b[?7h";
+
+  private static final long LASTING_SECONDS = 10;
   private static final double REDRAW_SECONDS = 0.1;
   private static final double LOG_SECONDS = 5;
 
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean terminal;
+  private final Executor later;
   private final Secrets secrets = new Secrets();
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable String error;
   private boolean lineShown;
+  private String doing = "";
+
+  /** The status, until the plain log has named it or it is over. */
+  private final AtomicReference<@Nullable Object> unlogged = new AtomicReference<>();
+
   private double shownAt;
   private double lastRegParam = Double.NaN;
   private double lastPasses;
   private int stageOfFit;
 
   Console(PrintWriter out, PrintWriter err, boolean terminal) {
+    this(out, err, terminal, CompletableFuture.delayedExecutor(LASTING_SECONDS, TimeUnit.SECONDS));
+  }
+
+  /** Takes an executor that waits for as long as a step must last to be logged. */
+  Console(PrintWriter out, PrintWriter err, boolean terminal, Executor later) {
+    this.later = later;
     this.out = out;
     this.err = err;
     this.terminal = terminal;
@@ -69,11 +90,25 @@ final class Console implements RunLog {
 
   @Override
   public void status(String text) {
+    doing = text;
     if (terminal) {
-      err.print(CLEAR_LINE + text);
-      err.flush();
-      lineShown = true;
+      draw(text);
+      return;
     }
+    Object step = new Object();
+    unlogged.set(step);
+    later.execute(
+        () -> {
+          if (unlogged.compareAndSet(step, null)) {
+            err.println(text + "...");
+          }
+        });
+  }
+
+  private void draw(String line) {
+    err.print(CLEAR_LINE + UNWRAPPED.formatted(line));
+    err.flush();
+    lineShown = true;
   }
 
   @Override
@@ -84,6 +119,7 @@ final class Console implements RunLog {
 
   /** Says what ended the command. */
   void fail(String text) {
+    unlogged.set(null);
     error = hide(text).lines().findFirst().orElse("");
     note(text);
   }
@@ -119,10 +155,12 @@ final class Console implements RunLog {
     boolean due = stage.seconds() - shownAt >= (terminal ? REDRAW_SECONDS : LOG_SECONDS);
     if (due || Integer.bitCount(stageOfFit) <= 1) {
       shownAt = stage.seconds();
+      String line = (doing.isEmpty() ? "" : doing + ": ") + line(stage);
       if (terminal) {
-        status(line(stage));
+        draw(line);
       } else {
-        note(line(stage));
+        unlogged.set(null);
+        note(line);
       }
     }
   }
@@ -134,6 +172,7 @@ final class Console implements RunLog {
   }
 
   void flush() {
+    unlogged.set(null);
     clear();
     out.flush();
     err.flush();

@@ -21,6 +21,11 @@ public interface RunLog extends FitListener {
   String hide(String text);
 
   @Override
+  default void onStatus(String text) {
+    status(text);
+  }
+
+  @Override
   default void onNote(String note) {
     note(note);
   }

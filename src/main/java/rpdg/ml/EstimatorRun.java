@@ -29,6 +29,7 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
   private EstimatorRun(RpdgEstimator<?, M> estimator, Dataset<?> data) {
     this.estimator = estimator;
     estimator.transformSchema(data.schema());
+    estimator.listenerAdapter().status("Reading the data");
     FitSource source = FitSource.of(data);
 
     trainer =

@@ -10,6 +10,9 @@ public interface FitListener {
   /** Called after each stage. A resumed fit begins with the stage that it resumes from. */
   void onStage(double regParam, FitSummary.Stage stage);
 
+  /** A short phrase for what is being done now, which the next replaces. */
+  default void onStatus(String text) {}
+
   /** A sentence about the fit, such as that it resumes from a checkpoint. */
   default void onNote(String note) {}
 

@@ -28,6 +28,13 @@ public final class ListenerAdapter implements FitEvents, Serializable {
   }
 
   @Override
+  public void status(String text) {
+    if (listener != null) {
+      listener.onStatus(text);
+    }
+  }
+
+  @Override
   public void note(String note) {
     LoggerFactory.getLogger(estimator.getClass()).info("{}: {}", estimator.uid(), note);
     if (listener != null) {

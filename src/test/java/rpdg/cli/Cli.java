@@ -57,11 +57,16 @@ public record Cli(int code, String out, String err) {
     return this;
   }
 
+  /** The lines of stderr that are not progress. */
+  public Stream<String> messages() {
+    return err.lines().filter(line -> !line.matches("Fitting.*: passes .*|[\\w ,]+\\.{3}"));
+  }
+
   /** Asserts exit code 2 with one message, and returns that. */
   public String refusal() {
     assertThat(code).as(err).isEqualTo(2);
     assertThat(out).isEmpty();
-    List<String> lines = err.lines().filter(line -> !line.startsWith("Warning: ")).toList();
+    List<String> lines = messages().filter(line -> !line.startsWith("Warning: ")).toList();
     assertThat(lines).singleElement().asString().startsWith("Error: ");
     return lines.get(0);
   }

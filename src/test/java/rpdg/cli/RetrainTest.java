@@ -93,7 +93,7 @@ class RetrainTest {
       try (Faults.Installed full = Faults.install(Faults.fullFrom(from))) {
         Cli run = retrain(1.5, "--run-id tue");
         run.endedWith(2);
-        assertThat(run.err().lines().filter(line -> !line.startsWith("passes")))
+        assertThat(run.messages())
             .containsExactly(
                 "Error: Cannot write the registry " + registry + ": No space left on device");
       }

@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -204,6 +205,7 @@ class UsageTest {
     Console console =
         new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), terminal);
 
+    console.status("Fitting");
     console.onStage(0, new FitSummary.Stage(1, 1, 0, 0, 0.5, OptionalDouble.empty()));
     console.onStage(0, new FitSummary.Stage(2.5, 9, 8, 1, 0.25, OptionalDouble.of(0.001)));
     console.flush();
@@ -212,10 +214,28 @@ class UsageTest {
 
   @Test
   void progressIsOneLiveLineOnATerminalAndPlainLinesElsewhere() {
-    String first = "passes 1.0  objective 0.5  gap none  0.0 s";
-    String second = "passes 2.5  objective 0.25  gap 1.0e-03  1.0 s";
+    String first = "Fitting: passes 1.0  objective 0.5  gap none  0.0 s";
+    String second = "Fitting: passes 2.5  objective 0.25  gap 1.0e-03  1.0 s";
 
     assertThat(progress(false).lines()).containsExactly(first, second);
-    assertThat(progress(true)).isEqualTo(String.join("\r\u001b[K", "", first, second, ""));
+    assertThat(progress(true).replaceAll("\u001b\\[\\?7[lh]", ""))
+        .isEqualTo(String.join("\r\u001b[K", "", "Fitting", first, second, ""));
+  }
+
+  @Test
+  void thePlainLogNamesOnlyTheStepsThatLast() {
+    StringWriter err = new StringWriter();
+    List<Runnable> timers = new ArrayList<>();
+    Console console =
+        new Console(new PrintWriter(new StringWriter()), new PrintWriter(err), false, timers::add);
+
+    console.status("Starting Spark");
+    console.status("Caching 9 rows");
+    timers.forEach(Runnable::run);
+    console.status("Writing the output");
+    console.flush();
+    timers.forEach(Runnable::run);
+
+    assertThat(err.toString().lines()).containsExactly("Caching 9 rows...");
   }
 }

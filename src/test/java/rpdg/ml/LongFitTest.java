@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.Pipeline;
@@ -134,6 +135,39 @@ class LongFitTest {
       assertThat(FitSummary.of(again[k]).resumed()).isTrue();
       assertSameBits(again[k], first[k]);
     }
+  }
+
+  private static List<String> statuses(Consumer<RpdgLogisticRegression> fit) {
+    List<String> heard = new ArrayList<>();
+    fit.accept(
+        new RpdgLogisticRegression()
+            .setListener(
+                new FitListener() {
+                  @Override
+                  public void onStage(double regParam, FitSummary.Stage stage) {}
+
+                  @Override
+                  public void onStatus(String text) {
+                    heard.add(text);
+                  }
+                }));
+    return heard;
+  }
+
+  @Test
+  void theListenerHearsWhatIsBeingDone() {
+    Dataset<Row> data = BINARY.frame();
+    double[] two = {0.01, 0.1};
+
+    assertThat(statuses(each -> each.setStandardErrors("model").fit(data)))
+        .containsExactly("Reading the data", "Fitting", "Working out standard errors");
+    assertThat(statuses(each -> each.fitPath(data, 2, 0.1)))
+        .endsWith(
+            "Finding the strongest penalty", "Fitting penalty 1 of 2", "Fitting penalty 2 of 2");
+    assertThat(statuses(each -> each.setNumFolds(3).setRegParams(two).fit(data)))
+        .endsWith("Fitting penalty 1 of 2 on 3 folds", "Fitting penalty 2 of 2 on 3 folds");
+    assertThat(statuses(each -> each.setNumFolds(2).fit(data)))
+        .contains("Fitting penalty 3 on 2 folds");
   }
 
   @Test

@@ -80,7 +80,9 @@ public final class CrossValidation<M extends Model<M>> {
     CrossValidation<M> folds = new CrossValidation<>(trainer, request);
     try (PathMonitor monitor = trainer.monitor(penalties, warmStart)) {
       for (double regParam : penalties) {
-        folds.fitAll(regParam, monitor);
+        // An open path ends where its errors say, so it has no length to count towards.
+        String count = request.regParams().length == 0 ? "" : " of " + penalties.length;
+        folds.fitAll(regParam, "Fitting penalty " + (folds.whole.size() + 1) + count, monitor);
         if (folds.finished()) {
           break;
         }
@@ -91,15 +93,17 @@ public final class CrossValidation<M extends Model<M>> {
     }
   }
 
-  /** Fits all rows and each fold at the next penalty. */
-  private void fitAll(double regParam, PathMonitor monitor) {
+  /** Fits all rows and each fold at the next penalty, which the status names. */
+  private void fitAll(double regParam, String status, PathMonitor monitor) {
     FoldResult[] results = new FoldResult[paths.length];
     List<IntConsumer> fits =
         new ArrayList<>(List.of(lane -> trainer.extend(whole, regParam, monitor)));
     IntStream.range(0, paths.length)
         .forEach(k -> fits.add(lane -> results[k] = fitFold(k, lane, regParam, monitor)));
     for (int first = 0; first < fits.size(); first += lanes) {
-      rows.sideBySide(fits.subList(first, Math.min(fits.size(), first + lanes)));
+      int end = Math.min(fits.size(), first + lanes);
+      trainer.events().status(status + onFolds(Math.max(1, first), end - 1, paths.length));
+      rows.sideBySide(fits.subList(first, end));
     }
     Fitted<M> fitted = whole.get(whole.size() - 1);
     List<FoldResult> all = List.of(results);
@@ -114,6 +118,18 @@ public final class CrossValidation<M extends Model<M>> {
               fitted.fit().coefficients().nonZero(),
               all.stream().allMatch(result -> result.reason().converged())));
     }
+  }
+
+  /** Words for the folds that are fitted together, counted from 1. There may be none. */
+  static String onFolds(int first, int last, int all) {
+    if (last < first) {
+      return " on all rows";
+    } else if (last == first) {
+      return " on fold " + first + " of " + all;
+    }
+    return last - first + 1 == all
+        ? " on " + all + " folds"
+        : " on folds " + first + " to " + last + " of " + all;
   }
 
   private FoldResult fitFold(int k, int lane, double regParam, PathMonitor monitor) {

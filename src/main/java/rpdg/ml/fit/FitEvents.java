@@ -6,6 +6,9 @@ import rpdg.solver.Progress;
 public interface FitEvents {
   void progress(double regParam, Progress progress);
 
+  /** Says what is being done now, in a short phrase. */
+  void status(String text);
+
   void note(String note);
 
   void warn(String warning);

@@ -106,6 +106,10 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return new ModelSpecs(params, factory, some, classes, source.schema());
   }
 
+  FitEvents events() {
+    return events;
+  }
+
   TrainingSet rows() {
     return rows;
   }
@@ -141,6 +145,10 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     List<Fitted<M>> fits = new ArrayList<>();
     try (PathMonitor monitor = monitor(penalties, warmStart)) {
       for (double regParam : penalties) {
+        events.status(
+            penalties.length == 1
+                ? "Fitting"
+                : "Fitting penalty " + (fits.size() + 1) + " of " + penalties.length);
         if (extend(fits, regParam, monitor).stopReason() == StopReason.TIME_BUDGET) {
           break;
         }
@@ -204,6 +212,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     if (inference == null) {
       return fitted;
     }
+    events.status("Working out standard errors");
     ModelSpec spec = specs.at(fitted.regParam(), null);
     return fitted(fitted.regParam(), inference.analyse(spec, fitted.fit(), wording));
   }
@@ -247,6 +256,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   }
 
   private double zeroingRegParam() {
+    events.status("Finding the strongest penalty");
     // With checkpoints the search takes its time, as a rerun must find the same penalties.
     Monitor search =
         new BudgetMonitor(
