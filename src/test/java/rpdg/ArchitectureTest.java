@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
-              "linalg", "problem", "option", "solver", "data", "linear", "spark", "ml", "bridge",
-              "connect", "job", "cli")
+              "linalg", "problem", "option", "solver", "data", "linear", "spark", "terms", "ml",
+              "bridge", "connect", "job", "cli")
           .map(name -> "rpdg." + name + "..")
           .toList();
 

@@ -13,8 +13,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 import rpdg.job.input.Names;
 import rpdg.job.input.SqlText;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Words;
 
 /** Lines of {@code option = value}, which stand in for options that the command line lacks. */
 final class ConfigFile {

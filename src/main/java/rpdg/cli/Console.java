@@ -14,10 +14,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.RunLog;
-import rpdg.job.input.Words;
 import rpdg.job.report.TrainResult;
 import rpdg.ml.FitSummary;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 
 /**
  * Results on stdout, and all else on stderr. On a terminal, progress is one line that is redrawn;

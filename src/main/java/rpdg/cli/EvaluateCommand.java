@@ -5,16 +5,15 @@ import picocli.CommandLine.Command;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
 import rpdg.job.store.Registry;
-import rpdg.option.ColumnEntries;
 import rpdg.option.CommandEntries;
 import rpdg.option.Host;
 import rpdg.option.InputEntries;
 import rpdg.option.Options;
+import rpdg.terms.cell.Words;
 
 @Command(
     name = "evaluate",
@@ -43,12 +42,7 @@ final class EvaluateCommand extends SparkCommand {
     console.status("Checking the input");
     Metrics metrics;
     try (PreparedData data =
-        PreparedData.forEvaluation(
-            spark,
-            input.input(),
-            input,
-            model.preparation(),
-            input.given().get(ColumnEntries.SKIP_UNLABELLED))) {
+        PreparedData.forScoring(spark, input.input(), input, model.preparation(), true)) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
       console.status("Measuring the model");

@@ -10,7 +10,6 @@ import rpdg.job.input.InputSource;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
 import rpdg.job.input.TableName;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.OutputFolder;
@@ -22,6 +21,7 @@ import rpdg.option.InputEntries;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 
 @Command(
     name = "predict",
@@ -88,7 +88,7 @@ final class PredictCommand extends SparkCommand {
       Consumer<PreparedData> writer) {
     console.status("Checking the input");
     try (PreparedData data =
-        PreparedData.forPrediction(spark, input.input(), input, model.preparation())) {
+        PreparedData.forScoring(spark, input.input(), input, model.preparation(), false)) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
       console.status("Predicting");

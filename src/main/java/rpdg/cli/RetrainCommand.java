@@ -3,12 +3,12 @@ package rpdg.cli;
 import picocli.CommandLine.Command;
 import rpdg.job.Retraining;
 import rpdg.job.TrainingOptions;
-import rpdg.job.input.Words;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.Registry;
 import rpdg.option.CommandEntries;
 import rpdg.option.Host;
 import rpdg.option.Options;
+import rpdg.terms.cell.Words;
 
 @Command(
     name = "retrain",

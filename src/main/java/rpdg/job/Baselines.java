@@ -4,48 +4,57 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
-import rpdg.job.input.BatchCollector;
 import rpdg.job.input.Names;
-import rpdg.job.input.SerializedValue;
-import rpdg.job.input.Words;
+import rpdg.job.input.OnePass;
 import rpdg.ml.RpdgEstimator;
 import rpdg.option.Options;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.Factor;
+import rpdg.terms.Term;
+import rpdg.terms.cell.Words;
 
 /**
  * Chooses the features whose coefficients are 0, as R's treatment contrasts do. A column's levels
  * add up to the intercept's column, and so do its splines, so one of them must go.
  */
 final class Baselines {
+  private final Design design;
   private final FeatureNames names;
   private final BitSet chosen = new BitSet();
 
-  /** The runs that have no baseline yet. */
-  private final List<int[]> open;
+  /** The terms that have no baseline yet. */
+  private final List<Slice> open;
 
-  /** Without an intercept, the run that takes its place. Only its products get a baseline. */
-  private int[] complete = new int[0];
+  /** Without an intercept, the term that takes its place. Only its products get a baseline. */
+  private @Nullable Slice complete;
 
   /** Takes the user's choices, each as {@code COLUMN=LEVEL}. */
-  private Baselines(FeatureNames names, List<String> given) {
-    this.names = names;
-    this.open = new ArrayList<>(names.addingToOne());
+  private Baselines(Design design, List<String> given) {
+    this.design = design;
+    names = new FeatureNames(design);
+    open = new ArrayList<>(design.slices(Term::addsToOne));
     for (String entry : given) {
       int level = find(entry);
-      if (!chosen.get(level) && !open.removeIf(run -> Arrays.binarySearch(run, level) >= 0)) {
+      if (!chosen.get(level) && !open.removeIf(term -> term.contains(level))) {
         throw new BadInputException(
-            "--baseline names two levels of %s.".formatted(Words.quote(factor(level))));
+            "--baseline names two levels of %s."
+                .formatted(Words.quote(design.factor(level).orElseThrow().factor())));
       }
       chosen.set(level);
     }
@@ -54,8 +63,7 @@ final class Baselines {
   /** Sets the Params of the standard errors and the baselines, after those of the model. */
   static void configure(RpdgEstimator<?, ?> estimator, TrainingOptions options, PreparedData data) {
     Options values = options.values();
-    Baselines zeros =
-        new Baselines(data.preparation().featureNames(), values.list(RunEntries.BASELINE));
+    Baselines zeros = new Baselines(data.preparation().design(), values.list(RunEntries.BASELINE));
     if (options.fit().wantsErrors()) {
       double[] factors =
           estimator.isDefined(estimator.penaltyFactors())
@@ -78,18 +86,18 @@ final class Baselines {
    */
   private void addDefaults(JavaRDD<Observation> rows, boolean intercept, IntPredicate penalised) {
     BitSet shrunk = new BitSet();
-    IntStream.range(0, names.size())
+    IntStream.range(0, design.width())
         .filter(penalised)
-        .forEach(j -> Arrays.stream(names.multiplicands(j)).forEach(shrunk::set));
-    open.removeIf(run -> Arrays.stream(run).anyMatch(shrunk::get));
+        .forEach(j -> Arrays.stream(design.multiplicands(j)).forEach(shrunk::set));
+    open.removeIf(term -> term.features().anyMatch(shrunk::get));
     if (open.isEmpty()) {
       return;
     }
-    LevelCounts counts = LevelCounts.of(rows, names.size());
-    for (int[] run : open) {
-      chosen.set(Arrays.stream(run).reduce(counts::better).orElseThrow());
+    LevelCounts counts = OnePass.sum(rows, design.width(), LevelCounts::of, LevelCounts::merge);
+    for (Slice term : open) {
+      chosen.set(term.features().reduce(counts::better).orElseThrow());
     }
-    complete = intercept ? complete : open.get(0);
+    complete = intercept ? null : open.get(0);
   }
 
   /** The baselines and their products with other features, ascending. */
@@ -97,22 +105,19 @@ final class Baselines {
     if (chosen.isEmpty()) {
       return new int[0];
     }
-    return IntStream.range(0, names.size())
-        .filter(j -> Arrays.binarySearch(complete, j) < 0)
-        .filter(j -> Arrays.stream(names.multiplicands(j)).anyMatch(chosen::get))
+    return IntStream.range(0, design.width())
+        .filter(j -> complete == null || !complete.contains(j))
+        .filter(j -> Arrays.stream(design.multiplicands(j)).anyMatch(chosen::get))
         .toArray();
   }
 
   private int find(String entry) {
     int exact = names.indexOf(entry);
-    if (exact >= 0 && names.level(exact) != null) {
+    if (exact >= 0 && design.factor(exact).isPresent()) {
       return exact;
     }
-    List<String> factors =
-        names.addingToOne().stream()
-            .map(run -> names.factor(run[0]))
-            .filter(Objects::nonNull)
-            .toList();
+    Map<String, Slice> byName = names.factors();
+    List<String> factors = List.copyOf(byName.keySet());
     int equals = entry.indexOf('=');
     String column = entry.substring(0, equals);
     int at = new Names(factors).find(column);
@@ -121,9 +126,9 @@ final class Baselines {
           "--baseline needs a feature column with levels, and %s is none.%s If its numbers are levels, list it under --categorical."
               .formatted(Words.quote(column), Names.suggestion(column, factors)));
     }
-    int[] features = names.levelsOf(factors.get(at));
-    List<String> levels =
-        Arrays.stream(features).mapToObj(j -> Objects.requireNonNull(names.level(j))).toList();
+    int start = Objects.requireNonNull(byName.get(factors.get(at))).start();
+    Factor factor = design.factor(start).orElseThrow();
+    List<String> levels = IntStream.range(0, factor.width()).mapToObj(factor::level).toList();
     String wanted = entry.substring(equals + 1).strip();
     // Not by Names, to which the levels 1.5, 15 and -15 are alike.
     if (!levels.contains(wanted)) {
@@ -135,33 +140,18 @@ final class Baselines {
                   Names.suggestion(wanted, levels),
                   Words.list(levels)));
     }
-    return features[levels.indexOf(wanted)];
-  }
-
-  private String factor(int level) {
-    return Objects.requireNonNull(names.factor(level));
+    return start + levels.indexOf(wanted);
   }
 
   /** Each feature's total, and the range of the labels of the rows that have it. */
   private record LevelCounts(double[] totals, double[] least, double[] greatest)
       implements Serializable {
-    static LevelCounts of(JavaRDD<Observation> rows, int width) {
-      JavaRDD<SerializedValue<LevelCounts>> parts =
-          rows.mapPartitions(
-              some -> {
-                LevelCounts counts = empty(width);
-                some.forEachRemaining(counts::add);
-                return List.of(new SerializedValue<>(counts)).iterator();
-              });
-      LevelCounts all = empty(width);
-      BatchCollector.collect(parts, all::merge, () -> false);
-      return all;
-    }
 
-    private static LevelCounts empty(int width) {
+    static LevelCounts of(int width, Iterator<Observation> rows) {
       LevelCounts counts = new LevelCounts(new double[width], new double[width], new double[width]);
       Arrays.fill(counts.least, Double.POSITIVE_INFINITY);
       Arrays.fill(counts.greatest, Double.NEGATIVE_INFINITY);
+      rows.forEachRemaining(counts::add);
       return counts;
     }
 

@@ -2,7 +2,7 @@ package rpdg.job;
 
 import java.util.Arrays;
 import org.apache.spark.api.java.JavaRDD;
-import rpdg.job.scoring.OnePass;
+import rpdg.job.input.OnePass;
 import rpdg.spark.Observation;
 
 /** Gives each class that occurs the same total weight, and keeps the total of all. */

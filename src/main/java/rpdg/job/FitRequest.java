@@ -2,10 +2,8 @@ package rpdg.job;
 
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.data.DriverHeap;
-import rpdg.job.features.ColumnRoles;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
-import rpdg.job.features.TermRequest;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.linear.model.MemoryPlan;
@@ -42,10 +40,6 @@ public final class FitRequest {
     }
   }
 
-  String input() {
-    return inputOptions.input();
-  }
-
   InputOptions inputOptions() {
     return inputOptions;
   }
@@ -59,35 +53,6 @@ public final class FitRequest {
     return options.has(ModelEntries.CLASS_WEIGHT);
   }
 
-  ColumnRoles roles() {
-    boolean exposure = options.has(ColumnEntries.EXPOSURE);
-    return new ColumnRoles(
-        options.get(ColumnEntries.LABEL),
-        options.given(ColumnEntries.WEIGHT),
-        options.given(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET),
-        exposure,
-        exposure ? exposurePower() : 0,
-        options.list(ColumnEntries.FEATURES),
-        options.list(ColumnEntries.IGNORE),
-        options.list(ColumnEntries.CATEGORICAL),
-        options.given(ColumnEntries.POSITIVE_LABEL),
-        options.get(ColumnEntries.SKIP_UNLABELLED),
-        new TermRequest(
-            options.list(ColumnEntries.TEXT),
-            options.list(ColumnEntries.NUMERIC),
-            options.list(ColumnEntries.CALENDAR),
-            options.list(ColumnEntries.SPLINE),
-            options.get(ColumnEntries.KNOTS),
-            options.list(ColumnEntries.INTERACTION),
-            options.get(ColumnEntries.MIN_COUNT),
-            options.get(ModelEntries.UNSCALED_LEVELS),
-            options.get(ColumnEntries.MAX_TERM_FEATURES)),
-        options.given(RunEntries.FOLD_COLUMN),
-        options.given(RunEntries.CLUSTER),
-        options.given(RunEntries.TIME_COLUMN),
-        wantsErrors());
-  }
-
   /** Whether the model is to have standard errors. */
   boolean wantsErrors() {
     return options.has(RunEntries.STANDARD_ERRORS) || options.has(RunEntries.CLUSTER);
@@ -98,7 +63,8 @@ public final class FitRequest {
    * the offset alone would give it t^p times that, which the weight t^(p - 1) puts right.
    */
   private double exposurePower() {
-    return loss().glm().map(Glm::distribution).orElse(null) instanceof TweedieDistribution law
+    return options.has(ColumnEntries.EXPOSURE)
+            && loss().glm().map(Glm::distribution).orElse(null) instanceof TweedieDistribution law
         ? law.power() - 1
         : 0;
   }
@@ -106,7 +72,8 @@ public final class FitRequest {
   /** Checks the input and learns its preparation. The caller closes the result. */
   public PreparedData load(SparkHandle spark) {
     PreparedData data =
-        PreparedData.forTraining(spark, input(), inputOptions, roles(), loss().labels());
+        PreparedData.forTraining(
+            spark, inputOptions, loss().labels(), exposurePower(), wantsErrors());
     int classes = data.preparation().label().classes().size();
     try {
       requireMemory(
@@ -132,14 +99,14 @@ public final class FitRequest {
   public RpdgEstimator<?, ?> estimator(PreparedData data) {
     RpdgEstimator<?, ?> estimator = estimator(data.preparation());
     if (options.get(ModelEntries.UNSCALED_LEVELS)) {
-      LevelPenalty.apply(estimator, data, data.preparation().featureNames());
+      LevelPenalty.apply(estimator, data);
     }
     return estimator;
   }
 
   /** A new estimator with all that the options and the features' names decide. */
   public RpdgEstimator<?, ?> estimator(Preparation preparation) {
-    RpdgEstimator<?, ?> estimator = model.estimator(preparation.featureNames());
+    RpdgEstimator<?, ?> estimator = model.estimator(preparation.design());
     estimator.setFeaturesCol(FitSource.FEATURES);
     estimator.setLabelCol(FitSource.LABEL);
     if (preparation.weight() != null || preparation.exposurePower() != 0 || balanced()) {

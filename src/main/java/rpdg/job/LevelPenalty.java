@@ -3,15 +3,14 @@ package rpdg.job;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SparseVector;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
-import rpdg.job.input.BatchCollector;
-import rpdg.job.input.SerializedValue;
+import rpdg.job.input.OnePass;
 import rpdg.ml.RpdgEstimator;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Term;
 
 /**
  * Undoes the standardization of features that have no unit, by their penalty factors. Standardized,
@@ -22,18 +21,13 @@ final class LevelPenalty {
   private LevelPenalty() {}
 
   /** Reads the rows once. With a deviation s, an L2 term needs 1/s^2 and an L1 term 1/s. */
-  static void apply(RpdgEstimator<?, ?> estimator, PreparedData data, FeatureNames names) {
-    int width = names.size();
-    if (!estimator.getStandardization() || !names.anyUnitless()) {
+  static void apply(RpdgEstimator<?, ?> estimator, PreparedData data) {
+    Design design = data.preparation().design();
+    int width = design.width();
+    if (!estimator.getStandardization() || design.terms().stream().noneMatch(Term::unitless)) {
       return;
     }
-    Spread all = new Spread(width);
-    BatchCollector.collect(
-        data.rows()
-            .mapPartitions(
-                rows -> List.of(new SerializedValue<>(Spread.of(rows, width))).iterator()),
-        all::merge,
-        () -> false);
+    Spread all = OnePass.sum(data.rows(), width, Spread::new, Spread::merge);
     double[] given =
         estimator.isDefined(estimator.penaltyFactors())
             ? estimator.getPenaltyFactors()
@@ -43,7 +37,7 @@ final class LevelPenalty {
         IntStream.range(0, width)
             .mapToDouble(
                 j -> {
-                  double variance = names.unitless(j) ? all.variance(j) : 0;
+                  double variance = design.unitless(j) ? all.variance(j) : 0;
                   return (given.length > 0 ? given[j] : 1)
                       * (variance > 0 ? Math.pow(variance, power) : 1);
                 })
@@ -59,15 +53,10 @@ final class LevelPenalty {
     private double weight;
     private double squaredWeight;
 
-    Spread(int width) {
+    Spread(int width, Iterator<Observation> rows) {
       sums = new double[width];
       squares = new double[width];
-    }
-
-    static Spread of(Iterator<Observation> rows, int width) {
-      Spread spread = new Spread(width);
-      rows.forEachRemaining(spread::add);
-      return spread;
+      rows.forEachRemaining(this::add);
     }
 
     private void add(Observation row) {

@@ -3,8 +3,7 @@ package rpdg.job;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import rpdg.job.features.FeatureNames;
-import rpdg.job.input.Words;
+import java.util.stream.IntStream;
 import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
 import rpdg.option.ModelEntries;
@@ -19,6 +18,9 @@ import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
+import rpdg.terms.Design;
+import rpdg.terms.cell.Variable.Content;
+import rpdg.terms.cell.Words;
 
 /** Turns the options of the loss, the penalty and the solver into an estimator's Params. */
 record ModelOptions(
@@ -99,7 +101,7 @@ record ModelOptions(
   }
 
   /** A new estimator for these features. Each flag that is also a Param is passed on. */
-  RpdgEstimator<?, ?> estimator(FeatureNames names) {
+  RpdgEstimator<?, ?> estimator(Design design) {
     RpdgEstimator<?, ?> estimator = Estimators.forLoss(loss);
     for (Option<?> option : estimator.entries()) {
       if (option.isFlag()
@@ -114,26 +116,29 @@ record ModelOptions(
     estimator.setFitIntercept(!options.get(ModelEntries.NO_INTERCEPT));
     if (penalty().isPresent()) {
       estimator.with(ModelEntries.PENALTY, penalty().get().name());
-      estimator.setFeatureGroups(names.groups());
+      // Each LIBSVM index is a column, and so a group of its own.
+      boolean pairs = design.variables().stream().anyMatch(each -> each.content() == Content.PAIRS);
+      estimator.setFeatureGroups(
+          IntStream.range(0, design.width()).map(j -> pairs ? j : design.groupOf(j)).toArray());
     }
     if (options.has(ModelEntries.PENALTY_FACTOR)) {
-      double[] all = new double[names.size()];
-      Arrays.setAll(all, factors.resolve(names)::get);
+      double[] all = new double[design.width()];
+      Arrays.setAll(all, factors.resolve(design)::get);
       estimator.setPenaltyFactors(all);
     }
-    setBounds(estimator, names);
+    setBounds(estimator, design);
     return estimator;
   }
 
-  private void setBounds(RpdgEstimator<?, ?> estimator, FeatureNames names) {
-    PerFeature.Resolved least = lower.resolve(names);
-    PerFeature.Resolved greatest = upper.resolve(names);
+  private void setBounds(RpdgEstimator<?, ?> estimator, Design design) {
+    PerFeature.Resolved least = lower.resolve(design);
+    PerFeature.Resolved greatest = upper.resolve(design);
     for (PerFeature.Resolved side : List.of(least, greatest)) {
       for (int feature : side.features()) {
         if (least.get(feature) > greatest.get(feature)) {
           throw new BadInputException(
               "The --lower-bound of %s is above its --upper-bound."
-                  .formatted(Words.quote(names.get(feature))));
+                  .formatted(Words.quote(design.feature(feature))));
         }
       }
     }

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Words;
 import rpdg.job.report.FoldSection;
 import rpdg.job.report.Section;
 import rpdg.job.scoring.Metrics;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
 import rpdg.solver.StopReason;
+import rpdg.terms.cell.Words;
 
 /**
  * A run's path of fits, and the choice among them.

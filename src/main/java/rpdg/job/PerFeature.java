@@ -8,10 +8,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import rpdg.job.features.FeatureNames;
-import rpdg.job.input.Numbers;
-import rpdg.job.input.Words;
 import rpdg.option.Option;
 import rpdg.option.Options;
+import rpdg.terms.Design;
+import rpdg.terms.cell.Numbers;
+import rpdg.terms.cell.Words;
 
 /**
  * A repeatable option whose entries are {@code V} for all features or {@code NAME=V} for some.
@@ -57,18 +58,14 @@ record PerFeature(String option, double others, List<Map.Entry<String, Double>> 
   }
 
   /** A later entry replaces an earlier one. */
-  private SortedMap<Integer, Double> byFeature(FeatureNames names) {
+  Resolved resolve(Design design) {
+    FeatureNames names = new FeatureNames(design);
     SortedMap<Integer, Double> values = new TreeMap<>();
     for (Map.Entry<String, Double> entry : named) {
       for (int feature : names.select(entry.getKey(), option)) {
         values.put(feature, entry.getValue());
       }
     }
-    return values;
-  }
-
-  Resolved resolve(FeatureNames names) {
-    SortedMap<Integer, Double> values = byFeature(names);
     return new Resolved(
         others,
         values.keySet().stream().mapToInt(feature -> feature).toArray(),

@@ -1,5 +1,6 @@
 package rpdg.job;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -10,17 +11,18 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.features.ColumnNames;
-import rpdg.job.features.Feature;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
 import rpdg.job.features.Timeline;
+import rpdg.job.input.OnePass;
 import rpdg.job.scoring.Metrics;
-import rpdg.job.scoring.OnePass;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.Trainer;
 import rpdg.problem.loss.RowError;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.NumberTerm;
 
 /**
  * Finds a column of time along which a model's errors run together. Random folds then put the
@@ -52,32 +54,27 @@ final class RunningErrors {
    * signs: it holds dates, its name says so, and the rows are sorted by it.
    */
   static Optional<String> along(FitRequest fit, PreparedData data) {
-    FeatureNames names = data.preparation().featureNames();
-    List<String> candidates =
-        data.preparation().features().stream()
-            .filter(run -> run.readsDates() || ColumnNames.time(run.column()))
-            .map(Feature::column)
-            .distinct()
-            .filter(column -> names.indexOf(column) >= 0)
-            .filter(column -> !data.summary().missing().containsKey(column))
-            .filter(
-                column ->
-                    (dated(data, column) && ColumnNames.time(column))
-                        || ordered(data, names.indexOf(column)))
-            .toList();
+    Design design = data.preparation().design();
+    List<Slice> candidates = new ArrayList<>();
+    for (int term = 0; term < design.terms().size(); term++) {
+      if (design.terms().get(term) instanceof NumberTerm number
+          && !data.summary().missing().containsKey(number.name())) {
+        boolean dated = number.variable().dated();
+        boolean named = ColumnNames.time(number.name());
+        if ((dated && named) || ((dated || named) && ordered(data, design.slice(term).start()))) {
+          candidates.add(design.slice(term));
+        }
+      }
+    }
     int periods = (int) Math.min(MOST_PERIODS, data.summary().rows() / ROWS_A_PERIOD);
     if (candidates.isEmpty() || periods < ROWS_A_PERIOD) {
       return Optional.empty();
     }
     TrainedModel model = roughFit(fit, data);
     return candidates.stream()
-        .filter(column -> runTogether(model, timed(data, names.indexOf(column)), data, periods))
+        .filter(column -> runTogether(model, timed(data, column.start()), data, periods))
+        .map(Slice::name)
         .findFirst();
-  }
-
-  private static boolean dated(PreparedData data, String column) {
-    return data.preparation().features().stream()
-        .anyMatch(run -> run.column().equals(column) && run.readsDates());
   }
 
   /**

@@ -16,11 +16,9 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
 import rpdg.job.gate.Contender;
 import rpdg.job.input.SparkHandle;
-import rpdg.job.input.Words;
 import rpdg.job.report.Appraisal;
 import rpdg.job.report.InferenceSection;
 import rpdg.job.report.InferenceTable;
@@ -48,6 +46,10 @@ import rpdg.problem.loss.Measure;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.Term;
+import rpdg.terms.cell.Words;
 
 /** One run of train or retrain: its start, its path of fits, and the choice among them. */
 public final class Training implements AutoCloseable {
@@ -244,8 +246,9 @@ public final class Training implements AutoCloseable {
         showing.folds(),
         known.grave().stream().map(log::hide).toList(),
         options.recorded(),
-        options.fit().roles().time(),
-        new NightlyRows(options, data, Objects.requireNonNull(validation)));
+        rows -> options.fit().weighted(data, rows),
+        Objects.requireNonNull(validation).own(),
+        options.values().given(RunEntries.TIME_COLUMN));
   }
 
   /** The summary's keys for what the run started from. */
@@ -322,15 +325,20 @@ public final class Training implements AutoCloseable {
 
   /** A spline's basis adds up to 1, as a column's levels do. That is no fault of the data. */
   private boolean byDesign(Finding finding) {
-    return finding.text().contains("linear relation")
-        && data.preparation().featureNames().wholeRuns(Set.copyOf(finding.features()));
+    Set<Integer> related = Set.copyOf(finding.features());
+    int inWholeTerms =
+        data.preparation().design().slices(Term::addsToOne).stream()
+            .filter(term -> term.features().allMatch(related::contains))
+            .mapToInt(Slice::width)
+            .sum();
+    return finding.text().contains("linear relation") && inWholeTerms == related.size();
   }
 
   /** A nightly log names a column where a level or a word could be somebody's identifier. */
   private String describe(Finding finding) {
-    FeatureNames names = data.preparation().featureNames();
+    Design design = data.preparation().design();
     IntFunction<String> name =
-        at -> options.nightly() && names.unitless(at) ? names.termName(at) : names.get(at);
+        at -> options.nightly() && design.unitless(at) ? design.groupName(at) : design.feature(at);
     Set<String> seen = new HashSet<>();
     List<Integer> distinct =
         finding.features().stream().filter(at -> seen.add(name.apply(at))).toList();

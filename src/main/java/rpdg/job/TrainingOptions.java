@@ -105,7 +105,7 @@ public final class TrainingOptions {
   }
 
   private TableOutline outline(SparkHandle spark) {
-    return TableOutline.of(spark, fit.input(), fit.inputOptions(), fit.roles());
+    return TableOutline.of(spark, fit.inputOptions());
   }
 
   /** The same with further choices of --auto, which it reports. */

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Holdout;
 import rpdg.job.features.PreparedData;
 import rpdg.job.features.Timeline;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.Observation;
+import rpdg.terms.cell.Words;
 
 /**
  * Rows that take no part in the fits among which a run chooses.
@@ -26,16 +26,12 @@ record Validation(
   /** Checks the rows before any fit. Null if the options ask for none. */
   static @Nullable Validation of(
       TrainingOptions options, PreparedData input, long seed, RunLog log) {
-    FitRequest fit = options.fit();
+
     String path = options.values().given(RunEntries.VALIDATION);
     if (path != null) {
       PreparedData data =
-          PreparedData.forEvaluation(
-              input.spark(),
-              path,
-              fit.inputOptions().forPath(),
-              input.preparation(),
-              fit.roles().skipUnlabelled());
+          PreparedData.forScoring(
+              input.spark(), path, input.options().forPath(), input.preparation(), true);
       data.summary().warnings().forEach(warning -> log.warn("Validation rows: " + warning));
       data.summary().notes().forEach(note -> log.note("Validation rows: " + note));
       return new Validation(data.rows(), input.rows(), data);
@@ -44,7 +40,7 @@ record Validation(
     if (fraction == 0) {
       return null;
     }
-    String time = fit.roles().time();
+    String time = options.values().given(RunEntries.TIME_COLUMN);
     if (time != null) {
       double cut = timeline(input.rows(), input, time, seed).cut(1 - fraction);
       return new Validation(
@@ -58,7 +54,7 @@ record Validation(
     if (isEmpty(rows) || isEmpty(training)) {
       throw new BadInputException(
           "%s has too few rows to set %s of them aside. Change --validation-fraction, or give"
-                  .formatted(fit.input(), fraction)
+                  .formatted(input.input(), fraction)
               + " --validation.");
     }
     return new Validation(rows, training, null);

@@ -8,9 +8,9 @@ import rpdg.job.features.ColumnKind;
 import rpdg.job.features.ColumnKind.Use;
 import rpdg.job.features.LabelKind;
 import rpdg.job.features.TableOutline;
-import rpdg.job.input.Words;
 import rpdg.option.ModelEntries;
 import rpdg.option.Options;
+import rpdg.terms.cell.Words;
 
 /** Decides what the user has not. Every choice is an option that the user could have given. */
 public final class Chooser {

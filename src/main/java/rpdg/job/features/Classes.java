@@ -14,15 +14,14 @@ import java.util.function.BinaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.CellProfile.LevelCount;
-import rpdg.job.features.profile.Example;
-import rpdg.job.input.Cells;
+import rpdg.job.features.CellProfile.LevelCount;
 import rpdg.job.input.Names;
-import rpdg.job.input.Numbers;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Numbers;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Words;
 
 /** The classes that a label column holds. */
 final class Classes {
@@ -40,12 +39,12 @@ final class Classes {
     this.column = column;
     this.verbatim = verbatim;
     Map<String, Long> rows = new HashMap<>();
-    for (LevelCount level : profile.levels().values()) {
-      String text = level.first().text();
-      spellings.putIfAbsent(key(text), level.first());
-      rows.merge(key(text), level.count(), Long::sum);
-      numbers += number(text) != null ? level.count() : 0;
-      words += number(text) != null ? 0 : level.count();
+    for (LevelCount level : profile.levels.values()) {
+      String text = level.first.text();
+      spellings.putIfAbsent(key(text), level.first);
+      rows.merge(key(text), level.count, Long::sum);
+      numbers += number(text) != null ? level.count : 0;
+      words += number(text) != null ? 0 : level.count;
     }
     Map<String, String> commonest =
         spellings.keySet().stream()
@@ -96,21 +95,19 @@ final class Classes {
   static Map<String, Integer> coding(Target target, CellProfile profile) {
     ToIntFunction<String> finder = finder(target.classes());
     Map<String, Integer> coding = new HashMap<>();
-    profile
-        .levels()
-        .forEach(
-            (level, found) -> {
-              Example label = found.first();
-              int index = finder.applyAsInt(label.text());
-              if (index < 0) {
-                throw label
-                    .place()
-                    .refuse(
-                        "the model has not seen the label %s. Its classes are %s."
-                            .formatted(label.quoted(), Words.list(target.classes())));
-              }
-              coding.put(level, index);
-            });
+    profile.levels.forEach(
+        (level, found) -> {
+          Example label = found.first;
+          int index = finder.applyAsInt(label.text());
+          if (index < 0) {
+            throw label
+                .place()
+                .refuse(
+                    "the model has not seen the label %s. Its classes are %s."
+                        .formatted(label.quoted(), Words.list(target.classes())));
+          }
+          coding.put(level, index);
+        });
     return coding;
   }
 
@@ -155,7 +152,7 @@ final class Classes {
     if (chosen == 0) {
       Collections.reverse(classes);
     }
-    return new Target(column, domain, List.copyOf(classes), verbatim);
+    return new Target(column, domain, List.copyOf(classes), verbatim, Spelling.PLAIN);
   }
 
   static String tooMany(String column, int maxClasses) {

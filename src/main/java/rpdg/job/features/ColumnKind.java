@@ -1,13 +1,12 @@
 package rpdg.job.features;
 
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.DistinctValues;
-import rpdg.job.features.profile.ParsedValues;
-import rpdg.job.features.profile.VarietyProfile;
-import rpdg.job.input.CellFormat;
+import java.util.Set;
+import java.util.regex.Pattern;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Words;
+import rpdg.option.InputEntries;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Words;
 
 /**
  * What a column seems to be good for.
@@ -19,6 +18,15 @@ import rpdg.job.input.Words;
  */
 public record ColumnKind(
     String name, String reference, Use use, String evidence, boolean singles, boolean strays) {
+  /** Below this many rows, or distinct numbers, a pattern in them may be chance. */
+  static final int FEW = 20;
+
+  /** Words in fewer than one cell of this many are strays. */
+  static final long RARE = 10;
+
+  private static final Pattern LETTER = Pattern.compile("\\p{L}");
+  private static final Pattern CODE = Pattern.compile("(?=.*\\p{L})(?=.*\\d).*");
+
   /** Names such as "Ada King" have fewer words. */
   private static final double LEAST_WORDS = 2.5;
 
@@ -38,38 +46,62 @@ public record ColumnKind(
     SERIAL
   }
 
-  static ColumnKind of(String name, String reference, VarietyProfile column, InputOptions options) {
-    CellProfile cells = column.cells();
+  /** Whether most of a column's cells differ from all others, as those of an identifier do. */
+  static boolean unrepeated(CellProfile column) {
+    DistinctValues distinct = column.distinct();
+    return distinct.estimate() >= FEW && distinct.mostlySingle(column.present());
+  }
+
+  /** Whether a column is levels that do not repeat, or such whole numbers under a name like id. */
+  static boolean identifier(String name, CellProfile column) {
+    boolean numbered = ColumnNames.identifier(name) && column.whole();
+    return (column.present() == column.words || numbered) && unrepeated(column);
+  }
+
+  /**
+   * Whether a column of whole numbers has so many words that all are codes: many different ones,
+   * such as AB 77 among 1001, or only such as 2A. Words for a gap are not that, nor are ranges.
+   */
+  static boolean codes(CellProfile column) {
+    Set<String> words = column.levels.keySet();
+    return column.numbers > 0
+        && column.whole()
+        && RARE * column.words >= column.present()
+        && (words.stream().filter(LETTER.asPredicate()).count() >= FEW
+            || words.stream().allMatch(CODE.asMatchPredicate()));
+  }
+
+  /** Takes a profile that is {@link CellProfile#countingValues}. */
+  static ColumnKind of(String name, String reference, CellProfile cells, InputOptions options) {
     DistinctValues distinct = cells.distinct();
     ColumnKind plain =
         new ColumnKind(name, reference, Use.NUMBERS, "", distinct.single() > 0, false);
-    boolean varied = distinct.estimate() >= Features.FEW;
-    boolean unique = Features.unrepeated(cells);
-    boolean tooMany = distinct.estimate() > 0.85 * options.limits().levels();
-    double values = cells.distinctValues().estimate();
+    boolean varied = distinct.estimate() >= FEW;
+    boolean unique = unrepeated(cells);
+    boolean tooMany = distinct.estimate() > 0.85 * options.given().get(InputEntries.MAX_LEVELS);
+    double values = cells.distinctValues.estimate();
     // A word for "unknown" may fill most of a column that is numeric all the same.
     boolean valued =
-        2 * cells.words() <= cells.present()
-            || values > Math.max(Features.FEW, distinct.estimate() - values);
-    if (!valued || Features.codes(cells)) {
-      boolean rare = varied && Features.RARE * distinct.estimate() > (double) cells.words();
-      if (column.wordsACell() >= LEAST_WORDS && (rare || tooMany)) {
+        2 * cells.words <= cells.present() || values > Math.max(FEW, distinct.estimate() - values);
+    if (!valued || codes(cells)) {
+      boolean rare = varied && RARE * distinct.estimate() > (double) cells.words;
+      if (cells.wordsACell() >= LEAST_WORDS && (rare || tooMany)) {
         return plain.as(
             Use.WORDS,
-            "is free text, of about %d words a cell".formatted(Math.round(column.wordsACell())));
+            "is free text, of about %d words a cell".formatted(Math.round(cells.wordsACell())));
       } else if (unique || tooMany) {
-        return plain.unrepeated(unique);
+        return plain.identifying(unique);
       }
-      return cells.numbers() > 0
+      return cells.numbers > 0
           ? plain.as(Use.CODES, "mixes numbers with words")
           : plain.as(Use.LEVELS, "");
     }
-    Spelling spelling = cells.cells().spelling();
+    Spelling spelling = cells.cells.spelling();
     if (spelling.timed() || cells.dated()) {
       return (varied ? plain.as(Use.DATES, "holds dates or times") : plain).withStrays(cells);
     } else if (spelling.form() == Spelling.Form.AMOUNT) {
       return plain.withStrays(cells);
-    } else if (cells.words() > 0 && values <= Features.FEW) {
+    } else if (cells.words > 0 && values <= FEW) {
       return plain.as(Use.CODES, "mixes a few different numbers with words").withStrays(cells);
     }
     ColumnKind numbers = plain.ofNumbers(cells, unique, tooMany);
@@ -81,8 +113,7 @@ public record ColumnKind(
   private ColumnKind withStrays(CellProfile cells) {
     CellFormat reading = cells.dated() ? CellFormat.DAY_FIRST : CellFormat.POINT;
     boolean unread =
-        cells.parsed(reading).rejected() != null
-            && cells.parsed(reading.rival()).rejected() != null;
+        cells.parsed(reading).rejected != null && cells.parsed(reading.rival()).rejected != null;
     return new ColumnKind(
         name, reference, use, evidence, singles, unread || Spellings.mixesUnits(cells));
   }
@@ -93,18 +124,14 @@ public record ColumnKind(
     if (ColumnNames.date(name) && Spellings.maybeSerialDates(name, cells)) {
       return as(
           Use.DATES, "is named for a date, and holds numbers that a spreadsheet gives to dates");
-    } else if (!values.whole()
-        || cells.styled()
-        || (distinct.estimate() <= 2 && !Features.padded(cells))) {
+    } else if (!values.whole || cells.styled || (distinct.estimate() <= 2 && !cells.padded())) {
       return this;
     }
-    if (ColumnNames.identifier(name) || ColumnNames.code(name) || Features.padded(cells)) {
-      String evidence =
-          Features.padded(cells) ? "holds codes with leading zeros" : "is named as a code";
-      return unique || tooMany ? unrepeated(unique) : as(Use.CODES, evidence);
+    if (ColumnNames.identifier(name) || ColumnNames.code(name) || cells.padded()) {
+      String evidence = cells.padded() ? "holds codes with leading zeros" : "is named as a code";
+      return unique || tooMany ? identifying(unique) : as(Use.CODES, evidence);
     }
-    double repeats =
-        distinct.sampled() * ((double) cells.numbers() / (values.max() - values.min() + 1));
+    double repeats = distinct.sampled() * ((double) cells.numbers / (values.max - values.min + 1));
     return unique
             && distinct.single() == distinct.sampled()
             && repeats >= EXPECTED_REPEATS
@@ -113,7 +140,7 @@ public record ColumnKind(
         : this;
   }
 
-  private ColumnKind unrepeated(boolean unique) {
+  private ColumnKind identifying(boolean unique) {
     return as(
         Use.IDENTIFIER,
         unique

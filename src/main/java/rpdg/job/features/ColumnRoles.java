@@ -1,90 +1,133 @@
 package rpdg.job.features;
 
+import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import rpdg.option.ColumnEntries;
+import rpdg.option.RunEntries;
+import rpdg.problem.BadInputException;
+import rpdg.terms.TermRequest;
+import rpdg.terms.TermRequest.Need;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
 
-/**
- * What the user says each column is for. A column is given by name, by position from 1, or as
- * {@code first} or {@code last}.
- *
- * @param exposure whether the offset is the logarithm of its column
- * @param exposurePower a row's weight is multiplied by its exposure to this power
- * @param features empty for all columns that have no other role
- * @param categorical columns whose numbers or dates are levels
- * @param fold the column whose values keep rows together in cross-validation
- * @param cluster the column by which standard errors are clustered
- * @param time the column that puts the rows in order of time; it may be a feature too
- * @param completeRows whether rows with a gap in a feature are left out
- */
-public record ColumnRoles(
-    String label,
-    @Nullable String weight,
-    @Nullable String offset,
-    boolean exposure,
-    double exposurePower,
-    List<String> features,
-    List<String> ignore,
-    List<String> categorical,
-    @Nullable String positiveLabel,
-    boolean skipUnlabelled,
-    TermRequest terms,
-    @Nullable String fold,
-    @Nullable String cluster,
-    @Nullable String time,
-    boolean completeRows) {
+/** What the options say that each column is for. A role that no column has is at position -1. */
+final class ColumnRoles {
+  final int label;
+  final int weight;
+  final int offset;
+  final boolean exposure;
+  final int fold;
+  final int cluster;
+  final int time;
+  final List<TermRequest> terms;
 
-  /** A label, and every other column a feature. */
-  public static ColumnRoles of(String label) {
-    return new ColumnRoles(
-        label,
-        null,
-        null,
-        false,
-        0,
-        List.of(),
-        List.of(),
-        List.of(),
-        null,
-        false,
-        TermRequest.NONE,
-        null,
-        null,
-        null,
-        false);
+  /** How the terms need each of their columns to be read, by position. */
+  final Map<Integer, Need> features = new TreeMap<>();
+
+  private final Columns columns;
+  private final TermFlags flags;
+  private final Set<Integer> chosen;
+
+  /** Refuses the columns that are not there, and those whose roles do not agree. */
+  ColumnRoles(Columns columns) {
+    this.columns = columns;
+    ColumnFaults faults = new ColumnFaults();
+    exposure = columns.options.given().has(ColumnEntries.EXPOSURE);
+    label = columns.position(ColumnEntries.LABEL, faults);
+    weight = columns.position(ColumnEntries.WEIGHT, faults);
+    offset = columns.position(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET, faults);
+    fold = columns.position(RunEntries.FOLD_COLUMN, faults);
+    cluster = columns.position(RunEntries.CLUSTER, faults);
+    time = columns.position(RunEntries.TIME_COLUMN, faults);
+    chosen = columns.positions(ColumnEntries.FEATURES, faults);
+    Set<Integer> ignored = columns.positions(ColumnEntries.IGNORE, faults);
+    flags = new TermFlags(columns, faults);
+    faults.refuseAny();
+
+    Set<Integer> used = new TreeSet<>(chosen);
+    if (chosen.isEmpty()) {
+      IntStream.range(0, columns.names.size()).forEach(used::add);
+    }
+    used.removeAll(reserved());
+    used.removeAll(ignored);
+    used.forEach(at -> faults.check(() -> columns.vectorKind(at)));
+    faults.refuseAny();
+
+    terms = flags.requests(used, faults);
+    terms.forEach(
+        term -> term.needs().forEach((name, need) -> need(columns.find(name), need, faults)));
+    used.stream().filter(this::lenient).forEach(at -> need(at, Need.VALUES, faults));
+    columns.requireSingle(time, "--time-column");
+    if (time == label || stated(time) || features.get(time) == Need.WORDS) {
+      faults.add(
+          "Column %s is given to --time-column, so it cannot be the label, or under --categorical or --text."
+              .formatted(columns.quoted(time)));
+    }
+    faults.refuseAny();
   }
 
-  public ColumnRoles withGroups(@Nullable String foldColumn, @Nullable String clusterColumn) {
-    return with(foldColumn, clusterColumn, time, completeRows);
+  /** The columns that can be no features. Groups of rows with one label would teach nothing. */
+  private Set<Integer> reserved() {
+    Set<Integer> reserved = new HashSet<>();
+    for (int at : new int[] {label, weight, offset}) {
+      columns.requireSingle(at, "a label, weight or offset");
+      if (at >= 0 && (!reserved.add(at) || chosen.contains(at))) {
+        throw new BadInputException(
+            "Column %s can be only one of label, weight, offset and feature."
+                .formatted(columns.quoted(at)));
+      }
+    }
+    for (int at : new int[] {fold, cluster}) {
+      String option = at == fold ? "--fold-column" : "--cluster";
+      columns.requireSingle(at, option);
+      if (at == label || chosen.contains(at)) {
+        throw new BadInputException(
+            "Column %s is given to %s, so it cannot be the label or a feature."
+                .formatted(columns.quoted(at), option));
+      }
+      reserved.add(at);
+    }
+    return reserved;
   }
 
-  public ColumnRoles withTime(@Nullable String timeColumn) {
-    return with(fold, cluster, timeColumn, completeRows);
+  private void need(int at, Need need, ColumnFaults faults) {
+    need.and(features.getOrDefault(at, Need.ANY))
+        .ifPresentOrElse(
+            both -> features.put(at, both),
+            () ->
+                faults.add(
+                    "Column %s can be read in only one way: as words (--text), as levels (--categorical), or as values (--numeric, --calendar, --spline)."
+                        .formatted(columns.quoted(at))));
   }
 
-  public ColumnRoles withCompleteRows(boolean complete) {
-    return with(fold, cluster, time, complete);
+  /** Whether the user has said that each of a column's cells is a level, or a class. */
+  boolean stated(int at) {
+    return features.get(at) == Need.LEVELS || flags.lists(ColumnEntries.CATEGORICAL, at);
   }
 
-  private ColumnRoles with(
-      @Nullable String foldColumn,
-      @Nullable String clusterColumn,
-      @Nullable String timeColumn,
-      boolean complete) {
-    return new ColumnRoles(
-        label,
-        weight,
-        offset,
-        exposure,
-        exposurePower,
-        features,
-        ignore,
-        categorical,
-        positiveLabel,
-        skipUnlabelled,
-        terms,
-        foldColumn,
-        clusterColumn,
-        timeColumn,
-        complete);
+  /** Whether a cell that is no number or date is missing. */
+  boolean lenient(int at) {
+    return flags.lists(ColumnEntries.NUMERIC, at);
+  }
+
+  /** Whether no option says how to read a feature, or needs it. */
+  boolean open(int at) {
+    return !flags.names(at);
+  }
+
+  /** Whether a feature is asked for by name, so that it is fitted even if it is an identifier. */
+  boolean named(int at) {
+    return chosen.contains(at) || !open(at);
+  }
+
+  RowFilter filter(boolean skipUnlabelled) {
+    Cells labelCells = stated(label) ? Cells.VERBATIM : new Cells(columns.options.missing());
+    return new RowFilter(
+        columns.names, label, labelCells, skipUnlabelled, weight, CellFormat.POINT, Map.of());
   }
 }

@@ -13,33 +13,40 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.Feature.Kind;
+import rpdg.job.input.InputOptions;
 import rpdg.job.input.Names;
+import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
-import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvTable;
 import rpdg.job.input.text.LibsvmTable;
+import rpdg.option.ColumnEntries;
+import rpdg.option.Option;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Variable.Content;
+import rpdg.terms.cell.Words;
 
-/** Finds a table's columns. */
+/** An open input, whose columns it finds by name. */
 final class Columns {
-  private final Table table;
-  private final String input;
-  private final List<String> names;
+  final SparkHandle spark;
+  final Table table;
+
+  /** The path, the table's name or the query. */
+  final String input;
+
+  final InputOptions options;
+  final List<String> names;
   private final Names index;
   private final StructField[] fields;
 
   /** The names stand for the table's own, position by position. */
-  Columns(Table table, String input, List<String> names) {
+  Columns(SparkHandle spark, Table table, String input, InputOptions options, List<String> names) {
+    this.spark = spark;
+    this.options = options;
     this.table = table;
     this.input = input;
     this.names = names;
     this.index = new Names(names);
     this.fields = table.schema().fields();
-  }
-
-  List<String> names() {
-    return names;
   }
 
   String quoted(int position) {
@@ -51,11 +58,8 @@ final class Columns {
     return index.find(name);
   }
 
-  /** The position of the column that an option gives, or -1 if it gives none. */
-  int chosen(@Nullable String column, String option) {
-    if (column == null) {
-      return -1;
-    }
+  /** The position of a column that an option gives. */
+  int chosen(String column, String option) {
     int at = find(column);
     if (at < 0 && column.matches("\\d{1,9}")) {
       at = Integer.parseInt(column) - 1;
@@ -73,23 +77,28 @@ final class Columns {
   }
 
   /**
-   * The same for lists. Each entry is one name, which may hold commas, or else names between
-   * commas.
+   * The same for an option that takes lists, noting each refusal. Each entry is one name, which may
+   * hold commas, or else names between commas.
    */
-  Set<Integer> positions(List<String> entries, String option, ColumnFaults faults) {
+  Set<Integer> positions(Option<String[]> option, ColumnFaults faults) {
     Set<Integer> positions = new TreeSet<>();
-    for (String entry : entries) {
+    for (String entry : options.given().list(option)) {
       for (String name : find(entry) >= 0 ? new String[] {entry} : entry.split(",", -1)) {
-        faults.check(() -> positions.add(chosen(name.strip(), option)));
+        faults.check(() -> positions.add(chosen(name.strip(), option.flag())));
       }
     }
     return positions;
   }
 
-  /** Notes a refusal, and gives -1 then. */
-  int chosen(@Nullable String column, String option, ColumnFaults faults) {
+  /**
+   * The same for an option of one column. It is -1 after a refusal, and if none is given. Only the
+   * label has a default.
+   */
+  int position(Option<String> option, ColumnFaults faults) {
     int[] found = {-1};
-    faults.check(() -> found[0] = chosen(column, option));
+    if (options.given().has(option) || option.equals(ColumnEntries.LABEL)) {
+      faults.check(() -> found[0] = chosen(options.given().get(option), option.flag()));
+    }
     return found[0];
   }
 
@@ -110,15 +119,15 @@ final class Columns {
         input + " has no column " + Words.quote(column) + purpose + "." + advice);
   }
 
-  /** The kind of a column of many values, or null for one of single values. Refuses the rest. */
-  @Nullable Kind vectorKind(int position) {
+  /** What a column of many values holds, or null for one of single values. Refuses the rest. */
+  @Nullable Content vectorKind(int position) {
     DataType type = fields[position].dataType();
     if (table instanceof LibsvmTable) {
-      return position == 0 ? null : Kind.INDEXED;
+      return position == 0 ? null : Content.PAIRS;
     } else if (type.equals(SQLDataTypes.VectorType()) || type instanceof VectorUDT) {
-      return Kind.VECTOR;
+      return Content.VECTORS;
     } else if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
-      return Kind.ARRAY;
+      return Content.ARRAYS;
     } else if (type instanceof AtomicType && !(type instanceof BinaryType)) {
       return null;
     }

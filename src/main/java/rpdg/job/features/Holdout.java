@@ -1,20 +1,17 @@
 package rpdg.job.features;
 
 import java.io.Serializable;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
 import rpdg.spark.Observation;
+import rpdg.terms.cell.IndexedValues;
 
 /**
  * A seeded share of an input's rows, set aside for validation. A row's side follows from its cells
@@ -28,7 +25,7 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
 
   /** Decides by the features and the label of the given data. */
   public static Holdout of(PreparedData data, double fraction, long seed) {
-    return new Holdout(fraction, seed, positions(data.encoder().value().shared()).toArray());
+    return new Holdout(fraction, seed, data.bound().described);
   }
 
   public JavaRDD<Observation> training(PreparedData data) {
@@ -40,26 +37,8 @@ public record Holdout(double fraction, long seed, int[] columns) implements Seri
   }
 
   private JavaRDD<Observation> side(PreparedData data, boolean held) {
-    return PreparedData.encode(select(data.table().rows(needed(data)), held), data.encoder());
-  }
-
-  /** The positions of the cells that the data's rows are made of. */
-  static BitSet needed(PreparedData data) {
-    Encoder encoder = data.encoder().value().shared();
-    BitSet needed = new BitSet();
-    positions(encoder).forEach(needed::set);
-    Stream.ofNullable(encoder.offset()).forEach(offset -> needed.set(offset.position()));
-    encoder.filter().positions().forEach(needed::set);
-    IntStream.of(encoder.fold().position(), encoder.cluster().position())
-        .filter(at -> at >= 0)
-        .forEach(needed::set);
-    return needed;
-  }
-
-  private static IntStream positions(Encoder encoder) {
-    return Stream.concat(encoder.features().stream(), Stream.ofNullable(encoder.label()))
-        .mapToInt(column -> column.position())
-        .distinct();
+    return PreparedData.encode(
+        select(data.table().rows(data.bound().needed), held), data.encoder());
   }
 
   private JavaRDD<InputRow> select(JavaRDD<InputRow> all, boolean held) {

@@ -12,21 +12,64 @@ import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
 import rpdg.job.input.Table;
-import rpdg.job.input.Words;
+import rpdg.job.input.UnnamedCellException;
 import rpdg.job.input.text.Compression;
 import rpdg.job.input.text.CsvTable;
 import rpdg.job.input.text.EachFile;
 import rpdg.job.input.text.LibsvmTable;
 import rpdg.job.input.text.TextFile;
+import rpdg.option.ColumnEntries;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 
 /** Opens files, a table or a query. */
 final class Inputs {
   private Inputs() {}
 
-  /** The names of columns that the input is expected to have help to find a header. */
-  static Table open(
+  /**
+   * Hands an input to a reader, and releases it if that fails. It is opened again, at the full
+   * width of its header, if a row turns out to need that.
+   *
+   * @param expected names of columns that it should have, which help to find a header
+   */
+  static <T> T read(
+      SparkHandle spark,
+      String input,
+      InputOptions options,
+      Collection<String> expected,
+      Function<Table, T> reader) {
+    try {
+      return read(open(spark, input, options, expected, false), reader);
+    } catch (UnnamedCellException e) {
+      return read(open(spark, input, options, expected, true), reader);
+    }
+  }
+
+  private static <T> T read(Table table, Function<Table, T> reader) {
+    try {
+      return reader.apply(table);
+    } catch (Throwable failure) {
+      table.release();
+      throw failure;
+    }
+  }
+
+  /** The same for the input that the options of a fit name. */
+  static <T> T readForTraining(
+      SparkHandle spark, InputOptions options, Function<Columns, T> reader) {
+    String input = options.input();
+    List<String> label = List.of(options.given().get(ColumnEntries.LABEL));
+    return read(
+        spark,
+        input,
+        options,
+        label,
+        table -> reader.apply(new Columns(spark, table, input, options, table.columns())));
+  }
+
+  private static Table open(
       SparkHandle spark,
       String input,
       InputOptions options,
@@ -38,10 +81,11 @@ final class Inputs {
           case QUERY -> SparkSources.query(spark, input);
           case PATH -> path(spark, input, options, expected, wide);
         };
-    if (table.columns().size() > options.limits().columns()) {
+    int most = options.given().get(InputEntries.MAX_COLUMNS);
+    if (table.columns().size() > most) {
       throw new BadInputException(
           "%s has more than %s. If that is right, raise --max-columns."
-              .formatted(input, Words.count(options.limits().columns(), "column")));
+              .formatted(input, Words.count(most, "column")));
     }
     return table;
   }
@@ -76,7 +120,7 @@ final class Inputs {
     List<TextFile> text = EachFile.map(files, inspect);
     return format.equals(InputSource.CSV)
         ? new CsvTable(spark, text, options, expected, wide)
-        : new LibsvmTable(spark, text, options.limits());
+        : new LibsvmTable(spark, text, options.given().get(InputEntries.MAX_FEATURES));
   }
 
   private static String format(InputFile file, Function<InputFile, TextFile> inspect) {

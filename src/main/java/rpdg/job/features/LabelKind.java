@@ -8,11 +8,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.CellProfile.LevelCount;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Words;
+import rpdg.job.features.CellProfile.LevelCount;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Words;
 
 /**
  * What a label seems to be, by its values and how often each occurs.
@@ -46,9 +45,9 @@ public record LabelKind(Guess guess, boolean whole, String evidence) {
   static LabelKind of(String name, CellProfile label) {
     NavigableMap<Double, Long> numbers = numbers(label);
     long words =
-        label.levels().values().stream().mapToLong(LevelCount::count).sum() - total(numbers);
+        label.levels.values().stream().mapToLong(level -> level.count).sum() - total(numbers);
     if (words >= total(numbers)) {
-      return wordedAmounts(label.levels().keySet())
+      return wordedAmounts(label.levels.keySet())
           ? new LabelKind(Guess.AMOUNTS, false, "holds amounts among words")
           : new LabelKind(Guess.CLASSES, false, "holds words");
     }
@@ -73,10 +72,10 @@ public record LabelKind(Guess guess, boolean whole, String evidence) {
   static NavigableMap<Double, Long> numbers(CellProfile label) {
     NavigableMap<Double, Long> numbers = new TreeMap<>();
     Spelling spelling = Spellings.ofLabel(label);
-    for (LevelCount level : label.levels().values()) {
-      double value = CellFormat.POINT.valueOrRival(spelling.plain(level.first().text()));
+    for (LevelCount level : label.levels.values()) {
+      double value = CellFormat.POINT.valueOrRival(spelling.plain(level.first.text()));
       if (!Double.isNaN(value)) {
-        numbers.merge(value + 0.0, level.count(), Long::sum);
+        numbers.merge(value + 0.0, level.count, Long::sum);
       }
     }
     return numbers;

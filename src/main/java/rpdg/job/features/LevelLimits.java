@@ -4,12 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.TableProfile;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Words;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Words;
 
 /**
  * Refuses, while a table is being read, all columns that have turned out to have too many levels.
@@ -35,28 +33,30 @@ record LevelLimits(
   @Override
   public void check(TableProfile profile) {
     List<String> refusals = new ArrayList<>();
-    if (classes >= 0 && profile.cells(classes).overflowed()) {
-      refusals.add(Classes.tooMany(names.get(classes), options.limits().classes()));
+    if (classes >= 0 && profile.cells(classes).overflowed) {
+      refusals.add(
+          Classes.tooMany(names.get(classes), options.given().get(InputEntries.MAX_CLASSES)));
     }
     List<Integer> over =
         features.stream()
-            .filter(at -> profile.cells(at).overflowed() && !spelt(at, profile.cells(at)))
-            .filter(at -> named.contains(at) || !Features.unrepeated(profile.cells(at)))
+            .filter(at -> profile.cells(at).overflowed && !spelt(at, profile.cells(at)))
+            .filter(at -> named.contains(at) || !ColumnKind.unrepeated(profile.cells(at)))
             .toList();
-    long levels = features.stream().mapToLong(at -> profile.cells(at).levels().size()).sum();
+    long levels = features.stream().mapToLong(at -> profile.cells(at).levels.size()).sum();
     String remedy =
         " Leave such a column out with --ignore, or give free text to --text; otherwise raise ";
     if (!over.isEmpty()) {
       refusals.add(
           (over.size() == 1 ? "Column %s has" : "Columns %s each have").formatted(listed(over))
-              + " more than %s.".formatted(Words.count(options.limits().levels(), "level"))
+              + " more than %s."
+                  .formatted(Words.count(options.given().get(InputEntries.MAX_LEVELS), "level"))
               + remedy
               + "--max-levels.");
     } else if (levels > heap / BYTES_A_LEVEL) {
       List<Integer> widestFirst =
           features.stream()
-              .filter(at -> 2L * features.size() * profile.cells(at).levels().size() > levels)
-              .sorted(Comparator.comparingInt(at -> -profile.cells(at).levels().size()))
+              .filter(at -> 2L * features.size() * profile.cells(at).levels.size() > levels)
+              .sorted(Comparator.comparingInt(at -> -profile.cells(at).levels.size()))
               .toList();
       refusals.add(
           "The driver has no room for more than %s, and there are more in %s."
@@ -71,9 +71,7 @@ record LevelLimits(
 
   /** Amounts such as "USD 12.50" count as levels only until the next read takes them as numbers. */
   private boolean spelt(int at, CellProfile column) {
-    Spelling spelling = Spellings.of(column, options.missing());
-    return !categorical.contains(at)
-        && (spelling.timed() || spelling.form() == Spelling.Form.AMOUNT);
+    return !categorical.contains(at) && Spellings.of(column, options.missing()).rewrites();
   }
 
   private String listed(List<Integer> columns) {

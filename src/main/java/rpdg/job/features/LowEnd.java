@@ -5,9 +5,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.ParsedValues;
-import rpdg.job.input.CellFormat;
 
 /**
  * The low end of a column of numbers, where a number such as -999 would stand for a gap.
@@ -21,11 +18,9 @@ record LowEnd(double least, long rows, double next, boolean varied) {
   private static final double HIGHEST = -99;
 
   static Optional<LowEnd> of(CellProfile column) {
-    ParsedValues point = column.parsed(CellFormat.POINT);
-    ParsedValues comma = column.parsed(CellFormat.COMMA);
-    ParsedValues values = point.rejected() != null && comma.rejected() == null ? comma : point;
-    boolean varied = column.distinctValues().estimate() > Features.FEW;
-    return Optional.of(new LowEnd(values.min(), values.atMin(), values.aboveMin(), varied))
+    ParsedValues values = column.asNumbers();
+    boolean varied = column.distinctValues.estimate() > ColumnKind.FEW;
+    return Optional.of(new LowEnd(values.min, values.atMin, values.aboveMin, varied))
         .filter(end -> end.rows > 0);
   }
 
@@ -37,7 +32,7 @@ record LowEnd(double least, long rows, double next, boolean varied) {
     Map.Entry<Double, Long> first = counts.firstEntry();
     double next = counts.tailMap(first.getKey(), false).firstKey();
     return Optional.of(
-        new LowEnd(first.getKey(), first.getValue(), next, counts.size() > Features.FEW));
+        new LowEnd(first.getKey(), first.getValue(), next, counts.size() > ColumnKind.FEW));
   }
 
   /**

@@ -1,19 +1,18 @@
 package rpdg.job.features;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.Example;
-import rpdg.job.features.profile.TableProfile;
-import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Numbers;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Numbers;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Words;
 
 /**
  * How an input writes numbers and dates. It settles a column that could be read in two ways.
@@ -21,7 +20,9 @@ import rpdg.problem.BadInputException;
  * @param decimal null where nothing shows it; likewise {@code dateOrder}
  */
 public record Notation(
-    String delimiter, @Nullable CellFormat decimal, @Nullable CellFormat dateOrder)
+    String delimiter,
+    @JsonSetter(nulls = Nulls.SET) @Nullable CellFormat decimal,
+    @JsonSetter(nulls = Nulls.SET) @Nullable CellFormat dateOrder)
     implements Serializable {
 
   /** Takes the user's word, else what the columns prove, else what a like training file showed. */
@@ -32,7 +33,7 @@ public record Notation(
             .mapToObj(profile::column)
             .filter(CellProfile.class::isInstance)
             .map(CellProfile.class::cast)
-            .filter(column -> column.words() == 0)
+            .filter(column -> column.words == 0)
             .toList();
     CellFormat decimal = either(options.decimal(), proven(columns, CellFormat.POINT));
     CellFormat dateOrder = either(options.dateOrder(), proven(columns, CellFormat.DAY_FIRST));
@@ -64,22 +65,22 @@ public record Notation(
    * A column's spelling, with the reading that its cells needed or else that which the input has.
    */
   Spelling settled(Spelling spelling, CellProfile column, CellFormat reading) {
-    boolean needed = !fits(column, reading.rival()) || column.ambiguous() != null;
+    boolean needed = !fits(column, reading.rival()) || column.ambiguous != null;
     if (reading.isDate()) {
       return spelling.readAs(needed ? reading : dateOrder);
     }
     CellFormat mark = needed || decimal == null ? reading : decimal;
-    boolean plain = !column.styled() && spelling.expected() == Spelling.Expected.ANYTHING;
+    boolean plain = !column.styled && spelling.expected() == Spelling.Expected.ANYTHING;
     if (mark == CellFormat.POINT) {
       return spelling.readAs(plain ? null : mark);
     }
     boolean dotted =
-        spelling.form() == Spelling.Form.PLAIN && !column.styled() && column.ambiguous() != null;
+        spelling.form() == Spelling.Form.PLAIN && !column.styled && column.ambiguous != null;
     return (dotted ? spelling.as(Spelling.Form.THOUSANDS_POINTS) : spelling).readAs(mark);
   }
 
   private static boolean fits(CellProfile column, CellFormat reading) {
-    return column.parsed(reading).rejected() == null;
+    return column.parsed(reading).rejected == null;
   }
 
   /**
@@ -95,7 +96,7 @@ public record Notation(
     if (!fits(column, one) && !rivalFits) {
       throw unreadable(name, column, one, stated != null, remedy);
     }
-    Example ambiguous = column.ambiguous();
+    Example ambiguous = column.ambiguous;
     if (!fits(column, one) || !rivalFits || ambiguous == null) {
       return fits(column, one) ? one : one.rival();
     }
@@ -114,8 +115,8 @@ public record Notation(
    * reading.
    */
   void refuseDoubtfulAmounts(String name, CellProfile column) {
-    Example ambiguous = column.ambiguous();
-    Spelling spelling = column.cells().spelling();
+    Example ambiguous = column.ambiguous;
+    Spelling spelling = column.cells.spelling();
     boolean amounts =
         spelling.form() == Spelling.Form.AMOUNT
             || !Set.of("", Spelling.PER_CENT).containsAll(column.signs().keySet());
@@ -144,8 +145,8 @@ public record Notation(
 
   private static BadInputException unreadable(
       String name, CellProfile column, CellFormat reading, boolean stated, String remedy) {
-    Example first = Objects.requireNonNull(column.parsed(reading).rejected());
-    Example second = stated ? null : column.parsed(reading.rival()).rejected();
+    Example first = Objects.requireNonNull(column.parsed(reading).rejected);
+    Example second = stated ? null : column.parsed(reading.rival()).rejected;
     boolean rivalReads = !Double.isNaN(reading.rival().value(first.text()));
     Example shown = rivalReads && second != null ? second : first;
     String start = "column " + Words.quote(name) + " holds " + shown.quoted();

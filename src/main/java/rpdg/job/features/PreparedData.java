@@ -1,10 +1,11 @@
 package rpdg.job.features;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -15,11 +16,10 @@ import rpdg.job.input.InputRow;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
-import rpdg.job.input.UnnamedCellException;
-import rpdg.job.input.Words;
 import rpdg.problem.loss.Labels;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
+import rpdg.terms.cell.Words;
 
 /**
  * An input that has been read once and found sound. Closing it releases the rows that were kept.
@@ -29,6 +29,8 @@ import rpdg.spark.Observation;
  */
 public record PreparedData(
     SparkHandle spark,
+    String input,
+    InputOptions options,
     Preparation preparation,
     Table table,
     List<String> columns,
@@ -75,57 +77,99 @@ public record PreparedData(
     }
   }
 
-  /** Learns a preparation from an input, for a loss that takes the given labels. */
+  /**
+   * Learns a preparation from the input that the options name, for a loss that takes these labels.
+   *
+   * @param exposurePower as in {@link Preparation}
+   * @param completeRows whether rows with a gap in a feature are left out
+   */
   public static PreparedData forTraining(
-      SparkHandle spark, String input, InputOptions options, ColumnRoles roles, Labels labels) {
-    return prepare(
-        wide -> kept(Inputs.open(spark, input, options, List.of(roles.label()), wide)),
-        table -> new TrainingInput(spark, table, input, options, roles, labels).prepare());
+      SparkHandle spark,
+      InputOptions options,
+      Labels labels,
+      double exposurePower,
+      boolean completeRows) {
+    return Inputs.readForTraining(
+        spark,
+        options,
+        columns -> {
+          columns.table.keepRows();
+          return new TrainingInput(columns, labels).prepare(exposurePower, completeRows);
+        });
   }
 
-  /** Applies a preparation to an input that needs no label. */
-  public static PreparedData forPrediction(
-      SparkHandle spark, String input, InputOptions options, Preparation preparation) {
-    return prepare(
-        wide -> Inputs.open(spark, input, options, needed(preparation), wide),
-        table ->
-            new ScoringInput(spark, table, input, options, preparation)
-                .prepare(false, false, Map.of()));
-  }
-
-  /** Applies a preparation to a labelled input, with its weights if it has that column. */
-  public static PreparedData forEvaluation(
+  /**
+   * Applies a preparation to an input.
+   *
+   * @param labelled whether it must have the label. Its weights are then read too, if it has them
+   */
+  public static PreparedData forScoring(
       SparkHandle spark,
       String input,
       InputOptions options,
       Preparation preparation,
-      boolean skipUnlabelled) {
-    return prepare(
-        wide -> kept(Inputs.open(spark, input, options, needed(preparation), wide)),
-        table ->
-            new ScoringInput(spark, table, input, options, preparation)
-                .prepare(true, skipUnlabelled, Map.of()));
+      boolean labelled) {
+    return Inputs.read(
+        spark,
+        input,
+        options,
+        preparation.design().columns(),
+        table -> {
+          if (labelled) {
+            table.keepRows();
+          }
+          return new ScoringInput(spark, table, input, options, preparation)
+              .prepare(labelled, Map.of());
+        });
   }
 
   /** The same labelled input under another preparation. It shares the rows that were kept. */
-  public PreparedData under(
-      Preparation other, String input, InputOptions options, boolean skipUnlabelled) {
+  public PreparedData under(Preparation other) {
     return new ScoringInput(spark, table, input, options, other)
-        .prepare(true, skipUnlabelled, encoder.value().shared().filter().required());
+        .prepare(true, bound().filter.required());
   }
 
-  /** The same data, with further warnings that are doubts. */
-  PreparedData doubting(List<String> doubts) {
-    List<String> all = Stream.concat(summary.warnings.stream(), doubts.stream()).toList();
+  /** Those of its rows that also count in the same input under another preparation. */
+  public JavaRDD<Observation> sharedWith(PreparedData other) {
+    BitSet needed = (BitSet) bound().needed.clone();
+    needed.or(other.bound().needed);
+    RowFilter filter = other.bound().filter;
+    return encode(table.rows(needed).filter(row -> filter.weight(row) > 0), encoder);
+  }
+
+  /** Takes the warnings and the doubts that were found after the input was profiled. */
+  static PreparedData of(
+      Binding input,
+      Preparation preparation,
+      Encoder encoder,
+      List<String> warnings,
+      List<String> doubts) {
+    Map<String, Long> missing = new LinkedHashMap<>();
+    Map<String, Long> unseen = new LinkedHashMap<>();
+    long used = preparation.design().width();
+    for (String column : preparation.design().columns()) {
+      ColumnProfile profile = input.profile(column);
+      missing.put(column, profile.missing());
+      unseen.put(column, profile.unseen());
+      used -= profile instanceof VectorProfile vectors ? vectors.width() - vectors.used() : 0;
+    }
+    Stream.of(missing, unseen).forEach(cells -> cells.values().removeIf(count -> count == 0));
+    Columns columns = input.columns();
+    List<String> all =
+        Stream.of(columns.table.warnings(), input.profile().warnings(), warnings, doubts)
+            .flatMap(List::stream)
+            .toList();
+    Broadcast<SerializedValue<Encoder>> shared = SerializedValue.broadcast(columns.spark, encoder);
     return new PreparedData(
-        spark,
+        columns.spark,
+        columns.input,
+        columns.options,
         preparation,
-        table,
-        columns,
-        encoder,
-        rows,
-        new InputSummary(
-            summary.rows, summary.usedFeatures, summary.missing, summary.unseen, all, doubts));
+        columns.table,
+        columns.names,
+        shared,
+        encode(columns.table.rows(encoder.needed), shared),
+        new InputSummary(input.profile().rows(), used, missing, unseen, all, doubts));
   }
 
   /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
@@ -138,31 +182,8 @@ public record PreparedData(
     table.release();
   }
 
-  private static List<String> needed(Preparation preparation) {
-    return preparation.features().stream().map(Feature::column).toList();
-  }
-
-  private static Table kept(Table table) {
-    table.keepRows();
-    return table;
-  }
-
-  /** Opens the table again, at the full width of its header, if a row turns out to need that. */
-  static <T> T prepare(Function<Boolean, Table> opener, Function<Table, T> preparer) {
-    try {
-      return prepare(opener.apply(false), preparer);
-    } catch (UnnamedCellException e) {
-      return prepare(opener.apply(true), preparer);
-    }
-  }
-
-  private static <T> T prepare(Table table, Function<Table, T> preparer) {
-    try {
-      return preparer.apply(table);
-    } catch (Throwable failure) {
-      table.release();
-      throw failure;
-    }
+  Encoder bound() {
+    return encoder.value().shared();
   }
 
   static JavaRDD<Observation> encode(
@@ -175,20 +196,10 @@ public record PreparedData(
   }
 
   private static @Nullable Observation next(Encoder encoder, Iterator<InputRow> rows) {
-    while (rows.hasNext()) {
-      InputRow row = rows.next();
-      double weight = encoder.filter().weight(row);
-      if (weight > 0) {
-        double offset = encoder.offset(row);
-        return new Observation(
-            encoder.vector(row),
-            encoder.label(row),
-            weight * StrictMath.exp(encoder.exposurePower() * offset),
-            offset,
-            encoder.fold().hash(row),
-            encoder.cluster().hash(row));
-      }
+    Observation next = null;
+    while (next == null && rows.hasNext()) {
+      next = encoder.observe(rows.next());
     }
-    return null;
+    return next;
   }
 }

@@ -8,49 +8,41 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.Feature.Kind;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.ColumnProfile;
-import rpdg.job.features.profile.LevelProfile;
-import rpdg.job.features.profile.RowFilter;
-import rpdg.job.features.profile.TableProfile;
-import rpdg.job.features.profile.VectorProfile;
-import rpdg.job.features.profile.WordProfile;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Cells;
-import rpdg.job.input.DateScale;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Levels;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
-import rpdg.job.input.Words;
+import rpdg.option.ColumnEntries;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
+import rpdg.terms.Factor;
+import rpdg.terms.Term;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.DateScale;
+import rpdg.terms.cell.Levels;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Variable.Content;
+import rpdg.terms.cell.Words;
 
 /** Finds a preparation's columns in a new input, and profiles what the model has not seen. */
 final class ScoringInput {
-  private final SparkHandle spark;
-  private final String input;
-  private final InputOptions options;
   private final Preparation preparation;
   private final Cells cells;
-  private final Table table;
   private final Columns columns;
 
   ScoringInput(
       SparkHandle spark, Table table, String input, InputOptions options, Preparation preparation) {
-    this.spark = spark;
-    this.input = input;
-    this.options = options;
     this.preparation = preparation;
     cells = preparation.cells(options.missing());
-    this.table = table;
-    columns = new Columns(table, input, table.named() ? table.columns() : trainingNames());
+    List<String> names =
+        table.named() ? table.columns() : trainingNames(input, table.columns().size());
+    columns = new Columns(spark, table, input, options, names);
   }
 
   /** A file without a header has the training file's columns, with or without the label. */
-  private List<String> trainingNames() {
+  private List<String> trainingNames(String input, int width) {
     List<String> names = new ArrayList<>(preparation.columns());
-    int width = table.columns().size();
     if (width == names.size() - 1) {
       names.remove(preparation.label().column());
     }
@@ -63,65 +55,46 @@ final class ScoringInput {
   }
 
   /** Takes the columns in which a gap leaves a row out. */
-  PreparedData prepare(boolean labelled, boolean skipUnlabelled, Map<Integer, Cells> required) {
+  PreparedData prepare(boolean labelled, Map<Integer, Cells> required) {
     Target target = preparation.label();
-    int limit = options.limits().levels();
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
-    List<Integer> positions = new ArrayList<>();
     ColumnFaults faults = new ColumnFaults();
-    Set<String> seen = new HashSet<>();
-    for (Feature feature : preparation.features()) {
-      if (seen.add(feature.column())) {
-        faults.check(
-            () -> {
-              int at = position(feature.column(), ", which the model needs");
-              if (empty.put(at, emptyProfile(at, feature)) != null) {
-                throw columns.absent(feature.column(), " of its own, which the model needs");
-              }
-            });
-      }
+    Set<Variable> seen = new HashSet<>();
+    for (Term term : preparation.design().terms()) {
+      term.variables().stream()
+          .filter(seen::add)
+          .forEach(variable -> faults.check(() -> add(term, variable, empty)));
     }
-    faults.check(() -> position(labelled ? target.column() : null, ", the model's label"));
+    String labelName = labelled ? target.column() : null;
+    faults.check(() -> position(labelName, ", the model's label"));
     faults.check(() -> position(preparation.offset(), ", the model's offset"));
     faults.refuseAny();
-    preparation.features().forEach(feature -> positions.add(columns.find(feature.column())));
-    int label = labelled ? columns.find(target.column()) : -1;
-    int offset = preparation.offset() == null ? -1 : columns.find(preparation.offset());
-    String weightName = preparation.weight();
-    int weight = labelled && weightName != null ? columns.find(weightName) : -1;
+
+    int label = position(labelName, "");
+    String weightName = labelled ? preparation.weight() : null;
+    int weight = weightName == null ? -1 : columns.find(weightName);
     Cells labelCells = target.verbatim() ? Cells.VERBATIM : cells.spelt(target.spelling());
-    for (int at : new int[] {label, weight, offset}) {
+    int most =
+        Math.max(columns.options.given().get(InputEntries.MAX_LEVELS), 4 * target.classes().size());
+    for (int at : new int[] {label, weight, position(preparation.offset(), "")}) {
       columns.requireSingle(at, "a label, weight or offset");
       if (at >= 0) {
         boolean classes = at == label && !target.classes().isEmpty();
-        int most = Math.max(limit, 4 * target.classes().size());
         empty.put(at, new CellProfile(at == label ? labelCells : cells, classes, most));
       }
     }
+    boolean skip = columns.options.given().get(ColumnEntries.SKIP_UNLABELLED);
     RowFilter filter =
-        new RowFilter(
-            columns.names(), label, labelCells, skipUnlabelled, weight, CellFormat.POINT, required);
-    TableProfile profile = TableProfile.of(spark, table, filter, empty, TableProfile.Limit.NONE);
-    profile.requireRows(input);
-
-    List<String> warnings = new ArrayList<>();
-    for (int i = 0; i < positions.size(); i++) {
-      warnUnseen(preparation.features().get(i), profile.column(positions.get(i)), warnings);
-    }
-    if (labelled && weightName != null && weight < 0) {
-      warnings.add("There is no column " + Words.quote(weightName) + ", so all rows weigh alike.");
-    }
-    Notation notation = Notation.of(table.delimiter(), profile, options, preparation.notation());
-    return new Binding(table, columns, profile, notation, options, cells)
-        .bind(
-            spark,
-            preparation,
-            positions,
-            offset,
-            GroupColumn.NONE,
-            GroupColumn.NONE,
-            filter,
-            warnings);
+        new RowFilter(columns.names, label, labelCells, skip, weight, CellFormat.POINT, required);
+    TableProfile profile = TableProfile.of(columns, filter, empty, TableProfile.Limit.NONE);
+    Binding binding = Binding.of(columns, filter, profile, cells, preparation.notation());
+    List<String> warnings =
+        weightName != null && weight < 0
+            ? List.of(
+                "There is no column " + Words.quote(weightName) + ", so all rows weigh alike.")
+            : List.of();
+    return PreparedData.of(
+        binding, preparation, new Encoder(binding, preparation, -1, -1, -1), warnings, List.of());
   }
 
   private int position(@Nullable String column, String purpose) {
@@ -132,50 +105,47 @@ final class ScoringInput {
     return at;
   }
 
-  private ColumnProfile emptyProfile(int at, Feature feature) {
-    if (!feature.numbered()) {
+  /** Adds the empty profile that checks one of a term's columns. */
+  private void add(Term term, Variable variable, Map<Integer, ColumnProfile> empty) {
+    int at = position(variable.column(), ", which the model needs");
+    Content found = columns.vectorKind(at);
+    boolean pairs = variable.content() == Content.PAIRS;
+    if (!variable.multiple()) {
       columns.requireSingle(at, "the model");
-      if (feature.kind() == Kind.WORDS) {
-        return new WordProfile(feature.column(), cells, 0);
-      }
-      Cells own = cells.spelt(feature.spelling().on(timeline(at, feature.spelling().timeline())));
-      return feature.kind() == Kind.TEXT
-          ? new LevelProfile(feature.column(), new Levels(feature.listed(), own))
-          : new CellProfile(own, false, 1);
-    }
-    Kind found = columns.vectorKind(at);
-    if (found == null || (found == Kind.INDEXED && feature.kind() != Kind.INDEXED)) {
+    } else if (found == null || (found == Content.PAIRS && !pairs)) {
       throw new BadInputException(
           "Column %s of %s must be in the format that the model was trained on, %s."
               .formatted(
                   columns.quoted(at),
-                  input,
-                  feature.kind() == Kind.INDEXED ? "LIBSVM" : "Parquet vectors or arrays"));
+                  columns.input,
+                  pairs ? "LIBSVM" : "Parquet vectors or arrays"));
     }
-    return new VectorProfile(feature.column(), feature.width());
+    Spelling spelling = variable.spelling().on(timeline(at, variable.spelling().timeline()));
+    Cells own = cells.spelt(spelling);
+    String name = variable.column();
+    ColumnProfile profile =
+        switch (variable.content()) {
+          case NUMBERS, DATES -> new CellProfile(own, false, 1);
+          case LEVELS ->
+              new LevelProfile(
+                  name,
+                  new Levels(term instanceof Factor factor ? factor.levels() : List.of(), own));
+          case WORDS -> new WordProfile(name, own, 0);
+          case VECTORS, ARRAYS, PAIRS ->
+              new VectorProfile(name, term.width(), term.firstNumber().orElse(0));
+        };
+    if (empty.put(at, profile) != null) {
+      throw columns.absent(name, " of its own, which the model needs");
+    }
   }
 
   private DateScale timeline(int at, DateScale stored) {
-    Integer firstYear = options.firstYear();
+    Integer firstYear = columns.options.firstYear();
     DateScale timeline = firstYear == null ? stored : stored.from(firstYear);
-    return columns.holdsInstants(at)
-        ? timeline.inSession(
-            DateTimeUtils.getZoneId(spark.session().sessionState().conf().sessionLocalTimeZone()))
-        : timeline;
-  }
-
-  private static void warnUnseen(Feature feature, ColumnProfile profile, List<String> warnings) {
-    if (profile instanceof VectorProfile vectors && feature.kind() == Kind.INDEXED) {
-      long first = feature.firstIndex();
-      long unseen =
-          vectors.used().getLongCardinality()
-              - vectors.used().rangeCardinality(first, first + feature.width());
-      if (unseen > 0) {
-        warnings.add(
-            "Ignored %s unseen %s outside the model's range of %s to %s."
-                .formatted(
-                    unseen, unseen == 1 ? "index" : "indices", first, first + feature.width() - 1));
-      }
+    if (!columns.holdsInstants(at)) {
+      return timeline;
     }
+    String zone = columns.spark.session().sessionState().conf().sessionLocalTimeZone();
+    return timeline.inSession(DateTimeUtils.getZoneId(zone));
   }
 }

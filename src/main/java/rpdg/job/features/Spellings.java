@@ -10,11 +10,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.ParsedValues;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Spelling.Form;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Spelling.Form;
 
 /** Finds the spelling that the cells of a profiled column share. */
 final class Spellings {
@@ -30,24 +28,24 @@ final class Spellings {
 
   /** The user's own words for a missing cell stay missing. */
   static Spelling of(CellProfile column, Collection<String> missing) {
-    Set<String> words = column.levels().keySet();
+    Set<String> words = column.levels.keySet();
     if (words.isEmpty()) {
       ParsedValues numbers = column.parsed(CellFormat.POINT);
       boolean dates =
-          numbers.rejected() == null && numbers.digitDates() && column.numbers() >= LEAST_CELLS;
+          numbers.rejected == null && numbers.digitDates() && column.numbers >= LEAST_CELLS;
       return dates ? Spelling.of(Form.DIGIT_DATE) : Spelling.PLAIN;
     }
-    if (column.dates() > 0 || column.numbers() > column.words()) {
+    if (column.dates > 0 || column.numbers > column.words) {
       return Spelling.PLAIN;
     }
-    if (column.numbers() == 0
-        && column.hasNa()
+    if (column.numbers == 0
+        && column.hasNa
         && !missing.contains("NA")
         && allMatch(Form.LETTER_CODES, words)) {
       return Spelling.of(Form.LETTER_CODES);
     }
     return candidates(words)
-        .filter(spelling -> column.numbers() == 0 || spelling.form() == Form.AMOUNT)
+        .filter(spelling -> column.numbers == 0 || spelling.form() == Form.AMOUNT)
         .filter(spelling -> fits(spelling, withoutStrays(spelling, words)))
         .findFirst()
         .orElse(Spelling.PLAIN);
@@ -63,15 +61,14 @@ final class Spellings {
    * The way in which a column of numbers could count time: from 1927 or 1973 to this century's end.
    */
   static Spelling ofCountedTime(CellProfile column) {
-    ParsedValues values = column.parsed(CellFormat.POINT);
-    values = values.rejected() == null ? values : column.parsed(CellFormat.COMMA);
-    if (values.rejected() != null || column.numbers() == 0) {
+    ParsedValues values = column.asNumbers();
+    if (values.rejected != null || column.numbers == 0) {
       return Spelling.PLAIN;
     }
-    if (values.min() >= 10_000 && values.max() < 73_000) {
+    if (values.min >= 10_000 && values.max < 73_000) {
       return Spelling.of(Form.SERIAL_DATE);
     }
-    return values.min() >= 1e8 && values.max() < 4.1e9
+    return values.min >= 1e8 && values.max < 4.1e9
         ? Spelling.of(Form.EPOCH_SECONDS)
         : Spelling.PLAIN;
   }
@@ -82,9 +79,7 @@ final class Spellings {
   static boolean maybeSerialDates(String name, CellProfile column) {
     ParsedValues values = column.parsed(CellFormat.POINT);
     boolean recent =
-        values.min() >= Spelling.SERIAL_EPOCH
-            && values.min() < values.max()
-            && values.max() < SERIAL_2050;
+        values.min >= Spelling.SERIAL_EPOCH && values.min < values.max && values.max < SERIAL_2050;
     return ofCountedTime(column).form() == Form.SERIAL_DATE && (recent || ColumnNames.date(name));
   }
 
@@ -97,20 +92,19 @@ final class Spellings {
         words.stream()
             .filter(word -> CellFormat.fitsAny(spelling.plain(word)))
             .collect(Collectors.toSet());
-    boolean few = Features.RARE * (words.size() - inForm.size()) <= words.size();
-    return few && inForm.size() > Features.FEW ? inForm : words;
+    boolean few = ColumnKind.RARE * (words.size() - inForm.size()) <= words.size();
+    return few && inForm.size() > ColumnKind.FEW ? inForm : words;
   }
 
   /** The unit of a column of plain numbers: that which most of them are in. */
   static Spelling withUnit(Spelling spelling, CellProfile column) {
-    if (spelling.form() != Form.PLAIN || column.dated() || column.numbers() == 0) {
+    if (spelling.form() != Form.PLAIN || column.dated() || column.numbers == 0) {
       return spelling;
     }
     Map<String, Long> signs = column.signs();
     boolean bare = signs.containsKey("");
-    ParsedValues values = column.parsed(CellFormat.POINT);
-    values = values.rejected() == null ? values : column.parsed(CellFormat.COMMA);
-    if (bare && values.min() >= -1 && values.max() <= 1) {
+    ParsedValues values = column.asNumbers();
+    if (bare && values.min >= -1 && values.max <= 1) {
       return spelling.in(Spelling.SHARE);
     }
     Optional<Map.Entry<String, Long>> commonest =
@@ -130,13 +124,13 @@ final class Spellings {
   /** Whether some of a column's numbers are not in the unit of the rest. */
   static boolean mixesUnits(CellProfile column) {
     return !column.signs().keySet().stream()
-        .allMatch(withUnit(column.cells().spelling(), column)::admits);
+        .allMatch(withUnit(column.cells.spelling(), column)::admits);
   }
 
   private static Stream<Spelling> candidates(Set<String> words) {
     return Stream.concat(
         Stream.of(Form.MONTH_NAME, Form.YEAR_MONTH, Form.DASHED_DATE, Form.CLOCK).map(Spelling::of),
-        words.stream().limit(Features.FEW).map(Spelling::amount).distinct());
+        words.stream().limit(ColumnKind.FEW).map(Spelling::amount).distinct());
   }
 
   private static boolean fits(Spelling spelling, Set<String> words) {
@@ -185,7 +179,7 @@ final class Spellings {
           .noneMatch(money -> money.getCurrencyCode().equals(unit));
     }
     Pattern joined = Pattern.compile(".*\\d" + Pattern.quote(unit));
-    return words.size() <= Features.FEW && words.stream().anyMatch(joined.asMatchPredicate());
+    return words.size() <= ColumnKind.FEW && words.stream().anyMatch(joined.asMatchPredicate());
   }
 
   private static List<Integer> different(Form form, Set<String> words, int group) {

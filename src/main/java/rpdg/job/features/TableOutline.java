@@ -5,17 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import rpdg.job.features.profile.CellProfile;
-import rpdg.job.features.profile.ColumnProfile;
-import rpdg.job.features.profile.RowFilter;
-import rpdg.job.features.profile.TableProfile;
-import rpdg.job.features.profile.VarietyProfile;
-import rpdg.job.input.Cells;
+import rpdg.job.features.TableProfile.Limit;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
-import rpdg.job.input.Spelling;
-import rpdg.job.input.Table;
-import rpdg.problem.loss.Labels;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Spelling;
 
 /**
  * What one read shows of a table whose loss and terms are still to be chosen.
@@ -32,65 +26,60 @@ public record TableOutline(
     List<ColumnKind> columns,
     int features,
     OptionalLong sentinel) {
-  public static TableOutline of(
-      SparkHandle spark, String input, InputOptions options, ColumnRoles roles) {
-    return PreparedData.prepare(
-        wide -> Inputs.open(spark, input, options, List.of(roles.label()), wide),
-        table -> new TrainingInput(spark, table, input, options, roles, Labels.REAL).outline());
+
+  /** Reads the label, and the features that the options leave open. */
+  public static TableOutline of(SparkHandle spark, InputOptions options) {
+    return Inputs.readForTraining(spark, options, TableOutline::read);
   }
 
-  /** Reads the table for the label and for the columns at the open positions. */
-  static TableOutline read(
-      SparkHandle spark,
-      Table table,
-      Columns columns,
-      String input,
-      InputOptions options,
-      RowFilter filter,
-      List<Integer> open,
-      int features) {
-    Cells cells = new Cells(options.missing());
+  private static TableOutline read(Columns columns) {
+    ColumnRoles roles = new ColumnRoles(columns);
+    RowFilter filter = roles.filter(true);
+    List<Integer> open =
+        roles.features.keySet().stream()
+            .filter(at -> roles.open(at) && columns.vectorKind(at) == null)
+            .toList();
+    Cells cells = new Cells(columns.options.missing());
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
-    open.forEach(at -> empty.put(at, new VarietyProfile(cells)));
-    empty.put(filter.label(), new CellProfile(filter.labelCells(), true, CellProfile.SAMPLE));
-    TableProfile profile = TableProfile.of(spark, table, filter, empty, TableProfile.Limit.NONE);
-    profile.requireRows(input);
+    open.forEach(at -> empty.put(at, sampled(cells)));
+    empty.put(roles.label, new CellProfile(filter.labelCells(), true, CellProfile.SAMPLE));
+    TableProfile profile = TableProfile.of(columns, filter, empty, Limit.NONE);
+
     // A column that has a spelling is judged by the values that it spells.
     Map<Integer, ColumnProfile> spelt = new TreeMap<>();
     for (int at : open) {
-      Spelling spelling =
-          Spellings.of(((VarietyProfile) profile.column(at)).cells(), options.missing());
-      if (spelling.timed() || spelling.form() == Spelling.Form.AMOUNT) {
-        spelt.put(at, new VarietyProfile(cells.spelt(spelling)));
+      Spelling spelling = Spellings.of(profile.cells(at), columns.options.missing());
+      if (spelling.rewrites()) {
+        spelt.put(at, sampled(cells.spelt(spelling)));
       }
     }
     TableProfile second =
-        spelt.isEmpty()
-            ? profile
-            : TableProfile.of(spark, table, filter, spelt, TableProfile.Limit.NONE);
+        spelt.isEmpty() ? profile : TableProfile.of(columns, filter, spelt, Limit.NONE);
+
     List<LowEnd> lowEnds = new ArrayList<>();
-    LowEnd.of(LabelKind.numbers(profile.cells(filter.label()))).ifPresent(lowEnds::add);
-    open.forEach(
-        at -> LowEnd.of(((VarietyProfile) profile.column(at)).cells()).ifPresent(lowEnds::add));
-    List<String> names = filter.columns();
-    String label = names.get(filter.label());
+    LowEnd.of(LabelKind.numbers(profile.cells(roles.label))).ifPresent(lowEnds::add);
+    List<ColumnKind> kinds = new ArrayList<>();
+    for (int at : open) {
+      LowEnd.of(profile.cells(at)).ifPresent(lowEnds::add);
+      CellProfile column = (spelt.containsKey(at) ? second : profile).cells(at);
+      kinds.add(
+          ColumnKind.of(columns.names.get(at), columns.reference(at), column, columns.options));
+    }
+    String label = columns.names.get(roles.label);
     return new TableOutline(
         profile.rows(),
         profile.unlabelled(),
         label,
-        filter.labelCells() == Cells.VERBATIM
+        roles.stated(roles.label)
             ? new LabelKind(LabelKind.Guess.CLASSES, false, "is under --categorical")
-            : LabelKind.of(label, profile.cells(filter.label())),
-        open.stream()
-            .map(
-                at ->
-                    ColumnKind.of(
-                        names.get(at),
-                        columns.reference(at),
-                        (VarietyProfile) (spelt.containsKey(at) ? second : profile).column(at),
-                        options))
-            .toList(),
-        features,
+            : LabelKind.of(label, profile.cells(roles.label)),
+        kinds,
+        roles.features.size(),
         LowEnd.sentinel(lowEnds));
+  }
+
+  /** An empty profile of a column of unknown use, however many of its cells differ. */
+  private static CellProfile sampled(Cells cells) {
+    return new CellProfile(cells, false, CellProfile.SAMPLE).countingValues();
   }
 }

@@ -2,8 +2,8 @@ package rpdg.job.features;
 
 import java.io.Serializable;
 import java.util.List;
-import rpdg.job.input.Spelling;
 import rpdg.problem.loss.Labels;
+import rpdg.terms.cell.Spelling;
 
 /**
  * The label's column.
@@ -16,11 +16,6 @@ import rpdg.problem.loss.Labels;
 public record Target(
     String column, Labels domain, List<String> classes, boolean verbatim, Spelling spelling)
     implements Serializable {
-
-  /** A label of classes. */
-  public Target(String column, Labels domain, List<String> classes, boolean verbatim) {
-    this(column, domain, classes, verbatim, Spelling.PLAIN);
-  }
 
   /** The class that a label means, however its case, number or truth value is written, or -1. */
   public int classOf(String label) {

@@ -8,13 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import rpdg.job.features.Feature;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Contrast;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.Factor;
+import rpdg.terms.cell.Words;
 
 /**
  * What tonight's model has and the current one lacks. The current one cannot be blamed for its
@@ -26,19 +27,16 @@ import rpdg.job.scoring.Contrast;
  */
 record Arrivals(List<String> columns, Map<String, Double> shares, BitSet levels) {
   static Arrivals of(Preparation now, RowFigures figures, Preparation earlier, Findings findings) {
-    FeatureNames names = now.featureNames();
-    FeatureNames known = earlier.featureNames();
-    Set<String> knownColumns = Set.copyOf(columnsOf(earlier));
+    Design design = now.design();
+    FeatureNames known = new FeatureNames(earlier.design());
+    Set<String> knownColumns = Set.copyOf(earlier.design().columns());
     Map<String, List<Integer>> fresh = new LinkedHashMap<>();
-    int start = 0;
-    for (Feature run : now.features()) {
-      boolean levelled = run.width() > 0 && names.factor(start) != null;
-      if (levelled && knownColumns.contains(run.column())) {
-        IntStream.range(start, start + run.width())
-            .filter(at -> known.indexOf(names.get(at)) < 0)
-            .forEach(at -> fresh.computeIfAbsent(run.column(), key -> new ArrayList<>()).add(at));
-      }
-      start += run.width();
+    for (Slice factor :
+        design.slices(term -> term instanceof Factor && knownColumns.contains(term.name()))) {
+      factor
+          .features()
+          .filter(at -> known.indexOf(design.feature(at)) < 0)
+          .forEach(at -> fresh.computeIfAbsent(factor.name(), key -> new ArrayList<>()).add(at));
     }
     Map<String, Double> shares = new LinkedHashMap<>();
     BitSet levels = new BitSet();
@@ -59,13 +57,9 @@ record Arrivals(List<String> columns, Map<String, Double> shares, BitSet levels)
           }
         });
     List<String> columns =
-        columnsOf(now).stream().filter(column -> !earlier.columns().contains(column)).toList();
+        design.columns().stream().filter(column -> !earlier.columns().contains(column)).toList();
     columns.forEach(column -> findings.change("Column " + Words.quote(column), "absent", "new"));
     return new Arrivals(columns, shares, levels);
-  }
-
-  static List<String> columnsOf(Preparation preparation) {
-    return preparation.features().stream().map(Feature::column).distinct().toList();
   }
 
   /** The rows that have no new level. */

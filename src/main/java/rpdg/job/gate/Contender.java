@@ -2,11 +2,11 @@ package rpdg.job.gate;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
+import rpdg.job.features.Timeline;
 import rpdg.job.scoring.Contrast;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.spark.Observation;
@@ -20,6 +20,8 @@ import rpdg.spark.Observation;
  * @param folds its cross-validated error, if folds were drawn at random
  * @param doubts those that speak against publishing it
  * @param options by name, as the summary has them
+ * @param weighing weighs some of the rows as the fit does
+ * @param trusted validation rows that the user gave, if any
  * @param timeColumn where there is one, {@link Timeline#time} gives each row's value
  */
 public record Contender(
@@ -31,19 +33,6 @@ public record Contender(
     @Nullable Double folds,
     List<String> doubts,
     Map<String, Object> options,
-    @Nullable String timeColumn,
-    Rereading inputs) {
-
-  /** Reads the run's inputs as an earlier model does. Rows that it cannot score are refused. */
-  public interface Rereading {
-    PreparedData under(Preparation earlier);
-
-    /** The input as both models read it. Takes a result of {@link #under}. */
-    JavaRDD<Contrast.Readings> paired(PreparedData reread);
-
-    /** Empty unless the user gave validation rows of their own, which are then trusted. */
-    Optional<JavaRDD<Contrast.Readings>> trusted(Preparation earlier);
-
-    boolean hasTrusted();
-  }
-}
+    UnaryOperator<JavaRDD<Observation>> weighing,
+    @Nullable PreparedData trusted,
+    @Nullable String timeColumn) {}

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import rpdg.job.gate.Ruling.Shift;
-import rpdg.job.input.Words;
+import rpdg.terms.cell.Words;
 
 /** What the checks of one night have found. */
 final class Findings {

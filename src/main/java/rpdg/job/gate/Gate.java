@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
@@ -18,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
 import rpdg.job.features.Timeline;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Contrast;
 import rpdg.job.scoring.Score;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Measure;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 
 /**
  * Decides whether tonight's model is published. A fault that spoils the input spoils its validation
@@ -106,10 +107,10 @@ public final class Gate {
     if (!sameTask(tonight.model(), current.model())) {
       throw new BadInputException("it has another loss, label or weight column");
     }
-    PreparedData reread = tonight.inputs().under(earlier);
+    PreparedData reread = tonight.data().under(earlier);
     cells(current, reread.summary(), findings);
     Arrivals arrivals = Arrivals.of(tonight.model().preparation(), figures, earlier, findings);
-    JavaRDD<Contrast.Readings> paired = tonight.inputs().paired(reread);
+    JavaRDD<Contrast.Readings> paired = Contrast.paired(tonight.data(), reread, tonight.weighing());
     InputDrift input = null;
     if (dossier.figures() != null) {
       RowFigures now = dossier.figures().again(earlier, paired.map(Contrast.Readings::rival));
@@ -119,7 +120,7 @@ public final class Gate {
     }
     doubts(dossier.doubts(), findings);
 
-    JavaRDD<Contrast.Readings> trusted = tonight.inputs().trusted(earlier).orElse(null);
+    PreparedData trusted = tonight.trusted();
     String summary =
         trusted != null
             ? onTrusted(trusted, current, findings)
@@ -190,7 +191,9 @@ public final class Gate {
   }
 
   /** Neither model has seen these rows, so they decide. */
-  private String onTrusted(JavaRDD<Contrast.Readings> rows, Incumbent current, Findings findings) {
+  private String onTrusted(PreparedData data, Incumbent current, Findings findings) {
+    JavaRDD<Contrast.Readings> rows =
+        Contrast.paired(data, data.under(current.model().preparation()), UnaryOperator.identity());
     Contrast both = Contrast.of(tonight.model(), current.model(), rows);
     double own = both.model().error();
     double other = both.rival().error();
@@ -261,7 +264,7 @@ public final class Gate {
     Contrast on = onAll;
     String basis = "all rows";
     Score score = onAll.model();
-    boolean trusted = tonight.inputs().hasTrusted();
+    boolean trusted = tonight.trusted() != null;
     if (!trusted && tonight.folds() != null) {
       basis = "held-out folds";
       score = new Score(tonight.folds(), score.stdError());

@@ -10,16 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import rpdg.job.features.Feature;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.WarmStart;
 import rpdg.problem.Coefficients;
+import rpdg.terms.Design;
+import rpdg.terms.cell.Words;
 
 /**
  * Sets tonight's rows beside the figures of the current version's, both as that version reads them.
@@ -53,7 +51,7 @@ final class InputDrift {
   private final RowFigures before;
   private final RowFigures now;
   private final Findings findings;
-  private final FeatureNames names;
+  private final Design design;
 
   /** The product of the two row counts over their sum, which sets a difference's standard error. */
   private final double rows;
@@ -66,7 +64,7 @@ final class InputDrift {
     this.before = before;
     this.now = now;
     this.findings = findings;
-    names = current.model().preparation().featureNames();
+    design = current.model().preparation().design();
     rows = 1 / (1.0 / before.rows() + 1.0 / now.rows());
   }
 
@@ -105,22 +103,17 @@ final class InputDrift {
     Map<String, List<Integer>> byColumn =
         before.features().keySet().stream()
             .collect(
-                Collectors.groupingBy(names::termName, LinkedHashMap::new, Collectors.toList()));
-    preparation.features().stream()
-        .filter(run -> run.readsDates() || run.column().equalsIgnoreCase(tonight.timeColumn()))
-        .forEach(run -> byColumn.remove(run.column()));
-    Set<String> vectors =
-        preparation.features().stream()
-            .filter(Feature::numbered)
-            .map(Feature::column)
-            .collect(Collectors.toSet());
+                Collectors.groupingBy(design::groupName, LinkedHashMap::new, Collectors.toList()));
+    design.variables().stream()
+        .filter(each -> each.dated() || each.column().equalsIgnoreCase(tonight.timeColumn()))
+        .forEach(each -> byColumn.remove(each.column()));
+
     byColumn.forEach(
         (column, features) -> {
-          List<Integer> levels = features.stream().filter(at -> names.factor(at) != null).toList();
+          List<Integer> levels =
+              features.stream().filter(at -> design.factor(at).isPresent()).toList();
           levels(column, levels, arrivals.getOrDefault(column, 0.0));
-          features.stream()
-              .filter(at -> !names.unitless(at))
-              .forEach(at -> values(at, vectors.contains(column), fitted));
+          features.stream().filter(at -> !design.unitless(at)).forEach(at -> values(at, fitted));
         });
   }
 
@@ -158,7 +151,7 @@ final class InputDrift {
     }
   }
 
-  private void values(int at, boolean ofVector, Coefficients fitted) {
+  private void values(int at, Coefficients fitted) {
     ValueFigures then = then(at);
     ValueFigures today = today(at);
     // The kurtosis of a column that is constant but for r rows is about the rows over r.
@@ -168,16 +161,17 @@ final class InputDrift {
     if (!changed || (!known && today.sd() == 0)) {
       return;
     }
-    String name = Words.quote(names.get(at));
+    String name = Words.quote(design.feature(at));
     findings.change("Mean of " + name, then.mean(), today.mean());
     findings.change("Standard deviation of " + name, then.sd(), today.sd());
+    boolean ofVector = design.terms().get(design.termOf(at)).firstNumber().isPresent();
     if (!ofVector && then.scaleDiffers(today, COLUMN_SCALE, rows)) {
       rescaled("column " + name, then, today);
     }
     Coefficients effects = current.model().coefficients();
     double square = then.sd() * then.sd() + Math.pow(then.mean() - today.mean(), 2);
     for (int k = 0; k < Math.min(effects.outputs(), fitted.outputs()); k++) {
-      move(names.get(at))[k] += square * Math.pow(fitted.get(k, at) - effects.get(k, at), 2);
+      move(design.feature(at))[k] += square * Math.pow(fitted.get(k, at) - effects.get(k, at), 2);
     }
   }
 

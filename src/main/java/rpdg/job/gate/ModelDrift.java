@@ -6,12 +6,12 @@ import static rpdg.job.gate.Findings.percent;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.features.Timeline;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Contrast;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.Score;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
+import rpdg.terms.cell.Words;
 
 /**
  * Sets tonight's model beside the current one where no validation rows are trusted. The current one

@@ -11,11 +11,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.gate.ValueFigures.CentralMoments;
-import rpdg.job.scoring.OnePass;
+import rpdg.job.input.OnePass;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
 
 /**
  * What some rows look like to a model. It holds no row.
@@ -33,7 +34,7 @@ public record RowFigures(
 
   /** Reads rows of this preparation once. */
   static RowFigures of(Preparation preparation, JavaRDD<Observation> rows) {
-    return of(preparation, followed(preparation.featureNames()), rows);
+    return of(preparation, followed(preparation.design()), rows);
   }
 
   /** The same figures as these, of other rows of the same preparation. */
@@ -55,22 +56,18 @@ public record RowFigures(
   }
 
   /** The features of the narrowest terms. Products say nothing that their factors do not. */
-  private static int[] followed(FeatureNames names) {
-    int[] starts = Arrays.copyOf(names.termStarts(), names.terms() + 1);
-    starts[names.terms()] = names.size();
-    List<Integer> narrowestFirst =
-        IntStream.range(0, names.terms())
-            .filter(term -> starts[term] < starts[term + 1])
-            .filter(term -> names.multiplicands(starts[term]).length == 1)
-            .boxed()
-            .sorted(Comparator.comparingInt(term -> starts[term + 1] - starts[term]))
+  private static int[] followed(Design design) {
+    List<Slice> narrowestFirst =
+        design.groups().stream()
+            .filter(group -> design.multiplicands(group.start()).length == 1)
+            .sorted(Comparator.comparingInt(Slice::width))
             .toList();
     IntStream.Builder followed = IntStream.builder();
     long count = 0;
-    for (int term : narrowestFirst) {
-      count += starts[term + 1] - starts[term];
+    for (Slice group : narrowestFirst) {
+      count += group.width();
       if (count <= MOST_FEATURES) {
-        IntStream.range(starts[term], starts[term + 1]).forEach(followed);
+        group.features().forEach(followed);
       }
     }
     return followed.build().sorted().toArray();

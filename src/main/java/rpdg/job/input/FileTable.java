@@ -20,6 +20,9 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
+import rpdg.terms.sql.Sql;
 
 /**
  * Files that Spark reads, with the columns of all of them, and those that their folders' names

@@ -12,6 +12,7 @@ import rpdg.option.InputEntries;
 import rpdg.option.Option;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.CellFormat;
 
 /**
  * What the user says about how an input is written. Whatever is null is found from the files.
@@ -37,8 +38,7 @@ public record InputOptions(
     @Nullable CellFormat decimal,
     @Nullable CellFormat dateOrder,
     @Nullable Integer firstYear,
-    List<String> missing,
-    Limits limits)
+    List<String> missing)
     implements Serializable {
 
   public static final InputOptions DEFAULT = of(Options.NONE, InputSource.FILES);
@@ -76,13 +76,7 @@ public record InputOptions(
         cellFormat(given, InputEntries.DECIMAL),
         cellFormat(given, InputEntries.DATE_ORDER),
         given.given(InputEntries.FIRST_YEAR),
-        given.list(InputEntries.MISSING),
-        new Limits(
-            given.get(InputEntries.MAX_LINE_BYTES),
-            given.get(InputEntries.MAX_COLUMNS),
-            given.get(InputEntries.MAX_LEVELS),
-            given.get(InputEntries.MAX_CLASSES),
-            given.get(InputEntries.MAX_FEATURES)));
+        given.list(InputEntries.MISSING));
   }
 
   /** The option that names the rows. */

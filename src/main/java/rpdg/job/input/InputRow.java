@@ -1,6 +1,8 @@
 package rpdg.job.input;
 
 import org.jspecify.annotations.Nullable;
+import rpdg.terms.cell.IndexedValues;
+import rpdg.terms.cell.Place;
 
 /**
  * A row as its reader found it.

@@ -20,6 +20,7 @@ import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaCo
 import org.apache.spark.sql.functions;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.sql.Sql;
 
 /** Parquet's timestamps in nanoseconds, as pandas writes them. Spark reads those only as longs. */
 final class NanosecondColumns {

@@ -9,6 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import rpdg.terms.cell.IndexedValues;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.PlainNumber;
 
 /**
  * Parsed rows of text as bytes: numbers in binary, and each word once. A cell starts with a tag,

@@ -22,6 +22,8 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
 import scala.Function1;
 
 /**

@@ -9,6 +9,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.PlainNumber;
 
 /**
  * The rows that a survey has parsed, kept so that no later step parses them again. They are on the

@@ -19,6 +19,7 @@ import org.apache.spark.sql.types.StructField;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.StorageFaults;
+import rpdg.terms.cell.Words;
 
 /** Opens what Spark reads for the job: tables, queries, and formats other than CSV and LIBSVM. */
 public final class SparkSources {

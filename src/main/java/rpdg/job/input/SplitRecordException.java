@@ -1,6 +1,7 @@
 package rpdg.job.input;
 
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Place;
 
 /** A file was cut into pieces within a record that spans lines, or within its title. */
 public final class SplitRecordException extends BadInputException {

@@ -6,6 +6,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Words;
+import rpdg.terms.sql.Sql;
 
 /** A table's name, after those of its catalog and schema if they are given. */
 public record TableName(List<String> parts) {

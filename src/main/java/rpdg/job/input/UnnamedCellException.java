@@ -1,6 +1,7 @@
 package rpdg.job.input;
 
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Place;
 
 /**
  * A row fills a column that was taken for a trailing delimiter, having no name and no early cell.

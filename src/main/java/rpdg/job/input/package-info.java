@@ -1,4 +1,4 @@
-/** An input as rows of cells, the meaning of one cell, and the names and limits in messages. */
+/** An input of any format as rows of cells, and reads of those rows. */
 @Internal
 @NullMarked
 package rpdg.job.input;

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Words;
 import rpdg.problem.loss.Measure;
+import rpdg.terms.cell.Words;
 
 /**
  * What is known of a model's worth, apart from how its solver ended.

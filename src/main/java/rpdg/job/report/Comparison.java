@@ -6,11 +6,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
+import rpdg.terms.cell.Words;
 
 /**
  * Fits of one problem by several methods.

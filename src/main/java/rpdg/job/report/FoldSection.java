@@ -2,12 +2,12 @@ package rpdg.job.report;
 
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
-import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Selection;
+import rpdg.terms.cell.Words;
 
 /** The held-out error against the penalty, and the choice that it led to. */
 public record FoldSection(CrossValidated<?> result) implements Section {

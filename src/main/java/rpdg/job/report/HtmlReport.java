@@ -10,27 +10,26 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Target;
-import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.scoring.Metrics;
 import rpdg.problem.Coefficients;
 import rpdg.solver.Progress;
+import rpdg.terms.cell.Words;
 
 /** A fit as one page for people. It has no script, and loads nothing. */
 public final class HtmlReport {
   private static final int LARGEST = 20;
 
   private final TrainResult result;
-  private final FeatureNames names;
+
   private final Target label;
   private final Page page = new Page();
 
-  public HtmlReport(TrainResult result, FeatureNames names) {
+  public HtmlReport(TrainResult result) {
     this.result = result;
-    this.names = names;
+
     this.label = result.model().preparation().label();
   }
 
@@ -66,7 +65,7 @@ public final class HtmlReport {
     result.sections().forEach(section -> section.write(page));
     convergence();
     coefficients();
-    new PathSection(result, names).write(page);
+    new PathSection(result).write(page);
     missing();
     options();
     page.markup("</main>\n</body>\n</html>\n");
@@ -99,7 +98,7 @@ public final class HtmlReport {
                 result.model().loss().name(),
                 Words.number(result.model().regParam(), 4),
                 Words.count(result.rows(), "row"),
-                Words.count(names.size(), "feature"),
+                Words.count(result.model().coefficients().width(), "feature"),
                 Words.number(result.seconds(), 3),
                 predicts));
   }
@@ -175,7 +174,7 @@ public final class HtmlReport {
           String.format(
               Locale.ROOT,
               "<tr><th>%s</th><td>%s</td><td><div class=\"%s\" style=\"width:%.1f%%\"></div></td></tr>%n",
-              Page.escape(entry.name(result.model(), names)),
+              Page.escape(entry.name(result.model())),
               Words.number(entry.value(), 4),
               entry.value() > 0 ? "up" : "down",
               100 * Math.abs(entry.value() / largest.get(0).value())));

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Words;
 import rpdg.job.report.IntervalPlot.IntervalLine;
 import rpdg.linear.inference.Estimates;
 import rpdg.ml.Inference;
@@ -13,6 +12,7 @@ import rpdg.ml.Inference.Estimate;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.ProbabilityLink;
+import rpdg.terms.cell.Words;
 
 /** The report's estimates with their intervals, its joint tests, and the measures of fit. */
 public final class InferenceSection implements Section {
@@ -103,7 +103,7 @@ public final class InferenceSection implements Section {
     return at.status().equals("fixed")
         && at.coefficient() == 0
         && row < inference.numFeatures()
-        && table.names().level(row) != null;
+        && table.design().factor(row).isPresent();
   }
 
   private void list(Page page) {

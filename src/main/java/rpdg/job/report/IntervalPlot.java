@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
-import rpdg.job.input.Words;
+import rpdg.terms.cell.Words;
 
 /**
  * Estimates with their intervals, one below another, as SVG.

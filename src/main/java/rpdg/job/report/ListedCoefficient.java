@@ -3,7 +3,6 @@ package rpdg.job.report;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
 
@@ -28,9 +27,10 @@ record ListedCoefficient(int output, int column, double value) {
   }
 
   /** Its feature, and its class where the model has a row for each. */
-  String name(TrainedModel model, FeatureNames names) {
+  String name(TrainedModel model) {
+    String feature = model.preparation().design().feature(column);
     return model.coefficients().outputs() > 1
-        ? names.get(column) + " → " + model.preparation().label().classes().get(output)
-        : names.get(column);
+        ? feature + " → " + model.preparation().label().classes().get(output)
+        : feature;
   }
 }

@@ -3,16 +3,15 @@ package rpdg.job.report;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
-import rpdg.job.features.FeatureNames;
-import rpdg.job.input.Words;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.ml.fit.Fitted;
+import rpdg.terms.cell.Words;
 
 /**
  * The fits of a path: how the largest coefficients grow as the penalty falls, and a row for each.
  */
-record PathSection(TrainResult result, FeatureNames names) implements Section {
+record PathSection(TrainResult result) implements Section {
   /** With the line at the model's penalty, each has a colour of its own. */
   private static final int DRAWN = 5;
 
@@ -39,7 +38,7 @@ record PathSection(TrainResult result, FeatureNames names) implements Section {
     for (ListedCoefficient entry : drawn) {
       lines.add(
           Series.of(
-              StringUtils.abbreviateMiddle(entry.name(result.model(), names), "…", LONGEST_NAME),
+              StringUtils.abbreviateMiddle(entry.name(result.model()), "…", LONGEST_NAME),
               result.path(),
               Fitted::regParam,
               fitted -> fitted.fit().coefficients().get(entry.output(), entry.column())));

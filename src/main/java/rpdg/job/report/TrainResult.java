@@ -8,7 +8,6 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
 import rpdg.job.gate.Ruling;
-import rpdg.job.input.Words;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.ml.fit.CrossValidated;
@@ -16,6 +15,7 @@ import rpdg.ml.fit.Fitted;
 import rpdg.problem.glm.Glm;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
+import rpdg.terms.cell.Words;
 
 /**
  * Everything that {@code train} writes.

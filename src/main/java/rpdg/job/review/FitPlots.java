@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import rpdg.job.input.Words;
 import rpdg.job.report.LineChart;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
@@ -13,6 +12,7 @@ import rpdg.job.report.Section;
 import rpdg.job.review.Forecasts.Forecast;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.loss.Link;
+import rpdg.terms.cell.Words;
 
 /**
  * How predictions meet the labels: ROC and calibration for classes, lift and residuals for numbers.

@@ -3,11 +3,12 @@ package rpdg.job.review;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import rpdg.job.features.FeatureNames;
-import rpdg.job.input.Words;
 import rpdg.job.report.Section;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.cell.Words;
 
 /** Looks at a fitted model on a sample of rows, for its plots and for reasons to doubt it. */
 public final class Review {
@@ -17,8 +18,8 @@ public final class Review {
   private static final int MANY_LEVELS = 20;
 
   private final TrainedModel model;
-  private final FeatureNames names;
-  private final int[] termStarts;
+  private final Design design;
+
   private final List<ScoredRow> sample;
   private final String source;
 
@@ -26,9 +27,9 @@ public final class Review {
   public Review(TrainedModel model, JavaRDD<Observation> rows, String source) {
     this.model = model;
     this.source = source;
-    names = model.preparation().featureNames();
-    termStarts = names.termStarts();
-    sample = RowSampler.sample(model, termStarts, rows);
+    design = model.preparation().design();
+    sample =
+        RowSampler.sample(model, design.groups().stream().mapToInt(Slice::start).toArray(), rows);
   }
 
   public Section plots() {
@@ -41,14 +42,17 @@ public final class Review {
     List<String> leaking = new ArrayList<>();
     List<String> thin = new ArrayList<>();
     Leaks leaks = new Leaks(sample, model.loss().link().classifies());
-    for (int term = 0; term < termStarts.length; term++) {
-      int start = termStarts[term];
-      int width = (term + 1 < termStarts.length ? termStarts[term + 1] : names.size()) - start;
+    for (int term = 0; term < design.groups().size(); term++) {
+      Slice group = design.groups().get(term);
+      int width = group.width();
       boolean wide = width >= MANY_LEVELS;
-      if (wide && ROWS_A_FEATURE * width > rows && model.regParam() == 0 && names.unitless(start)) {
-        thin.add(names.termName(start));
+      if (wide
+          && ROWS_A_FEATURE * width > rows
+          && model.regParam() == 0
+          && design.unitless(group.start())) {
+        thin.add(group.name());
       } else if ((!wide || ROWS_A_FEATURE * width <= sample.size()) && leaks.through(term)) {
-        leaking.add(names.termName(start));
+        leaking.add(group.name());
       }
     }
     int used = model.coefficients().columns().length;

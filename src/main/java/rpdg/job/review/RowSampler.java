@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
-import rpdg.job.scoring.OnePass;
+import rpdg.job.input.OnePass;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
 import rpdg.spark.Observation;

@@ -2,8 +2,11 @@ package rpdg.job.scoring;
 
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.spark.api.java.JavaRDD;
+import rpdg.job.features.PreparedData;
+import rpdg.job.input.OnePass;
 import rpdg.problem.loss.Measure;
 import rpdg.problem.loss.RowError;
 import rpdg.spark.Observation;
@@ -38,9 +41,13 @@ public record Contrast(long rows, Score model, Score rival, double t, double bia
     return of(model, rival, rows.map(row -> new Readings(row, row)));
   }
 
-  /** Takes two readings of one input, which must have as many rows. */
-  public static JavaRDD<Readings> paired(JavaRDD<Observation> model, JavaRDD<Observation> rival) {
-    return model.zip(rival).map(both -> new Readings(both._1(), both._2()));
+  /** The rows that count in both of two readings of one input. Those of the first are weighed. */
+  public static JavaRDD<Readings> paired(
+      PreparedData model, PreparedData rival, UnaryOperator<JavaRDD<Observation>> weighing) {
+    return weighing
+        .apply(model.sharedWith(rival))
+        .zip(rival.sharedWith(model))
+        .map(both -> new Readings(both._1(), both._2()));
   }
 
   /** Reads the rows once. They weigh as the model reads them. */

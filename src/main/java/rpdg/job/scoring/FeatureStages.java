@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.CountVectorizerModel;
 import org.apache.spark.ml.feature.Interaction;
@@ -16,31 +15,32 @@ import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.util.Identifiable;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.Feature;
-import rpdg.job.features.Feature.Kind;
-import rpdg.job.features.Preparation;
-import rpdg.job.input.Cells;
-import rpdg.job.input.Levels;
-import rpdg.job.input.Sql;
+import rpdg.terms.CrossTerm;
+import rpdg.terms.Design;
+import rpdg.terms.SqlWriter;
+import rpdg.terms.Term;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.sql.CellSql;
+import rpdg.terms.sql.Sql;
 
-/** Spark's own stages that make a preparation's feature vector from raw columns. */
-final class FeatureStages {
+/** Spark's own stages that make a design's feature vector from raw columns. */
+final class FeatureStages implements SqlWriter {
   private static final String PREFIX = "rpdg_";
 
   /** The column in which a row's own columns wait, out of the way of any stage's. */
   static final String INPUT = PREFIX + "input";
 
   static final String OFFSET = PREFIX + "offset";
-
   private static final String INDEX = "_index";
   private static final String ONE_HOT = "_onehot";
 
-  private final Preparation preparation;
-  private final List<String> cells = new ArrayList<>();
+  private final Cells rules;
 
-  /** Expressions in the results of {@link #cells}, which would else be repeated many times. */
-  private final List<String> terms = new ArrayList<>();
+  /** The name of each expression in the raw columns, and of each in the results of those. */
+  private final Map<String, String> cells = new LinkedHashMap<>();
 
+  private final Map<String, String> derived = new LinkedHashMap<>();
   private final Map<String, String[]> levels = new LinkedHashMap<>();
 
   /** The categories of each index whose last one adds nothing, and of each whose last is a pool. */
@@ -48,8 +48,12 @@ final class FeatureStages {
 
   private final Map<String, Integer> pooled = new LinkedHashMap<>();
   private final List<Transformer> vectors = new ArrayList<>();
-  private final Map<String, List<String>> byColumn = new LinkedHashMap<>();
-  private final Map<String, String> values = new HashMap<>();
+
+  /** The columns that hold the features, in order, and those of each group of terms. */
+  private final List<String> features = new ArrayList<>();
+
+  private final Map<String, List<String>> byGroup = new HashMap<>();
+  private @Nullable String givenVector;
   private final String output;
   private int named;
 
@@ -59,29 +63,24 @@ final class FeatureStages {
    * @param offset the expression of the column {@link #OFFSET}, or null
    * @param offsetIsFeature whether that is the last entry of the vector
    */
-  FeatureStages(Preparation preparation, @Nullable String offset, boolean offsetIsFeature) {
-    this.preparation = preparation;
-    for (Feature feature : preparation.features()) {
-      byColumn.computeIfAbsent(feature.column(), column -> new ArrayList<>()).addAll(add(feature));
+  FeatureStages(Design design, Cells rules, @Nullable String offset, boolean offsetIsFeature) {
+    this.rules = rules;
+    for (Term term : design.terms()) {
+      int first = features.size();
+      term.sql(this);
+      if (!(term instanceof CrossTerm)) {
+        byGroup
+            .computeIfAbsent(term.name(), name -> new ArrayList<>())
+            .addAll(features.subList(first, features.size()));
+      }
     }
-    List<String> all = new ArrayList<>(byColumn.values().stream().flatMap(List::stream).toList());
-    preparation
-        .interactions()
-        .forEach(each -> all.add(product(each.left().column(), each.right().column())));
     if (offset != null) {
-      cells.add(offset + " AS " + OFFSET);
+      cells.put(offset, OFFSET);
     }
     if (offsetIsFeature) {
-      all.add(OFFSET);
+      features.add(OFFSET);
     }
-    output =
-        all.size() == 1 && isVector(preparation.features().get(0))
-            ? all.get(0)
-            : assemble(all, PREFIX + "features");
-  }
-
-  static boolean isVector(Feature feature) {
-    return feature.kind() == Kind.VECTOR || feature.kind() == Kind.INDEXED;
+    output = soleVector() != null ? features.get(0) : assemble(features, PREFIX + "features");
   }
 
   /** The column of the feature vector. */
@@ -89,11 +88,16 @@ final class FeatureStages {
     return output;
   }
 
+  /** The raw column that is the feature vector as it stands, if there is one. */
+  @Nullable String soleVector() {
+    return features.size() == 1 ? givenVector : null;
+  }
+
   List<Transformer> stages() {
     List<Transformer> stages = new ArrayList<>();
     stages.add(select("struct(*) AS " + INPUT, cells));
-    if (!terms.isEmpty()) {
-      stages.add(select("*", terms));
+    if (!derived.isEmpty()) {
+      stages.add(select("*", derived));
     }
     if (!levels.isEmpty()) {
       // A level that is not listed gets the last index.
@@ -109,84 +113,78 @@ final class FeatureStages {
     return stages;
   }
 
+  private static Transformer select(String first, Map<String, String> names) {
+    return select(
+        first,
+        names.entrySet().stream().map(each -> each.getKey() + " AS " + each.getValue()).toList());
+  }
+
   static Transformer select(String first, List<String> others) {
     return new SQLTransformer()
         .setStatement("SELECT " + first + ", " + String.join(", ", others) + " FROM __THIS__");
   }
 
-  /** Returns the columns that hold the features. */
-  private List<String> add(Feature feature) {
-    String column = Sql.column(feature.column());
-    Cells reading = preparation.cells(List.of()).spelt(feature.spelling());
-    CellSql cell = new CellSql(feature.column(), reading);
-    return switch (feature.kind()) {
-      case NUMBER, DATE -> {
-        String value =
-            name(cells, feature.readsDates() ? new DateSql(cell).days() : NumberSql.value(cell));
-        values.put(feature.column(), value);
-        String filled = "coalesce(%s, %sD)".formatted(value, feature.fill());
-        yield (feature.knots().isEmpty() ? List.of(filled) : TermSql.spline(feature, filled))
-            .stream().map(each -> name(terms, each)).toList();
-      }
-      case GAP -> List.of(name(terms, "CAST(%s IS NULL AS DOUBLE)".formatted(value(feature))));
-      case TEXT -> {
-        Levels known = new Levels(feature.listed(), reading);
-        TextSql text = new TextSql(cell, feature.listed());
-        String level = name(cells, text.label(known));
-        levels.put(level, text.labels(known));
-        yield List.of(oneHot(level, feature));
-      }
-      case MONTH, WEEKDAY, HOUR -> {
-        String part = fresh();
-        terms.add(TermSql.level(feature, value(feature)) + " AS " + part + INDEX);
-        yield List.of(oneHot(part, feature));
-      }
-      case WORDS -> {
-        String words = name(cells, new TextSql(cell, feature.levels()).words());
-        vectors.add(
-            new CountVectorizerModel(uid("words"), feature.levels().toArray(String[]::new))
-                .setBinary(true)
-                .setInputCol(words)
-                .setOutputCol(words + ONE_HOT));
-        yield List.of(words + ONE_HOT);
-      }
-      case ARRAY ->
-          Stream.iterate(0, i -> i < feature.width(), i -> i + 1)
-              .map(i -> name(cells, "CAST(" + column + "[" + i + "] AS DOUBLE)"))
-              .toList();
-      case VECTOR, INDEXED -> List.of(name(cells, column));
-    };
+  @Override
+  public CellSql cell(Variable variable) {
+    return new CellSql(variable.column(), rules.spelt(variable.spelling()));
   }
 
-  /** The column that holds the number or the date of a feature's cell, or null for a gap. */
-  private String value(Feature feature) {
-    return Objects.requireNonNull(values.get(feature.column()));
+  @Override
+  public String read(String expression) {
+    return cells.computeIfAbsent(expression, unnamed -> fresh());
   }
 
-  private String oneHot(String name, Feature feature) {
-    (feature.pooled() ? pooled : closed).put(name, feature.listed().size() + 1);
-    return name + ONE_HOT;
+  @Override
+  public void numbers(List<String> expressions) {
+    expressions.forEach(expression -> features.add(column(expression)));
   }
 
-  private String product(String left, String right) {
+  @Override
+  public void level(String text, List<String> labels, boolean pool) {
+    String column = column(text);
+    levels.put(column, labels.toArray(String[]::new));
+    (pool ? pooled : closed).put(column, labels.size() + 1);
+    features.add(column + ONE_HOT);
+  }
+
+  @Override
+  public void words(String array, List<String> words) {
+    String column = column(array);
+    vectors.add(
+        new CountVectorizerModel(uid("words"), words.toArray(String[]::new))
+            .setBinary(true)
+            .setInputCol(column)
+            .setOutputCol(column + ONE_HOT));
+    features.add(column + ONE_HOT);
+  }
+
+  @Override
+  public void vector(String column) {
+    givenVector = column;
+    features.add(read(Sql.column(column)));
+  }
+
+  @Override
+  public void products(List<String> groups) {
     String[] sides =
-        Stream.of(left, right)
-            .map(column -> assemble(Objects.requireNonNull(byColumn.get(column)), fresh()))
+        groups.stream()
+            .map(group -> assemble(Objects.requireNonNull(byGroup.get(group)), fresh()))
             .toArray(String[]::new);
     String name = fresh();
     vectors.add(new Interaction().setInputCols(sides).setOutputCol(name));
-    return name;
+    features.add(name);
+  }
+
+  /** The column that holds an expression, which may be no more than a name. */
+  private String column(String expression) {
+    return expression.matches(PREFIX + "\\d+")
+        ? expression
+        : derived.computeIfAbsent(expression, unnamed -> fresh());
   }
 
   private String assemble(List<String> columns, String name) {
     vectors.add(
         new VectorAssembler().setInputCols(columns.toArray(String[]::new)).setOutputCol(name));
-    return name;
-  }
-
-  private String name(List<String> expressions, String expression) {
-    String name = fresh();
-    expressions.add(expression + " AS " + name);
     return name;
   }
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.input.OnePass;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.Measure;

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
@@ -28,12 +29,13 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Encoder;
 import rpdg.job.features.PreparedData;
-import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
 import rpdg.job.input.InputSource;
 import rpdg.job.input.SerializedValue;
-import rpdg.job.input.Sql;
 import rpdg.problem.loss.Link;
+import rpdg.spark.Observation;
+import rpdg.terms.cell.IndexedValues;
+import rpdg.terms.sql.Sql;
 
 /** Writes an input's rows, in order, with their predictions. */
 public final class Predictions {
@@ -117,7 +119,8 @@ public final class Predictions {
       for (Object cell : row.cells()) {
         cells.add(cell instanceof IndexedValues pairs ? pairs.text() : cell);
       }
-      double[] margins = model.margins(encoder.vector(row), encoder.offset(row));
+      Observation encoded = Objects.requireNonNull(encoder.observe(row));
+      double[] margins = model.margins(encoded.features, encoded.offset);
       Link link = model.loss().link();
       double prediction = model.loss().predict(margins);
       if (link.classifies()) {

@@ -22,14 +22,15 @@ import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.package$;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.features.Feature;
 import rpdg.job.features.Preparation;
-import rpdg.job.features.UnseenLevels;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Cells;
-import rpdg.job.input.Spelling;
 import rpdg.ml.fit.StockModels;
 import rpdg.problem.Coefficients;
+import rpdg.terms.Design;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.sql.CellSql;
+import rpdg.terms.sql.NumberSql;
 
 /** A trained model as Spark's own stages, which load and predict without this jar. */
 public final class StockPipeline {
@@ -49,10 +50,11 @@ public final class StockPipeline {
    */
   public static PipelineModel of(TrainedModel trained, Model<?> like) {
     UnseenLevels opened = trained.unseen();
-    return new StockPipeline(opened.preparation()).around(like, opened.coefficients());
+    return new StockPipeline(trained.preparation())
+        .around(like, opened.design(), opened.coefficients());
   }
 
-  private PipelineModel around(Model<?> like, Coefficients coefficients) {
+  private PipelineModel around(Model<?> like, Design design, Coefficients coefficients) {
     String offset = offset();
     // Only MLlib's generalised linear model takes an offset. To the others it is a last feature.
     boolean offsetIsFeature = offset != null && !(like instanceof GeneralizedLinearRegressionModel);
@@ -60,15 +62,12 @@ public final class StockPipeline {
     if (offset != null && !offsetIsFeature) {
       model.set(model.getParam("offsetCol"), FeatureStages.OFFSET);
     }
-    Feature first = preparation.features().get(0);
-    if (offset == null
-        && preparation.features().size() == 1
-        && FeatureStages.isVector(first)
-        && first.column().matches("\\w+")
-        && !outputs(model).contains(first.column())) {
-      addModel(model, first.column());
+    FeatureStages features =
+        new FeatureStages(design, preparation.cells(List.of()), offset, offsetIsFeature);
+    String vector = offset == null ? features.soleVector() : null;
+    if (vector != null && vector.matches("\\w+") && !outputs(model).contains(vector)) {
+      addModel(model, vector);
     } else {
-      FeatureStages features = new FeatureStages(preparation, offset, offsetIsFeature);
       stages.addAll(features.stages());
       addModel(model, features.output());
       stages.add(restoreInput(outputs(model)));
@@ -107,7 +106,7 @@ public final class StockPipeline {
   }
 
   private static Model<?> stock(Model<?> like, Coefficients all) {
-    Vector first = Vectors.sparse(all.width(), all.columns(), all.values()[0]).compressed();
+    Vector first = StockModels.vector(all);
     double intercept = all.intercepts()[0];
     Model<?> model;
     if (like instanceof LogisticRegressionModel classes) {
@@ -180,9 +179,7 @@ public final class StockPipeline {
    */
   private Transformer restoreInput(List<String> outputs) {
     Map<String, String> taken = new LinkedHashMap<>();
-    Stream.concat(
-            preparation.features().stream().map(Feature::column),
-            Stream.ofNullable(preparation.offset()))
+    Stream.concat(preparation.design().columns().stream(), Stream.ofNullable(preparation.offset()))
         .forEach(
             column ->
                 outputs.stream()

@@ -6,7 +6,6 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Preparation;
-import rpdg.job.features.UnseenLevels;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 
@@ -49,7 +48,7 @@ public final class TrainedModel implements Serializable {
   UnseenLevels unseen() {
     UnseenLevels known = unseen;
     if (known == null) {
-      known = new UnseenLevels(preparation, loss, coefficients);
+      known = new UnseenLevels(preparation.design(), loss, coefficients);
       unseen = known;
     }
     return known;

@@ -8,16 +8,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import rpdg.job.features.Feature;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
-import rpdg.job.input.Words;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.cell.Words;
 
 /** An earlier model, carried over by name to the features and classes of new data. */
 public record WarmStart(TrainedModel earlier, Preparation now) {
@@ -43,11 +45,11 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
   /** The start. What is new starts at 0, and what is gone is dropped. */
   public Coefficients coefficients() {
     Coefficients old = earlier.coefficients();
-    FeatureNames oldNames = earlier.preparation().featureNames();
-    FeatureNames names = now.featureNames();
+    Design design = earlier.preparation().design();
+    FeatureNames names = new FeatureNames(now.design());
     Map<Integer, Integer> sources = new TreeMap<>();
     for (int at = 0; at < old.columns().length; at++) {
-      sources.put(names.indexOf(oldNames.get(old.columns()[at])), at);
+      sources.put(names.indexOf(design.feature(old.columns()[at])), at);
     }
     sources.remove(-1);
 
@@ -63,7 +65,7 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
       place++;
     }
     int[] columns = sources.keySet().stream().mapToInt(Integer::intValue).toArray();
-    return new Coefficients(now.width(), columns, values, intercepts, old.scale());
+    return new Coefficients(now.design().width(), columns, values, intercepts, old.scale());
   }
 
   /** What has changed since the earlier model. Features are counted by column, and not listed. */
@@ -71,8 +73,8 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
     List<String> sentences = new ArrayList<>();
     String added = "The warm start lacks %s of the data (%s), which the fit learns afresh.";
     String gone = "The data lacks %s of the warm start (%s), which the fit leaves out.";
-    describe(added, absent(now, earlier.preparation()), sentences);
-    describe(gone, absent(earlier.preparation(), now), sentences);
+    describe(added, absent(now.design(), earlier.preparation().design()), sentences);
+    describe(gone, absent(earlier.preparation().design(), now.design()), sentences);
     describe(added, absent(now.label(), label()), sentences);
     describe(gone, absent(label(), now.label()), sentences);
     if (!label().column().equals(now.label().column())) {
@@ -115,38 +117,31 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
     return of.classes().stream().filter(name -> in.classOf(name) < 0).toList();
   }
 
-  /** How many features of each term one preparation has and the other lacks. */
-  private static Map<String, Long> absent(Preparation of, Preparation in) {
-    FeatureNames names = of.featureNames();
-    FeatureNames others = in.featureNames();
+  /** How many features of each group one design has and the other lacks. */
+  private static Map<String, Long> absent(Design of, Design in) {
+    FeatureNames others = new FeatureNames(in);
+    IntPredicate shared = index -> others.indexOf(of.feature(index)) >= 0;
     Map<String, Long> counts = new LinkedHashMap<>();
-    int start = 0;
-    for (Feature feature : of.features()) {
-      int end = start + feature.width();
-      for (int at = start; at < end; at++) {
-        if (others.indexOf(names.get(at)) < 0) {
-          counts.merge(feature.column(), 1L, Long::sum);
-        } else if (feature.numbered()) {
-          at = lastShared(names, others, at, end);
+    for (int term = 0; term < of.terms().size(); term++) {
+      Slice features = of.slice(term);
+      for (int at = features.start(); at < features.end(); at++) {
+        if (!shared.test(at)) {
+          counts.merge(features.name(), 1L, Long::sum);
+        } else if (of.terms().get(term).firstNumber().isPresent()) {
+          at = lastShared(shared, at, features.end());
         }
-      }
-      start = end;
-    }
-    for (int product = start; product < names.size(); product++) {
-      if (others.indexOf(names.get(product)) < 0) {
-        counts.merge(names.termName(product), 1L, Long::sum);
       }
     }
     return counts;
   }
 
   /** Numbered features share one run, which may be millions long, so its end is bisected. */
-  private static int lastShared(FeatureNames names, FeatureNames others, int first, int end) {
+  private static int lastShared(IntPredicate isShared, int first, int end) {
     int shared = first;
     int beyond = end;
     while (beyond - shared > 1) {
       int middle = (shared + beyond) >>> 1;
-      if (others.indexOf(names.get(middle)) >= 0) {
+      if (isShared.test(middle)) {
         shared = middle;
       } else {
         beyond = middle;

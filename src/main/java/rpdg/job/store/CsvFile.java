@@ -6,8 +6,8 @@ import java.io.Writer;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
-import rpdg.job.input.Numbers;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Numbers;
 
 /** A CSV file that is safe to open in a spreadsheet. Numbers keep every bit, and NaN is empty. */
 public final class CsvFile implements Closeable {

@@ -5,13 +5,16 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonMappingException.Reference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.InvalidTypeIdException;
+import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Words;
 
 /**
  * An object in a stored file. Read a key that format 1 has always had with {@link #get}, which
@@ -57,9 +60,28 @@ record JsonObject(ObjectMapper mapper, JsonNode node, String file, String prefix
             case MISSING -> "is missing";
             case NULL -> "is null";
             case STRING -> unknown(value.asText());
-            default -> "holds another kind of value";
+            default -> misfit(e);
           };
       throw damagedAt(StringUtils.chop(keys), fault);
+    }
+  }
+
+  private static String misfit(JsonProcessingException e) {
+    if (e instanceof InvalidTypeIdException kind && kind.getTypeId() != null) {
+      return unknown(kind.getTypeId());
+    }
+    return e instanceof ValueInstantiationException
+            && e.getCause() instanceof IllegalArgumentException refusal
+        ? String.valueOf(refusal.getMessage())
+        : "holds another kind of value";
+  }
+
+  /** Makes a value of what a key holds. Its refusal must complete the sentence "The key ...". */
+  <T> T checked(String key, Supplier<T> constructor) {
+    try {
+      return constructor.get();
+    } catch (IllegalArgumentException e) {
+      throw damaged(key, String.valueOf(e.getMessage()));
     }
   }
 

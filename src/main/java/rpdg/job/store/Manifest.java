@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 
 /**
  * The marker of a folder that the job wrote: the command's name, and then a line for each file and

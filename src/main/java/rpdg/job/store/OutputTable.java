@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputSource;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
-import rpdg.job.input.Sql;
 import rpdg.job.input.TableName;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.Storage;
 import rpdg.spark.storage.StorageFaults;
+import rpdg.terms.sql.Sql;
 
 /**
  * A table of predictions that appears whole or not at all. A property marks it, and no other table

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
-import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.gate.Ruling;
 import rpdg.job.report.Appraisal.Baseline;
@@ -26,6 +25,7 @@ import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.solver.Outcome;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.Design;
 
 /** Writes the files of a fit. */
 public final class TrainOutput {
@@ -36,7 +36,7 @@ public final class TrainOutput {
   private final TrainResult result;
   private final Path folder;
   private final Preparation preparation;
-  private final FeatureNames names;
+  private final Design design;
   private final @Nullable InferenceTable inference;
 
   private TrainOutput(Storage storage, TrainResult result, Path folder) {
@@ -44,7 +44,7 @@ public final class TrainOutput {
     this.result = result;
     this.folder = folder;
     preparation = result.model().preparation();
-    names = preparation.featureNames();
+    design = preparation.design();
     inference = InferenceTable.of(result.fitted(), preparation).orElse(null);
   }
 
@@ -80,7 +80,7 @@ public final class TrainOutput {
       }
     }
     try (Writer out = storage.writer(file("report.html"))) {
-      out.write(new HtmlReport(result, names).html());
+      out.write(new HtmlReport(result).html());
     }
     Json.write(storage, file("summary.json"), summary());
   }
@@ -102,7 +102,7 @@ public final class TrainOutput {
           if (path) {
             row[row.length - 1] = fitted.regParam();
           }
-          writeOutput(csv, row, coefficients, output, !path && names.size() <= WIDEST_FULL_LIST);
+          writeOutput(csv, row, coefficients, output, !path && design.width() <= WIDEST_FULL_LIST);
         }
       }
     }
@@ -112,12 +112,12 @@ public final class TrainOutput {
   private void writeOutput(
       CsvFile csv, Object[] row, Coefficients coefficients, int output, boolean zeros)
       throws IOException {
-    int[] columns = zeros ? IntStream.range(0, names.size()).toArray() : coefficients.columns();
+    int[] columns = zeros ? IntStream.range(0, design.width()).toArray() : coefficients.columns();
     for (int column : columns) {
       // Adding 0 turns -0 into 0.
       double value = coefficients.get(output, column) + 0.0;
       if (zeros || value != 0) {
-        row[0] = names.get(column);
+        row[0] = design.feature(column);
         row[1] = value;
         csv.row(row);
       }
@@ -146,7 +146,7 @@ public final class TrainOutput {
     summary.putAll(describe(result.fitted()));
     summary.put("resumed", result.outcome().resumed());
     summary.put("rows", result.rows());
-    summary.put("features", names.size());
+    summary.put("features", design.width());
     summary.put("seconds", result.seconds());
     if (!preparation.label().classes().isEmpty()) {
       summary.put("classes", preparation.label().classes());

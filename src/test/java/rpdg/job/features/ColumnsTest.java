@@ -12,9 +12,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rpdg.job.input.InputOptions;
-import rpdg.job.input.SparkHandle;
-import rpdg.problem.loss.Labels;
 
 /** What columns and labels become, and what is refused. */
 class ColumnsTest extends InputTest {
@@ -177,13 +174,7 @@ class ColumnsTest extends InputTest {
   @Test
   void aTimeColumnGivesEachRowItsTime() throws IOException {
     Path file = csv("at,x,label\nMar-1970,1,0\nJan-1970,2,1\nFeb-1970,3,1\n");
-    try (PreparedData data =
-        PreparedData.forTraining(
-            SparkHandle.of(spark),
-            file.toString(),
-            InputOptions.DEFAULT,
-            ColumnRoles.of("label").withTime("at"),
-            Labels.CLASSES)) {
+    try (PreparedData data = read(file, "--time-column at")) {
       assertThat(data.rows().map(row -> Double.longBitsToDouble(row.group)).collect())
           .containsExactly(59.0, 0.0, 31.0);
     }

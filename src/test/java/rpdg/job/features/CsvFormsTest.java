@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.terms.Factor;
 
 /** One table as people save it. Every form must give the same numbers. */
 class CsvFormsTest extends InputTest {
@@ -130,9 +131,9 @@ class CsvFormsTest extends InputTest {
     PreparedData data =
         read(csv("\"note\n(free)\",label\n\"a, \"\"b\"\"\r\n\nc\",1\n5\" pipe,0\n#1,1\n"), "");
 
-    assertThat(data.preparation().features().get(0).column()).isEqualTo("note\n(free)");
-    assertThat(data.preparation().features().get(0).levels())
-        .containsExactly("#1", "5\" pipe", "a, \"b\"\n\nc");
+    Factor note = data.preparation().design().factor(0).orElseThrow();
+    assertThat(note.name()).isEqualTo("note\n(free)");
+    assertThat(note.levels()).containsExactly("#1", "5\" pipe", "a, \"b\"\n\nc");
     assertThat(rows(data)).isDeepEqualTo(new double[][] {{0, 0, 1, 1}, {0, 1, 0, 0}, {1, 0, 0, 1}});
   }
 

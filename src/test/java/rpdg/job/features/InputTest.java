@@ -19,6 +19,7 @@ import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.problem.BadInputException;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
 import rpdg.testing.LocalSpark;
 
 /** Reads inputs as {@code train} does, from the same options, without fitting. */
@@ -44,12 +45,12 @@ public abstract class InputTest {
 
   protected PreparedData score(Path input, PreparedData training) {
     return closedLater(
-        PreparedData.forEvaluation(
+        PreparedData.forScoring(
             SparkHandle.of(spark),
             input.toString(),
             InputOptions.DEFAULT,
             training.preparation(),
-            false));
+            true));
   }
 
   private PreparedData closedLater(PreparedData data) {
@@ -63,8 +64,8 @@ public abstract class InputTest {
   }
 
   protected static List<String> names(PreparedData data) {
-    FeatureNames names = data.preparation().featureNames();
-    return IntStream.range(0, names.size()).mapToObj(names::get).toList();
+    Design design = data.preparation().design();
+    return IntStream.range(0, design.width()).mapToObj(design::feature).toList();
   }
 
   /** Each row's features, and then its label. */

@@ -64,8 +64,8 @@ class LibsvmTest extends InputTest {
 
     assertThat(
             rows(
-                PreparedData.forPrediction(
-                    SparkHandle.of(spark), input, InputOptions.DEFAULT, preparation)))
+                PreparedData.forScoring(
+                    SparkHandle.of(spark), input, InputOptions.DEFAULT, preparation, false)))
         .isDeepEqualTo(new double[][] {{4, 0, 5, 0}});
   }
 

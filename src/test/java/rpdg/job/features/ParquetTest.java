@@ -18,6 +18,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Variable;
 
 class ParquetTest extends InputTest {
 
@@ -72,7 +73,7 @@ class ParquetTest extends InputTest {
 
     PreparedData data = read(file, "");
 
-    assertThat(data.preparation().features()).filteredOn(Feature::readsDates).hasSize(2);
+    assertThat(data.preparation().design().variables()).filteredOn(Variable::dated).hasSize(2);
     assertThat(rows(data))
         .isDeepEqualTo(new double[][] {{20_000.25, 0, -1, 0}, {20_000.25, 1, 1.5, 1}});
   }

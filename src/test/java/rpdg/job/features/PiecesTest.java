@@ -53,8 +53,12 @@ class PiecesTest extends InputTest {
   void rowsOutliveTheirTable() throws Exception {
     PreparedData data = read(csv("x,label\n" + lines(i -> i + "," + i % 2 + "\n")), "");
     JavaRDD<Observation> rows =
-        PreparedData.forPrediction(
-                SparkHandle.of(spark), folder.toString(), InputOptions.DEFAULT, data.preparation())
+        PreparedData.forScoring(
+                SparkHandle.of(spark),
+                folder.toString(),
+                InputOptions.DEFAULT,
+                data.preparation(),
+                false)
             .rows();
 
     // Spark's cleaner acts shortly after a collection, and cannot be waited for.

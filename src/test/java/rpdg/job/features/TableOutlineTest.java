@@ -20,17 +20,20 @@ import rpdg.job.features.ColumnKind.Use;
 import rpdg.job.features.LabelKind.Guess;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
+import rpdg.option.ColumnEntries;
+import rpdg.option.InputEntries;
+import rpdg.option.Options;
 
 /** Each column and label is made to be of one kind. */
 class TableOutlineTest extends InputTest {
   private record Made(Use use, IntFunction<Object> cell) {}
 
   private TableOutline outline(CharSequence rows) throws IOException {
-    return TableOutline.of(
-        SparkHandle.of(spark),
-        csv(rows.toString()).toString(),
-        InputOptions.DEFAULT,
-        ColumnRoles.of(rows.toString().contains(",label\n") ? "label" : "last"));
+    Options options =
+        Options.NONE
+            .with(InputEntries.INPUT, csv(rows.toString()).toString())
+            .with(ColumnEntries.LABEL, rows.toString().contains(",label\n") ? "label" : "last");
+    return TableOutline.of(SparkHandle.of(spark), InputOptions.of(options));
   }
 
   /** The counts are those of the values first, first + step, and so on. */

@@ -7,6 +7,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.PlainNumber;
 
 /** A parsed and packed cell must stand for its text in every way. */
 class PackedRowsTest {

@@ -7,12 +7,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
-import rpdg.job.features.Feature;
-import rpdg.job.features.Feature.Kind;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
-import rpdg.job.input.Spelling;
 import rpdg.job.store.ScoringFile;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.Labels;
@@ -20,30 +17,38 @@ import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.Losses;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.Design;
+import rpdg.terms.LevelTerm;
+import rpdg.terms.NumberTerm;
+import rpdg.terms.Term;
+import rpdg.terms.VectorTerm;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Variable.Content;
 
 class WarmStartTest {
   private static final Notation NOTATION =
       ScoringFile.open(new Storage(new Configuration()), "tests-data/format-1/output")
           .preparation()
           .notation();
-  private static final Feature AGE =
-      new Feature("age", Kind.NUMBER, 1, 0, List.of(), 0, Spelling.PLAIN);
+  private static final Term AGE =
+      new NumberTerm(new Variable("age", Content.NUMBERS, Spelling.PLAIN), 0);
 
-  private static Feature city(String... levels) {
-    return new Feature("city", Kind.TEXT, levels.length, 0, List.of(levels), 0, Spelling.PLAIN);
+  private static Term city(String... levels) {
+    return new LevelTerm(
+        new Variable("city", Content.LEVELS, Spelling.PLAIN), List.of(levels), false, List.of());
   }
 
-  private static Feature indexed(int first, int width) {
-    return new Feature("features", Kind.INDEXED, width, 0, List.of(), first, Spelling.PLAIN);
+  private static Term indexed(int first, int width) {
+    return new VectorTerm(new Variable("features", Content.PAIRS, Spelling.PLAIN), width, first);
   }
 
-  private static Preparation data(String classes, Feature... features) {
+  private static Preparation data(String classes, Term... terms) {
     List<String> names = classes.isEmpty() ? List.of() : List.of(classes.split(" "));
-    Target label = new Target("y", Labels.CLASSES, names, false);
+    Target label = new Target("y", Labels.CLASSES, names, false, Spelling.PLAIN);
     return new Preparation(
         List.of(),
-        List.of(features),
-        List.of(),
+        new Design(List.of(terms)),
         label,
         null,
         null,
@@ -67,7 +72,8 @@ class WarmStartTest {
       intercepts[k] = rows[k][0];
       values[k] = Arrays.copyOfRange(rows[k], 1, rows[k].length);
     }
-    Coefficients coefficients = new Coefficients(data.width(), columns, values, intercepts, 1);
+    Coefficients coefficients =
+        new Coefficients(data.design().width(), columns, values, intercepts, 1);
     String name = data.label().classes().isEmpty() ? "squared" : "logistic";
     return new TrainedModel(loss(name), 0, data, coefficients);
   }

@@ -13,13 +13,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import rpdg.cli.Cli;
 import rpdg.job.gate.Dossier;
 import rpdg.job.gate.Night;
 import rpdg.job.gate.ValueFigures;
@@ -27,6 +31,15 @@ import rpdg.job.scoring.Score;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.CalendarTerm;
+import rpdg.terms.Design;
+import rpdg.terms.NumberTerm;
+import rpdg.terms.VectorTerm;
+import rpdg.terms.cell.CalendarPart;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Spelling.Form;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Variable.Content;
 
 /** The rules for stored JSON, on files that release 1.0.0 wrote. */
 class StoredJsonTest {
@@ -97,12 +110,86 @@ class StoredJsonTest {
     return Json.read(STORAGE, STORAGE.resolve(file.toString()));
   }
 
+  static Stream<Path> releasedModels() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("tests-data"))) {
+      return files.filter(file -> file.endsWith(ScoringFile.NAME)).sorted().toList().stream();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releasedModels")
+  void aReleasedModelHasTheFeaturesThatItListedAndCanBeStoredAgain(Path file) throws IOException {
+    TrainedModel stored = ScoringFile.open(STORAGE, file.getParent().toString());
+    Design design = stored.preparation().design();
+    ScoringFile.write(STORAGE, stored, STORAGE.resolve(folder.toString()));
+
+    assertThat(IntStream.range(0, design.width()).mapToObj(design::feature))
+        .containsExactlyElementsOf(
+            Cli.coefficients(file.getParent()).keySet().stream()
+                .filter(name -> !name.equals("(intercept)"))
+                .toList());
+    assertThat(model()).usingRecursiveComparison().isEqualTo(stored);
+  }
+
+  /** No stored output has these runs, which are given with the keys that release 1.1.0 wrote. */
   @Test
-  void aModelIsWrittenAsReleaseOneWroteIt() throws IOException {
-    TrainedModel model = ScoringFile.open(STORAGE, STORED.resolve("output").toString());
-    ScoringFile.write(STORAGE, model, STORAGE.resolve(folder.toString()));
-    JsonNode stored = withoutUnusedParameters(STORED.resolve("output").resolve(ScoringFile.NAME));
-    assertThat(folder.resolve(ScoringFile.NAME)).hasContent(stored.toPrettyString());
+  void spellingsAndVectorsOfFormatOneBecomeTerms() throws IOException {
+    Path file = copy("output").resolve(ScoringFile.NAME);
+    JsonNode root = MAPPER.readTree(file.toFile());
+    String runs =
+        """
+        [{"column": "km", "kind": "NUMBER", "width": 1, "fill": 2.5, "levels": [], "firstIndex": 0,
+          "spelling": "AMOUNT", "unit": "km"},
+         {"column": "at", "kind": "HOUR", "width": 24, "fill": 0, "levels": [], "firstIndex": 0,
+          "spelling": "CLOCK", "unit": ""},
+         {"column": "v", "kind": "VECTOR", "width": 2, "fill": 0, "levels": [], "firstIndex": 0},
+         {"column": "a", "kind": "ARRAY", "width": 3, "fill": 0, "levels": [], "firstIndex": 0},
+         {"column": "f", "kind": "INDEXED", "width": 4, "fill": 0, "levels": [], "firstIndex": 1}]
+        """;
+    ((ObjectNode) root.get("preparation")).set("features", MAPPER.readTree(runs));
+    ((ObjectNode) root.get("coefficients")).put("width", 34);
+    MAPPER.writeValue(file.toFile(), root);
+
+    assertThat(model().preparation().design().terms())
+        .containsExactly(
+            new NumberTerm(
+                new Variable("km", Content.NUMBERS, Spelling.of(Form.AMOUNT).in("km")), 2.5),
+            new CalendarTerm(
+                new Variable("at", Content.NUMBERS, Spelling.of(Form.CLOCK)),
+                CalendarPart.HOUR,
+                false,
+                false,
+                List.of()),
+            new VectorTerm(new Variable("v", Content.VECTORS, Spelling.PLAIN), 2, 0),
+            new VectorTerm(new Variable("a", Content.ARRAYS, Spelling.PLAIN), 3, 0),
+            new VectorTerm(new Variable("f", Content.PAIRS, Spelling.PLAIN), 4, 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/0/kind, '\"wavelet\"', terms holds the unknown word 'wavelet'",
+    "/0/knots, '[2, 1]', terms has knots that do not ascend",
+    "/0/variable/spelling/timeline/zone, '\"Mars\"', zone holds the unknown word 'Mars'",
+    "/3/shares, '[0, 0, 0, 0, 0, 1]', design has more shares than levels",
+    "/3/variable/column, '\"town\"', design has a cross of what is not among the terms before it"
+  })
+  void aDamagedTermIsNamed(String at, String value, String fault) throws IOException {
+    TrainedModel stored =
+        ScoringFile.open(STORAGE, "tests-data/format-2/release-1.1.0/outputs/terms");
+    ScoringFile.write(STORAGE, stored, STORAGE.resolve(folder.toString()));
+    replace(folder.resolve(ScoringFile.NAME), "/preparation/design/terms" + at, value);
+
+    assertThatThrownBy(this::model)
+        .hasMessageContaining("is damaged: the key preparation.design")
+        .hasMessageEndingWith(fault + ".");
+  }
+
+  private static void replace(Path file, String at, String value) throws IOException {
+    JsonNode root = MAPPER.readTree(file.toFile());
+    JsonPointer key = JsonPointer.compile(at);
+    ((ObjectNode) root.at(key.head()))
+        .set(key.last().getMatchingProperty(), MAPPER.readTree(value));
+    MAPPER.writeValue(file.toFile(), root);
   }
 
   /** Release 1.0.0 stored the parameters of other losses with the logistic loss too. */
@@ -137,12 +224,7 @@ class StoredJsonTest {
     "/versions/0/number, [], versions.number holds another kind of value"
   })
   void aValueThatDoesNotFitIsNamed(String at, String value, String fault) throws IOException {
-    Path file = copy("registry").resolve("log/00000001.json");
-    JsonNode root = MAPPER.readTree(file.toFile());
-    JsonPointer key = JsonPointer.compile(at);
-    ((ObjectNode) root.at(key.head()))
-        .set(key.last().getMatchingProperty(), MAPPER.readTree(value));
-    MAPPER.writeValue(file.toFile(), root);
+    replace(copy("registry").resolve("log/00000001.json"), at, value);
 
     assertThatThrownBy(Registry.open(STORAGE, folder.toString())::latest)
         .hasMessageEndingWith("is damaged: the key " + fault + ".");

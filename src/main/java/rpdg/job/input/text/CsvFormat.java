@@ -8,12 +8,12 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Place;
 import rpdg.job.input.SplitRecordException;
 import rpdg.job.input.UnnamedCellException;
-import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
 
 /**
  * The rows of one CSV file.

@@ -7,10 +7,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
 
 /**
  * Where a CSV file's table starts.

@@ -9,11 +9,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Cells;
-import rpdg.job.input.Place;
 import rpdg.job.input.SplitRecordException;
-import rpdg.job.input.Words;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
 
 /** The records of a piece, from the parser behind Spark's CSV source. */
 final class CsvRecords {

@@ -9,12 +9,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Cells;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Names;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Cells;
 
 /**
  * The first records of a CSV file, in the dialect that fits them best.
@@ -55,7 +56,10 @@ record CsvSample(Dialect dialect, List<CsvRecord> records, @Nullable BadInputExc
       boolean last = i == delimiters.length() - 1;
       if (last || head.stream().anyMatch(line -> line.indexOf(delimiter) >= 0)) {
         CsvSample sample =
-            read(file, new Dialect(delimiter, escape, options.limits().columns()), skip);
+            read(
+                file,
+                new Dialect(delimiter, escape, options.given().get(InputEntries.MAX_COLUMNS)),
+                skip);
         boolean better =
             best == null || sample.fit(expected) > best.fit(expected) || best.width() <= 1;
         best = better ? sample : best;

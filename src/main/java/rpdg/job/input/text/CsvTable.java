@@ -11,15 +11,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.StructType;
-import rpdg.job.input.CellFormat;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.Names;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.UnnamedCellException;
-import rpdg.job.input.Words;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Words;
 
 /** CSV files as one table. Each has its own dialect and header, and columns are matched by name. */
 public final class CsvTable extends TextTable {
@@ -191,10 +192,12 @@ public final class CsvTable extends TextTable {
           "%s seems to be another table than %s, as most of their columns' names differ. Name the files of one table with a glob."
               .formatted(file.name(), starts.get(0).file.name()));
     }
-    if (all.size() > options.limits().columns()) {
+    if (all.size() > options.given().get(InputEntries.MAX_COLUMNS)) {
       throw new BadInputException(
           "With %s, the files have more than %s. If that is right, raise --max-columns."
-              .formatted(file.name(), Words.count(options.limits().columns(), "column")));
+              .formatted(
+                  file.name(),
+                  Words.count(options.given().get(InputEntries.MAX_COLUMNS), "column")));
     }
     names = all;
     return positions;

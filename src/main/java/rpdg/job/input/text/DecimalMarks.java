@@ -4,9 +4,9 @@ import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Cells;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
 
 /**
  * What the first rows of a file show of its decimal mark, as sets of columns.

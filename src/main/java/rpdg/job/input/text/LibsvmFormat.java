@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Cells;
-import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Numbers;
-import rpdg.job.input.Place;
-import rpdg.job.input.Words;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.IndexedValues;
+import rpdg.terms.cell.Numbers;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
 
 /** Lines of the form {@code label qid:1 index:value ... # comment}. */
 record LibsvmFormat(int maxIndex) implements RowFormat {

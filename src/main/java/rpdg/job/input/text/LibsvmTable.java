@@ -3,9 +3,8 @@ package rpdg.job.input.text;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.StructType;
-import rpdg.job.input.Cells;
-import rpdg.job.input.Limits;
 import rpdg.job.input.SparkHandle;
+import rpdg.terms.cell.Cells;
 
 /** LIBSVM files as a table of two columns, the label and the indexed values. */
 public final class LibsvmTable extends TextTable {
@@ -18,9 +17,9 @@ public final class LibsvmTable extends TextTable {
 
   private final List<FormattedPiece> files;
 
-  public LibsvmTable(SparkHandle spark, List<TextFile> files, Limits limits) {
+  public LibsvmTable(SparkHandle spark, List<TextFile> files, int maxFeatures) {
     super(spark);
-    RowFormat format = new LibsvmFormat(limits.features());
+    RowFormat format = new LibsvmFormat(maxFeatures);
     this.files = files.stream().map(file -> new FormattedPiece(Piece.whole(file), format)).toList();
   }
 

@@ -5,8 +5,8 @@ import java.nio.charset.CharacterCodingException;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LineReader;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Place;
-import rpdg.job.input.Words;
+import rpdg.terms.cell.Place;
+import rpdg.terms.cell.Words;
 
 /**
  * The decoded lines of a piece, whatever their line ends. Each line is decoded by itself, so its

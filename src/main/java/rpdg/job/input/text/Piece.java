@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.Path;
-import rpdg.job.input.Place;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Place;
 
 /**
  * The lines of a file that begin after byte {@code start} and no later than byte {@code end}, as in

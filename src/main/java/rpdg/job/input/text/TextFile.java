@@ -16,6 +16,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SerializedValue;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
 
@@ -43,7 +44,7 @@ public record TextFile(
       FileStatus file,
       InputOptions options) {
     URI uri = file.getPath().toUri();
-    int limit = options.limits().lineBytes();
+    int limit = options.given().get(InputEntries.MAX_LINE_BYTES);
     TextFile raw = new TextFile(hadoop, uri, file.getLen(), null, null, limit);
     byte[] head = raw.head();
     if (startsWith(head, "PK\3\4") || startsWith(head, "\320\317\21\340")) {

@@ -30,16 +30,16 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.junit.jupiter.api.Test;
 import rpdg.job.features.InputTest;
-import rpdg.job.input.CellFormat;
-import rpdg.job.input.Cells;
-import rpdg.job.input.IndexedValues;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputRow;
-import rpdg.job.input.Limits;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
+import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.IndexedValues;
 import rpdg.testing.Damage;
 
 /** Seeded damage to sound files gives rows or a refusal that names the file, and nothing else. */
@@ -108,7 +108,11 @@ class ParserFuzzTest extends InputTest {
   @Test
   void libsvm() throws IOException {
     Function<TextFile, TextTable> open =
-        text -> new LibsvmTable(SparkHandle.of(spark), List.of(text), Limits.DEFAULT);
+        text ->
+            new LibsvmTable(
+                SparkHandle.of(spark),
+                List.of(text),
+                InputOptions.DEFAULT.given().get(InputEntries.MAX_FEATURES));
     fuzz(
         LIBSVM,
         CASES,
