@@ -1,6 +1,30 @@
-"""Regularised linear models on Apache Spark. The estimators are in :mod:`rpdg.ml`."""
+"""Regularised linear models on Apache Spark.
+
+>>> model = rpdg.fit(table, "claims ~ log(age) + region", loss="poisson")  # doctest: +SKIP
+
+The estimators for pipelines are in :mod:`rpdg.ml`.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
 
 from rpdg._jars import jar_path, version
 
-__all__ = ["jar_path"]
+if TYPE_CHECKING:
+    from rpdg._commands import fit, load, retrain
+
+__all__ = ["fit", "jar_path", "load", "retrain"]
 __version__ = version()
+
+
+def __getattr__(name: str) -> Any:
+    # These import PySpark, which the command line does without.
+    if name in __all__:
+        return getattr(importlib.import_module("rpdg._commands"), name)
+    raise AttributeError(f"module 'rpdg' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeVar, Union
 
 from numpy.typing import NDArray
@@ -10,6 +10,8 @@ from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param, Params
 
 Numbers = Union[Sequence[float], NDArray[Any], Vector]
+#: What an option that may be repeated takes. A mapping stands for NAME=X.
+Values = Union[str, float, Iterable[Union[str, float]], Mapping[str, Union[str, float]]]
 Indices = Union[Sequence[int], NDArray[Any]]
 
 T = TypeVar("T")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -27,6 +28,12 @@ def plain_errors() -> Iterator[None]:
     except IllegalArgumentException as refusal:
         message = str(refusal).partition("\n\nJVM stacktrace:")[0]
         raise ValueError(message.removeprefix("requirement failed: ")) from None
+    except Exception as failure:
+        # Spark wraps what its tasks throw.
+        inner = re.search(r"rpdg\.problem\.BadInputException\)?: (.*)", str(failure))
+        if inner is None:
+            raise
+        raise ValueError(inner[1]) from None
 
 
 def warn(message: str, category: type[FitWarning]) -> None:

@@ -16,18 +16,21 @@ from typing import TYPE_CHECKING, Any
 from pyspark.ml import classification, regression
 from pyspark.ml.param import TypeConverters as As
 from pyspark.ml.util import JavaMLReadable, JavaMLWritable
-from pyspark.ml.wrapper import JavaPredictor
+from pyspark.ml.wrapper import JavaEstimator, JavaPredictor
 
 from rpdg import _params
 from rpdg._attach import attach_before_loading
+from rpdg._bridged import BridgedEstimator
 from rpdg._declare import twin
 from rpdg._estimator import RpdgEstimator
 from rpdg._inference import Inference, JointTest
 from rpdg._offset import OffsetModel
-from rpdg._problems import ConvergenceWarning, FitWarning
+from rpdg._output import ModelOutput
+from rpdg._problems import ConvergenceWarning, FitWarning, warn
 from rpdg._summary import FitSummary
 
 if TYPE_CHECKING:
+    from pyspark.sql import DataFrame
     from typing_extensions import Self, Unpack
 
     from rpdg import _keywords
@@ -43,6 +46,8 @@ __all__ = [
     "OffsetLogisticRegressionModel",
     "OffsetModel",
     "RpdgEstimator",
+    "RpdgFormula",
+    "RpdgFormulaModel",
     "RpdgGeneralizedLinearRegression",
     "RpdgLinearRegression",
     "RpdgLinearSVC",
@@ -65,6 +70,39 @@ class OffsetLinearRegressionModel(regression.LinearRegressionModel, OffsetModel)
 
 class OffsetLinearSVCModel(classification.LinearSVCModel, OffsetModel):
     """What RpdgLinearSVC fits with an ``offsetCol``."""
+
+
+class RpdgFormulaModel(ModelOutput, JavaMLReadable["RpdgFormulaModel"]):
+    """What ``rpdg.fit`` and RpdgFormula give: it predicts from raw columns, and keeps its report.
+
+    ``predict`` adds the columns of ``rpdg predict``, and ``transform`` those of MLlib's evaluators.
+    """
+
+
+class RpdgFormula(
+    BridgedEstimator[RpdgFormulaModel],
+    _params.RpdgFormulaParams,
+    JavaEstimator[RpdgFormulaModel],
+    JavaMLWritable,
+    JavaMLReadable["RpdgFormula"],
+):
+    """Fits a formula to raw columns, in a pipeline or a tuner. Its Params are train's options."""
+
+    def __init__(self, **params: Unpack[_params.RpdgFormulaKeywords]) -> None:
+        super().__init__(**params)
+
+    def _create_model(self, java_model: Any) -> RpdgFormulaModel:
+        return RpdgFormulaModel(java_model)
+
+    _wrap = _create_model
+
+    def _finish(self, model: RpdgFormulaModel, fit: dict[str, Any], dataset: DataFrame) -> None:
+        self._copyValues(model)
+        model.published, model.version, model.reason = (
+            fit.get(key) for key in ("published", "version", "reason")
+        )
+        if "failure" in fit:
+            warn(fit["failure"], ConvergenceWarning)
 
 
 class RpdgLogisticRegression(

@@ -7,9 +7,9 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import rpdg.ml.RpdgEstimator;
 import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.compat.ConnectServer;
+import rpdg.ml.param.TableParams;
 
 /**
  * Runs a {@link FitRun} as a Connect fit, which is how a model enters a session's cache. Connect
@@ -43,7 +43,7 @@ public final class ConnectFit<M extends Model<M>> extends Estimator<M> {
   /** A client may name only our own estimators. */
   private static Class<?> ours(String name) throws ClassNotFoundException {
     Class<?> type = Class.forName(name, false, ConnectFit.class.getClassLoader());
-    if (!RpdgEstimator.class.isAssignableFrom(type)) {
+    if (!TableParams.class.isAssignableFrom(type)) {
       throw new IllegalArgumentException(name + " is not an estimator of rpdg.ml");
     }
     return type;
@@ -57,7 +57,7 @@ public final class ConnectFit<M extends Model<M>> extends Estimator<M> {
     if (index > 0) {
       return (M) ConnectRuns.require(token).model(index);
     }
-    RpdgEstimator<?, ?> own = (RpdgEstimator<?, ?>) estimator.copy(extractParamMap());
+    Estimator<?> own = estimator.copy(extractParamMap());
     FitRun run = ConnectRuns.open(token);
     run.run(own, data, request.get("order"));
     ConnectRuns.closeLater(token);

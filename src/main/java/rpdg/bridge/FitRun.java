@@ -12,6 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
+import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import rpdg.ml.FitListener;
 import rpdg.ml.FitSummary;
 import rpdg.ml.RpdgEstimator;
+import rpdg.ml.RpdgFormula;
 
 /** One fit or path, which other threads can watch and cancel. */
 public final class FitRun {
@@ -27,7 +29,7 @@ public final class FitRun {
   private final List<String> warnings = new CopyOnWriteArrayList<>();
   private volatile @Nullable SparkContext spark;
   private volatile ObjectNode progress = Messages.object();
-  private volatile List<? extends Model<?>> models = List.of();
+  private volatile List<FitOrder.Delivery> results = List.of();
   private volatile @Nullable Throwable failure;
   private volatile boolean cancelled;
 
@@ -37,42 +39,33 @@ public final class FitRun {
   }
 
   /** Fits on a new thread, which inherits this one's job group, pool and session. */
-  public void start(RpdgEstimator<?, ?> estimator, Dataset<?> data, String order) {
+  public void start(Estimator<?> estimator, Dataset<?> data, String order) {
     JsonNode parsed = Messages.parse(order);
-    RpdgEstimator<?, ?> own = (RpdgEstimator<?, ?>) estimator.copy(ParamMap.empty());
+    Estimator<?> own = estimator.copy(ParamMap.empty());
     Thread thread = new Thread(() -> run(own, data, parsed), jobTag);
     thread.setDaemon(true);
     thread.start();
   }
 
   /** Fits on this thread, and takes the estimator's listener. {@link #model} throws any failure. */
-  void run(RpdgEstimator<?, ?> estimator, Dataset<?> data, JsonNode order) {
+  void run(Estimator<?> estimator, Dataset<?> data, JsonNode order) {
     SparkContext context = data.sparkSession().sparkContext();
     spark = context;
     try {
       context.addJobTag(jobTag);
       requireWanted();
-      estimator.setListener(new Watcher());
-      models = fit(estimator, data, order);
+      FitOrder fit = new FitOrder(data, order, new Watcher());
+      results =
+          estimator instanceof RpdgFormula formula
+              ? fit.by(formula)
+              : fit.by((RpdgEstimator<?, ?>) estimator);
     } catch (Throwable thrown) {
       failure = thrown;
     } finally {
-      // The models keep the estimator as their parent.
-      estimator.setListener(null);
+
       context.removeJobTag(jobTag);
       ended.countDown();
     }
-  }
-
-  /** Python orders one fit, or a path by {@code regParams} or {@code count}. */
-  private static List<? extends Model<?>> fit(
-      RpdgEstimator<?, ?> estimator, Dataset<?> data, JsonNode order) {
-    if (order.has("count")) {
-      return estimator.fitPath(data, order.get("count").asInt(), order.get("minRatio").asDouble());
-    }
-    return order.has("regParams")
-        ? estimator.fitPath(data, Messages.numbers(order.get("regParams")))
-        : List.of(estimator.fit(data));
   }
 
   public boolean ended() {
@@ -92,17 +85,17 @@ public final class FitRun {
     ObjectNode json = Messages.object();
     warnings.forEach(json.putArray("warnings")::add);
     ArrayNode fits = json.putArray("fits");
-    models().forEach(model -> fits.add(Messages.summary(model)));
+    results().forEach(result -> fits.add(result.report()));
     return json.toString();
   }
 
   public Model<?> model(int index) {
-    return models().get(index);
+    return results().get(index).model();
   }
 
-  private List<? extends Model<?>> models() {
+  private List<FitOrder.Delivery> results() {
     Throwable thrown = failure;
-    return thrown == null ? models : ExceptionUtils.<List<Model<?>>>rethrow(thrown);
+    return thrown == null ? results : ExceptionUtils.<List<FitOrder.Delivery>>rethrow(thrown);
   }
 
   /**

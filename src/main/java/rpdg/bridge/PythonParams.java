@@ -8,8 +8,11 @@ import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rpdg.option.CommandEntries;
+import rpdg.option.FormulaEntries;
 import rpdg.option.Host;
 import rpdg.option.Option;
+import rpdg.option.Option.OptionType;
 import rpdg.option.OptionTable;
 
 /**
@@ -29,7 +32,7 @@ public final class PythonParams {
       from pyspark.ml.param import Params
       from pyspark.ml.param import TypeConverters as As
 
-      from rpdg._declare import Indices, Numbers, accessors, twin
+      from rpdg._declare import Indices, Numbers, Values, accessors, twin
       """;
 
   /** A converter of PySpark's, and the hint for what it takes. */
@@ -49,7 +52,28 @@ public final class PythonParams {
           OptionTable.of(estimator).stream().filter(option -> !shared.contains(option)).toList();
       module.append(classes(estimator.title(), "LinearKeywords", own));
     }
+    module
+        .append(classes("RpdgFormula", "TypedDict", FormulaEntries.ALL))
+        .append(keywords("TrainOptions", Host.TRAIN))
+        .append(keywords("RetrainOptions", Host.RETRAIN));
     Files.writeString(Path.of(args[0]), module);
+  }
+
+  /** A command's flags as keywords, but for the rows and the formula, which are arguments. */
+  private static String keywords(String name, Host command) {
+    StringBuilder keywords =
+        new StringBuilder("\n\nclass %s(TypedDict, total=False):\n".formatted(name));
+    for (Option<?> option : OptionTable.of(command)) {
+      if (!CommandEntries.SPARK.options().contains(option)
+          && !option.name().matches("input|table|sql|formula")) {
+        String hint =
+            option.isArray()
+                ? "Values"
+                : option.type() == OptionType.SECONDS ? "float | str" : type(option).hint;
+        keywords.append("    %s: %s\n".formatted(option.name().replace('-', '_'), hint));
+      }
+    }
+    return keywords.toString();
   }
 
   private static String classes(String prefix, String baseOfKeywords, List<Option<?>> options) {

@@ -49,8 +49,7 @@ final class CompareCommand extends SparkCommand {
       Storage storage,
       OutputFolder folder,
       Console console) {
-    Map<String, Object> recorded =
-        OptionReader.recorded(Host.COMPARE, options, SparkCommand::redacted);
+    Map<String, Object> recorded = OptionReader.recorded(Host.COMPARE, options);
     byte[] picture = comparison.picture().orElse(null);
     if (picture == null) {
       console.warn("There is no picture: the fits left no gap to draw, or this JVM has no fonts.");

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.RunLog;
+import rpdg.job.Secrets;
 import rpdg.job.report.TrainResult;
 import rpdg.ml.FitSummary;
 import rpdg.spark.storage.Storage;

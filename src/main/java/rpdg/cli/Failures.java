@@ -11,6 +11,7 @@ import org.apache.spark.sql.execution.datasources.SchemaColumnConvertNotSupporte
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
+import rpdg.job.Secrets;
 import rpdg.job.input.Names;
 import rpdg.problem.BadInputException;
 import rpdg.spark.JobGroup;

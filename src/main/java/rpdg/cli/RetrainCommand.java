@@ -28,7 +28,7 @@ final class RetrainCommand extends SparkCommand {
   @Override
   Errand prepare(Options options) {
     String place = options.get(CommandEntries.REGISTRY);
-    TrainingOptions training = new TrainingOptions(Host.RETRAIN, options, SparkCommand::redacted);
+    TrainingOptions training = new TrainingOptions(Host.RETRAIN, options);
     return (spark, console) -> {
       Retraining retraining =
           new Retraining(Registry.claim(spark.storage(), place), console, training);

@@ -5,6 +5,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import rpdg.cli.flags.Flags;
 import rpdg.cli.flags.JobFlags;
+import rpdg.job.Places;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.StatusFile;
@@ -50,7 +51,7 @@ abstract class SparkCommand {
       return start(sessions, console);
     }
     Storage storage = sessions.storage(jobFlags(), host.title());
-    new Places(flags, storage).checkStatusFile();
+    new Places(Flags.places(host, flags), storage).checkStatusFile();
     StatusFile status = StatusFile.claim(storage, path);
     int code;
     try {
@@ -72,7 +73,7 @@ abstract class SparkCommand {
     SparkHandle spark = sessions.get(jobFlags(), host.title(), catalog);
     console.secrets().learn(spark.context().getConf());
     try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), host.title())) {
-      new Places(flags, spark.storage()).check(spark, options);
+      new Places(options, spark.storage()).check(spark);
       return errand.run(spark, console);
     } finally {
       spark.release();
@@ -81,11 +82,6 @@ abstract class SparkCommand {
 
   private JobFlags jobFlags() {
     return new JobFlags(Flags.read(host, flags, true));
-  }
-
-  /** What may be stored of a text that a flag was given. */
-  static String redacted(String flag, String text) {
-    return Redaction.of(flag, text).shown();
   }
 
   /** Checks that the folder of --output can be written. */

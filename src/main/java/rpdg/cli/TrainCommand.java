@@ -26,7 +26,7 @@ final class TrainCommand extends SparkCommand {
 
   @Override
   Errand prepare(Options options) {
-    TrainingOptions training = new TrainingOptions(Host.TRAIN, options, SparkCommand::redacted);
+    TrainingOptions training = new TrainingOptions(Host.TRAIN, options);
     String output = options.get(CommandEntries.OUTPUT);
     return (spark, console) -> {
       OutputFolder folder = claim(spark.storage(), output, options);

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,16 +36,13 @@ public final class OptionReader {
    * Refuses an unknown name, a value out of its domain, and options that do not go together.
    *
    * @param given by the flag's name, without its leading dashes and with dashes or underscores. A
-   *     value is a text, a number, a boolean or a collection of those. Null, false and an empty
-   *     collection count as not given
+   *     value is a text, a number, a boolean, or an array or collection of those. Null, false and
+   *     an empty collection count as not given
    */
   public static Options read(Host command, Map<String, ? extends @Nullable Object> given) {
     Options options = Options.NONE;
     for (Map.Entry<String, ? extends @Nullable Object> entry : given.entrySet()) {
-      Object value = entry.getValue();
-      Stream<?> values =
-          value instanceof Collection<?> all ? all.stream() : Stream.ofNullable(value);
-      options = add(options, command, entry.getKey(), values.map(String::valueOf).toList());
+      options = add(options, command, entry.getKey(), texts(entry.getValue()));
     }
     // What --auto chooses may be what another option needs.
     if (!options.get(ColumnEntries.AUTO)) {
@@ -68,7 +64,20 @@ public final class OptionReader {
 
   /** The texts' values are appended to those of an array, and replace any other value. */
   static Options add(Options options, Host command, String name, List<String> texts) {
-    Option<?> option = find(command, name);
+    return add(options, find(command, name), texts);
+  }
+
+  /** A value of an option's own type, from one that {@link #read} would take. */
+  public static Object value(Option<?> option, Object given) {
+    if (given.equals(option.byDefault())) {
+      return given;
+    }
+    return option.type() == OptionType.SWITCH
+        ? element(option, given.toString())
+        : add(Options.NONE, option, texts(given)).get(option);
+  }
+
+  private static Options add(Options options, Option<?> option, List<String> texts) {
     if (texts.size() > 1 && !option.isArray()) {
       throw new BadInputException(option.flag() + " takes only one value.");
     }
@@ -154,11 +163,8 @@ public final class OptionReader {
   /**
    * The options in force, as a summary stores them and as {@link #read} takes them back. Spark's
    * are left out, as they may hold secrets, and so is --auto, whose choices stand in its place.
-   *
-   * @param redaction takes a flag and a text that it was given, and returns what may be stored
    */
-  public static Map<String, Object> recorded(
-      Host command, Options options, BinaryOperator<String> redaction) {
+  public static Map<String, Object> recorded(Host command, Options options) {
     Map<String, Object> recorded = new LinkedHashMap<>();
     for (Option<?> option : OptionTable.of(command)) {
       if ((options.has(option) || option.is(Trait.RECORDED))
@@ -168,13 +174,28 @@ public final class OptionReader {
                 .map(value -> option.type() == OptionType.SECONDS ? value + "s" : value)
                 .map(
                     value ->
-                        value instanceof String text ? redaction.apply(option.flag(), text) : value)
+                        value instanceof String text
+                            ? Redaction.of(option.flag(), text).shown()
+                            : value)
                 .toList();
         recorded.put(option.name(), option.isArray() ? values : values.get(0));
       }
     }
     recorded.remove(ColumnEntries.AUTO.name());
     return recorded;
+  }
+
+  /** The options as a command line would give them. */
+  static List<String> arguments(Options options) {
+    return OptionTable.ALL.stream()
+        .filter(option -> option.isFlag() && options.has(option))
+        .flatMap(flag -> texts(options.given(flag)).stream().map(text -> flag.flag() + "=" + text))
+        .toList();
+  }
+
+  private static List<String> texts(@Nullable Object value) {
+    Collection<?> values = value instanceof Collection<?> all ? all : elements(value);
+    return values.stream().map(String::valueOf).toList();
   }
 
   private static List<?> elements(@Nullable Object value) {

@@ -76,7 +76,7 @@ public final class Retraining {
     registry.latest().currentVersion().ifPresent(version -> start(training, version));
     TrainResult fitted = training.fit();
     if (!fitted.converged()) {
-      Path aside = keepAside(folder -> TrainOutput.write(storage, fitted, folder));
+      Path aside = keepAside(folder -> new TrainOutput(fitted).write(storage, folder));
       return new Conclusion(new Written(fitted, aside), null);
     }
     log.status("Comparing with the registry");
@@ -92,7 +92,7 @@ public final class Retraining {
       Ruling decision = decide(gate, seen).hiding(log::hide);
       String reason = decision.reason();
       TrainResult result = fitted.judged(decision);
-      OutputFolder.Contents contents = folder -> TrainOutput.write(storage, result, folder);
+      OutputFolder.Contents contents = folder -> new TrainOutput(result).write(storage, folder);
       Path aside = decision.publish() ? null : keepAside(contents);
       LogEntry entry =
           (decision.publish()

@@ -122,6 +122,14 @@ public final class Training implements AutoCloseable {
   /** All that train does: it settles the options, fits, and writes the output. */
   public static TrainResult run(
       SparkHandle spark, RunLog log, TrainingOptions given, OutputFolder output) {
+    TrainResult result = fit(spark, log, given);
+    log.status("Writing the output");
+    output.write(staging -> new TrainOutput(result).write(spark.storage(), staging));
+    return result;
+  }
+
+  /** The same, with no output. */
+  static TrainResult fit(SparkHandle spark, RunLog log, TrainingOptions given) {
     TrainingOptions options = given.settled(spark, log, () -> KeptChoices.NONE);
     Storage storage = spark.storage();
     String warmStart = options.values().given(RunEntries.WARM_START);
@@ -131,7 +139,6 @@ public final class Training implements AutoCloseable {
       PathMonitor.requireWritable(storage, checkpoints);
     }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
-    TrainResult result;
     try (Training training = new Training(spark, log, options, checkpoints)) {
       if (warmStart != null && earlier != null) {
         String source = Storage.show(storage.resolve(warmStart));
@@ -140,11 +147,8 @@ public final class Training implements AutoCloseable {
           throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
         }
       }
-      result = training.fit();
+      return training.fit();
     }
-    log.status("Writing the output");
-    output.write(staging -> TrainOutput.write(storage, result, staging));
-    return result;
   }
 
   /** Releases the parsed rows. */

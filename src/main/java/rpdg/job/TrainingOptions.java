@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import rpdg.data.inference.Likelihood;
@@ -29,7 +28,6 @@ public final class TrainingOptions {
 
   private final Host command;
   private final Options users;
-  private final BinaryOperator<String> redaction;
   private final List<Decision> choices;
   private final double secondsSpent;
   private final Options values;
@@ -39,21 +37,15 @@ public final class TrainingOptions {
    * Refuses what is wrong with the options alone.
    *
    * @param given as {@link OptionReader#read} gives them
-   * @param redaction as for {@link OptionReader#recorded}
    */
-  public TrainingOptions(Host command, Options given, BinaryOperator<String> redaction) {
-    this(command, given, redaction, List.of(), 0);
+  public TrainingOptions(Host command, Options given) {
+    this(command, given, List.of(), 0);
   }
 
   private TrainingOptions(
-      Host command,
-      Options users,
-      BinaryOperator<String> redaction,
-      List<Decision> choices,
-      double secondsSpent) {
+      Host command, Options users, List<Decision> choices, double secondsSpent) {
     this.command = command;
     this.users = users;
-    this.redaction = redaction;
     this.choices = choices;
     this.secondsSpent = secondsSpent;
     List<Decision> provisional =
@@ -101,7 +93,7 @@ public final class TrainingOptions {
     }
     options = options.with(earlier.over(chooser.choose(table), table, users.names()), log);
     double seconds = (double) (System.nanoTime() - start) / 1e9;
-    return new TrainingOptions(command, users, redaction, options.choices, seconds);
+    return new TrainingOptions(command, users, options.choices, seconds);
   }
 
   private TableOutline outline(SparkHandle spark) {
@@ -112,7 +104,7 @@ public final class TrainingOptions {
   TrainingOptions with(List<Decision> more, RunLog log) {
     more.forEach(choice -> log.note("Chose " + choice.flag() + ", as " + choice.reason() + "."));
     List<Decision> all = Stream.concat(choices.stream(), more.stream()).toList();
-    return new TrainingOptions(command, users, redaction, all, secondsSpent);
+    return new TrainingOptions(command, users, all, secondsSpent);
   }
 
   /** Whether --auto may still find that the folds should follow time. */
@@ -138,7 +130,7 @@ public final class TrainingOptions {
 
   /** The options by name, for the summary and the report. */
   Map<String, Object> recorded() {
-    return OptionReader.recorded(command, values, redaction);
+    return OptionReader.recorded(command, values);
   }
 
   /** Whether the run is for a registry, where levels that come and go are routine. */

@@ -5,6 +5,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import rpdg.Internal;
 import rpdg.ml.param.LinearParams;
+import rpdg.ml.param.TableParams;
 import rpdg.option.ModelEntries;
 import rpdg.option.Option;
 import rpdg.problem.BadInputException;
@@ -60,7 +61,7 @@ public final class Estimators {
     return Losses.named(name).with(parameter -> estimator.value(ModelEntries.of(parameter)));
   }
 
-  static void setDefaults(LinearParams<?> params) {
+  static void setDefaults(TableParams<?> params) {
     for (Option<?> option : params.entries()) {
       if (option.byDefault() != null) {
         params.setDefault(params.getParam(option.param()), option.byDefault());

@@ -27,10 +27,13 @@ final class Draft<T> {
     this.name = name;
     this.type = type;
     this.label = label;
-    param =
-        Pattern.compile("-(.)")
-            .matcher(name)
-            .replaceAll(dash -> dash.group(1).toUpperCase(Locale.ROOT));
+    param = camelCase(name);
+  }
+
+  static String camelCase(String flag) {
+    return Pattern.compile("-(.)")
+        .matcher(flag)
+        .replaceAll(dash -> dash.group(1).toUpperCase(Locale.ROOT));
   }
 
   static Draft<Boolean> toggle(String name) {

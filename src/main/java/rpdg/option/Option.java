@@ -64,6 +64,12 @@ public record Option<T>(
     return "--" + name;
   }
 
+  /** The same as a Param of this name. */
+  Option<T> named(String paramName) {
+    return new Option<>(
+        name, type, label, help, byDefault, domain, hosts, paramName, needs, excludes, traits);
+  }
+
   public boolean isFlag() {
     return !Host.ESTIMATORS.containsAll(hosts);
   }

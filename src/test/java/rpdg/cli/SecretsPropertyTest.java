@@ -25,6 +25,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rpdg.job.Redaction;
+import rpdg.job.Secrets;
 import rpdg.testing.LocalSpark;
 
 /** Made-up secrets under random names reach no output, message or log. */

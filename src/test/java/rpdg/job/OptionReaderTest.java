@@ -14,8 +14,7 @@ import rpdg.option.RunEntries;
 /** A run's options from a plain map, as a program gives them. */
 class OptionReaderTest {
   private static TrainingOptions train(Map<String, ?> given) {
-    return new TrainingOptions(
-        Host.TRAIN, OptionReader.read(Host.TRAIN, given), (flag, text) -> text);
+    return new TrainingOptions(Host.TRAIN, OptionReader.read(Host.TRAIN, given));
   }
 
   @Test

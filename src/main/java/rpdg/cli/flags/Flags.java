@@ -60,4 +60,16 @@ public final class Flags {
     }
     return OptionReader.read(command, given);
   }
+
+  /** The flags of one text each, unchecked, so that a mistake in another does not hide them. */
+  public static Options places(Host command, CommandSpec flags) {
+    Options texts = Options.NONE;
+    for (Option<?> option : OptionTable.of(command)) {
+      if (option.type() == OptionType.TEXT
+          && flags.findOption(option.flag()).<Object>getValue() instanceof String text) {
+        texts = texts.with(option, text);
+      }
+    }
+    return texts;
+  }
 }

@@ -79,7 +79,9 @@ final class Inputs {
         switch (options.source().kind()) {
           case TABLE -> SparkSources.table(spark, input, options.source().options());
           case QUERY -> SparkSources.query(spark, input);
-          case PATH -> path(spark, input, options, expected, wide);
+          case PATH ->
+              SparkSources.lent(spark, input)
+                  .orElseGet(() -> path(spark, input, options, expected, wide));
         };
     int most = options.given().get(InputEntries.MAX_COLUMNS);
     if (table.columns().size() > most) {

@@ -3,6 +3,7 @@ package rpdg.job.input;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -51,6 +52,10 @@ public final class SparkHandle {
    */
   PlannedTable once(List<Object> source, Supplier<PlannedTable> opener) {
     return planned.computeIfAbsent(source, unused -> opener.get());
+  }
+
+  Optional<PlannedTable> opened(List<Object> source) {
+    return Optional.ofNullable(planned.get(source));
   }
 
   /** Frees the rows that were kept of those sources, when the command has ended. */

@@ -3,6 +3,7 @@ package rpdg.job.input;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.DataFrameReader;
@@ -16,6 +17,7 @@ import org.apache.spark.sql.execution.datasources.FileFormat;
 import org.apache.spark.sql.execution.datasources.v2.FileDataSourceV2;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructField;
+import rpdg.job.input.InputSource.InputKind;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Retries;
 import rpdg.spark.storage.StorageFaults;
@@ -30,6 +32,20 @@ public final class SparkSources {
     return plannedTable(spark, name, options);
   }
 
+  /** Has a program's rows stand for an input of this name. */
+  public static void lend(SparkHandle spark, String name, Dataset<?> rows) {
+    plan(
+        spark,
+        List.of(InputKind.PATH, name),
+        "the rows",
+        () -> new PlannedTable(rows.toDF(), name));
+  }
+
+  /** The rows that were lent under this name, if any were. */
+  public static Optional<Table> lent(SparkHandle spark, String name) {
+    return spark.opened(List.of(InputKind.PATH, name)).map(Table.class::cast);
+  }
+
   public static Table query(SparkHandle spark, String text) {
     return plannedQuery(spark, text);
   }
@@ -39,7 +55,11 @@ public final class SparkSources {
     return switch (source.kind()) {
       case TABLE -> plannedTable(spark, input, source.options()).folders();
       case QUERY -> plannedQuery(spark, input).folders();
-      case PATH -> source.paths(spark.storage(), input);
+      case PATH ->
+          spark
+              .opened(List.of(InputKind.PATH, input))
+              .map(PlannedTable::folders)
+              .orElseGet(() -> source.paths(spark.storage(), input));
     };
   }
 

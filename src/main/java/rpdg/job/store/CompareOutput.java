@@ -2,6 +2,7 @@ package rpdg.job.store;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,7 +50,8 @@ public final class CompareOutput {
       throws IOException {
     List<String> header = new ArrayList<>(OutcomeOutput.TRACE_COLUMNS);
     header.add(0, "method");
-    try (CsvFile csv = new CsvFile(storage, file, header)) {
+    try (Writer out = storage.writer(file)) {
+      CsvFile csv = new CsvFile(out, header);
       for (Map.Entry<String, Outcome> fit : outcomes.entrySet()) {
         OutcomeOutput.writeTrace(csv, fit.getValue(), fit.getKey());
       }

@@ -1,16 +1,13 @@
 package rpdg.job.store;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.hadoop.fs.Path;
-import rpdg.spark.storage.Storage;
 import rpdg.terms.cell.Numbers;
 
 /** A CSV file that is safe to open in a spreadsheet. Numbers keep every bit, and NaN is empty. */
-public final class CsvFile implements Closeable {
+public final class CsvFile {
   private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@＝＋－＠]|[\\t\\r]");
 
   /** Also the delimiters that a spreadsheet in another locale would split at. */
@@ -18,8 +15,8 @@ public final class CsvFile implements Closeable {
 
   private final Writer out;
 
-  public CsvFile(Storage storage, Path file, List<String> header) throws IOException {
-    out = storage.writer(file);
+  public CsvFile(Writer out, List<String> header) throws IOException {
+    this.out = out;
     row(header.toArray());
   }
 
@@ -39,10 +36,5 @@ public final class CsvFile implements Closeable {
         FORMULA.matcher(text).lookingAt() && Double.isNaN(Numbers.plain(text, 0, text.length()));
     String inert = formula ? "'" + text : text;
     return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
-  }
-
-  @Override
-  public void close() throws IOException {
-    out.close();
   }
 }

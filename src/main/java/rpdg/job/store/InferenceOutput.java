@@ -1,34 +1,32 @@
 package rpdg.job.store;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.report.InferenceTable;
 import rpdg.ml.Inference;
-import rpdg.spark.storage.Storage;
 
 /** Standard errors as {@code inference.csv}, and the tests and measures of fit as JSON. */
 final class InferenceOutput {
   private InferenceOutput() {}
 
-  static void write(Storage storage, InferenceTable table, Path file) throws IOException {
+  static void write(InferenceTable table, Writer out) throws IOException {
     List<String> header =
         List.of("feature", "coefficient", "stdError", "statistic", "pValue", "lower", "upper");
-    try (CsvFile csv = new CsvFile(storage, file, header)) {
-      for (int row : table.rows().toArray()) {
-        Inference.Estimate at = table.inference().estimate(row);
-        csv.row(
-            table.name(row),
-            at.coefficient(),
-            at.stdError(),
-            at.statistic(),
-            at.pValue(),
-            at.lower(),
-            at.upper());
-      }
+    CsvFile csv = new CsvFile(out, header);
+    for (int row : table.rows().toArray()) {
+      Inference.Estimate at = table.inference().estimate(row);
+      csv.row(
+          table.name(row),
+          at.coefficient(),
+          at.stdError(),
+          at.statistic(),
+          at.pValue(),
+          at.lower(),
+          at.upper());
     }
   }
 

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
+import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
@@ -46,6 +47,15 @@ public final class Json {
       return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value);
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(e);
+    }
+  }
+
+  /** An object that {@link #text} wrote, as maps, lists, numbers and strings. */
+  public static Map<String, Object> map(String text) {
+    try {
+      return new ObjectMapper().readerForMapOf(Object.class).readValue(text);
+    } catch (JsonProcessingException e) {
+      throw new BadInputException("A file of the model is damaged: " + e.getOriginalMessage(), e);
     }
   }
 

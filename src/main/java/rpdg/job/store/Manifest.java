@@ -76,6 +76,17 @@ final class Manifest {
     return lines().indexOf(command) == 0;
   }
 
+  /** The names of the files that the job wrote. */
+  List<String> ownFiles() throws IOException {
+    List<String> names = new ArrayList<>();
+    for (Path own : sort(isListed()).own) {
+      if (system().getFileStatus(own).isFile()) {
+        names.add(name(own));
+      }
+    }
+    return names;
+  }
+
   /** The names of what someone else has put in the folder. */
   List<String> foreign() throws IOException {
     return sort(isListed()).foreign.stream().map(this::name).toList();

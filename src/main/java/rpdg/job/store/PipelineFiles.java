@@ -44,7 +44,10 @@ import rpdg.spark.storage.Storage;
  * file, which takes longer than all the rest of a small job. It still writes for a stage or a
  * version of Spark that is not known here.
  */
-final class PipelineFiles {
+public final class PipelineFiles {
+  /** The file of a stage's class and Params. */
+  public static final String METADATA = "metadata/part-00000";
+
   private static final String SPARK_VERSION = package$.MODULE$.SPARK_VERSION();
   private static final String KNOWN_VERSIONS = "(3\\.5|4\\.[0-3])\\..*";
 
@@ -67,7 +70,7 @@ final class PipelineFiles {
 
   private final Storage storage;
 
-  PipelineFiles(Storage storage) {
+  public PipelineFiles(Storage storage) {
     this.storage = storage;
   }
 
@@ -91,12 +94,7 @@ final class PipelineFiles {
       ((MLWritable) stage).save(folder.toString());
       return;
     }
-    Map<String, Object> set = new LinkedHashMap<>();
-    Map<String, Object> defaults = new LinkedHashMap<>();
-    for (Param<?> param : stage.params()) {
-      note(stage, param, set, defaults);
-    }
-    writeMetadata(stage, set, defaults, folder);
+    saveParams(stage, folder);
     if (!data.isEmpty()) {
       StructType schema = new StructType();
       for (Datum datum : data) {
@@ -106,6 +104,16 @@ final class PipelineFiles {
           .write(storage, Storage.child(folder, "data/part-00000.parquet"));
       markDone(Storage.child(folder, "data"));
     }
+  }
+
+  /** Writes the metadata of a stage. */
+  public void saveParams(Params stage, Path folder) throws IOException {
+    Map<String, Object> set = new LinkedHashMap<>();
+    Map<String, Object> defaults = new LinkedHashMap<>();
+    for (Param<?> param : stage.params()) {
+      note(stage, param, set, defaults);
+    }
+    writeMetadata(stage, set, defaults, folder);
   }
 
   private static <T> void note(
@@ -128,7 +136,7 @@ final class PipelineFiles {
     json.put("uid", stage.uid());
     json.put("paramMap", set);
     json.put("defaultParamMap", defaults);
-    try (Writer out = storage.writer(Storage.child(folder, "metadata/part-00000"))) {
+    try (Writer out = storage.writer(Storage.child(folder, METADATA))) {
       out.write(Json.line(json) + "\n");
     }
     markDone(Storage.child(folder, "metadata"));

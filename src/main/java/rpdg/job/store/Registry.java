@@ -64,20 +64,25 @@ public final class Registry {
 
   /** Opens a registry's current model, given the registry or its pointer, or else any output. */
   public static TrainedModel model(Storage storage, String path) {
+    return ScoringFile.open(storage, folder(storage, path));
+  }
+
+  /** The folder that holds that model. */
+  public static Path folder(Storage storage, String path) {
     Path given = storage.resolve(path);
     boolean pointer =
         given.getName().equals(RegistryFolders.POINTER) && find(storage, given).isEmpty();
     Path root = pointer ? given.getParent() : given;
     Registry registry = find(storage, root).orElse(null);
     if (registry == null) {
-      return ScoringFile.open(storage, path);
+      return ScoringFile.locate(storage, given);
     }
     // On an object store the pointer is absent while it is being switched.
     String folder =
         retries(storage, "read", root)
             .get(registry.folders::pointer)
             .orElseGet(() -> registry.requireCurrent(registry.latest()).folder());
-    return registry.model(folder);
+    return registry.folders.path(folder);
   }
 
   public TrainedModel model(Version version) {

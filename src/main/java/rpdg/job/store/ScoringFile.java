@@ -33,14 +33,19 @@ public final class ScoringFile {
     return open(storage, storage.resolve(folder));
   }
 
-  static TrainedModel open(Storage storage, Path path) {
+  public static TrainedModel open(Storage storage, Path path) {
     String folder = Storage.show(path);
-    Path output = storage.retries("read the model " + folder).get(() -> output(storage, path));
+    Path output = locate(storage, path);
     TrainedModel model = model(Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION));
     if (!whole(model)) {
       throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
     }
     return model;
+  }
+
+  /** The output that a path means. Refuses one that means none. */
+  static Path locate(Storage storage, Path path) {
+    return storage.retries("read the model " + Storage.show(path)).get(() -> output(storage, path));
   }
 
   private static Path output(Storage storage, Path path) throws IOException {

@@ -1,12 +1,15 @@
 package rpdg.job.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.io.output.StringBuilderWriter;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
@@ -28,82 +31,100 @@ import rpdg.spark.storage.Storage;
 import rpdg.terms.Design;
 
 /** Writes the files of a fit. */
-public final class TrainOutput {
+public final class TrainOutput implements RunFiles {
   /** A wider model lists only its non-zero coefficients. */
   static final int WIDEST_FULL_LIST = 1_000_000;
 
-  private final Storage storage;
   private final TrainResult result;
-  private final Path folder;
   private final Preparation preparation;
   private final Design design;
   private final @Nullable InferenceTable inference;
 
-  private TrainOutput(Storage storage, TrainResult result, Path folder) {
-    this.storage = storage;
+  /** Each is made only when it is asked for. */
+  private final Map<String, TextContents> texts = new LinkedHashMap<>();
+
+  private interface TextContents {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  public TrainOutput(TrainResult result) {
     this.result = result;
-    this.folder = folder;
     preparation = result.model().preparation();
     design = preparation.design();
-    inference = InferenceTable.of(result.fitted(), preparation).orElse(null);
-  }
-
-  /** Writes into a folder that an {@link OutputFolder}, or the like, will publish. */
-  public static void write(Storage storage, TrainResult result, Path folder) throws IOException {
-    new TrainOutput(storage, result, folder).write();
-  }
-
-  private void write() throws IOException {
-    new PipelineFiles(storage)
-        .save(StockPipeline.of(result.model(), result.fitted().model()), file("model"));
-    ScoringFile.write(storage, result.model(), folder);
-    writeCoefficients("coefficients.csv", List.of(result.fitted()), false);
+    InferenceTable errors = InferenceTable.of(result.fitted(), preparation).orElse(null);
+    inference = errors;
+    texts.put("coefficients.csv", out -> writeCoefficients(out, List.of(result.fitted()), false));
     if (result.path().size() > 1) {
-      writeCoefficients("path.csv", result.path(), true);
+      texts.put("path.csv", out -> writeCoefficients(out, result.path(), true));
     }
     CrossValidated<?> folds = result.folds();
     if (folds != null) {
-      writeFolds(folds);
+      texts.put("folds.csv", out -> writeFolds(out, folds));
     }
-    if (inference != null) {
-      InferenceOutput.write(storage, inference, file("inference.csv"));
+    if (errors != null) {
+      texts.put("inference.csv", out -> InferenceOutput.write(errors, out));
     }
-    try (CsvFile csv = new CsvFile(storage, file("trace.csv"), OutcomeOutput.TRACE_COLUMNS)) {
-      OutcomeOutput.writeTrace(csv, result.outcome());
+    texts.put(
+        "trace.csv",
+        out ->
+            OutcomeOutput.writeTrace(
+                new CsvFile(out, OutcomeOutput.TRACE_COLUMNS), result.outcome()));
+    if (!result.choices().isEmpty()) {
+      texts.put("options.conf", out -> OptionsFile.write(result.options(), out));
     }
+    texts.put("report.html", out -> out.write(new HtmlReport(result).html()));
+    texts.put("summary.json", out -> out.write(Json.text(summary())));
+  }
+
+  @Override
+  public Optional<String> text(String name) {
+    TextContents contents = texts.get(name);
+    if (contents == null) {
+      return Optional.empty();
+    }
+    try (Writer out = new StringBuilderWriter()) {
+      contents.writeTo(out);
+      return Optional.of(out.toString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void write(Storage storage, Path folder) throws IOException {
+    new PipelineFiles(storage)
+        .save(
+            StockPipeline.of(result.model(), result.fitted().model()),
+            Storage.child(folder, "model"));
+    ScoringFile.write(storage, result.model(), folder);
     if (result.ruling() != null) {
       DossierFile.write(storage, result.ruling().dossier(), folder);
     }
-    if (!result.choices().isEmpty()) {
-      try (Writer out = storage.writer(file("options.conf"))) {
-        OptionsFile.write(result.options(), out);
+    for (Map.Entry<String, TextContents> text : texts.entrySet()) {
+      try (Writer out = storage.writer(Storage.child(folder, text.getKey()))) {
+        text.getValue().writeTo(out);
       }
     }
-    try (Writer out = storage.writer(file("report.html"))) {
-      out.write(new HtmlReport(result).html());
-    }
-    Json.write(storage, file("summary.json"), summary());
   }
 
-  private void writeCoefficients(String file, List<? extends Fitted<?>> fits, boolean path)
+  private void writeCoefficients(Writer out, List<? extends Fitted<?>> fits, boolean path)
       throws IOException {
     boolean multinomial = result.model().coefficients().outputs() > 1;
     List<String> header = new ArrayList<>(List.of("feature", "coefficient"));
     header.addAll(multinomial ? List.of("class") : List.of());
     header.addAll(path ? List.of("regParam") : List.of());
-    try (CsvFile csv = new CsvFile(storage, file(file), header)) {
-      for (Fitted<?> fitted : fits) {
-        Coefficients coefficients = fitted.fit().coefficients();
-        for (int output = 0; output < coefficients.outputs(); output++) {
-          Object[] row = new Object[header.size()];
-          if (multinomial) {
-            row[2] = preparation.label().classes().get(output);
-          }
-          if (path) {
-            row[row.length - 1] = fitted.regParam();
-          }
-          writeOutput(csv, row, coefficients, output, !path && design.width() <= WIDEST_FULL_LIST);
+    CsvFile csv = new CsvFile(out, header);
+    for (Fitted<?> fitted : fits) {
+      Coefficients coefficients = fitted.fit().coefficients();
+      for (int output = 0; output < coefficients.outputs(); output++) {
+        Object[] row = new Object[header.size()];
+        if (multinomial) {
+          row[2] = preparation.label().classes().get(output);
         }
+        if (path) {
+          row[row.length - 1] = fitted.regParam();
+        }
+        writeOutput(csv, row, coefficients, output, !path && design.width() <= WIDEST_FULL_LIST);
       }
     }
   }
@@ -127,13 +148,10 @@ public final class TrainOutput {
     csv.row(row);
   }
 
-  private void writeFolds(CrossValidated<?> folds) throws IOException {
-    try (CsvFile csv =
-        new CsvFile(
-            storage, file("folds.csv"), List.of("regParam", "error", "stdError", "nonZero"))) {
-      for (FoldError at : folds.errors()) {
-        csv.row(at.regParam(), at.error(), at.stdError(), at.nonZero());
-      }
+  private void writeFolds(Writer out, CrossValidated<?> folds) throws IOException {
+    CsvFile csv = new CsvFile(out, List.of("regParam", "error", "stdError", "nonZero"));
+    for (FoldError at : folds.errors()) {
+      csv.row(at.regParam(), at.error(), at.stdError(), at.nonZero());
     }
   }
 
@@ -212,9 +230,5 @@ public final class TrainOutput {
     json.put("error", Json.finite(chosen.error()));
     json.put("stdError", Json.finite(chosen.stdError()));
     return json;
-  }
-
-  private Path file(String name) {
-    return Storage.child(folder, name);
   }
 }

@@ -65,7 +65,8 @@ public final class ParamFactory {
     @Override
     public Object apply(T value) {
       return OptionTable.of(host).stream()
-          .anyMatch(option -> option.name().equals(name) && option.paramAccepts(value));
+          .filter(option -> option.name().equals(name))
+          .allMatch(option -> option.paramAccepts(value));
     }
   }
 

@@ -1,18 +1,17 @@
-package rpdg.cli;
+package rpdg.job;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import rpdg.job.input.Footprint;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputSource;
 import rpdg.job.input.InputSource.InputKind;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
+import rpdg.option.OptionTable;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
@@ -22,7 +21,7 @@ import rpdg.spark.storage.Storage;
  * other as the files that they really are: no run may replace what it reads, read what it or an
  * earlier run wrote, or train on its validation rows.
  */
-final class Places {
+public final class Places {
   private static final String OUTPUT = "--output";
   private static final String REGISTRY = "--registry";
   private static final String CHECKPOINT = "--checkpoint";
@@ -30,11 +29,11 @@ final class Places {
   private static final String VALIDATION = "--validation";
   private static final String A_CHECKPOINT = "fit-0000-stage-000000.ckpt";
 
-  private final CommandSpec command;
+  private final Options options;
   private final Storage storage;
 
-  Places(CommandSpec command, Storage storage) {
-    this.command = command;
+  public Places(Options options, Storage storage) {
+    this.options = options;
     this.storage = storage;
   }
 
@@ -45,7 +44,7 @@ final class Places {
   private record NamedRows(String option, String given, Footprint files) {}
 
   /** Comes before Spark starts, since the status file also tells if it cannot. */
-  void checkStatusFile() {
+  public void checkStatusFile() {
     NamedPath status = place(STATUS).orElseThrow();
     for (String option : List.of("--input", VALIDATION)) {
       rows(option).ifPresent(rows -> requireUnread(status, status.path, false, rows));
@@ -55,10 +54,10 @@ final class Places {
     }
   }
 
-  void check(SparkHandle spark, Options options) {
+  public void check(SparkHandle spark) {
     Optional<NamedPath> output = place(OUTPUT);
     output.ifPresent(folder -> place(CHECKPOINT).ifPresent(place -> requireOutside(place, folder)));
-    if (command.findOption("--input") == null
+    if (Stream.of("--input", "--table", "--sql").allMatch(option -> value(option).isEmpty())
         || Stream.of(OUTPUT, REGISTRY, VALIDATION).allMatch(option -> value(option).isEmpty())) {
       return;
     }
@@ -147,6 +146,9 @@ final class Places {
   }
 
   private Optional<String> value(String option) {
-    return Optional.ofNullable(command.findOption(option)).map(OptionSpec::<String>getValue);
+    return OptionTable.ALL.stream()
+        .filter(entry -> entry.flag().equals(option) && options.has(entry))
+        .findAny()
+        .map(entry -> options.get(entry).toString());
   }
 }

@@ -1,4 +1,4 @@
-package rpdg.cli;
+package rpdg.job;
 
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
@@ -25,7 +25,7 @@ import rpdg.job.input.SqlText;
 import scala.Tuple2;
 
 /** Keeps what a {@link Redaction} leaves out of a command's options out of its messages too. */
-final class Secrets {
+public final class Secrets {
   /**
    * This many characters of a secret in a row are no chance, and fewer tell little of a long one.
    */
@@ -53,7 +53,7 @@ final class Secrets {
   private final Map<String, Pattern> shortOnes = new HashMap<>();
 
   /** Learns from arguments, before a mistake in them can be echoed. */
-  synchronized void learn(List<String> args) {
+  public synchronized void learn(List<String> args) {
     List<String> secrets = new ArrayList<>();
     StringBuilder open = new StringBuilder();
     String option = "";
@@ -83,7 +83,7 @@ final class Secrets {
         .forEach(this::add);
   }
 
-  synchronized void learn(SparkConf conf) {
+  public synchronized void learn(SparkConf conf) {
     Pattern own = Pattern.compile(conf.get("spark.redaction.regex", SECRET_SETTING.pattern()));
     for (Tuple2<String, String> setting : conf.getAll()) {
       learn(setting._1(), setting._2(), SECRET_SETTING);
@@ -134,7 +134,7 @@ final class Secrets {
   }
 
   /** For the job's own words, which repeat a query or a URL whole or not at all. */
-  synchronized String hide(String text) {
+  public synchronized String hide(String text) {
     String hidden = text;
     for (Map.Entry<String, String> replacement : replacements.entrySet()) {
       hidden = hidden.replace(replacement.getKey(), replacement.getValue());
@@ -145,7 +145,7 @@ final class Secrets {
   /**
    * For the words of Spark or a driver, which may hold a secret however short, or a part of one.
    */
-  synchronized String hideAnyTrace(String foreign) {
+  public synchronized String hideAnyTrace(String foreign) {
     String text = hide(foreign);
     BitSet traces = new BitSet();
     for (int at = 0; at + RUN <= text.length(); at++) {
@@ -166,7 +166,7 @@ final class Secrets {
   }
 
   /** A stream that passes each line on without any trace of a secret. */
-  PrintStream filter(PrintStream log) {
+  public PrintStream filter(PrintStream log) {
     OutputStream lines =
         new OutputStream() {
           private final ByteArrayOutputStream line = new ByteArrayOutputStream();

@@ -1,4 +1,4 @@
-package rpdg.cli;
+package rpdg.job;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import rpdg.job.input.SqlText;
  * @param shown the text with {@link SqlText#HIDDEN} in place of the rest
  * @param secrets the rest, in the pieces in which a driver or Spark may repeat it
  */
-record Redaction(String shown, List<String> secrets) {
+public record Redaction(String shown, List<String> secrets) {
   private static final String HIDDEN = SqlText.HIDDEN;
 
   /** Options of Spark's readers, Delta's, Hudi's and Iceberg's that say how or what to read. */
@@ -51,7 +51,7 @@ record Redaction(String shown, List<String> secrets) {
       Pattern.compile("\\A[A-Za-z][\\w. -]{0,31}=(?=[^=])");
 
   /** Of the value of one of the job's options. */
-  static Redaction of(String option, String value) {
+  public static Redaction of(String option, String value) {
     return switch (option) {
       case "--sql" -> query(value);
       case "--read-option" -> readOption(value);

@@ -1,0 +1,190 @@
+package rpdg.job.features;
+
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.types.AtomicType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.input.Names;
+import rpdg.problem.BadInputException;
+import rpdg.terms.Design.RowEncoder;
+import rpdg.terms.SparseRow;
+import rpdg.terms.Term;
+import rpdg.terms.VectorTerm;
+import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.CellReader;
+import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Spelling;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Variable.Content;
+import rpdg.terms.cell.VectorCells;
+import rpdg.terms.cell.Words;
+
+/**
+ * Reads rows one by one for a model, with no look at the rest of their table. So text is read as in
+ * training, and is refused where training did not show which of two readings is meant.
+ */
+public final class RowReader implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The table's position of each cell that it takes. */
+  private final List<Integer> positions = new ArrayList<>();
+
+  private final Map<Variable, CellReader> readers = new LinkedHashMap<>();
+  private final Preparation preparation;
+  private final RowEncoder encoder;
+  private final @Nullable Variable offset;
+  private final @Nullable Variable label;
+
+  /**
+   * Refuses a table that lacks a column, or has one of the wrong shape.
+   *
+   * @param zone in which the table's timestamps have their hour
+   */
+  public RowReader(Preparation preparation, StructType table, ZoneId zone, boolean labelled) {
+    this.preparation = preparation;
+    Target target = preparation.label();
+    offset =
+        preparation.offset() == null
+            ? null
+            : new Variable(preparation.offset(), Content.NUMBERS, Spelling.PLAIN);
+    Content content = target.classes().isEmpty() ? Content.NUMBERS : Content.LEVELS;
+    label = labelled ? new Variable(target.column(), content, target.spelling()) : null;
+    ColumnFaults faults = new ColumnFaults();
+    Names names = new Names(List.of(table.fieldNames()));
+    Stream.concat(preparation.design().variables().stream(), Stream.of(offset, label))
+        .filter(Objects::nonNull)
+        .forEach(each -> faults.check(() -> bind(each, names.find(each.column()), table, zone)));
+    faults.refuseAny();
+    encoder = preparation.design().encoder(readers::get);
+  }
+
+  private void bind(Variable variable, int at, StructType table, ZoneId zone) {
+    String name = Words.quote(variable.column());
+    if (at < 0) {
+      String nearest = Names.suggestion(variable.column(), List.of(table.fieldNames()));
+      throw new BadInputException(
+          "The table has no column %s, which the model needs.%s".formatted(name, nearest));
+    }
+    DataType type = table.fields()[at].dataType();
+    if (variable.multiple() == (type instanceof AtomicType || type instanceof NullType)) {
+      throw new BadInputException(
+          "Column %s has the type %s, but the model was trained on %s."
+              .formatted(
+                  name, type.simpleString(), variable.multiple() ? "vectors" : "single values"));
+    }
+    Spelling spelling = variable.spelling();
+    if (type instanceof TimestampType) {
+      spelling = spelling.on(spelling.timeline().inSession(zone));
+    }
+    CellFormat format =
+        Objects.requireNonNullElse(
+            spelling.reading(), variable.dated() ? CellFormat.DAY_FIRST : CellFormat.POINT);
+    Cells cells =
+        variable.equals(label) && preparation.label().verbatim()
+            ? Cells.VERBATIM
+            : preparation.cells(List.of()).spelt(spelling);
+    readers.put(variable, new CellReader(variable.column(), positions.size(), cells, format));
+    positions.add(at);
+  }
+
+  /** The columns whose cells the other methods take, in their order. */
+  public IntStream positions() {
+    return positions.stream().mapToInt(at -> at);
+  }
+
+  public Vector features(@Nullable Object[] cells) {
+    readers.forEach((variable, reader) -> requireClear(variable, reader, cells));
+    for (Term term : preparation.design().terms()) {
+      if (term instanceof VectorTerm vectors) {
+        requireWhole(vectors, reader(vectors.variable()).cell(cells));
+      }
+    }
+    SparseRow row = encoder.encode(cells);
+    return Vectors.sparse(preparation.design().width(), row.indices(), row.values());
+  }
+
+  /** What is added to the margin. */
+  public double offset(@Nullable Object[] cells) {
+    if (offset == null) {
+      return 0;
+    }
+    double given = reader(offset).value(cells);
+    double shift = preparation.exposure() ? StrictMath.log(given) : given;
+    if (!Double.isFinite(shift)) {
+      String rule = preparation.exposure() ? "an exposure above 0" : "an offset";
+      throw refusal(offset, reader(offset).cell(cells), "but every row needs " + rule + ".");
+    }
+    return shift;
+  }
+
+  /** The label's number or the position of its class; NaN if it is missing or was not asked for. */
+  public double label(@Nullable Object[] cells) {
+    Object cell = label == null ? null : reader(label).cells().present(reader(label).cell(cells));
+    if (label == null || cell == null) {
+      return Double.NaN;
+    } else if (label.valued()) {
+      return reader(label).value(cells);
+    }
+    int index = preparation.label().classOf(Cells.level(cell));
+    if (index < 0) {
+      throw refusal(label, cell, "which is no class of the model's.");
+    }
+    return index;
+  }
+
+  private CellReader reader(Variable variable) {
+    return Objects.requireNonNull(readers.get(variable));
+  }
+
+  private static void requireClear(Variable variable, CellReader reader, @Nullable Object[] row) {
+    Object cell = variable.valued() ? reader.cells().present(reader.cell(row)) : null;
+    if (cell == null) {
+      return;
+    }
+    String kind = variable.dated() ? "date" : "number";
+    double value = reader.cells().value(reader.format(), cell);
+    if (Double.isNaN(value)) {
+      throw refusal(variable, cell, "which is no %s as training read them.".formatted(kind));
+    }
+    // Programs write numbers with a point, so only a comma leaves doubt.
+    if (variable.spelling().reading() == null
+        && cell instanceof String text
+        && (variable.dated() || text.contains(","))) {
+      double other = reader.cells().value(reader.format().rival(), cell);
+      if (!Double.isNaN(other) && other != value) {
+        throw refusal(
+            variable, cell, "which can be read in two ways. Cast the column to a " + kind + ".");
+      }
+    }
+  }
+
+  private static void requireWhole(VectorTerm term, @Nullable Object cell) {
+    Vector vector = cell == null ? null : VectorCells.vector(cell);
+    boolean sized = term.variable().content() != Content.PAIRS;
+    if (vector == null
+        || (sized && vector.size() != term.width())
+        || !Double.isFinite(Vectors.norm(vector, 1))) {
+      throw refusal(
+          term.variable(), cell, "but the model needs %s finite numbers.".formatted(term.width()));
+    }
+  }
+
+  private static BadInputException refusal(Variable variable, @Nullable Object cell, String why) {
+    String shown = cell == null ? "a gap" : Words.quote(Cells.text(cell));
+    return new BadInputException(
+        "Column %s holds %s, %s".formatted(Words.quote(variable.column()), shown, why));
+  }
+}

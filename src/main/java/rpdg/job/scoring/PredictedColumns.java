@@ -1,0 +1,125 @@
+package rpdg.job.scoring;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.loss.Link;
+import rpdg.problem.loss.LossChoice;
+
+/** The columns that a model's prediction adds to a row. */
+public final class PredictedColumns implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Who will read the columns. */
+  public enum Audience {
+    /** A file of text, where a class stays as it was written. */
+    TEXT,
+    /** A table, where classes that are whole numbers are given as numbers. */
+    TABLE,
+    /** MLlib's evaluators, which take numbers for classes, and their scores as a vector. */
+    MLLIB
+  }
+
+  private final TrainedModel model;
+  private final Audience audience;
+  private final List<String> classes;
+  private final boolean numbered;
+
+  public PredictedColumns(TrainedModel model, Audience audience) {
+    this.model = model;
+    this.audience = audience;
+    classes = model.preparation().label().classes();
+    numbered =
+        audience != Audience.TEXT && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
+  }
+
+  /** Their names differ in more than case, as Spark requires. Takes the name of the first. */
+  StructType fields(String prediction) {
+    Link link = model.loss().link();
+    Map<String, DataType> types = new LinkedHashMap<>();
+    if (!link.classifies()) {
+      types.put(prediction, DataTypes.DoubleType);
+    } else if (audience == Audience.MLLIB) {
+      types.put(prediction, DataTypes.DoubleType);
+      types.put("predictedLabel", DataTypes.StringType);
+      types.put("rawPrediction", SQLDataTypes.VectorType());
+      if (link == Link.LOGIT) {
+        types.put("probability", SQLDataTypes.VectorType());
+      }
+    } else {
+      types.put(prediction, numbered ? DataTypes.LongType : DataTypes.StringType);
+      (link == Link.LOGIT ? classes.stream().map(c -> "probability_" + c) : Stream.of("margin"))
+          .forEach(name -> types.put(name, DataTypes.DoubleType));
+    }
+    Set<String> taken = new HashSet<>();
+    return new StructType(
+        types.entrySet().stream()
+            .map(
+                e ->
+                    DataTypes.createStructField(
+                        unique(e.getKey(), "", "_", taken), e.getValue(), true))
+            .toArray(StructField[]::new));
+  }
+
+  /** Appends the cells of those fields. */
+  void addCells(Vector features, double offset, List<@Nullable Object> cells) {
+    double[] margins = model.margins(features, offset);
+    LossChoice loss = model.loss();
+    double prediction = loss.predict(margins);
+    if (!loss.link().classifies()) {
+      cells.add(prediction);
+      return;
+    }
+    String label = classes.get((int) prediction);
+    double[] probabilities =
+        loss.link() == Link.LOGIT
+            ? Arrays.stream(loss.logProbabilities(margins)).map(Math::exp).toArray()
+            : null;
+    if (audience == Audience.MLLIB) {
+      cells.add(code(prediction));
+      cells.add(label);
+      cells.add(
+          Vectors.dense(margins.length == 1 ? new double[] {-margins[0], margins[0]} : margins));
+      if (probabilities != null) {
+        cells.add(Vectors.dense(probabilities));
+      }
+    } else {
+      cells.add(numbered ? Long.valueOf(label) : label);
+      Arrays.stream(probabilities == null ? margins : probabilities).forEach(cells::add);
+    }
+  }
+
+  /** What stands for a label in MLlib. A class has its own number if all do, or its position. */
+  double code(double label) {
+    return numbered && !classes.isEmpty() ? Long.parseLong(classes.get((int) label)) : label;
+  }
+
+  /** The input's names, with a prefix for any that an added column has. */
+  static List<String> besides(List<String> input, StructType added) {
+    Set<String> taken = new HashSet<>();
+    Stream.of(added.fieldNames()).forEach(name -> taken.add(name.toLowerCase(Locale.ROOT)));
+    return input.stream().map(name -> unique(name, "input_", "", taken)).toList();
+  }
+
+  private static String unique(String name, String prefix, String suffix, Set<String> taken) {
+    String free = name;
+    while (!taken.add(free.toLowerCase(Locale.ROOT))) {
+      free = prefix + free + suffix;
+    }
+    return free;
+  }
+}
