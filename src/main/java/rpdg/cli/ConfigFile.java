@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
-import rpdg.job.input.Names;
 import rpdg.job.input.SqlText;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** Lines of {@code option = value}, which stand in for options that the command line lacks. */

@@ -12,11 +12,11 @@ import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 import rpdg.job.Secrets;
-import rpdg.job.input.Names;
 import rpdg.problem.BadInputException;
 import rpdg.spark.JobGroup;
 import rpdg.spark.storage.StorageException;
 import rpdg.spark.storage.StorageFaults;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** Turns whatever ended a command into one message and an exit code. */

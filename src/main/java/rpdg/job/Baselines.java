@@ -15,7 +15,6 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
-import rpdg.job.input.Names;
 import rpdg.job.input.OnePass;
 import rpdg.ml.RpdgEstimator;
 import rpdg.option.Options;
@@ -27,6 +26,7 @@ import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Factor;
 import rpdg.terms.Term;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /**

@@ -11,7 +11,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Names;
 import rpdg.option.ColumnEntries;
 import rpdg.option.CommandEntries;
 import rpdg.option.Domain;
@@ -22,6 +21,7 @@ import rpdg.option.Option.Trait;
 import rpdg.option.OptionTable;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** Reads a command's options from names and plain values, wherever those come from. */

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 import rpdg.Internal;
 import rpdg.job.LibraryRun;
 import rpdg.job.OptionReader;
-import rpdg.job.input.Names;
+import rpdg.terms.cell.Names;
 import rpdg.ml.compat.ConnectServer;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.param.TableParams;

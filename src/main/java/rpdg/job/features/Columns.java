@@ -14,7 +14,6 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Names;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
 import rpdg.job.input.text.CsvTable;
@@ -22,6 +21,7 @@ import rpdg.job.input.text.LibsvmTable;
 import rpdg.option.ColumnEntries;
 import rpdg.option.Option;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.cell.Words;
 

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Names;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Factor;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** Finds a design's features by their names. It lists those that are not numbered, so keep it. */

@@ -17,7 +17,7 @@ import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.input.Names;
+import rpdg.terms.cell.Names;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Design.RowEncoder;
 import rpdg.terms.SparseRow;

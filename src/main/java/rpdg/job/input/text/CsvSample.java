@@ -10,12 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Names;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
 import rpdg.job.input.text.CsvRecords.Dialect;
 import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Names;
 
 /**
  * The first records of a CSV file, in the dialect that fits them best.

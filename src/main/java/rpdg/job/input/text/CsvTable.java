@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.StructType;
 import rpdg.job.input.InputOptions;
-import rpdg.job.input.Names;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.UnnamedCellException;
 import rpdg.job.input.text.CsvRecords.CsvRecord;
@@ -20,6 +19,7 @@ import rpdg.job.input.text.CsvRecords.Dialect;
 import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.terms.cell.CellFormat;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** CSV files as one table. Each has its own dialect and header, and columns are matched by name. */

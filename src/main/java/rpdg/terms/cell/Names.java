@@ -1,4 +1,4 @@
-package rpdg.job.input;
+package rpdg.terms.cell;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import rpdg.problem.BadInputException;
-import rpdg.terms.cell.Words;
 
 /** Finds a name in a list: as written, or else whatever its case, spaces, dots and dashes. */
 public final class Names {
