@@ -26,13 +26,19 @@ class RpdgEstimator(_params.LinearParams, BridgedEstimator[M]):
     #: The class of its models that take an offset.
     _offset_model: type[M]
 
-    def setLowerBounds(self, features: Iterable[int], values: Iterable[float]) -> Self:
-        """Gives some features, by index, a bound that replaces ``lowerBound``."""
-        return self._set(lowerBoundFeatures=list(features), lowerBoundValues=list(values))
+    def setLowerBounds(self, features: Iterable[int | str], values: Iterable[float]) -> Self:
+        """Gives some features, by name or index, a bound that replaces ``lowerBound``."""
+        indices, bounds, named = _by_kind(features, values)
+        return self._set(
+            lowerBoundFeatures=indices, lowerBoundValues=bounds, namedLowerBounds=named
+        )
 
-    def setUpperBounds(self, features: Iterable[int], values: Iterable[float]) -> Self:
-        """Gives some features, by index, a bound that replaces ``upperBound``."""
-        return self._set(upperBoundFeatures=list(features), upperBoundValues=list(values))
+    def setUpperBounds(self, features: Iterable[int | str], values: Iterable[float]) -> Self:
+        """Gives some features, by name or index, a bound that replaces ``upperBound``."""
+        indices, bounds, named = _by_kind(features, values)
+        return self._set(
+            upperBoundFeatures=indices, upperBoundValues=bounds, namedUpperBounds=named
+        )
 
     def setInitialModel(self, model: M, trainedOn: StructType | None = None) -> Self:
         """Starts from an earlier model, ours or MLlib's.
@@ -102,3 +108,21 @@ class RpdgEstimator(_params.LinearParams, BridgedEstimator[M]):
 
     def _share_params(self, model: M) -> None:
         self._copyValues(model)
+
+
+def _by_kind(
+    features: Iterable[int | str], values: Iterable[float]
+) -> tuple[list[int], list[float], list[str]]:
+    """The indices among some features, their bounds, and the other bounds as ``NAME=X``."""
+    if isinstance(features, str):
+        raise TypeError(f"Bounds take a list of features, such as [{features!r}].")
+    listed, bounds = list(features), list(values)
+    if len(listed) != len(bounds):
+        raise ValueError(f"There are {len(listed)} features, but {len(bounds)} bounds.")
+    indices = [each for each in listed if not isinstance(each, str)]
+    pairs = list(zip(listed, bounds))
+    return (
+        indices,
+        [bound for each, bound in pairs if not isinstance(each, str)],
+        [f"{each}={float(bound)!r}" for each, bound in pairs if isinstance(each, str)],
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import difflib
 import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -21,7 +22,7 @@ class JointTest(NamedTuple):
     """Wald's test that some coefficients are all 0, on the scale of a chi-squared variable.
 
     The statistic and the p-value are NaN if one of them is undetermined, or if there are too few
-    clusters. Fixed and redundant coefficients are not tested.
+    clusters. Fixed, bounded, redundant and unsupported coefficients are not tested.
     """
 
     coefficients: int
@@ -46,10 +47,9 @@ class Inference:
         As R defines them. The last three are NaN where the density has no closed form.
     """
 
-    def __init__(self, report: Mapping[str, Any], names: Mapping[int, str]) -> None:
+    def __init__(self, report: Mapping[str, Any]) -> None:
         self._report = report
-        features = range(len(report["table"]["status"]) - 1)
-        self._names = [*(names.get(j, str(j)) for j in features), "(intercept)"]
+        self._names: list[str] = report["table"]["feature"]
         self.kind = str(report["kind"])
         self.clusters = int(report["clusters"])
         self.degreesOfFreedom = float(report["degreesOfFreedom"])
@@ -66,11 +66,12 @@ class Inference:
         """The columns of ``inference.csv``, with 95% limits, and ``status``.
 
         That is ``estimated``, or else says why a row is NaN: ``fixed`` for a baseline,
-        ``redundant``, or ``undetermined`` where no finite estimate exists.
+        ``bounded`` at a bound, ``redundant``, ``undetermined`` where no finite estimate exists, or
+        ``unsupported`` where the error would rest on one row or cluster.
         """
         import pandas as pd
 
-        table = pd.DataFrame({"feature": self._names, **self._report["table"]})
+        table = pd.DataFrame(self._report["table"])
         return table.astype(dict.fromkeys(table.columns[1:-1], float))
 
     @property
@@ -81,13 +82,17 @@ class Inference:
         names = [self._names[j] for j in self._estimated()]
         return pd.DataFrame(self._matrix(), index=names, columns=names)
 
-    def jointTest(self, features: Sequence[int | str]) -> JointTest:
-        """Tests some features together, given by name or index. It needs SciPy."""
+    def jointTest(self, features: str | Sequence[int | str]) -> JointTest:
+        """Tests some features together, given by name or index. It needs SciPy.
+
+        A column's name stands for all its levels.
+        """
         from scipy import stats
 
         table = self._report["table"]
-        asked = {self._index(feature) for feature in features}
-        tested = [j for j in sorted(asked) if table["status"][j] not in ("fixed", "redundant")]
+        listed = [features] if isinstance(features, str) else features
+        asked = {j for feature in listed for j in self._indices(feature)}
+        tested = [j for j in sorted(asked) if table["status"][j] in ("estimated", "undetermined")]
         rows = {feature: row for row, feature in enumerate(self._estimated())}
         count = len(tested)
         if not tested or 0 < self.clusters <= count or not rows.keys() >= set(tested):
@@ -107,12 +112,19 @@ class Inference:
         chance = stats.f.sf(statistic / count, count, self.degreesOfFreedom)
         return JointTest(count, statistic, float(chance))
 
-    def _index(self, feature: int | str) -> int:
-        if feature in self._names:
-            return self._names.index(str(feature))
-        if isinstance(feature, str) or not 0 <= feature < len(self._names):
-            raise ValueError(f"The model has no feature {feature!r}.")
-        return feature
+    def _indices(self, feature: int | str) -> list[int]:
+        if not isinstance(feature, str):
+            if 0 <= feature < len(self._names):
+                return [feature]
+            raise ValueError(f"The model has no feature {feature}.")
+        known = {**self._report["terms"], **{name: [j] for j, name in enumerate(self._names)}}
+        # The command's city=Lyon is Spark's city_Lyon.
+        for name in (feature, feature.replace("=", "_")):
+            if name in known:
+                return list(known[name])
+        near = difflib.get_close_matches(feature, known, 1)
+        hint = "".join(f" Did you mean {name!r}?" for name in near)
+        raise ValueError(f"The model has no feature {feature!r}.{hint}")
 
     def _estimated(self) -> list[int]:
         statuses = self._report["table"]["status"]

@@ -153,7 +153,7 @@ class FitSummary:
     def inference(self) -> Inference | None:
         """What ``standardErrors`` or ``clusterCol`` asked for, if the fit converged."""
         report = self._fit.get("inference")
-        return None if report is None else Inference(report, self._names())
+        return None if report is None else Inference(report)
 
     def _names(self) -> dict[int, str]:
         return _feature_names(self._training.select(self._features).schema[0].metadata)

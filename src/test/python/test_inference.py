@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pyspark.ml.feature import VectorAssembler
+from pyspark.sql.functions import lit
 from pytest import approx
 
 from rpdg.ml import FitSummary, FitWarning, RpdgGeneralizedLinearRegression
@@ -68,6 +69,25 @@ def test_errors_and_tests_agree_with_r(rows, kind):
     assert found.jointTest([1]).pValue == approx(table["pValue"]["income"], rel=1e-9)
     with pytest.raises(ValueError, match="no feature 'group_e'"):
         found.jointTest(["group_e"])
+
+
+def test_features_go_by_name(rows):
+    estimator = RpdgGeneralizedLinearRegression(
+        family="poisson", labelCol="count", standardErrors="robust", namedBaselines=["group=a"]
+    ).setLowerBounds(["x", 1], [2.0, -9.0])
+    # The levels came as columns of their own, which would each be a term.
+    coded = rows.select("features", "count", lit(0).alias("group"))
+
+    with pytest.warns(FitWarning, match="no standard error for feature x: .* its bound"):
+        found = FitSummary.of(estimator.fit(coded)).inference
+
+    table = found.table.set_index("feature")
+    assert list(table["status"][:3]) == ["bounded", "estimated", "fixed"]
+    assert table["coefficient"]["x"] == 2
+    assert found.jointTest("group") == found.jointTest([0, 3, "group=c", "group_d"])
+    assert found.jointTest("group").coefficients == 3
+    with pytest.raises(ValueError, match=r"'incme' for namedUpperBounds\. Did you mean 'income'"):
+        estimator.setUpperBounds(["incme"], [0]).fit(rows)
 
 
 def test_errors_come_only_when_asked_for(rows):

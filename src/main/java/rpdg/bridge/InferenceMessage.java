@@ -2,6 +2,7 @@ package rpdg.bridge;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import rpdg.ml.Inference;
@@ -18,6 +19,14 @@ final class InferenceMessage {
     List<Estimate> rows =
         IntStream.rangeClosed(0, inference.numFeatures()).mapToObj(inference::estimate).toList();
     ObjectNode table = json.putObject("table");
+    IntStream.range(0, rows.size())
+        .mapToObj(inference::name)
+        .forEach(table.putArray("feature")::add);
+    ObjectNode terms = json.putObject("terms");
+    for (String term : inference.naming().terms()) {
+      Arrays.stream(inference.naming().select(term, "a joint test"))
+          .forEach(terms.putArray(term)::add);
+    }
     for (Estimate row : rows) {
       table.withArray("coefficient").add(row.coefficient());
       table.withArray("stdError").add(row.stdError());

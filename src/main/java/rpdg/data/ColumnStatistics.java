@@ -39,9 +39,7 @@ public final class ColumnStatistics {
    * @param shift whether columns may be shifted, which only a free intercept can make up for
    */
   public ColumnStatistics(ReadStatistics totals, boolean shift) {
-    if (totals.fault() != null) {
-      throw new BadInputException("Row " + totals.seen() + ": " + totals.fault());
-    }
+    totals.requireNoFault();
     if (totals.rows() == 0) {
       throw new BadInputException(
           totals.seen() == 0 ? "No rows to train on" : "No rows to train on: every weight is 0");

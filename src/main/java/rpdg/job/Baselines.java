@@ -118,9 +118,15 @@ final class Baselines {
     }
     Map<String, Slice> byName = names.factors();
     List<String> factors = List.copyOf(byName.keySet());
-    int equals = entry.indexOf('=');
+    // A term's name and a level may each have equals signs of their own.
+    Names known = new Names(factors);
+    int equals =
+        IntStream.range(1, entry.length())
+            .filter(i -> entry.charAt(i) == '=' && known.find(entry.substring(0, i)) >= 0)
+            .findFirst()
+            .orElse(entry.lastIndexOf('='));
     String column = entry.substring(0, equals);
-    int at = new Names(factors).find(column);
+    int at = known.find(column);
     if (at < 0) {
       throw new BadInputException(
           "--baseline needs a feature column with levels, and %s is none.%s If its numbers are levels, list it under --categorical."

@@ -2,6 +2,7 @@ package rpdg.job;
 
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.data.DriverHeap;
+import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
@@ -88,7 +89,12 @@ public final class FitRequest {
 
   /** Some of the data's rows, weighted for the fit. */
   public FitSource source(PreparedData data, JavaRDD<Observation> rows) {
-    return data.source(weighted(data, rows));
+    return data.source(weighted(data, rows)).named(names(data, false));
+  }
+
+  static FeatureNames names(PreparedData data, boolean discreet) {
+    Preparation preparation = data.preparation();
+    return new FeatureNames(preparation.design(), preparation.label().classes(), discreet);
   }
 
   JavaRDD<Observation> weighted(PreparedData data, JavaRDD<Observation> rows) {

@@ -2,10 +2,14 @@ package rpdg.job;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import rpdg.job.features.FeatureNames;
 import rpdg.ml.Estimators;
 import rpdg.ml.RpdgEstimator;
+import rpdg.ml.fit.PerFeature;
 import rpdg.option.ModelEntries;
 import rpdg.option.Option;
 import rpdg.option.Option.Trait;
@@ -20,7 +24,6 @@ import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
 import rpdg.terms.Design;
 import rpdg.terms.cell.Variable.Content;
-import rpdg.terms.cell.Words;
 
 /** Turns the options of the loss, the penalty and the solver into an estimator's Params. */
 record ModelOptions(
@@ -32,12 +35,16 @@ record ModelOptions(
         new ModelOptions(
             options,
             loss(options),
-            PerFeature.parse(options, ModelEntries.PENALTY_FACTOR, 1),
-            PerFeature.parse(options, ModelEntries.LOWER_BOUNDS, Double.NEGATIVE_INFINITY),
-            PerFeature.parse(options, ModelEntries.UPPER_BOUNDS, Double.POSITIVE_INFINITY));
+            perFeature(options, ModelEntries.PENALTY_FACTOR, 1),
+            perFeature(options, ModelEntries.LOWER_BOUNDS, Double.NEGATIVE_INFINITY),
+            perFeature(options, ModelEntries.UPPER_BOUNDS, Double.POSITIVE_INFINITY));
     model.checkPenalty();
     model.checkSolver();
     return model;
+  }
+
+  private static PerFeature perFeature(Options options, Option<String[]> option, double neutral) {
+    return PerFeature.parse(option.flag(), options.get(option), neutral);
   }
 
   private static LossChoice loss(Options options) {
@@ -63,14 +70,19 @@ record ModelOptions(
       throw new BadInputException(
           penalty().get().flag() + " needs an --elastic-net-param above 0.");
     }
-    for (double factor : factors.values()) {
+    for (double factor : factors.values().toArray()) {
       OptionReader.require(factor >= 0, ModelEntries.PENALTY_FACTOR, "0 or more", factor);
     }
     OptionReader.require(
-        lower.others() <= upper.others(),
-        ModelEntries.LOWER_BOUNDS,
-        "at most --upper-bound",
-        lower.others());
+        least() <= greatest(), ModelEntries.LOWER_BOUNDS, "at most --upper-bound", least());
+  }
+
+  private double least() {
+    return lower.others().orElse(Double.NEGATIVE_INFINITY);
+  }
+
+  private double greatest() {
+    return upper.others().orElse(Double.POSITIVE_INFINITY);
   }
 
   private void checkSolver() {
@@ -121,30 +133,21 @@ record ModelOptions(
       estimator.setFeatureGroups(
           IntStream.range(0, design.width()).map(j -> pairs ? j : design.groupOf(j)).toArray());
     }
+    FeatureNames names = new FeatureNames(design);
     if (options.has(ModelEntries.PENALTY_FACTOR)) {
-      double[] all = new double[design.width()];
-      Arrays.setAll(all, factors.resolve(design)::get);
-      estimator.setPenaltyFactors(all);
+      double[] ones = new double[design.width()];
+      Arrays.fill(ones, 1);
+      estimator.setPenaltyFactors(factors.over(ones, names));
     }
-    setBounds(estimator, design);
+    estimator.setLowerBound(least()).setUpperBound(greatest());
+    setBounds(lower.resolve(names), estimator::setLowerBounds);
+    setBounds(upper.resolve(names), estimator::setUpperBounds);
     return estimator;
   }
 
-  private void setBounds(RpdgEstimator<?, ?> estimator, Design design) {
-    PerFeature.Resolved least = lower.resolve(design);
-    PerFeature.Resolved greatest = upper.resolve(design);
-    for (PerFeature.Resolved side : List.of(least, greatest)) {
-      for (int feature : side.features()) {
-        if (least.get(feature) > greatest.get(feature)) {
-          throw new BadInputException(
-              "The --lower-bound of %s is above its --upper-bound."
-                  .formatted(Words.quote(design.feature(feature))));
-        }
-      }
-    }
-    estimator.setLowerBound(least.others());
-    estimator.setLowerBounds(least.features(), least.values());
-    estimator.setUpperBound(greatest.others());
-    estimator.setUpperBounds(greatest.features(), greatest.values());
+  private static void setBounds(Map<Integer, Double> bounds, BiConsumer<int[], double[]> setter) {
+    setter.accept(
+        bounds.keySet().stream().mapToInt(feature -> feature).toArray(),
+        bounds.values().stream().mapToDouble(bound -> bound).toArray());
   }
 }

@@ -1,7 +1,6 @@
 package rpdg.job;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,13 +8,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
+import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
 import rpdg.job.gate.Contender;
 import rpdg.job.input.SparkHandle;
@@ -31,7 +30,6 @@ import rpdg.job.scoring.WarmStart;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.Registry;
 import rpdg.job.store.TrainOutput;
-import rpdg.linear.exact.Finding;
 import rpdg.ml.RpdgEstimator;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.CrossValidation;
@@ -42,11 +40,11 @@ import rpdg.ml.fit.Selection;
 import rpdg.ml.fit.Trainer;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.problem.Finding;
 import rpdg.problem.loss.Measure;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
-import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Term;
 import rpdg.terms.cell.Words;
@@ -65,6 +63,8 @@ public final class Training implements AutoCloseable {
   private final RunLog log;
   private final TrainingOptions options;
   private final PreparedData data;
+  private final FeatureNames names;
+  private final Map<String, int[]> tests;
   private final RpdgEstimator<?, ?> estimator;
   private final @Nullable Validation validation;
   private final FoldLayout layout;
@@ -83,6 +83,9 @@ public final class Training implements AutoCloseable {
     try {
       log.noteVersions(data.table());
       data.summary().warnings().forEach(log::warn);
+      // A nightly log is kept and passed on, so it names no level.
+      names = FitRequest.names(data, options.nightly());
+      tests = InferenceTable.asked(options.values(), names);
       estimator = options.fit().estimator(data);
       Baselines.configure(estimator, options, data);
       estimator.setListener(log);
@@ -187,14 +190,14 @@ public final class Training implements AutoCloseable {
     }
     Fitted<?> chosen = choice.chosen();
     List<Section> sections = new ArrayList<>();
-    InferenceTable.of(chosen, data.preparation())
+    InferenceTable.of(chosen.fit(), data.preparation().design(), tests)
         .map(InferenceSection::new)
         .ifPresent(sections::add);
     choice.report(log, sections);
     double seconds = seconds();
     chosen.fit().findings().stream()
         .filter(finding -> !byDesign(finding))
-        .forEach(finding -> log.warn(describe(finding)));
+        .forEach(finding -> log.warn(finding.describe(names)));
 
     log.status("Measuring the model");
     Metrics measured = Metrics.of(model(chosen), refit ? data.rows() : layout.rows());
@@ -215,7 +218,7 @@ public final class Training implements AutoCloseable {
             review.doubts(measured.rows()),
             chosen.fit().findings().stream()
                 .filter(Training::ofSeparation)
-                .map(this::describe)
+                .map(finding -> finding.describe(names))
                 .toList(),
             measured);
     doubts.all().forEach(log::warn);
@@ -272,7 +275,7 @@ public final class Training implements AutoCloseable {
   private Trainer<?> trainer(FitSource source) {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
-    return estimator.trainer(source);
+    return estimator.trainer(source.named(names));
   }
 
   /** Only a run's last fit gets standard errors. */
@@ -297,7 +300,7 @@ public final class Training implements AutoCloseable {
             ? List.of()
             : validation.measure(path.stream().map(this::model).toList());
     PenaltyChoice choice = PenaltyChoice.of(path, scores, folded);
-    return last ? choice.with(trainer.analysed(path.get(choice.best()), this::describe)) : choice;
+    return last ? choice.with(trainer.analysed(path.get(choice.best()))) : choice;
   }
 
   /** Fits the chosen penalty again, with the rows that were set aside. */
@@ -316,7 +319,7 @@ public final class Training implements AutoCloseable {
 
   private <M extends Model<M>> Fitted<M> fitOne(Trainer<M> trainer, double regParam) {
     Fitted<M> fitted = trainer.path(new double[] {regParam}, startName()).get(0);
-    return trainer.analysed(fitted, this::describe);
+    return trainer.analysed(fitted);
   }
 
   private String startName() {
@@ -336,17 +339,6 @@ public final class Training implements AutoCloseable {
             .mapToInt(Slice::width)
             .sum();
     return finding.text().contains("linear relation") && inWholeTerms == related.size();
-  }
-
-  /** A nightly log names a column where a level or a word could be somebody's identifier. */
-  private String describe(Finding finding) {
-    Design design = data.preparation().design();
-    IntFunction<String> name =
-        at -> options.nightly() && design.unitless(at) ? design.groupName(at) : design.feature(at);
-    Set<String> seen = new HashSet<>();
-    List<Integer> distinct =
-        finding.features().stream().filter(at -> seen.add(name.apply(at))).toList();
-    return new Finding(finding.text(), distinct).describe(name);
   }
 
   private TrainedModel model(Fitted<?> fitted) {

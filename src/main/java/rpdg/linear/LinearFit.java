@@ -3,9 +3,10 @@ package rpdg.linear;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import rpdg.linear.exact.Finding;
 import rpdg.linear.inference.Estimates;
 import rpdg.problem.Coefficients;
+import rpdg.problem.Finding;
+import rpdg.problem.Naming;
 import rpdg.problem.loss.Family;
 import rpdg.solver.Outcome;
 
@@ -15,39 +16,40 @@ import rpdg.solver.Outcome;
  * @param findings what the user should know about the data or the result
  * @param estimates null unless standard errors have been worked out
  * @param theta the negative binomial's, once {@link #under} has been told the loss
+ * @param naming that of the features, once {@link #under} has been told it
  */
 public record LinearFit(
     Coefficients coefficients,
     Outcome outcome,
     List<Finding> findings,
     @Nullable Estimates estimates,
-    OptionalDouble theta) {
+    OptionalDouble theta,
+    Naming naming) {
   public LinearFit(
       Coefficients coefficients,
       Outcome outcome,
       List<Finding> findings,
       @Nullable Estimates estimates) {
-    this(coefficients, outcome, findings, estimates, OptionalDouble.empty());
+    this(coefficients, outcome, findings, estimates, OptionalDouble.empty(), Naming.NONE);
   }
 
   public LinearFit(Coefficients coefficients, Outcome outcome, List<Finding> findings) {
     this(coefficients, outcome, findings, null);
   }
 
-  /** This fit, knowing whether its coefficients' scale is a theta. */
-  public LinearFit under(Family family) {
-    return family.estimable().isPresent()
-        ? new LinearFit(
-            coefficients, outcome, findings, estimates, OptionalDouble.of(coefficients.scale()))
-        : this;
+  /** This fit, knowing whether its coefficients' scale is a theta, and its features' names. */
+  public LinearFit under(Family family, Naming names) {
+    OptionalDouble scale =
+        family.estimable().isPresent() ? OptionalDouble.of(coefficients.scale()) : theta;
+    return new LinearFit(coefficients, outcome, findings, estimates, scale, names);
   }
 
   public LinearFit with(Outcome other) {
-    return new LinearFit(coefficients, other, findings, estimates, theta);
+    return new LinearFit(coefficients, other, findings, estimates, theta, naming);
   }
 
-  /** The findings, with features called by their numbers. */
+  /** The findings, in words. */
   public List<String> warnings() {
-    return findings.stream().map(Finding::describe).toList();
+    return findings.stream().map(finding -> finding.describe(naming)).toList();
   }
 }

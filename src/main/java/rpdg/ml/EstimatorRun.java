@@ -7,13 +7,13 @@ import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rpdg.linear.exact.Finding;
 import rpdg.ml.compat.ConnectServer;
 import rpdg.ml.compat.LazySummary;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.CrossValidation;
 import rpdg.ml.fit.Fitted;
 import rpdg.ml.fit.FoldRequest;
+import rpdg.ml.fit.MetadataNames;
 import rpdg.ml.fit.Selection;
 import rpdg.ml.fit.Trainer;
 import rpdg.option.RunEntries;
@@ -30,7 +30,7 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
     this.estimator = estimator;
     estimator.transformSchema(data.schema());
     estimator.listenerAdapter().status("Reading the data");
-    FitSource source = FitSource.of(data);
+    FitSource source = MetadataNames.source(data, estimator);
 
     trainer =
         new Trainer<>(
@@ -89,7 +89,7 @@ final class EstimatorRun<M extends Model<M>> implements AutoCloseable {
   }
 
   private M finish(Fitted<M> fitted, @Nullable CrossValidated<M> folds) {
-    Fitted<M> analysed = trainer.analysed(fitted, Finding::describe);
+    Fitted<M> analysed = trainer.analysed(fitted);
     if (ConnectServer.fitting()) {
       trainer.completeSummary(analysed);
     }

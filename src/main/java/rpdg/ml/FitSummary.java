@@ -52,7 +52,8 @@ public final class FitSummary {
     curve = summary.curve();
     outcome = fit.outcome();
     theta = fit.theta();
-    inference = Optional.ofNullable(fit.estimates()).map(Inference::new);
+    inference =
+        Optional.ofNullable(fit.estimates()).map(found -> new Inference(found, fit.naming()));
     List<String> all = new ArrayList<>(fit.warnings());
     all.addAll(curve.warnings());
     if (!converged()) {

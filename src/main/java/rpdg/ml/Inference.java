@@ -1,5 +1,6 @@
 package rpdg.ml;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -7,20 +8,28 @@ import java.util.Objects;
 import rpdg.Internal;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Tails;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Naming;
+import rpdg.terms.cell.Words;
 
 /**
- * Standard errors, tests and measures of fit, from {@link FitSummary#inference}. Features count
- * from 0. As in MLlib's summaries, the intercept comes after the last.
+ * Standard errors, tests and measures of fit, from {@link FitSummary#inference}. Features go by the
+ * names in their column's metadata, or count from 0. As in MLlib's summaries, the intercept comes
+ * after the last.
  */
 public final class Inference {
+  private static final String INTERCEPT = "(intercept)";
+
   private final Estimates estimates;
+  private final Naming naming;
 
   /**
    * A coefficient and its test against 0. All but the coefficient are NaN unless it is estimated.
    *
    * @param status {@code estimated}; {@code fixed} for a baseline, equal bounds or an absent
-   *     intercept; {@code redundant}; {@code undetermined} where no finite estimate exists; or
-   *     {@code unsupported} where a robust error would rest on a single row or cluster
+   *     intercept; {@code bounded} where it has reached a bound; {@code redundant}; {@code
+   *     undetermined} where no finite estimate exists; or {@code unsupported} where a robust error
+   *     would rest on a single row or cluster
    * @param lower with {@code upper}, the 95% limits
    */
   public record Estimate(
@@ -36,13 +45,15 @@ public final class Inference {
    * Wald's test that some coefficients are all 0. The statistic and the p-value are NaN if one of
    * them is undetermined, or if there are too few clusters.
    *
-   * @param coefficients those that were tested, which fixed, redundant and unsupported ones are not
+   * @param coefficients those that were tested, which fixed, bounded, redundant and unsupported
+   *     ones are not
    * @param statistic on the scale of a chi-squared variable
    */
   public record JointTest(int coefficients, double statistic, double pValue) {}
 
   @Internal
-  public Inference(Estimates estimates) {
+  public Inference(Estimates estimates, Naming naming) {
+    this.naming = naming;
     this.estimates = estimates;
   }
 
@@ -54,6 +65,22 @@ public final class Inference {
   /** The number of features, which is also the intercept's index. */
   public int numFeatures() {
     return estimates.model().width();
+  }
+
+  /** A feature's name, or its index if it has none; {@code (intercept)} after the last. */
+  public String name(int feature) {
+    return checked(feature) == numFeatures() ? INTERCEPT : naming.feature(feature);
+  }
+
+  /** The estimate of the one feature with this name. */
+  public Estimate estimate(String name) {
+    int[] features = features(name, "an estimate");
+    if (features.length > 1) {
+      throw new BadInputException(
+          "%s has %d features. Name one of them, such as %s."
+              .formatted(Words.quote(name), features.length, Words.quote(name(features[0]))));
+    }
+    return estimate(features[0]);
   }
 
   public Estimate estimate(int feature) {
@@ -88,6 +115,23 @@ public final class Inference {
     }
     Estimates.Wald test = estimates.test(features);
     return new JointTest(test.restrictions(), test.statistic(), test.pValue());
+  }
+
+  /** The same by name. A column's name stands for all its levels. */
+  public JointTest jointTest(String... names) {
+    return jointTest(
+        Arrays.stream(names)
+            .flatMapToInt(name -> Arrays.stream(features(name, "a joint test")))
+            .toArray());
+  }
+
+  private int[] features(String name, String purpose) {
+    return name.equals(INTERCEPT) ? new int[] {numFeatures()} : naming.select(name, purpose);
+  }
+
+  @Internal
+  public Naming naming() {
+    return naming;
   }
 
   /**

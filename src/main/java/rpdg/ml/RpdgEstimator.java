@@ -9,6 +9,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.Internal;
+import rpdg.ml.fit.MetadataNames;
 import rpdg.ml.fit.ModelFactory;
 import rpdg.ml.fit.NamedStart;
 import rpdg.ml.fit.StockModels;
@@ -93,7 +94,7 @@ public interface RpdgEstimator<E extends RpdgEstimator<E, M>, M extends Model<M>
    */
   @Internal
   default Trainer<M> trainer(Dataset<?> data) {
-    return trainer(FitSource.of(data));
+    return trainer(MetadataNames.source(data, this));
   }
 
   @Internal

@@ -20,7 +20,6 @@ import org.slf4j.LoggerFactory;
 import rpdg.Internal;
 import rpdg.job.LibraryRun;
 import rpdg.job.OptionReader;
-import rpdg.terms.cell.Names;
 import rpdg.ml.compat.ConnectServer;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.ml.param.TableParams;
@@ -31,6 +30,7 @@ import rpdg.option.ModelEntries;
 import rpdg.option.Option;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /**

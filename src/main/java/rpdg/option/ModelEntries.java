@@ -83,7 +83,7 @@ public final class ModelEntries {
   static final Topic PENALTIES =
       new Topic(
           "Penalty and bounds",
-          "Neither applies to the intercept. `NAME` is a feature such as `city=Lyon`, or a column or term for all its features.",
+          "Neither applies to the intercept. `NAME` is a feature such as `city=Lyon`, or a column or term for all its features. The estimators take [names from the metadata](mllib.md#names).",
           TRAIN,
           RETRAIN,
           COMPARE);
@@ -139,6 +139,11 @@ public final class ModelEntries {
           numbers("penaltyFactors", "").orElse(null).paramOnly(),
           "A multiplier of each feature's penalty. They are not rescaled.");
 
+  public static final Option<String[]> NAMED_PENALTY_FACTORS =
+      PENALTIES.add(
+          texts("namedPenaltyFactors", "").paramOnly(),
+          "Entries `NAME=X`, which override `penaltyFactors`.");
+
   public static final Option<String[]> LOWER_BOUNDS =
       PENALTIES.add(
           texts("lower-bound", "[NAME=]X"),
@@ -165,6 +170,11 @@ public final class ModelEntries {
           numbers("lowerBoundValues", "").paramOnly(),
           "The bounds of `lowerBoundFeatures`. `setLowerBounds` sets both.");
 
+  public static final Option<String[]> NAMED_LOWER_BOUNDS =
+      PENALTIES.add(
+          texts("namedLowerBounds", "").paramOnly(),
+          "Entries `NAME=X`, which override the other lower bounds.");
+
   public static final Option<Double> UPPER_BOUND =
       PENALTIES.add(
           number("upperBound").orElse(Double.POSITIVE_INFINITY).in(BOUND).paramOnly(),
@@ -178,6 +188,11 @@ public final class ModelEntries {
       PENALTIES.add(
           numbers("upperBoundValues", "").paramOnly(),
           "The bounds of `upperBoundFeatures`. `setUpperBounds` sets both.");
+
+  public static final Option<String[]> NAMED_UPPER_BOUNDS =
+      PENALTIES.add(
+          texts("namedUpperBounds", "").paramOnly(),
+          "Entries `NAME=X`, which override the other upper bounds.");
 
   private ModelEntries() {}
 

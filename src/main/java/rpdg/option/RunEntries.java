@@ -88,12 +88,18 @@ public final class RunEntries {
 
   public static final Option<String[]> BASELINE =
       ERRORS.add(
-          texts("baseline", "COLUMN=LEVEL").in(matching("(?s)[^=]+=.*", "COLUMN=LEVEL")),
+          texts("baseline", "COLUMN=LEVEL").in(matching("(?s).+=.*", "COLUMN=LEVEL")),
           "Fixes that level's coefficient at 0. With errors and no penalty, the default is the most frequent level whose labels vary.");
 
   public static final Option<int[]> BASELINES =
       ERRORS.add(
           indices("baselines").paramOnly(), "The features whose coefficients are fixed at 0.");
+  public static final Option<String[]> NAMED_BASELINES =
+      ERRORS.add(texts("namedBaselines", "").paramOnly(), "The same by name, such as `city=Lyon`.");
+  public static final Option<String[]> TEST =
+      ERRORS.add(
+          texts("test", "A,B").needs(STANDARD_ERRORS, CLUSTER),
+          "Adds Wald's test that the coefficients of these terms or features are all 0.");
 
   static final Topic STARTS =
       new Topic(

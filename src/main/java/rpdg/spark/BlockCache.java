@@ -101,9 +101,8 @@ final class BlockCache implements AutoCloseable {
     return withCached(
         data.packClusters(options),
         (source, totals) -> {
-          if (totals.fault() != null) {
-            throw new BadInputException("Row " + totals.seen() + ": " + totals.fault());
-          } else if (totals.fingerprint() != fitted) {
+          totals.requireNoFault();
+          if (totals.fingerprint() != fitted) {
             throw new BadInputException(
                 "The rows changed between the fit and the read of their clusters. The source is"
                     + " not deterministic; write it to storage and train from there");

@@ -15,6 +15,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.block.PartitionReader;
+import rpdg.problem.Naming;
 import rpdg.problem.loss.Labels;
 import scala.Option;
 
@@ -23,6 +24,7 @@ import scala.Option;
  *
  * @param schema a DataFrame's columns, with their metadata; none for an RDD
  * @param classes gives the number of classes that a label's column declares, or 0
+ * @param naming what warnings and refusals call the features and classes
  */
 public record FitSource(
     SparkContext context,
@@ -31,7 +33,8 @@ public record FitSource(
     ToIntFunction<String> classes,
     SourceReader packer,
     @Nullable FoldRule folds,
-    @Nullable Grouping clusters) {
+    @Nullable Grouping clusters,
+    Naming naming) {
   // The columns of an RDD's rows.
   public static final String FEATURES = "features";
   public static final String LABEL = "label";
@@ -54,7 +57,8 @@ public record FitSource(
         },
         (options, groups) -> RowSource.pack(data, options, groups),
         null,
-        null);
+        null,
+        Naming.NONE);
   }
 
   /**
@@ -72,18 +76,24 @@ public record FitSource(
         label -> classes,
         (options, groups) -> pack(rows, options.labels(), groups),
         null,
-        null);
+        null,
+        Naming.NONE);
+  }
+
+  /** The same rows, with names for their features and classes. */
+  public FitSource named(Naming names) {
+    return new FitSource(context, frame, schema, classes, packer, folds, clusters, names);
   }
 
   /** The same rows, to be cached in folds. */
   public FitSource inFolds(FoldRule rule) {
-    return new FitSource(context, frame, schema, classes, packer, rule, clusters);
+    return new FitSource(context, frame, schema, classes, packer, rule, clusters, naming);
   }
 
   /** The same rows, with the clusters that a column gives. */
   public FitSource inClusters(String column) {
     return new FitSource(
-        context, frame, schema, classes, packer, folds, new Grouping(column, true));
+        context, frame, schema, classes, packer, folds, new Grouping(column, true), naming);
   }
 
   /** The pieces of each partition. Unless folds have a column, it checks the clusters early. */

@@ -3,8 +3,8 @@ package rpdg.spark;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
@@ -18,6 +18,7 @@ import rpdg.linear.folds.Lanes;
 import rpdg.linear.folds.SharedPasses;
 import rpdg.linear.inference.Analyst;
 import rpdg.linear.model.ModelSpec;
+import rpdg.problem.BadInputException;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 
@@ -26,9 +27,11 @@ public final class TrainingSet implements AutoCloseable {
   private final BlockCache cache;
   private final SharedPasses passes;
   private final LinearTrainer trainer;
+  private final FitSource source;
   private final String group;
 
-  private TrainingSet(BlockCache cache, String group) {
+  private TrainingSet(FitSource source, BlockCache cache, String group) {
+    this.source = source;
     this.cache = cache;
     CachedPartitions partitions = new CachedPartitions(cache);
     this.passes = new SharedPasses(partitions);
@@ -44,9 +47,19 @@ public final class TrainingSet implements AutoCloseable {
   /** Reads and checks the rows. Nothing stays cached if that fails. */
   public static TrainingSet read(FitSource data, ReadOptions options) {
     String group = JobGroup.newId();
-    SparkContext spark = data.context();
-    try (JobGroup jobs = JobGroup.enter(spark, group, "caching the rows")) {
-      return new TrainingSet(BlockCache.read(data, options), group);
+    return during(
+        data,
+        group,
+        "caching the rows",
+        () -> new TrainingSet(data, BlockCache.read(data, options), group));
+  }
+
+  /** Runs an activity's jobs in the group, and puts the source's names into any refusal. */
+  private static <R> R during(FitSource source, String group, String activity, Supplier<R> work) {
+    try (JobGroup jobs = JobGroup.enter(source.context(), group, activity)) {
+      return work.get();
+    } catch (BadInputException refusal) {
+      throw refusal.named(source.naming());
     }
   }
 
@@ -57,16 +70,16 @@ public final class TrainingSet implements AutoCloseable {
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     String activity =
         "fitting with L1 " + (float) model.penalty().l1() + ", L2 " + (float) model.penalty().l2();
-    try (JobGroup jobs = JobGroup.enter(cache.context(), group, activity)) {
-      return trainer.fit(model, options, monitor);
-    }
+    return during(source, group, activity, () -> trainer.fit(model, options, monitor));
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
-    try (JobGroup jobs = JobGroup.enter(cache.context(), group, "finding the first penalty")) {
-      return trainer.zeroingL1(model, options, monitor);
-    }
+    return during(
+        source,
+        group,
+        "finding the first penalty",
+        () -> trainer.zeroingL1(model, options, monitor));
   }
 
   /** Works out standard errors, or what they need, on these rows. */
@@ -78,10 +91,8 @@ public final class TrainingSet implements AutoCloseable {
             sweep -> all.sum(sweep, IntStream.range(0, all.count()).toArray()),
             fit ->
                 cache.withClusters(
-                    source -> ClusterShuffle.sum(source, columns(), fit, cache.cores())));
-    try (JobGroup jobs = JobGroup.enter(cache.context(), group, "standard errors")) {
-      return work.apply(analyst);
-    }
+                    rows -> ClusterShuffle.sum(rows, columns(), fit, cache.cores())));
+    return during(source, group, "standard errors", () -> work.apply(analyst));
   }
 
   public ColumnStatistics columns() {
@@ -106,9 +117,14 @@ public final class TrainingSet implements AutoCloseable {
 
   /** Runs fits that share their jobs. Each is given its lane; {@link #fit} belongs in the first. */
   public void sideBySide(List<IntConsumer> fits) {
-    try (JobGroup jobs = JobGroup.enter(cache.context(), group, "cross-validating")) {
-      passes.run(fits);
-    }
+    during(
+        source,
+        group,
+        "cross-validating",
+        () -> {
+          passes.run(fits);
+          return fits;
+        });
   }
 
   /** Releases the cache. */

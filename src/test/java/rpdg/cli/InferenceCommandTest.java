@@ -1,6 +1,7 @@
 package rpdg.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -132,6 +133,58 @@ class InferenceCommandTest {
     assertThat(run.err()).contains("Earlier features add up to feature z2.");
   }
 
+  /** R takes the coefficients that reach their bounds as an offset. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          poisson  | poisson  | vcov(fit)            | --standard-errors model
+          squared  | gaussian | vcov(fit)            | --standard-errors model
+          poisson  | poisson  | vcovHC(fit, 'HC1')   | --standard-errors robust
+          poisson  | poisson  | vcovCL(fit, ~ class) | --cluster class
+          """)
+  void boundsThatAreReachedLeaveErrorsForWhatIsFree(
+      String loss, String family, String covariance, String flags) throws IOException {
+    Rscript.run(
+        folder,
+        """
+        rows <- with(quine, data.frame(y = Days, a = (Eth == 'N') + 0, b = (Age == 'F1') + 0,
+            c = (Lrn == 'SL') + 0, z = sin(1:146), class = 1:146 %%%% 29))
+        write.csv(rows, 'rows.csv', row.names = FALSE)
+        fit <- glm(y ~ c + z + offset(0 * a - 0.125 * b), %s, rows, control = list(epsilon = 1e-14))
+        fit <- update(fit, start = coef(fit))
+        v <- %s
+        b <- coef(fit)[-1]
+        write.csv(data.frame(names = tolower(names(coef(fit))), e = sqrt(diag(v)),
+            wald = drop(b %%*%% solve(v[-1, -1], b))), 'r.csv')
+        """
+            .formatted(family, covariance));
+
+    Cli run =
+        train(
+                "--label y --features a,b,c,z --lower-bound a=0 --lower-bound b=-0.125"
+                    + " --upper-bound z=99 --test a,c,z --loss %s %s".formatted(loss, flags))
+            .succeeded();
+
+    List<Map<String, String>> expected = Cli.table(folder.resolve("r.csv"));
+    Map<String, Double> errors = column("stdError");
+    for (Map<String, String> row : expected) {
+      assertThat(errors.remove(row.get("names")))
+          .isCloseTo(Double.valueOf(row.get("e")), withinPercentage(1e-4));
+    }
+    assertThat(errors).containsOnly(entry("a", Double.NaN), entry("b", Double.NaN));
+    assertThat(column("coefficient")).contains(entry("a", 0.0), entry("b", -0.125));
+    assertThat(run.err()).contains("no standard error for features a and b: ");
+    JsonNode test = Cli.summary(output()).at("/inference/jointTests/0");
+    assertThat(test.get("term").asText()).isEqualTo("a,c,z");
+    assertThat(test.get("coefficients").asInt()).isEqualTo(2);
+    assertThat(test.get("statistic").asDouble())
+        .isCloseTo(Double.valueOf(expected.get(0).get("wald")), withinPercentage(1e-3));
+    assertThat(Files.readString(output().resolve("report.html")))
+        .contains("<td>bounded</td>", "a,c,z");
+  }
+
   @Test
   void writesRatiosAndLeavesOutWhatHasNoEstimate() throws IOException {
     train(COUNTS, "--loss poisson --ignore shop --standard-errors model").succeeded();
@@ -259,7 +312,9 @@ class InferenceCommandTest {
       textBlock =
           """
           --loss squared --cluster shop --reg-param 0.1 --elastic-net-param 1 | under an L1 penalty
-          --loss squared --cluster shop --lower-bound area=none=-1 | a bound holds back feature area=none
+          --loss squared --test area                               | --test has no meaning without
+          --loss squared --standard-errors model --test area,shpo  | no feature 'shpo' for --test. Did you mean 'shop'?
+          --loss squared --lower-bound shop=2 --upper-bound 1      | upper bound 1.0 of feature shop
           --loss huber --standard-errors robust                    | a loss that is a likelihood
           --loss logistic --standard-errors model                  | not for the multinomial one
           --loss squared --standard-errors model --cluster shop    | has no --cluster

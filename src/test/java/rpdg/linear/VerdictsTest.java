@@ -203,7 +203,7 @@ class VerdictsTest {
 
     assertThatThrownBy(() -> fit(rows, model(Kind.LOGISTIC, 0)))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("Feature 0");
+        .hasMessageContaining("values of feature 0");
   }
 
   /** Columns 2 to 4 are all the levels of a category. */

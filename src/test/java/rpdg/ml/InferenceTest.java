@@ -166,13 +166,43 @@ class InferenceTest {
   }
 
   @Test
-  void aBoundCountsOnlyIfItIsReached() {
+  void aBoundThatIsNotReachedChangesNoError() {
     Dataset<Row> data = Sample.forLoss("poisson").frame();
 
     assertThat(errors(poisson("robust").setLowerBound(-5).fit(data)))
         .containsExactly(errors(poisson("robust").fit(data)), within(1e-7));
-    assertThatThrownBy(() -> poisson("robust").setLowerBound(0).fit(data))
-        .hasMessageContaining("a bound holds back feature");
+  }
+
+  /**
+   * Least squares under bounds that are all reached leaves a mean, whose error is s over root n.
+   */
+  @Test
+  void aModelWhoseSlopesAreAllAtBoundsHasTheErrorOfAMean() {
+    Dataset<Row> data = Sample.of(new double[][] {{0}, {1}, {2}, {3}}, 6, 5, 1, 0).frame();
+    var estimator = new RpdgLinearRegression().setStandardErrors("model").setUpperBound(-3);
+
+    var model = estimator.fit(data);
+
+    // The labels less the slope's part are 6, 8, 7 and 9.
+    assertThat(of(model).estimate(0).status()).isEqualTo("bounded");
+    assertThat(of(model).intercept().stdError()).isCloseTo(Math.sqrt(5.0 / 3 / 4), within(1e-9));
+    assertThat(FitSummary.of(model).warnings())
+        .singleElement()
+        .asString()
+        .contains("no standard error for feature 0", "has reached its bound");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"model", "robust", "clustered"})
+  void aModelWithNothingFreeIsKept(String kind) {
+    var estimator = poisson(kind).setFitIntercept(false).setLowerBound(1);
+    Sample sample = Sample.forLoss("poisson");
+    Arrays.fill(sample.label(), 1);
+
+    var model = estimator.fit(clustered(sample));
+
+    assertThat(Fits.slopes(model)).containsOnly(1);
+    assertThat(errors(model)).containsOnly(Double.NaN);
   }
 
   @Test

@@ -162,7 +162,7 @@ class TrainingSetTest {
 
     assertThatThrownBy(() -> read(rows.frame(20), 0))
         .isInstanceOf(BadInputException.class)
-        .hasMessageStartingWith("Row 77: feature 2 is NaN");
+        .hasMessageStartingWith("Row 77: feature 2 (counted from 0) is NaN");
     assertThat(spark.getPersistentRDDs().size()).isEqualTo(cached);
   }
 

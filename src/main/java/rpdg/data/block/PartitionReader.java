@@ -39,7 +39,7 @@ public final class PartitionReader {
     for (int j = 0; j < width; j++) {
       double value = values[j];
       if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
-        statistics.fault = badValue("feature " + j, value);
+        rejectFeature(j, value);
         return;
       }
       hash += hash(j, value);
@@ -72,7 +72,7 @@ public final class PartitionReader {
         return;
       }
       if (!(Math.abs(value) <= MAX_MAGNITUDE)) {
-        statistics.fault = badValue("feature " + column, value);
+        rejectFeature(column, value);
         return;
       }
       previous = column;
@@ -130,6 +130,11 @@ public final class PartitionReader {
       statistics.fault = ReadStatistics.widthFault(width, statistics.width);
     }
     return !failed();
+  }
+
+  private void rejectFeature(int feature, double value) {
+    statistics.fault = badValue("%s", value);
+    statistics.faultyFeature = feature;
   }
 
   private static String badValue(String what, double value) {

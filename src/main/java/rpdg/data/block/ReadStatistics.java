@@ -2,9 +2,12 @@ package rpdg.data.block;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.BadInputException;
+import rpdg.problem.Finding;
 
 /** What was learnt from reading one source partition, or several in order. */
 public final class ReadStatistics implements Serializable {
@@ -74,6 +77,9 @@ public final class ReadStatistics implements Serializable {
   /** What is wrong with the last row that was seen, if anything. Reading stops there. */
   @Nullable String fault;
 
+  /** The feature for which {@code %s} stands in the fault, or -1. */
+  int faultyFeature = -1;
+
   /** The statistics of these rows followed by the other's. */
   public ReadStatistics merge(ReadStatistics other) {
     if (fault != null) {
@@ -82,6 +88,7 @@ public final class ReadStatistics implements Serializable {
     ReadStatistics both = new ReadStatistics();
     both.parts = Stream.concat(Stream.of(parts), Stream.of(other.parts)).toArray(Part[]::new);
     both.fault = other.fault;
+    both.faultyFeature = other.faultyFeature;
     both.width = Math.max(width, other.width);
     if (width != NO_WIDTH && other.width != NO_WIDTH && width != other.width) {
       Part firstRow = new Part();
@@ -149,6 +156,14 @@ public final class ReadStatistics implements Serializable {
   /** What is wrong with row {@link #seen()}, or null when all rows were good. */
   public @Nullable String fault() {
     return fault;
+  }
+
+  /** Refuses the row that has a {@link #fault}, if one has. */
+  public void requireNoFault() {
+    if (fault != null) {
+      List<Integer> about = faultyFeature < 0 ? List.of() : List.of(faultyFeature);
+      throw new BadInputException(new Finding("Row " + seen() + ": " + fault, about));
+    }
   }
 
   /** About how large this is when it is sent. */

@@ -216,7 +216,10 @@ public final class Influence implements Serializable {
   /** A change in the regressors' coefficients, as one in the data's, in their standard errors. */
   private double[] pulls(double[] change) {
     double[] pulls = regressors.toStored(change);
-    pulls[0] -= Vectors.dot(shifts, pulls);
+    // Bounds may leave no coefficient free.
+    if (order > 0) {
+      pulls[0] -= Vectors.dot(shifts, pulls);
+    }
     for (int j = 0; j < order; j++) {
       pulls[j] = scales[j] > 0 ? pulls[j] / scales[j] : 0;
     }

@@ -5,42 +5,94 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rpdg.problem.BadInputException;
+import rpdg.ml.fit.NameIndex;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Factor;
-import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
 
 /** Finds a design's features by their names. It lists those that are not numbered, so keep it. */
-public final class FeatureNames {
+public final class FeatureNames extends NameIndex {
   private static final Pattern NUMBERED = Pattern.compile("(\\d{1,9})]?$");
 
   private final Design design;
+  private final List<String> classes;
+  private final boolean discreet;
   private final List<Slice> numbered;
   private @Nullable Map<String, Integer> listed;
 
   public FeatureNames(Design design) {
+    this(design, List.of(), false);
+  }
+
+  /**
+   * The names for a fit's messages.
+   *
+   * @param discreet whether a message names only the term of a level or a word, which could be
+   *     somebody's identifier
+   */
+  public FeatureNames(Design design, List<String> classes, boolean discreet) {
+    this.classes = classes;
+    this.discreet = discreet;
     this.design = design;
     numbered = design.slices(term -> term.firstNumber().isPresent());
   }
 
-  /** The index of the feature with exactly this name, or -1. */
+  @Override
+  public boolean named() {
+    return true;
+  }
+
+  @Override
+  public String feature(int index) {
+    return design.feature(index);
+  }
+
+  @Override
+  public String mention(int index) {
+    return discreet && design.unitless(index) ? design.groupName(index) : feature(index);
+  }
+
+  @Override
+  public String label(int index) {
+    return index < classes.size() ? Words.quote(classes.get(index)) : super.label(index);
+  }
+
+  @Override
+  protected int width() {
+    return design.width();
+  }
+
+  @Override
   public int indexOf(String name) {
-    Integer index = listed().get(name);
+    Integer index = indices().get(name);
+    return index != null
+        ? index
+        : numberedAs(name).filter(at -> feature(at).equals(name)).findFirst().orElse(-1);
+  }
+
+  @Override
+  protected List<String> unlisted(String text) {
+    return numberedAs(text).mapToObj(this::feature).toList();
+  }
+
+  /** The features that have the number with which a name ends. */
+  private IntStream numberedAs(String name) {
     Matcher number = NUMBERED.matcher(name);
-    if (index != null || !number.find()) {
-      return index == null ? -1 : index;
+    if (numbered.isEmpty() || !number.find()) {
+      return IntStream.empty();
     }
-    for (Slice run : numbered) {
-      int first = design.terms().get(design.termOf(run.start())).firstNumber().orElseThrow();
-      int at = run.start() + Integer.parseInt(number.group(1)) - first;
-      if (run.contains(at) && design.feature(at).equals(name)) {
-        return at;
-      }
-    }
-    return -1;
+    int wanted = Integer.parseInt(number.group(1));
+    return numbered.stream()
+        .flatMapToInt(
+            run -> {
+              int first =
+                  design.terms().get(design.termOf(run.start())).firstNumber().orElseThrow();
+              return IntStream.of(run.start() + wanted - first).filter(run::contains);
+            });
   }
 
   /** The features of each factor, by its name. */
@@ -52,32 +104,30 @@ public final class FeatureNames {
     return factors;
   }
 
-  /** The features that an option names: one feature, or all of a group's or a factor's. */
-  public int[] select(String name, String option) {
-    if (indexOf(name) >= 0) {
-      return new int[] {indexOf(name)};
-    }
-    int group = new Names(design.groups().stream().map(Slice::name).toList()).find(name);
-    Slice all = group >= 0 ? design.groups().get(group) : factors().get(name);
-    if (all != null) {
-      return all.features().toArray();
-    }
-    List<String> known = List.copyOf(listed().keySet());
-    int similar = new Names(known).find(name);
-    if (similar >= 0) {
-      return new int[] {indexOf(known.get(similar))};
-    }
-    throw new BadInputException(
-        "There is no feature %s for %s.%s The features run from %s to %s."
-            .formatted(
-                Words.quote(name),
-                option,
-                Names.suggestion(name, known),
-                Words.quote(design.feature(0)),
-                Words.quote(design.feature(design.width() - 1))));
+  @Override
+  public List<String> terms() {
+    return Stream.concat(design.groups().stream().map(Slice::name), factors().keySet().stream())
+        .distinct()
+        .toList();
   }
 
-  private Map<String, Integer> listed() {
+  @Override
+  protected int[] featuresOf(String term) {
+    return Stream.concat(
+            design.groups().stream().filter(group -> group.name().equals(term)),
+            Stream.ofNullable(factors().get(term)))
+        .findFirst()
+        .orElseThrow()
+        .features()
+        .toArray();
+  }
+
+  @Override
+  protected List<String> listed() {
+    return List.copyOf(indices().keySet());
+  }
+
+  private Map<String, Integer> indices() {
     if (listed == null) {
       listed = new LinkedHashMap<>();
       for (Slice run : design.slices(term -> term.firstNumber().isEmpty())) {

@@ -33,6 +33,10 @@ public final class InferenceSection implements Section {
     this.ratio = ratio(estimates.glm());
   }
 
+  public InferenceTable table() {
+    return table;
+  }
+
   private static @Nullable String ratio(Glm glm) {
     if (glm.link().equals(PowerLink.LOG)) {
       return glm.distribution().unitDispersion() ? "Rate ratio" : "Ratio of means";
@@ -50,6 +54,9 @@ public final class InferenceSection implements Section {
       page.note(
           "Under a ridge, the intervals are for the shrunken coefficients that endless data would"
               + " give at this penalty. They leave out the ridge's bias.");
+    }
+    if (table.rows().anyMatch(row -> estimates.standing(row) == Estimates.Standing.BOUNDED)) {
+      page.note("The intervals take each coefficient that has reached a bound as known.");
     }
     plot(page);
     list(page);
@@ -194,9 +201,9 @@ public final class InferenceSection implements Section {
     if (!rows.isEmpty()) {
       page.heading("Joint tests");
       page.note(
-          "Each is Wald's test that all coefficients of a column are 0. There is none if one of them"
-              + " is undetermined, or if the clusters are too few.");
-      figures(page, List.of("Column", "Coefficients", "Statistic", "p"), rows);
+          "Each is Wald's test that all coefficients of the terms are 0, but for any that is fixed or"
+              + " at a bound. There is none if one is undetermined, or if the clusters are too few.");
+      figures(page, List.of("Terms", "Coefficients", "Statistic", "p"), rows);
     }
   }
 

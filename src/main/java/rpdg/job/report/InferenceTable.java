@@ -6,21 +6,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import rpdg.job.features.Preparation;
+import java.util.stream.Stream;
+import rpdg.job.features.FeatureNames;
+import rpdg.linear.LinearFit;
 import rpdg.ml.Inference;
-import rpdg.ml.fit.Fitted;
+import rpdg.option.Options;
+import rpdg.option.RunEntries;
 import rpdg.terms.Design;
 import rpdg.terms.Factor;
 
-/** A fit's estimates under the names of its features. */
-public record InferenceTable(Inference inference, Design design) {
-  /** The test that all coefficients of a column, a calendar part or an interaction are 0. */
+/**
+ * A fit's estimates, and its joint tests.
+ *
+ * @param asked the features of each test that the user asked for, by the user's words for it
+ */
+public record InferenceTable(Inference inference, Design design, Map<String, int[]> asked) {
+  /** The test that all coefficients of a term, or of what the user listed, are 0. */
   public record TermTest(String term, Inference.JointTest test) {}
 
+  /** The tests that some options ask for. It refuses an unknown name, and needs no fit for that. */
+  public static Map<String, int[]> asked(Options options, FeatureNames names) {
+    Map<String, int[]> asked = new LinkedHashMap<>();
+    for (String entry : options.list(RunEntries.TEST)) {
+      asked.put(entry, names.selectEach(entry, RunEntries.TEST.flag()));
+    }
+    return asked;
+  }
+
   /** Empty for a fit without standard errors. */
-  public static Optional<InferenceTable> of(Fitted<?> fitted, Preparation preparation) {
-    return Optional.ofNullable(fitted.fit().estimates())
-        .map(found -> new InferenceTable(new Inference(found), preparation.design()));
+  public static Optional<InferenceTable> of(
+      LinearFit fit, Design design, Map<String, int[]> asked) {
+    return Optional.ofNullable(fit.estimates())
+        .map(found -> new InferenceTable(new Inference(found, fit.naming()), design, asked));
   }
 
   /** The features, then the intercept. */
@@ -29,10 +46,13 @@ public record InferenceTable(Inference inference, Design design) {
   }
 
   public String name(int row) {
-    return row == design.width() ? "(intercept)" : design.feature(row);
+    return inference.name(row);
   }
 
-  /** One for each term that has several features, of which the fit could move any. */
+  /**
+   * One for each term that has several features, of which the fit could move any, and then those
+   * that were asked for.
+   */
   public List<TermTest> tests() {
     Map<String, List<Integer>> terms = new LinkedHashMap<>();
     for (int j = 0; j < design.width(); j++) {
@@ -40,13 +60,18 @@ public record InferenceTable(Inference inference, Design design) {
       terms.computeIfAbsent(term, absent -> new ArrayList<>()).add(j);
     }
     terms.values().removeIf(features -> features.size() < 2);
-    return terms.entrySet().stream()
-        .map(
-            term ->
-                new TermTest(
-                    term.getKey(),
-                    inference.jointTest(term.getValue().stream().mapToInt(j -> j).toArray())))
-        .filter(term -> term.test.coefficients() > 0)
+    terms.keySet().removeAll(asked.keySet());
+    return Stream.concat(
+            terms.entrySet().stream()
+                .map(
+                    term ->
+                        test(term.getKey(), term.getValue().stream().mapToInt(j -> j).toArray()))
+                .filter(term -> term.test.coefficients() > 0),
+            asked.entrySet().stream().map(entry -> test(entry.getKey(), entry.getValue())))
         .toList();
+  }
+
+  private TermTest test(String term, int[] features) {
+    return new TermTest(term, inference.jointTest(features));
   }
 }

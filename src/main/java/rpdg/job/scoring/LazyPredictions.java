@@ -22,10 +22,10 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.RowReader;
-import rpdg.terms.cell.Names;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.scoring.PredictedColumns.Audience;
+import rpdg.terms.cell.Names;
 import rpdg.terms.sql.Sql;
 
 /**

@@ -17,6 +17,7 @@ import rpdg.job.features.Preparation;
 import rpdg.job.gate.Ruling;
 import rpdg.job.report.Appraisal.Baseline;
 import rpdg.job.report.HtmlReport;
+import rpdg.job.report.InferenceSection;
 import rpdg.job.report.InferenceTable;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.StockPipeline;
@@ -51,7 +52,12 @@ public final class TrainOutput implements RunFiles {
     this.result = result;
     preparation = result.model().preparation();
     design = preparation.design();
-    InferenceTable errors = InferenceTable.of(result.fitted(), preparation).orElse(null);
+    InferenceTable errors =
+        result.sections().stream()
+            .filter(InferenceSection.class::isInstance)
+            .map(section -> ((InferenceSection) section).table())
+            .findAny()
+            .orElse(null);
     inference = errors;
     texts.put("coefficients.csv", out -> writeCoefficients(out, List.of(result.fitted()), false));
     if (result.path().size() > 1) {

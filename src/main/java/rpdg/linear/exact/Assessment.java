@@ -2,6 +2,7 @@ package rpdg.linear.exact;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.Finding;
 import rpdg.solver.Candidate;
 import rpdg.solver.StopReason;
 

@@ -12,6 +12,7 @@ import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LabelSizes;
 import rpdg.linear.model.LinearSum;
+import rpdg.problem.Finding;
 import rpdg.problem.Layout;
 
 /** Names what may have kept a fit from a proof, from the sizes in the data and in the model. */
@@ -62,7 +63,7 @@ final class Causes {
             .filter(index -> !farLabels && reach(table, layout, x, index) > FAR * unit)
             .map(index -> index % layout.stride());
     Finding features =
-        Finding.about(
+        about(
             "A likely cause: rounding hides the effect of %s. Look for far outliers, for values far"
                 + " from 0, and for columns that nearly agree, whose difference may serve instead.",
             coordinates, IntStream.concat(large, Arrays.stream(suspects)));
@@ -105,6 +106,19 @@ final class Causes {
         .map(subspace::column)
         .distinct()
         .toArray();
+  }
+
+  /** Takes columns as the solver numbers them. The intercept's and the scale's are passed over. */
+  static Finding about(String text, Coordinates coordinates, IntStream columns) {
+    int[] inData = coordinates.columns().columns();
+    return new Finding(
+        text,
+        columns
+            .filter(j -> j > 0 && j <= inData.length)
+            .mapToObj(j -> inData[j - 1])
+            .distinct()
+            .sorted()
+            .toList());
   }
 
   static Finding tooWide() {

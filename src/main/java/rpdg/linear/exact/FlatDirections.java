@@ -10,6 +10,7 @@ import rpdg.data.exact.RecessionSweep.Recession;
 import rpdg.data.exact.Subspace;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Coordinates;
+import rpdg.problem.Finding;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.SquaredHinge;
 import rpdg.problem.penalty.ElasticNet;
@@ -63,7 +64,7 @@ final class FlatDirections {
     }
     double greatest = terms(direction).mapToDouble(v -> effect(direction, v)).max().orElse(0);
     Finding finding =
-        Finding.about(
+        Causes.about(
             "The labels are separable, chiefly by %s, so the size of the coefficients is arbitrary."
                 + REMEDY,
             coordinates,
@@ -146,7 +147,7 @@ final class FlatDirections {
   private void name(String text, List<double[]> directions, List<Finding> findings) {
     if (!directions.isEmpty()) {
       IntStream variables = directions.stream().flatMapToInt(this::terms);
-      findings.add(Finding.about(text + REMEDY, coordinates, variables.map(subspace::column)));
+      findings.add(Causes.about(text + REMEDY, coordinates, variables.map(subspace::column)));
     }
   }
 
@@ -155,7 +156,7 @@ final class FlatDirections {
         .filter(direction -> !allLevels(direction))
         .map(
             direction ->
-                Finding.about(
+                Causes.about(
                     "There is a linear relation between %s in every row, so the data does not"
                         + " decide their separate coefficients. Drop one of them, or set a penalty.",
                     coordinates, terms(direction).map(subspace::column)))

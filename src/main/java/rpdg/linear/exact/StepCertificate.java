@@ -7,6 +7,7 @@ import rpdg.data.exact.StepSweep;
 import rpdg.linalg.Vectors;
 import rpdg.linear.model.Point;
 import rpdg.linear.newton.Certificate;
+import rpdg.problem.Finding;
 import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.solver.Budget;

@@ -1,6 +1,7 @@
 package rpdg.linear.exact;
 
 import java.util.List;
+import rpdg.problem.Finding;
 import rpdg.solver.Minimum;
 import rpdg.solver.Schedule;
 

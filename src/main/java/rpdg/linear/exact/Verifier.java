@@ -9,6 +9,7 @@ import rpdg.data.exact.Subspace;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.CostModel;
 import rpdg.linear.model.LinearSum;
+import rpdg.problem.Finding;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.Penalty;
 import rpdg.solver.Budget;

@@ -90,14 +90,9 @@ public record Analyst(
     return information.rank() == diagonal.length ? Optional.of(diagonal) : Optional.empty();
   }
 
-  /** The features whose coefficients lie at a bound. The intercept counts as one past the last. */
-  public int[] heldBack(ModelSpec model, Coefficients fitted) {
-    Variables variables = new Variables(table, model);
-    return variables.where(v -> variables.atBound(v, fitted)).map(variables::feature).toArray();
-  }
-
   /**
-   * Analyses a fit that has converged inside its bounds.
+   * Analyses a fit that has converged. A coefficient that has reached a bound counts as known, as
+   * an offset is, so the errors of the others hold given that it stays there.
    *
    * @param model as it was fitted, with its redundant features fixed at 0
    * @param asked the bounds without those
@@ -110,7 +105,10 @@ public record Analyst(
       ErrorKind kind,
       Coefficients fitted,
       boolean separable) {
-    Variables variables = new Variables(table, model);
+    Variables movable = new Variables(table, model);
+    BitSet bounded = new BitSet();
+    movable.where(v -> movable.atBound(v, fitted)).map(movable::feature).forEach(bounded::set);
+    Variables variables = movable.inside(fitted);
     Information information = Information.read(pass, variables, likelihood, table.stored(fitted));
     Sandwich sandwich = new Sandwich(information);
     boolean penalised = !variables.ridgeRows().isEmpty();
@@ -168,6 +166,7 @@ public record Analyst(
             matrix,
             IntStream.range(0, variables.size()).mapToDouble(variables::spread).toArray(),
             fixed(model, asked),
+            bounded,
             Undetermined.features(information, separable));
     return new Estimates(
         kind,

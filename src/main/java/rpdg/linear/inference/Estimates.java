@@ -36,6 +36,8 @@ public record Estimates(
     ESTIMATED,
     /** A baseline, or another coefficient whose bounds meet. */
     FIXED,
+    /** It has reached a bound, where an estimate is not normally distributed. */
+    BOUNDED,
     /** Its column is constant, or a combination of earlier ones. Its coefficient is 0. */
     REDUNDANT,
     /** The data leaves it free to run off, as when a level has no events. */
@@ -51,6 +53,7 @@ public record Estimates(
    * @param matrix row-major, with {@code order} rows
    * @param spreads for each row, a usual difference between two values of its column
    * @param fixed the features that the user has fixed
+   * @param bounded the other features whose coefficients have reached a bound
    */
   public record Covariance(
       int[] variables,
@@ -58,6 +61,7 @@ public record Estimates(
       double[] matrix,
       double[] spreads,
       BitSet fixed,
+      BitSet bounded,
       BitSet undetermined) {}
 
   /**
@@ -69,6 +73,9 @@ public record Estimates(
   public record Wald(int restrictions, double statistic, double pValue) {}
 
   public Standing standing(int feature) {
+    if (covariance.bounded.get(feature)) {
+      return Standing.BOUNDED;
+    }
     if (covariance.variables[feature] < 0) {
       return covariance.fixed.get(feature) ? Standing.FIXED : Standing.REDUNDANT;
     }
@@ -109,7 +116,8 @@ public record Estimates(
   }
 
   /**
-   * Passes over fixed, redundant and unsupported features. An undetermined one leaves no statistic.
+   * Passes over fixed, bounded, redundant and unsupported features. An undetermined one leaves no
+   * statistic.
    */
   public Wald test(int[] features) {
     int[] tested =

@@ -48,6 +48,11 @@ final class Variables {
         this, v -> coordinates.unpenalised(indices[v]) && net.unbounded(indices[v]));
   }
 
+  /** Those that have reached no bound in a model. */
+  Variables inside(Coefficients model) {
+    return new Variables(this, v -> !atBound(v, model));
+  }
+
   IntStream where(IntPredicate test) {
     return IntStream.range(0, size()).filter(test);
   }

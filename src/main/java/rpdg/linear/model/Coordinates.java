@@ -17,6 +17,7 @@ import rpdg.linalg.WideSums;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.Finding;
 import rpdg.problem.Layout;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.ParameterBlock;
@@ -133,9 +134,11 @@ public final class Coordinates {
           || upper == Double.NEGATIVE_INFINITY;
     }
 
-    BadInputException refusal(String what) {
+    BadInputException refusal(String what, Integer... features) {
       return new BadInputException(
-          "No value of " + what + " lies between its bounds " + lower + " and " + upper);
+          Finding.of(
+              "No value of " + what + " lies between its bounds " + lower + " and " + upper,
+              features));
     }
   }
 
@@ -143,7 +146,7 @@ public final class Coordinates {
     Interval interval =
         new Interval(bounds.lower().get(output, column), bounds.upper().get(output, column));
     if (interval.isEmpty()) {
-      throw interval.refusal("the coefficient of feature " + column);
+      throw interval.refusal("the coefficient of %s", column);
     }
     return interval;
   }
@@ -224,13 +227,13 @@ public final class Coordinates {
     double least = Math.min(variance, variance * table.summary().weight());
     if (!Double.isFinite(variance) || (scaleMatters && least < LEAST_SQUARES)) {
       throw new BadInputException(
-          "Feature "
-              + table.columns()[j]
-              + " (counted from 0) spans "
-              + table.range(j)
-              + ", and the weights add up to "
-              + table.summary().weight()
-              + ", so its weighted squares are beyond the range of a double. Rescale it, or the weights");
+          Finding.of(
+              "The values of %s span "
+                  + table.range(j)
+                  + ", and the weights add up to "
+                  + table.summary().weight()
+                  + ", so its weighted squares are beyond the range of a double. Rescale it, or the weights",
+              table.columns()[j]));
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.IntArrayParam;
@@ -11,6 +12,7 @@ import org.apache.spark.ml.param.Param;
 import rpdg.ml.param.BoundParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
+import rpdg.problem.Naming;
 
 /** Reads and checks the bounds in an estimator's Params. */
 final class BoundSpecs {
@@ -25,10 +27,11 @@ final class BoundSpecs {
     return params.getLowerBound() > Double.NEGATIVE_INFINITY
         || params.getUpperBound() < Double.POSITIVE_INFINITY
         || params.getLowerBoundFeatures().length + params.getLowerBoundValues().length > 0
-        || params.getUpperBoundFeatures().length + params.getUpperBoundValues().length > 0;
+        || params.getUpperBoundFeatures().length + params.getUpperBoundValues().length > 0
+        || params.getNamedLowerBounds().length + params.getNamedUpperBounds().length > 0;
   }
 
-  static Bounds of(BoundParams<?> params, int width) {
+  static Bounds of(BoundParams<?> params, NamedParams named, int width) {
     if (!anyIn(params)) {
       return Bounds.NONE;
     }
@@ -38,20 +41,26 @@ final class BoundSpecs {
             params.getLowerBound(),
             params.lowerBoundFeatures(),
             params.lowerBoundValues(),
+            named.lower(),
+            named.naming(),
             width),
         side(
             params,
             params.getUpperBound(),
             params.upperBoundFeatures(),
             params.upperBoundValues(),
+            named.upper(),
+            named.naming(),
             width));
   }
 
   private static Bounds.Side side(
       BoundParams<?> params,
-      double others,
+      double general,
       IntArrayParam listed,
       DoubleArrayParam bounds,
+      PerFeature named,
+      Naming naming,
       int width) {
     int[] features = params.getOrDefault(listed);
     double[] values = params.getOrDefault(bounds);
@@ -60,11 +69,14 @@ final class BoundSpecs {
     Map<Integer, Double> own = new HashMap<>();
     for (int i = 0; i < features.length; i++) {
       if (own.put(features[i], values[i]) != null) {
-        throw new BadInputException(listed.name() + " lists feature " + features[i] + " twice");
+        throw new BadInputException(
+            listed.name() + " lists feature " + naming.mention(features[i]) + " twice");
       }
     }
-    return replaced(
-        Bounds.Side.all(others), features, 1, (output, j) -> own.getOrDefault(j, others));
+    own.putAll(named.resolve(naming));
+    double others = named.others().orElse(general);
+    int[] all = own.keySet().stream().mapToInt(j -> j).filter(j -> j < width).toArray();
+    return replaced(Bounds.Side.all(others), all, 1, (output, j) -> own.getOrDefault(j, others));
   }
 
   static void requireFeatures(Param<?> param, int[] features, int width) {
@@ -105,29 +117,32 @@ final class BoundSpecs {
   }
 
   /** Refuses bounds that no finite model meets. */
-  static void requireNotEmpty(Bounds bounds, int outputs, int width) {
+  static void requireNotEmpty(Bounds bounds, int outputs, int width, Naming naming) {
     Bounds.Side lower = bounds.lower();
     Bounds.Side upper = bounds.upper();
     if (lower.columns().length < width && upper.columns().length < width) {
-      requireOrdered(lower.others(), upper.others(), "every coefficient", -1);
+      requireOrdered(lower.others(), upper.others(), () -> "every coefficient");
     }
-    for (int output = 0; output < outputs; output++) {
+    for (int k = 0; k < outputs; k++) {
+      int output = k;
       requireOrdered(
-          bounds.lowerIntercept(output), bounds.upperIntercept(output), "intercept", output);
+          bounds.lowerIntercept(k),
+          bounds.upperIntercept(k),
+          () -> outputs == 1 ? "the intercept" : "the intercept of class " + naming.label(output));
       for (int[] columns : new int[][] {lower.columns(), upper.columns()}) {
-        for (int column : columns) {
-          requireOrdered(lower.get(output, column), upper.get(output, column), "feature", column);
+        for (int j : columns) {
+          requireOrdered(lower.get(k, j), upper.get(k, j), () -> "feature " + naming.mention(j));
         }
       }
     }
   }
 
-  private static void requireOrdered(double lower, double upper, String what, int index) {
+  private static void requireOrdered(double lower, double upper, Supplier<String> place) {
     if (!(lower <= upper && lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
-      String place = index < 0 ? what : what + " " + index;
+
       throw new BadInputException(
           "No number lies between the lower bound %s and the upper bound %s of %s"
-              .formatted(lower, upper, place));
+              .formatted(lower, upper, place.get()));
     }
   }
 }

@@ -7,18 +7,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.inference.Likelihood;
 import rpdg.linear.LinearFit;
-import rpdg.linear.exact.Finding;
 import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Goodness;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.InferenceParams;
 import rpdg.problem.BadInputException;
+import rpdg.problem.Finding;
 import rpdg.solver.StopReason;
 import rpdg.spark.TrainingSet;
 
@@ -92,9 +91,8 @@ final class InferencePlan {
    * Adds the estimates to a fit, or a warning if it has not converged.
    *
    * @param model as the Params state it; the fit is that of its {@link #identified} form
-   * @param wording names the features in a refusal
    */
-  LinearFit analyse(ModelSpec model, LinearFit fit, Function<Finding, String> wording) {
+  LinearFit analyse(ModelSpec model, LinearFit fit) {
     StopReason reason = fit.outcome().stopReason();
     List<Finding> findings = new ArrayList<>(fit.findings());
     if (!reason.converged()) {
@@ -104,11 +102,7 @@ final class InferencePlan {
       throw new BadInputException("There are no standard errors, as every row is of one class.");
     }
     ModelSpec solved = identified(model);
-    int[] held = rows.analyse(analyst -> analyst.heldBack(solved, fit.coefficients()));
-    if (held.length > 0) {
-      throw new BadInputException(
-          wording.apply(InferenceRefusals.atBounds(held, fit.coefficients().width())));
-    }
+
     Estimates estimates =
         rows.analyse(
             analyst ->
@@ -131,7 +125,18 @@ final class InferencePlan {
               "Earlier features add up to %s. Such a feature gets the coefficient 0 and no standard error.",
               Arrays.stream(redundant).boxed().toList()));
     }
-    unsupported(estimates).ifPresent(cautions::add);
+    without(
+            estimates,
+            Estimates.Standing.BOUNDED,
+            "such a coefficient has reached its bound, where an estimate is not normally distributed."
+                + " The other errors take it as known.")
+        .ifPresent(cautions::add);
+    without(
+            estimates,
+            Estimates.Standing.UNSUPPORTED,
+            "such a coefficient rests mostly on one %s, whose residuals cannot show its own noise."
+                .formatted(estimates.clusters() > 0 ? "cluster" : "row"))
+        .ifPresent(cautions::add);
     if (estimates.kind() == ErrorKind.MODEL && isOverdispersed(estimates.goodness())) {
       cautions.add(
           Finding.of(
@@ -152,15 +157,19 @@ final class InferencePlan {
     return cautions;
   }
 
-  private static Optional<Finding> unsupported(Estimates estimates) {
+  /** Names the coefficients that have no standard error for one reason, if there are any. */
+  private static Optional<Finding> without(
+      Estimates estimates, Estimates.Standing standing, String reason) {
     int width = estimates.model().width();
-    int[] features =
-        IntStream.rangeClosed(0, width)
-            .filter(j -> estimates.standing(j) == Estimates.Standing.UNSUPPORTED)
-            .toArray();
-    return features.length == 0
+    List<Integer> features =
+        IntStream.range(0, width).filter(j -> estimates.standing(j) == standing).boxed().toList();
+    boolean intercept = estimates.standing(width) == standing;
+    String which =
+        features.isEmpty() ? "the intercept" : intercept ? "%s, nor for the intercept" : "%s";
+    return features.isEmpty() && !intercept
         ? Optional.empty()
-        : Optional.of(InferenceRefusals.onOneUnit(features, width, estimates.clusters() > 0));
+        : Optional.of(
+            new Finding("There is no standard error for " + which + ": " + reason, features));
   }
 
   /** By three standard deviations of Pearson's statistic too, so not by chance. */

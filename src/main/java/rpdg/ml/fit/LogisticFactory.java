@@ -14,6 +14,7 @@ import org.apache.spark.ml.param.Param;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.Naming;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Logistic;
@@ -44,10 +45,10 @@ public record LogisticFactory(LogisticRegression params)
     Family family = multinomial && classes > 1 ? Family.multinomial(classes) : family();
     ObjectiveSpec objective = ObjectiveSpec.classifier(family, classes, multinomial);
     if (!inputs.constantLabel()) {
-      return multinomial ? warnOfAbsentClasses(objective, inputs.data().classWeights()) : objective;
+      return multinomial ? warnOfAbsentClasses(objective, inputs) : objective;
     }
     int only = (int) inputs.data().labelMax();
-    String fact = "Every label is " + only;
+    String fact = inputs.oneClass();
     boolean free =
         inputs.intercept() && inputs.plain() && !params.usingBoundConstrainedOptimization();
     if (!free) {
@@ -62,7 +63,9 @@ public record LogisticFactory(LogisticRegression params)
         .warning(fact + ", so the coefficients are 0 and the intercept is infinite.");
   }
 
-  private static ObjectiveSpec warnOfAbsentClasses(ObjectiveSpec objective, double[] weights) {
+  private static ObjectiveSpec warnOfAbsentClasses(
+      ObjectiveSpec objective, ObjectiveInputs inputs) {
+    double[] weights = inputs.data().classWeights();
     int[] absent =
         IntStream.range(0, objective.classes())
             .filter(k -> k >= weights.length || weights[k] == 0)
@@ -71,13 +74,16 @@ public record LogisticFactory(LogisticRegression params)
       return objective;
     }
     String others = absent.length == 1 ? "" : ", nor " + (absent.length - 1) + " others";
+    String first = inputs.naming().label(absent[0]);
     return objective.warning(
         "No row has the label "
-            + absent[0]
+            + first
             + others
             + ", though the model has "
             + objective.classes()
-            + " classes, numbered from 0.");
+            + (first.equals(Naming.NONE.label(absent[0]))
+                ? " classes, numbered from 0."
+                : " classes."));
   }
 
   private int classes(ObjectiveInputs inputs) {

@@ -4,6 +4,7 @@ import org.apache.spark.ml.Model;
 import rpdg.data.DataSummary;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.Naming;
 import rpdg.problem.loss.Family;
 import rpdg.problem.loss.Labels;
 import rpdg.problem.loss.Measure;
@@ -67,7 +68,13 @@ public interface ModelFactory<M extends Model<M>> {
    * @param declaredClasses the number of classes in the label's metadata, or 0
    * @param plain whether there is no offset, bound or prior, so that MLlib has the same problem
    */
-  record ObjectiveInputs(DataSummary data, int declaredClasses, boolean intercept, boolean plain) {
+  record ObjectiveInputs(
+      DataSummary data, int declaredClasses, boolean intercept, boolean plain, Naming naming) {
+    /** That the label is constant, in words, for a classifier. */
+    String oneClass() {
+      return "Every label is " + naming.label((int) data.labelMax());
+    }
+
     boolean constantLabel() {
       return data.labelMin() == data.labelMax();
     }

@@ -3,6 +3,7 @@ package rpdg.ml.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.types.StructType;
@@ -41,7 +42,8 @@ final class ModelSpecs {
       ModelFactory<?> factory,
       DataSummary rows,
       int classes,
-      StructType schema) {
+      StructType schema,
+      NamedParams named) {
     width = rows.width();
     intercept = params.getFitIntercept();
     boolean plain =
@@ -49,20 +51,21 @@ final class ModelSpecs {
             && !BoundSpecs.anyIn(params)
             && !params.getShrinkToInitialModel();
     objective =
-        factory.objective(new ModelFactory.ObjectiveInputs(rows, classes, intercept, plain));
+        factory.objective(
+            new ModelFactory.ObjectiveInputs(rows, classes, intercept, plain, named.naming()));
     l1Share = params.getElasticNetParam();
     scaling = params.getStandardization() ? objective.scaling() : PenaltySpec.Scaling.NONE;
     // MLlib finds a null deviance by fitting with the same Params and no features.
     boolean any = width > 0;
-    factors = any ? factors(params, width) : null;
+    factors = any ? factors(params, named, width) : null;
     form = any ? form(params, width) : PenaltyForm.ELASTIC_NET;
     Bounds stated =
         factory.narrow(
-            any ? BoundSpecs.of(params, width) : Bounds.NONE, objective.outputs(), width);
-    int[] baselines = any ? params.getBaselines() : new int[0];
+            any ? BoundSpecs.of(params, named, width) : Bounds.NONE, objective.outputs(), width);
+    int[] baselines = any ? named.withBaselines(params.getBaselines()) : new int[0];
     BoundSpecs.requireFeatures(params.baselines(), baselines, width);
     bounds = BoundSpecs.zeroAt(baselines, stated);
-    BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width);
+    BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width, named.naming());
     initial = any ? initial(params, objective.outputs(), width, schema) : null;
     prior = params.getShrinkToInitialModel() ? initial : null;
   }
@@ -138,17 +141,20 @@ final class ModelSpecs {
         .apply(params.getFeatureGroups());
   }
 
-  private static double @Nullable [] factors(LinearParams<?> params, int width) {
-    if (!params.isSet(params.penaltyFactors())) {
+  private static double @Nullable [] factors(LinearParams<?> params, NamedParams named, int width) {
+    boolean listed = params.isSet(params.penaltyFactors());
+    if (!listed && params.getNamedPenaltyFactors().length == 0) {
       return null;
     }
-    double[] factors = params.getPenaltyFactors();
-    requireLength(params.penaltyFactors(), factors.length, width, "feature");
+    double[] given =
+        listed ? params.getPenaltyFactors() : DoubleStream.generate(() -> 1).limit(width).toArray();
+    requireLength(params.penaltyFactors(), given.length, width, "feature");
+    double[] factors = named.factors().over(given, named.naming());
     for (int feature = 0; feature < width; feature++) {
       if (!(factors[feature] >= 0 && Double.isFinite(factors[feature]))) {
         throw new BadInputException(
             "The penalty factor of feature "
-                + feature
+                + named.naming().mention(feature)
                 + " must be finite and 0 or more, not "
                 + factors[feature]);
       }

@@ -54,7 +54,7 @@ public final class NamedStart {
         .orElse(new String[0]);
   }
 
-  private static List<Attribute> attributes(StructType schema, String column) {
+  static List<Attribute> attributes(StructType schema, String column) {
     return field(schema, column)
         .filter(field -> field.dataType().equals(SQLDataTypes.VectorType()))
         .map(field -> AttributeGroup.fromStructField(field).attributes())

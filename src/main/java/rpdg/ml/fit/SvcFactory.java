@@ -20,7 +20,7 @@ public record SvcFactory(Family family) implements ModelFactory<LinearSVCModel> 
     }
     ObjectiveSpec objective = ObjectiveSpec.classifier(family, 2, false);
     return inputs.constantLabel()
-        ? objective.warning("Every label is " + greatest + ", so there is nothing to tell apart.")
+        ? objective.warning(inputs.oneClass() + ", so there is nothing to tell apart.")
         : objective;
   }
 

@@ -3,7 +3,6 @@ package rpdg.ml.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,7 +10,6 @@ import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
-import rpdg.linear.exact.Finding;
 import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.model.ModelSpec;
 import rpdg.ml.param.LinearParams;
@@ -19,6 +17,7 @@ import rpdg.option.Options;
 import rpdg.option.SolverEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
+import rpdg.problem.Finding;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
@@ -45,6 +44,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final long startNanos;
   private final SolverOptions options;
   private final ReadOptions columns;
+  private final NamedParams named;
   private final TrainingSet rows;
 
   private final ModelSpecs specs;
@@ -86,6 +86,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
             params.getFitIntercept() && !factory.boundsIntercept(),
             params.getPartitions(),
             options.schedule());
+    named = NamedParams.of(params, source.naming());
     rows = TrainingSet.read(grouped, columns);
     try {
       specs = specs(rows.summary(), source.classes().applyAsInt(params.getLabelCol()));
@@ -103,7 +104,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   /** The problem on some of the rows, whose label is declared to have so many classes, or 0. */
   ModelSpecs specs(DataSummary some, int classes) {
-    return new ModelSpecs(params, factory, some, classes, source.schema());
+    return new ModelSpecs(params, factory, some, classes, source.schema(), named);
   }
 
   FitEvents events() {
@@ -203,18 +204,14 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
         : Refinement.fit(rows, identified, options, monitor);
   }
 
-  /**
-   * One of this trainer's fits, with the standard errors that the Params ask for, if any.
-   *
-   * @param wording names the features in a refusal
-   */
-  public Fitted<M> analysed(Fitted<M> fitted, Function<Finding, String> wording) {
+  /** One of this trainer's fits, with the standard errors that the Params ask for, if any. */
+  public Fitted<M> analysed(Fitted<M> fitted) {
     if (inference == null) {
       return fitted;
     }
     events.status("Working out standard errors");
     ModelSpec spec = specs.at(fitted.regParam(), null);
-    return fitted(fitted.regParam(), inference.analyse(spec, fitted.fit(), wording));
+    return fitted(fitted.regParam(), inference.analyse(spec, fitted.fit()));
   }
 
   /** Works out the errors of MLlib's summary now, while the rows are cached, and not on demand. */
@@ -231,7 +228,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   /** Makes MLlib's model of a solution. */
   Fitted<M> fitted(double regParam, LinearFit solved) {
-    LinearFit fit = solved.under(objective().family());
+    LinearFit fit = solved.under(objective().family(), source.naming());
     M stock = factory.model(params.uid(), fit.coefficients(), objective());
     M model = columns.offset() == null ? stock : withOffset.apply(stock);
     ModelSetup.adopt(model, params, regParam);

@@ -3,6 +3,7 @@ package rpdg.ml.param;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
+import org.apache.spark.ml.param.StringArrayParam;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.option.ModelEntries;
 
@@ -79,5 +80,35 @@ public interface BoundParams<E> extends TableParams<E> {
   default E setUpperBounds(int[] features, double[] values) {
     set(upperBoundFeatures(), features);
     return with(ModelEntries.UPPER_BOUND_VALUES, values);
+  }
+
+  default StringArrayParam namedLowerBounds() {
+    return (StringArrayParam) ParamFactory.of(this, ModelEntries.NAMED_LOWER_BOUNDS);
+  }
+
+  default String[] getNamedLowerBounds() {
+    return value(ModelEntries.NAMED_LOWER_BOUNDS);
+  }
+
+  /**
+   * Takes entries such as {@code age=0}, which replace the other lower bounds of those features.
+   */
+  default E setNamedLowerBounds(String... value) {
+    return with(ModelEntries.NAMED_LOWER_BOUNDS, value);
+  }
+
+  default StringArrayParam namedUpperBounds() {
+    return (StringArrayParam) ParamFactory.of(this, ModelEntries.NAMED_UPPER_BOUNDS);
+  }
+
+  default String[] getNamedUpperBounds() {
+    return value(ModelEntries.NAMED_UPPER_BOUNDS);
+  }
+
+  /**
+   * Takes entries such as {@code age=0}, which replace the other upper bounds of those features.
+   */
+  default E setNamedUpperBounds(String... value) {
+    return with(ModelEntries.NAMED_UPPER_BOUNDS, value);
   }
 }

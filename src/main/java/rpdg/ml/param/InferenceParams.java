@@ -2,6 +2,7 @@ package rpdg.ml.param;
 
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.StringArrayParam;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.option.RunEntries;
 
@@ -46,5 +47,18 @@ public interface InferenceParams<E> extends TableParams<E> {
 
   default E setBaselines(int[] value) {
     return with(RunEntries.BASELINES, value);
+  }
+
+  default StringArrayParam namedBaselines() {
+    return (StringArrayParam) ParamFactory.of(this, RunEntries.NAMED_BASELINES);
+  }
+
+  default String[] getNamedBaselines() {
+    return value(RunEntries.NAMED_BASELINES);
+  }
+
+  /** Takes names such as {@code city=Lyon}, which add to the {@link #baselines}. */
+  default E setNamedBaselines(String... value) {
+    return with(RunEntries.NAMED_BASELINES, value);
   }
 }

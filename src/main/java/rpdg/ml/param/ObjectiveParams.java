@@ -5,6 +5,7 @@ import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.StringArrayParam;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.option.ColumnEntries;
 import rpdg.option.ModelEntries;
@@ -73,6 +74,22 @@ public interface ObjectiveParams<E> extends TableParams<E> {
 
   default E setPenaltyFactors(double[] value) {
     return with(ModelEntries.PENALTY_FACTORS, value);
+  }
+
+  default StringArrayParam namedPenaltyFactors() {
+    return (StringArrayParam) ParamFactory.of(this, ModelEntries.NAMED_PENALTY_FACTORS);
+  }
+
+  default String[] getNamedPenaltyFactors() {
+    return value(ModelEntries.NAMED_PENALTY_FACTORS);
+  }
+
+  /**
+   * Takes entries such as {@code age=0}, which replace the {@link #penaltyFactors} of those
+   * features.
+   */
+  default E setNamedPenaltyFactors(String... value) {
+    return with(ModelEntries.NAMED_PENALTY_FACTORS, value);
   }
 
   default IntArrayParam featureGroups() {

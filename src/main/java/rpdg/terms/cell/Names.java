@@ -8,12 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import rpdg.problem.BadInputException;
 
 /** Finds a name in a list: as written, or else whatever its case, spaces, dots and dashes. */
 public final class Names {
+  private static final Pattern SPACED_SIGN = Pattern.compile("\\s*+([^\\p{L}\\p{N}\\s])\\s*");
   private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}._-]+");
 
   private final List<String> names;
@@ -26,6 +28,12 @@ public final class Names {
     }
   }
 
+  /** A name as the list has it, if it does. */
+  public Optional<String> spelling(String name) {
+    int at = find(name);
+    return at < 0 ? Optional.empty() : Optional.of(names.get(at));
+  }
+
   /** The position of a name, or -1. Refuses a name that fits several equally. */
   public int find(String name) {
     List<Integer> similar = byKey.getOrDefault(key(name), List.of());
@@ -34,12 +42,22 @@ public final class Names {
         return at;
       }
     }
-    if (similar.size() > 1) {
+    // In a term's name, such as I(a - b), dots and dashes mean more than spaces do.
+    List<Integer> respaced =
+        similar.stream().filter(at -> unspaced(names.get(at)).equals(unspaced(name))).toList();
+    if (respaced.size() == 1) {
+      return respaced.get(0);
+    } else if (similar.size() > 1) {
       throw new BadInputException(
           "The name %s could mean %s. Write it exactly."
               .formatted(Words.quote(name), Words.list(similar.stream().map(names::get).toList())));
     }
     return similar.isEmpty() ? -1 : similar.get(0);
+  }
+
+  /** A name without the spaces round its brackets, operators and other signs. */
+  public static String unspaced(String name) {
+    return SPACED_SIGN.matcher(name.strip()).replaceAll("$1");
   }
 
   /** What the spellings of one name have in common. */

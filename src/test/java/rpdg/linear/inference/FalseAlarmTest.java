@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.ml.Inference;
+import rpdg.problem.Naming;
 import rpdg.problem.loss.Logistic;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.loss.Squared;
@@ -159,7 +160,8 @@ class FalseAlarmTest {
             new Inference(
                 Simulated.fit(
                         Rows.of(drawn.x, drawn.y), drawn.clusters, Specs.model(scenario.loss, 0, 0))
-                    .errors(scenario.kind));
+                    .errors(scenario.kind),
+                Naming.NONE);
         for (int j = 0; j < drawn.zeros; j++) {
           single.add(found.estimate(j).pValue());
           all.add(found.estimate(j).pValue());
@@ -203,7 +205,7 @@ class FalseAlarmTest {
 
     Simulated fit = Simulated.fit(Rows.of(x, y), clusters, Specs.model(new Squared(), 0, 0));
     for (ErrorKind kind : List.of(ErrorKind.ROBUST, ErrorKind.CLUSTERED)) {
-      Inference found = new Inference(fit.errors(kind));
+      Inference found = new Inference(fit.errors(kind), Naming.NONE);
       assertThat(found.estimate(0).pValue()).isCloseTo(expected, withinPercentage(1));
       assertThat(found.estimates().tails(1)).isEqualTo(found.estimates().tails());
     }
