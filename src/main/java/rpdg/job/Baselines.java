@@ -34,7 +34,11 @@ import rpdg.terms.cell.Words;
  * add up to the intercept's column, and so do its splines, so one of them must go.
  */
 final class Baselines {
+  private final Design fitted;
+
+  /** The whole design, as a side of a cross may need a baseline too. All below are its indices. */
   private final Design design;
+
   private final FeatureNames names;
   private final BitSet chosen = new BitSet();
 
@@ -45,8 +49,9 @@ final class Baselines {
   private @Nullable Slice complete;
 
   /** Takes the user's choices, each as {@code COLUMN=LEVEL}. */
-  private Baselines(Design design, List<String> given) {
-    this.design = design;
+  private Baselines(Design fitted, List<String> given) {
+    this.fitted = fitted;
+    design = fitted.whole();
     names = new FeatureNames(design);
     open = new ArrayList<>(design.slices(Term::addsToOne));
     for (String entry : given) {
@@ -86,18 +91,21 @@ final class Baselines {
    */
   private void addDefaults(JavaRDD<Observation> rows, boolean intercept, IntPredicate penalised) {
     BitSet shrunk = new BitSet();
-    IntStream.range(0, design.width())
+    IntStream.range(0, fitted.width())
         .filter(penalised)
-        .forEach(j -> Arrays.stream(design.multiplicands(j)).forEach(shrunk::set));
+        .forEach(j -> Arrays.stream(fitted.multiplicands(j)).forEach(shrunk::set));
     open.removeIf(term -> term.features().anyMatch(shrunk::get));
     if (open.isEmpty()) {
       return;
     }
-    LevelCounts counts = OnePass.sum(rows, design.width(), LevelCounts::of, LevelCounts::merge);
+    LevelCounts counts = OnePass.sum(rows, fitted.width(), LevelCounts::of, LevelCounts::merge);
+    int hidden = fitted.hidden();
     for (Slice term : open) {
-      chosen.set(term.features().reduce(counts::better).orElseThrow());
+      // The rows do not show a hidden side, which takes its first level as in R.
+      IntStream levels = term.features().map(j -> j - hidden).filter(j -> j >= 0);
+      chosen.set(hidden + levels.reduce(counts::better).orElse(term.start() - hidden));
+      complete = intercept || complete != null || term.start() < hidden ? complete : term;
     }
-    complete = intercept ? null : open.get(0);
   }
 
   /** The baselines and their products with other features, ascending. */
@@ -105,9 +113,9 @@ final class Baselines {
     if (chosen.isEmpty()) {
       return new int[0];
     }
-    return IntStream.range(0, design.width())
-        .filter(j -> complete == null || !complete.contains(j))
-        .filter(j -> Arrays.stream(design.multiplicands(j)).anyMatch(chosen::get))
+    return fitted
+        .fixedBy(chosen::get)
+        .filter(j -> complete == null || !complete.contains(j + fitted.hidden()))
         .toArray();
   }
 

@@ -5,6 +5,7 @@ import rpdg.data.DriverHeap;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.PreparedData;
+import rpdg.job.formula.Formula;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.linear.model.MemoryPlan;
@@ -31,7 +32,16 @@ public final class FitRequest {
   public FitRequest(Options options) {
     this.options = options;
     inputOptions = InputOptions.of(options);
-    model = ModelOptions.of(options);
+    String text = options.given(ColumnEntries.FORMULA);
+    Formula formula = text == null ? null : new Formula(text);
+    model =
+        ModelOptions.of(
+            formula == null || formula.hasIntercept()
+                ? options
+                : options.with(ModelEntries.NO_INTERCEPT, true));
+    if (formula != null && formula.hasOffset() && options.has(ColumnEntries.EXPOSURE)) {
+      throw new BadInputException("Give only one of --exposure and an offset() in the formula.");
+    }
     if (balanced() && !loss().link().classifies()) {
       throw new BadInputException("--class-weight needs a loss for classes, such as logistic.");
     }

@@ -48,6 +48,12 @@ public record KeptChoices(int version, List<Decision> choices, List<String> colu
     Map<String, String> open =
         table.columns().stream().collect(Collectors.toMap(ColumnKind::reference, ColumnKind::name));
     List<Decision> all = new ArrayList<>(kept(earlier -> stands(earlier, open.keySet(), given)));
+    // What a formula has come to name is no longer chosen for, but for its stray words.
+    all.removeIf(
+        earlier ->
+            OF_COLUMNS.contains(earlier.option())
+                && !earlier.option().equals("numeric")
+                && table.stated().fixed().contains(open.get(earlier.value())));
     Set<String> settled = all.stream().map(Decision::option).collect(Collectors.toSet());
     fresh.stream()
         .filter(

@@ -24,7 +24,8 @@ final class LevelPenalty {
   static void apply(RpdgEstimator<?, ?> estimator, PreparedData data) {
     Design design = data.preparation().design();
     int width = design.width();
-    if (!estimator.getStandardization() || design.terms().stream().noneMatch(Term::unitless)) {
+    if (!estimator.getStandardization()
+        || design.whole().terms().stream().noneMatch(Term::unitless)) {
       return;
     }
     Spread all = OnePass.sum(data.rows(), width, Spread::new, Spread::merge);

@@ -167,7 +167,10 @@ public final class OptionReader {
   public static Map<String, Object> recorded(Host command, Options options) {
     Map<String, Object> recorded = new LinkedHashMap<>();
     for (Option<?> option : OptionTable.of(command)) {
-      if ((options.has(option) || option.is(Trait.RECORDED))
+      boolean replaced =
+          OptionTable.ALL.stream()
+              .anyMatch(each -> options.has(each) && each.excludes().contains(option));
+      if ((options.has(option) || (option.is(Trait.RECORDED) && !replaced))
           && !CommandEntries.SPARK.options().contains(option)) {
         List<Object> values =
             elements(options.get(option)).stream()

@@ -58,11 +58,12 @@ final class RunningErrors {
     List<Slice> candidates = new ArrayList<>();
     for (int term = 0; term < design.terms().size(); term++) {
       if (design.terms().get(term) instanceof NumberTerm number
-          && !data.summary().missing().containsKey(number.name())) {
-        boolean dated = number.variable().dated();
-        boolean named = ColumnNames.time(number.name());
+          && !number.quantity().computed()
+          && !data.summary().missing().containsKey(number.plainName())) {
+        boolean dated = number.variables().get(0).dated();
+        boolean named = ColumnNames.time(number.plainName());
         if ((dated && named) || ((dated || named) && ordered(data, design.slice(term).start()))) {
-          candidates.add(design.slice(term));
+          candidates.add(new Slice(number.plainName(), design.slice(term).start(), 1));
         }
       }
     }

@@ -81,6 +81,7 @@ public final class Training implements AutoCloseable {
     options = withTime(given, first);
     data = options.equals(given) ? first : options.fit().load(spark);
     try {
+      options.announce(data.preparation(), log);
       log.noteVersions(data.table());
       data.summary().warnings().forEach(log::warn);
       // A nightly log is kept and passed on, so it names no level.

@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import rpdg.data.inference.Likelihood;
 import rpdg.job.auto.Chooser;
 import rpdg.job.auto.Decision;
+import rpdg.job.features.Preparation;
 import rpdg.job.features.TableOutline;
 import rpdg.job.input.SparkHandle;
 import rpdg.ml.fit.InferenceRefusals;
@@ -25,6 +27,9 @@ import rpdg.problem.BadInputException;
 public final class TrainingOptions {
   /** The share of the input that is set aside where a run needs validation rows. */
   private static final double USUAL_FRACTION = 0.1;
+
+  /** The characters of a formula that the log shows. The summary has all. */
+  private static final int LONGEST_SHOWN = 2000;
 
   private final Host command;
   private final Options users;
@@ -105,6 +110,14 @@ public final class TrainingOptions {
     more.forEach(choice -> log.note("Chose " + choice.flag() + ", as " + choice.reason() + "."));
     List<Decision> all = Stream.concat(choices.stream(), more.stream()).toList();
     return new TrainingOptions(command, users, all, secondsSpent);
+  }
+
+  /** Under --auto, reports the terms that all choices came to. */
+  void announce(Preparation preparation, RunLog log) {
+    if (users.get(ColumnEntries.AUTO)) {
+      String shown = StringUtils.abbreviate(preparation.formula(), LONGEST_SHOWN);
+      log.note("The formula is " + shown.replaceAll("\\p{Cc}", " "));
+    }
   }
 
   /** Whether --auto may still find that the folds should follow time. */

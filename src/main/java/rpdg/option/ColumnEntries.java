@@ -99,14 +99,18 @@ public final class ColumnEntries {
           texts("spline", "A,B"),
           "Numbers or dates whose effect is a cubic spline, flat beyond the training range.");
 
+  public static final Option<String[]> INTERACTION =
+      TERMS.add(
+          texts("interaction", "A:B"), "Adds the products that occur of A's features and B's.");
+
+  public static final Option<String> FORMULA =
+      TERMS.add(
+          text("formula", "FORMULA").excludes(LABEL, OFFSET, FEATURES, INTERACTION),
+          "The label and the terms in R's notation, such as `y ~ log(x) + a*b`.");
   public static final Option<Integer> KNOTS =
       TERMS.add(
-          integer("knots").orElse(5).in(range(0, 100)).needs(SPLINE),
+          integer("knots").orElse(5).in(range(0, 100)).needs(SPLINE, FORMULA),
           "A spline's inner knots, at its column's quantiles.");
-
-  public static final Option<String[]> INTERACTION =
-      TERMS.add(texts("interaction", "A:B"), "Adds each feature of A times each feature of B.");
-
   public static final Option<Integer> MIN_COUNT =
       TERMS.add(
           integer("min-count").orElse(1).in(atLeast(1)),
@@ -115,7 +119,7 @@ public final class ColumnEntries {
   public static final Option<Integer> MAX_TERM_FEATURES =
       TERMS.add(
           integer("max-term-features").orElse(1_000_000).in(atLeast(1)),
-          "The limit on a column's words and on an interaction's products.");
+          "The limit on a column's words and on a cross's products.");
 
   private ColumnEntries() {}
 }

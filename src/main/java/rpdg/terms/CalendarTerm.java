@@ -15,6 +15,7 @@ import rpdg.terms.cell.CalendarPart;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Spelling.Form;
 import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Words;
 
 /**
  * The month, the weekday or the hour of a date or of a time of day. A gap has no level but the
@@ -23,11 +24,22 @@ import rpdg.terms.cell.Variable;
  * @param gapped whether training had gaps with an effect of their own, fitted without any level
  */
 public record CalendarTerm(
-    Variable variable, CalendarPart part, boolean gapped, boolean pooled, List<Double> shares)
+    String name,
+    Variable variable,
+    CalendarPart part,
+    boolean gapped,
+    boolean pooled,
+    List<Double> shares)
     implements ColumnTerm, Factor {
 
   /** Asks for the parts that a column's times have. The time itself takes a request of its own. */
-  public record CalendarRequest(String column) implements TermRequest {
+  public record CalendarRequest(String name, String column) implements TermRequest {
+    /** The requests for the time itself, and for its parts. */
+    public static List<TermRequest> withTime(String name, String column) {
+      return List.of(
+          new ColumnRequest(name, column, Need.DATES), new CalendarRequest(name, column));
+    }
+
     @Override
     public Map<String, Need> needs() {
       return Map.of(column, Need.DATES);
@@ -38,7 +50,8 @@ public record CalendarTerm(
       Variable variable = table.variable(column);
       Form form = variable.spelling().form();
       if (!variable.dated() && form != Form.CLOCK) {
-        throw TrainingTable.unfit(variable, "--calendar needs dates or times");
+        String term = name.equals(column) ? "--calendar" : Words.quote(name);
+        throw TrainingTable.unfit(variable, term + " needs dates or times");
       }
       ValueFacts values = table.values(variable);
       boolean gapped = values.gaps() >= table.minCount();
@@ -51,7 +64,7 @@ public record CalendarTerm(
       List<Term> terms = new ArrayList<>();
       for (CalendarPart part : parts) {
         List<Double> shares = Factor.sharesOf(Objects.requireNonNull(values.calendar().get(part)));
-        terms.add(new CalendarTerm(variable, part, gapped, false, shares));
+        terms.add(new CalendarTerm(name, variable, part, gapped, false, shares));
       }
       return terms;
     }
@@ -89,7 +102,7 @@ public record CalendarTerm(
   public Term opened() {
     return shares.isEmpty() || gapped
         ? this
-        : new CalendarTerm(variable, part, false, true, shares);
+        : new CalendarTerm(name, variable, part, false, true, shares);
   }
 
   /** A date is counted in days, and a time of day in hours. */

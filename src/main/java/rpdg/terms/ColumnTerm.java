@@ -3,12 +3,12 @@ package rpdg.terms;
 import java.util.List;
 import rpdg.terms.cell.Variable;
 
-/** A term of one column, after which it is named. */
+/** A term of one column. */
 public interface ColumnTerm extends Term {
   Variable variable();
 
   @Override
-  default String name() {
+  default String plainName() {
     return variable().column();
   }
 

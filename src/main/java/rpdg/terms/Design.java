@@ -5,14 +5,19 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.terms.Term.Binder;
 import rpdg.terms.Term.TermEncoder;
@@ -22,6 +27,10 @@ import rpdg.terms.cell.Variable;
 /**
  * A model's terms, side by side in one feature vector. A feature is known by its index there, and a
  * term by its position in the list. Names are made on demand, so width costs nothing.
+ *
+ * <p>A cross may have a side that is no term of the model, as in {@code y ~ a:b}. Such a side is
+ * hidden: it is encoded for the cross's sake, and has no coefficients. In the {@link #whole} design
+ * the hidden sides are terms, and come first.
  */
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1;
@@ -41,10 +50,27 @@ public final class Design implements Serializable {
     }
   }
 
-  /** Encodes the rows of one table. */
-  public record RowEncoder(TermEncoder[] terms, int[] starts) implements Serializable {
+  /** Encodes the rows of one table. It holds the terms and the starts of the whole design. */
+  public record RowEncoder(TermEncoder[] terms, int[] starts, int hidden) implements Serializable {
+    /** The features that have coefficients. */
     public SparseRow encode(@Nullable Object[] cells) {
-      SparseRow row = new SparseRow(terms.length);
+      SparseRow row = write(cells, new SparseRow(terms.length));
+      if (hidden > 0) {
+        row.dropBelow(hidden);
+      }
+      return row;
+    }
+
+    /** The same, and after them the hidden ones, by which a level that is new can be told. */
+    public SparseRow encodeWithHidden(@Nullable Object[] cells) {
+      SparseRow row = write(cells, new SparseRow(terms.length));
+      if (hidden > 0) {
+        row.rotate(hidden, starts[terms.length]);
+      }
+      return row;
+    }
+
+    SparseRow write(@Nullable Object[] cells, SparseRow row) {
       for (int term = 0; term < terms.length; term++) {
         terms[term].write(cells, starts[term], row);
       }
@@ -59,7 +85,10 @@ public final class Design implements Serializable {
 
   private final List<Slice> groups = new ArrayList<>();
   private final int[] groupOfTerm;
-  private final Map<String, Slice> byName = new HashMap<>();
+  private final Design whole;
+
+  /** By term, where the sides of a cross are. Only a design that is whole has them all. */
+  private final Slice[][] sides;
 
   /** Each term must have features. Refuses terms that do not fit together, as a damaged file's. */
   @JsonCreator
@@ -69,7 +98,9 @@ public final class Design implements Serializable {
     groupOfTerm = new int[terms.size()];
     for (int at = 0; at < terms.size(); at++) {
       Term term = terms.get(at);
-      require(term);
+      if (term instanceof Factor factor && factor.shares().size() > factor.width()) {
+        throw new IllegalArgumentException("has more shares than levels");
+      }
       starts[at + 1] = Math.addExact(starts[at], term.width());
       // A column may be named a:b, and is then not one with the cross of a and b.
       boolean joins =
@@ -78,16 +109,46 @@ public final class Design implements Serializable {
       Slice group = new Slice(term.name(), start, starts[at + 1] - start);
       groupOfTerm[at] = groups.size();
       groups.add(group);
-      byName.merge(group.name, group, (first, later) -> first.start == start ? later : first);
     }
+    sides = new Slice[terms.size()][];
+    List<Term> hidden = findSides();
+    whole =
+        hidden.isEmpty()
+            ? this
+            : new Design(Stream.concat(hidden.stream(), terms.stream()).toList());
   }
 
-  private void require(Term term) {
-    if (term instanceof CrossTerm cross) {
-      sides(cross);
-    } else if (term instanceof Factor factor && factor.shares().size() > factor.width()) {
-      throw new IllegalArgumentException("has more shares than levels");
+  /** Looks for each side among the terms before its cross, and returns the terms of the others. */
+  private List<Term> findSides() {
+    List<Term> hidden = new ArrayList<>();
+    Map<List<Term>, Slice> found = new HashMap<>();
+    for (int at = 0; at < terms.size(); at++) {
+      List<Design> own = terms.get(at) instanceof CrossTerm cross ? cross.sides() : List.of();
+      List<Term> before = terms.subList(0, at);
+      Function<Design, Slice> place =
+          side -> {
+            int first = Collections.indexOfSubList(before, side.terms);
+            if (first < 0) {
+              hidden.addAll(side.terms);
+            }
+            return new Slice(side.groupName(0), first < 0 ? -1 : starts[first], side.width());
+          };
+      sides[at] =
+          own.stream()
+              .map(side -> found.computeIfAbsent(side.terms, unplaced -> place.apply(side)))
+              .toArray(Slice[]::new);
     }
+    return hidden;
+  }
+
+  /** The design in which the hidden sides are terms too. It is this one if there are none. */
+  public Design whole() {
+    return whole;
+  }
+
+  /** The number of hidden features, by which an index in the whole design is greater. */
+  public int hidden() {
+    return whole.width() - width();
   }
 
   public List<Term> terms() {
@@ -99,20 +160,21 @@ public final class Design implements Serializable {
     return starts[terms.size()];
   }
 
-  /** The columns that its terms read, each once. */
+  /** The columns that it reads, once for each way in which it reads them. */
   public List<Variable> variables() {
-    return terms.stream().flatMap(term -> term.variables().stream()).distinct().toList();
+    return whole.terms.stream().flatMap(term -> term.variables().stream()).distinct().toList();
   }
 
   public List<String> columns() {
-    return variables().stream().map(Variable::column).toList();
+    return variables().stream().map(Variable::column).distinct().toList();
   }
 
   /** Takes the reader of each variable in a table. */
   public RowEncoder encoder(Function<Variable, CellReader> readers) {
-    Binder table = new Binder(readers, this);
-    return new RowEncoder(
-        terms.stream().map(term -> term.encoder(table)).toArray(TermEncoder[]::new), starts);
+    TermEncoder[] encoders = new TermEncoder[whole.terms.size()];
+    Arrays.setAll(
+        encoders, term -> whole.terms.get(term).encoder(new Binder(readers, whole.sides[term])));
+    return new RowEncoder(encoders, whole.starts, hidden());
   }
 
   /** The same terms, each {@link Term#opened}. */
@@ -155,6 +217,12 @@ public final class Design implements Serializable {
     return terms.get(term).feature(index - starts[term]);
   }
 
+  /** The name that flags would give a feature. */
+  public String plainFeature(int index) {
+    int term = termOf(index);
+    return terms.get(term).plainFeature(index - starts[term]);
+  }
+
   /** The factor of which a feature is a level, if it is one. */
   public Optional<Factor> factor(int index) {
     return terms.get(termOf(index)) instanceof Factor factor
@@ -170,35 +238,75 @@ public final class Design implements Serializable {
         .toList();
   }
 
-  /** Where the features are that a cross multiplies. */
-  public Slice[] sides(CrossTerm cross) {
-    return cross.sides().stream().map(this::place).toArray(Slice[]::new);
+  /** Where in the whole design the features are that a term multiplies; nowhere but for a cross. */
+  public Slice[] sides(int term) {
+    return whole.sides[term + whole.terms.size() - terms.size()];
   }
 
-  private Slice place(Design side) {
-    Slice group = side.groups.size() == 1 ? byName.get(side.groups.get(0).name) : null;
-    if (group == null || group.width != side.width()) {
-      throw new IllegalArgumentException("has a cross of what is not among the terms before it");
-    }
-    return group;
-  }
-
-  /** The features of which this one is the product, or else itself. */
+  /** The features of the whole design of which this one is the product, or else itself there. */
   public int[] multiplicands(int index) {
     int term = termOf(index);
     if (!(terms.get(term) instanceof CrossTerm cross)) {
-      return new int[] {index};
+      return new int[] {index + hidden()};
     }
     int[] parts = cross.parts(index - starts[term]);
-    Arrays.setAll(parts, side -> place(cross.sides().get(side)).start + parts[side]);
+    Arrays.setAll(parts, side -> sides(term)[side].start + parts[side]);
     return parts;
+  }
+
+  /** Whether a term only multiplies other terms of the model, and so shows no column anew. */
+  public boolean derived(int term) {
+    return sides(term).length > 0
+        && Arrays.stream(sides(term)).allMatch(side -> side.start >= hidden());
+  }
+
+  /** Whether a term's features are levels, or combinations of nothing but levels. */
+  public boolean levelled(int term) {
+    return terms.get(term) instanceof CrossTerm cross
+        ? cross.sides().stream().allMatch(side -> side.terms.size() == 1 && side.levelled(0))
+        : terms.get(term) instanceof Factor;
+  }
+
+  /**
+   * The features that are 0 if some features of the whole design are baselines. As in R, a cross
+   * loses its products with a side's baseline only if the model has the cross of its other sides,
+   * which then stands for them.
+   */
+  public IntStream fixedBy(IntPredicate baseline) {
+    Set<List<Integer>> crosses = new HashSet<>();
+    IntStream.range(0, terms.size()).forEach(term -> crosses.add(sidesWithout(term, -1)));
+    IntStream.Builder fixed = IntStream.builder();
+    for (int term = 0; term < terms.size(); term++) {
+      BitSet contrasted = new BitSet();
+      contrasted.set(0, sides(term).length == 0);
+      for (int side = 0; side < sides(term).length; side++) {
+        List<Integer> rest = sidesWithout(term, side);
+        contrasted.set(side, rest.size() == 1 ? rest.get(0) >= hidden() : crosses.contains(rest));
+      }
+      for (int index = starts[term]; index < starts[term + 1]; index++) {
+        int[] parts = multiplicands(index);
+        if (contrasted.stream().anyMatch(side -> baseline.test(parts[side]))) {
+          fixed.add(index);
+        }
+      }
+    }
+    return fixed.build();
+  }
+
+  /** The starts of all of a term's sides but one, ascending. */
+  private List<Integer> sidesWithout(int term, int leftOut) {
+    return IntStream.range(0, sides(term).length)
+        .filter(side -> side != leftOut)
+        .mapToObj(side -> sides(term)[side].start)
+        .sorted()
+        .toList();
   }
 
   /** Whether a feature lies between 0 and 1 whatever its columns' units are. */
   public boolean unitless(int index) {
     Term term = terms.get(termOf(index));
     return term instanceof CrossTerm
-        ? Arrays.stream(multiplicands(index)).allMatch(this::unitless)
+        ? Arrays.stream(multiplicands(index)).allMatch(whole::unitless)
         : term.unitless();
   }
 }

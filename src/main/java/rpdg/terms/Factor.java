@@ -26,6 +26,11 @@ public interface Factor extends Term {
     return name();
   }
 
+  /** The same under the {@link #plainName}. */
+  default String plainFactor() {
+    return plainName() + factor().substring(name().length());
+  }
+
   default String level(int at) {
     return at < levels().size() ? levels().get(at) : OTHER;
   }

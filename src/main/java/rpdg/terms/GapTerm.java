@@ -1,18 +1,16 @@
 package rpdg.terms;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Levels;
 import rpdg.terms.cell.Variable;
 
-/** A 1 where a number or a date is missing, which gives the gap an effect of its own. */
-public record GapTerm(Variable variable) implements ColumnTerm {
-
-  /** A term that fills its column's gaps, and after it this one if there are enough of them. */
-  static List<Term> after(ColumnTerm filled, TrainingTable table) {
-    return table.values(filled.variable()).gaps() >= table.minCount()
-        ? List.of(filled, new GapTerm(filled.variable()))
-        : List.of(filled);
+/** A 1 where any of some numbers or dates is missing, which gives the gap an effect of its own. */
+public record GapTerm(String name, List<Variable> variables) implements Term {
+  @Override
+  public String plainName() {
+    return variables.size() == 1 ? variables.get(0).column() : name;
   }
 
   @Override
@@ -22,22 +20,29 @@ public record GapTerm(Variable variable) implements ColumnTerm {
 
   @Override
   public String feature(int at) {
-    return name() + "=" + Levels.MISSING;
+    return name + "=" + Levels.MISSING;
   }
 
   @Override
   public TermEncoder encoder(Binder table) {
-    CellReader reader = table.reader(variable);
+    CellReader[] readers = variables.stream().map(table::reader).toArray(CellReader[]::new);
     return (cells, start, row) -> {
-      if (reader.missing(cells)) {
-        row.add(start, 1);
+      for (CellReader reader : readers) {
+        if (reader.missing(cells)) {
+          row.add(start, 1);
+          return;
+        }
       }
     };
   }
 
   @Override
   public void sql(SqlWriter sql) {
-    sql.numbers(List.of("CAST(%s IS NULL AS DOUBLE)".formatted(sql.value(variable))));
+    String any =
+        variables.stream()
+            .map(each -> sql.value(each) + " IS NULL")
+            .collect(Collectors.joining(" OR "));
+    sql.numbers(List.of("CAST(%s AS DOUBLE)".formatted(any)));
   }
 
   @Override

@@ -3,11 +3,10 @@ package rpdg.terms;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.util.List;
-import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.util.QuantileSummaries;
 import org.jspecify.annotations.Nullable;
 import rpdg.terms.TermRequest.RowSummary;
-import rpdg.terms.cell.CellReader;
 
 /**
  * Finds a spline's knots by the sketch behind Spark's {@code approxQuantile}. It takes only the
@@ -19,7 +18,7 @@ final class Knots implements RowSummary {
   /** In rank, as a share of the rows. */
   private static final double ERROR = 1e-3;
 
-  private final CellReader column;
+  private final transient ValueReader column;
   private final double min;
   private final double max;
   private QuantileSummaries sketch =
@@ -30,7 +29,7 @@ final class Knots implements RowSummary {
           0,
           true);
 
-  Knots(CellReader column, double min, double max) {
+  Knots(ValueReader column, double min, double max) {
     this.column = column;
     this.min = min;
     this.max = max;
@@ -49,14 +48,11 @@ final class Knots implements RowSummary {
     sketch = sketch.merge(((Knots) later).sketch);
   }
 
-  /** The ends, and the different ones of so many evenly spaced quantiles. */
-  List<Double> withInner(int inner) {
-    // Adding 0 turns -0 into 0.
-    TreeSet<Double> knots = new TreeSet<>(List.of(min + 0.0, max + 0.0));
-    for (int k = 1; k <= inner && sketch.count() > 0; k++) {
-      knots.add((double) sketch.query(k / (inner + 1.0)).get() + 0.0);
-    }
-    return List.copyOf(knots);
+  /** So many evenly spaced quantiles, or none if no value lies between the ends. */
+  List<Double> quantiles(int count) {
+    return IntStream.rangeClosed(1, sketch.count() > 0 ? count : 0)
+        .mapToObj(k -> (double) sketch.query(k / (count + 1.0)).get() + 0.0)
+        .toList();
   }
 
   /** A sketch must be compressed before it is merged or asked, and then travels lighter too. */

@@ -15,7 +15,8 @@ import rpdg.terms.cell.Words;
 import rpdg.terms.sql.TextSql;
 
 /** A column whose cells are levels. */
-public record LevelTerm(Variable variable, List<String> levels, boolean pooled, List<Double> shares)
+public record LevelTerm(
+    String name, Variable variable, List<String> levels, boolean pooled, List<Double> shares)
     implements ColumnTerm, Factor {
   private static final int MANY_LEVELS = 1000;
 
@@ -24,7 +25,7 @@ public record LevelTerm(Variable variable, List<String> levels, boolean pooled, 
    *
    * @param stated whether the user has said that the cells are levels, each as it is written
    */
-  static LevelTerm learn(TrainingTable table, Variable variable, boolean stated) {
+  static LevelTerm learn(String name, TrainingTable table, Variable variable, boolean stated) {
     List<Counted> all = count(table, variable, stated);
     int least = table.minCount();
     if (!stated && all.size() > MANY_LEVELS && least == 1) {
@@ -49,7 +50,11 @@ public record LevelTerm(Variable variable, List<String> levels, boolean pooled, 
       weights = ArrayUtils.add(weights, pool.rows() < least ? 0 : pool.weight());
     }
     return new LevelTerm(
-        variable, kept.stream().map(Counted::name).toList(), pooled, Factor.sharesOf(weights));
+        name,
+        variable,
+        kept.stream().map(Counted::name).toList(),
+        pooled,
+        Factor.sharesOf(weights));
   }
 
   /** The levels by name. Spellings that fold alike are one, under the commonest of them. */
@@ -96,6 +101,6 @@ public record LevelTerm(Variable variable, List<String> levels, boolean pooled, 
 
   @Override
   public Term opened() {
-    return shares.isEmpty() ? this : new LevelTerm(variable, levels, true, shares);
+    return shares.isEmpty() ? this : new LevelTerm(name, variable, levels, true, shares);
   }
 }

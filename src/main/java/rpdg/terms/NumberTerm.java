@@ -1,16 +1,9 @@
 package rpdg.terms;
 
 import java.util.List;
-import rpdg.terms.cell.CellReader;
-import rpdg.terms.cell.Variable;
 
-/**
- * A number or a date as one feature.
- *
- * @param fill what stands in for a gap
- */
-public record NumberTerm(Variable variable, double fill) implements ColumnTerm {
-
+/** A number or a date as one feature. */
+public record NumberTerm(String name, Quantity quantity, double fill) implements QuantityTerm {
   @Override
   public int width() {
     return 1;
@@ -18,18 +11,18 @@ public record NumberTerm(Variable variable, double fill) implements ColumnTerm {
 
   @Override
   public String feature(int at) {
-    return name();
+    return name;
   }
 
   @Override
   public TermEncoder encoder(Binder table) {
-    CellReader reader = table.reader(variable);
-    return (cells, start, row) -> row.add(start, reader.valueOr(fill, cells));
+    ValueReader reader = filled(table);
+    return (cells, start, row) -> row.add(start, reader.value(cells));
   }
 
   @Override
   public void sql(SqlWriter sql) {
-    sql.numbers(List.of("coalesce(%s, %sD)".formatted(sql.value(variable), fill)));
+    sql.numbers(List.of(filled(sql)));
   }
 
   @Override

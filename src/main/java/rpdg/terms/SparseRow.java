@@ -41,6 +41,41 @@ public final class SparseRow {
     }
   }
 
+  void clear() {
+    size = 0;
+  }
+
+  /** Sorts the entries from one on, which are all 1, and keeps one of each index. */
+  void sortOnes(int first) {
+    Arrays.sort(indices, first, size);
+    int kept = Math.min(first + 1, size);
+    for (int entry = kept; entry < size; entry++) {
+      if (indices[entry] != indices[kept - 1]) {
+        indices[kept++] = indices[entry];
+      }
+    }
+    size = kept;
+  }
+
+  /** Removes the entries below an index, which becomes 0. */
+  void dropBelow(int index) {
+    int first = from(index);
+    size -= first;
+    for (int entry = 0; entry < size; entry++) {
+      indices[entry] = indices[first + entry] - index;
+      values[entry] = values[first + entry];
+    }
+  }
+
+  /** Turns a row of some width like a ring, so that an index becomes 0. */
+  public void rotate(int index, int width) {
+    int first = from(index);
+    for (int entry = 0; entry < first; entry++) {
+      add(indices[entry] + width, values[entry]);
+    }
+    dropBelow(index);
+  }
+
   /** The number of entries. */
   public int size() {
     return size;

@@ -3,17 +3,18 @@ package rpdg.terms;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import rpdg.terms.TrainingTable.ValueFacts;
-import rpdg.terms.cell.CellReader;
-import rpdg.terms.cell.Variable;
+import org.jspecify.annotations.Nullable;
+import rpdg.problem.BadInputException;
+import rpdg.terms.cell.Words;
 
 /**
  * A number or a date as the functions of a {@link SplineBasis}.
  *
- * @param fill what stands in for a gap
  * @param knots two or more, strictly ascending
  */
-public record SplineTerm(Variable variable, double fill, List<Double> knots) implements ColumnTerm {
+public record SplineTerm(String name, Quantity quantity, double fill, List<Double> knots)
+    implements QuantityTerm {
+  public static final int DEGREE = 3;
 
   public SplineTerm {
     if (knots.size() < 2 || !knots.equals(List.copyOf(new TreeSet<>(knots)))) {
@@ -21,32 +22,54 @@ public record SplineTerm(Variable variable, double fill, List<Double> knots) imp
     }
   }
 
-  /** Asks for knots at a column's ends, and at so many quantiles between them. */
-  public record SplineRequest(String column, int innerKnots) implements TermRequest {
+  /** Asks for knots at the values' ends, at so many quantiles between them, and at some places. */
+  public record SplineRequest(String name, Expression value, int quantiles, List<Double> places)
+      implements TermRequest {
     @Override
     public Map<String, Need> needs() {
-      return Map.of(column, Need.VALUES);
+      return value.needs();
     }
 
     @Override
-    public RowSummary summary(TrainingTable table) {
-      Variable variable = table.variable(column);
-      if (!variable.valued()) {
-        throw TrainingTable.unfit(variable, "--spline needs numbers or dates");
-      }
-      ValueFacts values = table.values(variable);
-      return new Knots(table.reader(variable), values.min(), values.max());
+    public List<TermRequest> parts() {
+      return value.computed() ? List.of(new ComputedRequest(value)) : List.of();
     }
 
-    /** A column that never varies has no curve, and stays one number. */
+    @Override
+    public @Nullable SummaryMaker summary(TrainingTable table) {
+      Quantity quantity =
+          value.valuedIn(table, name.equals(value.name()) ? "--spline" : Words.quote(name));
+      LearntValues values = LearntValues.of(value, table);
+      ValueReader reader = quantity.reader(table::reader, cells -> Double.NaN);
+      double min = values.min();
+      double max = values.max();
+      return quantiles == 0 ? null : () -> new Knots(reader, min, max);
+    }
+
+    /** Values that never vary have no curve, and stay one number. */
     @Override
     public List<Term> learn(TrainingTable table) {
-      Variable variable = table.variable(column);
-      double fill = table.values(variable).fill();
-      List<Double> knots = ((Knots) table.summary(this)).withInner(innerKnots);
-      return GapTerm.after(
-          knots.size() < 2 ? new NumberTerm(variable, fill) : new SplineTerm(variable, fill, knots),
-          table);
+      LearntValues values = LearntValues.of(value, table);
+      // Adding 0 turns -0 into 0.
+      TreeSet<Double> knots = new TreeSet<>(List.of(values.min() + 0.0, values.max() + 0.0));
+      for (double place : places) {
+        if (place <= values.min() || place >= values.max()) {
+          throw new BadInputException(
+              "The knots of %s must lie between its least value, %s, and its greatest, %s."
+                  .formatted(
+                      Words.quote(name),
+                      Words.number(values.min(), 10),
+                      Words.number(values.max(), 10)));
+        }
+        knots.add(place);
+      }
+      if (quantiles > 0) {
+        knots.addAll(((Knots) table.summary(this)).quantiles(quantiles));
+      }
+      return values.withGap(
+          knots.size() < 2
+              ? values.number(name)
+              : new SplineTerm(name, values.quantity(), values.fill(), List.copyOf(knots)));
     }
   }
 
@@ -57,20 +80,19 @@ public record SplineTerm(Variable variable, double fill, List<Double> knots) imp
 
   @Override
   public String feature(int at) {
-    return name() + ".spline" + (at + 1);
+    return name + ".spline" + (at + 1);
   }
 
   @Override
   public TermEncoder encoder(Binder table) {
-    CellReader reader = table.reader(variable);
+    ValueReader reader = filled(table);
     SplineBasis basis = new SplineBasis(knots);
-    return (cells, start, row) -> basis.write(reader.valueOr(fill, cells), start, row);
+    return (cells, start, row) -> basis.write(reader.value(cells), start, row);
   }
 
   @Override
   public void sql(SqlWriter sql) {
-    sql.numbers(
-        new SplineBasis(knots).sql("coalesce(%s, %sD)".formatted(sql.value(variable), fill)));
+    sql.numbers(new SplineBasis(knots).sql(filled(sql)));
   }
 
   @Override

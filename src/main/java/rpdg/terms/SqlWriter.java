@@ -35,6 +35,9 @@ public interface SqlWriter {
   /** The entries of a column of vectors. */
   void vector(String column);
 
-  /** Each product of one feature from each of some earlier groups. The last varies fastest. */
-  void products(List<String> groups);
+  /** A 1 for each of its features whose number, as text, an array holds. */
+  void numbered(String array);
+
+  /** The products of a cross, whose sides it has been given before. */
+  void products(CrossTerm cross);
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import rpdg.terms.Design.Slice;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Variable;
 
@@ -25,6 +26,7 @@ import rpdg.terms.cell.Variable;
   @JsonSubTypes.Type(name = "words", value = WordTerm.class),
   @JsonSubTypes.Type(name = "vector", value = VectorTerm.class),
   @JsonSubTypes.Type(name = "cross", value = CrossTerm.class),
+  @JsonSubTypes.Type(name = "hash", value = HashTerm.class),
 })
 public interface Term extends Serializable {
 
@@ -34,8 +36,8 @@ public interface Term extends Serializable {
     void write(@Nullable Object[] cells, int start, SparseRow row);
   }
 
-  /** Where a term finds what it is made from: a table's columns, or the terms before it. */
-  record Binder(Function<Variable, CellReader> readers, Design design) {
+  /** Where a term finds what it is made from: a table's columns, or the sides that it crosses. */
+  record Binder(Function<Variable, CellReader> readers, Slice[] sides) {
     public CellReader reader(Variable variable) {
       return readers.apply(variable);
     }
@@ -46,6 +48,11 @@ public interface Term extends Serializable {
    */
   String name();
 
+  /** The name that flags would give it, such as {@code age} for {@code bs(age)}. */
+  default String plainName() {
+    return name();
+  }
+
   /** The columns whose cells it reads. */
   List<Variable> variables();
 
@@ -54,6 +61,12 @@ public interface Term extends Serializable {
 
   /** The name of one of them, counted from 0. */
   String feature(int at);
+
+  /** The same under the {@link #plainName}, by which two models' features are matched. */
+  default String plainFeature(int at) {
+    String feature = feature(at);
+    return plainName().equals(name()) ? feature : plainName() + feature.substring(name().length());
+  }
 
   TermEncoder encoder(Binder table);
 

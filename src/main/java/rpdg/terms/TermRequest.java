@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A term as a user asks for it, before anything is known of the rows. Equal requests are one. */
@@ -11,6 +12,8 @@ public interface TermRequest {
 
   /** How a term needs a column to be read. */
   enum Need {
+    /** As text that is hashed, which takes no profile and so suits any other need. */
+    HASHED,
     /** As its cells suggest. */
     ANY,
     /** Each different cell is a level as it is written, also a number or a date. */
@@ -25,17 +28,26 @@ public interface TermRequest {
       return this == VALUES || this == DATES;
     }
 
-    /** What meets both needs, if anything does. */
+    /** What meets both needs, if anything does. A column that is named alone keeps its numbers. */
     public Optional<Need> and(Need other) {
-      if (this == ANY || other == ANY || this == other) {
-        return Optional.of(this == ANY ? other : this);
-      }
-      return valued() && other.valued() ? Optional.of(DATES) : Optional.empty();
+      Need stronger = compareTo(other) > 0 ? this : other;
+      Need weaker = stronger == this ? other : this;
+      boolean agree =
+          weaker == stronger
+              || weaker == HASHED
+              || (stronger.valued() && (weaker == ANY || weaker.valued()));
+      return agree ? Optional.of(stronger) : Optional.empty();
     }
+  }
+
+  /** Makes an empty summary for each task. What it shares with them need not travel back. */
+  interface SummaryMaker extends Serializable {
+    RowSummary empty();
   }
 
   /** What a term must know of the rows, and no column's profile shows. */
   interface RowSummary extends Serializable {
+    /** Refuses a row that has no value for the term, with a clause that can follow its place. */
     void add(@Nullable Object[] cells, double weight);
 
     /** Adds a summary of later rows. */
@@ -45,8 +57,18 @@ public interface TermRequest {
   /** The columns whose cells it reads, by their names in the table. */
   Map<String, Need> needs();
 
-  /** An empty summary, if it needs one. Those of all requests are filled in one read. */
-  default @Nullable RowSummary summary(TrainingTable table) {
+  /** The requests that must be learnt before it. Their terms need not be among the model's. */
+  default List<TermRequest> parts() {
+    return List.of();
+  }
+
+  /** Its parts, their parts before them, and then itself. */
+  default Stream<TermRequest> withParts() {
+    return Stream.concat(parts().stream().flatMap(TermRequest::withParts), Stream.of(this));
+  }
+
+  /** Its summary, if it needs one. Those of all requests that are ready are filled in one read. */
+  default @Nullable SummaryMaker summary(TrainingTable table) {
     return null;
   }
 

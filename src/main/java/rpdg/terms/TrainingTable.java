@@ -20,11 +20,13 @@ public interface TrainingTable {
    * The figures of a column of numbers or dates.
    *
    * @param fill what stands in for a missing cell: the mean, or 0 where a blank means that
+   * @param blank whether any cell is missing
    * @param gaps the missing cells that do not mean 0
    * @param calendar the weight of the rows at each level of each part, if the values are times
    */
   record ValueFacts(
       double fill,
+      boolean blank,
       long gaps,
       double min,
       double max,

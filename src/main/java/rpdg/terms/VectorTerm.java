@@ -23,6 +23,11 @@ public record VectorTerm(Variable variable, int width, int first) implements Col
   }
 
   @Override
+  public String name() {
+    return variable.column();
+  }
+
+  @Override
   public String feature(int at) {
     return variable.content() == Content.PAIRS
         ? Integer.toString(first + at)

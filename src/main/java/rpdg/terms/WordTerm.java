@@ -9,12 +9,12 @@ import rpdg.terms.cell.Vocabulary;
 import rpdg.terms.sql.TextSql;
 
 /** Free text, with a 1 for each of some words that a cell has. */
-public record WordTerm(Variable variable, List<String> words) implements ColumnTerm {
+public record WordTerm(String name, Variable variable, List<String> words) implements ColumnTerm {
 
-  static WordTerm learn(TrainingTable table, Variable variable) {
+  static WordTerm learn(String name, TrainingTable table, Variable variable) {
     int least = table.minCount();
     Stream<Counted> common = table.counts(variable).stream().filter(word -> word.rows() >= least);
-    return new WordTerm(variable, common.map(Counted::name).sorted().toList());
+    return new WordTerm(name, variable, common.map(Counted::name).sorted().toList());
   }
 
   @Override
@@ -37,7 +37,9 @@ public record WordTerm(Variable variable, List<String> words) implements ColumnT
 
   @Override
   public void sql(SqlWriter sql) {
-    sql.words(sql.read(new TextSql(sql.cell(variable), words).words()), words);
+    sql.words(
+        sql.read(new TextSql(sql.cell(variable), words).words(Vocabulary.longestUnspaced(words))),
+        words);
   }
 
   @Override

@@ -148,8 +148,8 @@ class DerivedTermsTest extends ScoredFit {
         .contains("2 columns", "--calendar needs dates", "--spline needs numbers");
     assertThat(train(rows, EXACT + "--text a --spline a,label").refusal())
         .contains("only one way", "not among the features");
-    assertThat(train(rows, EXACT + "--interaction b:b --max-term-features 8").refusal())
-        .contains("'b:b' makes 9 features");
+    assertThat(train(rows, EXACT + "--interaction b:b --max-term-features 2").refusal())
+        .contains("'b:b' makes more than 2 features");
     assertThat(train(rows, EXACT + "--text b --max-term-features 2").refusal())
         .contains("more than 2 different words");
     train(rows, EXACT + "--reg-param 1").succeeded();

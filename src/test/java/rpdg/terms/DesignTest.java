@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import rpdg.terms.Design.Slice;
@@ -39,28 +40,31 @@ class DesignTest {
           "day",
           Content.DATES,
           Spelling.PLAIN.on(new DateScale(1950, DateScale.Clock.ZONED, ZoneId.of("Asia/Tokyo"))));
-  private static final List<Term> NUMBER = List.of(new NumberTerm(X, 7), new GapTerm(X));
+  private static final List<Term> NUMBER =
+      List.of(new NumberTerm("x", Quantity.of(X), 7), new GapTerm("x", List.of(X)));
   private static final Term CITY =
       new LevelTerm(
+          "city",
           variable("city", Content.LEVELS),
           List.of("Lyon", "Metz"),
           true,
           List.of(0.5, 0.25, 0.25));
   private static final Term NOTE =
-      new WordTerm(variable("note", Content.WORDS), List.of("bad", "fine", "good"));
+      new WordTerm("note", variable("note", Content.WORDS), List.of("bad", "fine", "good"));
   private static final Design ALL =
       new Design(
           List.of(
               NUMBER.get(0),
               NUMBER.get(1),
-              new SplineTerm(variable("curved", Content.NUMBERS), 0, List.of(0.0, 1.0)),
+              new SplineTerm(
+                  "curved", Quantity.of(variable("curved", Content.NUMBERS)), 0, List.of(0.0, 1.0)),
               CITY,
-              new CalendarTerm(DAY, CalendarPart.HOUR, false, false, List.of()),
+              new CalendarTerm("day", DAY, CalendarPart.HOUR, false, false, List.of()),
               NOTE,
               new VectorTerm(variable("pairs", Content.PAIRS), 3, 1),
               new CrossTerm(
-                  List.of(
-                      new Design(List.of(CITY)), new Design(NUMBER), new Design(List.of(NOTE))))));
+                  List.of(new Design(List.of(CITY)), new Design(NUMBER), new Design(List.of(NOTE))),
+                  LongStream.range(0, 3 * 2 * 3).toArray())));
 
   private static Variable variable(String column, Content content) {
     return new Variable(column, content, Spelling.PLAIN);

@@ -57,13 +57,13 @@ public final class Chooser {
         table.columns().stream()
             .filter(column -> Set.of(Use.LEVELS, Use.CODES, Use.WORDS).contains(column.use()))
             .toList();
-    boolean stated = given("text", "categorical");
+    boolean stated = given("categorical") || table.stated().levels();
     if (!given("min-count") && (stated || levelled.stream().anyMatch(ColumnKind::singles))) {
       choices.add(
           new Decision("min-count", "2", "a level or a word of one row can only be memorised"));
     }
     boolean unitless =
-        stated || given("calendar", "spline") || !levelled.isEmpty() || count(table, Use.DATES) > 0;
+        stated || table.stated().unitless() || !levelled.isEmpty() || count(table, Use.DATES) > 0;
     if (unitless
         && !given(
             "unscaled-levels",
@@ -115,7 +115,7 @@ public final class Chooser {
       if (column.strays() && column.use() != Use.CODES) {
         choices.add(numeric(column));
       }
-      if (option != null) {
+      if (option != null && !table.stated().fixed().contains(column.name())) {
         choices.add(new Decision(option, column.reference(), column.reason()));
       }
     }

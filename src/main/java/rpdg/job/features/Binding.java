@@ -7,6 +7,7 @@ import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.DateScale;
 import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.cell.Words;
 
 /**
@@ -64,6 +65,14 @@ record Binding(
     }
     CellFormat format = notation.reading(name, column, dates, columns.options, remedy);
     return new CellReader(name, at, column.cells, format);
+  }
+
+  /** How a column of numbers or dates is to be read from now on. */
+  Variable variable(int at, Spelling spelling, CellFormat format) {
+    return new Variable(
+        columns.names.get(at),
+        format.isDate() ? Content.DATES : Content.NUMBERS,
+        notation.settled(spelling, profile.cells(at), format));
   }
 
   private static String objection(Spelling spelling, boolean dates) {

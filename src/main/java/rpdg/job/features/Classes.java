@@ -20,7 +20,6 @@ import rpdg.problem.loss.Labels;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Numbers;
-import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Words;
 
 /** The classes that a label column holds. */
@@ -91,24 +90,14 @@ final class Classes {
     }
   }
 
-  /** The class of each level of a profiled column. Refuses a label that the model has not seen. */
-  static Map<String, Integer> coding(Target target, CellProfile profile) {
+  /** Refuses a profiled column that has a label which the model has not seen. */
+  static void requireKnown(Target target, CellProfile profile) {
     ToIntFunction<String> finder = finder(target.classes());
-    Map<String, Integer> coding = new HashMap<>();
-    profile.levels.forEach(
-        (level, found) -> {
-          Example label = found.first;
-          int index = finder.applyAsInt(label.text());
-          if (index < 0) {
-            throw label
-                .place()
-                .refuse(
-                    "the model has not seen the label %s. Its classes are %s."
-                        .formatted(label.quoted(), Words.list(target.classes())));
-          }
-          coding.put(level, index);
-        });
-    return coding;
+    for (LevelCount level : profile.levels.values()) {
+      if (finder.applyAsInt(level.first.text()) < 0) {
+        throw level.first.place().refuse(target.unseen(level.first.text()));
+      }
+    }
   }
 
   /**
@@ -152,7 +141,7 @@ final class Classes {
     if (chosen == 0) {
       Collections.reverse(classes);
     }
-    return new Target(column, domain, List.copyOf(classes), verbatim, Spelling.PLAIN);
+    return Target.of(column, domain, List.copyOf(classes), verbatim);
   }
 
   static String tooMany(String column, int maxClasses) {

@@ -6,10 +6,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.formula.Formula;
+import rpdg.job.formula.StatedModel;
 import rpdg.option.ColumnEntries;
+import rpdg.option.ModelEntries;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.terms.Expression;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
 import rpdg.terms.cell.CellFormat;
@@ -17,10 +24,20 @@ import rpdg.terms.cell.Cells;
 
 /** What the options say that each column is for. A role that no column has is at position -1. */
 final class ColumnRoles {
+  final StatedModel model;
+
+  /** The label's column, unless the label is computed. */
   final int label;
-  final int weight;
-  final int offset;
+
+  /** The columns that the label is, or is computed from. */
+  final List<Integer> labels;
+
+  /** The offset, or the exposure. */
+  final @Nullable Expression offset;
+
+  final List<Integer> offsets;
   final boolean exposure;
+  final int weight;
   final int fold;
   final int cluster;
   final int time;
@@ -31,83 +48,139 @@ final class ColumnRoles {
 
   private final Columns columns;
   private final TermFlags flags;
-  private final Set<Integer> chosen;
+  private final boolean formula;
 
   /** Refuses the columns that are not there, and those whose roles do not agree. */
   ColumnRoles(Columns columns) {
     this.columns = columns;
     ColumnFaults faults = new ColumnFaults();
+    String text = columns.options.given().given(ColumnEntries.FORMULA);
+    formula = text != null;
     exposure = columns.options.given().has(ColumnEntries.EXPOSURE);
-    label = columns.position(ColumnEntries.LABEL, faults);
+    int labelFlag = formula ? -1 : columns.position(ColumnEntries.LABEL, faults);
     weight = columns.position(ColumnEntries.WEIGHT, faults);
-    offset = columns.position(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET, faults);
+    int offsetFlag =
+        columns.position(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET, faults);
     fold = columns.position(RunEntries.FOLD_COLUMN, faults);
     cluster = columns.position(RunEntries.CLUSTER, faults);
     time = columns.position(RunEntries.TIME_COLUMN, faults);
-    chosen = columns.positions(ColumnEntries.FEATURES, faults);
+    Set<Integer> chosen = columns.positions(ColumnEntries.FEATURES, faults);
     Set<Integer> ignored = columns.positions(ColumnEntries.IGNORE, faults);
-    flags = new TermFlags(columns, faults);
-    faults.refuseAny();
-
-    Set<Integer> used = new TreeSet<>(chosen);
+    Set<Integer> candidates = new TreeSet<>(chosen);
     if (chosen.isEmpty()) {
-      IntStream.range(0, columns.names.size()).forEach(used::add);
+      IntStream.range(0, columns.names.size()).forEach(candidates::add);
     }
-    used.removeAll(reserved());
-    used.removeAll(ignored);
-    used.forEach(at -> faults.check(() -> columns.vectorKind(at)));
+    Stream.of(labelFlag, weight, offsetFlag, fold, cluster).forEach(candidates::remove);
+    candidates.removeAll(ignored);
+    flags = new TermFlags(columns, candidates, faults);
     faults.refuseAny();
 
-    terms = flags.requests(used, faults);
-    terms.forEach(
-        term -> term.needs().forEach((name, need) -> need(columns.find(name), need, faults)));
-    used.stream().filter(this::lenient).forEach(at -> need(at, Need.VALUES, faults));
+    model =
+        text == null
+            ? flags.model(labelFlag, exposure ? -1 : offsetFlag, chosen)
+            : new Formula(text).in(flags);
+    terms = model.requests();
+    labels = positions(model.label());
+    label = model.label().computed() ? -1 : labels.get(0);
+    offset = exposure ? Expression.of(columns.names.get(offsetFlag)) : model.offset();
+    offsets = offset == null ? List.of() : positions(offset);
+    terms.stream()
+        .flatMap(TermRequest::withParts)
+        .forEach(
+            term -> term.needs().forEach((name, need) -> need(columns.find(name), need, faults)));
+    requireApart(chosen);
+    features.keySet().forEach(at -> faults.check(() -> columns.vectorKind(at)));
+    flags.requireUsed(features.keySet(), faults);
+    List.copyOf(features.keySet()).forEach(at -> agree(at, ignored.contains(at), faults));
     columns.requireSingle(time, "--time-column");
-    if (time == label || stated(time) || features.get(time) == Need.WORDS) {
+    if (labels.contains(time) || stated(time) || features.get(time) == Need.WORDS) {
       faults.add(
           "Column %s is given to --time-column, so it cannot be the label, or under --categorical or --text."
               .formatted(columns.quoted(time)));
     }
     faults.refuseAny();
+    features.forEach((at, need) -> columns.requireSingle(need == Need.ANY ? -1 : at, "its term"));
   }
 
-  /** The columns that can be no features. Groups of rows with one label would teach nothing. */
-  private Set<Integer> reserved() {
-    Set<Integer> reserved = new HashSet<>();
-    for (int at : new int[] {label, weight, offset}) {
-      columns.requireSingle(at, "a label, weight or offset");
-      if (at >= 0 && (!reserved.add(at) || chosen.contains(at))) {
-        throw new BadInputException(
-            "Column %s can be only one of label, weight, offset and feature."
-                .formatted(columns.quoted(at)));
-      }
+  private List<Integer> positions(Expression value) {
+    return value.columns().stream().map(columns::find).toList();
+  }
+
+  /**
+   * Refuses a column of two roles. A formula may fit the column of a weight or an offset, or one of
+   * several that make the label. Groups of rows with one label would teach nothing.
+   */
+  private void requireApart(Set<Integer> chosen) {
+    Stream.of(labels, List.of(weight), offsets)
+        .flatMap(List::stream)
+        .forEach(at -> columns.requireSingle(at, "a label, weight or offset"));
+    Set<Integer> taken = new HashSet<>();
+    for (int at :
+        new int[] {label, weight, offset == null || offset.computed() ? -1 : offsets.get(0)}) {
+      requireOneRole(at, at >= 0 && (!taken.add(at) || chosen.contains(at)));
     }
+    requireOneRole(labels.get(0), labels.size() == 1 && features.containsKey(labels.get(0)));
+    requireOneRole(label, offsets.contains(label));
     for (int at : new int[] {fold, cluster}) {
       String option = at == fold ? "--fold-column" : "--cluster";
       columns.requireSingle(at, option);
-      if (at == label || chosen.contains(at)) {
+      if (labels.contains(at) || chosen.contains(at) || features.containsKey(at)) {
         throw new BadInputException(
             "Column %s is given to %s, so it cannot be the label or a feature."
                 .formatted(columns.quoted(at), option));
       }
-      reserved.add(at);
     }
-    return reserved;
+  }
+
+  private void requireOneRole(int at, boolean hasSeveral) {
+    if (hasSeveral) {
+      throw new BadInputException(
+          "Column %s can be only one of label, weight, offset and feature."
+              .formatted(columns.quoted(at)));
+    }
+  }
+
+  /** Adds to a feature's needs those of its flags and of its other roles. */
+  private void agree(int at, boolean ignored, ColumnFaults faults) {
+    if (flags.lists(ColumnEntries.CATEGORICAL, at) && features.get(at) != Need.HASHED) {
+      need(at, Need.LEVELS, faults);
+    }
+    boolean hashedTime = at == time && features.get(at) == Need.HASHED;
+    if (lenient(at) || hashedTime || at == weight || labels.contains(at) || offsets.contains(at)) {
+      need(at, Need.VALUES, faults);
+    }
+    if (ignored && fixed(at)) {
+      faults.add(
+          "Column %s is given to --ignore, but the formula names it."
+              .formatted(columns.quoted(at)));
+    }
   }
 
   private void need(int at, Need need, ColumnFaults faults) {
-    need.and(features.getOrDefault(at, Need.ANY))
+    String ways =
+        formula
+            ? "as words(), as factor(), or as what it holds. Write it in the same way in all terms."
+            : "as words (--text), as levels (--categorical), or as values (--numeric, --calendar, --spline).";
+    need.and(features.getOrDefault(at, need))
         .ifPresentOrElse(
             both -> features.put(at, both),
             () ->
                 faults.add(
-                    "Column %s can be read in only one way: as words (--text), as levels (--categorical), or as values (--numeric, --calendar, --spline)."
-                        .formatted(columns.quoted(at))));
+                    "Column %s can be read in only one way: %s"
+                        .formatted(columns.quoted(at), ways)));
+  }
+
+  /** The terms in force, of those that were asked for. */
+  String formula(Predicate<TermRequest> met) {
+    boolean dropped = model.intercept() && columns.options.given().get(ModelEntries.NO_INTERCEPT);
+    return model.formula(met) + (dropped ? " - 1" : "");
   }
 
   /** Whether the user has said that each of a column's cells is a level, or a class. */
   boolean stated(int at) {
-    return features.get(at) == Need.LEVELS || flags.lists(ColumnEntries.CATEGORICAL, at);
+    return features.get(at) == Need.LEVELS
+        || flags.lists(ColumnEntries.CATEGORICAL, at)
+        || (model.verbatim() && at == label);
   }
 
   /** Whether a cell that is no number or date is missing. */
@@ -117,17 +190,27 @@ final class ColumnRoles {
 
   /** Whether no option says how to read a feature, or needs it. */
   boolean open(int at) {
-    return !flags.names(at);
+    return features.get(at) == Need.ANY && !flags.names(at);
+  }
+
+  /** Whether a formula names a feature, and so says what it becomes. */
+  boolean fixed(int at) {
+    return formula && model.named().contains(columns.names.get(at));
   }
 
   /** Whether a feature is asked for by name, so that it is fitted even if it is an identifier. */
   boolean named(int at) {
-    return chosen.contains(at) || !open(at);
+    return model.named().contains(columns.names.get(at)) || flags.names(at);
   }
 
   RowFilter filter(boolean skipUnlabelled) {
-    Cells labelCells = stated(label) ? Cells.VERBATIM : new Cells(columns.options.missing());
     return new RowFilter(
-        columns.names, label, labelCells, skipUnlabelled, weight, CellFormat.POINT, Map.of());
+        columns.names,
+        labels.stream().mapToInt(at -> at).toArray(),
+        stated(label) ? Cells.VERBATIM : new Cells(columns.options.missing()),
+        skipUnlabelled,
+        weight,
+        CellFormat.POINT,
+        Map.of());
   }
 }

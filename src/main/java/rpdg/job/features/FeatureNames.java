@@ -12,9 +12,13 @@ import rpdg.ml.fit.NameIndex;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Factor;
+import rpdg.terms.Term;
 import rpdg.terms.cell.Words;
 
-/** Finds a design's features by their names. It lists those that are not numbered, so keep it. */
+/**
+ * Finds a design's features by their names, or else by those that flags would give them: {@code
+ * age} also finds {@code bs(age)}. It lists those that are not numbered, so keep it.
+ */
 public final class FeatureNames extends NameIndex {
   private static final Pattern NUMBERED = Pattern.compile("(\\d{1,9})]?$");
 
@@ -89,8 +93,7 @@ public final class FeatureNames extends NameIndex {
     return numbered.stream()
         .flatMapToInt(
             run -> {
-              int first =
-                  design.terms().get(design.termOf(run.start())).firstNumber().orElseThrow();
+              int first = term(run).firstNumber().orElseThrow();
               return IntStream.of(run.start() + wanted - first).filter(run::contains);
             });
   }
@@ -99,14 +102,20 @@ public final class FeatureNames extends NameIndex {
   public Map<String, Slice> factors() {
     Map<String, Slice> factors = new LinkedHashMap<>();
     for (Slice levels : design.slices(Factor.class::isInstance)) {
-      factors.putIfAbsent(design.factor(levels.start()).orElseThrow().factor(), levels);
+      Factor factor = (Factor) term(levels);
+      factors.putIfAbsent(factor.factor(), levels);
+      factors.putIfAbsent(factor.plainFactor(), levels);
     }
     return factors;
   }
 
   @Override
   public List<String> terms() {
-    return Stream.concat(design.groups().stream().map(Slice::name), factors().keySet().stream())
+    return Stream.of(
+            design.groups().stream().map(Slice::name),
+            factors().keySet().stream(),
+            design.groups().stream().map(group -> term(group).plainName()))
+        .flatMap(names -> names)
         .distinct()
         .toList();
   }
@@ -117,9 +126,15 @@ public final class FeatureNames extends NameIndex {
             design.groups().stream().filter(group -> group.name().equals(term)),
             Stream.ofNullable(factors().get(term)))
         .findFirst()
-        .orElseThrow()
-        .features()
+        .map(Stream::of)
+        .orElseGet(
+            () -> design.groups().stream().filter(group -> term(group).plainName().equals(term)))
+        .flatMapToInt(Slice::features)
         .toArray();
+  }
+
+  private Term term(Slice features) {
+    return design.terms().get(design.termOf(features.start()));
   }
 
   @Override
@@ -129,12 +144,14 @@ public final class FeatureNames extends NameIndex {
 
   private Map<String, Integer> indices() {
     if (listed == null) {
-      listed = new LinkedHashMap<>();
+      Map<String, Integer> all = new LinkedHashMap<>();
       for (Slice run : design.slices(term -> term.firstNumber().isEmpty())) {
-        for (int index = run.start(); index < run.end(); index++) {
-          listed.putIfAbsent(design.feature(index), index);
-        }
+        run.features().forEach(at -> all.putIfAbsent(design.feature(at), at));
       }
+      for (Slice run : design.slices(term -> !term.plainName().equals(term.name()))) {
+        run.features().forEach(at -> all.putIfAbsent(design.plainFeature(at), at));
+      }
+      listed = all;
     }
     return listed;
   }

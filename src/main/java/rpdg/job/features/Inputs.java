@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
+import rpdg.job.formula.Formula;
 import rpdg.job.input.InputFile;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.InputSource;
@@ -18,7 +19,6 @@ import rpdg.job.input.text.CsvTable;
 import rpdg.job.input.text.EachFile;
 import rpdg.job.input.text.LibsvmTable;
 import rpdg.job.input.text.TextFile;
-import rpdg.option.ColumnEntries;
 import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.spark.storage.Storage;
@@ -60,7 +60,7 @@ final class Inputs {
   static <T> T readForTraining(
       SparkHandle spark, InputOptions options, Function<Columns, T> reader) {
     String input = options.input();
-    List<String> label = List.of(options.given().get(ColumnEntries.LABEL));
+    List<String> label = Formula.labelColumns(options.given());
     return read(
         spark,
         input,

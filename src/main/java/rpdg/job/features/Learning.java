@@ -6,23 +6,24 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
-import rpdg.job.input.InputRow;
-import rpdg.job.input.OnePass;
-import rpdg.job.input.SerializedValue;
+import rpdg.job.features.RowPass.RowCheck;
 import rpdg.job.input.text.LibsvmTable;
 import rpdg.option.InputEntries;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
+import rpdg.terms.GapTerm;
 import rpdg.terms.Term;
 import rpdg.terms.TermRequest;
+import rpdg.terms.TermRequest.Need;
 import rpdg.terms.TermRequest.RowSummary;
+import rpdg.terms.TermRequest.SummaryMaker;
 import rpdg.terms.TrainingTable;
 import rpdg.terms.cell.CellFormat;
 import rpdg.terms.cell.CellReader;
@@ -53,41 +54,87 @@ final class Learning implements TrainingTable {
   private final Map<TermRequest, RowSummary> summaries = new LinkedHashMap<>();
   private final Map<TermRequest, List<Term>> learnt = new LinkedHashMap<>();
 
+  /** The requests whose terms are the model's, and the columns whose gaps those have marked. */
+  private final Set<TermRequest> fitted;
+
+  private final Set<Set<Variable>> marked = new HashSet<>();
+
   Learning(Binding binding, ColumnRoles roles, ColumnReadings readings) {
     this.binding = binding;
     this.roles = roles;
     this.readings = readings;
     columns = binding.columns();
+    fitted = Set.copyOf(roles.terms);
+    warnings.addAll(roles.model.warnings());
   }
 
-  /** Refuses all that is wrong at once, with the faults that were found before. */
-  Design design(ColumnFaults faults) {
+  /** Decides what each feature column holds, and notes those that are refused. */
+  void judge(ColumnFaults faults) {
     roles.features.keySet().forEach(at -> faults.check(() -> judge(at)));
-    List<TermRequest> ready = new ArrayList<>();
-    for (TermRequest request : roles.terms) {
-      if (variables.keySet().containsAll(request.needs().keySet())) {
+  }
+
+  /** Whether the columns that a request reads are neither left out nor refused. */
+  boolean usable(TermRequest request) {
+    return request.needs().entrySet().stream()
+        .allMatch(need -> need.getValue() == Need.HASHED || variables.containsKey(need.getKey()));
+  }
+
+  /**
+   * Refuses all that is wrong at once, with the faults that were found before.
+   *
+   * @param checks of the label and the offset, which share the terms' read of the rows
+   */
+  Design design(Collection<RowCheck> checks, ColumnFaults faults) {
+    Set<TermRequest> pending = new LinkedHashSet<>(checks);
+    roles.terms.stream().flatMap(TermRequest::withParts).filter(this::usable).forEach(pending::add);
+    boolean read = true;
+    while (read) {
+      read = learnReady(pending, faults);
+    }
+    faults.refuseAny();
+    List<Term> terms = roles.terms.stream().flatMap(each -> terms(each).stream()).toList();
+    requireWidth(terms);
+    warnOfEmptyColumns();
+    return new Design(terms);
+  }
+
+  /**
+   * Learns the requests whose parts are learnt, and returns whether that took a read of the rows.
+   * Only a request whose parts have summaries themselves waits for a second.
+   */
+  private boolean learnReady(Set<TermRequest> pending, ColumnFaults faults) {
+    Map<TermRequest, SummaryMaker> makers = new LinkedHashMap<>();
+    for (TermRequest request : List.copyOf(pending)) {
+      if (learnt.keySet().containsAll(request.parts())) {
+        pending.remove(request);
         faults.check(
             () -> {
-              summaries.computeIfAbsent(request, asking -> asking.summary(this));
-              ready.add(request);
+              if (makers.computeIfAbsent(request, asking -> asking.summary(this)) == null) {
+                learn(request);
+              }
             });
       }
     }
-    if (!summaries.isEmpty()) {
-      summarise();
-    }
-    for (TermRequest request : ready) {
-      faults.check(
-          () ->
-              learnt.put(
-                  request, request.learn(this).stream().filter(term -> term.width() > 0).toList()));
-    }
-    faults.refuseAny();
-    List<Term> terms = learnt.values().stream().flatMap(List::stream).toList();
-    requireWidth(terms);
-    Design design = new Design(terms);
-    warnOfEmptyColumns(design);
-    return design;
+    faults.check(
+        () -> {
+          Iterator<RowSummary> filled =
+              RowPass.fill(binding, List.copyOf(makers.values())).iterator();
+          makers.keySet().forEach(request -> summaries.put(request, filled.next()));
+          makers.keySet().forEach(request -> faults.check(() -> learn(request)));
+        });
+    return !makers.isEmpty();
+  }
+
+  /** Of several terms of the model that have the same gaps, only one marks them. */
+  private void learn(TermRequest request) {
+    List<Term> terms = new ArrayList<>(request.learn(this));
+    terms.removeIf(
+        term ->
+            term.width() == 0
+                || (term instanceof GapTerm
+                    && fitted.contains(request)
+                    && !marked.add(Set.copyOf(term.variables()))));
+    learnt.put(request, terms);
   }
 
   private void judge(int at) {
@@ -137,10 +184,7 @@ final class Learning implements TrainingTable {
           at,
           "is read as numbers, but they may be a spreadsheet's dates. To read them as dates, list it under --calendar.");
     }
-    return new Variable(
-        name,
-        dates ? Content.DATES : Content.NUMBERS,
-        binding.notation().settled(spelling, column, format));
+    return binding.variable(at, spelling, format);
   }
 
   private Variable levelled(int at, CellProfile column) {
@@ -174,32 +218,11 @@ final class Learning implements TrainingTable {
     }
   }
 
-  /** Fills all summaries in one read. */
-  private void summarise() {
-    RowFilter filter = binding.filter();
-    RowSummary[] filled =
-        OnePass.sum(
-            columns.table.rows(binding.profile().needed()),
-            new SerializedValue<>(summaries.values().toArray(RowSummary[]::new)),
-            (empty, rows) -> {
-              RowSummary[] own = empty.copy();
-              while (rows.hasNext()) {
-                InputRow row = rows.next();
-                double weight = filter.weight(row);
-                for (int i = 0; weight > 0 && i < own.length; i++) {
-                  own[i].add(row.cells(), weight);
-                }
-              }
-              return own;
-            },
-            (all, more) -> IntStream.range(0, all.length).forEach(i -> all[i].merge(more[i])));
-    Iterator<RowSummary> each = List.of(filled).iterator();
-    summaries.replaceAll((request, empty) -> each.next());
-  }
-
-  private void warnOfEmptyColumns(Design design) {
-    Set<String> explained = new HashSet<>(design.columns());
-    explained.addAll(identifiers);
+  private void warnOfEmptyColumns() {
+    Set<String> explained = new HashSet<>(identifiers);
+    learnt.values().stream()
+        .flatMap(List::stream)
+        .forEach(term -> term.variables().forEach(each -> explained.add(each.column())));
     for (int at : roles.features.keySet()) {
       if (!explained.contains(columns.names.get(at))) {
         warn(
@@ -249,7 +272,8 @@ final class Learning implements TrainingTable {
     CellProfile column = (CellProfile) binding.profile(variable.column());
     ParsedValues all = column.parsed(reader(variable).format());
     double fill = column.missing() > column.gaps() ? 0 : all.mean;
-    return new ValueFacts(fill, column.gaps(), all.min, all.max, all.whole, all.calendar);
+    return new ValueFacts(
+        fill, column.missing() > 0, column.gaps(), all.min, all.max, all.whole, all.calendar);
   }
 
   @Override

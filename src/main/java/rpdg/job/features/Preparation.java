@@ -4,16 +4,21 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.terms.Design;
+import rpdg.terms.Quantity;
+import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Variable;
 
 /**
  * All that is needed to turn new rows into the vectors that a model was trained on. It is stored
  * under the names of its components.
  *
  * @param columns every column of the training input, which names those of a file without a header
+ * @param formula the terms in force; empty for a model of format 1
  * @param exposure whether the offset is the logarithm of its column
  * @param exposurePower a row's weight is multiplied by its exposure to this power
  * @param missing the user's further words for a missing cell
@@ -21,10 +26,11 @@ import rpdg.terms.cell.Cells;
  */
 public record Preparation(
     List<String> columns,
+    String formula,
     Design design,
     Target label,
     @JsonSetter(nulls = Nulls.SET) @Nullable String weight,
-    @JsonSetter(nulls = Nulls.SET) @Nullable String offset,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Quantity offset,
     boolean exposure,
     double exposurePower,
     List<String> missing,
@@ -35,5 +41,25 @@ public record Preparation(
   /** How it reads cells, given further words for a missing one. */
   public Cells cells(List<String> furtherMissing) {
     return new Cells(Stream.concat(missing.stream(), furtherMissing.stream()).toList(), format1);
+  }
+
+  /** The columns that a row needs, once for each way in which they are read. */
+  public List<Variable> variables(boolean labelled) {
+    return Stream.of(
+            design.variables(),
+            labelled ? label.value().variables() : List.<Variable>of(),
+            offset == null ? List.<Variable>of() : offset.variables())
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Reads rows that are to be scored, with no profile of their table.
+   *
+   * @param readers takes each of the {@link #variables}
+   */
+  public RowValues reader(Function<Variable, CellReader> readers, boolean labelled) {
+    return new RowValues(this, readers, labelled, true);
   }
 }

@@ -12,7 +12,7 @@ import rpdg.terms.cell.Words;
 /**
  * Which rows count, and how much.
  *
- * @param label the label's column, or -1 where rows need none
+ * @param labels the columns that the label is made from; none where rows need no label
  * @param labelCells which labels are missing
  * @param weight the weight's column, or -1
  * @param weights the reading of a weight that has two
@@ -20,7 +20,7 @@ import rpdg.terms.cell.Words;
  */
 record RowFilter(
     List<String> columns,
-    int label,
+    int[] labels,
     Cells labelCells,
     boolean skipUnlabelled,
     int weight,
@@ -50,7 +50,7 @@ record RowFilter(
       throw row.place()
           .refuse(
               "the label in column %s is missing. To leave such rows out, use --skip-unlabelled."
-                  .formatted(Words.quote(columns.get(label))));
+                  .formatted(Words.quote(columns.get(gapInLabel(row)))));
     }
     return unlabelled(row) || incomplete(row) ? 0 : value;
   }
@@ -64,19 +64,30 @@ record RowFilter(
   /** The positions of the cells that it looks at. */
   IntStream positions() {
     return IntStream.concat(
-            IntStream.of(label, weight), required.keySet().stream().mapToInt(at -> at))
+            IntStream.concat(IntStream.of(labels), IntStream.of(weight)),
+            required.keySet().stream().mapToInt(at -> at))
         .filter(at -> at >= 0);
   }
 
   RowFilter requiring(Map<Integer, Cells> complete) {
-    return new RowFilter(columns, label, labelCells, skipUnlabelled, weight, weights, complete);
+    return new RowFilter(columns, labels, labelCells, skipUnlabelled, weight, weights, complete);
   }
 
   boolean unlabelled(InputRow row) {
-    return label >= 0 && labelCells.present(row.cells()[label]) == null;
+    return gapInLabel(row) >= 0;
+  }
+
+  /** The first of the label's columns that is missing, or -1. */
+  private int gapInLabel(InputRow row) {
+    for (int at : labels) {
+      if (labelCells.present(row.cells()[at]) == null) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   RowFilter withWeights(CellFormat reading) {
-    return new RowFilter(columns, label, labelCells, skipUnlabelled, weight, reading, required);
+    return new RowFilter(columns, labels, labelCells, skipUnlabelled, weight, reading, required);
   }
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.types.AtomicType;
@@ -18,8 +17,6 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
-import rpdg.terms.Design.RowEncoder;
-import rpdg.terms.SparseRow;
 import rpdg.terms.Term;
 import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.CellFormat;
@@ -44,9 +41,8 @@ public final class RowReader implements Serializable {
 
   private final Map<Variable, CellReader> readers = new LinkedHashMap<>();
   private final Preparation preparation;
-  private final RowEncoder encoder;
-  private final @Nullable Variable offset;
-  private final @Nullable Variable label;
+  private final List<Variable> labels;
+  private final RowValues values;
 
   /**
    * Refuses a table that lacks a column, or has one of the wrong shape.
@@ -55,20 +51,14 @@ public final class RowReader implements Serializable {
    */
   public RowReader(Preparation preparation, StructType table, ZoneId zone, boolean labelled) {
     this.preparation = preparation;
-    Target target = preparation.label();
-    offset =
-        preparation.offset() == null
-            ? null
-            : new Variable(preparation.offset(), Content.NUMBERS, Spelling.PLAIN);
-    Content content = target.classes().isEmpty() ? Content.NUMBERS : Content.LEVELS;
-    label = labelled ? new Variable(target.column(), content, target.spelling()) : null;
+    labels = labelled ? preparation.label().value().variables() : List.of();
     ColumnFaults faults = new ColumnFaults();
     Names names = new Names(List.of(table.fieldNames()));
-    Stream.concat(preparation.design().variables().stream(), Stream.of(offset, label))
-        .filter(Objects::nonNull)
+    preparation
+        .variables(labelled)
         .forEach(each -> faults.check(() -> bind(each, names.find(each.column()), table, zone)));
     faults.refuseAny();
-    encoder = preparation.design().encoder(readers::get);
+    values = preparation.reader(readers::get, labelled);
   }
 
   private void bind(Variable variable, int at, StructType table, ZoneId zone) {
@@ -93,7 +83,7 @@ public final class RowReader implements Serializable {
         Objects.requireNonNullElse(
             spelling.reading(), variable.dated() ? CellFormat.DAY_FIRST : CellFormat.POINT);
     Cells cells =
-        variable.equals(label) && preparation.label().verbatim()
+        labels.contains(variable) && preparation.label().verbatim()
             ? Cells.VERBATIM
             : preparation.cells(List.of()).spelt(spelling);
     readers.put(variable, new CellReader(variable.column(), positions.size(), cells, format));
@@ -112,37 +102,21 @@ public final class RowReader implements Serializable {
         requireWhole(vectors, reader(vectors.variable()).cell(cells));
       }
     }
-    SparseRow row = encoder.encode(cells);
-    return Vectors.sparse(preparation.design().width(), row.indices(), row.values());
+    return values.features(cells);
   }
 
   /** What is added to the margin. */
   public double offset(@Nullable Object[] cells) {
-    if (offset == null) {
-      return 0;
-    }
-    double given = reader(offset).value(cells);
-    double shift = preparation.exposure() ? StrictMath.log(given) : given;
-    if (!Double.isFinite(shift)) {
-      String rule = preparation.exposure() ? "an exposure above 0" : "an offset";
-      throw refusal(offset, reader(offset).cell(cells), "but every row needs " + rule + ".");
-    }
-    return shift;
+    return values.offset(cells);
   }
 
   /** The label's number or the position of its class; NaN if it is missing or was not asked for. */
   public double label(@Nullable Object[] cells) {
-    Object cell = label == null ? null : reader(label).cells().present(reader(label).cell(cells));
-    if (label == null || cell == null) {
+    if (labels.isEmpty() || labels.stream().anyMatch(each -> reader(each).missing(cells))) {
       return Double.NaN;
-    } else if (label.valued()) {
-      return reader(label).value(cells);
     }
-    int index = preparation.label().classOf(Cells.level(cell));
-    if (index < 0) {
-      throw refusal(label, cell, "which is no class of the model's.");
-    }
-    return index;
+    boolean plainNumber = labels.get(0).valued() && !preparation.label().value().computed();
+    return plainNumber ? reader(labels.get(0)).value(cells) : values.label(cells);
   }
 
   private CellReader reader(Variable variable) {

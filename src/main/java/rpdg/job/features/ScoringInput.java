@@ -1,13 +1,14 @@
 package rpdg.job.features;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
-import org.jspecify.annotations.Nullable;
+import rpdg.job.features.RowPass.RowCheck;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.Table;
@@ -15,7 +16,11 @@ import rpdg.option.ColumnEntries;
 import rpdg.option.InputEntries;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Factor;
+import rpdg.terms.HashTerm;
+import rpdg.terms.Quantity;
+import rpdg.terms.QuantityTerm;
 import rpdg.terms.Term;
+import rpdg.terms.ValueReader;
 import rpdg.terms.cell.CellFormat;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.DateScale;
@@ -27,6 +32,8 @@ import rpdg.terms.cell.Words;
 
 /** Finds a preparation's columns in a new input, and profiles what the model has not seen. */
 final class ScoringInput {
+  private static final String NEEDED = ", which the model needs";
+
   private final Preparation preparation;
   private final Cells cells;
   private final Columns columns;
@@ -43,13 +50,15 @@ final class ScoringInput {
   /** A file without a header has the training file's columns, with or without the label. */
   private List<String> trainingNames(String input, int width) {
     List<String> names = new ArrayList<>(preparation.columns());
-    if (width == names.size() - 1) {
-      names.remove(preparation.label().column());
+    if (width < names.size()) {
+      List<String> labels = new ArrayList<>(preparation.label().value().expression().columns());
+      preparation.variables(false).forEach(each -> labels.remove(each.column()));
+      names.removeAll(labels);
     }
     if (width != names.size()) {
       throw new BadInputException(
           "%s has no header and %s, but the model was trained on %s. Name them with --columns."
-              .formatted(input, Words.count(width, "column"), names.size()));
+              .formatted(input, Words.count(width, "column"), preparation.columns().size()));
     }
     return names;
   }
@@ -57,57 +66,99 @@ final class ScoringInput {
   /** Takes the columns in which a gap leaves a row out. */
   PreparedData prepare(boolean labelled, Map<Integer, Cells> required) {
     Target target = preparation.label();
-    Map<Integer, ColumnProfile> empty = new TreeMap<>();
-    ColumnFaults faults = new ColumnFaults();
-    Set<Variable> seen = new HashSet<>();
-    for (Term term : preparation.design().terms()) {
-      term.variables().stream()
-          .filter(seen::add)
-          .forEach(variable -> faults.check(() -> add(term, variable, empty)));
-    }
-    String labelName = labelled ? target.column() : null;
-    faults.check(() -> position(labelName, ", the model's label"));
-    faults.check(() -> position(preparation.offset(), ", the model's offset"));
-    faults.refuseAny();
-
-    int label = position(labelName, "");
+    Cells labelCells = target.verbatim() ? Cells.VERBATIM : cells;
+    Map<Integer, ColumnProfile> empty = emptyProfiles(labelled, labelCells);
+    List<Variable> labels = labelled ? target.value().variables() : List.of();
     String weightName = labelled ? preparation.weight() : null;
     int weight = weightName == null ? -1 : columns.find(weightName);
-    Cells labelCells = target.verbatim() ? Cells.VERBATIM : cells.spelt(target.spelling());
-    int most =
-        Math.max(columns.options.given().get(InputEntries.MAX_LEVELS), 4 * target.classes().size());
-    for (int at : new int[] {label, weight, position(preparation.offset(), "")}) {
-      columns.requireSingle(at, "a label, weight or offset");
-      if (at >= 0) {
-        boolean classes = at == label && !target.classes().isEmpty();
-        empty.put(at, new CellProfile(at == label ? labelCells : cells, classes, most));
-      }
+    columns.requireSingle(weight, "a weight");
+    if (weight >= 0) {
+      empty.putIfAbsent(weight, new CellProfile(cells, false, 1));
     }
-    boolean skip = columns.options.given().get(ColumnEntries.SKIP_UNLABELLED);
     RowFilter filter =
-        new RowFilter(columns.names, label, labelCells, skip, weight, CellFormat.POINT, required);
+        new RowFilter(
+            columns.names,
+            labels.stream().map(Variable::column).mapToInt(columns::find).toArray(),
+            labelCells,
+            columns.options.given().get(ColumnEntries.SKIP_UNLABELLED),
+            weight,
+            CellFormat.POINT,
+            required);
     TableProfile profile = TableProfile.of(columns, filter, empty, TableProfile.Limit.NONE);
     Binding binding = Binding.of(columns, filter, profile, cells, preparation.notation());
+    Encoder encoder = new Encoder(binding, preparation, null);
+    RowPass.fill(binding, arithmetic(binding, labelled));
     List<String> warnings =
         weightName != null && weight < 0
             ? List.of(
                 "There is no column " + Words.quote(weightName) + ", so all rows weigh alike.")
             : List.of();
-    return PreparedData.of(
-        binding, preparation, new Encoder(binding, preparation, -1, -1, -1), warnings, List.of());
+    return PreparedData.of(binding, preparation, encoder, warnings, List.of());
   }
 
-  private int position(@Nullable String column, String purpose) {
-    int at = column == null ? -1 : columns.find(column);
-    if (column != null && at < 0) {
-      throw columns.absent(column, purpose);
+  /** One for each column, by its position. A hash needs none, so any other use comes first. */
+  private Map<Integer, ColumnProfile> emptyProfiles(boolean labelled, Cells labelCells) {
+    Map<String, Runnable> uses = new LinkedHashMap<>();
+    Map<Integer, ColumnProfile> empty = new TreeMap<>();
+    List<Term> terms = preparation.design().whole().terms();
+    for (Term term : terms.stream().filter(each -> !(each instanceof HashTerm)).toList()) {
+      for (Variable each : term.variables()) {
+        uses.putIfAbsent(
+            each.column(), () -> add(each, NEEDED, own -> profile(term, each, own), empty));
+      }
     }
-    return at;
+    Target target = preparation.label();
+    int most =
+        Math.max(columns.options.given().get(InputEntries.MAX_LEVELS), 4 * target.classes().size());
+    Function<Cells, ColumnProfile> values = own -> new CellProfile(own, false, 1);
+    Function<Cells, ColumnProfile> ofLabel =
+        target.levelled() ? own -> new CellProfile(labelCells, true, most) : values;
+    for (Variable each : labelled ? target.value().variables() : List.<Variable>of()) {
+      uses.putIfAbsent(each.column(), () -> add(each, ", the model's label", ofLabel, empty));
+    }
+    Quantity offset = preparation.offset();
+    for (Variable each : offset == null ? List.<Variable>of() : offset.variables()) {
+      uses.putIfAbsent(each.column(), () -> add(each, ", the model's offset", values, empty));
+    }
+    for (Variable each : preparation.design().variables()) {
+      uses.putIfAbsent(
+          each.column(),
+          () -> add(each, NEEDED, own -> new WordProfile(each.column(), own, 0), empty));
+    }
+    ColumnFaults faults = new ColumnFaults();
+    uses.values().forEach(faults::check);
+    faults.refuseAny();
+    return empty;
   }
 
-  /** Adds the empty profile that checks one of a term's columns. */
-  private void add(Term term, Variable variable, Map<Integer, ColumnProfile> empty) {
-    int at = position(variable.column(), ", which the model needs");
+  /** What shows that all arithmetic has a value in every row, which no profile can. */
+  private List<RowCheck> arithmetic(Binding binding, boolean labelled) {
+    Stream<Quantity> ofTerms =
+        preparation.design().whole().terms().stream()
+            .flatMap(
+                term ->
+                    Stream.ofNullable(term instanceof QuantityTerm own ? own.quantity() : null));
+    Stream<ValueReader> readers =
+        Stream.concat(ofTerms, Stream.ofNullable(preparation.offset()))
+            .filter(Quantity::computed)
+            .map(quantity -> quantity.reader(binding::reader, gap -> Double.NaN));
+    Stream<ValueReader> label =
+        Stream.of(preparation.label())
+            .filter(target -> labelled && target.value().computed())
+            .map(target -> target.reader(binding::reader));
+    return Stream.concat(label, readers).map(RowCheck::new).toList();
+  }
+
+  /** Finds a column, and adds the empty profile that checks it under its own rules for cells. */
+  private void add(
+      Variable variable,
+      String purpose,
+      Function<Cells, ColumnProfile> profile,
+      Map<Integer, ColumnProfile> empty) {
+    int at = columns.find(variable.column());
+    if (at < 0) {
+      throw columns.absent(variable.column(), purpose);
+    }
     Content found = columns.vectorKind(at);
     boolean pairs = variable.content() == Content.PAIRS;
     if (!variable.multiple()) {
@@ -121,22 +172,22 @@ final class ScoringInput {
                   pairs ? "LIBSVM" : "Parquet vectors or arrays"));
     }
     Spelling spelling = variable.spelling().on(timeline(at, variable.spelling().timeline()));
-    Cells own = cells.spelt(spelling);
-    String name = variable.column();
-    ColumnProfile profile =
-        switch (variable.content()) {
-          case NUMBERS, DATES -> new CellProfile(own, false, 1);
-          case LEVELS ->
-              new LevelProfile(
-                  name,
-                  new Levels(term instanceof Factor factor ? factor.levels() : List.of(), own));
-          case WORDS -> new WordProfile(name, own, 0);
-          case VECTORS, ARRAYS, PAIRS ->
-              new VectorProfile(name, term.width(), term.firstNumber().orElse(0));
-        };
-    if (empty.put(at, profile) != null) {
-      throw columns.absent(name, " of its own, which the model needs");
+    if (empty.put(at, profile.apply(cells.spelt(spelling))) != null) {
+      throw columns.absent(variable.column(), " of its own" + NEEDED);
     }
+  }
+
+  private static ColumnProfile profile(Term term, Variable variable, Cells own) {
+    String name = variable.column();
+    return switch (variable.content()) {
+      case NUMBERS, DATES -> new CellProfile(own, false, 1);
+      case LEVELS ->
+          new LevelProfile(
+              name, new Levels(term instanceof Factor factor ? factor.levels() : List.of(), own));
+      case WORDS -> new WordProfile(name, own, 0);
+      case VECTORS, ARRAYS, PAIRS ->
+          new VectorProfile(name, term.width(), term.firstNumber().orElse(0));
+    };
   }
 
   private DateScale timeline(int at, DateScale stored) {

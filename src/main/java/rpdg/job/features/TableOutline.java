@@ -1,13 +1,21 @@
 package rpdg.job.features;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import rpdg.job.features.TableProfile.Limit;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
+import rpdg.terms.Expression;
+import rpdg.terms.HashTerm.HashRequest;
+import rpdg.terms.SplineTerm.SplineRequest;
+import rpdg.terms.TermRequest;
+import rpdg.terms.TermRequest.Need;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Spelling;
 
@@ -16,6 +24,7 @@ import rpdg.terms.cell.Spelling;
  *
  * @param columns the features of single values that no option says how to read
  * @param features the number of feature columns, those included
+ * @param stated what the options have settled
  * @param sentinel a number that seems to mark gaps
  */
 public record TableOutline(
@@ -25,7 +34,32 @@ public record TableOutline(
     LabelKind label,
     List<ColumnKind> columns,
     int features,
+    StatedUses stated,
     OptionalLong sentinel) {
+
+  /**
+   * What a formula, or the flags, have said of the columns.
+   *
+   * @param levels whether some column is said to be levels or words
+   * @param unitless whether some term is asked for whose features have no unit
+   * @param fixed the names of the columns that a formula names, whose terms therefore stand
+   */
+  public record StatedUses(boolean levels, boolean unitless, Set<String> fixed) {
+    private static StatedUses of(ColumnRoles roles, List<String> names) {
+      Set<Need> needs = new HashSet<>(roles.features.values());
+      needs.removeAll(Set.of(Need.ANY, Need.VALUES));
+      return new StatedUses(
+          needs.contains(Need.LEVELS) || needs.contains(Need.WORDS),
+          !needs.isEmpty()
+              || roles.terms.stream()
+                  .flatMap(TermRequest::withParts)
+                  .anyMatch(term -> term instanceof SplineRequest || term instanceof HashRequest),
+          roles.features.keySet().stream()
+              .filter(roles::fixed)
+              .map(names::get)
+              .collect(Collectors.toSet()));
+    }
+  }
 
   /** Reads the label, and the features that the options leave open. */
   public static TableOutline of(SparkHandle spark, InputOptions options) {
@@ -42,7 +76,8 @@ public record TableOutline(
     Cells cells = new Cells(columns.options.missing());
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     open.forEach(at -> empty.put(at, sampled(cells)));
-    empty.put(roles.label, new CellProfile(filter.labelCells(), true, CellProfile.SAMPLE));
+    roles.labels.forEach(
+        at -> empty.put(at, new CellProfile(filter.labelCells(), true, CellProfile.SAMPLE)));
     TableProfile profile = TableProfile.of(columns, filter, empty, Limit.NONE);
 
     // A column that has a spelling is judged by the values that it spells.
@@ -57,7 +92,8 @@ public record TableOutline(
         spelt.isEmpty() ? profile : TableProfile.of(columns, filter, spelt, Limit.NONE);
 
     List<LowEnd> lowEnds = new ArrayList<>();
-    LowEnd.of(LabelKind.numbers(profile.cells(roles.label))).ifPresent(lowEnds::add);
+    roles.labels.forEach(
+        at -> LowEnd.of(LabelKind.numbers(profile.cells(at))).ifPresent(lowEnds::add));
     List<ColumnKind> kinds = new ArrayList<>();
     for (int at : open) {
       LowEnd.of(profile.cells(at)).ifPresent(lowEnds::add);
@@ -65,17 +101,28 @@ public record TableOutline(
       kinds.add(
           ColumnKind.of(columns.names.get(at), columns.reference(at), column, columns.options));
     }
-    String label = columns.names.get(roles.label);
+
     return new TableOutline(
         profile.rows(),
         profile.unlabelled(),
-        label,
-        roles.stated(roles.label)
-            ? new LabelKind(LabelKind.Guess.CLASSES, false, "is under --categorical")
-            : LabelKind.of(label, profile.cells(roles.label)),
+        roles.model.label().name(),
+        labelKind(roles, profile),
         kinds,
         roles.features.size(),
+        StatedUses.of(roles, columns.names),
         LowEnd.sentinel(lowEnds));
+  }
+
+  private static LabelKind labelKind(ColumnRoles roles, TableProfile profile) {
+    Expression label = roles.model.label();
+    if (label.computed()) {
+      return label.comparison()
+          ? new LabelKind(LabelKind.Guess.CLASSES, true, "is true or false")
+          : new LabelKind(LabelKind.Guess.AMOUNTS, false, "is a computed number");
+    }
+    return roles.stated(roles.label)
+        ? new LabelKind(LabelKind.Guess.CLASSES, false, "is under --categorical or factor()")
+        : LabelKind.of(label.name(), profile.cells(roles.label));
   }
 
   /** An empty profile of a column of unknown use, however many of its cells differ. */

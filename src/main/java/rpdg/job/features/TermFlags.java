@@ -8,55 +8,50 @@ import static rpdg.option.ColumnEntries.NUMERIC;
 import static rpdg.option.ColumnEntries.SPLINE;
 import static rpdg.option.ColumnEntries.TEXT;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import rpdg.job.formula.ColumnScope;
+import rpdg.job.formula.Formula;
+import rpdg.job.formula.Operand;
+import rpdg.job.formula.StatedModel;
 import rpdg.option.Option;
-import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.terms.CalendarTerm.CalendarRequest;
 import rpdg.terms.ColumnRequest;
-import rpdg.terms.CrossTerm.CrossRequest;
+import rpdg.terms.Expression;
 import rpdg.terms.SplineTerm.SplineRequest;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
 import rpdg.terms.cell.Words;
 
 /**
- * The terms that flags ask for: those of each feature column in turn, and then the interactions.
+ * The flags that list columns. They say what a column becomes wherever a formula has it alone.
+ * Without a formula they stand for {@code label ~ .}, followed by the interactions.
  */
-final class TermFlags {
-  /**
-   * A flag that lists columns.
-   *
-   * @param replaces whether its term takes the place of the plain column, or else follows it
-   */
-  private record Flag(
-      Option<String[]> option, boolean replaces, Function<String, TermRequest> request) {}
-
+final class TermFlags implements ColumnScope {
   private final Columns columns;
-  private final List<Flag> flags;
+  private final Set<Integer> candidates;
   private final Map<Option<String[]>, Set<Integer>> listed = new LinkedHashMap<>();
   private final Set<List<Integer>> pairs = new LinkedHashSet<>();
 
-  /** Finds the columns, and notes those that are not there. */
-  TermFlags(Columns columns, ColumnFaults faults) {
+  /** The columns that have been asked for alone. */
+  private final Set<Integer> alone = new HashSet<>();
+
+  /** Finds the columns, and notes those that are not there. Takes those that {@code .} may mean. */
+  TermFlags(Columns columns, Set<Integer> candidates, ColumnFaults faults) {
     this.columns = columns;
-    Options given = columns.options.given();
-    flags =
-        List.of(
-            new Flag(CATEGORICAL, true, column -> new ColumnRequest(column, Need.LEVELS)),
-            new Flag(TEXT, true, column -> new ColumnRequest(column, Need.WORDS)),
-            new Flag(SPLINE, true, column -> new SplineRequest(column, given.get(KNOTS))),
-            new Flag(CALENDAR, false, CalendarRequest::new));
-    Stream.concat(flags.stream().map(Flag::option), Stream.of(NUMERIC))
+    this.candidates = candidates;
+    Stream.of(CATEGORICAL, TEXT, SPLINE, CALENDAR, NUMERIC)
         .forEach(option -> listed.put(option, columns.positions(option, faults)));
-    given.list(INTERACTION).forEach(entry -> faults.check(() -> addPair(entry)));
+    columns.options.given().list(INTERACTION).forEach(entry -> faults.check(() -> addPair(entry)));
     listed.put(INTERACTION, new TreeSet<>(pairs.stream().flatMap(List::stream).toList()));
   }
 
@@ -89,37 +84,88 @@ final class TermFlags {
     return listed.values().stream().anyMatch(some -> some.contains(at));
   }
 
-  /**
-   * Notes each listed column that is not among the features, unless it is only said to be levels.
-   */
-  List<TermRequest> requests(Set<Integer> features, ColumnFaults faults) {
+  /** What the flags ask for without a formula. The offset is at -1 if there is none. */
+  StatedModel model(int label, int offset, Set<Integer> chosen) {
+    return new StatedModel(
+        Expression.of(columns.names.get(label)),
+        lists(CATEGORICAL, label),
+        offset < 0 ? null : Expression.of(columns.names.get(offset)),
+        true,
+        Stream.concat(
+                candidates.stream().map(List::of), pairs.stream().filter(candidates::containsAll))
+            .map(term -> term.stream().map(columns.names::get).map(this::plain).toList())
+            .toList(),
+        chosen.stream().map(columns.names::get).collect(Collectors.toSet()),
+        List.of());
+  }
+
+  @Override
+  public String column(String name) {
+    int at = columns.find(name);
+    if (at < 0) {
+      throw columns.absent(name, " for --formula");
+    }
+    return columns.names.get(at);
+  }
+
+  @Override
+  public List<String> candidates() {
+    return candidates.stream().map(columns.names::get).toList();
+  }
+
+  @Override
+  public int knots() {
+    return columns.options.given().get(KNOTS);
+  }
+
+  @Override
+  public Operand plain(String column) {
+    int at = columns.find(column);
+    alone.add(at);
+    String name = Formula.quoted(column);
+    Map<String, List<TermRequest>> terms = new LinkedHashMap<>();
+    if (lists(CATEGORICAL, at)) {
+      terms.put("factor(" + name + ")", List.of(new ColumnRequest(column, column, Need.LEVELS)));
+    }
+    if (lists(TEXT, at)) {
+      terms.put("words(" + name + ")", List.of(new ColumnRequest(column, column, Need.WORDS)));
+    }
+    if (lists(SPLINE, at)) {
+      terms.put(
+          Formula.spline(name, knots()),
+          List.of(new SplineRequest(column, Expression.of(column), knots(), List.of())));
+    }
+    if (lists(CALENDAR, at)) {
+      terms.put("calendar(" + name + ")", CalendarRequest.withTime(column, column));
+    }
+    if (terms.isEmpty()) {
+      terms.put(name, List.of(new ColumnRequest(column, column, Need.ANY)));
+    }
+    return Operand.plain(
+        column,
+        new ArrayList<>(terms.keySet()),
+        terms.values().stream().flatMap(List::stream).toList());
+  }
+
+  /** Notes each listed column on which its flag has no effect, unless it is said to be levels. */
+  void requireUsed(Set<Integer> features, ColumnFaults faults) {
     listed.forEach(
         (option, some) ->
-            some.forEach(at -> faults.check(() -> requireFeature(at, option, features))));
-
-    return Stream.concat(
-            features.stream().flatMap(at -> requests(at).stream()),
-            pairs.stream()
-                .map(pair -> new CrossRequest(pair.stream().map(this::requests).toList())))
-        .toList();
+            some.forEach(at -> faults.check(() -> requireUsed(at, option, features))));
   }
 
-  private List<TermRequest> requests(int at) {
-    String name = columns.names.get(at);
-    List<Flag> own = flags.stream().filter(flag -> lists(flag.option, at)).toList();
-    TermRequest plain =
-        own.stream().anyMatch(Flag::replaces) ? null : new ColumnRequest(name, Need.ANY);
-    return Stream.concat(
-            Stream.ofNullable(plain), own.stream().map(flag -> flag.request.apply(name)))
-        .toList();
-  }
-
-  private void requireFeature(int at, Option<String[]> option, Set<Integer> features) {
+  private void requireUsed(int at, Option<String[]> option, Set<Integer> features) {
     columns.requireSingle(at, option.flag());
-    if (!features.contains(at) && !option.equals(CATEGORICAL)) {
+    boolean used = features.contains(at) && (alone.contains(at) || option.equals(NUMERIC));
+    if (!used && !option.equals(CATEGORICAL)) {
       throw new BadInputException(
-          "Column %s is given to %s, but is not among the features."
-              .formatted(columns.quoted(at), option.flag()));
+          "Column %s is given to %s, but %s."
+              .formatted(
+                  columns.quoted(at),
+                  option.flag(),
+                  features.contains(at)
+                      ? "the formula already says what it becomes"
+                      : "is not among the features"));
     }
   }
 }

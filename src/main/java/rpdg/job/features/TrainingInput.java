@@ -1,18 +1,15 @@
 package rpdg.job.features;
 
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import rpdg.job.input.InputOptions;
 import rpdg.option.ColumnEntries;
 import rpdg.option.InputEntries;
-import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
 import rpdg.terms.Design;
 import rpdg.terms.TermRequest.Need;
@@ -24,7 +21,10 @@ final class TrainingInput {
   private final Columns columns;
   private final InputOptions options;
   private final Labels domain;
+
+  /** Whether the label is a column whose cells are classes. */
   private final boolean classifies;
+
   private final ColumnRoles roles;
   private final ColumnReadings readings;
   private final Cells cells;
@@ -36,14 +36,16 @@ final class TrainingInput {
     this.columns = columns;
     this.domain = domain;
     options = columns.options;
-    classifies = domain == Labels.BINARY || domain == Labels.CLASSES;
     roles = new ColumnRoles(columns);
+    classifies = LabelAndOffset.classifies(domain) && roles.label >= 0;
     readings = new ColumnReadings(options, roles);
     cells = new Cells(options.missing());
     described =
-        Stream.concat(
-                roles.features.keySet().stream(),
-                Stream.of(roles.time, classifies ? -1 : roles.label))
+        Stream.of(
+                roles.features.keySet(),
+                List.of(roles.time),
+                classifies ? List.<Integer>of() : roles.labels)
+            .flatMap(Collection::stream)
             .filter(at -> at >= 0)
             .distinct()
             .toList();
@@ -58,30 +60,23 @@ final class TrainingInput {
       }
     }
     Learning learning = new Learning(binding, roles, readings);
-    List<Target> target = new ArrayList<>();
-    faults.check(() -> target.add(target(binding.profile(), learning.warnings)));
-    Design design = learning.design(faults);
-
-    RoleDoubts ofRoles = new RoleDoubts(binding, domain);
-    if (!roles.stated(roles.label)) {
-      ofRoles.label(roles.label, classifies).ifPresent(learning.doubts::add);
-    }
-    if (roles.offset >= 0 && !roles.exposure) {
-      ofRoles.offset(roles.offset).ifPresent(learning.doubts::add);
-    }
+    learning.judge(faults);
+    LabelAndOffset others = new LabelAndOffset(binding, roles, readings, learning, domain, faults);
+    Design design = learning.design(others.checks, faults);
     Preparation preparation =
         new Preparation(
             columns.names,
+            roles.formula(learning::usable),
             design,
-            target.get(0),
-            name(roles.weight),
-            name(roles.offset),
+            others.label(),
+            roles.weight < 0 ? null : columns.names.get(roles.weight),
+            others.offset(),
             roles.exposure,
             exposurePower,
             options.missing(),
             binding.notation(),
             false);
-    Encoder encoder = new Encoder(binding, preparation, roles.fold, roles.cluster, roles.time);
+    Encoder encoder = new Encoder(binding, preparation, roles);
     return PreparedData.of(binding, preparation, encoder, learning.warnings, learning.doubts);
   }
 
@@ -96,7 +91,7 @@ final class TrainingInput {
         revise(
             first,
             (at, column) ->
-                at == roles.label
+                labelAlone(at)
                     ? readings.findLabelsForm(at, column)
                     : readings.findForm(at, column));
     Binding formed = reformed || filter.weights() != CellFormat.POINT ? profile(filter) : first;
@@ -137,18 +132,19 @@ final class TrainingInput {
   private Binding profile(RowFilter filter) {
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     described.forEach(at -> empty.put(at, emptyProfile(at)));
-    IntStream.of(roles.weight, roles.offset, roles.fold, roles.cluster)
+    Stream.concat(Stream.of(roles.weight, roles.fold, roles.cluster), roles.offsets.stream())
         .filter(at -> at >= 0)
         .forEach(at -> empty.putIfAbsent(at, new CellProfile(cells, false, 1)));
     // A class may be spelt in a few ways, such as 1 and +1.
     int spellings =
         (int) Math.min(Integer.MAX_VALUE, 4L * options.given().get(InputEntries.MAX_CLASSES));
-    empty.put(
-        roles.label,
-        classifies
-            ? new CellProfile(filter.labelCells(), true, spellings)
-            : new CellProfile(
-                cells.spelt(readings.spelling(roles.label)), false, CellProfile.SAMPLE));
+    for (int at : roles.labels.stream().filter(this::labelAlone).toList()) {
+      empty.put(
+          at,
+          classifies
+              ? new CellProfile(filter.labelCells(), true, spellings)
+              : new CellProfile(cells.spelt(readings.spelling(at)), false, CellProfile.SAMPLE));
+    }
     List<Integer> single =
         roles.features.keySet().stream()
             .filter(at -> empty.get(at) instanceof CellProfile)
@@ -169,6 +165,8 @@ final class TrainingInput {
     String name = columns.names.get(at);
     if (roles.features.get(at) == Need.WORDS) {
       return new WordProfile(name, cells, options.given().get(ColumnEntries.MAX_TERM_FEATURES));
+    } else if (roles.features.get(at) == Need.HASHED) {
+      return new WordProfile(name, cells, 0);
     } else if (columns.vectorKind(at) != null) {
       return new VectorProfile(name, -1, 0);
     }
@@ -180,21 +178,8 @@ final class TrainingInput {
     return ColumnNames.identifier(name) ? empty.countingValues() : empty;
   }
 
-  private Target target(TableProfile profile, List<String> warnings) {
-    String name = columns.names.get(roles.label);
-    String positive = options.given().given(ColumnEntries.POSITIVE_LABEL);
-    if (!classifies) {
-      if (positive != null) {
-        throw new BadInputException("--positive-label needs a loss for classes, such as logistic.");
-      }
-      return new Target(name, domain, List.of(), false, readings.spelling(roles.label));
-    }
-    Classes classes = new Classes(name, profile.cells(roles.label), roles.stated(roles.label));
-    warnings.addAll(classes.warnings());
-    return classes.target(domain, positive, options.given().get(InputEntries.MAX_CLASSES));
-  }
-
-  private @Nullable String name(int position) {
-    return position < 0 ? null : columns.names.get(position);
+  /** Whether a column is read for the label, and for no term. */
+  private boolean labelAlone(int at) {
+    return roles.labels.contains(at) && !roles.features.containsKey(at);
   }
 }

@@ -13,8 +13,7 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.scoring.Contrast;
 import rpdg.terms.Design;
-import rpdg.terms.Design.Slice;
-import rpdg.terms.Factor;
+import rpdg.terms.Term;
 import rpdg.terms.cell.Words;
 
 /**
@@ -30,13 +29,18 @@ record Arrivals(List<String> columns, Map<String, Double> shares, BitSet levels)
     Design design = now.design();
     FeatureNames known = new FeatureNames(earlier.design());
     Set<String> knownColumns = Set.copyOf(earlier.design().columns());
+    List<String> knownTerms = earlier.design().terms().stream().map(Term::plainName).toList();
     Map<String, List<Integer>> fresh = new LinkedHashMap<>();
-    for (Slice factor :
-        design.slices(term -> term instanceof Factor && knownColumns.contains(term.name()))) {
-      factor
-          .features()
-          .filter(at -> known.indexOf(design.feature(at)) < 0)
-          .forEach(at -> fresh.computeIfAbsent(factor.name(), key -> new ArrayList<>()).add(at));
+    for (int term = 0; term < design.terms().size(); term++) {
+      String name = design.terms().get(term).plainName();
+      boolean old = knownColumns.contains(name) || knownTerms.contains(name);
+      if (old && design.levelled(term) && !design.derived(term)) {
+        design
+            .slice(term)
+            .features()
+            .filter(at -> known.indexOf(design.plainFeature(at)) < 0)
+            .forEach(at -> fresh.computeIfAbsent(name, key -> new ArrayList<>()).add(at));
+      }
     }
     Map<String, Double> shares = new LinkedHashMap<>();
     BitSet levels = new BitSet();

@@ -310,7 +310,7 @@ public final class Gate {
     Preparation first = one.preparation();
     Preparation second = other.preparation();
     return one.loss().equals(other.loss())
-        && first.label().column().equalsIgnoreCase(second.label().column())
+        && first.label().sameAs(second.label())
         && String.valueOf(first.weight()).equalsIgnoreCase(String.valueOf(second.weight()));
   }
 

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
 import rpdg.job.scoring.WarmStart;
@@ -102,19 +103,28 @@ final class InputDrift {
     Coefficients fitted = new WarmStart(tonight.model(), preparation).coefficients();
     Map<String, List<Integer>> byColumn =
         before.features().keySet().stream()
+            .filter(at -> !timed(at, tonight.timeColumn()))
             .collect(
-                Collectors.groupingBy(design::groupName, LinkedHashMap::new, Collectors.toList()));
-    design.variables().stream()
-        .filter(each -> each.dated() || each.column().equalsIgnoreCase(tonight.timeColumn()))
-        .forEach(each -> byColumn.remove(each.column()));
+                Collectors.groupingBy(
+                    at -> design.terms().get(design.termOf(at)).plainName(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
 
     byColumn.forEach(
         (column, features) -> {
           List<Integer> levels =
-              features.stream().filter(at -> design.factor(at).isPresent()).toList();
+              features.stream().filter(at -> design.levelled(design.termOf(at))).toList();
           levels(column, levels, arrivals.getOrDefault(column, 0.0));
           features.stream().filter(at -> !design.unitless(at)).forEach(at -> values(at, fitted));
         });
+  }
+
+  private boolean timed(int feature, @Nullable String timeColumn) {
+    Design whole = design.whole();
+    return Arrays.stream(design.multiplicands(feature))
+        .mapToObj(part -> whole.terms().get(whole.termOf(part)).variables())
+        .flatMap(List::stream)
+        .anyMatch(each -> each.dated() || each.column().equalsIgnoreCase(timeColumn));
   }
 
   private void levels(String column, List<Integer> levels, double arrived) {

@@ -55,11 +55,11 @@ public record RowFigures(
     return new RowFigures(all.rows, all.label.over(all.rows), shares, features);
   }
 
-  /** The features of the narrowest terms. Products say nothing that their factors do not. */
+  /** The features of the narrowest terms. Products of other terms say nothing new. */
   private static int[] followed(Design design) {
     List<Slice> narrowestFirst =
         design.groups().stream()
-            .filter(group -> design.multiplicands(group.start()).length == 1)
+            .filter(group -> !design.derived(design.termOf(group.start())))
             .sorted(Comparator.comparingInt(Slice::width))
             .toList();
     IntStream.Builder followed = IntStream.builder();

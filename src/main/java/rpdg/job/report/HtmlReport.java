@@ -34,7 +34,7 @@ public final class HtmlReport {
   }
 
   public String html() {
-    String title = Page.escape("Model of " + label.column());
+    String title = Page.escape("Model of " + label.name());
     page.markup(
         """
         <!DOCTYPE html>
@@ -82,6 +82,7 @@ public final class HtmlReport {
       page.markup("</ul>\n");
     }
     page.element("p", appraisal.sentence());
+    result.scale().ifPresent(sentence -> page.element("p", sentence));
     page.element("p", result.verdict());
     page.markup("</div>\n");
   }
@@ -101,6 +102,7 @@ public final class HtmlReport {
                 Words.count(result.model().coefficients().width(), "feature"),
                 Words.number(result.seconds(), 3),
                 predicts));
+    page.note("The formula is " + result.model().preparation().formula());
   }
 
   private void warnings() {

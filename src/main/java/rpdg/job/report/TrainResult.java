@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.auto.Decision;
+import rpdg.job.features.Target;
 import rpdg.job.gate.Ruling;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
@@ -79,6 +81,7 @@ public record TrainResult(
               .forEach((measure, v) -> parts.add(measure.title() + " " + Words.number(v, 4)));
           lines.add("On " + Words.count(measured.rows(), kind + " row") + ": " + parts + ".");
         });
+    scale().ifPresent(lines::add);
     if (appraisal.heldOut() != null) {
       lines.add(appraisal.sentence());
     }
@@ -86,6 +89,14 @@ public record TrainResult(
       lines.add("The model is in doubt (amber); the warnings say why.");
     }
     return lines;
+  }
+
+  /** For a label that is a computed number, the sentence that says what the model predicts. */
+  public Optional<String> scale() {
+    Target label = model.preparation().label();
+    return Optional.of(
+            "Predictions and metrics are on the scale of " + Words.quote(label.name()) + ".")
+        .filter(sentence -> label.value().computed() && label.classes().isEmpty());
   }
 
   /** How the fit ended, in a sentence. */

@@ -1,127 +1,100 @@
 package rpdg.job.scoring;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.spark.ml.Transformer;
-import org.apache.spark.ml.feature.CountVectorizerModel;
-import org.apache.spark.ml.feature.Interaction;
-import org.apache.spark.ml.feature.OneHotEncoderModel;
-import org.apache.spark.ml.feature.SQLTransformer;
-import org.apache.spark.ml.feature.StringIndexerModel;
-import org.apache.spark.ml.feature.VectorAssembler;
-import org.apache.spark.ml.util.Identifiable;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.Coefficients;
 import rpdg.terms.CrossTerm;
 import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
 import rpdg.terms.SqlWriter;
-import rpdg.terms.Term;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.CellSql;
 import rpdg.terms.sql.Sql;
 
-/** Spark's own stages that make a design's feature vector from raw columns. */
+/**
+ * Makes a whole design's features from raw columns, by Spark's own stages. Those describe each
+ * entry of a vector in its column's metadata, so a cross or a hash keeps only the features that
+ * have coefficients, and the coefficients move with them.
+ */
 final class FeatureStages implements SqlWriter {
-  private static final String PREFIX = "rpdg_";
+  final StageColumns columns = new StageColumns();
 
-  /** The column in which a row's own columns wait, out of the way of any stage's. */
-  static final String INPUT = PREFIX + "input";
+  /** The columns that hold the features, in order. */
+  final List<String> features = new ArrayList<>();
 
-  static final String OFFSET = PREFIX + "offset";
-  private static final String INDEX = "_index";
-  private static final String ONE_HOT = "_onehot";
-
+  private final Design design;
   private final Cells rules;
+  private final Coefficients given;
 
-  /** The name of each expression in the raw columns, and of each in the results of those. */
-  private final Map<String, String> cells = new LinkedHashMap<>();
+  /** For each feature that has coefficients, its place in the vector. */
+  private final int[] places;
 
-  private final Map<String, String> derived = new LinkedHashMap<>();
-  private final Map<String, String[]> levels = new LinkedHashMap<>();
+  /** By term, its first entry in {@link #features}. */
+  private final int[] firstColumns;
 
-  /** The categories of each index whose last one adds nothing, and of each whose last is a pool. */
-  private final Map<String, Integer> closed = new LinkedHashMap<>();
-
-  private final Map<String, Integer> pooled = new LinkedHashMap<>();
-  private final List<Transformer> vectors = new ArrayList<>();
-
-  /** The columns that hold the features, in order, and those of each group of terms. */
-  private final List<String> features = new ArrayList<>();
-
-  private final Map<String, List<String>> byGroup = new HashMap<>();
+  private final Set<String> numbers = new HashSet<>();
+  private final Map<Integer, Indicators> indicators = new HashMap<>();
   private @Nullable String givenVector;
-  private final String output;
-  private int named;
+  private int width;
 
-  /**
-   * Makes the stages.
-   *
-   * @param offset the expression of the column {@link #OFFSET}, or null
-   * @param offsetIsFeature whether that is the last entry of the vector
-   */
-  FeatureStages(Design design, Cells rules, @Nullable String offset, boolean offsetIsFeature) {
+  /** The term that is being described, and its range among the features with coefficients. */
+  private int term;
+
+  private int from;
+  private int to;
+
+  /** A term of ones and zeros, as an array that holds the text of each feature that is 1. */
+  private record Indicators(String array, IntFunction<String> text) {}
+
+  FeatureStages(Design design, Coefficients given, Cells rules) {
+    this.design = design;
+    this.given = given;
     this.rules = rules;
-    for (Term term : design.terms()) {
-      int first = features.size();
-      term.sql(this);
-      if (!(term instanceof CrossTerm)) {
-        byGroup
-            .computeIfAbsent(term.name(), name -> new ArrayList<>())
-            .addAll(features.subList(first, features.size()));
+    places = new int[given.columns().length];
+    firstColumns = new int[design.terms().size()];
+    for (term = 0; term < firstColumns.length; term++) {
+      Slice own = design.slice(term);
+      for (from = to; to < places.length && given.columns()[to] < own.end(); to++) {
+        places[to] = width + given.columns()[to] - own.start();
       }
+      firstColumns[term] = features.size();
+      design.terms().get(term).sql(this);
     }
-    if (offset != null) {
-      cells.put(offset, OFFSET);
-    }
-    if (offsetIsFeature) {
-      features.add(OFFSET);
-    }
-    output = soleVector() != null ? features.get(0) : assemble(features, PREFIX + "features");
   }
 
-  /** The column of the feature vector. */
-  String output() {
-    return output;
+  /** Those of the vector that the {@link #features} make. */
+  Coefficients coefficients() {
+    int[] order =
+        IntStream.range(0, places.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(at -> places[at]))
+            .mapToInt(at -> at)
+            .toArray();
+    return new Coefficients(
+        width,
+        Arrays.stream(order).map(at -> places[at]).toArray(),
+        Arrays.stream(given.values())
+            .map(row -> Arrays.stream(order).mapToDouble(at -> row[at]).toArray())
+            .toArray(double[][]::new),
+        given.intercepts(),
+        given.scale());
   }
 
   /** The raw column that is the feature vector as it stands, if there is one. */
   @Nullable String soleVector() {
     return features.size() == 1 ? givenVector : null;
-  }
-
-  List<Transformer> stages() {
-    List<Transformer> stages = new ArrayList<>();
-    stages.add(select("struct(*) AS " + INPUT, cells));
-    if (!derived.isEmpty()) {
-      stages.add(select("*", derived));
-    }
-    if (!levels.isEmpty()) {
-      // A level that is not listed gets the last index.
-      stages.add(
-          new StringIndexerModel(uid("levels"), levels.values().toArray(String[][]::new))
-              .setInputCols(suffixed(levels, ""))
-              .setOutputCols(suffixed(levels, INDEX))
-              .setHandleInvalid("keep"));
-    }
-    stages.addAll(oneHot(closed, true));
-    stages.addAll(oneHot(pooled, false));
-    stages.addAll(vectors);
-    return stages;
-  }
-
-  private static Transformer select(String first, Map<String, String> names) {
-    return select(
-        first,
-        names.entrySet().stream().map(each -> each.getKey() + " AS " + each.getValue()).toList());
-  }
-
-  static Transformer select(String first, List<String> others) {
-    return new SQLTransformer()
-        .setStatement("SELECT " + first + ", " + String.join(", ", others) + " FROM __THIS__");
   }
 
   @Override
@@ -131,83 +104,119 @@ final class FeatureStages implements SqlWriter {
 
   @Override
   public String read(String expression) {
-    return cells.computeIfAbsent(expression, unnamed -> fresh());
+    return columns.read(expression);
   }
 
   @Override
   public void numbers(List<String> expressions) {
-    expressions.forEach(expression -> features.add(column(expression)));
+    for (String expression : expressions) {
+      numbers.add(columns.derive(expression));
+      add(columns.derive(expression), 1);
+    }
   }
 
   @Override
   public void level(String text, List<String> labels, boolean pool) {
-    String column = column(text);
-    levels.put(column, labels.toArray(String[]::new));
-    (pool ? pooled : closed).put(column, labels.size() + 1);
-    features.add(column + ONE_HOT);
+    String column = columns.derive(text);
+    add(columns.oneHot(column, labels, pool), design.slice(term).width());
+    String index = "array(string(int(%s)))".formatted(StageColumns.index(column));
+    indicators.put(term, new Indicators(index, Integer::toString));
   }
 
   @Override
   public void words(String array, List<String> words) {
-    String column = column(array);
-    vectors.add(
-        new CountVectorizerModel(uid("words"), words.toArray(String[]::new))
-            .setBinary(true)
-            .setInputCol(column)
-            .setOutputCol(column + ONE_HOT));
-    features.add(column + ONE_HOT);
+    add(columns.ones(columns.derive(array), words), words.size());
+    indicators.put(term, new Indicators(columns.derive(array), words::get));
   }
 
   @Override
   public void vector(String column) {
     givenVector = column;
-    features.add(read(Sql.column(column)));
+    add(read(Sql.column(column)), design.slice(term).width());
   }
 
   @Override
-  public void products(List<String> groups) {
-    String[] sides =
-        groups.stream()
-            .map(group -> assemble(Objects.requireNonNull(byGroup.get(group)), fresh()))
-            .toArray(String[]::new);
-    String name = fresh();
-    vectors.add(new Interaction().setInputCols(sides).setOutputCol(name));
-    features.add(name);
+  public void numbered(String array) {
+    indicators.put(term, new Indicators(columns.derive(array), Integer::toString));
+    List<String> kept = new ArrayList<>();
+    for (int at = from; at < to; at++) {
+      places[at] = width + kept.size();
+      kept.add(Integer.toString(own(at)));
+    }
+    // Spark takes no empty vocabulary.
+    List<String> texts = kept.isEmpty() ? List.of("") : kept;
+    add(columns.ones(columns.derive(array), texts), texts.size());
   }
 
-  /** The column that holds an expression, which may be no more than a name. */
-  private String column(String expression) {
-    return expression.matches(PREFIX + "\\d+")
-        ? expression
-        : derived.computeIfAbsent(expression, unnamed -> fresh());
+  /**
+   * The sides that are indicators are looked up together, by their joined texts. That vector is
+   * multiplied by the product of the sides that are one number, and by each other side's vector.
+   */
+  @Override
+  public void products(CrossTerm cross) {
+    if (from == to) {
+      return;
+    }
+    Map<Integer, Indicators> joined = new LinkedHashMap<>();
+    List<String> scalars = new ArrayList<>();
+    Map<Integer, String> vectors = new LinkedHashMap<>();
+    for (int side = 0; side < cross.sides().size(); side++) {
+      int first = design.termOf(design.sides(term)[side].start());
+      int end = first + cross.sides().get(side).terms().size();
+      List<String> own = features.subList(firstColumns[first], firstColumns[end]);
+      if (own.size() == 1 && indicators.containsKey(first)) {
+        joined.put(side, indicators.get(first));
+      } else if (own.size() == 1 && numbers.contains(own.get(0))) {
+        scalars.add(own.get(0));
+      } else {
+        vectors.put(side, columns.assemble(own));
+      }
+    }
+    List<String> keys = place(cross, joined, vectors.keySet());
+    List<String> factors = new ArrayList<>();
+    if (!joined.isEmpty()) {
+      List<String> arrays = joined.values().stream().map(Indicators::array).toList();
+      String texts =
+          Sql.combinations(arrays, parts -> "concat_ws(':', " + String.join(", ", parts) + ")");
+      factors.add(columns.ones(columns.combine(texts), keys));
+    }
+    if (!scalars.isEmpty()) {
+      factors.add(columns.combine(String.join(" * ", scalars)));
+    }
+    factors.addAll(vectors.values());
+    add(
+        columns.products(factors),
+        vectors.keySet().stream()
+            .map(side -> cross.sides().get(side).width())
+            .reduce(keys.size(), Math::multiplyExact));
   }
 
-  private String assemble(List<String> columns, String name) {
-    vectors.add(
-        new VectorAssembler().setInputCols(columns.toArray(String[]::new)).setOutputCol(name));
-    return name;
+  /** Places a cross's features, and returns the different joined texts that they have. */
+  private List<String> place(
+      CrossTerm cross, Map<Integer, Indicators> joined, Set<Integer> vectors) {
+    Map<String, Integer> keys = new LinkedHashMap<>();
+    for (int at = from; at < to; at++) {
+      int[] parts = cross.parts(own(at));
+      String key =
+          joined.entrySet().stream()
+              .map(side -> side.getValue().text.apply(parts[side.getKey()]))
+              .collect(Collectors.joining(":"));
+      int place = keys.computeIfAbsent(key, absent -> keys.size());
+      for (int side : vectors) {
+        place = place * cross.sides().get(side).width() + parts[side];
+      }
+      places[at] = width + place;
+    }
+    return List.copyOf(keys.keySet());
   }
 
-  private String fresh() {
-    return PREFIX + named++;
+  /** The number within its term of a feature that has coefficients. */
+  private int own(int at) {
+    return given.columns()[at] - design.slice(term).start();
   }
 
-  private static List<Transformer> oneHot(Map<String, Integer> categories, boolean dropLast) {
-    int[] sizes = categories.values().stream().mapToInt(Integer::intValue).toArray();
-    return sizes.length == 0
-        ? List.of()
-        : List.of(
-            new OneHotEncoderModel(uid("oneHot"), sizes)
-                .setInputCols(suffixed(categories, INDEX))
-                .setOutputCols(suffixed(categories, ONE_HOT))
-                .setDropLast(dropLast));
-  }
-
-  private static String[] suffixed(Map<String, ?> columns, String suffix) {
-    return columns.keySet().stream().map(name -> name + suffix).toArray(String[]::new);
-  }
-
-  private static String uid(String prefix) {
-    return Identifiable.randomUID(prefix);
+  private void add(String column, int entries) {
+    features.add(column);
+    width = Math.addExact(width, entries);
   }
 }

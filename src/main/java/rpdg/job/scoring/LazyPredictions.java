@@ -25,6 +25,7 @@ import rpdg.job.features.RowReader;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.scoring.PredictedColumns.Audience;
+import rpdg.terms.Expression;
 import rpdg.terms.cell.Names;
 import rpdg.terms.sql.Sql;
 
@@ -49,12 +50,15 @@ public final class LazyPredictions {
     this.input = input;
     columns = new PredictedColumns(model, audience);
     List<String> names = List.of(input.fieldNames());
-    int label = new Names(names).find(model.preparation().label().column());
+    Expression target = model.preparation().label().value().expression();
+    int label = target.columns().stream().mapToInt(new Names(names)::find).min().orElseThrow();
     int rival = names.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList().indexOf(LABEL);
     // A label of that name gives way if MLlib could not use it as it is.
     boolean usable = rival >= 0 && input.fields()[rival].dataType() instanceof NumericType;
     addsLabel =
-        audience == Audience.MLLIB && label >= 0 && (rival < 0 || (rival == label && !usable));
+        audience == Audience.MLLIB
+            && label >= 0
+            && (rival < 0 || (rival == label && (!usable || target.computed())));
     StructType fields = columns.fields(prediction);
     added = addsLabel ? fields.add(LABEL, DataTypes.DoubleType) : fields;
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -26,11 +25,11 @@ import rpdg.job.features.Preparation;
 import rpdg.ml.fit.StockModels;
 import rpdg.problem.Coefficients;
 import rpdg.terms.Design;
-import rpdg.terms.cell.CellFormat;
+import rpdg.terms.Quantity;
 import rpdg.terms.cell.Cells;
-import rpdg.terms.cell.Spelling;
-import rpdg.terms.sql.CellSql;
-import rpdg.terms.sql.NumberSql;
+import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Words;
+import rpdg.terms.sql.Sql;
 
 /** A trained model as Spark's own stages, which load and predict without this jar. */
 public final class StockPipeline {
@@ -54,43 +53,50 @@ public final class StockPipeline {
         .around(like, opened.design(), opened.coefficients());
   }
 
-  private PipelineModel around(Model<?> like, Design design, Coefficients coefficients) {
-    String offset = offset();
+  private PipelineModel around(Model<?> like, Design design, Coefficients opened) {
+    FeatureStages features = new FeatureStages(design, opened, preparation.cells(List.of()));
+    Coefficients coefficients = features.coefficients();
+    String offset = offset(features);
     // Only MLlib's generalised linear model takes an offset. To the others it is a last feature.
     boolean offsetIsFeature = offset != null && !(like instanceof GeneralizedLinearRegressionModel);
     Model<?> model = stock(like, offsetIsFeature ? withOne(coefficients) : coefficients);
-    if (offset != null && !offsetIsFeature) {
-      model.set(model.getParam("offsetCol"), FeatureStages.OFFSET);
+    if (offset != null && offsetIsFeature) {
+      features.features.add(offset);
+    } else if (offset != null) {
+      model.set(model.getParam("offsetCol"), offset);
     }
-    FeatureStages features =
-        new FeatureStages(design, preparation.cells(List.of()), offset, offsetIsFeature);
     String vector = offset == null ? features.soleVector() : null;
     if (vector != null && vector.matches("\\w+") && !outputs(model).contains(vector)) {
       addModel(model, vector);
     } else {
-      stages.addAll(features.stages());
-      addModel(model, features.output());
+      String assembled =
+          features.soleVector() != null
+              ? features.features.get(0)
+              : features.columns.assemble(features.features);
+      stages.addAll(features.columns.stages());
+      addModel(model, assembled);
       stages.add(restoreInput(outputs(model)));
     }
     return new PipelineModel(
         Identifiable.randomUID("pipeline"), stages.toArray(Transformer[]::new));
   }
 
-  private @Nullable String offset() {
-    String column = preparation.offset();
-    if (column == null) {
+  /** The column of the offset, if there is one. */
+  private @Nullable String offset(FeatureStages features) {
+    Quantity offset = preparation.offset();
+    if (offset == null) {
       return null;
     }
-    CellFormat reading =
-        Objects.requireNonNullElse(preparation.notation().decimal(), CellFormat.POINT);
-    CellSql cell =
-        new CellSql(column, preparation.cells(List.of()).spelt(Spelling.PLAIN.readAs(reading)));
-    String value = NumberSql.value(cell);
-    return preparation.exposure()
-        ? "coalesce(ln(%s), %s)"
-            .formatted(value, cell.error("is the exposure, which must be above 0"))
-        : "coalesce(%s, %s)"
-            .formatted(value, cell.error("is the offset, which must not be missing"));
+    String rule =
+        preparation.exposure()
+            ? "The exposure %s must be above 0."
+            : "The offset %s must not be missing.";
+    return features.columns.derive(
+        "coalesce(%s(%s), raise_error(%s))"
+            .formatted(
+                preparation.exposure() ? "ln" : "",
+                offset.sql(features),
+                Sql.literal(rule.formatted(Words.quote(offset.name())))));
   }
 
   /** With one more feature, whose coefficient is 1. */
@@ -139,7 +145,7 @@ public final class StockPipeline {
     if (!classes.isEmpty() && model instanceof GeneralizedLinearRegressionModel means) {
       means.setPredictionCol(PROBABILITY);
       stages.add(
-          FeatureStages.select("*", List.of("CAST(probability > 0.5 AS DOUBLE) AS prediction")));
+          StageColumns.select("*", List.of("CAST(probability > 0.5 AS DOUBLE) AS prediction")));
     }
     if (labelled()) {
       stages.add(
@@ -179,15 +185,16 @@ public final class StockPipeline {
    */
   private Transformer restoreInput(List<String> outputs) {
     Map<String, String> taken = new LinkedHashMap<>();
-    Stream.concat(preparation.design().columns().stream(), Stream.ofNullable(preparation.offset()))
+    preparation.variables(false).stream()
+        .map(Variable::column)
         .forEach(
             column ->
                 outputs.stream()
                     .filter(column::equalsIgnoreCase)
                     .forEach(output -> taken.put(output, column)));
-    String input = FeatureStages.INPUT + ".*";
+    String input = StageColumns.INPUT + ".*";
     if (taken.isEmpty() || package$.MODULE$.SPARK_VERSION().startsWith("3.")) {
-      return FeatureStages.select(
+      return StageColumns.select(
           input,
           outputs.stream()
               .map(name -> taken.containsKey(name) ? name + " AS " + name + "_" : name)
@@ -195,8 +202,8 @@ public final class StockPipeline {
     }
     Stream<String> renamed =
         taken.values().stream()
-            .map(column -> "%s.%s AS input_%s".formatted(FeatureStages.INPUT, column, column));
-    return FeatureStages.select(
+            .map(column -> "%s.%s AS input_%s".formatted(StageColumns.INPUT, column, column));
+    return StageColumns.select(
         "%s EXCEPT (%s)".formatted(input, String.join(", ", taken.values())),
         Stream.concat(renamed, outputs.stream()).toList());
   }

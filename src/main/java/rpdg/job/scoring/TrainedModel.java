@@ -54,7 +54,9 @@ public final class TrainedModel implements Serializable {
     return known;
   }
 
-  /** One margin, or one for each of more than two classes. */
+  /**
+   * One margin, or one for each of more than two classes. Hidden features may follow the others.
+   */
   public double[] margins(Vector features, double offset) {
     UnseenLevels levels = unseen();
     return levels.knows(features)
@@ -70,7 +72,10 @@ public final class TrainedModel implements Serializable {
     double[] margins = new double[coefficients.outputs()];
     for (int i = 0; i < values.length; i++) {
       int column = indices == null ? i : indices[i];
-      int at = listed.length == coefficients.width() ? column : Arrays.binarySearch(listed, column);
+      int at =
+          listed.length == coefficients.width() && column < listed.length
+              ? column
+              : Arrays.binarySearch(listed, column);
       for (int output = 0; at >= 0 && output < margins.length; output++) {
         margins[output] += coefficients.values()[output][at] * values[i];
       }

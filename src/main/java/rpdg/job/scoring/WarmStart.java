@@ -49,7 +49,7 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
     FeatureNames names = new FeatureNames(now.design());
     Map<Integer, Integer> sources = new TreeMap<>();
     for (int at = 0; at < old.columns().length; at++) {
-      sources.put(names.indexOf(design.feature(old.columns()[at])), at);
+      sources.put(names.indexOf(design.plainFeature(old.columns()[at])), at);
     }
     sources.remove(-1);
 
@@ -77,10 +77,10 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
     describe(gone, absent(earlier.preparation().design(), now.design()), sentences);
     describe(added, absent(now.label(), label()), sentences);
     describe(gone, absent(label(), now.label()), sentences);
-    if (!label().column().equals(now.label().column())) {
+    if (!label().sameAs(now.label())) {
       sentences.add(
           "The warm start predicts %s, and this fit %s."
-              .formatted(Words.quote(label().column()), Words.quote(now.label().column())));
+              .formatted(Words.quote(label().name()), Words.quote(now.label().name())));
     }
     return sentences;
   }
@@ -120,7 +120,7 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
   /** How many features of each group one design has and the other lacks. */
   private static Map<String, Long> absent(Design of, Design in) {
     FeatureNames others = new FeatureNames(in);
-    IntPredicate shared = index -> others.indexOf(of.feature(index)) >= 0;
+    IntPredicate shared = index -> others.indexOf(of.plainFeature(index)) >= 0;
     Map<String, Long> counts = new LinkedHashMap<>();
     for (int term = 0; term < of.terms().size(); term++) {
       Slice features = of.slice(term);

@@ -1,6 +1,7 @@
 package rpdg.job.store;
 
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import rpdg.job.features.Notation;
 import rpdg.job.features.Preparation;
@@ -11,6 +12,7 @@ import rpdg.terms.CrossTerm;
 import rpdg.terms.Design;
 import rpdg.terms.LevelTerm;
 import rpdg.terms.NumberTerm;
+import rpdg.terms.Quantity;
 import rpdg.terms.SplineTerm;
 import rpdg.terms.Term;
 import rpdg.terms.VectorTerm;
@@ -54,16 +56,18 @@ final class FormatOnePreparation {
     JsonObject label = json.object("label");
     return new Preparation(
         json.strings("columns"),
+        "",
         json.checked(
             "features", () -> new Design(Stream.concat(plain.stream(), crosses.stream()).toList())),
-        new Target(
+        Target.of(
             label.get("column", String.class),
             label.get("domain", Labels.class),
             label.strings("classes"),
-            label.get("verbatim", Boolean.class),
-            Spelling.PLAIN),
+            label.get("verbatim", Boolean.class)),
         json.find("weight", String.class).orElse(null),
-        json.find("offset", String.class).orElse(null),
+        json.find("offset", String.class)
+            .map(column -> Quantity.of(new Variable(column, Content.NUMBERS, Spelling.PLAIN)))
+            .orElse(null),
         json.getOrDefault("exposure", Boolean.class, false),
         0,
         json.strings("missing"),
@@ -96,13 +100,15 @@ final class FormatOnePreparation {
     return switch (run.kind) {
       case NUMBER, DATE ->
           knots.isEmpty()
-              ? new NumberTerm(variable, run.fill)
-              : json.checked("knots", () -> new SplineTerm(variable, run.fill, knots));
-      case TEXT -> new LevelTerm(variable, listed, pooled, List.of());
-      case WORDS -> new WordTerm(variable, listed);
+              ? new NumberTerm(run.column, Quantity.of(variable), run.fill)
+              : json.checked(
+                  "knots",
+                  () -> new SplineTerm(run.column, Quantity.of(variable), run.fill, knots));
+      case TEXT -> new LevelTerm(run.column, variable, listed, pooled, List.of());
+      case WORDS -> new WordTerm(run.column, variable, listed);
       case MONTH, WEEKDAY, HOUR ->
           new CalendarTerm(
-              variable, CalendarPart.valueOf(run.kind.name()), false, false, List.of());
+              run.column, variable, CalendarPart.valueOf(run.kind.name()), false, false, List.of());
       case VECTOR, ARRAY, INDEXED -> new VectorTerm(variable, run.width, run.firstIndex);
     };
   }
@@ -114,6 +120,9 @@ final class FormatOnePreparation {
                 column ->
                     new Design(plain.stream().filter(term -> term.name().equals(column)).toList()))
             .toList();
-    return json.checked("columns", () -> new CrossTerm(sides));
+    return json.checked(
+        "columns",
+        () ->
+            new CrossTerm(sides, LongStream.range(0, (long) CrossTerm.possible(sides)).toArray()));
   }
 }

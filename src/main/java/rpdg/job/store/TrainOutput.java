@@ -164,6 +164,7 @@ public final class TrainOutput implements RunFiles {
   private Map<String, @Nullable Object> summary() {
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
     summary.put("formatVersion", Json.FORMAT_VERSION);
+    summary.put("formula", preparation.formula());
     summary.put("loss", result.model().loss().name());
     LossChoice loss = result.model().loss();
     loss.glm().ifPresent(glm -> summary.put("link", glm.link().label()));

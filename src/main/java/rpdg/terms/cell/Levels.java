@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -59,19 +60,44 @@ public final class Levels implements Serializable {
 
   /** A level whatever its case, its width, a final point, and zeros that pad a code. */
   public static String folded(String level) {
+    return folded(level, Cells::composed);
+  }
+
+  private static String folded(String level, UnaryOperator<String> accents) {
     char[] narrow = level.toCharArray();
     for (int i = 0; i < narrow.length; i++) {
       int at = narrow[i] - FULL_WIDTH.charAt(0);
       narrow[i] = at >= 0 && at < ASCII.length() ? ASCII.charAt(at) : narrow[i];
     }
-    String text = Cells.composed(new String(narrow).toLowerCase(Locale.ROOT));
+    String text = accents.apply(new String(narrow).toLowerCase(Locale.ROOT));
     text = text.length() > 1 && text.endsWith(".") ? text.substring(0, text.length() - 1) : text;
     return text.startsWith("0") ? text.replaceFirst("^0+(?=\\d+\\z)", "") : text;
   }
 
   /** What is left of a level when a spreadsheet or Spark's reader has spelt it anew. */
   public static String key(String level) {
-    String text = folded(level);
+    return shortest(folded(level));
+  }
+
+  /** The same but for accents, which Spark SQL cannot join to letters that no list names. */
+  public static String uncomposedKey(String level) {
+    return simple(level) ? level.toLowerCase(Locale.ROOT) : shortest(folded(level, same -> same));
+  }
+
+  /** Whether only its case keeps a text from being a key, as for most words and identifiers. */
+  private static boolean simple(String text) {
+    boolean number = text.isEmpty() || !Character.isLetter(text.charAt(0));
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (number ? c < (i == 0 ? '1' : '0') || c > '9' : c > '~') {
+        return false;
+      }
+    }
+    return !text.endsWith(".");
+  }
+
+  /** The one spelling of a number, and any other text as it is. */
+  private static String shortest(String text) {
     Matcher whole = WHOLE_NUMBER.matcher(text);
     if (whole.matches()) {
       return whole.replaceFirst("$1$2");

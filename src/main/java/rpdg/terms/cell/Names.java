@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import rpdg.problem.BadInputException;
 
@@ -69,11 +71,25 @@ public final class Names {
   /** A sentence such as " Did you mean 'age'?", or nothing when no candidate is near. */
   public static String suggestion(String typed, Collection<String> candidates) {
     String key = key(typed);
-    LevenshteinDistance distance = new LevenshteinDistance(Math.min(2, key.length() / 2));
+    LevenshteinDistance near = new LevenshteinDistance(Math.min(2, key.length() / 2));
+    ToIntFunction<String> distance =
+        candidate -> swapped(key, key(candidate)) ? 1 : near.apply(key, key(candidate));
     return candidates.stream()
-        .filter(candidate -> distance.apply(key, key(candidate)) >= 0)
-        .min(Comparator.comparing(candidate -> distance.apply(key, key(candidate))))
+        .filter(candidate -> distance.applyAsInt(candidate) >= 0)
+        .min(Comparator.comparingInt(distance))
         .map(nearest -> " Did you mean " + Words.quote(nearest) + "?")
         .orElse("");
+  }
+
+  /** Whether two neighbouring letters have changed places, which is one slip but two edits. */
+  private static boolean swapped(String typed, String meant) {
+    int at = StringUtils.indexOfDifference(typed, meant);
+    return at >= 0
+        && at + 1 < typed.length()
+        && meant.equals(
+            typed.substring(0, at)
+                + typed.charAt(at + 1)
+                + typed.charAt(at)
+                + typed.substring(at + 2));
   }
 }

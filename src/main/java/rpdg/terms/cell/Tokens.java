@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The words of free text. Stored models rely on these patterns, so a change needs a new format. */
 public final class Tokens {
@@ -65,6 +67,31 @@ public final class Tokens {
         }
       }
     }
+  }
+
+  /** A cell's {@link #candidates} in lower case, with its accents as they are stored. */
+  public static Stream<String> uncomposed(Object cell, int longest) {
+    return candidates(Cells.text(cell).toLowerCase(Locale.ROOT), WORDS, longest);
+  }
+
+  /** A text's words, and each piece of up to so many letters of a script without spaces. */
+  static Stream<String> candidates(String text, Pattern words, int longest) {
+    Stream<String> runs = longest == 0 ? Stream.empty() : matches(UNSPACED_RUNS, text);
+    return Stream.concat(matches(words, text), runs.flatMap(run -> pieces(run, longest)));
+  }
+
+  private static Stream<String> matches(Pattern pattern, String text) {
+    return pattern.matcher(text).results().map(MatchResult::group);
+  }
+
+  private static Stream<String> pieces(String run, int longest) {
+    int[] letters = run.codePoints().toArray();
+    return IntStream.range(0, letters.length)
+        .boxed()
+        .flatMap(
+            from ->
+                IntStream.rangeClosed(1, Math.min(longest, letters.length - from))
+                    .mapToObj(length -> new String(letters, from, length)));
   }
 
   static String lowered(Object cell) {

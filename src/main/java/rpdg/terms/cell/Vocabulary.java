@@ -4,10 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,27 +37,10 @@ public final class Vocabulary implements Serializable {
   public IntStream in(@Nullable Object raw) {
     Object cell = cells.present(raw);
     String text = cell == null ? "" : Tokens.lowered(cell);
-    Stream<String> spaced = matches(cells.format1() ? Tokens.FORMAT_1 : Tokens.WORDS, text);
-    Stream<String> unspaced =
-        longest == 0 ? Stream.empty() : matches(Tokens.UNSPACED_RUNS, text).flatMap(this::pieces);
-    return Stream.concat(spaced, unspaced)
+    return Tokens.candidates(text, cells.format1() ? Tokens.FORMAT_1 : Tokens.WORDS, longest)
         .mapToInt(word -> words.getOrDefault(word, -1))
         .filter(at -> at >= 0)
         .sorted()
         .distinct();
-  }
-
-  private static Stream<String> matches(Pattern pattern, String text) {
-    return pattern.matcher(text).results().map(MatchResult::group);
-  }
-
-  private Stream<String> pieces(String run) {
-    int[] letters = run.codePoints().toArray();
-    return IntStream.range(0, letters.length)
-        .boxed()
-        .flatMap(
-            from ->
-                IntStream.rangeClosed(1, Math.min(longest, letters.length - from))
-                    .mapToObj(length -> new String(letters, from, length)));
   }
 }

@@ -9,9 +9,8 @@ import java.util.regex.Pattern;
 import rpdg.terms.cell.Levels;
 import rpdg.terms.cell.Numbers;
 import rpdg.terms.cell.Tokens;
-import rpdg.terms.cell.Vocabulary;
 
-/** What {@link Levels} and a {@link Vocabulary} make of a column, in Spark SQL. */
+/** What {@link Levels} and {@link Tokens} make of a column, in Spark SQL. */
 public final class TextSql {
   private static final String KEY = "rpdg_key";
 
@@ -110,12 +109,12 @@ public final class TextSql {
   }
 
   /**
-   * An array that holds the cell's words, and every piece of a script without spaces that could be
-   * one.
+   * An array that holds the cell's words, and each piece of up to so many letters of a script
+   * without spaces.
    */
-  public String words() {
+  public String words(int longest) {
     String words = "regexp_extract_all(w, %s, 0)".formatted(Sql.literal(Tokens.WORD));
-    for (int letters = 1; letters <= Vocabulary.longestUnspaced(listed); letters++) {
+    for (int letters = 1; letters <= longest; letters++) {
       words +=
           " || regexp_extract_all(w, %s, 1)"
               .formatted(Sql.literal("(?=(" + Tokens.UNSPACED + "{" + letters + "}))"));

@@ -119,7 +119,7 @@ class CsvFormsTest extends InputTest {
 
     assertThat(refusal(() -> read(file, ""))).contains("no header", "c1 to c5", "--columns");
     for (String label : new String[] {"last", "5", "c5", "_c4"}) {
-      assertThat(read(file, "--label " + label).preparation().label().column()).isEqualTo("c5");
+      assertThat(read(file, "--label " + label).preparation().label().name()).isEqualTo("c5");
     }
     PreparedData named = read(file, "--columns a,b,c,d,label");
     assertThat(names(named)).startsWith("a", "b=Bern");

@@ -20,6 +20,7 @@ import rpdg.spark.storage.Storage;
 import rpdg.terms.Design;
 import rpdg.terms.LevelTerm;
 import rpdg.terms.NumberTerm;
+import rpdg.terms.Quantity;
 import rpdg.terms.Term;
 import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.Spelling;
@@ -32,11 +33,15 @@ class WarmStartTest {
           .preparation()
           .notation();
   private static final Term AGE =
-      new NumberTerm(new Variable("age", Content.NUMBERS, Spelling.PLAIN), 0);
+      new NumberTerm("age", Quantity.of(new Variable("age", Content.NUMBERS, Spelling.PLAIN)), 0);
 
   private static Term city(String... levels) {
     return new LevelTerm(
-        new Variable("city", Content.LEVELS, Spelling.PLAIN), List.of(levels), false, List.of());
+        "city",
+        new Variable("city", Content.LEVELS, Spelling.PLAIN),
+        List.of(levels),
+        false,
+        List.of());
   }
 
   private static Term indexed(int first, int width) {
@@ -45,9 +50,10 @@ class WarmStartTest {
 
   private static Preparation data(String classes, Term... terms) {
     List<String> names = classes.isEmpty() ? List.of() : List.of(classes.split(" "));
-    Target label = new Target("y", Labels.CLASSES, names, false, Spelling.PLAIN);
+    Target label = Target.of("y", Labels.CLASSES, names, false);
     return new Preparation(
         List.of(),
+        "",
         new Design(List.of(terms)),
         label,
         null,

@@ -34,6 +34,7 @@ import rpdg.spark.storage.Storage;
 import rpdg.terms.CalendarTerm;
 import rpdg.terms.Design;
 import rpdg.terms.NumberTerm;
+import rpdg.terms.Quantity;
 import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.CalendarPart;
 import rpdg.terms.cell.Spelling;
@@ -153,8 +154,11 @@ class StoredJsonTest {
     assertThat(model().preparation().design().terms())
         .containsExactly(
             new NumberTerm(
-                new Variable("km", Content.NUMBERS, Spelling.of(Form.AMOUNT).in("km")), 2.5),
+                "km",
+                Quantity.of(new Variable("km", Content.NUMBERS, Spelling.of(Form.AMOUNT).in("km"))),
+                2.5),
             new CalendarTerm(
+                "at",
                 new Variable("at", Content.NUMBERS, Spelling.of(Form.CLOCK)),
                 CalendarPart.HOUR,
                 false,
@@ -169,9 +173,10 @@ class StoredJsonTest {
   @CsvSource({
     "/0/kind, '\"wavelet\"', terms holds the unknown word 'wavelet'",
     "/0/knots, '[2, 1]', terms has knots that do not ascend",
-    "/0/variable/spelling/timeline/zone, '\"Mars\"', zone holds the unknown word 'Mars'",
+    "/0/quantity/variables/0/spelling/timeline/zone, '\"Mars\"', zone holds the unknown word 'Mars'",
     "/3/shares, '[0, 0, 0, 0, 0, 1]', design has more shares than levels",
-    "/3/variable/column, '\"town\"', design has a cross of what is not among the terms before it"
+    "/0/quantity/variables/0/column, '\"town\"', has arithmetic of other columns than it lists",
+    "/8/products, '[1, 0]', terms has a cross whose products do not fit its sides"
   })
   void aDamagedTermIsNamed(String at, String value, String fault) throws IOException {
     TrainedModel stored =

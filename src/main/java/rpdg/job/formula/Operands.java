@@ -1,0 +1,310 @@
+package rpdg.job.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import rpdg.job.formula.Syntax.Application;
+import rpdg.job.formula.Syntax.Dot;
+import rpdg.job.formula.Syntax.Identifier;
+import rpdg.job.formula.Syntax.Infix;
+import rpdg.job.formula.Syntax.Negation;
+import rpdg.job.formula.Syntax.Numeral;
+import rpdg.job.formula.Syntax.Operation;
+import rpdg.job.formula.Syntax.Parenthesis;
+import rpdg.problem.BadInputException;
+import rpdg.terms.Arithmetic;
+import rpdg.terms.Arithmetic.Calculation;
+import rpdg.terms.Arithmetic.ColumnValue;
+import rpdg.terms.Arithmetic.Literal;
+import rpdg.terms.CalendarTerm.CalendarRequest;
+import rpdg.terms.ColumnRequest;
+import rpdg.terms.ComputedRequest;
+import rpdg.terms.Expression;
+import rpdg.terms.HashTerm;
+import rpdg.terms.HashTerm.HashRequest;
+import rpdg.terms.Operator;
+import rpdg.terms.SplineTerm;
+import rpdg.terms.SplineTerm.SplineRequest;
+import rpdg.terms.TermRequest;
+import rpdg.terms.TermRequest.Need;
+import rpdg.terms.cell.Names;
+import rpdg.terms.cell.Words;
+
+/** What the names and the functions in a formula mean. */
+final class Operands {
+  static final int MOST_OPERATIONS = 100;
+  private static final int MOST_KNOTS = 100;
+
+  /** The functions that make terms. The others are those of arithmetic. */
+  private static final List<String> OF_TERMS = List.of("factor", "bs", "words", "calendar", "hash");
+
+  /** What to write for a function of R's that is not here. */
+  private static final Map<String, String> INSTEAD =
+      Map.of(
+          "s", " This release estimates no smoothness. Use bs(x), a spline with fixed knots.",
+          "ns", " Use bs(x).",
+          "poly", " Use x + I(x^2), or bs(x).",
+          "as.factor", " Use factor(x).",
+          "C", " Use factor(x).",
+          "ln", " Use log(x).",
+          "scale", " The penalty standardizes the features already.",
+          "cbind", " Fit the share of successes, with the trials as --weight.");
+
+  private final FormulaText source;
+  private final ColumnScope table;
+  private final Set<String> reserved = new HashSet<>();
+  private final Map<String, Identifier> places = new HashMap<>();
+
+  private final Set<String> namedAlone = new HashSet<>();
+  private int operations;
+
+  /** Takes the names that {@code .} does not stand for. */
+  Operands(FormulaText source, ColumnScope table, List<Identifier> reserved) {
+    this.source = source;
+    this.table = table;
+    reserved.forEach(name -> this.reserved.add(resolved(name)));
+  }
+
+  static boolean applies(Syntax part, String function) {
+    return part instanceof Application call && call.function().name().equals(function);
+  }
+
+  /** The columns that have been named so far, other than in {@code hash}. */
+  Set<String> named() {
+    return Set.copyOf(places.keySet());
+  }
+
+  /** Those of them that were named outside any function. */
+  Set<String> namedAlone() {
+    return namedAlone;
+  }
+
+  /**
+   * The operands of a name, a dot or a function.
+   *
+   * @param multiplyOut gives the terms of what is hashed
+   */
+  List<Operand> of(Syntax part, Function<Syntax, List<List<Operand>>> multiplyOut) {
+    if (part instanceof Dot) {
+      return others().map(table::plain).toList();
+    } else if (part instanceof Identifier name) {
+      namedAlone.add(column(name));
+      return List.of(table.plain(column(name)));
+    }
+    Application call = (Application) part;
+    String name = source.of(call);
+    Syntax inner = applies(call, "I") ? new Arguments(source, call, 1).first() : call;
+    if (inner instanceof Identifier alone) {
+      return List.of(
+          operand(name, List.of("I", column(alone)), plain(name, column(alone), Need.ANY)));
+    } else if (OF_TERMS.stream().anyMatch(function -> applies(inner, function))) {
+      return List.of(term((Application) inner, name, !applies(call, "I"), multiplyOut));
+    }
+    Expression value = expression(call);
+    return List.of(operand(name, value.arithmetic(), new ComputedRequest(value)));
+  }
+
+  /** Takes whether the term is itself, and not a copy that {@code I} has made. */
+  private Operand term(
+      Application call,
+      String name,
+      boolean itself,
+      Function<Syntax, List<List<Operand>>> multiplyOut) {
+    Function<String, List<TermRequest>> requests =
+        switch (call.function().name()) {
+          case "bs" -> {
+            Arguments arguments = new Arguments(source, call, 1, "df", "knots");
+            yield spline(arguments, expression(arguments.first()));
+          }
+          case "hash" -> hash(new Arguments(source, call, 1, "bits"), multiplyOut);
+          case "calendar" -> {
+            String column = onlyColumn(call);
+            yield as -> CalendarRequest.withTime(as, column);
+          }
+          default -> {
+            String column = onlyColumn(call);
+            yield as -> List.of(plain(as, column, need(call)));
+          }
+        };
+    Syntax first = call.arguments().get(0).value();
+    String recasts = first instanceof Identifier alone && itself ? resolved(alone) : null;
+    return new Operand(
+        List.of(itself, requests.apply("")),
+        List.of(itself ? spelling(call) : name),
+        requests.apply(name),
+        recasts);
+  }
+
+  /** A spline that takes its knots from an option says so, to mean the same without that. */
+  private String spelling(Application call) {
+    return applies(call, "bs") && call.arguments().size() == 1
+        ? Formula.spline(source.of(call.arguments().get(0).value()), table.knots())
+        : source.of(call);
+  }
+
+  /** As in R, the degrees of freedom leave out the intercept's. */
+  private Function<String, List<TermRequest>> spline(Arguments arguments, Expression value) {
+    int degree = SplineTerm.DEGREE;
+    int inner = arguments.whole("df", degree, degree + MOST_KNOTS, degree + table.knots()) - degree;
+    List<Double> places = arguments.numbers("knots", MOST_KNOTS);
+    Syntax freedom = arguments.setting("df");
+    if (freedom != null && !places.isEmpty()) {
+      throw source.refuse(freedom.extent(), "bs() takes only one of df and knots.");
+    }
+    return as -> List.of(new SplineRequest(as, value, places.isEmpty() ? inner : 0, places));
+  }
+
+  private Function<String, List<TermRequest>> hash(
+      Arguments arguments, Function<Syntax, List<List<Operand>>> multiplyOut) {
+    int bits = arguments.whole("bits", 1, HashTerm.MOST_BITS, HashTerm.USUAL_BITS);
+    List<List<ColumnRequest>> crosses =
+        multiplyOut.apply(arguments.first()).stream()
+            .map(term -> term.stream().map(each -> (ColumnRequest) each.requests().get(0)).toList())
+            .toList();
+    if (crosses.isEmpty()) {
+      throw source.refuse(arguments.first().extent(), "The formula leaves nothing to hash.");
+    }
+    return as -> List.of(new HashRequest(as, crosses, bits));
+  }
+
+  /** The operands of a name, a dot or a function in {@code hash}, where numbers are levels too. */
+  List<Operand> hashed(Syntax part) {
+    Syntax inner = part;
+    if (applies(part, "factor") || applies(part, "words")) {
+      inner = new Arguments(source, (Application) part, 1).first();
+    }
+    if (!(inner instanceof Identifier) && !(inner instanceof Dot)) {
+      throw source.refuse(
+          inner.extent(), "hash() takes columns, their words(), and crosses of those.");
+    }
+    return (inner instanceof Identifier name ? Stream.of(resolved(name)) : others())
+        .map(column -> plain(column, column, need(part)))
+        .map(request -> operand("", request, request))
+        .toList();
+  }
+
+  private static Need need(Syntax part) {
+    return applies(part, "words") ? Need.WORDS : Need.LEVELS;
+  }
+
+  private static TermRequest plain(String name, String column, Need need) {
+    return new ColumnRequest(name, column, need);
+  }
+
+  private static Operand operand(String name, Object meaning, TermRequest request) {
+    return new Operand(meaning, List.of(name), List.of(request), null);
+  }
+
+  private Stream<String> others() {
+    return table.candidates().stream().filter(column -> !reserved.contains(column));
+  }
+
+  /** The column of a function that takes nothing else. */
+  String onlyColumn(Application call) {
+    Syntax argument = new Arguments(source, call, 1).first();
+    if (argument instanceof Identifier name) {
+      return column(name);
+    }
+    throw source.refuse(argument.extent(), call.function().name() + "() takes a column's name.");
+  }
+
+  /** Where a column is first named. */
+  Identifier place(String column) {
+    return Objects.requireNonNull(places.get(column));
+  }
+
+  private String column(Identifier name) {
+    String column = resolved(name);
+    places.putIfAbsent(column, name);
+    return column;
+  }
+
+  private String resolved(Identifier name) {
+    try {
+      return table.column(name.name());
+    } catch (BadInputException e) {
+      throw source.refuse(name.extent(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  Expression offset(Application call) {
+    return expression(new Arguments(source, call, 1).first());
+  }
+
+  /** A part as arithmetic, under the name that it is written with. */
+  Expression expression(Syntax part) {
+    operations = 0;
+    Arithmetic arithmetic = arithmetic(part);
+    if (arithmetic instanceof ColumnValue alone) {
+      return Expression.of(alone.column());
+    } else if (arithmetic.columns().findAny().isEmpty()) {
+      throw source.refuse(part.extent(), "This part of the formula has no column in it.");
+    }
+    return new Expression(source.of(part), arithmetic);
+  }
+
+  private Arithmetic arithmetic(Syntax part) {
+    if (part instanceof Identifier name) {
+      return new ColumnValue(column(name));
+    } else if (part instanceof Numeral number) {
+      return new Literal(number.value());
+    } else if (part instanceof Parenthesis inside) {
+      return arithmetic(inside.inner());
+    } else if (part instanceof Negation negation) {
+      return calculation(Operator.NEGATIVE, List.of(arithmetic(negation.operand())), part);
+    } else if (part instanceof Application call) {
+      return applies(call, "I") ? arithmetic(new Arguments(source, call, 1).first()) : call(call);
+    } else if (part instanceof Operation operation) {
+      Arithmetic left = arithmetic(operation.first());
+      for (Infix next : operation.rest()) {
+        Operator operator = Operator.written(next.symbol());
+        if (operator == null) {
+          throw source.refuse(next.place(), "Arithmetic has no operator " + next.symbol() + ".");
+        }
+        left = calculation(operator, List.of(left, arithmetic(next.operand())), next.operand());
+      }
+      return left;
+    }
+    throw source.refuse(part.extent(), "A dot stands for terms, and not for a label or a number.");
+  }
+
+  private Arithmetic call(Application call) {
+    String function = call.function().name();
+    List<String> known = new ArrayList<>(Operator.functions());
+    Operator operator = known.contains(function) ? Operator.written(function) : null;
+    if (operator != null) {
+      List<Syntax> arguments = new Arguments(source, call, operator.arity()).unnamed();
+      return calculation(operator, arguments.stream().map(this::arithmetic).toList(), call);
+    }
+    known.addAll(OF_TERMS);
+    known.addAll(List.of("I", "offset"));
+    String advice =
+        Names.suggestion(function, known) + " Its functions are " + String.join(", ", known) + ".";
+    throw source.refuse(
+        call.function().extent(),
+        known.contains(function)
+            ? function + "() makes a term of its own, and not a label or a number."
+            : "A formula has no function %s.%s"
+                .formatted(Words.quote(function), INSTEAD.getOrDefault(function, advice)));
+  }
+
+  private Arithmetic calculation(Operator operator, List<Arithmetic> operands, Syntax part) {
+    requireShort(++operations, part);
+    return new Calculation(operator, operands);
+  }
+
+  /** Arithmetic is computed, stored and written in SQL by recursion. */
+  void requireShort(int count, Syntax part) {
+    if (count > MOST_OPERATIONS) {
+      throw source.refuse(
+          part.extent(),
+          "Arithmetic takes at most " + MOST_OPERATIONS + " operations in one term.");
+    }
+  }
+}
