@@ -18,7 +18,9 @@ public final class MllibProgram {
   public static void main(String[] args) throws IOException {
     SparkSession spark = SparkSession.builder().getOrCreate();
     Dataset<Row> table =
-        spark.read().option("header", true).option("inferSchema", true).csv(args[0]);
+        args[0].endsWith(".parquet")
+            ? spark.read().parquet(args[0])
+            : spark.read().option("header", true).option("inferSchema", true).csv(args[0]);
     PipelineStage[] stages = {
       new RFormula().setFormula("churned ~ ."),
       new LogisticRegression().setRegParam(Double.parseDouble(args[1]))

@@ -3,9 +3,7 @@ package rpdg.bench;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.feature.VectorSlicer;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
@@ -48,23 +46,6 @@ final class MotorClaims {
    */
   static Dataset<Row> plain(SparkSession spark, Path file) {
     return frame(spark, read(spark, file).javaRDD().map(MotorClaims::encodePlain));
-  }
-
-  /** The same without each text column's first level, so that no column is redundant. */
-  static Dataset<Row> lessBaselines(SparkSession spark, Path file) {
-    IntStream.Builder kept = IntStream.builder();
-    IntStream.range(0, NUMBERS.size()).forEach(kept);
-    int first = NUMBERS.size();
-    for (int f : TEXTS) {
-      IntStream.range(first + 1, first + SIZES[f]).forEach(kept);
-      first += SIZES[f];
-    }
-    return new VectorSlicer()
-        .setInputCol("all")
-        .setOutputCol("features")
-        .setIndices(kept.build().toArray())
-        .transform(plain(spark, file).withColumnRenamed("features", "all"))
-        .drop("all");
   }
 
   private static Dataset<Row> read(SparkSession spark, Path file) {

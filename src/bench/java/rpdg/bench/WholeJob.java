@@ -15,10 +15,10 @@ import org.apache.commons.io.FileUtils;
 
 /**
  * {@code rpdg train} against {@link MllibProgram}, each from the start of its process to its exit:
- * {@code WholeJob [ROWS ...]}. They take turns, so both meet the same drift.
+ * {@code WholeJob [ROWS[.parquet] ...]}. They take turns, so both meet the same drift.
  */
 public final class WholeJob {
-  private static final List<String> SIZES = List.of("400", "50000", "5000000");
+  private static final List<String> SIZES = List.of("400", "50000", "5000000", "1000000.parquet");
   private static final double TARGET = 0.25;
   private static final String REG_PARAM = "0.001";
   private static final String HEAP = System.getProperty("rpdg.heap", "12g");
@@ -54,13 +54,19 @@ public final class WholeJob {
         "| Rows | MLlib, s | train, s | Ratio | Target | Without the archive, s | Pairs | AUCs |");
     print("|" + " --- |".repeat(8));
     for (String rows : arguments.length == 0 ? SIZES : List.of(arguments)) {
-      compare(Integer.parseInt(rows));
+      compare(rows);
     }
   }
 
-  private static void compare(int rows) throws IOException, InterruptedException {
-    Path table = FOLDER.resolve("customers.csv");
-    CustomerTable.write(table, rows);
+  private static void compare(String size) throws IOException, InterruptedException {
+    int rows = Integer.parseInt(size.replace(".parquet", ""));
+    boolean parquet = size.endsWith(".parquet");
+    Path table = FOLDER.resolve(parquet ? "accounts.parquet" : "customers.csv");
+    if (parquet) {
+      AccountTable.write(table, rows);
+    } else {
+      CustomerTable.write(table, rows);
+    }
     ProcessBuilder unarchived = train(table);
     unarchived.environment().put("RPDG_CLASS_ARCHIVE", "0");
     double first = run(unarchived, 0).seconds;
@@ -73,8 +79,8 @@ public final class WholeJob {
     } while (ours.size() < 3 && secondsSince(start) < SECONDS);
     double ratio = median(ours) / median(theirs);
     print(
-        "| %,d | %.1f | %.1f | %.2f | %s | %.1f | %d | %.4f, %.4f |",
-        rows,
+        "| %s | %.1f | %.1f | %.2f | %s | %.1f | %d | %.4f, %.4f |",
+        size,
         median(theirs),
         median(ours),
         ratio,
@@ -83,14 +89,14 @@ public final class WholeJob {
         ours.size(),
         theirs.get(0).auc(),
         ours.get(0).auc());
-    Files.delete(table);
+    FileUtils.forceDelete(table.toFile());
   }
 
   private static ProcessBuilder train(Path table) {
     return rpdg(
         "train",
         "--input=" + table,
-        "--label=churned",
+        "--formula=churned ~ .",
         "--reg-param=" + REG_PARAM,
         "--driver-memory=" + HEAP,
         "--output=" + OUTPUT);

@@ -201,17 +201,21 @@ public final class Training implements AutoCloseable {
         .forEach(finding -> log.warn(finding.describe(names)));
 
     log.status("Measuring the model");
-    Metrics measured = Metrics.of(model(chosen), refit ? data.rows() : layout.rows());
+    Review review =
+        validation == null
+            ? new Review(tested, layout.rows(), "training")
+            : new Review(tested, validation.rows(), VALIDATION);
+    Metrics measured =
+        validation == null
+            ? review.metrics()
+            : Metrics.of(model(chosen), refit ? data.rows() : layout.rows());
     Map<String, Metrics> metrics = new LinkedHashMap<>(Map.of("training", measured));
     Map<String, @Nullable Object> further = sources();
     if (validation != null) {
       metrics.put(VALIDATION, choice.scores().get(choice.best()));
       further.put(VALIDATION, choice.table());
     }
-    Review review =
-        validation == null
-            ? new Review(tested, layout.rows(), "training")
-            : new Review(tested, validation.rows(), VALIDATION);
+
     sections.add(review.plots());
     doubts =
         Doubts.of(

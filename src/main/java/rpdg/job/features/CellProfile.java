@@ -36,12 +36,21 @@ final class CellProfile implements ColumnProfile {
   static final class LevelCount implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final Example first;
+    // The parts of an Example, as millions of records are slow to deserialise.
+    private final String text;
+    private final Place.Origin origin;
+    private final long number;
     long count;
     double weight;
 
     LevelCount(Example first) {
-      this.first = first;
+      text = first.text();
+      origin = first.place().origin();
+      number = first.place().number();
+    }
+
+    Example first() {
+      return new Example(text, new Place(origin, number));
     }
 
     private void add(long rows, double rowsWeight) {
@@ -235,7 +244,7 @@ final class CellProfile implements ColumnProfile {
     for (int i = 0; i < byFormat.length; i++) {
       byFormat[i].merge(later.byFormat[i]);
     }
-    later.levels.forEach((key, level) -> count(key, level.first, level.count, level.weight));
+    later.levels.forEach((key, level) -> count(key, level.first(), level.count, level.weight));
     if (later.overflowed) {
       overflow();
     }

@@ -39,8 +39,8 @@ final class Classes {
     this.verbatim = verbatim;
     Map<String, Long> rows = new HashMap<>();
     for (LevelCount level : profile.levels.values()) {
-      String text = level.first.text();
-      spellings.putIfAbsent(key(text), level.first);
+      String text = level.first().text();
+      spellings.putIfAbsent(key(text), level.first());
       rows.merge(key(text), level.count, Long::sum);
       numbers += number(text) != null ? level.count : 0;
       words += number(text) != null ? 0 : level.count;
@@ -94,8 +94,8 @@ final class Classes {
   static void requireKnown(Target target, CellProfile profile) {
     ToIntFunction<String> finder = finder(target.classes());
     for (LevelCount level : profile.levels.values()) {
-      if (finder.applyAsInt(level.first.text()) < 0) {
-        throw level.first.place().refuse(target.unseen(level.first.text()));
+      if (finder.applyAsInt(level.first().text()) < 0) {
+        throw level.first().place().refuse(target.unseen(level.first().text()));
       }
     }
   }

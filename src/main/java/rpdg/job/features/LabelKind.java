@@ -73,7 +73,7 @@ public record LabelKind(Guess guess, boolean whole, String evidence) {
     NavigableMap<Double, Long> numbers = new TreeMap<>();
     Spelling spelling = Spellings.ofLabel(label);
     for (LevelCount level : label.levels.values()) {
-      double value = CellFormat.POINT.valueOrRival(spelling.plain(level.first.text()));
+      double value = CellFormat.POINT.valueOrRival(spelling.plain(level.first().text()));
       if (!Double.isNaN(value)) {
         numbers.merge(value + 0.0, level.count, Long::sum);
       }

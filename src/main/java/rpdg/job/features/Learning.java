@@ -204,7 +204,7 @@ final class Learning implements TrainingTable {
   private void refuseNumbersAmongWords(int at, CellProfile column) {
     List<Example> words =
         column.levels.values().stream()
-            .map(level -> level.first)
+            .map(level -> level.first())
             .filter(level -> !CellFormat.fitsAny(level.text()))
             .toList();
     int numbers = column.levels.size() - words.size();

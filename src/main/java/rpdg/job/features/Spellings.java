@@ -2,13 +2,13 @@ package rpdg.job.features;
 
 import java.util.Collection;
 import java.util.Currency;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import rpdg.terms.cell.CellFormat;
 import rpdg.terms.cell.Spelling;
@@ -88,12 +88,16 @@ final class Spellings {
    * are. Fewer cells make good levels.
    */
   private static Set<String> withoutStrays(Spelling spelling, Set<String> words) {
-    Set<String> inForm =
-        words.stream()
-            .filter(word -> CellFormat.fitsAny(spelling.plain(word)))
-            .collect(Collectors.toSet());
-    boolean few = ColumnKind.RARE * (words.size() - inForm.size()) <= words.size();
-    return few && inForm.size() > ColumnKind.FEW ? inForm : words;
+    Set<String> inForm = new HashSet<>();
+    long strays = 0;
+    for (String word : words) {
+      if (CellFormat.fitsAny(spelling.plain(word))) {
+        inForm.add(word);
+      } else if (ColumnKind.RARE * ++strays > words.size()) {
+        return words;
+      }
+    }
+    return inForm.size() > ColumnKind.FEW ? inForm : words;
   }
 
   /** The unit of a column of plain numbers: that which most of them are in. */

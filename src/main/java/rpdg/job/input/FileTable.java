@@ -14,8 +14,10 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
@@ -174,7 +176,7 @@ final class FileTable implements Table {
   @Override
   public JavaRDD<InputRow> rows(BitSet needed) {
     List<String> names = columns();
-    int width = names.size();
+
     int[] read = needed.stream().toArray();
     Column[] selected = new Column[read.length + 2];
     for (int i = 0; i < read.length; i++) {
@@ -183,41 +185,47 @@ final class FileTable implements Table {
     selected[read.length] = functions.col(FILE);
     selected[read.length + 1] = functions.col(POSITION);
     boolean byFormat = numbered;
+    StructType all = schema;
     return data.select(selected)
+        .queryExecution()
+        .toRdd()
         .toJavaRDD()
-        .mapPartitions(rows -> new Generator<>(new Numbering(rows, width, read, byFormat)::next));
+        .mapPartitions(rows -> new Generator<>(new Numbering(rows, all, needed, byFormat)::next));
   }
 
   /** Gives rows their places. Where the format does not number them, it counts them in a piece. */
   private static final class Numbering {
-    private final Iterator<Row> rows;
-    private final int width;
-    private final int[] read;
+    private final Iterator<InternalRow> rows;
+    private final SparkCells cells;
+    private final BitSet needed;
+    private final int read;
     private final boolean numbered;
+    private UTF8String file = UTF8String.EMPTY_UTF8;
     private FilePiece piece = new FilePiece("", 0);
     private long count;
 
-    Numbering(Iterator<Row> rows, int width, int[] read, boolean numbered) {
+    Numbering(Iterator<InternalRow> rows, StructType table, BitSet needed, boolean numbered) {
       this.rows = rows;
-      this.width = width;
-      this.read = read;
+      this.needed = needed;
       this.numbered = numbered;
+      cells = new SparkCells(table, needed.stream().toArray());
+      read = needed.cardinality();
     }
 
     @Nullable InputRow next() {
       if (!rows.hasNext()) {
         return null;
       }
-      Row row = rows.next();
-      @Nullable Object[] cells = new Object[width];
-      for (int i = 0; i < read.length; i++) {
-        cells[read[i]] = row.get(i);
+      InternalRow row = rows.next();
+      long position = row.getLong(read + 1);
+      long start = numbered ? 0 : position;
+      if (start != piece.start || !file.equals(row.getUTF8String(read))) {
+        file = row.getUTF8String(read).copy();
+        piece = new FilePiece(file.toString(), start);
+        count = 0;
       }
-      long position = row.getLong(read.length + 1);
-      FilePiece now = new FilePiece(row.getString(read.length), numbered ? 0 : position);
-      count = numbered ? position + 1 : now.equals(piece) ? count + 1 : 1;
-      piece = now;
-      return new InputRow(cells, new Place(piece, count), false);
+      count = numbered ? position + 1 : count + 1;
+      return new InputRow(cells.of(row, needed), new Place(piece, count), false);
     }
   }
 

@@ -23,7 +23,7 @@ public final class OnePass {
   public static <R, G extends Serializable, S extends Serializable> S sum(
       JavaRDD<R> rows, G given, Function2<G, Iterator<R>, S> partition, BiConsumer<S, S> merge) {
     Broadcast<SerializedValue<G>> shared =
-        JavaSparkContext.fromSparkContext(rows.context()).broadcast(new SerializedValue<>(given));
+        JavaSparkContext.fromSparkContext(rows.context()).broadcast(SerializedValue.fixed(given));
     List<S> total = new ArrayList<>();
     try {
       BatchCollector.collect(

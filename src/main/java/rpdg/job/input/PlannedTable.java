@@ -2,45 +2,57 @@ package rpdg.job.input;
 
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.execution.columnar.InMemoryRelation;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
 import rpdg.terms.cell.Place;
 import rpdg.terms.cell.Words;
-import scala.Function1;
+import rpdg.terms.sql.Sql;
 
 /**
- * A table or a query. Spark plans it once, with all its columns, and every read runs that plan. So
- * each sees the same files, and the same version of a table that has versions. Anything but a scan
- * of files may give other rows the next time, as a database or a LIMIT may, so its rows are kept
- * from the first read.
+ * A table or a query. Spark plans it once, and every read runs that plan. So each sees the same
+ * files, and the same version of a table that has versions. Anything but a scan of files may give
+ * other rows the next time, as a database or a LIMIT may, so its rows are kept from the first read,
+ * unless Spark holds them already.
  */
 final class PlannedTable implements Table {
   private final String name;
   private final StructType schema;
   private final Map<String, Long> versions;
-  private final JavaRDD<InternalRow> rows;
   private final List<Path> folders;
+  private final Dataset<Row> data;
+  private final boolean stable;
+
+  /** The columns that the plan has. */
+  private final BitSet planned = new BitSet();
+
+  private @Nullable JavaRDD<InternalRow> rows;
 
   /** Lists the files now, and reads none. */
   PlannedTable(Dataset<Row> data, String name) {
+    this(data, name, true);
+  }
+
+  /**
+   * Unless it is {@code whole}, it plans only the columns of the first read. That suits training,
+   * whose later reads need no others.
+   */
+  PlannedTable(Dataset<Row> data, String name, boolean whole) {
+    this.data = data;
     this.name = name;
     schema = data.schema();
     Set<String> seen = new HashSet<>();
@@ -54,11 +66,23 @@ final class PlannedTable implements Table {
     LogicalPlan plan = data.queryExecution().optimizedPlan();
     versions = PlanFiles.deltaVersions(plan);
     folders = PlanFiles.roots(plan);
-    rows = data.queryExecution().toRdd().toJavaRDD().map(InternalRow::copy);
-    rows.getNumPartitions();
-    if (folders.isEmpty() || !plan.children().isEmpty()) {
-      rows.setName("rpdg query").persist(StorageLevel.DISK_ONLY());
+    stable = plan instanceof InMemoryRelation || (!folders.isEmpty() && plan.children().isEmpty());
+    // A further plan could be of a later version.
+    if (whole || !versions.isEmpty()) {
+      planned.set(0, schema.size());
+      plan(data);
     }
+  }
+
+  private JavaRDD<InternalRow> plan(Dataset<Row> columns) {
+    unpersist();
+    JavaRDD<InternalRow> all = columns.queryExecution().toRdd().toJavaRDD();
+    all.getNumPartitions();
+    rows =
+        stable
+            ? all
+            : all.map(InternalRow::copy).setName("rpdg query").persist(StorageLevel.DISK_ONLY());
+    return rows;
   }
 
   /** The files and folders that the rows come from, as far as Spark knows of any. */
@@ -77,41 +101,40 @@ final class PlannedTable implements Table {
   }
 
   void unpersist() {
-    if (!rows.context().isStopped()) {
+    if (rows != null && !rows.context().isStopped()) {
       rows.unpersist(false);
     }
   }
 
   @Override
   public JavaRDD<InputRow> rows(BitSet needed) {
+    JavaRDD<InternalRow> source = rows;
+    if (source == null || !needed.stream().allMatch(planned::get)) {
+      planned.or(needed);
+      String[] names = schema.fieldNames();
+      source =
+          plan(
+              data.select(
+                  planned.stream()
+                      .mapToObj(at -> functions.col(Sql.name(names[at])))
+                      .toArray(Column[]::new)));
+    }
     String table = name;
-    DataType[] types =
-        Stream.of(schema.fields()).map(StructField::dataType).toArray(DataType[]::new);
-    int[] read = needed.stream().toArray();
-    return rows.mapPartitionsWithIndex(
-        (part, some) -> convert(some, types, read, new TablePart(table, part)), false);
-  }
-
-  private static Iterator<InputRow> convert(
-      Iterator<InternalRow> rows, DataType[] types, int[] read, TablePart part) {
-    List<Function1<Object, Object>> converters =
-        IntStream.of(read)
-            .mapToObj(at -> CatalystTypeConverters.createToScalaConverter(types[at]))
-            .toList();
-    long[] count = {0};
-    return new Generator<InputRow>(
-        () -> {
-          if (!rows.hasNext()) {
-            return null;
-          }
-          InternalRow row = rows.next();
-          @Nullable Object[] cells = new Object[types.length];
-          for (int i = 0; i < read.length; i++) {
-            int at = read[i];
-            cells[at] = row.isNullAt(at) ? null : converters.get(i).apply(row.get(at, types[at]));
-          }
-          return new InputRow(cells, new Place(part, ++count[0]), false);
-        });
+    StructType all = schema;
+    int[] positions = planned.stream().toArray();
+    return source.mapPartitionsWithIndex(
+        (part, some) -> {
+          SparkCells cells = new SparkCells(all, positions);
+          TablePart origin = new TablePart(table, part);
+          long[] count = {0};
+          return new Generator<InputRow>(
+              () ->
+                  some.hasNext()
+                      ? new InputRow(
+                          cells.of(some.next(), needed), new Place(origin, ++count[0]), false)
+                      : null);
+        },
+        false);
   }
 
   private record TablePart(String table, int index) implements Place.Origin {

@@ -33,10 +33,15 @@ public final class SerializedValue<T extends Serializable> implements Serializab
     return bytes;
   }
 
-  /** Keeps a value out of the closures, which travel again with every job of a fit. */
+  /** Keeps a fixed value out of the closures, which travel again with every job of a fit. */
   public static <T extends Serializable> Broadcast<SerializedValue<T>> broadcast(
       SparkHandle spark, T value) {
-    return spark.context().broadcast(new SerializedValue<>(value));
+    return spark.context().broadcast(fixed(value));
+  }
+
+  /** Of a value that nothing will change, so that tasks in this JVM can use it as it is. */
+  static <T extends Serializable> SerializedValue<T> fixed(T value) {
+    return new SerializedValue<>(SerializationUtils.serialize(value), value);
   }
 
   /** A copy of the value that is the caller's own. */

@@ -38,7 +38,7 @@ public final class SparkSources {
         spark,
         List.of(InputKind.PATH, name),
         "the rows",
-        () -> new PlannedTable(rows.toDF(), name));
+        () -> new PlannedTable(rows.toDF(), name, false));
   }
 
   /** The rows that were lent under this name, if any were. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.report.Section;
+import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.spark.Observation;
 import rpdg.terms.Design;
@@ -21,6 +22,7 @@ public final class Review {
   private final Design design;
 
   private final List<ScoredRow> sample;
+  private final Metrics metrics;
   private final String source;
 
   /** Reads the rows once. The source says which they are, such as "training". */
@@ -28,8 +30,15 @@ public final class Review {
     this.model = model;
     this.source = source;
     design = model.preparation().design();
-    sample =
-        RowSampler.sample(model, design.groups().stream().mapToInt(Slice::start).toArray(), rows);
+    RowSampler.Look look =
+        RowSampler.look(model, design.groups().stream().mapToInt(Slice::start).toArray(), rows);
+    sample = look.sample();
+    metrics = look.sums().metrics(model);
+  }
+
+  /** On all of the rows. */
+  public Metrics metrics() {
+    return metrics;
   }
 
   public Section plots() {

@@ -8,17 +8,19 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
 import rpdg.job.input.OnePass;
+import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
 import rpdg.spark.Observation;
 
 /**
- * Scores a seeded sample of some rows, in one pass. Rows whose label is 0 are sampled apart from
- * the others, so that rare events are all kept.
+ * Measures a model on some rows, and scores a seeded sample of them, in one pass. Rows whose label
+ * is 0 are sampled apart from the others, so that rare events are all kept.
  *
  * @param termStarts the first feature of each term to follow
  * @param room the rows that a partition may keep of each sort
@@ -28,40 +30,48 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
   private static final int MOST_VALUES = 1_000_000;
   private static final int MOST_TERMS = 2_000;
 
-  /** The sample, in random order. */
-  static List<ScoredRow> sample(TrainedModel model, int[] termStarts, JavaRDD<Observation> rows) {
+  /** The sums for all rows, and the sample. */
+  record Look(Metrics.Sums sums, List<ScoredRow> sample) implements Serializable {
+    private void merge(Look later) {
+      sums.merge(later.sums);
+      sample.addAll(later.sample);
+    }
+  }
+
+  /** The sample is in random order. */
+  static Look look(TrainedModel model, int[] termStarts, JavaRDD<Observation> rows) {
     int[] followed =
         termStarts.length > 1 && termStarts.length <= MOST_TERMS ? termStarts : new int[0];
     int wanted =
         Math.min(MOST_ROWS, MOST_VALUES / (followed.length + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());
-    List<ScoredRow> all =
-        OnePass.sum(rows, new RowSampler(model, followed, room), RowSampler::draw, List::addAll);
-    Collections.shuffle(all, new Random(1));
+    Look all =
+        OnePass.sum(rows, new RowSampler(model, followed, room), RowSampler::draw, Look::merge);
+    Collections.shuffle(all.sample, new Random(1));
     return all;
   }
 
   /** Vitter's algorithm R, for each sort. Rows are scored as they enter, since they may be wide. */
-  @SuppressWarnings("NonApiType") // A partition's result must be serializable.
-  private ArrayList<ScoredRow> draw(Iterator<Observation> rows) {
+  private Look draw(Iterator<Observation> rows) {
     SplittableRandom random = new SplittableRandom(TaskContext.getPartitionId());
     ScoredRow[][] kept = new ScoredRow[2][room];
     long[] seen = new long[2];
-    while (rows.hasNext()) {
-      Observation row = rows.next();
-      int sort = row.label == 0 ? 0 : 1;
-      long place = ++seen[sort] <= room ? seen[sort] - 1 : random.nextLong(seen[sort]);
-      if (place < room) {
-        kept[sort][(int) place] =
-            new ScoredRow(
-                row.label,
-                row.weight,
-                row.offset,
-                model.margins(row.features, row.offset),
-                byTerm(row));
-      }
-    }
-    ArrayList<ScoredRow> all = new ArrayList<>();
+    Consumer<Observation> offer =
+        row -> {
+          int sort = row.label == 0 ? 0 : 1;
+          long place = ++seen[sort] <= room ? seen[sort] - 1 : random.nextLong(seen[sort]);
+          if (place < room) {
+            kept[sort][(int) place] =
+                new ScoredRow(
+                    row.label,
+                    row.weight,
+                    row.offset,
+                    model.margins(row.features, row.offset),
+                    byTerm(row));
+          }
+        };
+    Metrics.Sums sums = Metrics.Sums.of(model, rows, offer);
+    List<ScoredRow> all = new ArrayList<>();
     for (int sort = 0; sort < 2; sort++) {
       double stands = Math.max(1, (double) seen[sort] / room);
       Arrays.stream(kept[sort], 0, (int) Math.min(room, seen[sort]))
@@ -75,7 +85,7 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
                           row.margins(),
                           row.byTerm())));
     }
-    return all;
+    return new Look(sums, all);
   }
 
   /** Several classes' margins are mixed in unequal shares, since their plain sum is 0. */

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.OnePass;
@@ -25,8 +26,8 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
   /** Measures in one pass. */
   public static Metrics of(TrainedModel model, JavaRDD<Observation> rows) {
-    Sums all = OnePass.sum(rows, model, Sums::of, Sums::merge);
-    return new Metrics(all.rows, all.values(model));
+    return OnePass.sum(rows, model, (same, some) -> Sums.of(same, some, row -> {}), Sums::merge)
+        .metrics(model);
   }
 
   /** What a row adds to a model's {@link #error}. */
@@ -53,7 +54,8 @@ public record Metrics(long rows, Map<Measure, Double> values) {
     return json;
   }
 
-  private static final class Sums implements Serializable {
+  /** What the metrics of some rows are made from. */
+  public static final class Sums implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final Auc auc = new Auc();
@@ -67,13 +69,16 @@ public record Metrics(long rows, Map<Measure, Double> values) {
     private double labelMean;
     private double labelSpread;
 
-    static Sums of(TrainedModel model, Iterator<Observation> rows) {
+    /** Shows each row to an onlooker too. */
+    public static Sums of(
+        TrainedModel model, Iterator<Observation> rows, Consumer<Observation> onlooker) {
       Sums sums = new Sums();
       RowError own = rowError(model);
       RowError deviance = new RowError(Measure.DEVIANCE, own.loss());
       boolean both = own.loss() instanceof NegativeBinomial;
       while (rows.hasNext()) {
         Observation row = rows.next();
+        onlooker.accept(row);
         double[] margins = model.margins(row.features, row.offset);
         double error = own.at(margins, row.label);
         sums.add(model.loss(), margins, row.label, row.weight);
@@ -96,7 +101,7 @@ public record Metrics(long rows, Map<Measure, Double> values) {
       }
     }
 
-    void merge(Sums other) {
+    public void merge(Sums other) {
       auc.merge(other.auc);
       rows += other.rows;
       pool(other.labelMean, other.labelSpread, other.weight);
@@ -118,13 +123,13 @@ public record Metrics(long rows, Map<Measure, Double> values) {
       }
     }
 
-    Map<Measure, Double> values(TrainedModel model) {
+    public Metrics metrics(TrainedModel model) {
       Map<Measure, Double> values = new LinkedHashMap<>();
       model.loss().type().measures().forEach(measure -> values.put(measure, value(measure)));
       if (model.coefficients().outputs() > 1) {
         values.remove(Measure.AUC);
       }
-      return values;
+      return new Metrics(rows, values);
     }
 
     private double value(Measure measure) {

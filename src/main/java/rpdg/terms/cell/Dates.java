@@ -49,7 +49,8 @@ public final class Dates {
   /** Null for a cell that is no date. */
   static @Nullable WrittenDate read(Object cell, boolean dayFirst, DateScale timeline) {
     if (cell instanceof String text) {
-      return text.length() < SHORTEST ? null : parse(text, dayFirst, timeline);
+      // Most cells that come here are words, which the patterns would be slow to turn down.
+      return text.length() < SHORTEST || !parted(text) ? null : parse(text, dayFirst, timeline);
     } else if (cell instanceof java.sql.Date date) {
       return local(date.toLocalDate().atStartOfDay());
     } else if (cell instanceof LocalDate date) {
@@ -60,6 +61,13 @@ public final class Dates {
       return instant(time.toInstant());
     }
     return cell instanceof Instant time ? instant(time) : null;
+  }
+
+  private static boolean parted(String text) {
+    return text.indexOf('-') > 0
+        || text.indexOf('/') > 0
+        || text.indexOf('.') > 0
+        || text.indexOf(' ') > 0;
   }
 
   private static WrittenDate local(LocalDateTime time) {
