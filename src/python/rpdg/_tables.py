@@ -13,8 +13,8 @@ from pyspark.sql import DataFrame, SparkSession, types
 
 #: PySpark sends a table row by row unless this is set. It needs PyArrow.
 _ARROW = "spark.sql.execution.arrow.pyspark.enabled"
-#: How Spark ML marks a column as categories.
-_NOMINAL = {"ml_attr": {"type": "nominal"}}
+#: Tells the job that a column's cells are levels, even if they are numbers.
+_LEVELS = {"rpdg.levels": True}
 _NUMBERS = ("floating", "integer", "mixed-integer-float", "decimal")
 
 
@@ -33,8 +33,8 @@ def in_spark(table: DataFrame | pd.DataFrame) -> DataFrame:
     cells, fields = {}, []
     for at, (name, column) in enumerate(table.items()):
         cells[f"c{at}"], kind = _typed(column.reset_index(drop=True))
-        nominal = isinstance(column.dtype, pd.CategoricalDtype)
-        fields.append(types.StructField(str(name), kind, metadata=_NOMINAL if nominal else {}))
+        levels = str(column.dtype) == "category"
+        fields.append(types.StructField(str(name), kind, metadata=_LEVELS if levels else {}))
     spark = session()
     with _by_arrow(spark):
         return spark.createDataFrame(pd.DataFrame(cells), types.StructType(fields))

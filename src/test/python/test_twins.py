@@ -1,5 +1,6 @@
 """The Python classes have what the Java classes have."""
 
+import importlib
 import inspect
 import re
 import typing
@@ -10,14 +11,13 @@ import pytest
 import rpdg
 import rpdg.ml
 import tables
-from rpdg import _keywords
 from rpdg.ml import FitSummary, RpdgLogisticRegression
 
 pytestmark = [pytest.mark.classic, pytest.mark.usefixtures("spark")]
 
 with zipfile.ZipFile(rpdg.jar_path()) as jar:
     ESTIMATORS = sorted(re.findall(r"(?m)^rpdg/ml/(Rpdg\w+)\.class$", "\n".join(jar.namelist())))
-    ESTIMATORS.remove("RpdgEstimator")
+    ESTIMATORS = [name for name in ESTIMATORS if not re.search("Estimator|Formula.", name)]
     SERVICES = jar.read("META-INF/services/org.apache.spark.ml.Estimator").decode().split()
 
 
@@ -40,8 +40,9 @@ def test_each_param_has_a_typed_keyword_and_accessors(name):
     kind = getattr(rpdg.ml, name)
     names = {param.name for param in kind().params}
 
-    typed = re.search(r"_keywords\.(\w+)", kind.__init__.__annotations__["params"])[1]
-    assert set(typing.get_type_hints(getattr(_keywords, typed))) == names
+    typed = re.search(r"(_\w+)\.(\w+)", kind.__init__.__annotations__["params"])
+    module = importlib.import_module(f"rpdg.{typed[1]}")
+    assert set(typing.get_type_hints(getattr(module, typed[2]))) == names
     assert set(inspect.signature(kind).parameters) == names
     for each in names:
         assert callable(getattr(kind, f"get{each[0].upper()}{each[1:]}"))

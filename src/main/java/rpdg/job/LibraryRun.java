@@ -11,12 +11,12 @@ import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
 import rpdg.job.report.TrainResult;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.LoadedFiles;
 import rpdg.job.store.LogEntry;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.Registry;
 import rpdg.job.store.RunFiles;
 import rpdg.job.store.ScoringFile;
-import rpdg.job.store.StoredRun;
 import rpdg.job.store.TrainOutput;
 import rpdg.ml.FitListener;
 import rpdg.option.CommandEntries;
@@ -110,7 +110,7 @@ public record LibraryRun(
     Path current = Registry.folder(storage, registry);
     return new LibraryRun(
         ScoringFile.open(storage, current),
-        StoredRun.read(storage, current),
+        LoadedFiles.read(storage, current),
         log.warnings(),
         null,
         end.entry());

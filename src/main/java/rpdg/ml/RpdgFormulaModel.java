@@ -150,6 +150,7 @@ public final class RpdgFormulaModel extends Model<RpdgFormulaModel> implements M
 
   /** What a Connect server counts against its cache. Its own estimate would count the session. */
   @Internal
+  @SuppressWarnings("MissingOverride") // Earlier versions of Spark lack it.
   public long estimatedSize() {
     return SizeEstimator.estimate(trained());
   }

@@ -5,11 +5,11 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import rpdg.job.store.Json;
+import rpdg.job.store.LoadedFiles;
 import rpdg.job.store.PipelineFiles;
 import rpdg.job.store.Registry;
 import rpdg.job.store.RunFiles;
 import rpdg.job.store.ScoringFile;
-import rpdg.job.store.StoredRun;
 import rpdg.spark.storage.Storage;
 
 /** Reads an output of train, whoever wrote it, or the current version of a registry. */
@@ -18,7 +18,7 @@ final class RpdgFormulaReader extends MLReader<RpdgFormulaModel> {
   public RpdgFormulaModel load(String path) {
     Storage storage = Storage.of(sparkSession());
     Path folder = Registry.folder(storage, path);
-    RunFiles files = StoredRun.read(storage, folder);
+    RunFiles files = LoadedFiles.read(storage, folder);
     // The command writes no metadata.
     Map<String, Object> metadata =
         files.text(PipelineFiles.METADATA).map(Json::map).orElse(Map.of());

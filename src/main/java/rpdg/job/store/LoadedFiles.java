@@ -11,15 +11,15 @@ import org.apache.hadoop.fs.Path;
 import rpdg.spark.storage.Storage;
 
 /** A copy of an output in memory, which outlasts the output's replacement. */
-public final class StoredRun implements RunFiles {
+public final class LoadedFiles implements RunFiles {
   private final Map<String, byte[]> files;
 
-  private StoredRun(Map<String, byte[]> files) {
+  private LoadedFiles(Map<String, byte[]> files) {
     this.files = files;
   }
 
   /** Reads the files that train or retrain wrote in a folder, and none of the user's. */
-  public static StoredRun read(Storage storage, Path folder) {
+  public static LoadedFiles read(Storage storage, Path folder) {
     return storage
         .retries("read the model " + Storage.show(folder))
         .get(
@@ -30,7 +30,7 @@ public final class StoredRun implements RunFiles {
                   files.put(name, in.readAllBytes());
                 }
               }
-              return new StoredRun(files);
+              return new LoadedFiles(files);
             });
   }
 
