@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 #: A joint test needs each coefficient to keep this share of its variance given the others.
 _INDEPENDENT = 1e-10
+#: The most that a test at 5% may reject of true zeros under the usual law.
+_TOLERATED = 0.06
 
 
 class JointTest(NamedTuple):
@@ -87,8 +89,6 @@ class Inference:
 
         A column's name stands for all its levels.
         """
-        from scipy import stats
-
         table = self._report["table"]
         listed = [features] if isinstance(features, str) else features
         asked = {j for feature in listed for j in self._indices(feature)}
@@ -105,12 +105,18 @@ class Inference:
         variances, axes = np.linalg.eigh(covariance / np.outer(errors, errors))
         if variances[0] <= _INDEPENDENT:
             return JointTest(count, math.nan, math.nan)
-        along = axes.T @ (np.array([table["coefficient"][j] for j in tested]) / errors)
-        statistic = float(np.sum(along**2 / variances))
-        if math.isinf(self.degreesOfFreedom):
-            return JointTest(count, statistic, float(stats.chi2.sf(statistic, count)))
-        chance = stats.f.sf(statistic / count, count, self.degreesOfFreedom)
-        return JointTest(count, statistic, float(chance))
+        ratios = np.array([table["coefficient"][j] for j in tested]) / errors
+        freedom = self.degreesOfFreedom
+        # As in Java: a coefficient that rests on few rows counts only for what its p-value shows.
+        shown = _law(1, freedom).isf([table["pValue"][j] for j in tested])
+        tempered = np.copysign(np.sqrt(np.minimum(ratios**2, shown)), ratios)
+        statistic, trusted = (np.sum((axes.T @ z) ** 2 / variances) for z in (ratios, tempered))
+        law = _law(count, freedom)
+        if self.clusters > 0:
+            left = self.clusters - count
+            hotelling = _law(count, left, left / freedom)
+            law = hotelling if hotelling.sf(law.isf(0.05)) > _TOLERATED else law
+        return JointTest(count, float(statistic), float(law.sf(min(statistic, trusted))))
 
     def _indices(self, feature: int | str) -> list[int]:
         if not isinstance(feature, str):
@@ -143,3 +149,12 @@ class Inference:
             f"Inference({self.kind} errors of {self.parameters:.4g} coefficients, "
             f"deviance {self.deviance:.8g}, AIC {self.aic:.8g})"
         )
+
+
+def _law(restrictions: int, freedom: float, bias: float = 1) -> Any:
+    """That of a Wald statistic, as ``Tails`` in Java."""
+    from scipy import stats
+
+    if math.isinf(freedom):
+        return stats.chi2(restrictions)
+    return stats.f(restrictions, freedom, scale=restrictions / bias)

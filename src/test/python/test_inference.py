@@ -10,7 +10,7 @@ from pyspark.ml.feature import VectorAssembler
 from pyspark.sql.functions import lit
 from pytest import approx
 
-from rpdg.ml import FitSummary, FitWarning, RpdgGeneralizedLinearRegression
+from rpdg.ml import FitSummary, FitWarning, RpdgGeneralizedLinearRegression, RpdgLinearRegression
 from tables import ROOT
 
 FOLDER = ROOT / "src/test/resources/rpdg/ml/inference"
@@ -92,3 +92,16 @@ def test_features_go_by_name(rows):
 
 def test_errors_come_only_when_asked_for(rows):
     assert inference(rows) is None
+
+
+@pytest.mark.classic
+def test_a_joint_test_on_few_clusters_is_javas(spark, data):
+    rows = data.selectExpr("*", "int(abs(noise) * 1000) % 7 AS site")
+    model = RpdgLinearRegression(labelCol="amount", clusterCol="site").fit(rows)
+    features = spark.sparkContext._gateway.new_array(spark._jvm.int, 3)
+    features[0], features[1], features[2] = 1, 2, 3
+
+    java = spark._jvm.rpdg.ml.FitSummary.of(model._java_obj).inference().get().jointTest(features)
+
+    ours = FitSummary.of(model).inference.jointTest([1, 2, 3])
+    assert ours.pValue == approx(java.pValue(), rel=1e-6)
