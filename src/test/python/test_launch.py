@@ -96,6 +96,6 @@ def test_the_notebook_shows_its_plots(tmp_path):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     shown = [output.get("data", {}) for output in outputs]
     assert sum("image/png" in each for each in shown) == 1
-    assert sum("Convergence against passes" in each.get("text/html", "") for each in shown) == 1
+    assert sum("<iframe" in each.get("text/html", "") for each in shown) == 1
     assert "FitWarning" not in str(outputs)
     assert "ConvergenceWarning" not in str(outputs)

@@ -133,6 +133,10 @@ public final class RpdgFormula extends Estimator<RpdgFormulaModel>
     return this;
   }
 
+  public Param<String> formula() {
+    return ParamFactory.text(this, entry("formula"));
+  }
+
   public RpdgFormula setFormula(String value) {
     return with(entry("formula"), value);
   }

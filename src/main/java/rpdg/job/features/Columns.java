@@ -136,6 +136,11 @@ final class Columns {
             .formatted(quoted(position), input, type.simpleString()));
   }
 
+  /** Whether the Python package has found a column of pandas' type {@code category}. */
+  boolean markedAsLevels(int position) {
+    return fields[position].metadata().contains("rpdg.levels");
+  }
+
   boolean holdsInstants(int position) {
     return fields[position].dataType() instanceof TimestampType;
   }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -51,6 +52,11 @@ final class TermFlags implements ColumnScope {
     this.candidates = candidates;
     Stream.of(CATEGORICAL, TEXT, SPLINE, CALENDAR, NUMERIC)
         .forEach(option -> listed.put(option, columns.positions(option, faults)));
+    for (int at : candidates) {
+      if (columns.markedAsLevels(at) && !names(at)) {
+        Objects.requireNonNull(listed.get(CATEGORICAL)).add(at);
+      }
+    }
     columns.options.given().list(INTERACTION).forEach(entry -> faults.check(() -> addPair(entry)));
     listed.put(INTERACTION, new TreeSet<>(pairs.stream().flatMap(List::stream).toList()));
   }

@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 import rpdg.terms.CrossTerm;
@@ -43,8 +45,13 @@ final class UnseenLevels {
   private final BitSet learnt = new BitSet();
 
   private final long factors;
-  private final Design opened;
-  private final Coefficients coefficients;
+
+  /** With many levels it takes seconds, and most rows need none of it. */
+  private final Supplier<OpenModel> opener;
+
+  private volatile @Nullable OpenModel made;
+
+  private record OpenModel(Design design, Coefficients coefficients) {}
 
   UnseenLevels(Design design, LossChoice loss, Coefficients given) {
     fitted = design.whole();
@@ -68,24 +75,32 @@ final class UnseenLevels {
     Coefficients fit =
         new Coefficients(
             fitted.width(), columns, given.values(), given.intercepts(), given.scale());
-    if (factors == 0) {
-      opened = fitted;
-      coefficients = fit;
-    } else {
-      List<SortedMap<Long, double[]>> sums = sums(levelled, loss, fit);
-      opened = withProducts(levelled, sums);
-      coefficients = listed(sums, fit);
+    opener = () -> factors == 0 ? new OpenModel(fitted, fit) : openModel(levelled, loss, fit);
+  }
+
+  private OpenModel opened() {
+    OpenModel known = made;
+    if (known == null) {
+      known = opener.get();
+      made = known;
     }
+    return known;
+  }
+
+  private OpenModel openModel(Design levelled, LossChoice loss, Coefficients fit) {
+    List<SortedMap<Long, double[]>> sums = sums(levelled, loss, fit);
+    Design opened = withProducts(levelled, sums);
+    return new OpenModel(opened, listed(opened, sums, fit));
   }
 
   /** The whole design with the further levels, and with their products. */
   Design design() {
-    return opened;
+    return opened().design;
   }
 
   /** Of the features of {@link #design}. */
   Coefficients coefficients() {
-    return coefficients;
+    return opened().coefficients;
   }
 
   /**
@@ -105,6 +120,7 @@ final class UnseenLevels {
 
   /** A row whose hidden features follow the others, as one of {@link #design}. */
   Vector open(Vector features) {
+    Design opened = design();
     SparseVector sparse = features.toSparse();
     SparseRow given = new SparseRow(sparse.indices().length);
     for (int entry = 0; entry < sparse.indices().length; entry++) {
@@ -174,7 +190,8 @@ final class UnseenLevels {
     return new Design(terms);
   }
 
-  private Coefficients listed(List<SortedMap<Long, double[]>> sums, Coefficients fit) {
+  private Coefficients listed(
+      Design opened, List<SortedMap<Long, double[]>> sums, Coefficients fit) {
     IntStream.Builder columns = IntStream.builder();
     for (int term = 0; term < unknown.length; term++) {
       int start = opened.slice(term).start();

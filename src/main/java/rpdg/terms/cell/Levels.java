@@ -35,23 +35,51 @@ public final class Levels implements Serializable {
   private static final Pattern NUMBER = Pattern.compile(Numbers.PLAIN);
 
   private final Cells cells;
-  private final Map<String, Integer> asWritten = new HashMap<>();
-  private final Map<String, Integer> byKey = new HashMap<>();
-  private final Set<String> shared = new TreeSet<>();
+  private final List<String> levels;
+
+  // Each is made where it is first needed, which for most tables the second never is.
+  private transient volatile @Nullable Map<String, Integer> asWritten;
+  private transient volatile @Nullable Keys keys;
+
+  private record Keys(Map<String, Integer> positions, Set<String> shared) {}
 
   public Levels(List<String> levels, Cells cells) {
+    this.levels = levels;
     this.cells = cells;
-    for (int at = 0; at < levels.size(); at++) {
-      String level = levels.get(at);
-      // A scoring run may give a level to --missing.
-      if (level.equals(MISSING) || cells.present(level) != null) {
-        asWritten.put(level, at);
-        if (!cells.format1() && byKey.put(key(level), at) != null) {
-          shared.add(key(level));
+  }
+
+  private Map<String, Integer> asWritten() {
+    Map<String, Integer> known = asWritten;
+    if (known == null) {
+      known = new HashMap<>(2 * levels.size());
+      for (int at = 0; at < levels.size(); at++) {
+        String level = levels.get(at);
+        // A scoring run may give a level to --missing.
+        if (level.equals(MISSING) || cells.present(level) != null) {
+          known.put(level, at);
         }
       }
+      asWritten = known;
     }
-    byKey.keySet().removeAll(shared);
+    return known;
+  }
+
+  private Keys keys() {
+    Keys known = keys;
+    if (known == null) {
+      Keys made = new Keys(new HashMap<>(), new TreeSet<>());
+      asWritten()
+          .forEach(
+              (level, at) -> {
+                if (!cells.format1() && made.positions.put(key(level), at) != null) {
+                  made.shared.add(key(level));
+                }
+              });
+      made.positions.keySet().removeAll(made.shared);
+      keys = made;
+      return made;
+    }
+    return known;
   }
 
   private static String characters(char first, char last) {
@@ -76,7 +104,7 @@ public final class Levels implements Serializable {
 
   /** What is left of a level when a spreadsheet or Spark's reader has spelt it anew. */
   public static String key(String level) {
-    return shortest(folded(level));
+    return simple(level) ? level.toLowerCase(Locale.ROOT) : shortest(folded(level));
   }
 
   /** The same but for accents, which Spark SQL cannot join to letters that no list names. */
@@ -111,23 +139,25 @@ public final class Levels implements Serializable {
 
   /** The keys that several levels have, as 3.1 and 3.10 do. */
   public Set<String> shared() {
-    return shared;
+    return keys().shared;
   }
 
   /** The position of a cell's level, or -1 for one that is not listed. */
   public int indexOf(@Nullable Object raw) {
-    Integer found = raw instanceof String text ? asWritten.get(text) : null;
+    Integer found = raw instanceof String text ? asWritten().get(text) : null;
     if (found != null) {
       return found;
     }
     Object cell = cells.present(raw);
     String level = cell == null ? MISSING : Cells.level(cell);
-    found = asWritten.get(level);
-    return found != null ? found : byKey.getOrDefault(key(level), -1);
+    found = asWritten().get(level);
+    return found != null ? found : keys().positions.getOrDefault(key(level), -1);
   }
 
   /** Whether a cell is a typed number, which has lost the spelling that tells some levels apart. */
   public boolean ambiguous(Object cell) {
-    return cell instanceof Number && !shared.isEmpty() && shared.contains(key(Cells.level(cell)));
+    return cell instanceof Number
+        && !shared().isEmpty()
+        && shared().contains(key(Cells.level(cell)));
   }
 }
