@@ -17,7 +17,7 @@ from pyspark.sql import DataFrame, SparkSession
 import rpdg
 
 #: VehPower is in no cross, so its slope and error show that all fit the same model.
-TERMS = "VehPower + logDensity + Region + DrivAge:VehGas + BonusMalus:Area + VehAge + VehAge:DrivAge"
+TERMS = "VehPower + logDensity + Region + DrivAge:VehGas + BonusMalus:Area + VehAge"
 FORMULA = f"ClaimNb ~ {TERMS} + VehBrand*VehGas"
 
 Slope = tuple[float, float]
@@ -39,7 +39,7 @@ def glum(table: pd.DataFrame) -> Slope:
 
 
 def mllib(table: DataFrame) -> Slope:
-    """RFormula's cross of two texts is redundant, so it gets them joined. It has no robust errors."""
+    """RFormula's cross of two texts is redundant, so it gets them joined."""
     rows = RFormula(formula=f"ClaimNb ~ {TERMS} + brandGas").fit(table).transform(table)
     model = GeneralizedLinearRegression(family="poisson", offsetCol="logExposure").fit(rows)
     summary = model.summary

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import difflib
 import inspect
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from pyspark.ml.common import _py2java
@@ -17,7 +18,7 @@ from pyspark.sql.utils import is_remote
 from rpdg import _classic, _connect
 from rpdg._attach import attach, running_context
 from rpdg._declare import Twin
-from rpdg._problems import FitWarning, plain_errors, warn
+from rpdg._problems import ConvergenceWarning, FitWarning, plain_errors, warn
 from rpdg._progress import ProgressLine
 
 if TYPE_CHECKING:
@@ -77,16 +78,20 @@ class BridgedEstimator(JavaParams, Generic[M]):
     def _fit(self, dataset: DataFrame) -> M:
         return self._fit_all(dataset, {})[0]
 
-    def _fit_all(self, dataset: DataFrame, order: dict[str, Any]) -> list[M]:
+    def _fit_all(
+        self, dataset: DataFrame, order: dict[str, Any], spell: Callable[[str], str] = str
+    ) -> list[M]:
+        """Takes what ``FitOrder`` does in Java, and a way to reword messages."""
         if not hasattr(dataset, "sparkSession"):
             kind = f"{type(dataset).__module__}.{type(dataset).__name__}"
             raise TypeError(f"A fit takes a Spark DataFrame, not a {kind}.")
         attach()
         run = _connect.fit if is_remote() else _classic.fit
-        with plain_errors(), contextlib.closing(ProgressLine()) as line:
+        with plain_errors(spell), contextlib.closing(ProgressLine()) as line:
             models, report = run(self, dataset, order, line)
         for message in report["warnings"]:
-            warn(message, FitWarning)
+            short = "did not converge" in message
+            warn(spell(message), ConvergenceWarning if short else FitWarning)
         for model, fit in zip(models, report["fits"]):
             self._finish(model, fit, dataset)
         return models

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 import difflib
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Union
 
 import pandas as pd
@@ -73,8 +72,13 @@ def _run(command: str, keywords: type, table: Table, given: dict[str, Any]) -> R
         rows = _tables.session().range(0)
     else:
         rows = _tables.in_spark(table)
-    with _spelt_as_keywords(known):
-        return RpdgFormula()._fit_all(rows, {"command": command, "options": options})[0]
+    flags = {"--" + name.replace("_", "-"): name for name in known}
+
+    def spell(message: str) -> str:
+        """Has a message say ``max_levels`` where the command would say ``--max-levels``."""
+        return re.sub(r"--[a-z-]*[a-z]", lambda flag: flags.get(flag[0], flag[0]), message)
+
+    return RpdgFormula()._fit_all(rows, {"command": command, "options": options}, spell)[0]
 
 
 def _plain(value: Any) -> Any:
@@ -84,14 +88,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return [f"{name}={each}" for name, each in value.items()]
     return [str(each) for each in value] if isinstance(value, Iterable) else str(value)
-
-
-@contextlib.contextmanager
-def _spelt_as_keywords(known: list[str]) -> Iterator[None]:
-    """Has a refusal say ``max_levels`` where the command would say ``--max-levels``."""
-    try:
-        yield
-    except ValueError as refusal:
-        keywords = {"--" + name.replace("_", "-"): name for name in known}
-        message = re.sub(r"--[a-z-]*[a-z]", lambda m: keywords.get(m[0], m[0]), str(refusal))
-        raise ValueError(message) from None

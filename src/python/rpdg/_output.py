@@ -54,7 +54,7 @@ class ModelOutput(JavaModel, JavaMLWritable):
                 return scored
             width = table.shape[1]
             names = [f"c{at}" for at in range(len(scored.columns))]
-            added = scored.toDF(*names).select(names[width:]).toPandas()
+            added = _tables.in_pandas(scored.toDF(*names).select(names[width:]))
         own = [old if str(old) == new else new for old, new in zip(table.columns, scored.columns)]
         result = pd.concat([table.reset_index(drop=True), added], axis=1)
         return result.set_axis(own + scored.columns[width:], axis=1).set_axis(table.index)

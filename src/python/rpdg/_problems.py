@@ -6,7 +6,7 @@ import contextlib
 import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import FrameType
 
 from pyspark.errors import IllegalArgumentException
@@ -21,13 +21,13 @@ class ConvergenceWarning(FitWarning):
 
 
 @contextlib.contextmanager
-def plain_errors() -> Iterator[None]:
+def plain_errors(spell: Callable[[str], str] = str) -> Iterator[None]:
     """Raises a refusal of the data or the Params as a ValueError, without a JVM stack trace."""
     try:
         yield
     except IllegalArgumentException as refusal:
         message = str(refusal).partition("\n\nJVM stacktrace:")[0]
-        raise ValueError(message.removeprefix("requirement failed: ")) from None
+        raise ValueError(spell(message.removeprefix("requirement failed: "))) from None
     except Exception as failure:
         # Spark wraps what its tasks throw.
         inner = re.search(r"rpdg\.problem\.BadInputException\)?: (.*)", str(failure))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import importlib.util
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -32,12 +33,19 @@ def in_spark(table: DataFrame | pd.DataFrame) -> DataFrame:
         return table
     cells, fields = {}, []
     for at, (name, column) in enumerate(table.items()):
-        cells[f"c{at}"], kind = _typed(column.reset_index(drop=True))
+        cells[f"c{at}"], typed = _typed(column.reset_index(drop=True))
         levels = str(column.dtype) == "category"
-        fields.append(types.StructField(str(name), kind, metadata=_LEVELS if levels else {}))
+        fields.append(types.StructField(str(name), typed, metadata=_LEVELS if levels else {}))
     spark = session()
     with _by_arrow(spark):
         return spark.createDataFrame(pd.DataFrame(cells), types.StructType(fields))
+
+
+def in_pandas(table: DataFrame) -> pd.DataFrame:
+    with _by_arrow(table.sparkSession), warnings.catch_warnings():
+        # It would blame Arrow for a row that the model refuses.
+        warnings.filterwarnings("ignore", "toPandas attempted Arrow")
+        return table.toPandas()
 
 
 def _typed(column: pd.Series[Any]) -> tuple[pd.Series[Any], types.DataType]:

@@ -26,7 +26,7 @@ from rpdg._estimator import RpdgEstimator
 from rpdg._inference import Inference, JointTest
 from rpdg._offset import OffsetModel
 from rpdg._output import ModelOutput
-from rpdg._problems import ConvergenceWarning, FitWarning, warn
+from rpdg._problems import ConvergenceWarning, FitWarning
 from rpdg._summary import FitSummary
 
 if TYPE_CHECKING:
@@ -101,8 +101,6 @@ class RpdgFormula(
         model.published, model.version, model.reason = (
             fit.get(key) for key in ("published", "version", "reason")
         )
-        if "failure" in fit:
-            warn(fit["failure"], ConvergenceWarning)
 
 
 class RpdgLogisticRegression(

@@ -128,7 +128,9 @@ def test_the_estimator_is_tuned_and_saved_in_a_pipeline(raw, tmp_path):
     assert isinstance(loaded.stages[0], RpdgFormulaModel)
     np.testing.assert_allclose(loaded.stages[0].coefficients["coefficient"], BEST, atol=1e-8)
     scored = loaded.transform(rows).toPandas()
-    np.testing.assert_allclose(scored[["prediction", "label"]].T, [DESIGN @ BEST, AMOUNT], atol=1e-7)
+    np.testing.assert_allclose(
+        scored[["prediction", "label"]].T, [DESIGN @ BEST, AMOUNT], atol=1e-7
+    )
 
     formula.save(str(tmp_path / "e"))
     assert RpdgFormula.load(str(tmp_path / "e")).getFormula() == FORMULA

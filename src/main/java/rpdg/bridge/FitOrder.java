@@ -59,9 +59,7 @@ record FitOrder(Dataset<?> data, JsonNode order, FitListener listener) {
 
   private static ObjectNode report(LibraryRun run, Host command) {
     ObjectNode json = Messages.object();
-    if (run.failure() != null) {
-      json.put("failure", run.failure());
-    }
+
     if (command == Host.RETRAIN) {
       LogEntry entry = run.entry();
       boolean published = entry != null && entry.action() == LogEntry.Action.PUBLISHED;

@@ -32,15 +32,11 @@ import rpdg.spark.storage.Storage;
  *
  * @param files what the command would write
  * @param warnings those of this run, without secrets
- * @param failure why the fit did not converge; null if it did
  * @param entry what the registry records; null outside one, or if the fit did not converge
  */
 public record LibraryRun(
-    TrainedModel model,
-    RunFiles files,
-    List<String> warnings,
-    @Nullable String failure,
-    @Nullable LogEntry entry) {
+    TrainedModel model, RunFiles files, List<String> warnings, @Nullable LogEntry entry) {
+
   /** What messages and summaries call the rows. */
   private static final String INPUT = "(DataFrame)";
 
@@ -112,12 +108,11 @@ public record LibraryRun(
         ScoringFile.open(storage, current),
         LoadedFiles.read(storage, current),
         log.warnings(),
-        null,
         end.entry());
   }
 
   private static LibraryRun fitted(TrainResult result, RunLog log, @Nullable LogEntry entry) {
-    String failure = result.converged() ? null : result.verdict();
-    return new LibraryRun(result.model(), new TrainOutput(result), log.warnings(), failure, entry);
+
+    return new LibraryRun(result.model(), new TrainOutput(result), log.warnings(), entry);
   }
 }

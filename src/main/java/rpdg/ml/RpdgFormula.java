@@ -68,7 +68,7 @@ public final class RpdgFormula extends Estimator<RpdgFormulaModel>
   @Override
   public RpdgFormulaModel fit(Dataset<?> data) {
     LibraryRun run = run(data, Host.TRAIN, Map.of());
-    Stream.concat(run.warnings().stream(), Stream.ofNullable(run.failure()))
+    run.warnings()
         .forEach(
             warning -> {
               LoggerFactory.getLogger(getClass()).warn("{}: {}", uid, warning);
