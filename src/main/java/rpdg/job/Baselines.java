@@ -25,6 +25,7 @@ import rpdg.spark.Observation;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.Factor;
+import rpdg.terms.Redundancy;
 import rpdg.terms.Term;
 import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Words;
@@ -113,7 +114,7 @@ final class Baselines {
     if (chosen.isEmpty()) {
       return new int[0];
     }
-    return fitted
+    return new Redundancy(fitted)
         .fixedBy(chosen::get)
         .filter(j -> complete == null || !complete.contains(j + fitted.hidden()))
         .toArray();

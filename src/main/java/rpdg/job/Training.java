@@ -45,8 +45,7 @@ import rpdg.problem.loss.Measure;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
-import rpdg.terms.Design.Slice;
-import rpdg.terms.Term;
+import rpdg.terms.Redundancy;
 import rpdg.terms.cell.Words;
 
 /** One run of train or retrain: its start, its path of fits, and the choice among them. */
@@ -335,15 +334,10 @@ public final class Training implements AutoCloseable {
     return SEPARATION.matcher(finding.text()).find();
   }
 
-  /** A spline's basis adds up to 1, as a column's levels do. That is no fault of the data. */
+  /** A relation that the terms have by themselves is no fault of the data. */
   private boolean byDesign(Finding finding) {
-    Set<Integer> related = Set.copyOf(finding.features());
-    int inWholeTerms =
-        data.preparation().design().slices(Term::addsToOne).stream()
-            .filter(term -> term.features().allMatch(related::contains))
-            .mapToInt(Slice::width)
-            .sum();
-    return finding.text().contains("linear relation") && inWholeTerms == related.size();
+    return finding.text().contains("linear relation")
+        && new Redundancy(data.preparation().design()).explains(Set.copyOf(finding.features()));
   }
 
   private TrainedModel model(Fitted<?> fitted) {

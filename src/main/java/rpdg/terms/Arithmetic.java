@@ -1,7 +1,6 @@
 package rpdg.terms;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonSubTypes.Type;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.Serializable;
 import java.util.List;
@@ -12,9 +11,9 @@ import java.util.stream.Stream;
 /** A tree of operations on a row's numbers. It is stored as such, and never as a user's text. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
 @JsonSubTypes({
-  @Type(name = "literal", value = Arithmetic.Literal.class),
-  @Type(name = "column", value = Arithmetic.ColumnValue.class),
-  @Type(name = "calculation", value = Arithmetic.Calculation.class),
+  @JsonSubTypes.Type(name = "literal", value = Arithmetic.Literal.class),
+  @JsonSubTypes.Type(name = "column", value = Arithmetic.ColumnValue.class),
+  @JsonSubTypes.Type(name = "calculation", value = Arithmetic.Calculation.class),
 })
 public sealed interface Arithmetic extends Serializable {
   /** The columns that it reads, as often as they occur. */

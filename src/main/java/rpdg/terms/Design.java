@@ -5,16 +5,12 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -265,41 +261,6 @@ public final class Design implements Serializable {
     return terms.get(term) instanceof CrossTerm cross
         ? cross.sides().stream().allMatch(side -> side.terms.size() == 1 && side.levelled(0))
         : terms.get(term) instanceof Factor;
-  }
-
-  /**
-   * The features that are 0 if some features of the whole design are baselines. As in R, a cross
-   * loses its products with a side's baseline only if the model has the cross of its other sides,
-   * which then stands for them.
-   */
-  public IntStream fixedBy(IntPredicate baseline) {
-    Set<List<Integer>> crosses = new HashSet<>();
-    IntStream.range(0, terms.size()).forEach(term -> crosses.add(sidesWithout(term, -1)));
-    IntStream.Builder fixed = IntStream.builder();
-    for (int term = 0; term < terms.size(); term++) {
-      BitSet contrasted = new BitSet();
-      contrasted.set(0, sides(term).length == 0);
-      for (int side = 0; side < sides(term).length; side++) {
-        List<Integer> rest = sidesWithout(term, side);
-        contrasted.set(side, rest.size() == 1 ? rest.get(0) >= hidden() : crosses.contains(rest));
-      }
-      for (int index = starts[term]; index < starts[term + 1]; index++) {
-        int[] parts = multiplicands(index);
-        if (contrasted.stream().anyMatch(side -> baseline.test(parts[side]))) {
-          fixed.add(index);
-        }
-      }
-    }
-    return fixed.build();
-  }
-
-  /** The starts of all of a term's sides but one, ascending. */
-  private List<Integer> sidesWithout(int term, int leftOut) {
-    return IntStream.range(0, sides(term).length)
-        .filter(side -> side != leftOut)
-        .mapToObj(side -> sides(term)[side].start)
-        .sorted()
-        .toList();
   }
 
   /** Whether a feature lies between 0 and 1 whatever its columns' units are. */

@@ -1,6 +1,7 @@
 package rpdg.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static rpdg.cli.DerivedTermsTest.table;
@@ -15,7 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import rpdg.testing.LocalSpark;
 
 /** Formulas from the command line to both ways of scoring. Most labels are exact functions. */
 class FormulaCommandTest extends ScoredFit {
@@ -65,6 +70,17 @@ class FormulaCommandTest extends ScoredFit {
     assertThat(measured.succeeded().json().findValue("mae").doubleValue()).isLessThan(1e-6);
     assertThat(predict("x,z ${a},t\n1,1,1\n2,0.0,1\n").refusal())
         .contains("new.csv, line 3", "column 'x' holds '2' and column 'z ${a}' holds '0.0'");
+    Dataset<Row> undefined =
+        LocalSpark.session()
+            .read()
+            .option("header", true)
+            .csv(folder.resolve("new.csv").toString());
+    assertThatThrownBy(
+            () ->
+                PipelineModel.load(fit().resolve("model").toString())
+                    .transform(undefined)
+                    .collectAsList())
+        .hasMessageContaining("no finite value where its columns 'x', 'z ${a}' hold 2.0, 0.0");
     assertThat(train(rows + "0,1,1,1\n-1,1,1,1\n", formula, EXACT).refusal())
         .contains("rows.csv, line 42", "'log(x)'", "column 'x' holds '0'");
     assertThat(train(rows + "1,1,1,-2\n", formula, EXACT).refusal())
@@ -118,7 +134,10 @@ class FormulaCommandTest extends ScoredFit {
                     + (1 + i * i % 11));
     String fresh = "a,b,x\nnew,u,2\np,new,3\nnew,new,1\nq,w,4\n";
 
-    train(rows, "y ~ a*b + x*a", "--loss poisson --tol 1e-13").succeeded();
+    assertThat(train(rows, "y ~ x*a + I(x - 1)", "--loss poisson").succeeded().err())
+        .contains("linear relation", "I(x - 1)");
+    assertThat(train(rows, "y ~ a*b + x*a", "--loss poisson --tol 1e-13").succeeded().err())
+        .doesNotContain("linear relation");
     double[] expected = predictions(fresh);
     train(rows, "y ~ a:b + x:a", "--loss poisson --tol 1e-13").succeeded();
 

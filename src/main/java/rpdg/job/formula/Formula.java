@@ -81,7 +81,7 @@ public final class Formula {
     Expression label =
         verbatim
             ? Expression.of(operands.onlyColumn((Application) left))
-            : operands.expression(left);
+            : operands.arithmetic.expression(left);
     TermAlgebra algebra = new TermAlgebra(source, operands);
     List<List<Operand>> terms = new ArrayList<>(algebra.terms(sides.terms()));
     terms.sort(Comparator.comparingInt(List::size));

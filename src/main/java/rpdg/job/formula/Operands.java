@@ -1,6 +1,5 @@
 package rpdg.job.formula;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -12,49 +11,26 @@ import java.util.stream.Stream;
 import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Dot;
 import rpdg.job.formula.Syntax.Identifier;
-import rpdg.job.formula.Syntax.Infix;
-import rpdg.job.formula.Syntax.Negation;
-import rpdg.job.formula.Syntax.Numeral;
-import rpdg.job.formula.Syntax.Operation;
-import rpdg.job.formula.Syntax.Parenthesis;
 import rpdg.problem.BadInputException;
-import rpdg.terms.Arithmetic;
-import rpdg.terms.Arithmetic.Calculation;
-import rpdg.terms.Arithmetic.ColumnValue;
-import rpdg.terms.Arithmetic.Literal;
 import rpdg.terms.CalendarTerm.CalendarRequest;
 import rpdg.terms.ColumnRequest;
 import rpdg.terms.ComputedRequest;
 import rpdg.terms.Expression;
 import rpdg.terms.HashTerm;
 import rpdg.terms.HashTerm.HashRequest;
-import rpdg.terms.Operator;
 import rpdg.terms.SplineTerm;
 import rpdg.terms.SplineTerm.SplineRequest;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
-import rpdg.terms.cell.Names;
-import rpdg.terms.cell.Words;
 
 /** What the names and the functions in a formula mean. */
 final class Operands {
-  static final int MOST_OPERATIONS = 100;
   private static final int MOST_KNOTS = 100;
 
   /** The functions that make terms. The others are those of arithmetic. */
-  private static final List<String> OF_TERMS = List.of("factor", "bs", "words", "calendar", "hash");
+  static final List<String> OF_TERMS = List.of("factor", "bs", "words", "calendar", "hash");
 
-  /** What to write for a function of R's that is not here. */
-  private static final Map<String, String> INSTEAD =
-      Map.of(
-          "s", " This release estimates no smoothness. Use bs(x), a spline with fixed knots.",
-          "ns", " Use bs(x).",
-          "poly", " Use x + I(x^2), or bs(x).",
-          "as.factor", " Use factor(x).",
-          "C", " Use factor(x).",
-          "ln", " Use log(x).",
-          "scale", " The penalty standardizes the features already.",
-          "cbind", " Fit the share of successes, with the trials as --weight.");
+  final ArithmeticReader arithmetic;
 
   private final FormulaText source;
   private final ColumnScope table;
@@ -62,12 +38,12 @@ final class Operands {
   private final Map<String, Identifier> places = new HashMap<>();
 
   private final Set<String> namedAlone = new HashSet<>();
-  private int operations;
 
   /** Takes the names that {@code .} does not stand for. */
   Operands(FormulaText source, ColumnScope table, List<Identifier> reserved) {
     this.source = source;
     this.table = table;
+    arithmetic = new ArithmeticReader(source, this::column);
     reserved.forEach(name -> this.reserved.add(resolved(name)));
   }
 
@@ -106,7 +82,7 @@ final class Operands {
     } else if (OF_TERMS.stream().anyMatch(function -> applies(inner, function))) {
       return List.of(term((Application) inner, name, !applies(call, "I"), multiplyOut));
     }
-    Expression value = expression(call);
+    Expression value = arithmetic.expression(call);
     return List.of(operand(name, value.arithmetic(), new ComputedRequest(value)));
   }
 
@@ -120,7 +96,7 @@ final class Operands {
         switch (call.function().name()) {
           case "bs" -> {
             Arguments arguments = new Arguments(source, call, 1, "df", "knots");
-            yield spline(arguments, expression(arguments.first()));
+            yield spline(arguments, arithmetic.expression(arguments.first()));
           }
           case "hash" -> hash(new Arguments(source, call, 1, "bits"), multiplyOut);
           case "calendar" -> {
@@ -234,77 +210,6 @@ final class Operands {
   }
 
   Expression offset(Application call) {
-    return expression(new Arguments(source, call, 1).first());
-  }
-
-  /** A part as arithmetic, under the name that it is written with. */
-  Expression expression(Syntax part) {
-    operations = 0;
-    Arithmetic arithmetic = arithmetic(part);
-    if (arithmetic instanceof ColumnValue alone) {
-      return Expression.of(alone.column());
-    } else if (arithmetic.columns().findAny().isEmpty()) {
-      throw source.refuse(part.extent(), "This part of the formula has no column in it.");
-    }
-    return new Expression(source.of(part), arithmetic);
-  }
-
-  private Arithmetic arithmetic(Syntax part) {
-    if (part instanceof Identifier name) {
-      return new ColumnValue(column(name));
-    } else if (part instanceof Numeral number) {
-      return new Literal(number.value());
-    } else if (part instanceof Parenthesis inside) {
-      return arithmetic(inside.inner());
-    } else if (part instanceof Negation negation) {
-      return calculation(Operator.NEGATIVE, List.of(arithmetic(negation.operand())), part);
-    } else if (part instanceof Application call) {
-      return applies(call, "I") ? arithmetic(new Arguments(source, call, 1).first()) : call(call);
-    } else if (part instanceof Operation operation) {
-      Arithmetic left = arithmetic(operation.first());
-      for (Infix next : operation.rest()) {
-        Operator operator = Operator.written(next.symbol());
-        if (operator == null) {
-          throw source.refuse(next.place(), "Arithmetic has no operator " + next.symbol() + ".");
-        }
-        left = calculation(operator, List.of(left, arithmetic(next.operand())), next.operand());
-      }
-      return left;
-    }
-    throw source.refuse(part.extent(), "A dot stands for terms, and not for a label or a number.");
-  }
-
-  private Arithmetic call(Application call) {
-    String function = call.function().name();
-    List<String> known = new ArrayList<>(Operator.functions());
-    Operator operator = known.contains(function) ? Operator.written(function) : null;
-    if (operator != null) {
-      List<Syntax> arguments = new Arguments(source, call, operator.arity()).unnamed();
-      return calculation(operator, arguments.stream().map(this::arithmetic).toList(), call);
-    }
-    known.addAll(OF_TERMS);
-    known.addAll(List.of("I", "offset"));
-    String advice =
-        Names.suggestion(function, known) + " Its functions are " + String.join(", ", known) + ".";
-    throw source.refuse(
-        call.function().extent(),
-        known.contains(function)
-            ? function + "() makes a term of its own, and not a label or a number."
-            : "A formula has no function %s.%s"
-                .formatted(Words.quote(function), INSTEAD.getOrDefault(function, advice)));
-  }
-
-  private Arithmetic calculation(Operator operator, List<Arithmetic> operands, Syntax part) {
-    requireShort(++operations, part);
-    return new Calculation(operator, operands);
-  }
-
-  /** Arithmetic is computed, stored and written in SQL by recursion. */
-  void requireShort(int count, Syntax part) {
-    if (count > MOST_OPERATIONS) {
-      throw source.refuse(
-          part.extent(),
-          "Arithmetic takes at most " + MOST_OPERATIONS + " operations in one term.");
-    }
+    return arithmetic.expression(new Arguments(source, call, 1).first());
   }
 }

@@ -129,7 +129,7 @@ final class TermAlgebra {
     }
     Expression value = operands.offset(call);
     offsets.put(value.arithmetic(), value);
-    operands.requireShort(
+    operands.arithmetic.requireShort(
         offsets.keySet().stream().mapToInt(each -> each.operations() + 1).sum() - 1, call);
   }
 
