@@ -10,13 +10,13 @@ import java.util.regex.Pattern;
 import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Argument;
 import rpdg.job.formula.Syntax.Dot;
-import rpdg.job.formula.Syntax.Extent;
 import rpdg.job.formula.Syntax.Identifier;
 import rpdg.job.formula.Syntax.Infix;
 import rpdg.job.formula.Syntax.Negation;
 import rpdg.job.formula.Syntax.Numeral;
 import rpdg.job.formula.Syntax.Operation;
 import rpdg.job.formula.Syntax.Parenthesis;
+import rpdg.job.formula.Syntax.TextRange;
 import rpdg.problem.BadInputException;
 import rpdg.terms.cell.Words;
 
@@ -50,7 +50,7 @@ final class FormulaParser {
     END
   }
 
-  private record Token(TokenKind kind, String text, Extent extent) {}
+  private record Token(TokenKind kind, String text, TextRange extent) {}
 
   /** The two sides of the tilde. */
   record Equation(Syntax label, Syntax terms) {}
@@ -116,7 +116,7 @@ final class FormulaParser {
     if (at("-") || at("+")) {
       Token sign = take();
       Syntax operand = nested(this::signed);
-      Extent extent = sign.extent.through(operand.extent());
+      TextRange extent = sign.extent.through(operand.extent());
       return sign.text.equals("-")
           ? new Negation(operand, extent)
           : new Parenthesis(operand, extent);
@@ -179,14 +179,14 @@ final class FormulaParser {
     return parsed;
   }
 
-  private Extent close(Token open) {
+  private TextRange close(Token open) {
     if (next.kind == TokenKind.END) {
       throw source.refuse(open.extent, "The formula does not close this parenthesis.");
     }
     return expect(")");
   }
 
-  private Extent expect(String symbol) {
+  private TextRange expect(String symbol) {
     if (!at(symbol)) {
       throw unexpected("an operator or " + symbol);
     }
@@ -226,10 +226,11 @@ final class FormulaParser {
     for (TokenKind kind : List.of(TokenKind.NUMBER, TokenKind.NAME, TokenKind.SYMBOL)) {
       String group = kind.name().toLowerCase(Locale.ROOT);
       if (tokens.group(group) != null) {
-        return new Token(kind, tokens.group(group), new Extent(tokens.start(group), tokens.end()));
+        return new Token(
+            kind, tokens.group(group), new TextRange(tokens.start(group), tokens.end()));
       }
     }
-    return new Token(TokenKind.END, "", new Extent(from, from));
+    return new Token(TokenKind.END, "", new TextRange(from, from));
   }
 
   private Token backticked(int start) {
@@ -240,9 +241,9 @@ final class FormulaParser {
     }
     if (end >= text.length()) {
       throw source.refuse(
-          new Extent(start, start + 1), "The formula does not close this backtick.");
+          new TextRange(start, start + 1), "The formula does not close this backtick.");
     }
     String name = FormulaText.unescaped(text.substring(start + 1, end));
-    return new Token(TokenKind.NAME, name, new Extent(start, end + 1));
+    return new Token(TokenKind.NAME, name, new TextRange(start, end + 1));
   }
 }

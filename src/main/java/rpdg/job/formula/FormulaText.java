@@ -3,7 +3,7 @@ package rpdg.job.formula;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import rpdg.job.formula.Syntax.Extent;
+import rpdg.job.formula.Syntax.TextRange;
 import rpdg.problem.BadInputException;
 
 /** A formula's characters: how names are spelt in them, and how a mistake is pointed out. */
@@ -60,7 +60,7 @@ record FormulaText(String text) {
   }
 
   /** The cause, and below it the formula with carets under the place. */
-  BadInputException refuse(Extent place, String cause) {
+  BadInputException refuse(TextRange place, String cause) {
     boolean whole = text.length() <= 2 * CONTEXT;
     int from = whole ? 0 : Math.max(0, place.start() - CONTEXT);
     int to = whole ? text.length() : Math.min(text.length(), place.start() + CONTEXT);

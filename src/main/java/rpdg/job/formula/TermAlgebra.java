@@ -11,12 +11,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.formula.Syntax.Application;
-import rpdg.job.formula.Syntax.Extent;
 import rpdg.job.formula.Syntax.Infix;
 import rpdg.job.formula.Syntax.Negation;
 import rpdg.job.formula.Syntax.Numeral;
 import rpdg.job.formula.Syntax.Operation;
 import rpdg.job.formula.Syntax.Parenthesis;
+import rpdg.job.formula.Syntax.TextRange;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Arithmetic;
 import rpdg.terms.Expression;
@@ -42,19 +42,19 @@ final class TermAlgebra {
   private long work;
 
   /** Where a part stands. Only one that is added or taken away can be 0, 1 or an offset. */
-  private enum Standing {
+  private enum PartRole {
     ADDED,
     REMOVED,
     INNER;
 
-    Standing negated() {
+    PartRole negated() {
       return this == INNER ? INNER : this == ADDED ? REMOVED : ADDED;
     }
   }
 
   /** Where a part stands, and what the names and functions in it mean. */
-  private record Setting(Standing standing, Function<Syntax, List<Operand>> meaning) {
-    Setting as(Standing other) {
+  private record Setting(PartRole role, Function<Syntax, List<Operand>> meaning) {
+    Setting as(PartRole other) {
       return new Setting(other, meaning);
     }
   }
@@ -66,7 +66,7 @@ final class TermAlgebra {
 
   /** The terms in the order in which they first occur. The intercept and the offsets are noted. */
   List<List<Operand>> terms(Syntax right) {
-    return listed(right, new Setting(Standing.ADDED, this::meaning));
+    return listed(right, new Setting(PartRole.ADDED, this::meaning));
   }
 
   boolean intercept() {
@@ -88,7 +88,7 @@ final class TermAlgebra {
 
   private List<Operand> meaning(Syntax part) {
     return operands.of(
-        part, hashed -> listed(hashed, new Setting(Standing.INNER, operands::hashed)));
+        part, hashed -> listed(hashed, new Setting(PartRole.INNER, operands::hashed)));
   }
 
   private List<List<Operand>> listed(Syntax part, Setting setting) {
@@ -104,18 +104,18 @@ final class TermAlgebra {
     } else if (part instanceof Operation operation) {
       return operate(operation, setting);
     } else if (part instanceof Negation negation) {
-      if (!expand(negation.operand(), setting.as(setting.standing.negated())).isEmpty()) {
+      if (!expand(negation.operand(), setting.as(setting.role.negated())).isEmpty()) {
         throw source.refuse(part.extent(), "The formula takes a term away before it has any.");
       }
     } else if (part instanceof Numeral number) {
-      if (setting.standing == Standing.INNER || (number.value() != 0 && number.value() != 1)) {
+      if (setting.role == PartRole.INNER || (number.value() != 0 && number.value() != 1)) {
         throw source.refuse(
             part.extent(),
             "A number is no term, but for a 0 or a 1 that stands for the intercept. Put arithmetic in I(), and backticks round a name.");
       }
-      intercept = (number.value() == 1) == (setting.standing == Standing.ADDED);
+      intercept = (number.value() == 1) == (setting.role == PartRole.ADDED);
     } else if (Operands.applies(part, "offset")) {
-      addOffset((Application) part, setting.standing);
+      addOffset((Application) part, setting.role);
     } else {
       setting.meaning.apply(part).forEach(operand -> terms.add(Set.of(operand)));
       spend(terms.size(), part.extent());
@@ -123,8 +123,8 @@ final class TermAlgebra {
     return terms;
   }
 
-  private void addOffset(Application call, Standing standing) {
-    if (standing != Standing.ADDED) {
+  private void addOffset(Application call, PartRole role) {
+    if (role != PartRole.ADDED) {
       throw source.refuse(call.extent(), "An offset can only be added to the other terms.");
     }
     Expression value = operands.offset(call);
@@ -142,13 +142,13 @@ final class TermAlgebra {
     } else if (!head.symbol().matches("[-+*/:^]")) {
       throw source.refuse(head.place(), "A comparison is a term only inside I().");
     }
-    Setting own = head.symbol().matches("[+-]") ? setting : setting.as(Standing.INNER);
+    Setting own = head.symbol().matches("[+-]") ? setting : setting.as(PartRole.INNER);
     Set<Set<Operand>> terms = expand(operation.first(), own);
     for (Infix next : operation.rest()) {
-      Extent place = next.place();
+      TextRange place = next.place();
       switch (next.symbol()) {
         case "^" -> raise(terms, next, operation);
-        case "-" -> expand(next.operand(), own.as(own.standing.negated())).forEach(terms::remove);
+        case "-" -> expand(next.operand(), own.as(own.role.negated())).forEach(terms::remove);
         case "+" -> terms.addAll(expand(next.operand(), own));
         case ":" -> terms = cross(terms, expand(next.operand(), own), place);
         case "/" ->
@@ -184,7 +184,8 @@ final class TermAlgebra {
     }
   }
 
-  private Set<Set<Operand>> cross(Set<Set<Operand>> left, Set<Set<Operand>> right, Extent place) {
+  private Set<Set<Operand>> cross(
+      Set<Set<Operand>> left, Set<Set<Operand>> right, TextRange place) {
     Set<Set<Operand>> products = new LinkedHashSet<>();
     int crosses = 0;
     for (Set<Operand> first : left) {
@@ -198,7 +199,7 @@ final class TermAlgebra {
     return products;
   }
 
-  private Set<Operand> union(Collection<Set<Operand>> terms, Extent place) {
+  private Set<Operand> union(Collection<Set<Operand>> terms, TextRange place) {
     List<Operand> all = new ArrayList<>();
     terms.forEach(all::addAll);
     if (all.isEmpty()) {
@@ -208,7 +209,7 @@ final class TermAlgebra {
     return new LinkedHashSet<>(all);
   }
 
-  private void spend(int handled, Extent place) {
+  private void spend(int handled, TextRange place) {
     work += handled;
     if (work > MOST_WORK) {
       throw source.refuse(
@@ -218,13 +219,13 @@ final class TermAlgebra {
     }
   }
 
-  private void requireFew(Set<Set<Operand>> terms, Extent place) {
+  private void requireFew(Set<Set<Operand>> terms, TextRange place) {
     if (terms.stream().filter(term -> term.size() > 1).count() > MOST_CROSSES) {
       throw tooMany(place);
     }
   }
 
-  private BadInputException tooMany(Extent place) {
+  private BadInputException tooMany(TextRange place) {
     return source.refuse(
         place,
         "Multiplied out, the formula has more than %s. Limit their order, as (a + b + c)^2 does."
