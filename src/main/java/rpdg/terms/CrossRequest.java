@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.option.ColumnEntries;
 import rpdg.problem.BadInputException;
@@ -104,6 +105,7 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
     private final transient Slice[] places;
     private final transient SparseRow row = new SparseRow(1);
     private final int most;
+    private final long possible;
 
     /** The first {@link #sorted} ascend. Those after them are not among them, but may repeat. */
     private long[] numbers = new long[16];
@@ -115,6 +117,7 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
       this.encoder = encoder;
       this.places = places;
       this.most = most;
+      possible = Stream.of(places).mapToLong(Slice::width).reduce(1, (a, b) -> a * b);
     }
 
     @Override
@@ -127,6 +130,11 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
     }
 
     @Override
+    public boolean complete() {
+      return sorted == possible;
+    }
+
+    @Override
     public boolean take(long number, double value, int start, SparseRow unused) {
       return note(number);
     }
@@ -134,7 +142,7 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
     private boolean note(long number) {
       if (Arrays.binarySearch(numbers, 0, sorted, number) < 0) {
         numbers[size++] = number;
-        if (size == numbers.length) {
+        if (size == numbers.length || size == possible) {
           long[] distinct = distinct();
           sorted = distinct.length;
           size = sorted;

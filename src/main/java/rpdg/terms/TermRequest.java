@@ -50,6 +50,11 @@ public interface TermRequest {
     /** Refuses a row that has no value for the term, with a clause that can follow its place. */
     void add(@Nullable Object[] cells, double weight);
 
+    /** Whether no further row could change it. */
+    default boolean complete() {
+      return false;
+    }
+
     /** Adds a summary of later rows. */
     void merge(RowSummary later);
   }

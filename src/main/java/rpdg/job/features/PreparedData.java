@@ -19,6 +19,8 @@ import rpdg.job.input.Table;
 import rpdg.problem.loss.Labels;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
 
 /**
@@ -36,7 +38,8 @@ public record PreparedData(
     List<String> columns,
     Broadcast<SerializedValue<Encoder>> encoder,
     JavaRDD<Observation> rows,
-    InputSummary summary)
+    InputSummary summary,
+    Runnable release)
     implements AutoCloseable {
 
   /**
@@ -169,7 +172,24 @@ public record PreparedData(
         columns.names,
         shared,
         encode(columns.table.rows(encoder.needed), shared),
-        new InputSummary(input.profile().rows(), used, missing, unseen, all, doubts));
+        new InputSummary(input.profile().rows(), used, missing, unseen, all, doubts),
+        columns.table::release);
+  }
+
+  /** The same with rows that are encoded only once. Vectors are encoded as they come. */
+  PreparedData keepingRows() {
+    Design design = preparation.design();
+    if (design.variables().stream().anyMatch(Variable::multiple)) {
+      return this;
+    }
+    EncodedRows kept = new EncodedRows(rows, design.width());
+    Runnable both =
+        () -> {
+          kept.release();
+          release.run();
+        };
+    return new PreparedData(
+        spark, input, options, preparation, table, columns, encoder, kept.rows(), summary, both);
   }
 
   /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
@@ -179,7 +199,7 @@ public record PreparedData(
 
   @Override
   public void close() {
-    table.release();
+    release.run();
   }
 
   Encoder bound() {

@@ -54,7 +54,7 @@ final class RowPass implements Serializable {
 
   private RowPass(PassPlan plan, Iterator<InputRow> rows) {
     summaries = Arrays.stream(plan.makers).map(SummaryMaker::empty).toArray(RowSummary[]::new);
-    while (fault == null && rows.hasNext()) {
+    while (fault == null && !complete() && rows.hasNext()) {
       InputRow row = rows.next();
       double weight = plan.filter.weight(row);
       try {
@@ -82,6 +82,15 @@ final class RowPass implements Serializable {
       throw new BadInputException(all.fault);
     }
     return List.of(all.summaries);
+  }
+
+  private boolean complete() {
+    for (RowSummary summary : summaries) {
+      if (!summary.complete()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void merge(RowPass later) {

@@ -77,7 +77,8 @@ final class TrainingInput {
             binding.notation(),
             false);
     Encoder encoder = new Encoder(binding, preparation, roles);
-    return PreparedData.of(binding, preparation, encoder, learning.warnings, learning.doubts);
+    return PreparedData.of(binding, preparation, encoder, learning.warnings, learning.doubts)
+        .keepingRows();
   }
 
   /** Profiles the input until it is known how each column is written. */

@@ -197,7 +197,7 @@ final class FileTable implements Table {
   private static final class Numbering {
     private final Iterator<InternalRow> rows;
     private final SparkCells cells;
-    private final BitSet needed;
+
     private final int read;
     private final boolean numbered;
     private UTF8String file = UTF8String.EMPTY_UTF8;
@@ -206,9 +206,9 @@ final class FileTable implements Table {
 
     Numbering(Iterator<InternalRow> rows, StructType table, BitSet needed, boolean numbered) {
       this.rows = rows;
-      this.needed = needed;
+
       this.numbered = numbered;
-      cells = new SparkCells(table, needed.stream().toArray());
+      cells = new SparkCells(table, needed.stream().toArray(), needed);
       read = needed.cardinality();
     }
 
@@ -225,7 +225,7 @@ final class FileTable implements Table {
         count = 0;
       }
       count = numbered ? position + 1 : count + 1;
-      return new InputRow(cells.of(row, needed), new Place(piece, count), false);
+      return new InputRow(cells.of(row), new Place(piece, count), false);
     }
   }
 

@@ -124,14 +124,13 @@ final class PlannedTable implements Table {
     int[] positions = planned.stream().toArray();
     return source.mapPartitionsWithIndex(
         (part, some) -> {
-          SparkCells cells = new SparkCells(all, positions);
+          SparkCells cells = new SparkCells(all, positions, needed);
           TablePart origin = new TablePart(table, part);
           long[] count = {0};
           return new Generator<InputRow>(
               () ->
                   some.hasNext()
-                      ? new InputRow(
-                          cells.of(some.next(), needed), new Place(origin, ++count[0]), false)
+                      ? new InputRow(cells.of(some.next()), new Place(origin, ++count[0]), false)
                       : null);
         },
         false);

@@ -2,7 +2,6 @@ package rpdg.job.review;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -60,12 +59,19 @@ final class Leaks {
       return false;
     }
     double[] keys = rows.stream().mapToDouble(row -> row.byTerm()[term]).toArray();
-    double[] ordered =
-        IntStream.range(0, labels.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> keys[i]))
-            .mapToDouble(i -> labels[i])
-            .toArray();
+    double[] sorted = keys.clone();
+    Arrays.sort(sorted);
+    // A stable sort by counting. A search finds the same one of equal keys each time.
+    int[] bins = Arrays.stream(keys).mapToInt(key -> Arrays.binarySearch(sorted, key)).toArray();
+    int[] next = new int[keys.length + 1];
+    Arrays.stream(bins).forEach(bin -> next[bin + 1]++);
+    for (int bin = 1; bin < next.length; bin++) {
+      next[bin] += next[bin - 1];
+    }
+    double[] ordered = new double[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      ordered[next[bins[i]]++] = labels[i];
+    }
     return steps(ordered) < bound;
   }
 
