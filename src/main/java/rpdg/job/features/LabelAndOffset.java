@@ -83,7 +83,9 @@ final class LabelAndOffset {
                     Encoder.LABEL_REMEDY));
     label =
         new Target(value, domain, classifies(domain) ? List.of("false", "true") : List.of(), false);
-    if (stated.computed()) {
+    // A profile knows where its least value is, but not its greatest.
+    if (stated.computed()
+        || !domain.accepts(binding.profile().cells(roles.label).asNumbers().max)) {
       checks.add(new RowCheck(label.reader(binding::reader)));
     }
   }
