@@ -82,7 +82,7 @@ final class SparkCells {
       }
       // The prefix is all the bytes, and its last is free for the length.
       long key = cell.getPrefix() | cell.numBytes();
-      int slot = (int) (key * 0x9E3779B97F4A7C15L >>> (Long.SIZE - BITS));
+      int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - BITS));
       String text = texts[slot];
       if (text == null || keys[slot] != key) {
         text = cell.toString();
