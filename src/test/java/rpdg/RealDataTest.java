@@ -37,14 +37,14 @@ class RealDataTest {
 
   @ParameterizedTest
   @CsvSource({
-    "a9a,           1e-5, 0, true,  0.3226335516, 27",
-    "a9a,           1e-4, 1, true,  0.3236185962, 31",
-    "w8a,           1e-5, 0, true,  0.04365428,   37",
-    "w8a,           1e-4, 1, true,  0.0469194387, 34",
-    "20news-binary, 1e-5, 0, false, 0.1135857388, 50",
-    "20news,        1e-5, 0, false, 0.3752687995, 71",
-    "fashion,       1e-4, 0, true,  0.1710794370, 36",
-    "fashion,       1e-4, 1, true,  0.1756964034, 33",
+    "a9a,           1e-5, 0, true,  0.3226335516, 17",
+    "a9a,           1e-4, 1, true,  0.3236185962, 17",
+    "w8a,           1e-5, 0, true,  0.04365428,   33",
+    "w8a,           1e-4, 1, true,  0.0469194387, 30",
+    "20news-binary, 1e-5, 0, false, 0.1135857388, 5",
+    "20news,        1e-5, 0, false, 0.3752687995, 6",
+    "fashion,       1e-4, 0, true,  0.1710794370, 27",
+    "fashion,       1e-4, 1, true,  0.1756964034, 30",
     "fashion-10,    1e-3, 0, true,  0.3709934,    76"
   })
   void logistic(
@@ -65,7 +65,7 @@ class RealDataTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"a9a, true, 0.3508560679, 81", "20news-binary, false, 0.12675186, 257"})
+  @CsvSource({"a9a, true, 0.3508560679, 74", "20news-binary, false, 0.12675186, 29"})
   void hinge(String data, boolean standardize, double optimum, int passes) {
     Model<?> model =
         new RpdgLinearSVC().setRegParam(1e-4).setStandardization(standardize).fit(load(data));
