@@ -72,7 +72,7 @@ def _run(command: str, keywords: type, table: Table, given: dict[str, Any]) -> R
         rows = _tables.session().range(0)
     else:
         rows = _tables.in_spark(table)
-    flags = {"--" + name.replace("_", "-"): name for name in known}
+    flags = {"--" + name.replace("_", "-"): f"`{name}`" for name in known}
 
     def spell(message: str) -> str:
         """Has a message say ``max_levels`` where the command would say ``--max-levels``."""

@@ -92,8 +92,10 @@ def test_options_are_those_of_train(raw):
 
     with pytest.raises(TypeError, match="Did you mean reg_param"):
         rpdg.fit(raw, FORMULA, regParam=1)
-    with pytest.raises(ValueError, match=r"^max_passes must be"):
+    with pytest.raises(ValueError, match=r"^`max_passes` must be"):
         rpdg.fit(raw, FORMULA, max_passes=-1)
+    with pytest.raises(ValueError, match="`loss` squared"):
+        rpdg.fit(raw, FORMULA)
     with pytest.warns(ConvergenceWarning):
         rpdg.fit(raw, "label ~ age + income", max_passes=1)
 

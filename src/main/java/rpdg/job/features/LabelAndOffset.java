@@ -3,11 +3,13 @@ package rpdg.job.features;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.RowPass.RowCheck;
 import rpdg.option.ColumnEntries;
 import rpdg.option.InputEntries;
+import rpdg.option.ModelEntries;
 import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Labels;
@@ -113,7 +115,13 @@ final class LabelAndOffset {
     Target target = Objects.requireNonNull(label);
     RoleDoubts ofRoles = new RoleDoubts(binding, domain);
     if (roles.label >= 0 && !roles.stated(roles.label)) {
-      ofRoles.label(roles.label, classifies(domain)).ifPresent(learning.doubts::add);
+      Optional<String> doubt = ofRoles.label(roles.label, classifies(domain));
+      // In R a formula alone means least squares, so here the default loss would be an oversight.
+      Options given = binding.columns().options.given();
+      if (doubt.isPresent() && given.has(ColumnEntries.FORMULA) && !given.has(ModelEntries.LOSS)) {
+        throw new BadInputException(doubt.get());
+      }
+      doubt.ifPresent(learning.doubts::add);
     } else if (roles.label < 0 && classifies(domain)) {
       ValueFacts values = ((ValueSummary) learning.summary(checks.get(0))).facts();
       if (values.min() == values.max()) {
