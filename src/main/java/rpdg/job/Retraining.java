@@ -60,11 +60,13 @@ public final class Retraining {
     Conclusion conclusion =
         settled(registry.latest())
             .orElseGet(
-                () -> {
-                  try (Training training = new Training(spark, log, options, checkpoints)) {
-                    return retrain(training, storage);
-                  }
-                });
+                () ->
+                    options.resuming(
+                        stated -> {
+                          try (Training training = new Training(spark, log, stated, checkpoints)) {
+                            return retrain(training, storage);
+                          }
+                        }));
     if (checkpoints != null && conclusion.entry() != null) {
       PathMonitor.clear(storage, Storage.child(checkpoints, Training.REFIT));
       PathMonitor.clear(storage, checkpoints);

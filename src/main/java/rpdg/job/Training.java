@@ -142,16 +142,20 @@ public final class Training implements AutoCloseable {
       PathMonitor.requireWritable(storage, checkpoints);
     }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
-    try (Training training = new Training(spark, log, options, checkpoints)) {
-      if (warmStart != null && earlier != null) {
-        String source = Storage.show(storage.resolve(warmStart));
-        String obstacle = training.startFrom(earlier, source).orElse(null);
-        if (obstacle != null) {
-          throw new BadInputException("Cannot start from " + warmStart + ": " + obstacle + ".");
-        }
-      }
-      return training.fit();
-    }
+    return options.resuming(
+        stated -> {
+          try (Training training = new Training(spark, log, stated, checkpoints)) {
+            if (warmStart != null && earlier != null) {
+              String source = Storage.show(storage.resolve(warmStart));
+              String obstacle = training.startFrom(earlier, source).orElse(null);
+              if (obstacle != null) {
+                throw new BadInputException(
+                    "Cannot start from " + warmStart + ": " + obstacle + ".");
+              }
+            }
+            return training.fit();
+          }
+        });
   }
 
   /** Releases the parsed rows. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -14,6 +15,7 @@ import rpdg.job.auto.Decision;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.TableOutline;
 import rpdg.job.input.SparkHandle;
+import rpdg.ml.checkpoint.OtherFitException;
 import rpdg.ml.fit.InferenceRefusals;
 import rpdg.ml.fit.Trainer;
 import rpdg.option.ColumnEntries;
@@ -117,6 +119,26 @@ public final class TrainingOptions {
     if (users.get(ColumnEntries.AUTO)) {
       String shown = StringUtils.abbreviate(preparation.formula(), LONGEST_SHOWN);
       log.note("The formula is " + shown.replaceAll("\\p{Cc}", " "));
+    }
+  }
+
+  /**
+   * Runs a fit. If its checkpoint has other features, it may be of release 1.x, which made them
+   * otherwise from the same flags. So the fit is tried again with that release's terms.
+   */
+  <T> T resuming(Function<TrainingOptions, T> run) {
+    try {
+      return run.apply(this);
+    } catch (OtherFitException refusal) {
+      if (!refusal.otherWidth || values.has(ColumnEntries.FORMULA)) {
+        throw refusal;
+      }
+      Options earlier = users.with(ColumnEntries.EARLIER_TERMS, true);
+      try {
+        return run.apply(new TrainingOptions(command, earlier, choices, secondsSpent));
+      } catch (OtherFitException again) {
+        throw refusal;
+      }
     }
   }
 

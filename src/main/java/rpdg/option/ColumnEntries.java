@@ -13,6 +13,8 @@ import static rpdg.option.Host.TRAIN;
 import static rpdg.option.Option.Trait.RECORDED;
 import static rpdg.option.Option.Trait.TRANSLATED;
 
+import java.util.Set;
+
 /** What each column is for, and which features it becomes. */
 public final class ColumnEntries {
 
@@ -120,6 +122,12 @@ public final class ColumnEntries {
       TERMS.add(
           integer("max-term-features").orElse(1_000_000).in(atLeast(1)),
           "The limit on a column's words and on a cross's products.");
+
+  /**
+   * No flag sets it. As in the checkpoints of 1.x, crosses have empty cells and gaps no feature.
+   */
+  public static final Option<Boolean> EARLIER_TERMS =
+      toggle("earlier-terms").complete(Set.of(), "");
 
   private ColumnEntries() {}
 }

@@ -8,6 +8,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rpdg.option.ColumnEntries;
+import rpdg.option.Options;
 import rpdg.problem.BadInputException;
 import rpdg.terms.Design.RowEncoder;
 import rpdg.terms.Design.Slice;
@@ -31,7 +32,7 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
   @Override
   public @Nullable SummaryMaker summary(TrainingTable table) {
     List<Design> learnt = learnt(table);
-    if (learnt.stream().anyMatch(side -> side.width() == 0) || allOccur(learnt)) {
+    if (learnt.stream().anyMatch(side -> side.width() == 0) || hasAll(learnt, table)) {
       return null;
     }
     // Each side may gain a level for what training has not seen.
@@ -56,7 +57,7 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
       return List.of();
     }
     long[] products =
-        allOccur(learnt)
+        hasAll(learnt, table)
             ? LongStream.range(0, (long) CrossTerm.possible(learnt)).toArray()
             : ((Combinations) table.summary(this)).distinct();
     int most = table.options().get(ColumnEntries.MAX_TERM_FEATURES);
@@ -80,6 +81,13 @@ public record CrossRequest(List<List<TermRequest>> sides) implements TermRequest
       throw refusal(learnt, "has a column of vectors, but needs single values.");
     }
     return learnt;
+  }
+
+  private static boolean hasAll(List<Design> sides, TrainingTable table) {
+    Options options = table.options();
+    return allOccur(sides)
+        || (options.get(ColumnEntries.EARLIER_TERMS)
+            && CrossTerm.possible(sides) <= options.get(ColumnEntries.MAX_TERM_FEATURES));
   }
 
   /** Every row has a number, so numbers times one column's levels need no read of the rows. */

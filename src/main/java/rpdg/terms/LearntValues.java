@@ -1,6 +1,7 @@
 package rpdg.terms;
 
 import java.util.List;
+import rpdg.option.ColumnEntries;
 import rpdg.terms.TrainingTable.ValueFacts;
 import rpdg.terms.cell.Variable;
 
@@ -19,7 +20,7 @@ record LearntValues(Quantity quantity, double fill, double min, double max, List
             ? ((ValueSummary) table.summary(new ComputedRequest(value))).facts()
             : table.values(quantity.variables().get(0));
     List<Variable> gapped =
-        facts.gaps() < table.minCount()
+        facts.gaps() < table.minCount() || table.options().get(ColumnEntries.EARLIER_TERMS)
             ? List.of()
             : quantity.variables().stream().filter(each -> table.values(each).blank()).toList();
     return new LearntValues(quantity, facts.fill(), facts.min(), facts.max(), gapped);

@@ -12,10 +12,13 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,6 +91,54 @@ class StoredCheckpointTest {
     assertThat(summary.get("resumed").asBoolean()).isTrue();
     assertThat(summary.get("objective").asDouble())
         .isCloseTo(optimum, within(tolerance * optimum + REFERENCE_ERROR));
+  }
+
+  /** That release gave a missing age the mean, and no feature of its own. */
+  @Test
+  void aTableWithGapsResumes() throws IOException {
+    Path checkpoint = Fixtures.copy(Path.of("tests-data/format-2/gaps"), folder);
+
+    Cli.run(
+            "train",
+            "--input tests-data/churn.csv --label churned --ignore customer_id",
+            "--reg-param 0.01 --checkpoint",
+            checkpoint,
+            "--output",
+            output())
+        .succeeded();
+
+    assertThat(Cli.summary(output()).get("resumed").asBoolean()).isTrue();
+    assertThat(Cli.coefficients(output())).containsKey("age").doesNotContainKey("age=(missing)");
+  }
+
+  /** No pupil of the last form is a slow learner. Every other cell is fitted by its mean. */
+  @Test
+  void anInteractionWithAnEmptyCellResumes() throws IOException {
+    Path checkpoint = Fixtures.copy(Path.of("tests-data/format-2/empty-cell"), folder);
+    Map<String, List<Double>> cells = new HashMap<>();
+    for (Map<String, String> row : Cli.table(Path.of("tests-data/quine.csv"))) {
+      cells
+          .computeIfAbsent(row.get("Age") + row.get("Lrn"), cell -> new ArrayList<>())
+          .add(Double.valueOf(row.get("Days")));
+    }
+    double halfDeviance = 0;
+    for (List<Double> days : cells.values()) {
+      double mean = days.stream().mapToDouble(y -> y).average().orElseThrow();
+      halfDeviance += days.stream().mapToDouble(y -> y == 0 ? 0 : y * Math.log(y / mean)).sum();
+    }
+
+    Cli.run(
+            "train",
+            "--input tests-data/quine.csv --label Days --loss poisson --features Age,Lrn",
+            "--interaction Age:Lrn --checkpoint",
+            checkpoint,
+            "--output",
+            output())
+        .succeeded();
+
+    JsonNode summary = Cli.summary(output());
+    assertThat(summary.get("resumed").asBoolean()).isTrue();
+    assertThat(summary.get("objective").asDouble()).isCloseTo(halfDeviance / 146, within(1e-5));
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -15,7 +16,6 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import rpdg.problem.BadInputException;
 import rpdg.solver.Checkpoint;
 import rpdg.spark.storage.AtomicFiles;
 import rpdg.spark.storage.Retries;
@@ -141,10 +141,11 @@ public final class Checkpoints {
       }
     }
     if (!differences.isEmpty()) {
-      throw new BadInputException(
+      throw new OtherFitException(
           "The checkpoint in %s is of another fit. It differs in: %s. Run the earlier command, or"
                   .formatted(Storage.show(folder), String.join(", ", differences))
-              + " empty that folder, or choose another --checkpoint.");
+              + " empty that folder, or choose another --checkpoint.",
+          !Objects.equals(saved.get("features"), wanted.get("features")));
     }
   }
 
