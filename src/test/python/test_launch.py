@@ -53,7 +53,11 @@ def test_the_readmes_example(tmp_path):
     example = re.search(r"(?s)```python\n(.*?)```", (ROOT / "README.md").read_text())[1]
     (tmp_path / "tests-data").symlink_to(ROOT / "tests-data")
 
-    assert "stop reason gap" in run(sys.executable, "-c", example, cwd=tmp_path)
+    printed = run(sys.executable, "-c", example, cwd=tmp_path)
+
+    assert "log(monthly_fee)" in printed
+    assert "probability_yes" in printed
+    assert float(re.search(r"(?m)^\d\S*$", printed)[0]) < 1e-6
 
 
 def test_the_jar_reaches_executors_that_are_already_running(tmp_path):
