@@ -5,6 +5,7 @@ import picocli.CommandLine.Command;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
@@ -45,6 +46,7 @@ final class EvaluateCommand extends SparkCommand {
         PreparedData.forScoring(spark, input.input(), input, model.preparation(), true)) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
+      JoinedRows.newEntities(model, data.rows()).forEach(console::warn);
       console.status("Measuring the model");
       metrics = Metrics.of(model, data.rows());
     }

@@ -10,6 +10,7 @@ import rpdg.job.input.InputSource;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
 import rpdg.job.input.TableName;
+import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.OutputFolder;
@@ -91,6 +92,7 @@ final class PredictCommand extends SparkCommand {
         PreparedData.forScoring(spark, input.input(), input, model.preparation(), false)) {
       console.noteVersions(data.table());
       data.summary().allWarnings().forEach(console::warn);
+      JoinedRows.newEntities(model, data.rows()).forEach(console::warn);
       console.status("Predicting");
       writer.accept(data);
       String count = Words.count(data.summary().rows(), "prediction");

@@ -56,14 +56,6 @@ final class ConstantModel {
   }
 
   private static JavaRDD<Observation> bare(JavaRDD<Observation> rows) {
-    return rows.map(
-        row ->
-            new Observation(
-                Vectors.sparse(1, new int[0], new double[0]),
-                row.label,
-                row.weight,
-                row.offset,
-                row.group,
-                row.cluster));
+    return rows.map(row -> row.withFeatures(Vectors.sparse(1, new int[0], new double[0])));
   }
 }

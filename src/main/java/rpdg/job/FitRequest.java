@@ -1,5 +1,7 @@
 package rpdg.job;
 
+import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import rpdg.data.DriverHeap;
 import rpdg.job.features.FeatureNames;
@@ -15,10 +17,12 @@ import rpdg.option.ModelEntries;
 import rpdg.option.Options;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.EntitySpec;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.TweedieDistribution;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.LossChoice;
+import rpdg.spark.EntitySource;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 
@@ -99,7 +103,10 @@ public final class FitRequest {
 
   /** Some of the data's rows, weighted for the fit. */
   public FitSource source(PreparedData data, JavaRDD<Observation> rows) {
-    return data.source(weighted(data, rows)).named(names(data, false));
+    JavaRDD<Observation> weighted = weighted(data, rows);
+    FitSource source = data.source(weighted).named(names(data, false));
+    List<EntitySpec> terms = data.preparation().entitySpecs();
+    return terms.isEmpty() ? source : source.with(new EntitySource(weighted, terms, Map.of()));
   }
 
   static FeatureNames names(PreparedData data, boolean discreet) {

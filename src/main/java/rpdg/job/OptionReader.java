@@ -78,7 +78,9 @@ public final class OptionReader {
   }
 
   private static Options add(Options options, Option<?> option, List<String> texts) {
-    if (texts.size() > 1 && !option.isArray()) {
+    if (option.is(Trait.COMMAS) && !option.isArray() && !texts.isEmpty()) {
+      return options.with(option, element(option, String.join(",", texts)));
+    } else if (texts.size() > 1 && !option.isArray()) {
       throw new BadInputException(option.flag() + " takes only one value.");
     }
     Stream<String> parts =

@@ -104,11 +104,7 @@ final class RunningErrors {
 
   private static JavaRDD<Observation> timed(PreparedData data, int feature) {
     return data.rows()
-        .map(
-            row -> {
-              long time = Double.doubleToLongBits(row.features.apply(feature));
-              return new Observation(row.features, row.label, row.weight, row.offset, time, 0);
-            });
+        .map(row -> row.withGroup(Double.doubleToLongBits(row.features.apply(feature))));
   }
 
   private static TrainedModel roughFit(FitRequest fit, PreparedData data) {
@@ -116,7 +112,7 @@ final class RunningErrors {
     estimator.set(estimator.regParam(), REG_PARAM);
     estimator.setTol(TOLERANCE);
     estimator.setMaxIter(PASSES);
-    try (Trainer<?> trainer = estimator.trainer(fit.source(data, data.rows()))) {
+    try (Trainer<?> trainer = estimator.trainer(data.source(fit.weighted(data, data.rows())))) {
       return new TrainedModel(
           fit.loss(), REG_PARAM, data.preparation(), trainer.fit().fit().coefficients());
     }
@@ -158,7 +154,7 @@ final class RunningErrors {
     RowError error = Metrics.rowError(model);
     while (rows.hasNext()) {
       Observation row = rows.next();
-      double[] margins = model.margins(row.features, row.offset);
+      double[] margins = model.margins(row);
       double step = STEP * (1 + Math.abs(margins[0]));
       double before = error.at(margins, row.label);
       margins[0] += step;

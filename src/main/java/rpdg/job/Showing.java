@@ -75,8 +75,7 @@ record Showing(
         } else if (Contrast.narrow(model, data.summary().rows())) {
           better =
               Contrast.alike(model, constant, rows)
-                  .leadsBeyondChance(
-                      model.coefficients().nonZero(), Double.POSITIVE_INFINITY, LEVEL);
+                  .leadsBeyondChance(model.parameters(), Double.POSITIVE_INFINITY, LEVEL);
         }
       }
       return new Showing(shown, better, constant, held, onFolds == null ? null : onFolds.folds);

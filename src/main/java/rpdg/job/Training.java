@@ -184,7 +184,7 @@ public final class Training implements AutoCloseable {
   TrainResult fit() {
     PenaltyChoice choice;
     boolean refit = options.refit() && validation != null && validation.own() == null;
-    try (Trainer<?> trainer = trainer(layout.apply(options.fit().source(data, layout.rows())))) {
+    try (Trainer<?> trainer = trainer(layout.apply(source(layout.rows())))) {
       choice = fitAndChoose(trainer, !refit);
     }
     TrainedModel tested = model(choice.chosen());
@@ -280,6 +280,10 @@ public final class Training implements AutoCloseable {
     return keys;
   }
 
+  private FitSource source(JavaRDD<Observation> rows) {
+    return options.fit().source(data, rows);
+  }
+
   private Trainer<?> trainer(FitSource source) {
     log.status("Caching " + Words.count(data.summary().rows(), "row"));
     estimator.setTimeBudget(Math.max(0, options.timeBudget() - seconds()));
@@ -320,7 +324,7 @@ public final class Training implements AutoCloseable {
     if (checkpoints != null) {
       estimator.setCheckpointDir(Storage.child(checkpoints, REFIT).toString());
     }
-    try (Trainer<?> trainer = trainer(options.fit().source(data, data.rows()))) {
+    try (Trainer<?> trainer = trainer(source(data.rows()))) {
       return fitOne(trainer, chosen.regParam());
     }
   }
@@ -346,7 +350,11 @@ public final class Training implements AutoCloseable {
 
   private TrainedModel model(Fitted<?> fitted) {
     return new TrainedModel(
-        options.fit().loss(), fitted.regParam(), data.preparation(), fitted.fit().coefficients());
+        options.fit().loss(),
+        fitted.regParam(),
+        data.preparation(),
+        fitted.fit().coefficients(),
+        fitted.fit().entities().effects());
   }
 
   /** The time since the input was opened. */

@@ -24,13 +24,21 @@ public record LinearFit(
     List<Finding> findings,
     @Nullable Estimates estimates,
     OptionalDouble theta,
-    Naming naming) {
+    Naming naming,
+    EntityFit entities) {
   public LinearFit(
       Coefficients coefficients,
       Outcome outcome,
       List<Finding> findings,
       @Nullable Estimates estimates) {
-    this(coefficients, outcome, findings, estimates, OptionalDouble.empty(), Naming.NONE);
+    this(
+        coefficients,
+        outcome,
+        findings,
+        estimates,
+        OptionalDouble.empty(),
+        Naming.NONE,
+        EntityFit.NONE);
   }
 
   public LinearFit(Coefficients coefficients, Outcome outcome, List<Finding> findings) {
@@ -41,11 +49,23 @@ public record LinearFit(
   public LinearFit under(Family family, Naming names) {
     OptionalDouble scale =
         family.estimable().isPresent() ? OptionalDouble.of(coefficients.scale()) : theta;
-    return new LinearFit(coefficients, outcome, findings, estimates, scale, names);
+    return new LinearFit(coefficients, outcome, findings, estimates, scale, names, entities);
   }
 
   public LinearFit with(Outcome other) {
-    return new LinearFit(coefficients, other, findings, estimates, theta, naming);
+    return new LinearFit(coefficients, other, findings, estimates, theta, naming, entities);
+  }
+
+  public LinearFit with(Estimates other) {
+    return new LinearFit(coefficients, outcome, findings, other, theta, naming, entities);
+  }
+
+  public LinearFit with(EntityFit other) {
+    return new LinearFit(coefficients, outcome, findings, estimates, theta, naming, other);
+  }
+
+  public LinearFit withFindings(List<Finding> others) {
+    return new LinearFit(coefficients, outcome, others, estimates, theta, naming, entities);
   }
 
   /** The findings, in words. */

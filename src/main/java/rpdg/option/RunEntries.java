@@ -14,6 +14,7 @@ import static rpdg.option.Draft.texts;
 import static rpdg.option.Draft.toggle;
 import static rpdg.option.Host.RETRAIN;
 import static rpdg.option.Host.TRAIN;
+import static rpdg.option.Option.Trait.COMMAS;
 import static rpdg.option.Option.Trait.PLACE;
 import static rpdg.option.Option.Trait.TRANSLATED;
 
@@ -74,6 +75,13 @@ public final class RunEntries {
           text("time-column", "COLUMN").excludes(FOLD_COLUMN),
           "Dates or numbers that order the rows. Validation rows are the latest, and folds go forward in time.");
 
+  static final Topic GROUPS = new Topic("A model for each group", "", TRAIN, RETRAIN);
+
+  public static final Option<String> BY =
+      GROUPS.add(
+          text("by", "COLUMN"),
+          "Fits a model to the rows of each value, beside the model of all rows.");
+
   static final Topic ERRORS = new Topic("Standard errors", "", TRAIN, RETRAIN);
 
   public static final Option<String> STANDARD_ERRORS =
@@ -83,8 +91,8 @@ public final class RunEntries {
 
   public static final Option<String> CLUSTER =
       ERRORS.add(
-          text("cluster", "COLUMN").orElse("").paramNamed("clusterCol").is(TRANSLATED),
-          "Asks for robust errors, clustered by this column.");
+          text("cluster", "COLUMN").orElse("").paramNamed("clusterCol").is(TRANSLATED).is(COMMAS),
+          "Asks for robust errors, clustered by this column. The flag takes up to four, as `firm,year`.");
 
   public static final Option<String[]> BASELINE =
       ERRORS.add(

@@ -92,14 +92,14 @@ final class BlockCache implements AutoCloseable {
   }
 
   /** Reads the source again, now with its clusters as groups, and checks that it is the same. */
-  <R> R withClusters(Function<JavaRDD<SourceBlocks>, R> use) {
+  <R> R withClusters(int ways, Function<JavaRDD<SourceBlocks>, R> use) {
     ReadStatistics[] folds = table.totals().folds();
     long fitted =
         folds.length == 0
             ? table.totals().fingerprint()
             : Arrays.stream(folds).mapToLong(ReadStatistics::fingerprint).sum();
     return withCached(
-        data.packClusters(options),
+        data.packClusters(options, ways),
         (source, totals) -> {
           totals.requireNoFault();
           if (totals.fingerprint() != fitted) {

@@ -25,6 +25,8 @@ import scala.Option;
  * @param schema a DataFrame's columns, with their metadata; none for an RDD
  * @param classes gives the number of classes that a label's column declares, or 0
  * @param naming what warnings and refusals call the features and classes
+ * @param ways the columns of clusters that the rows have
+ * @param entities null unless the model has entity terms
  */
 public record FitSource(
     SparkContext context,
@@ -34,7 +36,9 @@ public record FitSource(
     SourceReader packer,
     @Nullable FoldRule folds,
     @Nullable Grouping clusters,
-    Naming naming) {
+    Naming naming,
+    int ways,
+    @Nullable EntitySource entities) {
   // The columns of an RDD's rows.
   public static final String FEATURES = "features";
   public static final String LABEL = "label";
@@ -58,7 +62,9 @@ public record FitSource(
         (options, groups) -> RowSource.pack(data, options, groups),
         null,
         null,
-        Naming.NONE);
+        Naming.NONE,
+        1,
+        null);
   }
 
   /**
@@ -77,34 +83,66 @@ public record FitSource(
         (options, groups) -> pack(rows, options.labels(), groups),
         null,
         null,
-        Naming.NONE);
+        Naming.NONE,
+        1,
+        null);
   }
 
   /** The same rows, with names for their features and classes. */
   public FitSource named(Naming names) {
-    return new FitSource(context, frame, schema, classes, packer, folds, clusters, names);
+    return new FitSource(
+        context, frame, schema, classes, packer, folds, clusters, names, ways, entities);
   }
 
   /** The same rows, to be cached in folds. */
   public FitSource inFolds(FoldRule rule) {
-    return new FitSource(context, frame, schema, classes, packer, rule, clusters, naming);
+    return new FitSource(
+        context, frame, schema, classes, packer, rule, clusters, naming, ways, entities);
   }
 
   /** The same rows, with the clusters that a column gives. */
   public FitSource inClusters(String column) {
     return new FitSource(
-        context, frame, schema, classes, packer, folds, new Grouping(column, true), naming);
+        context,
+        frame,
+        schema,
+        classes,
+        packer,
+        folds,
+        new Grouping(column, 1),
+        naming,
+        ways,
+        entities);
+  }
+
+  /** The same rows of an RDD, each of which has so many {@link Observation#clusters}. */
+  public FitSource clusteredIn(int count) {
+    return new FitSource(
+        context, frame, schema, classes, packer, folds, clusters, naming, count, entities);
+  }
+
+  /** The same rows of an RDD, for a model with entity terms. */
+  public FitSource with(EntitySource terms) {
+    return new FitSource(
+        context, frame, schema, classes, packer, folds, clusters, naming, ways, terms);
+  }
+
+  /** Other rows of the same kind, in no folds and with no entities. */
+  FitSource over(JavaRDD<Observation> rows) {
+    SourceReader reader = (options, groups) -> pack(rows, options.labels(), groups);
+    return new FitSource(
+        context, frame, schema, classes, reader, null, clusters, naming, ways, null);
   }
 
   /** The pieces of each partition. Unless folds have a column, it checks the clusters early. */
   JavaRDD<SourceBlocks> pack(ReadOptions options) {
     String column = folds == null ? null : folds.column();
-    return packer.pack(options, column == null ? clusters : new Grouping(column, false));
+    return packer.pack(options, column == null ? clusters : new Grouping(column, 0));
   }
 
-  /** Like {@link #pack}, with the clusters as the rows' groups. */
-  JavaRDD<SourceBlocks> packClusters(ReadOptions options) {
-    return packer.pack(options, Objects.requireNonNull(clusters));
+  /** Like {@link #pack}, with the clusters that some {@link Grouping#ways} make as the groups. */
+  JavaRDD<SourceBlocks> packClusters(ReadOptions options, int some) {
+    return packer.pack(options, new Grouping(Objects.requireNonNull(clusters).name(), some));
   }
 
   private static JavaRDD<SourceBlocks> pack(
@@ -112,13 +150,10 @@ public record FitSource(
     return rows.mapPartitions(
         partition ->
             new SourcePieces<>(
-                partition,
-                labels,
-                FitSource::add,
-                column == null ? null : row -> column.clusters() ? row.cluster : row.group));
+                partition, labels, FitSource::add, column == null ? null : column::of));
   }
 
-  private static void add(Observation row, PartitionReader reader) {
+  static void add(Observation row, PartitionReader reader) {
     int width = row.features.size();
     if (row.features instanceof SparseVector sparse) {
       int[] columns = sparse.indices().clone();

@@ -16,14 +16,19 @@ import rpdg.linear.folds.FoldUse;
 import rpdg.linear.folds.FoldView;
 import rpdg.linear.folds.Lanes;
 import rpdg.linear.folds.SharedPasses;
+import rpdg.linear.inference.Absorbed;
 import rpdg.linear.inference.Analyst;
+import rpdg.linear.inference.Clustering;
+import rpdg.linear.inference.ErrorRequest;
+import rpdg.linear.inference.Estimates;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.BadInputException;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
+import rpdg.solver.StopReason;
 
-/** A DataFrame read once into cached row blocks, on which any number of models can be fitted. */
-public final class TrainingSet implements AutoCloseable {
+/** A DataFrame read once into cached row blocks. */
+public final class TrainingSet implements FitRows {
   private final BlockCache cache;
   private final SharedPasses passes;
   private final LinearTrainer trainer;
@@ -55,7 +60,7 @@ public final class TrainingSet implements AutoCloseable {
   }
 
   /** Runs an activity's jobs in the group, and puts the source's names into any refusal. */
-  private static <R> R during(FitSource source, String group, String activity, Supplier<R> work) {
+  static <R> R during(FitSource source, String group, String activity, Supplier<R> work) {
     try (JobGroup jobs = JobGroup.enter(source.context(), group, activity)) {
       return work.get();
     } catch (BadInputException refusal) {
@@ -63,17 +68,19 @@ public final class TrainingSet implements AutoCloseable {
     }
   }
 
+  @Override
   public DataSummary summary() {
     return trainer.table().summary();
   }
 
+  @Override
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     String activity =
         "fitting with L1 " + (float) model.penalty().l1() + ", L2 " + (float) model.penalty().l2();
     return during(source, group, activity, () -> trainer.fit(model, options, monitor));
   }
 
-  /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
+  @Override
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     return during(
         source,
@@ -82,16 +89,40 @@ public final class TrainingSet implements AutoCloseable {
         () -> trainer.zeroingL1(model, options, monitor));
   }
 
+  @Override
+  public void requireRoom(ModelSpec model) {
+    analyse(analyst -> analyst.requireRoom(model));
+  }
+
+  @Override
+  public int[] redundant(ModelSpec model) {
+    return analyse(analyst -> analyst.redundant(model));
+  }
+
+  @Override
+  public LinearFit estimated(ErrorRequest request, LinearFit fit) {
+    StopReason reason = fit.outcome().stopReason();
+    Estimates found = analyse(analyst -> analyst.analyse(request, fit.coefficients(), reason));
+    return fit.with(found);
+  }
+
   /** Works out standard errors, or what they need, on these rows. */
   public <R> R analyse(Function<Analyst, R> work) {
+    return analyse(Absorbed.NONE, work);
+  }
+
+  <R> R analyse(Absorbed absorbed, Function<Analyst, R> work) {
     Partitions all = new CachedPartitions(cache);
     Analyst analyst =
         new Analyst(
             columns(),
             sweep -> all.sum(sweep, IntStream.range(0, all.count()).toArray()),
-            fit ->
-                cache.withClusters(
-                    rows -> ClusterShuffle.sum(rows, columns(), fit, cache.cores())));
+            new Clustering(
+                source.ways(),
+                (fit, ways) ->
+                    cache.withClusters(
+                        ways, rows -> ClusterShuffle.sum(rows, columns(), fit, cache.cores()))),
+            absorbed);
     return during(source, group, "standard errors", () -> work.apply(analyst));
   }
 
@@ -99,23 +130,24 @@ public final class TrainingSet implements AutoCloseable {
     return cache.table();
   }
 
-  /** The number of folds that the rows are in; 0 for none. */
+  @Override
   public int folds() {
     return columns().totals().folds().length;
   }
 
-  /** One fold, for use in one lane of {@link #sideBySide}. */
+  @Override
   public Fold fold(FoldUse use, int lane) {
     return new Fold(passes, columns(), use, lane);
   }
 
-  /** How many fits of so many outputs may run side by side, in a third of the driver's heap. */
+  /** They get a third of the driver's heap. */
+  @Override
   public int lanes(int outputs) {
     long bytes = Runtime.getRuntime().maxMemory() / 3;
     return Lanes.count(columns(), outputs, bytes, trainer.data().driverBytes());
   }
 
-  /** Runs fits that share their jobs. Each is given its lane; {@link #fit} belongs in the first. */
+  @Override
   public void sideBySide(List<IntConsumer> fits) {
     during(
         source,
@@ -127,7 +159,6 @@ public final class TrainingSet implements AutoCloseable {
         });
   }
 
-  /** Releases the cache. */
   @Override
   public void close() {
     cache.close();

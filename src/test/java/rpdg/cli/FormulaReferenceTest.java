@@ -147,7 +147,9 @@ class FormulaReferenceTest {
     for (Map<String, String> expected : fitted) {
       Map<String, String> row = rows.get(Integer.valueOf(expected.get("row")) - 1);
       Object[] cells = reader.positions().mapToObj(at -> row.get(columns.get(at))).toArray();
-      double[] margins = run.model().margins(reader.features(cells), reader.offset(cells));
+      double[] margins =
+          run.model()
+              .margins(reader.features(cells), reader.offset(cells), reader.membership(cells));
       double mean =
           trial.family.equals("binomial")
               ? 1 / (1 + Math.exp(-margins[0]))

@@ -336,4 +336,9 @@ final class CellProfile implements ColumnProfile {
   public long missing() {
     return missing;
   }
+
+  @Override
+  public @Nullable Place firstGap() {
+    return firstMissing;
+  }
 }

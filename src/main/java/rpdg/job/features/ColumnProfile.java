@@ -7,7 +7,7 @@ import rpdg.terms.cell.Place;
 
 /** What is known of one column. */
 sealed interface ColumnProfile extends Serializable
-    permits CellProfile, LevelProfile, VectorProfile, WordProfile {
+    permits CellProfile, KeyProfile, LevelProfile, VectorProfile, WordProfile {
   void add(@Nullable Object cell, double weight, Place place);
 
   /** Adds a profile of later rows of the same column. */
@@ -16,6 +16,11 @@ sealed interface ColumnProfile extends Serializable
   /** The missing cells that the model fills in. */
   default long missing() {
     return 0;
+  }
+
+  /** Where a cell is first missing, if that is known. */
+  default @Nullable Place firstGap() {
+    return null;
   }
 
   /** The cells whose level the model does not know. */

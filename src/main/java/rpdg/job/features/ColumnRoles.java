@@ -1,5 +1,6 @@
 package rpdg.job.features;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,8 @@ import rpdg.option.ColumnEntries;
 import rpdg.option.ModelEntries;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.EntityRole;
+import rpdg.terms.EntityRequest;
 import rpdg.terms.Expression;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
@@ -24,6 +27,9 @@ import rpdg.terms.cell.Cells;
 
 /** What the options say that each column is for. A role that no column has is at position -1. */
 final class ColumnRoles {
+  /** Each combination of the columns of --cluster takes a shuffle. */
+  private static final int MOST_WAYS = 4;
+
   final StatedModel model;
 
   /** The label's column, unless the label is computed. */
@@ -39,9 +45,10 @@ final class ColumnRoles {
   final boolean exposure;
   final int weight;
   final int fold;
-  final int cluster;
+  final List<Integer> clusters;
   final int time;
   final List<TermRequest> terms;
+  final List<EntityRequest> entities = new ArrayList<>();
 
   /** How the terms need each of their columns to be read, by position. */
   final Map<Integer, Need> features = new TreeMap<>();
@@ -62,7 +69,11 @@ final class ColumnRoles {
     int offsetFlag =
         columns.position(exposure ? ColumnEntries.EXPOSURE : ColumnEntries.OFFSET, faults);
     fold = columns.position(RunEntries.FOLD_COLUMN, faults);
-    cluster = columns.position(RunEntries.CLUSTER, faults);
+    clusters = columns.listed(RunEntries.CLUSTER, faults);
+    if (clusters.size() > MOST_WAYS) {
+      faults.add("--cluster takes at most " + MOST_WAYS + " columns.");
+    }
+    int by = columns.position(RunEntries.BY, faults);
     time = columns.position(RunEntries.TIME_COLUMN, faults);
     Set<Integer> chosen = columns.positions(ColumnEntries.FEATURES, faults);
     Set<Integer> ignored = columns.positions(ColumnEntries.IGNORE, faults);
@@ -70,7 +81,8 @@ final class ColumnRoles {
     if (chosen.isEmpty()) {
       IntStream.range(0, columns.names.size()).forEach(candidates::add);
     }
-    Stream.of(labelFlag, weight, offsetFlag, fold, cluster).forEach(candidates::remove);
+    Stream.of(labelFlag, weight, offsetFlag, fold, by).forEach(candidates::remove);
+    clusters.stream().filter(at -> !chosen.contains(at)).forEach(candidates::remove);
     candidates.removeAll(ignored);
     flags = new TermFlags(columns, candidates, faults);
     faults.refuseAny();
@@ -84,11 +96,19 @@ final class ColumnRoles {
     label = model.label().computed() ? -1 : labels.get(0);
     offset = exposure ? Expression.of(columns.names.get(offsetFlag)) : model.offset();
     offsets = offset == null ? List.of() : positions(offset);
-    terms.stream()
-        .flatMap(TermRequest::withParts)
+    model.entities().forEach(entity -> entities.add(entity.request()));
+    if (by >= 0) {
+      entities.add(
+          new EntityRequest(EntityRole.GROUP, List.of(columns.names.get(by)), true, List.of()));
+    }
+    requests()
         .forEach(
             term -> term.needs().forEach((name, need) -> need(columns.find(name), need, faults)));
-    requireApart(chosen);
+    requireApart(chosen, by);
+    for (int at : keys()) {
+      requireOneRole(at, labels.contains(at));
+      need(at, Need.HASHED, faults);
+    }
     features.keySet().forEach(at -> faults.check(() -> columns.vectorKind(at)));
     flags.requireUsed(features.keySet(), faults);
     List.copyOf(features.keySet()).forEach(at -> agree(at, ignored.contains(at), faults));
@@ -102,6 +122,17 @@ final class ColumnRoles {
     features.forEach((at, need) -> columns.requireSingle(need == Need.ANY ? -1 : at, "its term"));
   }
 
+  /** All that is to be learnt, each after its parts. */
+  Stream<TermRequest> requests() {
+    return Stream.concat(terms.stream(), entities.stream().flatMap(each -> each.slopes().stream()))
+        .flatMap(TermRequest::withParts);
+  }
+
+  /** The columns that name entities. */
+  List<Integer> keys() {
+    return entities.stream().flatMap(each -> each.columns().stream()).map(columns::find).toList();
+  }
+
   private List<Integer> positions(Expression value) {
     return value.columns().stream().map(columns::find).toList();
   }
@@ -110,7 +141,7 @@ final class ColumnRoles {
    * Refuses a column of two roles. A formula may fit the column of a weight or an offset, or one of
    * several that make the label. Groups of rows with one label would teach nothing.
    */
-  private void requireApart(Set<Integer> chosen) {
+  private void requireApart(Set<Integer> chosen, int by) {
     Stream.of(labels, List.of(weight), offsets)
         .flatMap(List::stream)
         .forEach(at -> columns.requireSingle(at, "a label, weight or offset"));
@@ -121,8 +152,16 @@ final class ColumnRoles {
     }
     requireOneRole(labels.get(0), labels.size() == 1 && features.containsKey(labels.get(0)));
     requireOneRole(label, offsets.contains(label));
-    for (int at : new int[] {fold, cluster}) {
-      String option = at == fold ? "--fold-column" : "--cluster";
+    for (int at : clusters) {
+      columns.requireSingle(at, "--cluster");
+      if (labels.contains(at)) {
+        throw new BadInputException(
+            "Column %s is given to --cluster, so it cannot be the label."
+                .formatted(columns.quoted(at)));
+      }
+    }
+    for (int at : new int[] {fold, by}) {
+      String option = at == fold ? "--fold-column" : "--by";
       columns.requireSingle(at, option);
       if (labels.contains(at) || chosen.contains(at) || features.containsKey(at)) {
         throw new BadInputException(
@@ -172,8 +211,7 @@ final class ColumnRoles {
 
   /** The terms in force, of those that were asked for. */
   String formula(Predicate<TermRequest> met) {
-    boolean dropped = model.intercept() && columns.options.given().get(ModelEntries.NO_INTERCEPT);
-    return model.formula(met) + (dropped ? " - 1" : "");
+    return model.formula(met, !columns.options.given().get(ModelEntries.NO_INTERCEPT));
   }
 
   /** Whether the user has said that each of a column's cells is a level, or a class. */

@@ -3,6 +3,7 @@ package rpdg.job.features;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.mllib.linalg.VectorUDT;
 import org.apache.spark.sql.types.ArrayType;
@@ -81,10 +82,20 @@ final class Columns {
    * hold commas, or else names between commas.
    */
   Set<Integer> positions(Option<String[]> option, ColumnFaults faults) {
+    return positions(options.given().list(option), option.flag(), faults);
+  }
+
+  /** The same for an option whose one value is such an entry. */
+  List<Integer> listed(Option<String> option, ColumnFaults faults) {
+    List<String> entry = Stream.ofNullable(options.given().given(option)).toList();
+    return List.copyOf(positions(entry, option.flag(), faults));
+  }
+
+  private Set<Integer> positions(List<String> entries, String flag, ColumnFaults faults) {
     Set<Integer> positions = new TreeSet<>();
-    for (String entry : options.given().list(option)) {
+    for (String entry : entries) {
       for (String name : find(entry) >= 0 ? new String[] {entry} : entry.split(",", -1)) {
-        faults.check(() -> positions.add(chosen(name.strip(), option.flag())));
+        faults.check(() -> positions.add(chosen(name.strip(), flag)));
       }
     }
     return positions;

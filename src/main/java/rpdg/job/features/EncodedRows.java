@@ -2,6 +2,7 @@ package rpdg.job.features;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Iterator;
 import org.apache.spark.api.java.JavaRDD;
@@ -10,6 +11,7 @@ import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.storage.StorageLevel;
 import rpdg.job.input.Generator;
+import rpdg.problem.entity.Membership;
 import rpdg.spark.Observation;
 
 /**
@@ -19,8 +21,11 @@ import rpdg.spark.Observation;
  */
 final class EncodedRows {
   private static final int CHUNK_BYTES = 1 << 18;
-  private static final int HEAD_BYTES = 5 * Long.BYTES + Integer.BYTES;
+  private static final int HEAD_BYTES = 4 * Long.BYTES + 4 * Integer.BYTES;
   private static final int ENTRY_BYTES = Integer.BYTES + Double.BYTES;
+
+  /** The most that one char takes. */
+  private static final int UTF8_BYTES = 3;
 
   /** In place of a row's number of entries. */
   private static final int DENSE = -1;
@@ -53,7 +58,11 @@ final class EncodedRows {
     ByteBuffer out = ByteBuffer.allocate(2 * CHUNK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     while (out.position() < CHUNK_BYTES && rows.hasNext()) {
       Observation row = rows.next();
-      int most = HEAD_BYTES + ENTRY_BYTES * row.features.numActives();
+      int entries = row.features.numActives() + row.clusters.length + row.membership.slopes.length;
+      int most = HEAD_BYTES + ENTRY_BYTES * entries;
+      for (String level : row.membership.levels) {
+        most += Integer.BYTES + UTF8_BYTES * level.length();
+      }
       if (out.remaining() < most) {
         out = ByteBuffer.allocate(out.position() + most).order(out.order()).put(out.flip());
       }
@@ -65,7 +74,11 @@ final class EncodedRows {
   /** Most entries are 1, and only the others have a value, after the complement of their index. */
   private static void write(Observation row, ByteBuffer out) {
     out.putDouble(row.label).putDouble(row.weight).putDouble(row.offset);
-    out.putLong(row.group).putLong(row.cluster);
+    out.putLong(row.group).put((byte) row.clusters.length);
+    for (long cluster : row.clusters) {
+      out.putLong(cluster);
+    }
+    write(row.membership, out);
     if (row.features instanceof SparseVector sparse) {
       out.putInt(sparse.indices().length);
       for (int i = 0; i < sparse.indices().length; i++) {
@@ -83,13 +96,48 @@ final class EncodedRows {
     }
   }
 
+  private static void write(Membership entities, ByteBuffer out) {
+    out.put((byte) entities.levels.length);
+    for (String level : entities.levels) {
+      byte[] name = level.getBytes(StandardCharsets.UTF_8);
+      out.putInt(name.length).put(name);
+    }
+    if (entities.levels.length > 0) {
+      out.putInt(entities.slopes.length);
+      for (double slope : entities.slopes) {
+        out.putDouble(slope);
+      }
+    }
+  }
+
   private static Observation read(ByteBuffer in, int width) {
     double label = in.getDouble();
     double weight = in.getDouble();
     double offset = in.getDouble();
     long group = in.getLong();
-    long cluster = in.getLong();
-    return new Observation(features(in, width), label, weight, offset, group, cluster);
+    int ways = in.get();
+    long[] clusters = ways == 0 ? Observation.NO_CLUSTERS : new long[ways];
+    for (int way = 0; way < ways; way++) {
+      clusters[way] = in.getLong();
+    }
+    Membership entities = membership(in);
+    return new Observation(features(in, width), label, weight, offset, group, clusters, entities);
+  }
+
+  private static Membership membership(ByteBuffer in) {
+    int terms = in.get();
+    if (terms == 0) {
+      return Membership.NONE;
+    }
+    String[] levels = new String[terms];
+    for (int term = 0; term < terms; term++) {
+      int length = in.getInt();
+      levels[term] = new String(in.array(), in.position(), length, StandardCharsets.UTF_8);
+      in.position(in.position() + length);
+    }
+    double[] slopes = new double[in.getInt()];
+    Arrays.setAll(slopes, slope -> in.getDouble());
+    return new Membership(levels, slopes);
   }
 
   private static Vector features(ByteBuffer in, int width) {

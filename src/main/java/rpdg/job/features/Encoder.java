@@ -3,6 +3,7 @@ package rpdg.job.features;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
@@ -38,7 +39,7 @@ public final class Encoder implements Serializable {
   private final double exposurePower;
   private final @Nullable CellReader time;
   private final int fold;
-  private final int cluster;
+  final int[] clusters;
 
   /**
    * Refuses cells that do not fit their roles.
@@ -49,7 +50,9 @@ public final class Encoder implements Serializable {
     int times = roles == null ? -1 : roles.time;
     int folds = roles == null ? -1 : roles.fold;
     fold = complete(input, times < 0 ? folds : -1, "fold");
-    cluster = complete(input, roles == null ? -1 : roles.cluster, "cluster");
+    clusters =
+        (roles == null ? List.<Integer>of() : roles.clusters)
+            .stream().mapToInt(at -> complete(input, at, "cluster")).toArray();
     time =
         complete(input, times, "time for --time-column") < 0
             ? null
@@ -59,7 +62,7 @@ public final class Encoder implements Serializable {
                 "--time-column needs dates or numbers.");
     Map<Variable, CellReader> readers = new LinkedHashMap<>();
     ColumnFaults faults = new ColumnFaults();
-    for (Variable each : preparation.design().variables()) {
+    for (Variable each : preparation.predictors()) {
       faults.check(() -> readers.put(each, input.reader(each)));
     }
     faults.refuseAny(Binding.CORRECT);
@@ -85,13 +88,14 @@ public final class Encoder implements Serializable {
     values = new RowValues(preparation, readers::get, labelled, roles == null);
     exposurePower = preparation.exposurePower();
     readers.values().forEach(reader -> needed.set(reader.position()));
-    IntStream.of(folds, cluster, times).filter(at -> at >= 0).forEach(needed::set);
+    IntStream.of(folds, times).filter(at -> at >= 0).forEach(needed::set);
+    IntStream.of(clusters).forEach(needed::set);
     filter.positions().forEach(needed::set);
   }
 
   /** Returns the position, unless the column there has a gap. */
   private static int complete(Binding input, int at, String role) {
-    Place gap = at < 0 ? null : input.profile().cells(at).firstMissing;
+    Place gap = at < 0 ? null : input.profile().column(at).firstGap();
     if (gap != null) {
       throw gap.refuse("the " + role + " in column " + input.columns().quoted(at) + " is missing.");
     }
@@ -162,10 +166,19 @@ public final class Encoder implements Serializable {
           time == null
               ? hash(cells, fold)
               : Double.doubleToLongBits(time.valueOr(Double.NaN, cells)),
-          hash(cells, cluster));
+          hashes(cells),
+          values.membership(cells));
     } catch (BadInputException e) {
       throw row.place().refuse("the input has changed since it was first read.");
     }
+  }
+
+  private long[] hashes(@Nullable Object[] cells) {
+    long[] hashes = clusters.length == 0 ? Observation.NO_CLUSTERS : new long[clusters.length];
+    for (int way = 0; way < hashes.length; way++) {
+      hashes[way] = hash(cells, clusters[way]);
+    }
+    return hashes;
   }
 
   /** What stands for the group of rows that have the same level in a column; 0 without a column. */

@@ -86,7 +86,7 @@ final class Learning implements TrainingTable {
    */
   Design design(Collection<RowCheck> checks, ColumnFaults faults) {
     Set<TermRequest> pending = new LinkedHashSet<>(checks);
-    roles.terms.stream().flatMap(TermRequest::withParts).filter(this::usable).forEach(pending::add);
+    roles.requests().filter(this::usable).forEach(pending::add);
     boolean read = true;
     while (read) {
       read = learnReady(pending, faults);
@@ -220,6 +220,7 @@ final class Learning implements TrainingTable {
 
   private void warnOfEmptyColumns() {
     Set<String> explained = new HashSet<>(identifiers);
+    roles.entities.forEach(entity -> explained.addAll(entity.columns()));
     learnt.values().stream()
         .flatMap(List::stream)
         .forEach(term -> term.variables().forEach(each -> explained.add(each.column())));
@@ -236,7 +237,7 @@ final class Learning implements TrainingTable {
 
   /** Refuses no features at all, or too many. */
   private void requireWidth(List<Term> terms) {
-    if (terms.isEmpty()) {
+    if (terms.isEmpty() && roles.model.entities().isEmpty()) {
       String hint =
           " Columns that differ in most rows are left out as identifiers: %s. To fit one, name it under --features, or if it is free text under --text."
               .formatted(Words.list(identifiers));

@@ -7,8 +7,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.entity.EntitySpec;
 import rpdg.terms.Design;
+import rpdg.terms.EntityTerm;
 import rpdg.terms.Quantity;
+import rpdg.terms.Term;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
@@ -28,6 +31,7 @@ public record Preparation(
     List<String> columns,
     String formula,
     Design design,
+    List<EntityTerm> entities,
     Target label,
     @JsonSetter(nulls = Nulls.SET) @Nullable String weight,
     @JsonSetter(nulls = Nulls.SET) @Nullable Quantity offset,
@@ -43,10 +47,30 @@ public record Preparation(
     return new Cells(Stream.concat(missing.stream(), furtherMissing.stream()).toList(), format1);
   }
 
+  /** The columns of the features and the entities, once for each way in which they are read. */
+  public List<Variable> predictors() {
+    return Stream.concat(
+            design.variables().stream(),
+            entities.stream().flatMap(entity -> entity.variables().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** All terms that read cells, with those of crosses' sides and of entities' slopes. */
+  List<Term> allTerms() {
+    return Stream.concat(Stream.of(design), entities.stream().map(EntityTerm::slopes))
+        .flatMap(each -> each.whole().terms().stream())
+        .toList();
+  }
+
+  public List<EntitySpec> entitySpecs() {
+    return entities.stream().map(entity -> entity.spec(design)).toList();
+  }
+
   /** The columns that a row needs, once for each way in which they are read. */
   public List<Variable> variables(boolean labelled) {
     return Stream.of(
-            design.variables(),
+            predictors(),
             labelled ? label.value().variables() : List.<Variable>of(),
             offset == null ? List.<Variable>of() : offset.variables())
         .flatMap(List::stream)

@@ -116,7 +116,7 @@ public record PreparedData(
         spark,
         input,
         options,
-        preparation.design().columns(),
+        preparation.predictors().stream().map(Variable::column).distinct().toList(),
         table -> {
           if (labelled) {
             table.keepRows();
@@ -194,7 +194,8 @@ public record PreparedData(
 
   /** Some of the rows, for a fit. The model keeps a rare class even if none of them has it. */
   public FitSource source(JavaRDD<Observation> some) {
-    return FitSource.of(spark::session, some, preparation.label().classes().size());
+    return FitSource.of(spark::session, some, preparation.label().classes().size())
+        .clusteredIn(bound().clusters.length);
   }
 
   @Override

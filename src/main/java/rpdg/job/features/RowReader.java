@@ -17,6 +17,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.Membership;
 import rpdg.terms.Term;
 import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.CellFormat;
@@ -103,6 +104,10 @@ public final class RowReader implements Serializable {
       }
     }
     return values.features(cells);
+  }
+
+  public Membership membership(@Nullable Object[] cells) {
+    return values.membership(cells);
   }
 
   /** What is added to the margin. */

@@ -6,8 +6,10 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.Membership;
 import rpdg.terms.Design;
 import rpdg.terms.Design.RowEncoder;
+import rpdg.terms.EntityTerm.MembershipReader;
 import rpdg.terms.Quantity;
 import rpdg.terms.SparseRow;
 import rpdg.terms.ValueReader;
@@ -26,6 +28,7 @@ public final class RowValues implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final RowEncoder features;
+  private final MembershipReader entities;
   private final boolean scored;
   private final int width;
 
@@ -44,6 +47,7 @@ public final class RowValues implements Serializable {
     Design design = preparation.design();
     this.scored = scored;
     features = design.encoder(readers);
+    entities = MembershipReader.of(preparation.entities(), readers);
     width = (scored ? design.whole() : design).width();
     vectors =
         design.terms().size() == 1 && design.terms().get(0) instanceof VectorTerm only
@@ -86,6 +90,10 @@ public final class RowValues implements Serializable {
     return row.size() == width && vectors < 0
         ? Vectors.dense(row.values())
         : Vectors.sparse(width, row.indices(), row.values());
+  }
+
+  public Membership membership(@Nullable Object[] cells) {
+    return entities.read(cells);
   }
 
   /** The number after any arithmetic, or the index of the class; 0 where rows need no label. */

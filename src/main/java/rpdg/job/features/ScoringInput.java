@@ -100,7 +100,7 @@ final class ScoringInput {
   private Map<Integer, ColumnProfile> emptyProfiles(boolean labelled, Cells labelCells) {
     Map<String, Runnable> uses = new LinkedHashMap<>();
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
-    List<Term> terms = preparation.design().whole().terms();
+    List<Term> terms = preparation.allTerms();
     for (Term term : terms.stream().filter(each -> !(each instanceof HashTerm)).toList()) {
       for (Variable each : term.variables()) {
         uses.putIfAbsent(
@@ -120,10 +120,8 @@ final class ScoringInput {
     for (Variable each : offset == null ? List.<Variable>of() : offset.variables()) {
       uses.putIfAbsent(each.column(), () -> add(each, ", the model's offset", values, empty));
     }
-    for (Variable each : preparation.design().variables()) {
-      uses.putIfAbsent(
-          each.column(),
-          () -> add(each, NEEDED, own -> new WordProfile(each.column(), own, 0), empty));
+    for (Variable each : preparation.predictors()) {
+      uses.putIfAbsent(each.column(), () -> add(each, NEEDED, KeyProfile::new, empty));
     }
     ColumnFaults faults = new ColumnFaults();
     uses.values().forEach(faults::check);
@@ -134,7 +132,7 @@ final class ScoringInput {
   /** What shows that all arithmetic has a value in every row, which no profile can. */
   private List<RowCheck> arithmetic(Binding binding, boolean labelled) {
     Stream<Quantity> ofTerms =
-        preparation.design().whole().terms().stream()
+        preparation.allTerms().stream()
             .flatMap(
                 term ->
                     Stream.ofNullable(term instanceof QuantityTerm own ? own.quantity() : null));
@@ -184,7 +182,7 @@ final class ScoringInput {
       case LEVELS ->
           new LevelProfile(
               name, new Levels(term instanceof Factor factor ? factor.levels() : List.of(), own));
-      case WORDS -> new WordProfile(name, own, 0);
+      case WORDS -> new KeyProfile(own);
       case VECTORS, ARRAYS, PAIRS ->
           new VectorProfile(name, term.width(), term.firstNumber().orElse(0));
     };

@@ -101,6 +101,7 @@ final class TermFlags implements ColumnScope {
                 candidates.stream().map(List::of), pairs.stream().filter(candidates::containsAll))
             .map(term -> term.stream().map(columns.names::get).map(this::plain).toList())
             .toList(),
+        List.of(),
         chosen.stream().map(columns.names::get).collect(Collectors.toSet()),
         List.of());
   }

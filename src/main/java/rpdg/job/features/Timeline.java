@@ -58,15 +58,7 @@ public final class Timeline {
 
   /** The rows, each with the number of its period as its group. */
   public JavaRDD<Observation> inPeriods(double[] cuts) {
-    return rows.map(
-        row ->
-            new Observation(
-                row.features,
-                row.label,
-                row.weight,
-                row.offset,
-                period(cuts, time(row)),
-                row.cluster));
+    return rows.map(row -> row.withGroup(period(cuts, time(row))));
   }
 
   public static int period(double[] cuts, double time) {

@@ -68,6 +68,7 @@ final class TrainingInput {
             columns.names,
             roles.formula(learning::usable),
             design,
+            roles.entities.stream().map(entity -> entity.learn(learning)).toList(),
             others.label(),
             roles.weight < 0 ? null : columns.names.get(roles.weight),
             others.offset(),
@@ -127,15 +128,21 @@ final class TrainingInput {
         required.put(at, column.cells);
       }
     }
+    roles.keys().stream()
+        .filter(at -> all.profile().column(at).firstGap() != null)
+        .forEach(at -> required.putIfAbsent(at, cells));
     return required.isEmpty() ? all : profile(all.filter().requiring(required));
   }
 
   private Binding profile(RowFilter filter) {
     Map<Integer, ColumnProfile> empty = new TreeMap<>();
     described.forEach(at -> empty.put(at, emptyProfile(at)));
-    Stream.concat(Stream.of(roles.weight, roles.fold, roles.cluster), roles.offsets.stream())
+    Stream.concat(Stream.of(roles.weight), roles.offsets.stream())
         .filter(at -> at >= 0)
         .forEach(at -> empty.putIfAbsent(at, new CellProfile(cells, false, 1)));
+    Stream.concat(Stream.of(roles.fold), roles.clusters.stream())
+        .filter(at -> at >= 0)
+        .forEach(at -> empty.putIfAbsent(at, new KeyProfile(cells)));
     // A class may be spelt in a few ways, such as 1 and +1.
     int spellings =
         (int) Math.min(Integer.MAX_VALUE, 4L * options.given().get(InputEntries.MAX_CLASSES));
@@ -167,7 +174,7 @@ final class TrainingInput {
     if (roles.features.get(at) == Need.WORDS) {
       return new WordProfile(name, cells, options.given().get(ColumnEntries.MAX_TERM_FEATURES));
     } else if (roles.features.get(at) == Need.HASHED) {
-      return new WordProfile(name, cells, 0);
+      return new KeyProfile(cells);
     } else if (columns.vectorKind(at) != null) {
       return new VectorProfile(name, -1, 0);
     }

@@ -20,7 +20,7 @@ final class WordProfile implements ColumnProfile {
   private final int limit;
   final Map<String, Long> rows = new HashMap<>();
 
-  /** Makes an empty profile that refuses more words than the limit, or counts none if that is 0. */
+  /** Makes an empty profile that refuses more words than the limit. */
   WordProfile(String column, Cells cells, int limit) {
     this.column = column;
     this.cells = cells;
@@ -29,7 +29,7 @@ final class WordProfile implements ColumnProfile {
 
   @Override
   public void add(@Nullable Object raw, double weight, Place place) {
-    Object cell = limit == 0 ? null : cells.present(raw);
+    Object cell = cells.present(raw);
     if (cell != null) {
       Set<String> seen = new HashSet<>();
       Tokens.each(cell, word -> count(word, seen.add(word) ? 1 : 0));

@@ -13,6 +13,7 @@ import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Identifier;
 import rpdg.option.ColumnEntries;
 import rpdg.option.Options;
+import rpdg.problem.entity.EntityRole;
 import rpdg.terms.ColumnRequest;
 import rpdg.terms.Expression;
 import rpdg.terms.SplineTerm;
@@ -26,7 +27,7 @@ public final class Formula {
   /** What it asks for if every name is a column. */
   private final StatedModel asWritten;
 
-  /** The columns of the label and the offset, which {@code .} does not stand for. */
+  /** The columns of the label, the offset and the entities, which {@code .} does not stand for. */
   private final List<Identifier> reserved;
 
   /** Refuses a mistake, and shows its place. */
@@ -36,8 +37,11 @@ public final class Formula {
     Operands operands = new Operands(source, new AnyTable(), List.of());
     asWritten = read(operands);
     reserved =
-        Stream.concat(Stream.of(asWritten.label()), Stream.ofNullable(asWritten.offset()))
-            .flatMap(value -> value.columns().stream())
+        Stream.concat(
+                Stream.concat(Stream.of(asWritten.label()), Stream.ofNullable(asWritten.offset()))
+                    .map(Expression::columns),
+                asWritten.entities().stream().map(StatedEntity::columns))
+            .flatMap(List::stream)
             .map(operands::place)
             .toList();
   }
@@ -66,6 +70,11 @@ public final class Formula {
     return asWritten.intercept();
   }
 
+  /** Whether it has effects of some kind for each entity. */
+  public boolean has(EntityRole role) {
+    return asWritten.entities().stream().anyMatch(entity -> entity.role() == role);
+  }
+
   public boolean hasOffset() {
     return asWritten.offset() != null;
   }
@@ -82,8 +91,9 @@ public final class Formula {
         verbatim
             ? Expression.of(operands.onlyColumn((Application) left))
             : operands.arithmetic.expression(left);
-    TermAlgebra algebra = new TermAlgebra(source, operands);
-    List<List<Operand>> terms = new ArrayList<>(algebra.terms(sides.terms()));
+    EntityNotation entities = new EntityNotation(source, operands);
+    TermAlgebra algebra = new TermAlgebra(source, operands, entities);
+    List<List<Operand>> terms = new ArrayList<>(algebra.terms(entities.absorb(sides.terms())));
     terms.sort(Comparator.comparingInt(List::size));
     // In y ~ . + bs(x), the spline takes the place of x.
     Set<String> recast =
@@ -94,7 +104,7 @@ public final class Formula {
             .collect(Collectors.toCollection(HashSet::new));
     recast.removeAll(operands.namedAlone());
     terms.removeIf(term -> term.size() == 1 && recast.contains(term.get(0).column()));
-    if (terms.isEmpty()) {
+    if (terms.isEmpty() && entities.entities().isEmpty()) {
       throw source.refuse(sides.terms().extent(), "The formula leaves no term to fit.");
     }
     return new StatedModel(
@@ -103,6 +113,7 @@ public final class Formula {
         algebra.offset(),
         algebra.intercept(),
         terms,
+        entities.entities(),
         operands.named(),
         algebra.warnings);
   }

@@ -195,7 +195,7 @@ final class Operands {
     return Objects.requireNonNull(places.get(column));
   }
 
-  private String column(Identifier name) {
+  String column(Identifier name) {
     String column = resolved(name);
     places.putIfAbsent(column, name);
     return column;

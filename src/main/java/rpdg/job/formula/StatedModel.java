@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rpdg.problem.entity.EntityRole;
 import rpdg.terms.ColumnRequest;
 import rpdg.terms.CrossRequest;
 import rpdg.terms.Expression;
@@ -28,6 +29,7 @@ public record StatedModel(
     @Nullable Expression offset,
     boolean intercept,
     List<List<Operand>> terms,
+    List<StatedEntity> entities,
     Set<String> named,
     List<String> warnings) {
 
@@ -51,7 +53,7 @@ public record StatedModel(
         .collect(Collectors.toSet());
   }
 
-  private static List<TermRequest> requests(List<Operand> term, Set<String> trends) {
+  static List<TermRequest> requests(List<Operand> term, Set<String> trends) {
     List<List<TermRequest>> sides = new ArrayList<>();
     for (Operand operand : term) {
       List<TermRequest> side = new ArrayList<>(operand.requests());
@@ -66,21 +68,27 @@ public record StatedModel(
   }
 
   /** A formula that asks for the same, without the terms whose requests could not be met. */
-  public String formula(Predicate<TermRequest> met) {
+  public String formula(Predicate<TermRequest> met, boolean withIntercept) {
     String left = verbatim ? "factor(" + written(label) + ")" : written(label);
-    StringJoiner formula = new StringJoiner(" + ", left + " ~ ", intercept ? "" : " - 1");
+    StringJoiner right = new StringJoiner(" + ").setEmptyValue("1");
     for (List<Operand> term : terms) {
       if (term.stream().flatMap(operand -> operand.requests().stream()).allMatch(met)) {
-        formula.add(
-            IntStream.range(0, term.size())
-                .mapToObj(at -> term.get(at).written(term.indexOf(term.get(at)) < at))
-                .collect(Collectors.joining(":")));
+        right.add(written(term));
       }
     }
+    StringJoiner absorbed = new StringJoiner(" + ", " | ", "").setEmptyValue("");
+    entities.forEach(
+        entity -> (entity.role() == EntityRole.ABSORBED ? absorbed : right).add(entity.written()));
     if (offset != null) {
-      formula.add("offset(" + written(offset) + ")");
+      right.add("offset(" + written(offset) + ")");
     }
-    return formula.toString();
+    return left + " ~ " + right + (intercept && withIntercept ? "" : " - 1") + absorbed;
+  }
+
+  static String written(List<Operand> term) {
+    return IntStream.range(0, term.size())
+        .mapToObj(at -> term.get(at).written(term.indexOf(term.get(at)) < at))
+        .collect(Collectors.joining(":"));
   }
 
   static String written(Expression value) {

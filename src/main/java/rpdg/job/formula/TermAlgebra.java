@@ -37,6 +37,7 @@ final class TermAlgebra {
 
   private final FormulaText source;
   private final Operands operands;
+  private final @Nullable EntityNotation entities;
   private final Map<Arithmetic, Expression> offsets = new LinkedHashMap<>();
   private boolean intercept = true;
   private long work;
@@ -59,7 +60,9 @@ final class TermAlgebra {
     }
   }
 
-  TermAlgebra(FormulaText source, Operands operands) {
+  /** Takes what notes random effects, or null where there can be none. */
+  TermAlgebra(FormulaText source, Operands operands, @Nullable EntityNotation entities) {
+    this.entities = entities;
     this.source = source;
     this.operands = operands;
   }
@@ -136,9 +139,11 @@ final class TermAlgebra {
   private Set<Set<Operand>> operate(Operation operation, Setting setting) {
     Infix head = operation.rest().get(0);
     if (head.symbol().startsWith("|")) {
-      throw source.refuse(
-          head.place(),
-          "This release has no random effects, such as (1 | g), and no absorbed effects, such as y ~ x | f. Use factor(g), which --reg-param shrinks.");
+      if (entities == null || setting.role != PartRole.ADDED) {
+        throw source.refuse(head.place(), "Random effects can only be added to the other terms.");
+      }
+      entities.random(operation);
+      return new LinkedHashSet<>();
     } else if (!head.symbol().matches("[-+*/:^]")) {
       throw source.refuse(head.place(), "A comparison is a term only inside I().");
     }

@@ -59,7 +59,7 @@ record ModelDrift(Contender tonight, Incumbent current, Tolerance tolerance, Fin
     return both.rows() > 0
         && tolerance.exceeded(both.model().error(), both.rival().error())
         && both.leadsBeyondChance(
-            tonight.model().coefficients().nonZero() + 1, (double) current.dossier().rows(), LEVEL);
+            tonight.model().parameters() + 1, (double) current.dossier().rows(), LEVEL);
   }
 
   /**
@@ -118,7 +118,12 @@ record ModelDrift(Contender tonight, Incumbent current, Tolerance tolerance, Fin
         new Coefficients(
             fitted.width(), fitted.columns(), fitted.values(), intercepts, fitted.scale());
     return Metrics.of(
-            new TrainedModel(model.loss(), model.regParam(), model.preparation(), moved),
+            new TrainedModel(
+                model.loss(),
+                model.regParam(),
+                model.preparation(),
+                moved,
+                model.entities().stores()),
             tonight.rows())
         .error();
   }

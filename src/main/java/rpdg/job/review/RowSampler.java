@@ -13,6 +13,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
 import rpdg.job.input.OnePass;
+import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
@@ -46,7 +47,11 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
         Math.min(MOST_ROWS, MOST_VALUES / (followed.length + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());
     Look all =
-        OnePass.sum(rows, new RowSampler(model, followed, room), RowSampler::draw, Look::merge);
+        OnePass.sum(
+            JoinedRows.of(model, rows),
+            new RowSampler(model, followed, room),
+            RowSampler::draw,
+            Look::merge);
     Collections.shuffle(all.sample, new Random(1));
     return all;
   }
@@ -62,12 +67,7 @@ record RowSampler(TrainedModel model, int[] termStarts, int room) implements Ser
           long place = ++seen[sort] <= room ? seen[sort] - 1 : random.nextLong(seen[sort]);
           if (place < room) {
             kept[sort][(int) place] =
-                new ScoredRow(
-                    row.label,
-                    row.weight,
-                    row.offset,
-                    model.margins(row.features, row.offset),
-                    byTerm(row));
+                new ScoredRow(row.label, row.weight, row.offset, model.margins(row), byTerm(row));
           }
         };
     Metrics.Sums sums = Metrics.Sums.of(model, rows, offer);

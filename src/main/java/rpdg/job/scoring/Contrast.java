@@ -33,7 +33,7 @@ public record Contrast(long rows, Score model, Score rival, double t, double bia
    * flattered, and that {@link #leadsBeyondChance} can see a lead.
    */
   public static boolean narrow(TrainedModel model, long rows) {
-    return ROWS_A_COEFFICIENT * (model.coefficients().nonZero() + 1) <= rows;
+    return ROWS_A_COEFFICIENT * (model.parameters() + 1) <= rows;
   }
 
   /** For two models that read rows in the same way. */
@@ -52,8 +52,12 @@ public record Contrast(long rows, Score model, Score rival, double t, double bia
 
   /** Reads the rows once. They weigh as the model reads them. */
   public static Contrast of(TrainedModel model, TrainedModel rival, JavaRDD<Readings> rows) {
+    JavaRDD<Readings> own =
+        JoinedRows.of(model, rows, Readings::model, (both, row) -> new Readings(row, both.rival));
+    JavaRDD<Readings> joined =
+        JoinedRows.of(rival, own, Readings::rival, (both, row) -> new Readings(both.model, row));
     Differences all =
-        OnePass.sum(rows, new Rivals(model, rival), Differences::of, Differences::merge);
+        OnePass.sum(joined, new Rivals(model, rival), Differences::of, Differences::merge);
     Measure measure = model.loss().type().error();
     double lead = all.lead.mean();
     double t = lead == 0 || Double.isInfinite(lead) ? lead : lead / all.lead.stdError();
@@ -110,7 +114,7 @@ public record Contrast(long rows, Score model, Score rival, double t, double bia
     /** Returns a row's error, and adds its slope in the first margin to a mean. */
     private static double error(
         RowError rule, TrainedModel model, Observation row, ErrorMean slopes, double weight) {
-      double[] margins = model.margins(row.features, row.offset);
+      double[] margins = model.margins(row);
       double[] nudged = margins.clone();
       nudged[0] += NUDGE;
       double error = rule.at(margins, row.label);

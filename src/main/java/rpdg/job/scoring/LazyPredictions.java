@@ -14,7 +14,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -25,6 +25,8 @@ import rpdg.job.features.RowReader;
 import rpdg.job.input.SerializedValue;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.scoring.PredictedColumns.Audience;
+import rpdg.problem.entity.Membership;
+import rpdg.spark.Observation;
 import rpdg.terms.Expression;
 import rpdg.terms.cell.Names;
 import rpdg.terms.sql.Sql;
@@ -79,12 +81,20 @@ public final class LazyPredictions {
     List<String> names = PredictedColumns.besides(List.of(input.fieldNames()), added);
     Column[] needed =
         reader.positions().mapToObj(at -> column(names.get(at))).toArray(Column[]::new);
-    UDF1<Row, Row> score = row -> scorer.value().shared().score(row);
+    JoinedFrame joined =
+        JoinedFrame.of(
+            model,
+            data.toDF(names.toArray(String[]::new)),
+            functions.struct(needed),
+            row -> scorer.value().shared().membership(row));
+    UDF2<Row, Row, Row> score = (row, effects) -> scorer.value().shared().score(row, effects);
     String scored = added.fieldNames()[0];
     Stream<Column> fields =
         Stream.of(added.fieldNames()).map(name -> column(scored).getField(name).as(name));
-    return data.toDF(names.toArray(String[]::new))
-        .withColumn(scored, functions.udf(score, added).apply(functions.struct(needed)))
+    return joined
+        .rows()
+        .withColumn(
+            scored, functions.udf(score, added).apply(functions.struct(needed), joined.effects()))
         .select(
             Stream.concat(names.stream().map(LazyPredictions::column), fields)
                 .toArray(Column[]::new));
@@ -100,11 +110,22 @@ public final class LazyPredictions {
 
   private record RowScorer(RowReader reader, PredictedColumns columns, boolean labelled)
       implements Serializable {
-    Row score(Row row) {
+    private static @Nullable Object[] cells(Row row) {
       @Nullable Object[] cells = new Object[row.length()];
       Arrays.setAll(cells, row::get);
+      return cells;
+    }
+
+    Membership membership(Row row) {
+      return reader.membership(cells(row));
+    }
+
+    Row score(Row row, Row effects) {
+      @Nullable Object[] cells = cells(row);
+      Observation encoded = new Observation(reader.features(cells), 0, 1, reader.offset(cells));
       List<@Nullable Object> result = new ArrayList<>();
-      columns.addCells(reader.features(cells), reader.offset(cells), result);
+      columns.addCells(
+          encoded.withMembership(JoinedFrame.with(effects, reader.membership(cells))), result);
       if (labelled) {
         double label = reader.label(cells);
         result.add(Double.isNaN(label) ? null : columns.code(label));

@@ -26,7 +26,11 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
   /** Measures in one pass. */
   public static Metrics of(TrainedModel model, JavaRDD<Observation> rows) {
-    return OnePass.sum(rows, model, (same, some) -> Sums.of(same, some, row -> {}), Sums::merge)
+    return OnePass.sum(
+            JoinedRows.of(model, rows),
+            model,
+            (same, some) -> Sums.of(same, some, row -> {}),
+            Sums::merge)
         .metrics(model);
   }
 
@@ -79,7 +83,7 @@ public record Metrics(long rows, Map<Measure, Double> values) {
       while (rows.hasNext()) {
         Observation row = rows.next();
         onlooker.accept(row);
-        double[] margins = model.margins(row.features, row.offset);
+        double[] margins = model.margins(row);
         double error = own.at(margins, row.label);
         sums.add(model.loss(), margins, row.label, row.weight);
         sums.loss += row.weight * error;

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -19,6 +18,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.loss.Link;
 import rpdg.problem.loss.LossChoice;
+import rpdg.spark.Observation;
 
 /** The columns that a model's prediction adds to a row. */
 public final class PredictedColumns implements Serializable {
@@ -76,8 +76,8 @@ public final class PredictedColumns implements Serializable {
   }
 
   /** Appends the cells of those fields. */
-  void addCells(Vector features, double offset, List<@Nullable Object> cells) {
-    double[] margins = model.margins(features, offset);
+  void addCells(Observation row, List<@Nullable Object> cells) {
+    double[] margins = model.margins(row);
     LossChoice loss = model.loss();
     double prediction = loss.predict(margins);
     if (!loss.link().classifies()) {

@@ -88,24 +88,32 @@ public final class Predictions {
     Broadcast<SerializedValue<Scorer>> scorer =
         SerializedValue.broadcast(data.spark(), new Scorer(columns));
     try {
-      JavaRDD<Row> rows =
+      JavaRDD<ReadRow> read =
           data.table()
               .rows(all)
-              .map(row -> scorer.value().shared().score(encoder.value().shared(), row));
+              .map(
+                  row ->
+                      new ReadRow(
+                          row, Objects.requireNonNull(encoder.value().shared().observe(row))));
+      JavaRDD<Row> rows =
+          JoinedRows.of(
+                  model, read, ReadRow::encoded, (row, joined) -> new ReadRow(row.given, joined))
+              .map(row -> scorer.value().shared().score(row));
       writer.accept(data.spark().session().createDataFrame(rows, schema));
     } finally {
       scorer.destroy();
     }
   }
 
+  private record ReadRow(InputRow given, Observation encoded) {}
+
   private record Scorer(PredictedColumns columns) implements Serializable {
-    Row score(Encoder encoder, InputRow row) {
+    Row score(ReadRow row) {
       List<@Nullable Object> cells = new ArrayList<>();
-      for (Object cell : row.cells()) {
+      for (Object cell : row.given.cells()) {
         cells.add(cell instanceof IndexedValues pairs ? pairs.text() : cell);
       }
-      Observation encoded = Objects.requireNonNull(encoder.observe(row));
-      columns.addCells(encoded.features, encoded.offset, cells);
+      columns.addCells(row.encoded, cells);
       return RowFactory.create(cells.toArray());
     }
   }

@@ -2,12 +2,18 @@ package rpdg.job.scoring;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Preparation;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.EffectStore;
+import rpdg.problem.entity.EntitySpec;
+import rpdg.problem.entity.Membership;
 import rpdg.problem.loss.LossChoice;
+import rpdg.spark.Observation;
 
 /** All that predicting needs. */
 public final class TrainedModel implements Serializable {
@@ -17,12 +23,26 @@ public final class TrainedModel implements Serializable {
   private final double regParam;
   private final Preparation preparation;
   private final Coefficients coefficients;
+  private final EntityEffects entities;
 
   /** Made when it is first needed. Threads that race make equal ones. */
   private transient volatile @Nullable UnseenLevels unseen;
 
+  /** A model in which entities add nothing. */
   public TrainedModel(
       LossChoice loss, double regParam, Preparation preparation, Coefficients coefficients) {
+    this(loss, regParam, preparation, coefficients, List.of());
+  }
+
+  /** Takes the effects of each of the preparation's entity terms. */
+  public TrainedModel(
+      LossChoice loss,
+      double regParam,
+      Preparation preparation,
+      Coefficients coefficients,
+      List<EffectStore> effects) {
+    entities =
+        effects.isEmpty() ? EntityEffects.NONE : new EntityEffects(preparation.entities(), effects);
     this.loss = loss;
     this.regParam = regParam;
     this.preparation = preparation;
@@ -45,6 +65,19 @@ public final class TrainedModel implements Serializable {
     return coefficients;
   }
 
+  public EntityEffects entities() {
+    return entities;
+  }
+
+  /** How many numbers the fit was free to choose, at most, beside the intercepts. */
+  public long parameters() {
+    List<EntitySpec> terms = preparation.entitySpecs();
+    return coefficients.nonZero()
+        + IntStream.range(0, entities.stores().size())
+            .mapToLong(term -> entities.stores().get(term).entities() * terms.get(term).width())
+            .sum();
+  }
+
   UnseenLevels unseen() {
     UnseenLevels known = unseen;
     if (known == null) {
@@ -54,14 +87,19 @@ public final class TrainedModel implements Serializable {
     return known;
   }
 
+  public double[] margins(Observation row) {
+    return margins(row.features, row.offset, row.membership);
+  }
+
   /**
    * One margin, or one for each of more than two classes. Hidden features may follow the others.
    */
-  public double[] margins(Vector features, double offset) {
+  public double[] margins(Vector features, double offset, Membership membership) {
     UnseenLevels levels = unseen();
+    double shift = offset + entities.sum(membership, features);
     return levels.knows(features)
-        ? margins(coefficients, features, offset)
-        : margins(levels.coefficients(), levels.open(features), offset);
+        ? margins(coefficients, features, shift)
+        : margins(levels.coefficients(), levels.open(features), shift);
   }
 
   private static double[] margins(Coefficients coefficients, Vector features, double offset) {

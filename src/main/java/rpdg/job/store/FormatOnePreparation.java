@@ -59,6 +59,7 @@ final class FormatOnePreparation {
         "",
         json.checked(
             "features", () -> new Design(Stream.concat(plain.stream(), crosses.stream()).toList())),
+        List.of(),
         Target.of(
             label.get("column", String.class),
             label.get("domain", Labels.class),

@@ -11,12 +11,13 @@ import rpdg.ml.Inference;
 
 /** Standard errors as {@code inference.csv}, and the tests and measures of fit as JSON. */
 final class InferenceOutput {
+  static final List<String> COLUMNS =
+      List.of("feature", "coefficient", "stdError", "statistic", "pValue", "lower", "upper");
+
   private InferenceOutput() {}
 
   static void write(InferenceTable table, Writer out) throws IOException {
-    List<String> header =
-        List.of("feature", "coefficient", "stdError", "statistic", "pValue", "lower", "upper");
-    CsvFile csv = new CsvFile(out, header);
+    CsvFile csv = new CsvFile(out, COLUMNS);
     for (int row : table.rows().toArray()) {
       Inference.Estimate at = table.inference().estimate(row);
       csv.row(

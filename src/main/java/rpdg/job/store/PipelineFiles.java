@@ -100,7 +100,8 @@ public final class PipelineFiles {
       for (Datum datum : data) {
         schema = schema.add(datum.name, datum.type);
       }
-      new ParquetRow(schema, new GenericInternalRow(data.stream().map(Datum::value).toArray()))
+      new ParquetRows(
+              schema, List.of(new GenericInternalRow(data.stream().map(Datum::value).toArray())))
           .write(storage, Storage.child(folder, "data/part-00000.parquet"));
       markDone(Storage.child(folder, "data"));
     }

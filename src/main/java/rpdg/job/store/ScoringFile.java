@@ -3,13 +3,19 @@ package rpdg.job.store;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.features.Preparation;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.EffectStore;
+import rpdg.problem.entity.EffectTable;
+import rpdg.problem.entity.EntitySpec;
+import rpdg.problem.entity.LevelIndex;
 import rpdg.problem.glm.MeanLink;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.ProbabilityLink;
@@ -36,7 +42,10 @@ public final class ScoringFile {
   public static TrainedModel open(Storage storage, Path path) {
     String folder = Storage.show(path);
     Path output = locate(storage, path);
-    TrainedModel model = model(Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION));
+    TrainedModel model =
+        model(
+            Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION),
+            Storage.child(output, EntityFiles.FOLDER).toString());
     if (!whole(model)) {
       throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
     }
@@ -79,17 +88,56 @@ public final class ScoringFile {
     json.put("regParam", model.regParam());
     json.put("preparation", model.preparation());
     json.put("coefficients", model.coefficients());
+    json.put("effects", model.entities().stores().stream().map(ListedEffects::of).toList());
     Json.write(storage, Storage.child(folder, NAME), json);
   }
 
-  private static TrainedModel model(JsonObject json) {
+  /**
+   * An entity term's effects.
+   *
+   * @param levels none if they are so many that only the Parquet files have them
+   * @param values all effects of the first level, then those of the next
+   */
+  private record ListedEffects(long entities, List<String> levels, double[] values) {
+    static ListedEffects of(EffectStore store) {
+      return store instanceof EffectTable table && table.entities() <= EffectStore.MOST_HELD
+          ? new ListedEffects(table.entities(), table.levels.names(), table.values)
+          : new ListedEffects(store.entities(), List.of(), new double[0]);
+    }
+
+    EffectStore store(EntitySpec term, String files) {
+      return levels.size() == entities
+          ? new EffectTable(LevelIndex.of(levels), term.width(), values)
+          : new EntityFiles.StoredEffects(files, term.effects(), entities);
+    }
+  }
+
+  private static TrainedModel model(JsonObject json, String entityFiles) {
+    boolean first = json.get("formatVersion", Integer.class) == 1;
+    Preparation preparation =
+        first
+            ? FormatOnePreparation.read(json.object("preparation"))
+            : json.get("preparation", Preparation.class);
+    List<EntitySpec> terms = preparation.entitySpecs();
+    ListedEffects[] effects =
+        first ? new ListedEffects[0] : json.get("effects", ListedEffects[].class);
+    if (effects.length != terms.size()
+        || IntStream.range(0, effects.length)
+            .anyMatch(
+                at ->
+                    effects[at].values.length
+                        != effects[at].levels.size() * terms.get(at).width())) {
+      throw new BadInputException(
+          "The model's " + NAME + " is damaged: its effects do not fit its terms.");
+    }
     return new TrainedModel(
         loss(json.object("loss")),
         json.get("regParam", Double.class),
-        json.get("formatVersion", Integer.class) == 1
-            ? FormatOnePreparation.read(json.object("preparation"))
-            : json.get("preparation", Preparation.class),
-        json.get("coefficients", Coefficients.class));
+        preparation,
+        json.get("coefficients", Coefficients.class),
+        IntStream.range(0, effects.length)
+            .mapToObj(at -> effects[at].store(terms.get(at), entityFiles))
+            .toList());
   }
 
   /** A theta of 0 is estimated. */

@@ -44,10 +44,6 @@ public final class TrainOutput implements RunFiles {
   /** Each is made only when it is asked for. */
   private final Map<String, TextContents> texts = new LinkedHashMap<>();
 
-  private interface TextContents {
-    void writeTo(Writer out) throws IOException;
-  }
-
   public TrainOutput(TrainResult result) {
     this.result = result;
     preparation = result.model().preparation();
@@ -70,6 +66,7 @@ public final class TrainOutput implements RunFiles {
     if (errors != null) {
       texts.put("inference.csv", out -> InferenceOutput.write(errors, out));
     }
+    texts.putAll(new GroupOutput(result.fitted().fit()).files());
     texts.put(
         "trace.csv",
         out ->
@@ -98,10 +95,15 @@ public final class TrainOutput implements RunFiles {
 
   @Override
   public void write(Storage storage, Path folder) throws IOException {
-    new PipelineFiles(storage)
-        .save(
-            StockPipeline.of(result.model(), result.fitted().model()),
-            Storage.child(folder, "model"));
+    if (preparation.entities().isEmpty()) {
+      new PipelineFiles(storage)
+          .save(
+              StockPipeline.of(result.model(), result.fitted().model()),
+              Storage.child(folder, "model"));
+    } else {
+      // MLlib's stages cannot join a table, so a pipeline would predict without the effects.
+      EntityFiles.write(storage, result.model(), folder);
+    }
     ScoringFile.write(storage, result.model(), folder);
     if (result.ruling() != null) {
       DossierFile.write(storage, result.ruling().dossier(), folder);
@@ -207,6 +209,7 @@ public final class TrainOutput implements RunFiles {
     if (inference != null) {
       summary.put("inference", InferenceOutput.describe(inference));
     }
+    summary.putAll(result.fitted().fit().entities().figures());
     summary.putAll(result.further());
     Ruling ruling = result.ruling();
     if (ruling != null) {

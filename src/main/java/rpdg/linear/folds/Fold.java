@@ -15,7 +15,7 @@ import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 
 /** Fits models to the rows of some folds, by those rows' statistics, and scores them on another. */
-public final class Fold {
+public final class Fold implements FoldRows {
   private final SharedPasses passes;
   private final FoldUse use;
   private final int lane;
@@ -42,22 +42,19 @@ public final class Fold {
     this.trainer = new LinearTrainer(table, new FoldView(passes, use, lane));
   }
 
-  /** The training rows. */
+  @Override
   public DataSummary summary() {
     return table.summary();
   }
 
+  @Override
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     return trainer.fit(IdleColumns.held(model, idle), options, monitor);
   }
 
-  /**
-   * Reads the fold's own rows.
-   *
-   * @param classFactors what each class's weights are multiplied by; empty for none
-   */
-  public HeldOutSum score(
-      Family family, Measure measure, Coefficients model, double[] classFactors) {
+  @Override
+  public HeldOutSum score(Family family, Measure measure, LinearFit fit, double[] classFactors) {
+    Coefficients model = fit.coefficients();
     HeldOutSweep sweep =
         new HeldOutSweep(
             use.held(), family.fitted(model), measure, table.stored(model), classFactors);

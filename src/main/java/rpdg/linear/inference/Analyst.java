@@ -20,6 +20,7 @@ import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
 import rpdg.problem.glm.Distribution;
+import rpdg.solver.StopReason;
 
 /**
  * Works out standard errors on the rows of a fit. With H the expected curvature of the weighted
@@ -27,17 +28,26 @@ import rpdg.problem.glm.Distribution;
  * the dispersion times H for the model's errors, and otherwise a sum of outer products of scores.
  *
  * @param pass runs a sweep on all rows
- * @param byCluster sums the scores of all rows by cluster
+ * @param absorbed what was projected out of the features before
  */
 public record Analyst(
     ColumnStatistics table,
     Function<Sweep, double[]> pass,
-    Function<FittedModel, ClusterSums> byCluster) {
+    Clustering clustering,
+    Absorbed absorbed) {
   /** The most coefficients. A task's result then takes 256 MB. */
   private static final int MOST = 8000;
 
   /** The driver holds up to eight square matrices. */
   private static final long BYTES_AN_ENTRY = 8L * Double.BYTES;
+
+  /** For rows with clusters of one way, and no absorbed effects. */
+  public Analyst(
+      ColumnStatistics table,
+      Function<Sweep, double[]> pass,
+      Function<FittedModel, ClusterSums> byCluster) {
+    this(table, pass, Clustering.of(byCluster), Absorbed.NONE);
+  }
 
   /** Returns the order of a model's covariance, and refuses one that the driver cannot hold. */
   public long requireRoom(ModelSpec model) {
@@ -90,6 +100,16 @@ public record Analyst(
     return information.rank() == diagonal.length ? Optional.of(diagonal) : Optional.empty();
   }
 
+  public Estimates analyse(ErrorRequest request, Coefficients fitted, StopReason reason) {
+    return analyse(
+        request.model(),
+        request.asked(),
+        request.likelihood(),
+        request.kind(),
+        fitted,
+        reason == StopReason.SEPARABLE);
+  }
+
   /**
    * Analyses a fit that has converged. A coefficient that has reached a bound counts as known, as
    * an offset is, so the errors of the others hold given that it stays there.
@@ -112,7 +132,8 @@ public record Analyst(
     Information information = Information.read(pass, variables, likelihood, table.stored(fitted));
     Sandwich sandwich = new Sandwich(information);
     boolean penalised = !variables.ridgeRows().isEmpty();
-    double parameters = penalised ? sandwich.trace(curvature(information)) : information.rank();
+    double own = penalised ? sandwich.trace(curvature(information)) : information.rank();
+    double parameters = own + (double) absorbed.parameters();
     Goodness goodness = goodness(information, parameters);
     double rows = (double) goodness.rows();
     if (!(rows > parameters) && (kind != ErrorKind.MODEL || likelihood.estimatesDispersion())) {
@@ -131,28 +152,36 @@ public record Analyst(
     } else {
       FittedModel fit = information.fit().with(sandwich.influence(information, goodness.rows()));
       double[] sums;
+      double[] judged;
       double factor;
       if (kind == ErrorKind.ROBUST) {
         sums = pass.apply(new ScoreSweep(fit));
+        judged = sums;
         factor = rows / (rows - parameters);
       } else {
-        ClusterSums scores = byCluster.apply(fit);
+        Clustering.Combined scores = clustering.combine(fit);
         sums = scores.sums();
-        clusters = scores.clusters();
+        judged = scores.fewest().sums();
+        clusters = scores.fewest().clusters();
         if (clusters < 2) {
           throw refusal("all rows are in one cluster.");
         }
         tails = new Tails((double) clusters - 1, 1);
-        double ofRows = likelihood.leastSquares() ? (rows - 1) / (rows - parameters) : 1;
+        // R's sandwich corrects for the rows under least squares alone, and fixest always.
+        boolean corrected =
+            likelihood.leastSquares() || clustering.ways() > 1 || absorbed.parameters() > 0;
+        double ofRows =
+            corrected ? (rows - 1) / (rows - own - (double) absorbed.besideClusters()) : 1;
         factor = ofRows * (double) clusters / tails.freedom();
       }
       double[] meanScore =
           Vectors.times(1 / table.summary().weight(), information.sums().gradient());
       matrix = sandwich.around(Sandwich.centred(sums, meanScore));
       Vectors.scale(factor, matrix);
+      matrix = kind == ErrorKind.CLUSTERED ? clustering.repaired(matrix, variables.size()) : matrix;
       support =
           Support.ofSandwich(
-              tails, matrix, factor, goodness.pearsonDispersion(), kind, fit.reliance(sums));
+              tails, matrix, factor, goodness.pearsonDispersion(), kind, fit.reliance(judged));
     }
     if (!Arrays.stream(matrix).allMatch(Double::isFinite)) {
       throw refusal(

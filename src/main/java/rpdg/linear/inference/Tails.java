@@ -1,5 +1,6 @@
 package rpdg.linear.inference;
 
+import java.io.Serializable;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
@@ -10,7 +11,7 @@ import org.apache.commons.math3.special.Gamma;
  * @param freedom that of the variance's estimate; infinite for the normal and chi-squared laws
  * @param bias the estimate's mean over the true variance
  */
-public record Tails(double freedom, double bias) {
+public record Tails(double freedom, double bias) implements Serializable {
   /** The most that a test at 5% may reject of true zeros under the usual law. */
   private static final double TOLERATED = 0.06;
 

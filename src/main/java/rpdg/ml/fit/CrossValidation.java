@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import rpdg.linear.LinearFit;
-import rpdg.linear.folds.Fold;
 import rpdg.linear.folds.FoldError;
+import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldTrial;
 import rpdg.linear.folds.FoldUse;
 import rpdg.ml.fit.FoldPath.FoldResult;
 import rpdg.problem.BadInputException;
 import rpdg.solver.Outcome;
 import rpdg.solver.StopReason;
-import rpdg.spark.TrainingSet;
+import rpdg.spark.FitRows;
 
 /**
  * Chooses a penalty by K-fold cross-validation. At each penalty, the fit of all rows and those of
@@ -28,14 +28,14 @@ public final class CrossValidation<M extends Model<M>> {
   private static final double MATTERS = 0.05;
 
   private final Trainer<M> trainer;
-  private final TrainingSet rows;
+  private final FitRows rows;
   private final FoldRequest request;
   private final int lanes;
   private final List<FoldUse> uses;
   private final @Nullable FoldPath[] paths;
 
   /** Each fold's rows and what the driver has gathered of them, if it has room for all at once. */
-  private final @Nullable Fold[] kept;
+  private final @Nullable FoldRows[] kept;
 
   /** The fits of all rows so far. */
   private final List<Fitted<M>> whole = new ArrayList<>();
@@ -50,11 +50,11 @@ public final class CrossValidation<M extends Model<M>> {
     this.lanes = rows.lanes(trainer.objective().outputs());
     this.uses = uses(rows, request.forward(), trainer.objective().classes() > 0);
     this.paths = new FoldPath[uses.size()];
-    this.kept = new Fold[uses.size()];
+    this.kept = new FoldRows[uses.size()];
   }
 
   /** Going forward, a period is scored once the earlier ones hold something to learn. */
-  private static List<FoldUse> uses(TrainingSet rows, boolean forward, boolean classes) {
+  private static List<FoldUse> uses(FitRows rows, boolean forward, boolean classes) {
     List<FoldUse> uses =
         IntStream.range(forward ? 1 : 0, rows.folds())
             .mapToObj(held -> new FoldUse(held, forward))
@@ -133,7 +133,7 @@ public final class CrossValidation<M extends Model<M>> {
   }
 
   private FoldResult fitFold(int k, int lane, double regParam, PathMonitor monitor) {
-    Fold fold = Objects.requireNonNullElseGet(kept[k], () -> rows.fold(uses.get(k), lane));
+    FoldRows fold = Objects.requireNonNullElseGet(kept[k], () -> rows.fold(uses.get(k), lane));
     kept[k] = lanes > paths.length ? fold : null;
     FoldPath path =
         Objects.requireNonNullElseGet(

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
-import rpdg.linear.folds.Fold;
+import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.HeldOutSum;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.BadInputException;
@@ -64,7 +64,7 @@ final class FoldPath implements AutoCloseable {
   }
 
   /** Fits the next penalty, and scores the model. */
-  FoldResult next(Fold rows, double regParam) {
+  FoldResult next(FoldRows rows, double regParam) {
     monitor.beginFit(regParam, new Work());
     ModelSpec given = specs.at(regParam, null);
     ModelSpec spec =
@@ -72,8 +72,7 @@ final class FoldPath implements AutoCloseable {
     LinearFit fit = specs.exactFit().orElseGet(() -> rows.fit(spec, trainer.options(), monitor));
     last = fit.coefficients();
     return new FoldResult(
-        fit.outcome().stopReason(),
-        rows.score(spec.family(), measure, fit.coefficients(), classFactors));
+        fit.outcome().stopReason(), rows.score(spec.family(), measure, fit, classFactors));
   }
 
   @Override

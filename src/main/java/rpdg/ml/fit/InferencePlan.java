@@ -6,12 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.inference.Likelihood;
 import rpdg.linear.LinearFit;
 import rpdg.linear.inference.ErrorKind;
+import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Goodness;
 import rpdg.linear.model.ModelSpec;
@@ -19,7 +21,7 @@ import rpdg.ml.param.InferenceParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Finding;
 import rpdg.solver.StopReason;
-import rpdg.spark.TrainingSet;
+import rpdg.spark.FitRows;
 
 /** The standard errors that an estimator's Params ask for, on the rows of its fits. */
 final class InferencePlan {
@@ -30,20 +32,20 @@ final class InferencePlan {
   private static final double NEAR = 0.1;
 
   private final ErrorKind kind;
-  private final TrainingSet rows;
+  private final FitRows rows;
 
   /** The redundant features, by whether there is a ridge. Its strength makes no difference. */
   private final Map<Boolean, int[]> redundant = new HashMap<>();
 
   /** Refuses a model that has no standard errors at any penalty. */
-  InferencePlan(ErrorKind kind, TrainingSet rows, ObjectiveSpec objective, ModelSpec unpenalised) {
+  InferencePlan(ErrorKind kind, FitRows rows, ObjectiveSpec objective, ModelSpec unpenalised) {
     this.kind = kind;
     this.rows = rows;
     if (objective.multinomial()) {
       throw new BadInputException(InferenceRefusals.MULTINOMIAL);
     }
     likelihood(unpenalised);
-    rows.analyse(analyst -> analyst.requireRoom(unpenalised));
+    rows.requireRoom(unpenalised);
   }
 
   /** Null if the Params ask for none. Refuses those that contradict each other. */
@@ -83,8 +85,7 @@ final class InferencePlan {
   }
 
   private int[] redundant(ModelSpec model) {
-    return redundant.computeIfAbsent(
-        model.penalty().l2() > 0, ridge -> rows.analyse(analyst -> analyst.redundant(model)));
+    return redundant.computeIfAbsent(model.penalty().l2() > 0, ridge -> rows.redundant(model));
   }
 
   /**
@@ -97,24 +98,18 @@ final class InferencePlan {
     List<Finding> findings = new ArrayList<>(fit.findings());
     if (!reason.converged()) {
       findings.add(Finding.of("There are no standard errors, as they hold only at the optimum."));
-      return new LinearFit(fit.coefficients(), fit.outcome(), findings);
+      return fit.withFindings(findings);
     } else if (Double.isInfinite(fit.coefficients().intercepts()[0])) {
       throw new BadInputException("There are no standard errors, as every row is of one class.");
     }
-    ModelSpec solved = identified(model);
-
-    Estimates estimates =
-        rows.analyse(
-            analyst ->
-                analyst.analyse(
-                    solved,
-                    model.bounds(),
-                    likelihood(model).at(fit.coefficients()),
-                    kind,
-                    fit.coefficients(),
-                    reason == StopReason.SEPARABLE));
+    LinearFit estimated =
+        rows.estimated(
+            new ErrorRequest(
+                identified(model), model.bounds(), likelihood(model).at(fit.coefficients()), kind),
+            fit);
+    Estimates estimates = Objects.requireNonNull(estimated.estimates());
     findings.addAll(cautions(redundant(model), estimates, reason));
-    return new LinearFit(fit.coefficients(), fit.outcome(), findings, estimates);
+    return estimated.withFindings(findings);
   }
 
   private static List<Finding> cautions(int[] redundant, Estimates estimates, StopReason reason) {

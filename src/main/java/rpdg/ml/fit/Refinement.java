@@ -9,7 +9,7 @@ import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
-import rpdg.spark.TrainingSet;
+import rpdg.spark.FitRows;
 
 /**
  * Fits beyond the default tolerance, for coefficients that will be read beside their errors. Their
@@ -21,7 +21,7 @@ final class Refinement {
   private Refinement() {}
 
   /** Where rounding ends the fit sooner, the verdict is that of the options' own tolerance. */
-  static LinearFit fit(TrainingSet rows, ModelSpec model, SolverOptions options, Monitor monitor) {
+  static LinearFit fit(FitRows rows, ModelSpec model, SolverOptions options, Monitor monitor) {
     LinearFit tight = rows.fit(model, options.withTolerance(TOLERANCE), monitor);
     if (tight.outcome().stopReason() != StopReason.STALLED) {
       return tight;

@@ -22,6 +22,7 @@ import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
 import rpdg.solver.Work;
+import rpdg.spark.FitRows;
 import rpdg.spark.FitSource;
 import rpdg.spark.ReadOptions;
 import rpdg.spark.TrainingSet;
@@ -45,7 +46,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
   private final SolverOptions options;
   private final ReadOptions columns;
   private final NamedParams named;
-  private final TrainingSet rows;
+  private final FitRows rows;
 
   private final ModelSpecs specs;
   private final @Nullable InferencePlan inference;
@@ -87,7 +88,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
             params.getPartitions(),
             options.schedule());
     named = NamedParams.of(params, source.naming());
-    rows = TrainingSet.read(grouped, columns);
+    rows = FitRows.read(grouped, columns);
     try {
       specs = specs(rows.summary(), source.classes().applyAsInt(params.getLabelCol()));
       inference =
@@ -111,7 +112,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     return events;
   }
 
-  TrainingSet rows() {
+  FitRows rows() {
     return rows;
   }
 
@@ -184,12 +185,15 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
     monitor.beginFit(regParam, searched);
     searched = new Work();
     Coefficients start = path.isEmpty() ? null : path.get(path.size() - 1).fit().coefficients();
-    LinearFit solved = specs.exactFit().orElseGet(() -> solve(specs.at(regParam, start), monitor));
+    LinearFit solved =
+        specs
+            .exactFit()
+            .filter(exact -> source.entities() == null)
+            .orElseGet(() -> solve(specs.at(regParam, start), monitor));
     List<Finding> findings =
         Stream.concat(objective().warnings().stream().map(Finding::of), solved.findings().stream())
             .toList();
-    Fitted<M> fitted =
-        fitted(regParam, new LinearFit(solved.coefficients(), solved.outcome(), findings));
+    Fitted<M> fitted = fitted(regParam, solved.withFindings(findings));
     path.add(fitted);
     return fitted;
   }
@@ -199,7 +203,7 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
       return rows.fit(spec, options, monitor);
     }
     ModelSpec identified = inference.identified(spec);
-    return params.isSet(params.tol())
+    return params.isSet(params.tol()) || rows.precise()
         ? rows.fit(identified, options, monitor)
         : Refinement.fit(rows, identified, options, monitor);
   }
@@ -216,9 +220,9 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
 
   /** Works out the errors of MLlib's summary now, while the rows are cached, and not on demand. */
   public void completeSummary(Fitted<M> fitted) {
-    if (factory.summaryHasErrors()) {
+    if (factory.summaryHasErrors() && rows instanceof TrainingSet blocks) {
       SummaryInputs inputs = summaryInputs(fitted.regParam(), fitted.fit());
-      ModelSetup.attachSummary(fitted.model(), factory, inputs.completed(rows));
+      ModelSetup.attachSummary(fitted.model(), factory, inputs.completed(blocks));
     }
   }
 

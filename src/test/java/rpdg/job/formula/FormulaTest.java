@@ -48,7 +48,7 @@ class FormulaTest {
   }
 
   private static String expanded(String formula) {
-    return read(formula).formula(request -> true);
+    return read(formula).formula(request -> true, true);
   }
 
   /** Down to the offsets, these are the labels that R's terms() gives, in its order. */
@@ -140,9 +140,6 @@ class FormulaTest {
           y ~ log(a, 2)           ; 2         ; takes 1 argument
           y ~ bs(a, knots = 3)    ; 3         ; c(20, 40)
           y ~ s(a, by = b)        ; s         ; estimates no smoothness
-          y ~ a + (1 | b)         ; |         ; no random effects
-          y ~ (1 + a || b)        ; ||        ; no random effects
-          y ~ a | b + c           ; |         ; no absorbed effects
           """)
   void aMistakeIsPointedOut(String formula, String place, String cause) {
     assertThatThrownBy(() -> read(formula))
@@ -172,7 +169,7 @@ class FormulaTest {
   void oddNamesSurviveBackticks() {
     for (String name : ODD) {
       StatedModel model = new Formula(Formula.quoted(name) + " ~ .").in(new Header(ODD));
-      StatedModel again = new Formula(model.formula(request -> true)).in(new Header(ODD));
+      StatedModel again = new Formula(model.formula(request -> true, true)).in(new Header(ODD));
 
       assertThat(again.label().name()).isEqualTo(name);
       assertThat(again.requests()).hasSize(ODD.size() - 1).isEqualTo(model.requests());
@@ -253,7 +250,7 @@ class FormulaTest {
         continue;
       }
       accepted++;
-      StatedModel again = read(model.formula(request -> true));
+      StatedModel again = read(model.formula(request -> true, true));
       assertThat(again.requests()).as("%s", text).isEqualTo(model.requests());
       assertThat(again.offset()).as("%s", text).isEqualTo(model.offset());
       assertThat(again.intercept()).as("%s", text).isEqualTo(model.intercept());

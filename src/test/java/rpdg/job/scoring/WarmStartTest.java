@@ -55,6 +55,7 @@ class WarmStartTest {
         List.of(),
         "",
         new Design(List.of(terms)),
+        List.of(),
         label,
         null,
         null,

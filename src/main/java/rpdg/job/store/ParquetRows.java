@@ -18,8 +18,8 @@ import org.apache.spark.sql.types.StructType;
 import rpdg.spark.storage.Storage;
 import scala.collection.immutable.Map$;
 
-/** One row as a Parquet file, encoded by Spark's own writer but without a session or a job. */
-record ParquetRow(StructType schema, InternalRow row) {
+/** Rows as a Parquet file, encoded by Spark's own writer but without a session or a job. */
+record ParquetRows(StructType schema, Iterable<InternalRow> rows) {
   void write(Storage storage, Path file) throws IOException {
     SQLConf defaults = new SQLConf();
     Job settings = Job.getInstance(storage.configuration());
@@ -30,7 +30,9 @@ record ParquetRow(StructType schema, InternalRow row) {
             .withConf(settings.getConfiguration())
             .withDictionaryEncoding(false)
             .build()) {
-      out.write(row);
+      for (InternalRow row : rows) {
+        out.write(row);
+      }
     }
   }
 

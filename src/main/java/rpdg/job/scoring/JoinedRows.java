@@ -1,0 +1,84 @@
+package rpdg.job.scoring;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
+import rpdg.job.input.OnePass;
+import rpdg.problem.entity.EffectStore;
+import rpdg.spark.Observation;
+import rpdg.spark.SpreadEffects;
+import rpdg.terms.EntityTerm;
+import rpdg.terms.cell.Words;
+
+/**
+ * Joins to rows those of a model's effects that it does not hold. Most models leave them as they
+ * are.
+ */
+public final class JoinedRows {
+  private JoinedRows() {}
+
+  public static JavaRDD<Observation> of(TrainedModel model, JavaRDD<Observation> rows) {
+    return of(model, rows, row -> row, (row, joined) -> joined);
+  }
+
+  /** For items that each hold a row. They keep their order. */
+  public static <T> JavaRDD<T> of(
+      TrainedModel model,
+      JavaRDD<T> items,
+      Function<T, Observation> row,
+      Function2<T, Observation, T> replace) {
+    JavaRDD<T> joined = items;
+    List<EffectStore> stores = model.entities().stores();
+    for (int at = 0; at < stores.size(); at++) {
+      int term = at;
+      if (stores.get(term) instanceof SpreadEffects spread) {
+        joined =
+            spread.join(
+                joined,
+                item -> row.call(item).membership.levels[term],
+                (item, effects) -> {
+                  Observation own = row.call(item);
+                  return replace.call(item, own.withMembership(own.membership.join(term, effects)));
+                });
+      }
+    }
+    return joined;
+  }
+
+  /**
+   * A sentence for each term in which some rows have a new entity. It reads the rows if need be.
+   */
+  public static List<String> newEntities(TrainedModel model, JavaRDD<Observation> rows) {
+    List<EntityTerm> terms = model.entities().terms();
+    if (terms.isEmpty()) {
+      return List.of();
+    }
+    long[] counts =
+        OnePass.sum(
+            of(model, rows),
+            model.entities(),
+            JoinedRows::countNew,
+            (all, more) -> Arrays.setAll(all, term -> all[term] + more[term]));
+    return IntStream.range(0, counts.length)
+        .filter(term -> counts[term] > 0)
+        .mapToObj(
+            term ->
+                "In %s, the model has no effect for the level of %s, and predicts as for the whole population."
+                    .formatted(
+                        Words.count(counts[term], "row"), Words.quote(terms.get(term).name())))
+        .toList();
+  }
+
+  private static long[] countNew(EntityEffects effects, Iterator<Observation> rows) {
+    long[] counts = new long[effects.terms().size()];
+    rows.forEachRemaining(
+        row ->
+            Arrays.setAll(
+                counts, term -> counts[term] + (effects.knows(term, row.membership) ? 0 : 1)));
+    return counts;
+  }
+}
