@@ -32,7 +32,7 @@ final class EvaluateCommand extends SparkCommand {
 
   @Override
   Errand prepare(Options options) {
-    String model = options.get(InputEntries.MODEL);
+    String model = options.list(InputEntries.MODELS).get(0);
     InputOptions input = InputOptions.of(options);
     return (spark, console) ->
         evaluate(Registry.model(spark.storage(), model), input, spark, console);

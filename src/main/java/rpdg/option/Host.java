@@ -12,6 +12,7 @@ public enum Host {
   EVALUATE("evaluate"),
   ROLLBACK("rollback"),
   VERSIONS("versions"),
+  EXPORT("export"),
   LOGISTIC("RpdgLogisticRegression"),
   LINEAR("RpdgLinearRegression"),
   SVC("RpdgLinearSVC"),

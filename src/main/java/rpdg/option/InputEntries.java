@@ -44,8 +44,12 @@ public final class InputEntries {
 
   public static final Option<String> MODEL =
       SOURCES.add(
-          text("model", "DIR").onlyFor(PREDICT, EVALUATE),
+          text("model", "DIR").onlyFor(PREDICT),
           "A folder that `train` wrote, or a registry for its current model.");
+  public static final Option<String[]> MODELS =
+      SOURCES.add(
+          texts("model", "DIR").orElse(null).onlyFor(EVALUATE),
+          "The same. Further models are compared with the first.");
 
   static final Topic READING =
       new Topic("Reading text", "Whatever is not given is detected.", READERS);

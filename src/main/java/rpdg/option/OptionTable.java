@@ -9,6 +9,7 @@ public final class OptionTable {
           InputEntries.SOURCES,
           CommandEntries.OUTPUTS,
           CommandEntries.VERSIONED,
+          ExportEntries.EXPORTS,
           ColumnEntries.ROLES,
           ColumnEntries.TERMS,
           ModelEntries.LOSSES,
