@@ -64,13 +64,17 @@ abstract class SparkCommand {
   }
 
   private int start(Sessions sessions, Console console) {
-    Options options = Flags.read(host, flags, false);
+    return carryOut(Flags.read(host, flags, false), jobFlags(), sessions, console);
+  }
+
+  /** Starts Spark and runs the errand. A command that can do without Spark overrides this. */
+  int carryOut(Options options, JobFlags job, Sessions sessions, Console console) {
     Errand errand = prepare(options);
     console.status("Starting Spark");
     boolean catalog =
         Stream.of(InputEntries.TABLE, InputEntries.SQL, CommandEntries.OUTPUT_TABLE)
             .anyMatch(options::has);
-    SparkHandle spark = sessions.get(jobFlags(), host.title(), catalog);
+    SparkHandle spark = sessions.get(job, host.title(), catalog);
     console.secrets().learn(spark.context().getConf());
     try (JobGroup unused = JobGroup.enter(spark.context().sc(), JobGroup.newId(), host.title())) {
       new Places(options, spark.storage()).check(spark);

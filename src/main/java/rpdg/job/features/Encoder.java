@@ -35,6 +35,9 @@ public final class Encoder implements Serializable {
   /** The positions of all cells that it reads. */
   final BitSet needed = new BitSet();
 
+  /** Of the predictors, the label and the offset. */
+  final Map<Variable, CellReader> readers = new LinkedHashMap<>();
+
   private final RowValues values;
   private final double exposurePower;
   private final @Nullable CellReader time;
@@ -60,7 +63,6 @@ public final class Encoder implements Serializable {
                 times,
                 input.profile().cells(times).dated(),
                 "--time-column needs dates or numbers.");
-    Map<Variable, CellReader> readers = new LinkedHashMap<>();
     ColumnFaults faults = new ColumnFaults();
     for (Variable each : preparation.predictors()) {
       faults.check(() -> readers.put(each, input.reader(each)));

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -62,6 +63,23 @@ public final class EntityFiles {
             .write(storage, Storage.child(folder, "term-" + (term + 1) + ".parquet"));
       }
     }
+  }
+
+  /** The rows of those files, from the model itself. */
+  public static Dataset<Row> table(SparkSession session, TrainedModel model) {
+    Dataset<Row> all = session.createDataFrame(List.<Row>of(), SCHEMA);
+    List<EntitySpec> terms = model.preparation().entitySpecs();
+    for (int term = 0; term < terms.size(); term++) {
+      List<String> names = terms.get(term).effects();
+      EffectStore store = model.entities().stores().get(term);
+      if (store instanceof SpreadEffects spread) {
+        JavaRDD<Row> rows = spread.tables().flatMap(table -> rows(table, names).iterator());
+        all = all.union(session.createDataFrame(rows, SCHEMA));
+      } else if (terms.get(term).role() != EntityRole.GROUP) {
+        all = all.union(session.createDataFrame(rows((EffectTable) store, names).toList(), SCHEMA));
+      }
+    }
+    return all;
   }
 
   private static SparkSession session() {
