@@ -22,8 +22,11 @@ import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossParameter;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.terms.Design;
+import rpdg.terms.Roughness;
 import rpdg.terms.cell.Variable.Content;
+import rpdg.terms.cell.Words;
 
 /** Turns the options of the loss, the penalty and the solver into an estimator's Params. */
 record ModelOptions(
@@ -140,9 +143,25 @@ record ModelOptions(
       estimator.setPenaltyFactors(factors.over(ones, names));
     }
     estimator.setLowerBound(least()).setUpperBound(greatest());
+    List<ParameterBlock> smooths = Roughness.of(design);
+    estimator.setBlocks(smooths);
+    for (PerFeature named : List.of(factors, lower, upper)) {
+      requireNoSmooth(named, names, smooths);
+    }
     setBounds(lower.resolve(names), estimator::setLowerBounds);
     setBounds(upper.resolve(names), estimator::setUpperBounds);
     return estimator;
+  }
+
+  private static void requireNoSmooth(
+      PerFeature named, FeatureNames names, List<ParameterBlock> smooths) {
+    for (int feature : named.resolve(names).keySet()) {
+      if (smooths.stream().anyMatch(smooth -> smooth.has(feature))) {
+        throw new BadInputException(
+            "%s cannot name %s. A smooth has a penalty of its own, and is bounded by a shape, as in s(x, shape = increasing)."
+                .formatted(named.option(), Words.quote(names.feature(feature))));
+      }
+    }
   }
 
   private static void setBounds(Map<Integer, Double> bounds, BiConsumer<int[], double[]> setter) {

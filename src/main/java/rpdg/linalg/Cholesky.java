@@ -99,6 +99,22 @@ public final class Cholesky {
     }
   }
 
+  /**
+   * Multiplies vectors by the inverse of {@code R'}, in place, so that their inner products become
+   * those under the matrix's inverse. It needs {@link #selectAll}, and gains from leading zeros.
+   */
+  public void whiten(double[][] vectors) {
+    for (int i = 0; i < size; i++) {
+      int diagonal = i * stride + i;
+      for (double[] y : vectors) {
+        if (y[i] != 0) {
+          y[i] /= factor[diagonal];
+          KERNELS.axpy(-y[i], factor, diagonal + 1, y, i + 1, size - i - 1);
+        }
+      }
+    }
+  }
+
   private void refactor() {
     size = 0;
     for (int j = 0; j < order; j++) {

@@ -2,6 +2,7 @@ package rpdg.linear;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import rpdg.linalg.Kernels;
 import rpdg.linear.model.Coordinates;
 import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.Starts;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.solver.Checkpoint;
 import rpdg.solver.Monitor;
 import rpdg.solver.Snapshot;
@@ -70,6 +72,12 @@ final class LinearSnapshots implements Snapshots {
     revision.put(
         "order of the data", Arrays.hashCode(rows) + " " + Arrays.hashCode(columns.columns()));
     revision.put("size of driver", gathered ? "gathers the rows" : "gathers nothing");
+    List<ParameterBlock> smooths = coordinates.model().penalty().estimated();
+    if (!smooths.isEmpty()) {
+      revision.put(
+          "estimate of the smoothness",
+          smooths.stream().map(ParameterBlock::strength).toList().toString());
+    }
     return revision;
   }
 

@@ -3,6 +3,8 @@ package rpdg.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
@@ -15,6 +17,10 @@ import rpdg.linear.model.LinearSum;
 import rpdg.linear.model.MemoryPlan;
 import rpdg.linear.model.ModelSpec;
 import rpdg.linear.paper.PaperSchedule;
+import rpdg.linear.smooth.SmoothFit;
+import rpdg.linear.smooth.SmoothnessSearch;
+import rpdg.linear.smooth.SmoothnessSearch.Smoothness;
+import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
 import rpdg.problem.Finding;
 import rpdg.problem.loss.Labels;
@@ -25,9 +31,11 @@ import rpdg.problem.penalty.PenaltySpec;
 import rpdg.solver.Driver;
 import rpdg.solver.Minimum;
 import rpdg.solver.Monitor;
+import rpdg.solver.Schedule;
 import rpdg.solver.Snapshots;
 import rpdg.solver.SolverOptions;
 import rpdg.solver.StoppingRule;
+import rpdg.solver.Work;
 
 /** Fits linear models to partitions of blocks, wherever those are held. */
 public final class LinearTrainer {
@@ -36,6 +44,9 @@ public final class LinearTrainer {
 
   /** The least that a tolerance is tightened to, for a loss that is not convex. */
   private static final double SCORING_TOLERANCE = 1e-12;
+
+  /** An L1 term that holds every coefficient at 0. */
+  private static final double ZEROING = 1e100;
 
   private final ColumnStatistics table;
   private final Partitions data;
@@ -55,21 +66,70 @@ public final class LinearTrainer {
     return data;
   }
 
+  /** Estimates the strengths of the model's smooths, if it has any, and fits it under those. */
   public LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor) {
     requireMemory(model);
+    Work work = monitor.work();
+    if (model.penalty().estimated().isEmpty()) {
+      return fit(model, options, monitor, work);
+    }
+    Smoothness found = smoothness(model, options, work);
+    LinearFit fit =
+        fit(found.model(), options, monitor, work)
+            .with(
+                new EntityFit(
+                    List.of(), List.of(), Map.of(SmoothFit.KEY, found.smooths()), List.of()));
+    if (found.settled() || !fit.outcome().stopReason().converged()) {
+      return fit;
+    }
+    Finding unsettled =
+        Finding.of(
+            "The estimate of the smooths' strengths did not settle. The fit is the best for the last ones that were tried.");
+    return fit.withFindings(Stream.concat(fit.findings().stream(), Stream.of(unsettled)).toList());
+  }
+
+  private LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor, Work work) {
     Coordinates coordinates = new Coordinates(table, model);
-    try (LinearSum sum = new LinearSum(coordinates, data, components(options), monitor.work())) {
+    try (LinearSum sum = new LinearSum(coordinates, data, components(options), work)) {
       Solved solved = minimise(sum, options, monitor);
       List<Finding> findings = new ArrayList<>(constantColumns(model));
       findings.addAll(solved.findings);
       if (!model.family().convex()) {
         findings.add(notConvex(model));
       }
-      Coefficients found = coordinates.uncentred().toModel(solved.minimum.x());
       return new LinearFit(
-          sum.family().estimable().map(loss -> found.withScale(loss.parameter())).orElse(found),
-          solved.minimum.outcome(),
-          List.copyOf(findings));
+          model(sum, solved.minimum), solved.minimum.outcome(), List.copyOf(findings));
+    }
+  }
+
+  private static Coefficients model(LinearSum sum, Minimum minimum) {
+    Coefficients found = sum.coordinates().uncentred().toModel(minimum.x());
+    return sum.family().estimable().map(loss -> found.withScale(loss.parameter())).orElse(found);
+  }
+
+  private Smoothness smoothness(ModelSpec model, SolverOptions options, Work work) {
+    if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
+      throw new BadInputException(
+          "The paper's schedule fits no smooths. Use the adaptive one, or bs().");
+    }
+    return new SmoothnessSearch(table, data, model, work, at -> roughFit(at, options, work))
+        .run(options.maxPasses());
+  }
+
+  /** Its tolerance is a share of the noise in an objective, which falls with the rows. */
+  private Coefficients roughFit(ModelSpec model, SolverOptions options, Work work) {
+    double tolerance =
+        model.family().piecewiseLinear()
+            ? 1e-3
+            : Math.min(1e-4, 1.0 / (double) table.summary().rows());
+    try (LinearSum sum =
+        new LinearSum(new Coordinates(table, model), data, components(options), work)) {
+      StoppingRule rule = stoppingRule(sum, tolerance);
+      Schedule schedule = AdaptiveSchedule.unproven(sum, options.withTolerance(tolerance), rule);
+      return model(
+          sum,
+          new Driver(rule, work, options.maxPasses(), Monitor.NONE, Snapshots.NONE)
+              .minimise(schedule));
     }
   }
 
@@ -133,7 +193,13 @@ public final class LinearTrainer {
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
   public double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor) {
     requireMemory(model);
+    Work work = monitor.work();
     PenaltySpec given = model.penalty();
+    if (!given.estimated().isEmpty()) {
+      PenaltySpec zeroing = new PenaltySpec(ZEROING, 0, given.scaling(), given.factors(), null);
+      ModelSpec smooths = model.with(zeroing.withBlocks(given.blocks())).from(null);
+      given = given.withBlocks(smoothness(smooths, options, work).model().penalty().blocks());
+    }
     PenaltySpec unit =
         new PenaltySpec(1, 0, given.scaling(), given.factors(), null).withBlocks(given.blocks());
     Coordinates coordinates =
@@ -155,7 +221,7 @@ public final class LinearTrainer {
         SolverOptions.of(SolverOptions.Method.PDG, tolerance)
             .withMaxPasses(Math.max(0, options.maxPasses() - 1));
     double[] gradient;
-    try (LinearSum sum = new LinearSum(coordinates, data, 1, monitor.work())) {
+    try (LinearSum sum = new LinearSum(coordinates, data, 1, work)) {
       gradient =
           sum.lossAt(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
               .gradient();

@@ -20,6 +20,7 @@ import rpdg.terms.cell.Variable;
 @JsonSubTypes({
   @JsonSubTypes.Type(name = "number", value = NumberTerm.class),
   @JsonSubTypes.Type(name = "bs", value = SplineTerm.class),
+  @JsonSubTypes.Type(name = "smooth", value = SmoothTerm.class),
   @JsonSubTypes.Type(name = "gap", value = GapTerm.class),
   @JsonSubTypes.Type(name = "factor", value = LevelTerm.class),
   @JsonSubTypes.Type(name = "calendar", value = CalendarTerm.class),

@@ -1,8 +1,10 @@
 package rpdg.job.formula;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Argument;
@@ -89,6 +91,32 @@ final class Arguments {
     }
     return new Arguments(source, (Application) given, count)
         .unnamed.stream().map(this::number).toList();
+  }
+
+  /**
+   * A setting's number for each unnamed argument, which is 0 if it is not given.
+   *
+   * @param shared whether one number may stand for all
+   * @param wanted says which numbers are allowed
+   */
+  List<Double> ofEach(String name, boolean shared, DoublePredicate allowed, String wanted) {
+    Syntax given = settings.get(name);
+    if (given == null) {
+      return Collections.nCopies(unnamed.size(), 0.0);
+    }
+    List<Double> values =
+        Operands.applies(given, "c")
+            ? numbers(name, unnamed.size())
+            : Collections.nCopies(shared ? unnamed.size() : 1, number(given));
+    if (values.size() < unnamed.size()) {
+      throw source.refuse(
+          given.extent(),
+          "%1$s takes a number for each value, as in %1$s = c(24, %2$s)."
+              .formatted(name, shared ? 8 : 0));
+    } else if (!values.stream().allMatch(allowed::test)) {
+      throw source.refuse(given.extent(), "%s must be %s.".formatted(name, wanted));
+    }
+    return values;
   }
 
   private double number(Syntax part) {

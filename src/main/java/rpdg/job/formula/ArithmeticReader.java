@@ -27,8 +27,9 @@ final class ArithmeticReader {
   /** What to write for a function of R's that is not here. */
   private static final Map<String, String> INSTEAD =
       Map.of(
-          "s", " This release estimates no smoothness. Use bs(x), a spline with fixed knots.",
-          "ns", " Use bs(x).",
+          "te", " Use s(x, z).",
+          "ti", " Use s(x, z).",
+          "ns", " Use s(x), or bs(x).",
           "poly", " Use x + I(x^2), or bs(x).",
           "as.factor", " Use factor(x).",
           "C", " Use factor(x).",

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Dot;
 import rpdg.job.formula.Syntax.Identifier;
@@ -18,17 +19,19 @@ import rpdg.terms.ComputedRequest;
 import rpdg.terms.Expression;
 import rpdg.terms.HashTerm;
 import rpdg.terms.HashTerm.HashRequest;
+import rpdg.terms.SmoothRequest;
 import rpdg.terms.SplineTerm;
 import rpdg.terms.SplineTerm.SplineRequest;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
+import rpdg.terms.curve.CurveForm;
 
 /** What the names and the functions in a formula mean. */
 final class Operands {
   private static final int MOST_KNOTS = 100;
 
   /** The functions that make terms. The others are those of arithmetic. */
-  static final List<String> OF_TERMS = List.of("factor", "bs", "words", "calendar", "hash");
+  static final List<String> OF_TERMS = List.of("factor", "s", "bs", "words", "calendar", "hash");
 
   final ArithmeticReader arithmetic;
 
@@ -98,6 +101,7 @@ final class Operands {
             Arguments arguments = new Arguments(source, call, 1, "df", "knots");
             yield spline(arguments, arithmetic.expression(arguments.first()));
           }
+          case "s" -> smooth(call, multiplyOut);
           case "hash" -> hash(new Arguments(source, call, 1, "bits"), multiplyOut);
           case "calendar" -> {
             String column = onlyColumn(call);
@@ -109,7 +113,8 @@ final class Operands {
           }
         };
     Syntax first = call.arguments().get(0).value();
-    String recasts = first instanceof Identifier alone && itself ? resolved(alone) : null;
+    boolean single = call.arguments().stream().filter(each -> each.name() == null).count() == 1;
+    String recasts = first instanceof Identifier alone && itself && single ? resolved(alone) : null;
     return new Operand(
         List.of(itself, requests.apply("")),
         List.of(itself ? spelling(call) : name),
@@ -134,6 +139,57 @@ final class Operands {
       throw source.refuse(freedom.extent(), "bs() takes only one of df and knots.");
     }
     return as -> List.of(new SplineRequest(as, value, places.isEmpty() ? inner : 0, places));
+  }
+
+  private Function<String, List<TermRequest>> smooth(
+      Application call, Function<Syntax, List<List<Operand>>> multiplyOut) {
+    long unnamed = call.arguments().stream().filter(each -> each.name() == null).count();
+    if (unnamed > 2) {
+      throw source.refuse(
+          call.extent(), "s() takes one or two values, and settings by name, as in by = g.");
+    }
+    int count = (int) Math.max(1, unnamed);
+    Arguments arguments = new Arguments(source, call, count, "k", "by", "shape", "period");
+    List<Expression> values = arguments.unnamed().stream().map(arithmetic::expression).toList();
+    if (values.stream().map(Expression::arithmetic).distinct().count() < count) {
+      throw source.refuse(call.extent(), "A surface needs two different values.");
+    }
+    List<Integer> functions =
+        arguments
+            .ofEach(
+                "k",
+                true,
+                k -> k >= 3 && k <= MOST_KNOTS && k == Math.rint(k),
+                "a whole number from 3 to " + MOST_KNOTS)
+            .stream()
+            .map(Double::intValue)
+            .toList();
+    List<Double> periods =
+        arguments.ofEach(
+            "period", false, period -> period > 0 || (count > 1 && period == 0), "above 0");
+    CurveForm form = shape(arguments.setting("shape"), count > 1 || periods.get(0) > 0);
+    Syntax by = arguments.setting("by");
+    if (by != null
+        && !(by instanceof Identifier)
+        && (!(by instanceof Application) || applies(by, "s"))) {
+      throw source.refuse(by.extent(), "by takes one column, or a function such as factor(g).");
+    }
+    List<TermRequest> levels = by == null ? List.of() : of(by, multiplyOut).get(0).requests();
+    return as -> List.of(SmoothRequest.of(as, values, functions, periods, form, levels));
+  }
+
+  private CurveForm shape(@Nullable Syntax shape, boolean unfit) {
+    if (shape == null) {
+      return CurveForm.FREE;
+    } else if (unfit) {
+      throw source.refuse(
+          shape.extent(), "Only a curve can have a shape, and not a surface or a cycle.");
+    }
+    return switch (source.of(shape)) {
+      case "increasing" -> CurveForm.INCREASING;
+      case "decreasing" -> CurveForm.DECREASING;
+      default -> throw source.refuse(shape.extent(), "A shape is increasing or decreasing.");
+    };
   }
 
   private Function<String, List<TermRequest>> hash(

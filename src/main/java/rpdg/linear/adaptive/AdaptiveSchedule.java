@@ -46,6 +46,7 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
   private final SolverOptions options;
   private final StoppingRule rule;
   private final boolean hasGap;
+  private final boolean proves;
 
   @Saved private final @Nullable ParameterSearch parameter;
   @Saved private Phase phase = Phase.ORDINARY;
@@ -61,6 +62,21 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
   /** Takes the driver's copy of the rows, if the fit is to use one. */
   public AdaptiveSchedule(
       LinearSum sum, @Nullable GatheredRows gathered, SolverOptions options, StoppingRule rule) {
+    this(sum, gathered, options, rule, true);
+  }
+
+  /** A schedule that ends on an estimate too, for a fit that only leads to another. */
+  public static Schedule unproven(LinearSum sum, SolverOptions options, StoppingRule rule) {
+    return new AdaptiveSchedule(sum, null, options, rule, false);
+  }
+
+  private AdaptiveSchedule(
+      LinearSum sum,
+      @Nullable GatheredRows gathered,
+      SolverOptions options,
+      StoppingRule rule,
+      boolean proves) {
+    this.proves = proves;
     this.sum = sum;
     this.gathered = gathered;
     this.options = options;
@@ -77,7 +93,7 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
     }
     DampedCurvature curvature =
         gathered == null ? new BlockCurvature(sum) : new GatheredCurvature(sum, gathered, rule);
-    boolean needsTangent = !hasGap && sum.penalty().elasticNet().isEmpty();
+    boolean needsTangent = proves && !hasGap && sum.penalty().elasticNet().isEmpty();
     StoppingRule own =
         needsTangent ? rule.tighter(Math.max(1, rule.relative() / Majorising.FINEST)) : rule;
     return new OrdinaryNewton(sum, curvature, options, own);
@@ -225,9 +241,9 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
         .or(() -> Optional.of(StopReason.GAP).filter(any -> provenByGap(point)));
   }
 
-  /** An estimate of the ordinary loop ends no fit. */
+  /** An estimate of the ordinary loop ends no fit that is to be proven. */
   private boolean provenByGap(Candidate point) {
-    return hasGap && ordinary.verdict(rule, point).isPresent();
+    return (hasGap || !proves) && ordinary.verdict(rule, point).isPresent();
   }
 
   @Override

@@ -16,7 +16,8 @@ import rpdg.problem.Layout;
 public final class CurvatureSums {
   private CurvatureSums() {}
 
-  static HessianBlocks toCurvature(Coordinates coordinates, CurvatureSweep sweep, double[] sums) {
+  public static HessianBlocks toCurvature(
+      Coordinates coordinates, CurvatureSweep sweep, double[] sums) {
     Layout layout = coordinates.layout();
     double[] centres = coordinates.centres();
     double inverse = 1 / coordinates.columns().summary().weight();

@@ -25,7 +25,9 @@ import rpdg.solver.StopReason;
 /**
  * Works out standard errors on the rows of a fit. With H the expected curvature of the weighted
  * loss and A that plus the ridge, the covariance is {@code inverse(A) M inverse(A)}. The meat M is
- * the dispersion times H for the model's errors, and otherwise a sum of outer products of scores.
+ * the dispersion times H for the model's errors, and otherwise a sum of outer products of scores. A
+ * smooth's penalty is a prior, so the dispersion times that joins the meat, as in mgcv's Bayesian
+ * covariance. That allows for the bias of smoothing.
  *
  * @param pass runs a sweep on all rows
  * @param absorbed what was projected out of the features before
@@ -112,7 +114,9 @@ public record Analyst(
 
   /**
    * Analyses a fit that has converged. A coefficient that has reached a bound counts as known, as
-   * an offset is, so the errors of the others hold given that it stays there.
+   * an offset is, so the errors of the others hold given that it stays there. A smooth has the
+   * errors that it would have without its shape, since a flat stretch of it is not known to be
+   * flat.
    *
    * @param model as it was fitted, with its redundant features fixed at 0
    * @param asked the bounds without those
@@ -127,12 +131,23 @@ public record Analyst(
       boolean separable) {
     Variables movable = new Variables(table, model);
     BitSet bounded = new BitSet();
-    movable.where(v -> movable.atBound(v, fitted)).map(movable::feature).forEach(bounded::set);
-    Variables variables = movable.inside(fitted);
+    movable
+        .where(v -> movable.atBound(v, fitted) && !movable.ofSmooth(v))
+        .map(movable::feature)
+        .forEach(bounded::set);
+    Variables variables = movable.insideOrSmooth(fitted);
+    Variables inside = movable.inside(fitted);
     Information information = Information.read(pass, variables, likelihood, table.stored(fitted));
     Sandwich sandwich = new Sandwich(information);
-    boolean penalised = !variables.ridgeRows().isEmpty();
-    double own = penalised ? sandwich.trace(curvature(information)) : information.rank();
+    boolean binds = inside.size() < variables.size();
+    Information held =
+        binds ? Information.read(pass, inside, likelihood, table.stored(fitted)) : information;
+    boolean smooths = !variables.priorRows().isEmpty();
+    boolean penalised = variables.ridgeRows().size() > variables.priorRows().size();
+    double own =
+        penalised || smooths
+            ? (binds ? new Sandwich(held) : sandwich).trace(curvature(held))
+            : held.rank();
     double parameters = own + (double) absorbed.parameters();
     Goodness goodness = goodness(information, parameters);
     double rows = (double) goodness.rows();
@@ -146,7 +161,10 @@ public record Analyst(
     double[] matrix;
     Support support;
     if (kind == ErrorKind.MODEL) {
-      matrix = penalised ? sandwich.around(curvature(information)) : sandwich.inverse();
+      matrix =
+          penalised
+              ? sandwich.around(withPrior(curvature(information), 1, information))
+              : sandwich.inverse();
       Vectors.scale(goodness.dispersion(), matrix);
       support = Support.ofModel(tails, variables.size());
     } else {
@@ -176,12 +194,16 @@ public record Analyst(
       }
       double[] meanScore =
           Vectors.times(1 / table.summary().weight(), information.sums().gradient());
-      matrix = sandwich.around(Sandwich.centred(sums, meanScore));
+      matrix =
+          sandwich.around(
+              withPrior(
+                  Sandwich.centred(sums, meanScore), goodness.dispersion() / factor, information));
       Vectors.scale(factor, matrix);
       matrix = kind == ErrorKind.CLUSTERED ? clustering.repaired(matrix, variables.size()) : matrix;
       support =
           Support.ofSandwich(
-              tails, matrix, factor, goodness.pearsonDispersion(), kind, fit.reliance(judged));
+                  tails, matrix, factor, goodness.pearsonDispersion(), kind, fit.reliance(judged))
+              .usualFor(variables::ofSmooth, tails);
     }
     if (!Arrays.stream(matrix).allMatch(Double::isFinite)) {
       throw refusal(
@@ -194,9 +216,10 @@ public record Analyst(
             variables.size(),
             matrix,
             IntStream.range(0, variables.size()).mapToDouble(variables::spread).toArray(),
+            sandwich.shares(variables),
             fixed(model, asked),
             bounded,
-            Undetermined.features(information, separable));
+            Undetermined.features(held, separable));
     return new Estimates(
         kind,
         likelihood.glm(),
@@ -207,7 +230,14 @@ public record Analyst(
         goodness,
         clusters,
         penalised,
-        Math.sqrt(information.decrement() / goodness.pearsonDispersion()));
+        Math.sqrt(held.decrement() / goodness.pearsonDispersion()));
+  }
+
+  private static double[] withPrior(double[] meat, double multiple, Information information) {
+    if (!information.variables().priorRows().isEmpty()) {
+      Vectors.axpy(multiple, information.prior(), meat);
+    }
+    return meat;
   }
 
   private static double[] curvature(Information information) {
@@ -247,6 +277,14 @@ public record Analyst(
     IntStream.range(0, width)
         .filter(j -> asked.lower().get(0, j) == asked.upper().get(0, j))
         .forEach(fixed::set);
+    // A smooth's feature that no row has is held at 0, as a baseline is.
+    BitSet idle = new BitSet();
+    model
+        .penalty()
+        .estimated()
+        .forEach(block -> Arrays.stream(block.features()).forEach(idle::set));
+    Arrays.stream(table.columns()).forEach(idle::clear);
+    fixed.or(idle);
     fixed.set(width, !model.intercept() || asked.lowerIntercept(0) == asked.upperIntercept(0));
     return fixed;
   }

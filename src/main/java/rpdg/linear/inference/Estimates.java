@@ -31,6 +31,9 @@ public record Estimates(
   /** A joint test needs each coefficient to keep this share of its variance given the others. */
   private static final double INDEPENDENT = 1e-10;
 
+  /** A smooth's degrees of freedom are rounded up for its test, unless this little is over. */
+  private static final double SLIGHT = 0.05;
+
   /** Whether a coefficient has a standard error, or else why not. */
   public enum Standing {
     ESTIMATED,
@@ -52,6 +55,7 @@ public record Estimates(
    * @param variables for each feature, its row of the matrix, or -1
    * @param matrix row-major, with {@code order} rows
    * @param spreads for each row, a usual difference between two values of its column
+   * @param shares for each row, what it counts for in a joint test: 1, but less in a smooth
    * @param fixed the features that the user has fixed
    * @param bounded the other features whose coefficients have reached a bound
    */
@@ -60,6 +64,7 @@ public record Estimates(
       int order,
       double[] matrix,
       double[] spreads,
+      double[] shares,
       BitSet fixed,
       BitSet bounded,
       BitSet undetermined) {}
@@ -136,7 +141,10 @@ public record Estimates(
     }
     PivotedCholesky factor = new PivotedCholesky((i, j) -> covariance(tested[i], tested[j]), least);
     // Under a ridge no level is a baseline, and one of them follows from the others.
-    int rank = (int) IntStream.range(0, tested.length).filter(factor::has).count();
+    long independent = IntStream.range(0, tested.length).filter(factor::has).count();
+    double shares =
+        Arrays.stream(tested).mapToDouble(j -> covariance.shares[covariance.variables[j]]).sum();
+    int rank = (int) Math.min(independent, Math.max(1, Math.ceil(shares - SLIGHT)));
     double[] values = Arrays.stream(tested).mapToDouble(this::coefficient).toArray();
     double[] tempered = Arrays.stream(tested).mapToDouble(this::tempered).toArray();
     double statistic = Vectors.dot(values, factor.solve(values));

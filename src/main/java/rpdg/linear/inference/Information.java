@@ -41,7 +41,8 @@ record Information(
         stored = storedSizes(variables, sums.triangle());
         sizes = stored.clone();
       }
-      Whitening whitening = new Whitening(plusRidge(sums.triangle(), variables, regressors), sizes);
+      Whitening whitening =
+          new Whitening(plus(variables.ridgeRows(), sums.triangle(), variables, regressors), sizes);
       if (whitening.weak().isEmpty() || read == MOST_READS) {
         return new Information(variables, fit, sums, whitening);
       }
@@ -62,8 +63,15 @@ record Information(
         .toArray();
   }
 
-  private static double[] plusRidge(double[] triangle, Variables variables, Regressors regressors) {
-    List<PenaltyRow> ridge = variables.ridgeRows();
+  /** The smooths' part of the ridge, as a square matrix. */
+  double[] prior() {
+    double[] none = new double[OuterProducts.start(variables.size())];
+    return Sandwich.unpack(
+        plus(variables.priorRows(), none, variables, fit.regressors()), variables.size());
+  }
+
+  private static double[] plus(
+      List<PenaltyRow> ridge, double[] triangle, Variables variables, Regressors regressors) {
     double[] sum = ridge.isEmpty() ? triangle : triangle.clone();
     OuterProducts products = new OuterProducts(variables.size(), sum);
     Regressors.RegressorRow row = regressors.new RegressorRow();

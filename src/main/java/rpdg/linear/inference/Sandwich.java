@@ -8,6 +8,7 @@ import rpdg.data.inference.Influence;
 import rpdg.data.sweep.OuterProducts;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
+import rpdg.problem.penalty.SparseQuadratic;
 
 /**
  * The products that make a covariance of the coefficients. With T the change from regressors to
@@ -49,6 +50,31 @@ final class Sandwich {
   double trace(double[] meat) {
     double[] whitening = whitening();
     return Vectors.dot(transposeTimes(whitening, whitening), meat);
+  }
+
+  /**
+   * What each variable counts for in a joint test: 1, less the diagonal of {@code (inverse(A) S)^2}
+   * for the smooths' penalty S. Over a smooth they add up to Wood's (2013) rank for its test.
+   */
+  double[] shares(Variables variables) {
+    double[] shares = new double[order];
+    Arrays.fill(shares, 1);
+    int[] slots = new int[variables.stride()];
+    Arrays.fill(slots, -1);
+    IntStream.range(0, order).forEach(v -> slots[variables.indices()[v]] = v);
+    SparseQuadratic prior = new SparseQuadratic(variables.priorRows()).renumbered(j -> slots[j]);
+    if (!prior.isEmpty()) {
+      double[] inverse = inverse();
+      double[] shrinkage = new double[order * order];
+      prior.forEachTerm(
+          (i, j, term) ->
+              Kernels.BEST.axpy(
+                  variables.weight() * term, inverse, j * order, shrinkage, i * order, order));
+      for (int at = 0; at < shrinkage.length; at++) {
+        shares[at / order] -= shrinkage[at] * shrinkage[at % order * order + at / order];
+      }
+    }
+    return shares;
   }
 
   /** What a sweep needs to measure each unit's influence on the coefficients. */

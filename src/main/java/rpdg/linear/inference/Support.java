@@ -3,6 +3,8 @@ package rpdg.linear.inference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.inference.Influence.Reliance;
 import rpdg.data.inference.Influence.ResidualYield;
@@ -55,6 +57,13 @@ public record Support(List<@Nullable Tails> laws) {
       }
     }
     return new Support(laws);
+  }
+
+  /** The same, but for variables that a prior supports where rows are few. */
+  Support usualFor(IntPredicate supported, Tails usual) {
+    List<@Nullable Tails> all = new ArrayList<>(laws);
+    IntStream.range(0, all.size()).filter(supported).forEach(v -> all.set(v, usual));
+    return new Support(all);
   }
 
   /** The weaker of the two. Shocks to clusters move only a coefficient that compares clusters. */

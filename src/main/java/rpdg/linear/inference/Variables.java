@@ -1,6 +1,7 @@
 package rpdg.linear.inference;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -21,11 +22,15 @@ final class Variables {
   private final ElasticNet net;
   private final int[] indices;
 
+  /** The indices of the smooths' coefficients. */
+  private final BitSet smooth = new BitSet();
+
   /** All that the bounds do not fix, and whose columns vary. */
   Variables(ColumnStatistics table, ModelSpec model) {
     this.table = table;
     this.coordinates = new Coordinates(table, model);
     this.net = coordinates.net();
+    model.penalty().estimated().stream().flatMapToInt(coordinates::indices).forEach(smooth::set);
     this.indices =
         IntStream.rangeClosed(model.intercept() ? 0 : 1, table.columns().length)
             .filter(index -> net.lower()[index] < net.upper()[index])
@@ -39,6 +44,7 @@ final class Variables {
     table = all.table;
     coordinates = all.coordinates;
     net = all.net;
+    smooth.or(all.smooth);
     indices = all.where(wanted).map(v -> all.indices[v]).toArray();
   }
 
@@ -51,6 +57,22 @@ final class Variables {
   /** Those that have reached no bound in a model. */
   Variables inside(Coefficients model) {
     return new Variables(this, v -> !atBound(v, model));
+  }
+
+  /** The same, and also those of a smooth whose shape binds. */
+  Variables insideOrSmooth(Coefficients model) {
+    return new Variables(this, v -> ofSmooth(v) || !atBound(v, model));
+  }
+
+  boolean ofSmooth(int variable) {
+    return smooth.get(indices[variable]);
+  }
+
+  /** The {@link #ridgeRows} that are a smooth's, and so stand for a prior. */
+  List<PenaltyRow> priorRows() {
+    return coordinates.model().penalty().estimated().stream()
+        .flatMap(block -> coordinates.quadratic(block, 0).times(block.strength()).rows().stream())
+        .toList();
   }
 
   IntStream where(IntPredicate test) {

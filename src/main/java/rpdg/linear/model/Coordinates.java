@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
@@ -46,6 +44,7 @@ public final class Coordinates {
   private final ElasticNet net;
   private final Penalty penalty;
   private final BitSet coupled;
+  private final Map<Integer, Integer> indexOf;
 
   public Coordinates(ColumnStatistics table, ModelSpec model) {
     this.table = table;
@@ -64,14 +63,13 @@ public final class Coordinates {
     }
     this.centres = new double[stride];
     Arrays.setAll(centres, j -> centred && j > 0 ? table.mean(j - 1) : 0);
-    Map<Integer, Integer> indexOf = blockIndices();
-    this.net =
-        ElasticNet.blank(layout.dimension(), fixed.penalty()).withCoupling(coupling(indexOf));
+    this.indexOf = blockIndices();
+    this.net = ElasticNet.blank(layout.dimension(), fixed.penalty()).withCoupling(coupling());
     this.coupled = new BitSet();
     net.ridge().coupling().indices().forEach(coupled::set);
     for (int k = 0; k < outputs; k++) {
       regularise(k);
-      regulariseBlocks(k, indexOf);
+      regulariseBlocks(k);
     }
     if (layout.scale()) {
       net.lower()[layout.scaleIndex()] = 0;
@@ -85,6 +83,7 @@ public final class Coordinates {
     this.layout = other.layout;
     this.fixed = other.fixed;
     this.coupled = other.coupled;
+    this.indexOf = other.indexOf;
     this.centred = other.centred;
     this.centres = new double[other.centres.length];
     this.net = net;
@@ -195,24 +194,34 @@ public final class Coordinates {
         .collect(Collectors.toMap(j -> table.columns()[j], j -> j + 1));
   }
 
-  private SparseQuadratic coupling(Map<Integer, Integer> indexOf) {
+  private SparseQuadratic coupling() {
     List<SparseQuadratic.PenaltyRow> rows = new ArrayList<>();
     for (int k = 0; k < layout.outputs(); k++) {
-      int start = k * layout.stride();
       for (ParameterBlock block : model.penalty().blocks()) {
-        IntUnaryOperator index = i -> start + indexOf.getOrDefault(block.features()[i], -start - 1);
-        rows.addAll(block.quadratic().renumbered(index).rows());
+        rows.addAll(quadratic(block, k).times(block.strength()).rows());
       }
     }
     return new SparseQuadratic(rows);
   }
 
-  private void regulariseBlocks(int output, Map<Integer, Integer> indexOf) {
+  /** A block's quadratic in an output's parameters, at the strength 1. */
+  public SparseQuadratic quadratic(ParameterBlock block, int output) {
+    int start = output * layout.stride();
+    return block
+        .quadratic()
+        .renumbered(i -> start + indexOf.getOrDefault(block.features()[i], -start - 1));
+  }
+
+  /** The parameters in the first output of the features that a block has, and that vary. */
+  public IntStream indices(ParameterBlock block) {
+    return Arrays.stream(block.features())
+        .map(j -> indexOf.getOrDefault(j, -1))
+        .filter(j -> j >= 0);
+  }
+
+  private void regulariseBlocks(int output) {
     for (ParameterBlock block : model.penalty().blocks()) {
-      Arrays.stream(block.features())
-          .mapToObj(indexOf::get)
-          .filter(Objects::nonNull)
-          .forEach(j -> net.ridge().weights()[output * layout.stride() + j] = block.l2());
+      indices(block).forEach(j -> net.ridge().weights()[output * layout.stride() + j] = block.l2());
     }
   }
 

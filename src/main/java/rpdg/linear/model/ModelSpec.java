@@ -16,4 +16,12 @@ public record ModelSpec(
     boolean intercept,
     PenaltySpec penalty,
     Bounds bounds,
-    @Nullable Coefficients start) {}
+    @Nullable Coefficients start) {
+  public ModelSpec with(PenaltySpec other) {
+    return new ModelSpec(family, intercept, other, bounds, start);
+  }
+
+  public ModelSpec from(@Nullable Coefficients other) {
+    return new ModelSpec(family, intercept, penalty, bounds, other);
+  }
+}

@@ -3,6 +3,7 @@ package rpdg.ml.fit;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -13,6 +14,7 @@ import rpdg.ml.param.BoundParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Naming;
+import rpdg.problem.penalty.ParameterBlock;
 
 /** Reads and checks the bounds in an estimator's Params. */
 final class BoundSpecs {
@@ -114,6 +116,29 @@ final class BoundSpecs {
     return features.length == 0
         ? others
         : new Bounds(zeroed.apply(others.lower()), zeroed.apply(others.upper()));
+  }
+
+  /** A smooth's coefficients mean nothing one by one, so only its shape bounds them. */
+  static Bounds shaped(List<ParameterBlock> blocks, Bounds others, int outputs) {
+    Bounds bounds = others;
+    for (ParameterBlock block : blocks) {
+      if (block.sign() != 0 && outputs > 1) {
+        throw new BadInputException(
+            "%s cannot have a shape in a model of more than two classes, whose chances cannot all rise."
+                .formatted(block.name()));
+      }
+      double least = block.sign() > 0 ? 0 : Double.NEGATIVE_INFINITY;
+      double greatest = block.sign() < 0 ? 0 : Double.POSITIVE_INFINITY;
+      bounds =
+          new Bounds(over(bounds.lower(), block, least), over(bounds.upper(), block, greatest));
+    }
+    return bounds;
+  }
+
+  private static Bounds.Side over(Bounds.Side side, ParameterBlock block, double bound) {
+    return side.others() == bound
+        ? side
+        : replaced(side, block.features(), side.values().length, (output, j) -> bound);
   }
 
   /** Refuses bounds that no finite model meets. */

@@ -66,9 +66,7 @@ final class FoldPath implements AutoCloseable {
   /** Fits the next penalty, and scores the model. */
   FoldResult next(FoldRows rows, double regParam) {
     monitor.beginFit(regParam, new Work());
-    ModelSpec given = specs.at(regParam, null);
-    ModelSpec spec =
-        new ModelSpec(given.family(), given.intercept(), given.penalty(), given.bounds(), last);
+    ModelSpec spec = specs.at(regParam, null).from(last);
     LinearFit fit = specs.exactFit().orElseGet(() -> rows.fit(spec, trainer.options(), monitor));
     last = fit.coefficients();
     return new FoldResult(

@@ -17,6 +17,7 @@ import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Goodness;
 import rpdg.linear.model.ModelSpec;
+import rpdg.linear.smooth.SmoothFit;
 import rpdg.ml.param.InferenceParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Finding;
@@ -105,7 +106,10 @@ final class InferencePlan {
     LinearFit estimated =
         rows.estimated(
             new ErrorRequest(
-                identified(model), model.bounds(), likelihood(model).at(fit.coefficients()), kind),
+                SmoothFit.chosen(identified(model), fit.entities().figures()),
+                model.bounds(),
+                likelihood(model).at(fit.coefficients()),
+                kind),
             fit);
     Estimates estimates = Objects.requireNonNull(estimated.estimates());
     findings.addAll(cautions(redundant(model), estimates, reason));

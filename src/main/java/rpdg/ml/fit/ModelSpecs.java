@@ -16,6 +16,7 @@ import rpdg.option.ModelEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Bounds;
 import rpdg.problem.Coefficients;
+import rpdg.problem.penalty.ParameterBlock;
 import rpdg.problem.penalty.PenaltyForm;
 import rpdg.problem.penalty.PenaltySpec;
 import rpdg.problem.penalty.PenaltyType;
@@ -32,6 +33,7 @@ final class ModelSpecs {
   private final PenaltySpec.Scaling scaling;
   private final double @Nullable [] factors;
   private final PenaltyForm form;
+  private final List<ParameterBlock> blocks;
   private final Bounds bounds;
   private final @Nullable Coefficients initial;
   private final @Nullable Coefficients prior;
@@ -64,7 +66,8 @@ final class ModelSpecs {
             any ? BoundSpecs.of(params, named, width) : Bounds.NONE, objective.outputs(), width);
     int[] baselines = any ? named.withBaselines(params.getBaselines()) : new int[0];
     BoundSpecs.requireFeatures(params.baselines(), baselines, width);
-    bounds = BoundSpecs.zeroAt(baselines, stated);
+    blocks = any ? params.blocks() : List.of();
+    bounds = BoundSpecs.zeroAt(baselines, BoundSpecs.shaped(blocks, stated, objective.outputs()));
     BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width, named.naming());
     initial = any ? initial(params, objective.outputs(), width, schema) : null;
     prior = params.getShrinkToInitialModel() ? initial : null;
@@ -74,7 +77,7 @@ final class ModelSpecs {
   ModelSpec at(double regParam, @Nullable Coefficients start) {
     double l2 = regParam * (1 - l1Share) / objective.l2Divisor();
     PenaltySpec penalty =
-        new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior, form, List.of());
+        new PenaltySpec(regParam * l1Share, l2, scaling, factors, prior, form, blocks);
     return new ModelSpec(
         objective.family(), intercept, penalty, bounds, start == null ? initial : start);
   }

@@ -26,13 +26,7 @@ final class Refinement {
     if (tight.outcome().stopReason() != StopReason.STALLED) {
       return tight;
     }
-    ModelSpec continued =
-        new ModelSpec(
-            model.family(),
-            model.intercept(),
-            model.penalty(),
-            model.bounds(),
-            tight.coefficients());
+    ModelSpec continued = model.from(tight.coefficients());
     LinearFit judged =
         rows.fit(continued, options, new BudgetMonitor(monitor.work(), monitor::outOfTime));
     List<Progress> trace = new ArrayList<>(tight.outcome().trace());
@@ -49,6 +43,6 @@ final class Refinement {
             end.gap()));
     Outcome outcome =
         new Outcome(judged.outcome().stopReason(), List.copyOf(trace), tight.outcome().resumed());
-    return new LinearFit(judged.coefficients(), outcome, judged.findings());
+    return judged.with(outcome);
   }
 }

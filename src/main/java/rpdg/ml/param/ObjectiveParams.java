@@ -1,14 +1,17 @@
 package rpdg.ml.param;
 
+import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
+import rpdg.Internal;
 import rpdg.ml.compat.ParamFactory;
 import rpdg.option.ColumnEntries;
 import rpdg.option.ModelEntries;
+import rpdg.problem.penalty.ParameterBlock;
 
 /**
  * What is minimised.
@@ -102,6 +105,23 @@ public interface ObjectiveParams<E> extends TableParams<E> {
 
   default E setFeatureGroups(int[] value) {
     return with(ModelEntries.FEATURE_GROUPS, value);
+  }
+
+  /**
+   * The features that have penalties of their own. They are no Param, and are not copied or saved.
+   */
+  @Internal
+  default List<ParameterBlock> blocks() {
+    return paramMap().getOrElse(blocksKey(this), List.of());
+  }
+
+  @Internal
+  default void setBlocks(List<ParameterBlock> blocks) {
+    paramMap().put(blocksKey(this), blocks);
+  }
+
+  private static Param<List<ParameterBlock>> blocksKey(ObjectiveParams<?> owner) {
+    return new Param<>(owner.uid(), "blocks", "");
   }
 
   default Param<String> weightCol() {

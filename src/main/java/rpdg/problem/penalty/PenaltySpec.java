@@ -1,6 +1,8 @@
 package rpdg.problem.penalty;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.Coefficients;
 
@@ -50,6 +52,20 @@ public record PenaltySpec(
 
   public PenaltySpec withBlocks(List<ParameterBlock> others) {
     return new PenaltySpec(l1, l2, scaling, factors, prior, form, others);
+  }
+
+  /** The blocks whose strengths a fit chooses. */
+  public List<ParameterBlock> estimated() {
+    return blocks.stream().filter(ParameterBlock::estimated).toList();
+  }
+
+  /** The same penalty, with a strength for each of the {@link #estimated} blocks. */
+  public PenaltySpec at(double[] strengths) {
+    PrimitiveIterator.OfDouble next = Arrays.stream(strengths).iterator();
+    return withBlocks(
+        blocks.stream()
+            .map(block -> block.estimated() ? block.at(next.nextDouble()) : block)
+            .toList());
   }
 
   public double factor(int column) {

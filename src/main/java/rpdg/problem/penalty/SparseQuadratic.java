@@ -1,5 +1,6 @@
 package rpdg.problem.penalty;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,14 +12,14 @@ import rpdg.linalg.Vectors;
  * The function {@code |D x|^2 / 2} of a sparse matrix D, such as the second differences of a
  * spline's coefficients. Its Hessian {@code D'D} is never formed.
  */
-public record SparseQuadratic(List<PenaltyRow> rows) {
+public record SparseQuadratic(List<PenaltyRow> rows) implements Serializable {
   public static final SparseQuadratic NONE = new SparseQuadratic(List.of());
 
   /** Terms that cancel to this share of their size leave only their rounding. */
   private static final double CANCELLED = 0x1p-46;
 
   /** A row of D: its entries, and their different indices in x. */
-  public record PenaltyRow(int[] indices, double[] entries) {
+  public record PenaltyRow(int[] indices, double[] entries) implements Serializable {
     private double times(double[] x, double noise) {
       double sum = 0;
       double size = 0;
@@ -70,6 +71,20 @@ public record SparseQuadratic(List<PenaltyRow> rows) {
         }
       }
     }
+  }
+
+  /** That of the Hessian. */
+  public double trace() {
+    return rows.stream().flatMapToDouble(row -> Arrays.stream(row.entries)).map(e -> e * e).sum();
+  }
+
+  /** A multiple of this function. */
+  public SparseQuadratic times(double factor) {
+    double root = Math.sqrt(factor);
+    return new SparseQuadratic(
+        rows.stream()
+            .map(row -> new PenaltyRow(row.indices, Vectors.times(root, row.entries)))
+            .toList());
   }
 
   public IntStream indices() {

@@ -139,7 +139,6 @@ class FormulaTest {
           y ~ log(factor(a))      ; factor    ; a term of its own
           y ~ log(a, 2)           ; 2         ; takes 1 argument
           y ~ bs(a, knots = 3)    ; 3         ; c(20, 40)
-          y ~ s(a, by = b)        ; s         ; estimates no smoothness
           """)
   void aMistakeIsPointedOut(String formula, String place, String cause) {
     assertThatThrownBy(() -> read(formula))
