@@ -23,6 +23,12 @@ public record SmoothTerm(
     }
   }
 
+  /** Whether a term is what a formula writes as {@code s(...)}: one of these, or their cross. */
+  public static boolean makes(Term term) {
+    return (term instanceof CrossTerm cross ? cross.sides().get(0).terms().get(0) : term)
+        instanceof SmoothTerm;
+  }
+
   Piecewise features() {
     return form.features(axis, means.stream().mapToDouble(mean -> mean).toArray());
   }
