@@ -12,6 +12,7 @@ import rpdg.problem.entity.EntityRole;
 import rpdg.terms.ColumnRequest;
 import rpdg.terms.CrossRequest;
 import rpdg.terms.Expression;
+import rpdg.terms.SmoothRequest;
 import rpdg.terms.SplineTerm.SplineRequest;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
@@ -36,7 +37,12 @@ public record StatedModel(
   /** What is to be learnt, in the order of the features. */
   public List<TermRequest> requests() {
     Set<String> trends = trends();
-    return terms.stream().flatMap(term -> requests(term, trends).stream()).toList();
+    return SmoothRequest.completed(
+        terms.stream().flatMap(term -> requests(term, trends).stream()).toList(),
+        entities.stream()
+            .filter(entity -> entity.intercept() && entity.columns().size() == 1)
+            .map(entity -> entity.columns().get(0))
+            .collect(Collectors.toSet()));
   }
 
   /** The columns that have a slope or a curve of their own, so that a calendar adds none. */
@@ -48,7 +54,9 @@ public record StatedModel(
             request ->
                 request instanceof SplineRequest spline
                     ? !spline.value().computed()
-                    : request instanceof ColumnRequest plain && plain.need() == Need.ANY)
+                    : request instanceof SmoothRequest smooth
+                        ? smooth.trend()
+                        : request instanceof ColumnRequest plain && plain.need() == Need.ANY)
         .flatMap(request -> request.needs().keySet().stream())
         .collect(Collectors.toSet());
   }
