@@ -43,13 +43,27 @@ class ModelOutput(JavaModel, JavaMLWritable):
         super().__init__(java_model)
         self._setDefault(predictionCol="prediction")
 
-    def predict(self, table: T) -> T:
+    def predict(self, table: T, interval: float | None = None, explain: bool = False) -> T:
         """A table of the same kind, with the columns that ``rpdg predict`` adds.
 
         A Spark table's are computed when it is used. A pandas table keeps its index.
+
+        Parameters
+        ----------
+        interval
+            A level such as 0.95, which adds the mean's limits ``lower`` and ``upper``. The fit must
+            have had ``standard_errors`` or ``cluster``.
+        explain
+            Adds ``contribution_base`` and a ``contribution_TERM`` for each term. They sum to the
+            margin.
         """
+        request = "explain" if explain else "predict"
+        if interval is not None:
+            if not 0 < interval < 1:
+                raise ValueError(f"`interval` must be between 0 and 1, not {interval}.")
+            request += f" {float(interval)}"
         with plain_errors():
-            scored = self._request("predict", _tables.in_spark(table))
+            scored = self._request(request, _tables.in_spark(table))
             if not isinstance(table, pd.DataFrame):
                 return scored
             width = table.shape[1]
@@ -75,11 +89,41 @@ class ModelOutput(JavaModel, JavaMLWritable):
         """As ``inference.csv``; None unless the fit had ``standard_errors`` or ``cluster``."""
         return self.table("inference") if "inference" in self.summary else None
 
+    @property
+    def effects(self) -> pd.DataFrame:
+        """As ``effects.csv``: each term's curve or levels, on the margin's scale."""
+        return self.table("effects")
+
+    @property
+    def groups(self) -> pd.DataFrame | None:
+        """As ``groups.csv``, with the verdict of each group; None unless the fit had ``by``."""
+        return self.table("groups") if "groups" in self.summary else None
+
+    @property
+    def entities(self) -> pd.DataFrame:
+        """As ``entities/``: the ``term``, ``level`` and ``effect`` of random and absorbed terms."""
+        with plain_errors():
+            return _tables.in_pandas(self._request("entities", _tables.session().range(0)))
+
+    def marginal_effects(self, table: DataFrame | pd.DataFrame) -> pd.DataFrame:
+        """How the mean prediction for a table's rows changes with each column.
+
+        A number has its average slope, and a level its average difference from the baseline. With
+        standard errors, each has its ``stdError`` and the 95% limits ``lower`` and ``upper``.
+        """
+        with plain_errors():
+            found = self._request("marginalEffects", _tables.in_spark(table))
+            # A Connect server would read the table again if it were asked for the columns too.
+            rows = [row.asDict() for row in found.collect()]
+        numbers = ["effect", "stdError", "lower", "upper"]
+        effects = pd.DataFrame(rows, columns=["column", "level", "baseline", *numbers])
+        return effects.astype(dict.fromkeys(numbers, float))
+
     def table(self, name: str) -> pd.DataFrame:
         """One of the output's CSV files, such as ``"path"``, ``"folds"`` or ``"trace"``."""
         return pd.read_csv(
             io.StringIO(self._text(f"{name}.csv")),
-            dtype={"feature": str, "class": str},
+            dtype=dict.fromkeys(("feature", "class", "group", "term", "value"), str),
             keep_default_na=False,
             na_values=[""],
             float_precision="round_trip",

@@ -1,12 +1,17 @@
 package rpdg.cli;
 
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import rpdg.job.features.PreparedData;
+import rpdg.job.features.SharedRow;
+import rpdg.job.features.Target;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
+import rpdg.job.scoring.Evaluation;
 import rpdg.job.scoring.JoinedRows;
-import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
 import rpdg.job.store.Registry;
@@ -14,54 +19,81 @@ import rpdg.option.CommandEntries;
 import rpdg.option.Host;
 import rpdg.option.InputEntries;
 import rpdg.option.Options;
+import rpdg.problem.BadInputException;
 import rpdg.terms.cell.Words;
 
 @Command(
     name = "evaluate",
-    description = "Prints the metrics that suit a model's loss.",
+    description = "Prints the metrics that suit a model's loss, and compares models.",
     footer = {
       "  rpdg evaluate --model out/churn --input test.csv",
-      "  rpdg evaluate --model out/churn --input test.csv --json"
+      "  rpdg evaluate --model out/churn --input test.csv --by city --json",
+      "  rpdg evaluate --model out/churn --model out/simpler --input test.csv"
     })
 final class EvaluateCommand extends SparkCommand {
-  private static final String ROW = "%-14s %s%n";
-
   EvaluateCommand() {
     super(Host.EVALUATE);
   }
 
   @Override
   Errand prepare(Options options) {
-    String model = options.list(InputEntries.MODELS).get(0);
+    List<String> paths = options.list(InputEntries.MODELS);
     InputOptions input = InputOptions.of(options);
-    return (spark, console) ->
-        evaluate(Registry.model(spark.storage(), model), input, spark, console);
+    return (spark, console) -> {
+      List<TrainedModel> models =
+          paths.stream().map(path -> Registry.model(spark.storage(), path)).toList();
+      List<String> names = paths.stream().map(console::hide).toList();
+      requireAlike(models, names);
+      EvaluationOutput output =
+          new EvaluationOutput(
+              evaluate(models, input, spark, console),
+              names,
+              options.given(CommandEntries.BY_VALUE));
+      if (options.get(CommandEntries.JSON)) {
+        console.out().println(Json.text(output.json()));
+      } else {
+        output.lines().forEach(console.out()::println);
+      }
+      return DONE;
+    };
   }
 
-  private static int evaluate(
-      TrainedModel model, InputOptions input, SparkHandle spark, Console console) {
+  private static void requireAlike(List<TrainedModel> models, List<String> names) {
+    Target first = models.get(0).preparation().label();
+    for (int at = 1; at < models.size(); at++) {
+      Target other = models.get(at).preparation().label();
+      if (!other.sameAs(first) || other.classes().isEmpty() != first.classes().isEmpty()) {
+        throw new BadInputException(
+            "%s predicts %s, and %s predicts %s, so they cannot be compared."
+                .formatted(names.get(0), describe(first), names.get(at), describe(other)));
+      }
+    }
+  }
+
+  private static String describe(Target label) {
+    return (label.classes().isEmpty() ? "the number " : "the class ") + Words.quote(label.name());
+  }
+
+  private static Evaluation evaluate(
+      List<TrainedModel> models, InputOptions input, SparkHandle spark, Console console) {
     console.status("Checking the input");
-    Metrics metrics;
-    try (PreparedData data =
-        PreparedData.forScoring(spark, input.input(), input, model.preparation(), true)) {
-      console.noteVersions(data.table());
-      data.summary().allWarnings().forEach(console::warn);
-      JoinedRows.newEntities(model, data.rows()).forEach(console::warn);
+    try (PreparedData first =
+        PreparedData.forScoring(spark, input.input(), input, models.get(0).preparation(), true)) {
+      console.noteVersions(first.table());
+      List<PreparedData> all = new ArrayList<>();
+      Set<String> warnings = new LinkedHashSet<>();
+      for (TrainedModel model : models) {
+        PreparedData data = all.isEmpty() ? first : first.under(model.preparation());
+        all.add(data);
+        warnings.addAll(data.summary().allWarnings());
+        warnings.addAll(JoinedRows.newEntities(model, data.rows()));
+      }
+      warnings.forEach(console::warn);
       console.status("Measuring the model");
-      metrics = Metrics.of(model, data.rows());
+      return Evaluation.of(
+          models,
+          SharedRow.of(all, input.given().given(CommandEntries.BY_VALUE)),
+          input.given().get(InputEntries.MAX_LEVELS));
     }
-    if (input.given().get(CommandEntries.JSON)) {
-      console.out().println(Json.text(metrics.json()));
-      return DONE;
-    }
-    console.out().format(Locale.ROOT, ROW, "Rows", metrics.rows());
-    metrics
-        .values()
-        .forEach(
-            (measure, value) -> {
-              String shown = value.isNaN() ? "undefined" : Words.number(value, 6);
-              console.out().format(Locale.ROOT, ROW, measure.title(), shown);
-            });
-    return DONE;
   }
 }

@@ -3,6 +3,7 @@ package rpdg.cli;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import rpdg.job.features.PreparedData;
 import rpdg.job.input.InputOptions;
@@ -10,12 +11,15 @@ import rpdg.job.input.InputSource;
 import rpdg.job.input.SparkHandle;
 import rpdg.job.input.SparkSources;
 import rpdg.job.input.TableName;
+import rpdg.job.scoring.ExtraColumns;
 import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Predictions;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.CovarianceFile;
 import rpdg.job.store.OutputFolder;
 import rpdg.job.store.OutputTable;
 import rpdg.job.store.Registry;
+import rpdg.job.store.ScoringFile;
 import rpdg.option.CommandEntries;
 import rpdg.option.Host;
 import rpdg.option.InputEntries;
@@ -30,6 +34,7 @@ import rpdg.terms.cell.Words;
     footer = {
       "  rpdg predict --model out/churn --input new.csv --output out/scored",
       "  rpdg predict --model out/churn --input new/ --output out/scored --output-format parquet",
+      "  rpdg predict --model out/churn --input new.csv --output out/why --interval 0.95 --explain",
       "  rpdg predict --model out/churn --table sales.customers --output-table sales.scored"
     })
 final class PredictCommand extends SparkCommand {
@@ -52,7 +57,15 @@ final class PredictCommand extends SparkCommand {
           "These predictions cannot be written as " + format + ". Try parquet.");
     }
     return (spark, console) -> {
-      TrainedModel trained = Registry.model(spark.storage(), model);
+      // A registry may publish another version meanwhile, so its folder is found only once.
+      Path stored = Registry.folder(spark.storage(), model);
+      TrainedModel trained = ScoringFile.open(spark.storage(), stored);
+      List<ExtraColumns> extras =
+          ExtraColumns.of(
+              trained,
+              options.given(CommandEntries.INTERVAL),
+              () -> CovarianceFile.open(spark.storage(), stored, trained),
+              options.get(CommandEntries.EXPLAIN));
       if (name != null) {
         OutputTable target =
             OutputTable.claim(spark, name, format, options.get(CommandEntries.OVERWRITE));
@@ -63,7 +76,7 @@ final class PredictCommand extends SparkCommand {
             trained,
             input,
             place,
-            data -> Predictions.use(trained, data, true, target::write));
+            data -> Predictions.use(trained, extras, data, true, target::write));
       }
       String files = Objects.requireNonNullElse(format, InputSource.CSV);
       if (!SparkSources.isFiles(spark, files)) {
@@ -76,7 +89,8 @@ final class PredictCommand extends SparkCommand {
           trained,
           input,
           Storage.show(folder.path()),
-          data -> folder.write(staging -> Predictions.write(trained, data, files, staging)));
+          data ->
+              folder.write(staging -> Predictions.write(trained, extras, data, files, staging)));
     };
   }
 

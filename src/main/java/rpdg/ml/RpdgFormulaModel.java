@@ -1,5 +1,6 @@
 package rpdg.ml;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,14 +14,18 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 import rpdg.Internal;
+import rpdg.job.scoring.ExtraColumns;
 import rpdg.job.scoring.LazyPredictions;
+import rpdg.job.scoring.MarginalEffects;
 import rpdg.job.scoring.PredictedColumns.Audience;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.job.store.EntityFiles;
 import rpdg.job.store.Json;
 import rpdg.job.store.RunFiles;
 import rpdg.ml.compat.ParamFactory;
@@ -71,7 +76,49 @@ public final class RpdgFormulaModel extends Model<RpdgFormulaModel> implements M
 
   /** The table with the columns that the command predict adds. */
   public Dataset<Row> predict(Dataset<?> data) {
-    return predictions(Audience.TABLE, data.schema()).addTo(data);
+    return predict(data, null, false);
+  }
+
+  /**
+   * The same with {@code lower} and {@code upper}, the limits of the mean at a level such as 0.95.
+   * The fit must have had standard errors.
+   */
+  public Dataset<Row> predict(Dataset<?> data, double level) {
+    return predict(data, level, false);
+  }
+
+  private Dataset<Row> predict(Dataset<?> data, @Nullable Double level, boolean explain) {
+    List<ExtraColumns> extras =
+        ExtraColumns.of(trained(), level, () -> files().covariance(trained()), explain);
+    return predictions(extras, Audience.TABLE, data.schema()).addTo(data);
+  }
+
+  /**
+   * As {@link #predict(Dataset)}, with {@code contribution_base} and a {@code contribution_TERM}
+   * for each term, which sum to the margin.
+   */
+  public Dataset<Row> explain(Dataset<?> data) {
+    return predict(data, null, true);
+  }
+
+  /** The same with the limits of {@link #predict(Dataset, double)}. */
+  public Dataset<Row> explain(Dataset<?> data, double level) {
+    return predict(data, level, true);
+  }
+
+  /**
+   * How the mean prediction for a table's rows changes with each number, and between each level and
+   * its baseline. It reads the table at once. The columns are {@code column}, {@code level}, {@code
+   * baseline}, {@code effect}, {@code stdError}, {@code lower} and {@code upper}, the last three
+   * empty without standard errors.
+   */
+  public Dataset<Row> marginalEffects(Dataset<?> data) {
+    return MarginalEffects.of(trained(), files().covariance(trained()).orElse(null), data);
+  }
+
+  /** The random and absorbed effects, as in the output's {@code entities/}. */
+  public Dataset<Row> entities(SparkSession session) {
+    return EntityFiles.table(session, trained());
   }
 
   /**
@@ -82,23 +129,30 @@ public final class RpdgFormulaModel extends Model<RpdgFormulaModel> implements M
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     String request = getOrDefault(connectRequest());
-    if (request.isEmpty()) {
-      return predictions(Audience.MLLIB, data.schema()).addTo(data);
-    } else if (request.equals("predict")) {
-      return predict(data);
-    }
-    StructType text = new StructType().add("text", DataTypes.StringType);
-    return data.sparkSession()
-        .createDataFrame(file(request).stream().map(RowFactory::create).toList(), text);
+    String[] words = request.split(" ", 2);
+    return switch (words[0]) {
+      case "" -> predictions(List.of(), Audience.MLLIB, data.schema()).addTo(data);
+      case "predict", "explain" ->
+          predict(
+              data, words.length > 1 ? Double.valueOf(words[1]) : null, words[0].equals("explain"));
+      case "marginalEffects" -> marginalEffects(data);
+      case "entities" -> entities(data.sparkSession());
+      default ->
+          data.sparkSession()
+              .createDataFrame(
+                  file(request).stream().map(RowFactory::create).toList(),
+                  new StructType().add("text", DataTypes.StringType));
+    };
   }
 
   @Override
   public StructType transformSchema(StructType schema) {
-    return predictions(Audience.MLLIB, schema).schema();
+    return predictions(List.of(), Audience.MLLIB, schema).schema();
   }
 
-  private LazyPredictions predictions(Audience audience, StructType input) {
-    return new LazyPredictions(trained(), getOrDefault(predictionCol()), audience, input);
+  private LazyPredictions predictions(
+      List<ExtraColumns> extras, Audience audience, StructType input) {
+    return new LazyPredictions(trained(), extras, getOrDefault(predictionCol()), audience, input);
   }
 
   /** The keys of summary.json, such as {@code objective}, {@code gap} and {@code converged}. */
@@ -141,7 +195,8 @@ public final class RpdgFormulaModel extends Model<RpdgFormulaModel> implements M
 
   /**
    * Spark Connect calls only a fixed list of a model's methods. So its client has {@link
-   * #transform} stand for {@link #predict}, by that word, or for {@link #file}, by a file's name.
+   * #transform} stand for another, by its name and any level, or for {@link #file}, by a file's
+   * name.
    */
   @Internal
   public Param<String> connectRequest() {

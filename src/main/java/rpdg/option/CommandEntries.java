@@ -41,6 +41,17 @@ public final class CommandEntries {
           text("output-format", "NAME").onlyFor(PREDICT),
           "`csv` (the default for a folder), `parquet`, `orc`, `json` or `avro`; for a table also `delta`.");
 
+  public static final Option<Double> INTERVAL =
+      OUTPUTS.add(
+          number("interval").in(Domain.FRACTION).onlyFor(PREDICT),
+          "Adds `lower` and `upper`, the limits of the mean at this level. The model needs standard errors.");
+  public static final Option<Boolean> EXPLAIN =
+      OUTPUTS.add(
+          toggle("explain").onlyFor(PREDICT),
+          "Adds `contribution_base`, and `contribution_TERM` for each term. They sum to the margin.");
+  public static final Option<String> BY_VALUE =
+      OUTPUTS.add(
+          text("by", "COLUMN").onlyFor(EVALUATE), "Also measures the rows of each value apart.");
   public static final Option<Boolean> JSON =
       OUTPUTS.add(toggle("json").onlyFor(EVALUATE), "Print one JSON object in place of a table.");
 
@@ -89,7 +100,8 @@ public final class CommandEntries {
           PREDICT,
           EVALUATE,
           ROLLBACK,
-          VERSIONS);
+          VERSIONS,
+          Host.EXPORT);
 
   public static final Option<String> CONFIG =
       SPARK.add(

@@ -21,7 +21,7 @@ import rpdg.job.report.LineChart.Series;
 /** The look of every chart. */
 final class ChartLayout {
   /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-  private static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
+  static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
 
   private static final int MOST_MARKERS = 30;
 

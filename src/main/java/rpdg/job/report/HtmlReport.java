@@ -8,13 +8,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import rpdg.job.features.Target;
 import rpdg.job.report.LineChart.Axis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.scoring.Metrics;
-import rpdg.problem.Coefficients;
+import rpdg.job.scoring.TrainedModel;
 import rpdg.solver.Progress;
 import rpdg.terms.cell.Words;
 
@@ -62,6 +63,7 @@ public final class HtmlReport {
     if (!result.choices().isEmpty()) {
       new ChoiceSection(result.choices()).write(page);
     }
+    new EntitySection(result.model(), result.fitted().fit()).write(page);
     result.sections().forEach(section -> section.write(page));
     convergence();
     coefficients();
@@ -164,24 +166,16 @@ public final class HtmlReport {
   }
 
   private void coefficients() {
-    page.heading("Largest coefficients");
-    Coefficients all = result.model().coefficients();
-    List<ListedCoefficient> largest = ListedCoefficient.largest(all, LARGEST);
-    page.note(
-        "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
-            .formatted(Words.count(all.nonZero(), "non-zero coefficient")));
-    page.markup("<table class=\"bars\">\n");
-    for (ListedCoefficient entry : largest) {
-      page.markup(
-          String.format(
-              Locale.ROOT,
-              "<tr><th>%s</th><td>%s</td><td><div class=\"%s\" style=\"width:%.1f%%\"></div></td></tr>%n",
-              Page.escape(entry.name(result.model())),
-              Words.number(entry.value(), 4),
-              entry.value() > 0 ? "up" : "down",
-              100 * Math.abs(entry.value() / largest.get(0).value())));
+    TrainedModel model = result.model();
+    List<ListedCoefficient> largest = ListedCoefficient.largest(model, LARGEST);
+    if (!largest.isEmpty()) {
+      page.heading("Largest coefficients");
+      page.note(
+          "The model has %s. They are in the data's units, so a feature on a small scale gets a large one."
+              .formatted(Words.count(model.coefficients().nonZero(), "non-zero coefficient")));
+      page.bars(
+          largest.stream().map(each -> Map.entry(each.name(model), each.value())).toList(), 4);
     }
-    page.markup("</table>\n");
   }
 
   private void missing() {

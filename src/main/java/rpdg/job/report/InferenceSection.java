@@ -2,10 +2,11 @@ package rpdg.job.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.report.IntervalPlot.IntervalLine;
 import rpdg.linear.inference.Estimates;
 import rpdg.ml.Inference;
 import rpdg.ml.Inference.Estimate;
@@ -16,7 +17,7 @@ import rpdg.terms.cell.Words;
 
 /** The report's estimates with their intervals, its joint tests, and the measures of fit. */
 public final class InferenceSection implements Section {
-  private static final int MOST_PLOTTED = 80;
+
   private static final int MOST_LISTED = 300;
 
   private final InferenceTable table;
@@ -37,7 +38,7 @@ public final class InferenceSection implements Section {
     return table;
   }
 
-  private static @Nullable String ratio(Glm glm) {
+  static @Nullable String ratio(Glm glm) {
     if (glm.link().equals(PowerLink.LOG)) {
       return glm.distribution().unitDispersion() ? "Rate ratio" : "Ratio of means";
     }
@@ -58,7 +59,7 @@ public final class InferenceSection implements Section {
     if (table.rows().anyMatch(row -> estimates.standing(row) == Estimates.Standing.BOUNDED)) {
       page.note("The intervals take each coefficient that has reached a bound as known.");
     }
-    plot(page);
+
     list(page);
     tests(page);
     measures(page);
@@ -77,35 +78,6 @@ public final class InferenceSection implements Section {
     };
   }
 
-  /** Numbers are shown for a usual step, since their own units may differ by any factor. */
-  private void plot(Page page) {
-    List<IntervalLine> lines = new ArrayList<>();
-    boolean stepped = false;
-    int row = 0;
-    for (; row < inference.numFeatures() && lines.size() < MOST_PLOTTED; row++) {
-      Estimate at = inference.estimate(row);
-      if (Double.isFinite(at.stdError()) || baseline(row, at)) {
-        String step = Words.number(estimates.spread(row), 1);
-        double by = Double.parseDouble(step);
-        stepped |= by != 1;
-        String name = table.name(row) + (by == 1 ? "" : " +" + step);
-        lines.add(new IntervalLine(name, by * at.coefficient(), by * at.lower(), by * at.upper()));
-      }
-    }
-    if (!lines.isEmpty()) {
-      String axis = ratio == null ? "change in the margin" : ratio.toLowerCase(Locale.ROOT);
-      page.markup("<figure>" + new IntervalPlot(axis, ratio != null, lines).svg() + "</figure>\n");
-      page.note(
-          "An open circle is a baseline."
-              + (stepped
-                  ? " A number is plotted for the step beside its name, about two standard deviations; the table is for a step of 1."
-                  : "")
-              + (row < inference.numFeatures()
-                  ? " The plot ends after " + MOST_PLOTTED + " features."
-                  : ""));
-    }
-  }
-
   private boolean baseline(int row, Estimate at) {
     return at.status().equals("fixed")
         && at.coefficient() == 0
@@ -117,26 +89,31 @@ public final class InferenceSection implements Section {
     int features = inference.numFeatures();
     List<String> header = new ArrayList<>(List.of("Feature", "Coefficient", "Std. error", "p"));
     header.addAll(ratio == null ? List.of("95% interval") : List.of(ratio, "95% interval"));
-    List<List<String>> rows =
-        table
-            .rows()
-            .filter(row -> row < MOST_LISTED || row == features)
+    BitSet basis = BasisFunctions.of(table.design());
+    IntStream listed = IntStream.range(0, features).filter(row -> !basis.get(row));
+    page.figures(
+        header,
+        IntStream.concat(listed.limit(MOST_LISTED), IntStream.of(features))
             .mapToObj(this::cells)
-            .toList();
-    figures(page, header, rows);
+            .toList());
     List<String> widened =
         table
             .rows()
             .filter(row -> !estimates.tails(row).equals(estimates.tails()))
-            .mapToObj(table::name)
+            .mapToObj(row -> basis.get(row) ? table.design().groupName(row) : table.name(row))
+            .distinct()
             .toList();
     if (!widened.isEmpty()) {
       page.note(
           "Few %s carry %s, so the p-values and intervals there allow for how little is known of the standard error."
               .formatted(inference.clusters() > 0 ? "clusters" : "rows", Words.list(widened)));
     }
-    if (features > MOST_LISTED) {
-      page.note("inference.csv has all " + Words.count(features, "feature") + ".");
+    if (features > MOST_LISTED || !basis.isEmpty()) {
+      page.note(
+          (basis.isEmpty() ? "" : "Curves are drawn under Effects. ")
+              + "inference.csv has all "
+              + Words.count(features, "feature")
+              + ".");
     }
   }
 
@@ -174,13 +151,6 @@ public final class InferenceSection implements Section {
         : String.format(Locale.ROOT, "%." + digits + "g", value);
   }
 
-  /** A table of numbers that must not wrap. On a narrow screen it scrolls sideways. */
-  private static void figures(Page page, List<String> header, List<List<String>> rows) {
-    page.markup("<div class=\"figures\">\n");
-    page.table(header, rows);
-    page.markup("</div>\n");
-  }
-
   private static String chance(double pValue) {
     return Double.isNaN(pValue) ? "none" : pValue < 1e-4 ? "< 0.0001" : figure(pValue, 2);
   }
@@ -203,14 +173,13 @@ public final class InferenceSection implements Section {
       page.note(
           "Each is Wald's test that all coefficients of the terms are 0, but for any that is fixed or"
               + " at a bound. There is none if one is undetermined, or if the clusters are too few.");
-      figures(page, List.of("Terms", "Coefficients", "Statistic", "p"), rows);
+      page.figures(List.of("Terms", "Coefficients", "Statistic", "p"), rows);
     }
   }
 
   private void measures(Page page) {
     page.heading("Measures of fit");
-    figures(
-        page,
+    page.figures(
         List.of("Measure", "Value"),
         List.of(
             measure("Pearson's dispersion", inference.pearsonDispersion(), 4),

@@ -23,8 +23,7 @@ record PathSection(TrainResult result) implements Section {
       return;
     }
     page.heading("Regularisation path");
-    List<ListedCoefficient> largest =
-        ListedCoefficient.largest(result.model().coefficients(), DRAWN);
+    List<ListedCoefficient> largest = ListedCoefficient.largest(result.model(), DRAWN);
     if (!largest.isEmpty() && page.chart(chart(largest))) {
       page.note("The largest coefficients of this model, at each penalty. path.csv has all.");
     }

@@ -2,13 +2,20 @@ package rpdg.job.review;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.CellRow;
+import rpdg.job.features.PreparedData;
+import rpdg.job.report.EffectSection;
 import rpdg.job.report.Section;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.linear.inference.Estimates;
 import rpdg.spark.Observation;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
+import rpdg.terms.SmoothTerm;
 import rpdg.terms.cell.Words;
 
 /** Looks at a fitted model on a sample of rows, for its plots and for reasons to doubt it. */
@@ -21,19 +28,47 @@ public final class Review {
   private final TrainedModel model;
   private final Design design;
 
+  private final RowSampler.Look look;
   private final List<ScoredRow> sample;
   private final Metrics metrics;
   private final String source;
 
-  /** Reads the rows once. The source says which they are, such as "training". */
+  /** Null unless the rows are the whole input. */
+  private final @Nullable EffectPlan plan;
+
+  /** Reads the rows once. The source says which they are, such as "validation". */
   public Review(TrainedModel model, JavaRDD<Observation> rows, String source) {
+    this(
+        model,
+        RowSampler.look(model, CellRow.bare(rows), 0, new int[0], CurveCells.NONE),
+        source,
+        null);
+  }
+
+  private Review(
+      TrainedModel model, RowSampler.Look look, String source, @Nullable EffectPlan plan) {
     this.model = model;
+    this.look = look;
     this.source = source;
+    this.plan = plan;
     design = model.preparation().design();
-    RowSampler.Look look =
-        RowSampler.look(model, design.groups().stream().mapToInt(Slice::start).toArray(), rows);
     sample = look.sample();
     metrics = look.sums().metrics(model);
+  }
+
+  /** Reads all of the training input once, and notes what the {@link #effects} need too. */
+  public static Review ofInput(TrainedModel model, PreparedData data) {
+    EffectPlan plan = EffectPlan.of(model.preparation().design(), model.coefficients());
+    CurveCells cells = CurveCells.of(plan, data);
+    RowSampler.Look look =
+        RowSampler.look(model, cells.rows(data), data.summary().rows(), plan.counted(), cells);
+    return new Review(model, look, "training", plan);
+  }
+
+  /** For a review {@link #ofInput}. Takes the model's standard errors, if it has any. */
+  public Section effects(@Nullable Estimates estimates) {
+    EffectFinder finder = new EffectFinder(model, Objects.requireNonNull(plan), look, estimates);
+    return new EffectSection(model, finder::find);
   }
 
   /** On all of the rows. */
@@ -51,11 +86,15 @@ public final class Review {
     List<String> leaking = new ArrayList<>();
     List<String> thin = new ArrayList<>();
     Leaks leaks = new Leaks(sample, model.loss().link().classifies());
+    int smoothFeatures = 0;
     for (int term = 0; term < design.groups().size(); term++) {
       Slice group = design.groups().get(term);
       int width = group.width();
       boolean wide = width >= MANY_LEVELS;
+      boolean smooth = SmoothTerm.makes(design.terms().get(design.termOf(group.start())));
+      smoothFeatures += smooth ? width : 0;
       if (wide
+          && !smooth
           && ROWS_A_FEATURE * width > rows
           && model.regParam() == 0
           && design.unitless(group.start())) {
@@ -64,7 +103,7 @@ public final class Review {
         leaking.add(group.name());
       }
     }
-    int used = model.coefficients().columns().length;
+    int used = model.coefficients().columns().length - smoothFeatures;
     if (!thin.isEmpty()) {
       doubts.add(
           "There is no penalty, and under %d rows for each feature of %s, so the model memorises rows. --auto pools rare levels and chooses a penalty."

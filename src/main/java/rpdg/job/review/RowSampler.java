@@ -8,104 +8,134 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.SparseVector;
+import org.jspecify.annotations.Nullable;
+import rpdg.job.features.CellRow;
 import rpdg.job.input.OnePass;
+import rpdg.job.review.CurveCells.RowCells;
+import rpdg.job.scoring.Contributions;
+import rpdg.job.scoring.Experience;
+import rpdg.job.scoring.Experience.ExperienceRule;
 import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
-import rpdg.problem.Coefficients;
 import rpdg.spark.Observation;
 
 /**
- * Measures a model on some rows, and scores a seeded sample of them, in one pass. Rows whose label
- * is 0 are sampled apart from the others, so that rare events are all kept.
+ * Measures a model on some rows, sums up its terms, and scores a seeded sample, in one pass. Rows
+ * whose label is 0 are sampled apart from the others, so that rare events are all kept.
  *
- * @param termStarts the first feature of each term to follow
+ * @param followed the terms whose contributions the sample keeps: all of the design's, or none
  * @param room the rows that a partition may keep of each sort
+ * @param varied the share of the rows from which the terms' spreads are found
+ * @param counted the features whose rows are summed up
  */
-record RowSampler(TrainedModel model, int[] termStarts, int room) implements Serializable {
+record RowSampler(
+    TrainedModel model,
+    Contributions parts,
+    int followed,
+    int room,
+    double varied,
+    int[] counted,
+    CurveCells cells)
+    implements Serializable {
   private static final int MOST_ROWS = 25_000;
   private static final int MOST_VALUES = 1_000_000;
   private static final int MOST_TERMS = 2_000;
 
   /** The sums for all rows, and the sample. */
-  record Look(Metrics.Sums sums, List<ScoredRow> sample) implements Serializable {
-    private void merge(Look later) {
+  record Look(Metrics.Sums sums, TermTotals totals, List<ScoredRow> sample) {}
+
+  /** The same for some partitions. */
+  private record PartialLook(Metrics.Sums sums, TermTotals totals, List<PackedSample> samples)
+      implements Serializable {
+    void merge(PartialLook later) {
       sums.merge(later.sums);
-      sample.addAll(later.sample);
+      totals.merge(later.totals);
+      samples.addAll(later.samples);
     }
   }
 
-  /** The sample is in random order. */
-  static Look look(TrainedModel model, int[] termStarts, JavaRDD<Observation> rows) {
-    int[] followed =
-        termStarts.length > 1 && termStarts.length <= MOST_TERMS ? termStarts : new int[0];
-    int wanted =
-        Math.min(MOST_ROWS, MOST_VALUES / (followed.length + model.coefficients().outputs()));
+  /**
+   * The sample is in random order.
+   *
+   * @param count about how many the rows are; 0 to leave the terms' spreads out
+   */
+  static Look look(
+      TrainedModel model, JavaRDD<CellRow> rows, long count, int[] counted, CurveCells cells) {
+    int terms = model.preparation().design().groups().size();
+    int followed = terms > 1 && terms <= MOST_TERMS ? terms : 0;
+    int wanted = Math.min(MOST_ROWS, MOST_VALUES / (followed + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());
-    Look all =
+    double varied = count == 0 ? 0 : (double) wanted / (double) count;
+    PartialLook all =
         OnePass.sum(
-            JoinedRows.of(model, rows),
-            new RowSampler(model, followed, room),
+            JoinedRows.of(model, rows, CellRow::encoded, CellRow::with),
+            new RowSampler(model, new Contributions(model), followed, room, varied, counted, cells),
             RowSampler::draw,
-            Look::merge);
-    Collections.shuffle(all.sample, new Random(1));
-    return all;
+            PartialLook::merge);
+    List<ScoredRow> sample = new ArrayList<>();
+    all.samples.forEach(packed -> packed.unpack(sample));
+    Collections.shuffle(sample, new Random(1));
+    return new Look(all.sums, all.totals, sample);
   }
 
   /** Vitter's algorithm R, for each sort. Rows are scored as they enter, since they may be wide. */
-  private Look draw(Iterator<Observation> rows) {
+  private PartialLook draw(Iterator<CellRow> rows) {
     SplittableRandom random = new SplittableRandom(TaskContext.getPartitionId());
+    SplittableRandom thinning = new SplittableRandom(~TaskContext.getPartitionId());
     ScoredRow[][] kept = new ScoredRow[2][room];
     long[] seen = new long[2];
-    Consumer<Observation> offer =
-        row -> {
-          int sort = row.label == 0 ? 0 : 1;
-          long place = ++seen[sort] <= room ? seen[sort] - 1 : random.nextLong(seen[sort]);
-          if (place < room) {
-            kept[sort][(int) place] =
-                new ScoredRow(row.label, row.weight, row.offset, model.margins(row), byTerm(row));
-          }
-        };
-    Metrics.Sums sums = Metrics.Sums.of(model, rows, offer);
+    Metrics.Sums sums = new Metrics.Sums(model);
+    TermTotals totals =
+        new TermTotals(counted, parts.names().size() * model.coefficients().outputs());
+    ExperienceRule rule = ExperienceRule.of(model);
+    while (rows.hasNext()) {
+      CellRow given = rows.next();
+      Observation row = given.encoded();
+      double[] margins = model.margins(row);
+      sums.add(margins, row.label, row.weight);
+      Experience own = rule.at(margins, row.label, row.weight, row.offset);
+      totals.count(row.features, own);
+      double[] contributions = thinning.nextDouble() < varied ? parts.of(row) : null;
+      if (contributions != null) {
+        totals.vary(contributions, own.size());
+      }
+      int sort = row.label == 0 ? 0 : 1;
+      long place = ++seen[sort] <= room ? seen[sort] - 1 : random.nextLong(seen[sort]);
+      if (place < room) {
+        RowCells read = cells.of(given);
+        double[] byTerm = byTerm(row, contributions);
+        kept[sort][(int) place] =
+            new ScoredRow(
+                row.label,
+                row.weight,
+                1,
+                row.offset,
+                margins,
+                byTerm,
+                read.numbers(),
+                read.levels());
+      }
+    }
     List<ScoredRow> all = new ArrayList<>();
     for (int sort = 0; sort < 2; sort++) {
       double stands = Math.max(1, (double) seen[sort] / room);
       Arrays.stream(kept[sort], 0, (int) Math.min(room, seen[sort]))
-          .forEach(
-              row ->
-                  all.add(
-                      new ScoredRow(
-                          row.label(),
-                          row.weight() * stands,
-                          row.offset(),
-                          row.margins(),
-                          row.byTerm())));
+          .forEach(row -> all.add(row.standingFor(stands)));
     }
-    return new Look(sums, all);
+    return new PartialLook(sums, totals, new ArrayList<>(List.of(PackedSample.of(all))));
   }
 
   /** Several classes' margins are mixed in unequal shares, since their plain sum is 0. */
-  private double[] byTerm(Observation row) {
-    double[] sums = new double[termStarts.length];
-    if (sums.length == 0) {
-      return sums;
-    }
-    Coefficients coefficients = model.coefficients();
-    SparseVector features = row.features.toSparse();
-    int term = 0;
-    for (int i = 0; i < features.indices().length; i++) {
-      int column = features.indices()[i];
-      while (term + 1 < sums.length && column >= termStarts[term + 1]) {
-        term++;
-      }
-      int at = Arrays.binarySearch(coefficients.columns(), column);
-      for (int output = 0; at >= 0 && output < coefficients.outputs(); output++) {
-        sums[term] +=
-            Math.sqrt(output + 1) * coefficients.values()[output][at] * features.values()[i];
+  private double[] byTerm(Observation row, double @Nullable [] known) {
+    double[] sums = new double[followed];
+    if (followed > 0) {
+      double[] contributions = known == null ? parts.of(row) : known;
+      int outputs = model.coefficients().outputs();
+      for (int at = 0; at < followed * outputs; at++) {
+        sums[at / outputs] += Math.sqrt(at % outputs + 1) * contributions[at];
       }
     }
     return sums;

@@ -12,21 +12,40 @@ final class Auc implements Serializable {
 
   static final int BINS = 100_000;
 
-  private ScoreBins bins = new ScoreBins();
+  private ScoreBins bins;
 
   private int droppedBits;
 
+  Auc() {
+    this(0);
+  }
+
+  /** Keeps some further sums for each score, after the weights of its negatives and positives. */
+  Auc(int further) {
+    bins = new ScoreBins(2 + further);
+  }
+
   void add(double score, boolean positive, double weight) {
+    add(score, positive ? 1 : 0, weight);
+  }
+
+  /** Adds to one of a score's sums. */
+  void add(double score, int sum, double amount) {
     // Adding 0 turns -0 into 0. Flipping a negative's bits makes the keys sort as the scores do.
     long bits = Double.doubleToLongBits(score + 0.0);
     long key = bits < 0 ? bits ^ Long.MAX_VALUE : bits;
-    bins.add(key >> droppedBits, positive ? 0 : weight, positive ? weight : 0);
+    bins.add(key >> droppedBits, sum, amount);
     shrink();
+  }
+
+  /** The sums of each score, the least score first. */
+  double[][] ascending() {
+    return bins.ascending();
   }
 
   void merge(Auc other) {
     coarsen(Math.max(0, other.droppedBits - droppedBits));
-    addAll(other.bins, droppedBits - other.droppedBits);
+    bins.addAll(other.bins, droppedBits - other.droppedBits);
     shrink();
   }
 
@@ -54,14 +73,8 @@ final class Auc implements Serializable {
 
   private void coarsen(int bits) {
     if (bits > 0) {
-      ScoreBins finer = bins;
-      bins = new ScoreBins();
+      bins = bins.coarser(bits);
       droppedBits += bits;
-      addAll(finer, bits);
     }
-  }
-
-  private void addAll(ScoreBins finer, int bits) {
-    finer.forEach((key, negative, positive) -> bins.add(key >> bits, negative, positive));
   }
 }

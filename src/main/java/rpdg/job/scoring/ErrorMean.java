@@ -39,6 +39,22 @@ final class ErrorMean implements Serializable {
     return Math.sqrt(Math.max(0, spread)) / weight;
   }
 
+  /**
+   * How far another's measure lies above this one's on the same rows, by the delta method.
+   *
+   * @param excess the other's errors less these, row by row
+   */
+  Score difference(ErrorMean other, ErrorMean excess, Measure measure) {
+    double own = RowError.fromMean(measure, mean());
+    double others = RowError.fromMean(measure, other.mean());
+    double a = measure == Measure.RMSE && own > 0 ? 1 / (2 * own) : 1;
+    double b = measure == Measure.RMSE && others > 0 ? 1 / (2 * others) : 1;
+    double variance =
+        a * b * Math.pow(excess.stdError(), 2)
+            + (b - a) * (b * Math.pow(other.stdError(), 2) - a * Math.pow(stdError(), 2));
+    return new Score(others - own, Math.sqrt(Math.max(0, variance)));
+  }
+
   Score score(Measure measure) {
     double error = RowError.fromMean(measure, mean());
     return new Score(error, RowError.fromMean(measure, mean() + stdError()) - error);

@@ -47,10 +47,14 @@ public final class LazyPredictions {
 
   /** For MLlib it adds the label as a number too, if the table has it and that name is free. */
   public LazyPredictions(
-      TrainedModel model, String prediction, Audience audience, StructType input) {
+      TrainedModel model,
+      List<ExtraColumns> extras,
+      String prediction,
+      Audience audience,
+      StructType input) {
     this.model = model;
     this.input = input;
-    columns = new PredictedColumns(model, audience);
+    columns = new PredictedColumns(model, audience, extras);
     List<String> names = List.of(input.fieldNames());
     Expression target = model.preparation().label().value().expression();
     int label = target.columns().stream().mapToInt(new Names(names)::find).min().orElseThrow();

@@ -5,7 +5,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.input.OnePass;
@@ -26,12 +25,7 @@ public record Metrics(long rows, Map<Measure, Double> values) {
 
   /** Measures in one pass. */
   public static Metrics of(TrainedModel model, JavaRDD<Observation> rows) {
-    return OnePass.sum(
-            JoinedRows.of(model, rows),
-            model,
-            (same, some) -> Sums.of(same, some, row -> {}),
-            Sums::merge)
-        .metrics(model);
+    return OnePass.sum(JoinedRows.of(model, rows), model, Sums::of, Sums::merge).metrics(model);
   }
 
   /** What a row adds to a model's {@link #error}. */
@@ -73,26 +67,30 @@ public record Metrics(long rows, Map<Measure, Double> values) {
     private double labelMean;
     private double labelSpread;
 
-    /** Shows each row to an onlooker too. */
-    public static Sums of(
-        TrainedModel model, Iterator<Observation> rows, Consumer<Observation> onlooker) {
-      Sums sums = new Sums();
-      RowError own = rowError(model);
-      RowError deviance = new RowError(Measure.DEVIANCE, own.loss());
-      boolean both = own.loss() instanceof NegativeBinomial;
-      while (rows.hasNext()) {
-        Observation row = rows.next();
-        onlooker.accept(row);
-        double[] margins = model.margins(row);
-        double error = own.at(margins, row.label);
-        sums.add(model.loss(), margins, row.label, row.weight);
-        sums.loss += row.weight * error;
-        sums.deviance += row.weight * (both ? deviance.at(margins, row.label) : error);
-      }
+    // Only the task that adds rows needs these.
+    private final transient LossChoice chosen;
+    private final transient RowError own;
+    private final transient @Nullable RowError ownDeviance;
+
+    public Sums(TrainedModel model) {
+      chosen = model.loss();
+      own = rowError(model);
+      ownDeviance =
+          own.loss() instanceof NegativeBinomial
+              ? new RowError(Measure.DEVIANCE, own.loss())
+              : null;
+    }
+
+    private static Sums of(TrainedModel model, Iterator<Observation> rows) {
+      Sums sums = new Sums(model);
+      rows.forEachRemaining(row -> sums.add(model.margins(row), row.label, row.weight));
       return sums;
     }
 
-    private void add(LossChoice chosen, double[] margins, double label, double w) {
+    public void add(double[] margins, double label, double w) {
+      double rowLoss = own.at(margins, label);
+      loss += w * rowLoss;
+      deviance += w * (ownDeviance == null ? rowLoss : ownDeviance.at(margins, label));
       Link link = chosen.link();
       double error = chosen.predict(margins) - label;
       rows++;

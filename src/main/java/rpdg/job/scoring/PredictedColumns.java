@@ -38,8 +38,10 @@ public final class PredictedColumns implements Serializable {
   private final Audience audience;
   private final List<String> classes;
   private final boolean numbered;
+  private final List<ExtraColumns> extras;
 
-  public PredictedColumns(TrainedModel model, Audience audience) {
+  public PredictedColumns(TrainedModel model, Audience audience, List<ExtraColumns> extras) {
+    this.extras = extras;
     this.model = model;
     this.audience = audience;
     classes = model.preparation().label().classes();
@@ -66,8 +68,12 @@ public final class PredictedColumns implements Serializable {
           .forEach(name -> types.put(name, DataTypes.DoubleType));
     }
     Set<String> taken = new HashSet<>();
+    Stream<Map.Entry<String, DataType>> further =
+        extras.stream()
+            .flatMap(extra -> extra.names().stream())
+            .map(name -> Map.entry(name, DataTypes.DoubleType));
     return new StructType(
-        types.entrySet().stream()
+        Stream.concat(types.entrySet().stream(), further)
             .map(
                 e ->
                     DataTypes.createStructField(
@@ -78,6 +84,15 @@ public final class PredictedColumns implements Serializable {
   /** Appends the cells of those fields. */
   void addCells(Observation row, List<@Nullable Object> cells) {
     double[] margins = model.margins(row);
+    addPrediction(margins, cells);
+    for (ExtraColumns extra : extras) {
+      for (double value : extra.values(row, margins)) {
+        cells.add(Double.isNaN(value) ? null : value);
+      }
+    }
+  }
+
+  private void addPrediction(double[] margins, List<@Nullable Object> cells) {
     LossChoice loss = model.loss();
     double prediction = loss.predict(margins);
     if (!loss.link().classifies()) {

@@ -57,11 +57,17 @@ public final class Predictions {
   private Predictions() {}
 
   /** Adds part files of one of Spark's formats to a folder. */
-  public static void write(TrainedModel model, PreparedData data, String format, Path folder) {
+  public static void write(
+      TrainedModel model,
+      List<ExtraColumns> extras,
+      PreparedData data,
+      String format,
+      Path folder) {
     boolean csv = format.equals(InputSource.CSV);
     Map<String, String> options = csv ? CSV_OPTIONS : Map.of();
     use(
         model,
+        extras,
         data,
         !csv,
         scored ->
@@ -79,8 +85,13 @@ public final class Predictions {
    * @param typed whether classes that are whole numbers are given as numbers
    */
   public static void use(
-      TrainedModel model, PreparedData data, boolean typed, Consumer<Dataset<Row>> writer) {
-    PredictedColumns columns = new PredictedColumns(model, typed ? Audience.TABLE : Audience.TEXT);
+      TrainedModel model,
+      List<ExtraColumns> extras,
+      PreparedData data,
+      boolean typed,
+      Consumer<Dataset<Row>> writer) {
+    PredictedColumns columns =
+        new PredictedColumns(model, typed ? Audience.TABLE : Audience.TEXT, extras);
     StructType schema = schema(data.columns(), data.table().schema(), columns.fields("prediction"));
     BitSet all = new BitSet();
     all.set(0, data.columns().size());

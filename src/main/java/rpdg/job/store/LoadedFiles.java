@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
+import rpdg.job.scoring.ModelCovariance;
+import rpdg.job.scoring.TrainedModel;
 import rpdg.spark.storage.Storage;
 
 /** A copy of an output in memory, which outlasts the output's replacement. */
@@ -38,6 +40,12 @@ public final class LoadedFiles implements RunFiles {
   public Optional<String> text(String name) {
     return Optional.ofNullable(files.get(name))
         .map(bytes -> new String(bytes, StandardCharsets.UTF_8));
+  }
+
+  @Override
+  public Optional<ModelCovariance> covariance(TrainedModel model) {
+    return Optional.ofNullable(files.get(CovarianceFile.NAME))
+        .map(bytes -> CovarianceFile.read(bytes, model));
   }
 
   @Override

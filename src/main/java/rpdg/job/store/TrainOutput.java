@@ -16,11 +16,16 @@ import rpdg.job.auto.Decision;
 import rpdg.job.features.Preparation;
 import rpdg.job.gate.Ruling;
 import rpdg.job.report.Appraisal.Baseline;
+import rpdg.job.report.EffectSection;
 import rpdg.job.report.HtmlReport;
 import rpdg.job.report.InferenceSection;
 import rpdg.job.report.InferenceTable;
+import rpdg.job.report.Section;
 import rpdg.job.report.TrainResult;
+import rpdg.job.scoring.ModelCovariance;
 import rpdg.job.scoring.StockPipeline;
+import rpdg.job.scoring.TrainedModel;
+import rpdg.linear.LinearFit;
 import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.ml.fit.Fitted;
@@ -49,11 +54,7 @@ public final class TrainOutput implements RunFiles {
     preparation = result.model().preparation();
     design = preparation.design();
     InferenceTable errors =
-        result.sections().stream()
-            .filter(InferenceSection.class::isInstance)
-            .map(section -> ((InferenceSection) section).table())
-            .findAny()
-            .orElse(null);
+        section(InferenceSection.class).map(InferenceSection::table).orElse(null);
     inference = errors;
     texts.put("coefficients.csv", out -> writeCoefficients(out, List.of(result.fitted()), false));
     if (result.path().size() > 1) {
@@ -66,6 +67,12 @@ public final class TrainOutput implements RunFiles {
     if (errors != null) {
       texts.put("inference.csv", out -> InferenceOutput.write(errors, out));
     }
+    List<String> classes =
+        result.model().coefficients().outputs() > 1 ? preparation.label().classes() : List.of();
+    section(EffectSection.class)
+        .ifPresent(
+            found ->
+                texts.put("effects.csv", out -> EffectOutput.write(found.effects(), classes, out)));
     texts.putAll(new GroupOutput(result.fitted().fit()).files());
     texts.put(
         "trace.csv",
@@ -77,6 +84,10 @@ public final class TrainOutput implements RunFiles {
     }
     texts.put("report.html", out -> out.write(new HtmlReport(result).html()));
     texts.put("summary.json", out -> out.write(Json.text(summary())));
+  }
+
+  private <S extends Section> Optional<S> section(Class<S> kind) {
+    return result.sections().stream().filter(kind::isInstance).map(kind::cast).findAny();
   }
 
   @Override
@@ -93,6 +104,15 @@ public final class TrainOutput implements RunFiles {
     }
   }
 
+  /** The groups of --by have coefficients of their own, to which this fit's errors do not apply. */
+  @Override
+  public Optional<ModelCovariance> covariance(TrainedModel model) {
+    LinearFit fit = result.fitted().fit();
+    return Optional.ofNullable(fit.estimates())
+        .filter(any -> fit.entities().groups().isEmpty())
+        .map(estimates -> ModelCovariance.of(estimates, model.preparation()));
+  }
+
   @Override
   public void write(Storage storage, Path folder) throws IOException {
     if (preparation.entities().isEmpty()) {
@@ -105,6 +125,10 @@ public final class TrainOutput implements RunFiles {
       EntityFiles.write(storage, result.model(), folder);
     }
     ScoringFile.write(storage, result.model(), folder);
+    Optional<ModelCovariance> covariance = covariance(result.model());
+    if (covariance.isPresent()) {
+      CovarianceFile.write(storage, covariance.get(), folder);
+    }
     if (result.ruling() != null) {
       DossierFile.write(storage, result.ruling().dossier(), folder);
     }

@@ -1,0 +1,92 @@
+package rpdg.job.scoring;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import rpdg.problem.Coefficients;
+import rpdg.spark.Observation;
+import rpdg.terms.Design;
+import rpdg.terms.Design.Slice;
+import rpdg.terms.EntityTerm;
+
+/**
+ * Splits a row's margins among the parts of a model, which are the design's groups and then the
+ * entity terms. A result has all outputs of the first part, then those of the next.
+ */
+public final class Contributions implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final TrainedModel model;
+
+  /** By term of the whole design. A hidden side belongs to the first cross that has it. */
+  private final int[] partOfTerm;
+
+  public Contributions(TrainedModel model) {
+    this.model = model;
+    Design design = model.preparation().design();
+    Design whole = design.whole();
+    partOfTerm = new int[whole.terms().size()];
+    int hidden = partOfTerm.length - design.terms().size();
+    for (int term = design.terms().size() - 1; term >= 0; term--) {
+      int part = design.groupOf(design.slice(term).start());
+      partOfTerm[hidden + term] = part;
+      for (Slice side : design.sides(term)) {
+        if (side.start() < design.hidden()) {
+          Arrays.fill(
+              partOfTerm, whole.termOf(side.start()), whole.termOf(side.end() - 1) + 1, part);
+        }
+      }
+    }
+  }
+
+  public List<String> names() {
+    return Stream.concat(
+            model.preparation().design().groups().stream().map(Slice::name),
+            model.entities().terms().stream().map(EntityTerm::name))
+        .toList();
+  }
+
+  /** What each part adds. With the intercepts and the offset, they sum to the margins. */
+  public double[] of(Observation row) {
+    UnseenLevels levels = model.unseen();
+    double[] parts =
+        levels.knows(row.features)
+            ? ofFeatures(Combination.of(row.features))
+            : split(
+                levels.design(), levels.coefficients(), Combination.of(levels.open(row.features)));
+    int outputs = model.coefficients().outputs();
+    int first = model.preparation().design().groups().size();
+    for (int term = 0; term < model.entities().terms().size(); term++) {
+      double effect = model.entities().of(term, row.membership, row.features);
+      Arrays.fill(parts, (first + term) * outputs, (first + term + 1) * outputs, effect);
+    }
+    return parts;
+  }
+
+  /** The same for a typical row, whose entities are new. */
+  double[] typical() {
+    return ofFeatures(MixedRows.typical(model.preparation().design()));
+  }
+
+  private double[] ofFeatures(Combination features) {
+    return split(model.preparation().design(), model.coefficients(), features);
+  }
+
+  /** Takes the model's own design, or one that has the hidden sides too. */
+  private double[] split(Design design, Coefficients coefficients, Combination features) {
+    int outputs = coefficients.outputs();
+    int count = model.preparation().design().groups().size() + model.entities().terms().size();
+    int hidden = partOfTerm.length - design.terms().size();
+    double[] parts = new double[count * outputs];
+    for (int i = 0; i < features.size(); i++) {
+      int index = features.indices()[i];
+      int at = Arrays.binarySearch(coefficients.columns(), index);
+      int start = at < 0 ? 0 : outputs * partOfTerm[hidden + design.termOf(index)];
+      for (int output = 0; at >= 0 && output < outputs; output++) {
+        parts[start + output] += coefficients.values()[output][at] * features.values()[i];
+      }
+    }
+    return parts;
+  }
+}
