@@ -288,6 +288,29 @@
   </build>
 
   <profiles>
+    <!-- The databases that run the exported SQL. A build that skips the tests need not download them. -->
+    <profile>
+      <id>databases</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+          <version>2.0.0.1</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.postgresql</groupId>
+          <artifactId>postgresql</artifactId>
+          <version>42.7.15</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- Spark 3.5 with Scala 2.12. The jar is target/spark-3.5/spark-rpdg.jar. -->
     <profile>
       <id>spark-3.5</id>

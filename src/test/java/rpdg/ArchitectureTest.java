@@ -19,7 +19,7 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
               "linalg", "problem", "option", "solver", "data", "linear", "spark", "terms", "ml",
-              "job", "bridge", "connect", "cli")
+              "job", "serving", "bridge", "connect", "cli")
           .map(name -> "rpdg." + name + "..")
           .toList();
 

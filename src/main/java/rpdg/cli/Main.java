@@ -30,6 +30,7 @@ import rpdg.problem.BadInputException;
       RetrainCommand.class,
       RollbackCommand.class,
       VersionsCommand.class,
+      ExportCommand.class,
       ClasspathCommand.class,
       HelpCommand.class
     },

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.Sql;
 
 /** A tree of operations on a row's numbers. It is stored as such, and never as a user's text. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
@@ -23,11 +25,11 @@ public sealed interface Arithmetic extends Serializable {
   ValueReader reader(Function<String, ValueReader> columns);
 
   /**
-   * The same in Spark SQL.
+   * The same in SQL.
    *
    * @param finite wraps an expression so that the query fails unless it is finite
    */
-  String sql(UnaryOperator<String> columns, UnaryOperator<String> finite);
+  String sql(Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite);
 
   default int operations() {
     return 0;
@@ -50,8 +52,9 @@ public sealed interface Arithmetic extends Serializable {
     }
 
     @Override
-    public String sql(UnaryOperator<String> columns, UnaryOperator<String> finite) {
-      return value + "D";
+    public String sql(
+        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
+      return dialect.real(Sql.number(value));
     }
   }
 
@@ -68,7 +71,8 @@ public sealed interface Arithmetic extends Serializable {
     }
 
     @Override
-    public String sql(UnaryOperator<String> columns, UnaryOperator<String> finite) {
+    public String sql(
+        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
       return columns.apply(column);
     }
   }
@@ -102,14 +106,16 @@ public sealed interface Arithmetic extends Serializable {
     }
 
     @Override
-    public String sql(UnaryOperator<String> columns, UnaryOperator<String> finite) {
+    public String sql(
+        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
       return operator.sql(
+          dialect,
           operands.stream()
               .map(
                   each ->
                       operator.propagates() || each.operations() == 0
-                          ? each.sql(columns, finite)
-                          : finite.apply(each.sql(columns, finite)))
+                          ? each.sql(dialect, columns, finite)
+                          : finite.apply(each.sql(dialect, columns, finite)))
               .toList());
     }
   }

@@ -16,6 +16,7 @@ import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Spelling.Form;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
+import rpdg.terms.sql.DateSql;
 
 /**
  * The month, the weekday or the hour of a date or of a time of day. A gap has no level but the
@@ -93,9 +94,9 @@ public record CalendarTerm(
 
   @Override
   public void sql(SqlWriter sql) {
-    String index = part.sql(sql.value(variable) + " * " + hoursInAUnit());
+    String index = DateSql.level(sql.dialect(), part, sql.value(variable) + " * " + hoursInAUnit());
     List<String> labels = IntStream.range(0, levels().size()).mapToObj(Integer::toString).toList();
-    sql.level("coalesce(CAST(%s AS STRING), '')".formatted(index), labels, pooled);
+    sql.level("coalesce(%s, '')".formatted(sql.dialect().text(index)), labels, pooled);
   }
 
   @Override

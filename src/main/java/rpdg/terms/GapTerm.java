@@ -42,7 +42,7 @@ public record GapTerm(String name, List<Variable> variables) implements Term {
         variables.stream()
             .map(each -> sql.value(each) + " IS NULL")
             .collect(Collectors.joining(" OR "));
-    sql.numbers(List.of("CAST(%s AS DOUBLE)".formatted(any)));
+    sql.numbers(List.of(sql.dialect().real("CASE WHEN " + any + " THEN 1 ELSE 0 END")));
   }
 
   @Override

@@ -18,7 +18,8 @@ import rpdg.terms.cell.Tokens;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.sql.CellSql;
-import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.ChecksumSql;
+import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.TextSql;
 
 /**
@@ -145,30 +146,31 @@ public record HashTerm(String name, List<List<Variable>> crosses, int bits) impl
 
   @Override
   public void sql(SqlWriter sql) {
+    Dialect dialect = sql.dialect();
     List<String> buckets = new ArrayList<>();
     for (List<Variable> cross : crosses) {
       String seed = Integer.toString(buckets.size());
       buckets.add(
-          Sql.combinations(
-              cross.stream().map(each -> sql.read(texts(each, sql.cell(each)))).toList(),
-              texts ->
-                  "string(%s %% %s)"
-                      .formatted(texts.stream().reduce(seed, HashTerm::mix), width())));
+          dialect.combinations(
+              cross.stream().map(each -> sql.read(checksums(each, sql.cell(each)))).toList(),
+              sums -> dialect.text(sums.stream().reduce(seed, HashTerm::mix) + " % " + width())));
     }
-    sql.numbered("concat(" + String.join(", ", buckets) + ")");
+    sql.numbered(String.join(" || ", buckets));
   }
 
-  /** An array of a cell's words, or of its one level. */
-  private static String texts(Variable variable, CellSql cell) {
+  /** An array of those of a cell's words, or of its one level. */
+  private static String checksums(Variable variable, CellSql cell) {
+    Dialect dialect = cell.dialect();
     TextSql text = new TextSql(cell, List.of());
-    return variable.content() == Content.WORDS
-        ? text.words(UNSPACED_LETTERS)
-        : "array(" + text.label(new Levels(List.of(), cell.cells())) + ")";
+    String texts =
+        variable.content() == Content.WORDS
+            ? text.words(UNSPACED_LETTERS)
+            : dialect.array(List.of(text.label(new Levels(List.of(), cell.cells()))));
+    return dialect.map(texts, "rpdg_hashed", ChecksumSql.of(dialect, "rpdg_hashed"));
   }
 
-  private static String mix(String hash, String text) {
-    return "((%s + crc32(encode(%s, 'UTF-8'))) * %s %% %s)"
-        .formatted(hash, text, MULTIPLIER, PRIME);
+  private static String mix(String hash, String checksum) {
+    return "((%s + %s) * %s %% %s)".formatted(hash, checksum, MULTIPLIER, PRIME);
   }
 
   @Override

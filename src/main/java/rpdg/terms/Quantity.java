@@ -13,7 +13,7 @@ import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.Dialect;
 
 /**
  * An expression, with how training read each of its columns. It is missing where one of them is.
@@ -83,25 +83,28 @@ public record Quantity(Expression expression, List<Variable> variables) implemen
     return "column " + Words.quote(column.column()) + " holds " + Words.quote(cell);
   }
 
-  /** It in Spark SQL, which is null where it is missing. */
+  /** It in SQL, which is null where it is missing. */
   public String sql(SqlWriter sql) {
     List<String> values = variables.stream().map(sql::value).toList();
     if (!computed()) {
       return values.get(0);
     }
+    Dialect dialect = sql.dialect();
     List<String> names = expression.columns();
     String cause =
         "%s || concat_ws(', ', %s)"
             .formatted(
-                Sql.literal(
+                dialect.literal(
                     "%s has no finite value where its columns %s hold "
                         .formatted(Words.quote(name()), Words.list(names))),
-                values.stream().map("string(%s)"::formatted).collect(Collectors.joining(", ")));
-    UnaryOperator<String> finite = value -> Sql.finite(value, cause);
+                values.stream().map(dialect::text).collect(Collectors.joining(", ")));
+    UnaryOperator<String> finite = value -> dialect.finite(value, cause);
     return "CASE WHEN %s IS NOT NULL THEN %s END"
         .formatted(
             String.join(" IS NOT NULL AND ", values),
             finite.apply(
-                expression.arithmetic().sql(column -> values.get(names.indexOf(column)), finite)));
+                expression
+                    .arithmetic()
+                    .sql(dialect, column -> values.get(names.indexOf(column)), finite)));
   }
 }

@@ -2,6 +2,7 @@ package rpdg.terms;
 
 import java.util.List;
 import rpdg.terms.cell.Variable;
+import rpdg.terms.sql.Sql;
 
 /** A term of one number in each row: a column's, or the result of arithmetic. */
 public interface QuantityTerm extends Term {
@@ -26,8 +27,8 @@ public interface QuantityTerm extends Term {
     return quantity().reader(table::reader, cells -> fill);
   }
 
-  /** The same in Spark SQL. */
+  /** The same in SQL. */
   default String filled(SqlWriter sql) {
-    return "coalesce(%s, %sD)".formatted(quantity().sql(sql), fill());
+    return sql.once("coalesce(%s, %s)".formatted(quantity().sql(sql), Sql.number(fill())));
   }
 }

@@ -1,5 +1,7 @@
 package rpdg.terms;
 
+import static rpdg.terms.sql.Sql.number;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -40,15 +42,25 @@ final class SplineBasis implements Serializable {
   private String sql(int function, String x) {
     int first = Math.max(0, function - (ORDER - 1));
     StringBuilder sql = new StringBuilder("CASE");
-    sql.append(" WHEN %s <= %sD THEN %sD".formatted(x, knots[first], function == 0 ? 1 : 0));
+    sql.append(
+        " WHEN %s <= %s THEN %s".formatted(x, number(knots[first]), number(function == 0 ? 1 : 0)));
     for (int i = first; i <= Math.min(function, pieces.length - 1); i++) {
       double[] c = pieces[i][function - i];
-      String u = "((%s - %sD) / %sD)".formatted(x, knots[i], knots[i + 1] - knots[i]);
+      String u = "((%s - %s) / %s)".formatted(x, number(knots[i]), number(knots[i + 1] - knots[i]));
       sql.append(
-          " WHEN %s < %sD THEN %sD + %s * (%sD + %s * (%sD + %s * %sD))"
-              .formatted(x, knots[i + 1], c[0], u, c[1], u, c[2], u, c[3]));
+          " WHEN %s < %s THEN %s + %s * (%s + %s * (%s + %s * %s))"
+              .formatted(
+                  x,
+                  number(knots[i + 1]),
+                  number(c[0]),
+                  u,
+                  number(c[1]),
+                  u,
+                  number(c[2]),
+                  u,
+                  number(c[3])));
     }
-    return sql + " ELSE %sD END".formatted(function == width(knots.length) - 1 ? 1 : 0);
+    return sql + " ELSE %s END".formatted(number(function == width(knots.length) - 1 ? 1 : 0));
   }
 
   void write(double x, int start, SparseRow row) {

@@ -4,6 +4,7 @@ import java.util.List;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.CellSql;
 import rpdg.terms.sql.DateSql;
+import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.NumberSql;
 
 /**
@@ -11,11 +12,18 @@ import rpdg.terms.sql.NumberSql;
  * stay sparse. The expressions of features refer only to names that {@link #read} has given.
  */
 public interface SqlWriter {
+  Dialect dialect();
+
   /** The rules by which a column's cells are read. */
   CellSql cell(Variable variable);
 
   /** Names an expression in the table's own columns, which is then computed once. */
   String read(String expression);
+
+  /** An expression in what was read, or else a name for it, for SQL that uses it many times. */
+  default String once(String expression) {
+    return expression;
+  }
 
   /** The name of a column's number or date, which is null for a gap. */
   default String value(Variable variable) {

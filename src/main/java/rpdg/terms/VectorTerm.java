@@ -1,14 +1,17 @@
 package rpdg.terms;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.IndexedValues;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.cell.VectorCells;
-import rpdg.terms.sql.Sql;
+import rpdg.terms.cell.Words;
+import rpdg.terms.sql.CellSql;
+import rpdg.terms.sql.Dialect;
 
 /**
  * A column of vectors, of arrays or of LIBSVM pairs, with a feature for each entry.
@@ -68,13 +71,24 @@ public record VectorTerm(Variable variable, int width, int first) implements Col
   @Override
   public void sql(SqlWriter sql) {
     if (variable.content() == Content.ARRAYS) {
-      String array = Sql.column(name());
-      sql.numbers(
-          IntStream.range(0, width)
-              .mapToObj(at -> sql.read("CAST(%s[%s] AS DOUBLE)".formatted(array, at)))
-              .toList());
+      CellSql cell = sql.cell(variable);
+      Dialect dialect = sql.dialect();
+      List<String> entries = new ArrayList<>();
+      for (int at = 1; at <= width; at++) {
+        entries.add(dialect.real(dialect.element(cell.column(), at)));
+      }
+      entries.set(
+          0,
+          "CASE WHEN %s = %s THEN %s ELSE %s END"
+              .formatted(dialect.length(cell.column()), width, entries.get(0), cell.error(need())));
+      sql.numbers(entries.stream().map(sql::read).toList());
     } else {
       sql.vector(name());
     }
+  }
+
+  /** What SQL says of a column that has an unfit cell. */
+  public String need() {
+    return "must hold " + Words.count(width, "finite number");
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,11 +26,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import rpdg.serving.Predictor;
 import rpdg.testing.LocalSpark;
 
 /**
- * Holds {@code model/} to {@code predict} on drawn tables. Every three tables have each column of
- * {@link DrawnColumn} once. {@code -Drpdg.tables=N} draws more, and scores each in all three zones.
+ * Holds {@code model/}, the exported SQL and the class for services to {@code predict} on drawn
+ * tables. Every three tables have each column of {@link DrawnColumn} once. {@code -Drpdg.tables=N}
+ * draws more, and scores each in all three zones.
  */
 class OnePredictionPropertyTest extends ScoredFit {
   private static final List<String> ZONES = List.of("UTC", "America/New_York", "Asia/Kolkata");
@@ -59,7 +62,7 @@ class OnePredictionPropertyTest extends ScoredFit {
 
   @ParameterizedTest
   @MethodSource("tables")
-  void stockStagesScoreAsPredictDoes(int seed) throws IOException {
+  void everyWayOfScoringAgreesWithPredict(int seed) throws IOException, SQLException {
     List<DrawnColumn> all = new ArrayList<>(DrawnColumn.ALL);
     Collections.shuffle(all, new Random(seed / 3));
     List<DrawnColumn> columns =
@@ -74,6 +77,7 @@ class OnePredictionPropertyTest extends ScoredFit {
     double[] expected = results(model);
     assertThat(Arrays.stream(expected).distinct().count()).isGreaterThan(ROWS / 2);
 
+    Elsewhere elsewhere = new Elsewhere(fit(), Cli.table(folder.resolve("scored")));
     PipelineModel stock = PipelineModel.load(fit().resolve("model").toString());
     for (String zone : TABLES > ZONES.size() ? ZONES : List.of(ZONES.get(seed))) {
       SparkSession spark = LocalSpark.session().newSession();
@@ -94,6 +98,14 @@ class OnePredictionPropertyTest extends ScoredFit {
             .as("%s in %s on %s", options, zone, rows.schema().simpleString())
             .containsExactly(expected, within(1e-9));
       }
+      Dataset<Row> texts = spark.read().option("header", true).csv(csv);
+      elsewhere.checkService(Predictor.load(fit()), texts);
+      elsewhere.checkQueries(texts);
+      // The stages have just read typed cells by Spark's share of the same SQL.
+      for (Database database : Database.all().subList(1, Database.all().size())) {
+        elsewhere.check(database, Elsewhere.query(fit(), database), inferred);
+      }
+
       StringWriter messages = new StringWriter();
       PrintWriter out = new PrintWriter(messages);
       String[] args = {

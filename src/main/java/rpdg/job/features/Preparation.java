@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -11,10 +12,14 @@ import rpdg.problem.entity.EntitySpec;
 import rpdg.terms.Design;
 import rpdg.terms.EntityTerm;
 import rpdg.terms.Quantity;
+import rpdg.terms.SqlWriter;
 import rpdg.terms.Term;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
+import rpdg.terms.cell.Words;
+import rpdg.terms.sql.Dialect;
 
 /**
  * All that is needed to turn new rows into the vectors that a model was trained on. It is stored
@@ -45,6 +50,16 @@ public record Preparation(
   /** How it reads cells, given further words for a missing one. */
   public Cells cells(List<String> furtherMissing) {
     return new Cells(Stream.concat(missing.stream(), furtherMissing.stream()).toList(), format1);
+  }
+
+  /**
+   * How a column is read where no profile of its table can tell. Format 1 stored the decimal mark
+   * and the order of dates only for the whole input.
+   */
+  public Spelling spelling(Variable variable) {
+    return format1 && variable.valued()
+        ? variable.spelling().readAs(variable.dated() ? notation.dateOrder() : notation.decimal())
+        : variable.spelling();
   }
 
   /** The columns of the features and the entities, once for each way in which they are read. */
@@ -85,5 +100,21 @@ public record Preparation(
    */
   public RowValues reader(Function<Variable, CellReader> readers, boolean labelled) {
     return new RowValues(this, readers, labelled, true);
+  }
+
+  /** What {@link RowValues#offset} gives, in SQL; empty without an offset. */
+  public Optional<String> offsetSql(SqlWriter sql) {
+    if (offset == null) {
+      return Optional.empty();
+    }
+    Dialect dialect = sql.dialect();
+    String rule =
+        exposure ? "The exposure %s must be above 0." : "The offset %s must not be missing.";
+    String value = sql.once(offset.sql(sql));
+    return Optional.of(
+        "coalesce(%s, %s)"
+            .formatted(
+                exposure ? "CASE WHEN %1$s > 0 THEN ln(%1$s) END".formatted(value) : value,
+                dialect.fail(dialect.literal(rule.formatted(Words.quote(offset.name()))))));
   }
 }

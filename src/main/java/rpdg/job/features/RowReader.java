@@ -23,6 +23,7 @@ import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.CellFormat;
 import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
+import rpdg.terms.cell.IndexedValues;
 import rpdg.terms.cell.Names;
 import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
@@ -62,6 +63,19 @@ public final class RowReader implements Serializable {
     values = preparation.reader(readers::get, labelled);
   }
 
+  /**
+   * Reads rows that have a cell for each of the preparation's {@link Preparation#variables}, and no
+   * label. This needs no Spark.
+   */
+  public RowReader(Preparation preparation) {
+    this.preparation = preparation;
+    labels = List.of();
+    preparation
+        .variables(false)
+        .forEach(each -> add(each, preparation.spelling(each), positions.size()));
+    values = preparation.reader(readers::get, false);
+  }
+
   private void bind(Variable variable, int at, StructType table, ZoneId zone) {
     String name = Words.quote(variable.column());
     if (at < 0) {
@@ -76,10 +90,14 @@ public final class RowReader implements Serializable {
               .formatted(
                   name, type.simpleString(), variable.multiple() ? "vectors" : "single values"));
     }
-    Spelling spelling = variable.spelling();
+    Spelling spelling = preparation.spelling(variable);
     if (type instanceof TimestampType) {
       spelling = spelling.on(spelling.timeline().inSession(zone));
     }
+    add(variable, spelling, at);
+  }
+
+  private void add(Variable variable, Spelling spelling, int at) {
     CellFormat format =
         Objects.requireNonNullElse(
             spelling.reading(), variable.dated() ? CellFormat.DAY_FIRST : CellFormat.POINT);
@@ -104,6 +122,12 @@ public final class RowReader implements Serializable {
       }
     }
     return values.features(cells);
+  }
+
+  /** The same without Spark, from cells in which every vector is {@link IndexedValues}. */
+  public FeatureRow row(@Nullable Object[] cells) {
+    readers.forEach((variable, reader) -> requireClear(variable, reader, cells));
+    return values.row(cells);
   }
 
   public Membership membership(@Nullable Object[] cells) {
@@ -139,7 +163,7 @@ public final class RowReader implements Serializable {
       throw refusal(variable, cell, "which is no %s as training read them.".formatted(kind));
     }
     // Programs write numbers with a point, so only a comma leaves doubt.
-    if (variable.spelling().reading() == null
+    if (reader.cells().spelling().reading() == null
         && cell instanceof String text
         && (variable.dated() || text.contains(","))) {
       double other = reader.cells().value(reader.format().rival(), cell);
@@ -161,7 +185,8 @@ public final class RowReader implements Serializable {
     }
   }
 
-  private static BadInputException refusal(Variable variable, @Nullable Object cell, String why) {
+  /** Refuses a cell, for a reason that can follow a comma. */
+  public static BadInputException refusal(Variable variable, @Nullable Object cell, String why) {
     String shown = cell == null ? "a gap" : Words.quote(Cells.text(cell));
     return new BadInputException(
         "Column %s holds %s, %s".formatted(Words.quote(variable.column()), shown, why));

@@ -3,7 +3,6 @@ package rpdg.job.features;
 import java.io.Serializable;
 import java.util.function.Function;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 import rpdg.problem.BadInputException;
 import rpdg.problem.entity.Membership;
@@ -86,10 +85,15 @@ public final class RowValues implements Serializable {
     if (whole != null && !(whole instanceof IndexedValues)) {
       return VectorCells.vector(whole);
     }
+    return row(cells).vector();
+  }
+
+  /** The same without Spark. */
+  FeatureRow row(@Nullable Object[] cells) {
     SparseRow row = scored ? features.encodeWithHidden(cells) : features.encode(cells);
     return row.size() == width && vectors < 0
-        ? Vectors.dense(row.values())
-        : Vectors.sparse(width, row.indices(), row.values());
+        ? new FeatureRow(width, null, row.values())
+        : FeatureRow.of(width, row);
   }
 
   public Membership membership(@Nullable Object[] cells) {

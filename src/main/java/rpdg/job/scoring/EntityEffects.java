@@ -3,6 +3,7 @@ package rpdg.job.scoring;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
+import rpdg.job.features.FeatureRow;
 import rpdg.problem.entity.EffectStore;
 import rpdg.problem.entity.EffectTable;
 import rpdg.problem.entity.EntityRole;
@@ -26,8 +27,12 @@ public record EntityEffects(List<EntityTerm> terms, List<EffectStore> stores)
         : row.joined(term).length > 0;
   }
 
-  /** What all terms add. */
   public double sum(Membership row, Vector features) {
+    return sum(row, FeatureRow.of(features));
+  }
+
+  /** What all terms add. */
+  public double sum(Membership row, FeatureRow features) {
     double sum = 0;
     for (int term = 0; term < terms.size(); term++) {
       sum += of(term, row, features);
@@ -37,6 +42,10 @@ public record EntityEffects(List<EntityTerm> terms, List<EffectStore> stores)
 
   /** What one term adds. */
   public double of(int term, Membership row, Vector features) {
+    return of(term, row, FeatureRow.of(features));
+  }
+
+  private double of(int term, Membership row, FeatureRow features) {
     double[] effects =
         stores.get(term) instanceof EffectTable table
             ? table.of(row.levels[term])
@@ -52,7 +61,7 @@ public record EntityEffects(List<EntityTerm> terms, List<EffectStore> stores)
       start += terms.get(earlier).slopes().width();
     }
     for (int slope = 0; first + slope < effects.length; slope++) {
-      sum += effects[first + slope] * (group ? features.apply(slope) : row.slopes[start + slope]);
+      sum += effects[first + slope] * (group ? features.get(slope) : row.slopes[start + slope]);
     }
     return sum;
   }

@@ -21,6 +21,7 @@ import rpdg.terms.SqlWriter;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.CellSql;
+import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
 
 /**
@@ -98,8 +99,13 @@ final class FeatureStages implements SqlWriter {
   }
 
   @Override
+  public Dialect dialect() {
+    return Dialect.SPARK;
+  }
+
+  @Override
   public CellSql cell(Variable variable) {
-    return new CellSql(variable.column(), rules.spelt(variable.spelling()));
+    return new CellSql(dialect(), variable.column(), rules.spelt(variable.spelling()));
   }
 
   @Override
@@ -177,7 +183,8 @@ final class FeatureStages implements SqlWriter {
     if (!joined.isEmpty()) {
       List<String> arrays = joined.values().stream().map(Indicators::array).toList();
       String texts =
-          Sql.combinations(arrays, parts -> "concat_ws(':', " + String.join(", ", parts) + ")");
+          dialect()
+              .combinations(arrays, parts -> "concat_ws(':', " + String.join(", ", parts) + ")");
       factors.add(columns.ones(columns.combine(texts), keys));
     }
     if (!scalars.isEmpty()) {

@@ -25,11 +25,8 @@ import rpdg.job.features.Preparation;
 import rpdg.ml.fit.StockModels;
 import rpdg.problem.Coefficients;
 import rpdg.terms.Design;
-import rpdg.terms.Quantity;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
-import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Sql;
 
 /** A trained model as Spark's own stages, which load and predict without this jar. */
 public final class StockPipeline {
@@ -83,20 +80,7 @@ public final class StockPipeline {
 
   /** The column of the offset, if there is one. */
   private @Nullable String offset(FeatureStages features) {
-    Quantity offset = preparation.offset();
-    if (offset == null) {
-      return null;
-    }
-    String rule =
-        preparation.exposure()
-            ? "The exposure %s must be above 0."
-            : "The offset %s must not be missing.";
-    return features.columns.derive(
-        "coalesce(%s(%s), raise_error(%s))"
-            .formatted(
-                preparation.exposure() ? "ln" : "",
-                offset.sql(features),
-                Sql.literal(rule.formatted(Words.quote(offset.name())))));
+    return preparation.offsetSql(features).map(features.columns::derive).orElse(null);
   }
 
   /** With one more feature, whose coefficient is 1. */

@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.features.FeatureRow;
 import rpdg.job.features.Preparation;
 import rpdg.problem.Coefficients;
 import rpdg.problem.entity.EffectStore;
@@ -14,6 +14,7 @@ import rpdg.problem.entity.EntitySpec;
 import rpdg.problem.entity.Membership;
 import rpdg.problem.loss.LossChoice;
 import rpdg.spark.Observation;
+import rpdg.terms.Design;
 
 /** All that predicting needs. */
 public final class TrainedModel implements Serializable {
@@ -87,14 +88,31 @@ public final class TrainedModel implements Serializable {
     return known;
   }
 
+  /**
+   * The whole design, in which each factor has a further level for those that training did not see.
+   */
+  public Design openDesign() {
+    return unseen().design();
+  }
+
+  /** Of the features of the {@link #openDesign}. With them, a margin is a plain sum of products. */
+  public Coefficients openCoefficients() {
+    return unseen().coefficients();
+  }
+
   public double[] margins(Observation row) {
     return margins(row.features, row.offset, row.membership);
   }
 
-  /**
-   * One margin, or one for each of more than two classes. Hidden features may follow the others.
-   */
   public double[] margins(Vector features, double offset, Membership membership) {
+    return margins(FeatureRow.of(features), offset, membership);
+  }
+
+  /**
+   * One margin, or one for each of more than two classes. Hidden features may follow the others. A
+   * service calls this without Spark on its class path.
+   */
+  public double[] margins(FeatureRow features, double offset, Membership membership) {
     UnseenLevels levels = unseen();
     double shift = offset + entities.sum(membership, features);
     return levels.knows(features)
@@ -102,14 +120,12 @@ public final class TrainedModel implements Serializable {
         : margins(levels.coefficients(), levels.open(features), shift);
   }
 
-  private static double[] margins(Coefficients coefficients, Vector features, double offset) {
-    int[] indices = features instanceof SparseVector sparse ? sparse.indices() : null;
-    double[] values =
-        features instanceof SparseVector sparse ? sparse.values() : features.toArray();
+  private static double[] margins(Coefficients coefficients, FeatureRow features, double offset) {
+    double[] values = features.values();
     int[] listed = coefficients.columns();
     double[] margins = new double[coefficients.outputs()];
     for (int i = 0; i < values.length; i++) {
-      int column = indices == null ? i : indices[i];
+      int column = features.index(i);
       int at =
           listed.length == coefficients.width() && column < listed.length
               ? column

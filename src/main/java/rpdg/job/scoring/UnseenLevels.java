@@ -10,10 +10,9 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
+import rpdg.job.features.FeatureRow;
 import rpdg.problem.Coefficients;
 import rpdg.problem.loss.LossChoice;
 import rpdg.terms.CrossTerm;
@@ -107,24 +106,34 @@ final class UnseenLevels {
    * Whether a row has a learnt level of every factor. One that lacks the hidden features is a
    * training row, and so has.
    */
-  boolean knows(Vector features) {
-    if (factors == 0 || features.size() < fitted.width()) {
+  boolean knows(FeatureRow features) {
+    if (factors == 0 || features.width() < fitted.width()) {
       return true;
     }
     int found = 0;
-    for (int index : features.toSparse().indices()) {
-      found += learnt.get((index + hidden) % fitted.width()) ? 1 : 0;
+    for (int entry = 0; entry < features.values().length; entry++) {
+      int index = (features.index(entry) + hidden) % fitted.width();
+      found += features.values()[entry] != 0 && learnt.get(index) ? 1 : 0;
     }
     return found == factors;
   }
 
-  /** A row whose hidden features follow the others, as one of {@link #design}. */
+  boolean knows(Vector features) {
+    return knows(FeatureRow.of(features));
+  }
+
   Vector open(Vector features) {
+    return open(FeatureRow.of(features)).vector();
+  }
+
+  /** A row whose hidden features follow the others, as one of {@link #design}. */
+  FeatureRow open(FeatureRow features) {
     Design opened = design();
-    SparseVector sparse = features.toSparse();
-    SparseRow given = new SparseRow(sparse.indices().length);
-    for (int entry = 0; entry < sparse.indices().length; entry++) {
-      given.add(sparse.indices()[entry], sparse.values()[entry]);
+    SparseRow given = new SparseRow(features.values().length);
+    for (int entry = 0; entry < features.values().length; entry++) {
+      if (features.values()[entry] != 0) {
+        given.add(features.index(entry), features.values()[entry]);
+      }
     }
     given.rotate(fitted.width() - hidden, fitted.width());
     int[] indices = given.indices();
@@ -148,7 +157,7 @@ final class UnseenLevels {
         row.add(to.end() - 1, 1);
       }
     }
-    return Vectors.sparse(opened.width(), row.indices(), row.values());
+    return FeatureRow.of(opened.width(), row);
   }
 
   /** A feature of an opened term or a product's number, and its part of a fitted coefficient. */

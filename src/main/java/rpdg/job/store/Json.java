@@ -76,7 +76,17 @@ public final class Json {
 
   /** The same for a file whose format has moved on to the version {@code newest}. */
   static JsonObject read(Storage storage, Path file, int newest) {
-    try (InputStream in = storage.open(file, 0)) {
+    return read(() -> storage.open(file, 0), Storage.show(file), newest);
+  }
+
+  /** Opens a file on any file system. */
+  interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  /** The same without Hadoop. It takes the file's name for messages. */
+  static JsonObject read(Opener opener, String file, int newest) {
+    try (InputStream in = opener.open()) {
       JsonNode tree = MAPPER.readTree(in);
       int version = tree.path("formatVersion").asInt();
       if (version == 0) {
@@ -85,13 +95,13 @@ public final class Json {
       if (version > newest) {
         throw new BadInputException(
             "%s has format version %d, and this release reads version %d. Use a newer release."
-                .formatted(Storage.show(file), version, newest));
+                .formatted(file, version, newest));
       }
-      return new JsonObject(MAPPER, tree, Storage.show(file), "");
+      return new JsonObject(MAPPER, tree, file, "");
     } catch (JsonProcessingException e) {
-      throw new BadInputException(Storage.show(file) + " is damaged: " + e.getOriginalMessage(), e);
+      throw new BadInputException(file + " is damaged: " + e.getOriginalMessage(), e);
     } catch (IOException e) {
-      throw new BadInputException("Cannot read " + Storage.show(file) + ": " + e.getMessage(), e);
+      throw new BadInputException("Cannot read " + file + ": " + e.getMessage(), e);
     }
   }
 

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import rpdg.problem.BadInputException;
 import rpdg.terms.cell.Words;
 
@@ -62,7 +61,7 @@ record JsonObject(ObjectMapper mapper, JsonNode node, String file, String prefix
             case STRING -> unknown(value.asText());
             default -> misfit(e);
           };
-      throw damagedAt(StringUtils.chop(keys), fault);
+      throw damagedAt(keys.substring(0, Math.max(0, keys.length() - 1)), fault);
     }
   }
 

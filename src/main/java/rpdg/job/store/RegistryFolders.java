@@ -16,9 +16,9 @@ record RegistryFolders(Storage storage, AtomicFiles files, Path root) {
   static final String POINTER = "current";
   static final String COMMAND = "retrain";
 
-  private static final String KIND = "registry";
+  static final String KIND = "registry";
   private static final String VERSIONS = "versions";
-  private static final Pattern VERSION = Pattern.compile(VERSIONS + "/(\\d{6,9})-[0-9a-f]{8}");
+  static final Pattern VERSION = Pattern.compile(VERSIONS + "/(\\d{6,9})-[0-9a-f]{8}");
 
   Path path(String relative) {
     return Storage.child(root, relative);

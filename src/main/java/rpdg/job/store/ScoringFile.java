@@ -30,7 +30,7 @@ public final class ScoringFile {
   public static final String NAME = "scoring.json";
 
   /** Format 2 stores terms, and reads cells by other rules. */
-  private static final int FORMAT_VERSION = 2;
+  static final int FORMAT_VERSION = 2;
 
   private ScoringFile() {}
 
@@ -40,14 +40,23 @@ public final class ScoringFile {
   }
 
   public static TrainedModel open(Storage storage, Path path) {
-    String folder = Storage.show(path);
     Path output = locate(storage, path);
-    TrainedModel model =
-        model(
-            Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION),
-            Storage.child(output, EntityFiles.FOLDER).toString());
+    String files = Storage.child(output, EntityFiles.FOLDER).toString();
+    return read(
+        Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION),
+        (term, entities) -> new EntityFiles.StoredEffects(files, term.effects(), entities));
+  }
+
+  /** Stands for the effects of a term that has too many entities for this file to list. */
+  public interface Unlisted {
+    EffectStore effects(EntitySpec term, long entities);
+  }
+
+  /** This needs neither Spark nor Hadoop. */
+  static TrainedModel read(JsonObject json, Unlisted unlisted) {
+    TrainedModel model = model(json, unlisted);
     if (!whole(model)) {
-      throw new BadInputException(folder + "/" + NAME + " is damaged: its parts do not fit.");
+      throw new BadInputException(json.file() + " is damaged: its parts do not fit.");
     }
     return model;
   }
@@ -61,13 +70,16 @@ public final class ScoringFile {
     boolean inner = path.getName().equals("model") && !holdsOne(storage, path);
     Path output = inner ? path.getParent() : path;
     if (!holdsOne(storage, output)) {
-      String folder = Storage.show(path);
-      throw new BadInputException(
-          storage.fileSystem(path).exists(path)
-              ? folder + " is not a folder that train wrote: it has no " + NAME + "."
-              : "The model " + folder + " does not exist.");
+      throw noOutput(Storage.show(path), storage.fileSystem(path).exists(path));
     }
     return output;
+  }
+
+  static BadInputException noOutput(String folder, boolean exists) {
+    return new BadInputException(
+        exists
+            ? folder + " is not a folder that train wrote: it has no " + NAME + "."
+            : "The model " + folder + " does not exist.");
   }
 
   private static boolean holdsOne(Storage storage, Path folder) throws IOException {
@@ -105,14 +117,14 @@ public final class ScoringFile {
           : new ListedEffects(store.entities(), List.of(), new double[0]);
     }
 
-    EffectStore store(EntitySpec term, String files) {
+    EffectStore store(EntitySpec term, Unlisted unlisted) {
       return levels.size() == entities
           ? new EffectTable(LevelIndex.of(levels), term.width(), values)
-          : new EntityFiles.StoredEffects(files, term.effects(), entities);
+          : unlisted.effects(term, entities);
     }
   }
 
-  private static TrainedModel model(JsonObject json, String entityFiles) {
+  private static TrainedModel model(JsonObject json, Unlisted unlisted) {
     boolean first = json.get("formatVersion", Integer.class) == 1;
     Preparation preparation =
         first
@@ -136,7 +148,7 @@ public final class ScoringFile {
         preparation,
         json.get("coefficients", Coefficients.class),
         IntStream.range(0, effects.length)
-            .mapToObj(at -> effects[at].store(terms.get(at), entityFiles))
+            .mapToObj(at -> effects[at].store(terms.get(at), unlisted))
             .toList());
   }
 

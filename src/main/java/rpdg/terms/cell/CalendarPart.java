@@ -11,7 +11,7 @@ public enum CalendarPart {
   HOUR;
 
   /** Hours are found from a rounded number of days, and 17:00 must not come out as 16:59:59.99. */
-  private static final double SLACK_HOURS = 1e-9;
+  public static final double SLACK_HOURS = 1e-9;
 
   public static final int HOURS_A_DAY = 24;
 
@@ -31,16 +31,5 @@ public enum CalendarPart {
     }
     LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(hours, HOURS_A_DAY));
     return (this == MONTH ? date.getMonthValue() : date.getDayOfWeek().getValue()) - 1;
-  }
-
-  /** The same in Spark SQL, where a time that is null gives null. */
-  public String sql(String time) {
-    String hours = "floor(%s + %sD)".formatted(time, SLACK_HOURS);
-    String date = "date_from_unix_date(CAST(floor(%s / 24) AS INT))".formatted(hours);
-    return switch (this) {
-      case MONTH -> "month(" + date + ") - 1";
-      case WEEKDAY -> "weekday(" + date + ")";
-      case HOUR -> "pmod(" + hours + ", 24)";
-    };
   }
 }

@@ -80,7 +80,7 @@ public final class Cells implements Serializable {
     return spelling;
   }
 
-  boolean format1() {
+  public boolean format1() {
     return format1;
   }
 

@@ -8,11 +8,11 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Dates and times as people and programs write them. */
@@ -29,21 +29,18 @@ public final class Dates {
           form("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4})"),
           form("(?<day>\\d\\d?)[ -](?<month>[a-z]{3,9})[ -](?<year>\\d{4}|\\d\\d)"),
           form("(?<month>[a-z]{3,9}) (?<day>\\d\\d?),? (?<year>\\d{4})"));
-  private static final String YEAR_LAST = "(?:/|-(?=\\d{4}))(?<year>\\d{4}|\\d\\d)";
-  private static final Pattern DAY_FIRST = form("(?<day>\\d\\d?)[/-](?<month>\\d\\d?)" + YEAR_LAST);
-  private static final Pattern MONTH_FIRST =
-      form("(?<month>\\d\\d?)[/-](?<day>\\d\\d?)" + YEAR_LAST);
+
+  private static final List<Pattern> DAY_FIRST = forms("(?<day>\\d\\d?)[/-](?<month>\\d\\d?)");
+  private static final List<Pattern> MONTH_FIRST = forms("(?<month>\\d\\d?)[/-](?<day>\\d\\d?)");
 
   private Dates() {}
 
   /**
    * The patterns of a date's text, which ignore case. Each has the groups year, month, day, hour,
-   * minute, second, half, utc and zone.
+   * minute, second, half, utc and zone. Those of the two orders stand in the same places.
    */
   public static List<String> patterns(boolean dayFirst) {
-    return Stream.concat(Stream.of(dayFirst ? DAY_FIRST : MONTH_FIRST), UNAMBIGUOUS.stream())
-        .map(Pattern::pattern)
-        .toList();
+    return (dayFirst ? DAY_FIRST : MONTH_FIRST).stream().map(Pattern::pattern).toList();
   }
 
   /** Null for a cell that is no date. */
@@ -83,12 +80,13 @@ public final class Dates {
   }
 
   private static @Nullable WrittenDate parse(String text, boolean dayFirst, DateScale timeline) {
-    Matcher parts = (dayFirst ? DAY_FIRST : MONTH_FIRST).matcher(text);
-    for (int next = 0; !parts.matches(); next++) {
-      if (next == UNAMBIGUOUS.size()) {
+    List<Pattern> forms = dayFirst ? DAY_FIRST : MONTH_FIRST;
+    Matcher parts = forms.get(0).matcher(text);
+    for (int next = 1; !parts.matches(); next++) {
+      if (next == forms.size()) {
         return null;
       }
-      parts.usePattern(UNAMBIGUOUS.get(next));
+      parts.usePattern(forms.get(next));
     }
     try {
       int year = Integer.parseInt(parts.group("year"));
@@ -131,6 +129,14 @@ public final class Dates {
     double seconds = parts.group("second") == null ? 0 : Double.parseDouble(parts.group("second"));
     return LocalTime.of(hour, Integer.parseInt(parts.group("minute")), (int) seconds)
         .plusNanos(Math.round(seconds % 1 * 1e9));
+  }
+
+  /** All forms, the commonest first, given the start of those whose order may differ. */
+  private static List<Pattern> forms(String start) {
+    List<Pattern> forms = new ArrayList<>(UNAMBIGUOUS);
+    forms.add(1, form(start + "/(?<year>\\d{4}|\\d\\d)"));
+    forms.add(form(start + "-(?<year>\\d{4})"));
+    return List.copyOf(forms);
   }
 
   private static Pattern form(String date) {

@@ -95,7 +95,8 @@ public final class Numbers {
   }
 
   private static Pattern styled(String decimal, String thousands) {
-    String grouped = "[1-9]\\d{0,2}(?<mark>[" + thousands + " '])\\d{3}(?:\\k<mark>\\d{3}){0,8}";
+    String grouped =
+        "[1-9]\\d{0,2}(?:(?:" + thousands + "\\d{3}){1,9}|(?: \\d{3}){1,9}|(?:'\\d{3}){1,9})";
     String lakhs = decimal.equals(",") ? "" : "|[1-9]\\d?(?:,\\d\\d){1,8},\\d{3}";
     return Pattern.compile(
         "(?<sign>[+-]?) ?(?<whole>\\d*+|%s%s)(?:%s(?<fraction>\\d*+))?"

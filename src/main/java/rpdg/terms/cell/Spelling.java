@@ -40,6 +40,9 @@ public record Spelling(
   /** A spreadsheet's number for 1970-01-01. */
   public static final int SERIAL_EPOCH = 25_569;
 
+  /** The part of an amount's pattern by which the e5 of 1e5 is no unit. */
+  public static final String NO_EXPONENT = "(?![eE][+-]?\\d)";
+
   /** What a cell must be in order not to count as missing. */
   public enum Expected {
     ANYTHING,
@@ -53,7 +56,9 @@ public record Spelling(
     PLAIN("(?!)"),
     /** {@code 16500 km}, {@code 102m²}, {@code 21 °C} or {@code USD 12}. */
     AMOUNT(
-        "(?:(\\p{Lu}{3})\\h)?([^\\p{L}]*?\\d)(?:\\h?((?![eE][+-]?\\d)[\\p{L}\\p{So}][\\p{L}\\p{M}\\p{N}\\p{So}/.]*+))?"),
+        "(?:(\\p{Lu}{3})\\h)?([^\\p{L}]*?\\d)(?:\\h?("
+            + NO_EXPONENT
+            + "[\\p{L}\\p{So}][\\p{L}\\p{M}\\p{N}\\p{So}/.]*+))?"),
     /** {@code Dec-2015} or {@code Dec-15}. */
     MONTH_NAME("([A-Za-z]{3,9})[ -](\\d{4}|\\d\\d)"),
     /** {@code 2015-12}. */

@@ -26,7 +26,8 @@ public final class Tokens {
   static final Pattern UNSPACED_RUNS = Pattern.compile(UNSPACED + "++");
 
   /** Models of format 1 take each Chinese character for a word, and any other run for one. */
-  static final Pattern FORMAT_1 = Pattern.compile("\\p{IsHan}|[" + LETTERS + "&&\\P{IsHan}]++");
+  public static final Pattern FORMAT_1 =
+      Pattern.compile("\\p{IsHan}|[" + LETTERS + "&&\\P{IsHan}]++");
 
   /** What a dictionary leaves longer than this is no word, and would slow every search. */
   private static final int LONGEST = 24;

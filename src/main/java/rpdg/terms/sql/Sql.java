@@ -1,11 +1,8 @@
 package rpdg.terms.sql;
 
-import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 
-/** Pieces of Spark SQL, in which users' text stays text. */
+/** Pieces of Spark SQL, in which users' text stays text. {@link Dialect} has those of others. */
 public final class Sql {
   private Sql() {}
 
@@ -35,23 +32,9 @@ public final class Sql {
     return literal.append('\'').toString();
   }
 
-  /** A number, which fails the query with a text's expression unless it is finite. */
-  public static String finite(String number, String cause) {
-    return CellSql.let(
-        "rpdg_number",
-        number,
-        "CASE WHEN abs(rpdg_number) <= %sD THEN rpdg_number ELSE raise_error(%s) END"
-            .formatted(Double.MAX_VALUE, cause));
-  }
-
-  /** An array of some expression in each choice of one element from each of some arrays. */
-  public static String combinations(List<String> arrays, Function<List<String>, String> body) {
-    List<String> elements =
-        IntStream.range(0, arrays.size()).mapToObj(at -> "rpdg_of" + at).toList();
-    String sql = "array(" + body.apply(elements) + ")";
-    for (int at = arrays.size() - 1; at >= 0; at--) {
-      sql = "flatten(transform(%s, %s -> %s))".formatted(arrays.get(at), elements.get(at), sql);
-    }
-    return sql;
+  /** A finite number with all its bits. Every dialect reads it, and none as a whole number. */
+  public static String number(double value) {
+    String text = Double.toString(value);
+    return text.contains("E") ? text : text + "E0";
   }
 }

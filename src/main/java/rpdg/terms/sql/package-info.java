@@ -1,4 +1,4 @@
-/** The rules of {@code rpdg.terms.cell} in Spark SQL. */
+/** The rules of {@code rpdg.terms.cell} in SQL, and what its dialects say differently. */
 @Internal
 @NullMarked
 package rpdg.terms.sql;
