@@ -52,9 +52,10 @@ public record CrossTerm(List<Design> sides, long[] products) implements Term {
         .collect(Collectors.joining(":"));
   }
 
+  /** A smooth's first side has the name of the whole, such as {@code s(x, z)}. */
   @Override
   public String name() {
-    return joined(sides, Term::name);
+    return joined(SmoothTerm.makes(this) ? sides.subList(0, 1) : sides, Term::name);
   }
 
   @Override
