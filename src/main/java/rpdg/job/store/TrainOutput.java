@@ -125,6 +125,7 @@ public final class TrainOutput implements RunFiles {
       EntityFiles.write(storage, result.model(), folder);
     }
     ScoringFile.write(storage, result.model(), folder);
+    SqlFiles.addTo(storage, result.model(), folder);
     Optional<ModelCovariance> covariance = covariance(result.model());
     if (covariance.isPresent()) {
       CovarianceFile.write(storage, covariance.get(), folder);
