@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Model;
@@ -24,6 +25,7 @@ import rpdg.job.report.InferenceTable;
 import rpdg.job.report.Section;
 import rpdg.job.report.TrainResult;
 import rpdg.job.review.Review;
+import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.scoring.WarmStart;
@@ -41,7 +43,9 @@ import rpdg.ml.fit.Trainer;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Finding;
+import rpdg.problem.entity.EffectTable;
 import rpdg.problem.loss.Measure;
+import rpdg.spark.EntitySource;
 import rpdg.spark.FitSource;
 import rpdg.spark.Observation;
 import rpdg.spark.storage.Storage;
@@ -69,6 +73,7 @@ public final class Training implements AutoCloseable {
   private final FoldLayout layout;
   private final @Nullable Path checkpoints;
   private @Nullable String start;
+  private Map<List<String>, EffectTable> earlierEffects = Map.of();
   private @Nullable Doubts doubts;
 
   /** Checks the input and the validation rows. */
@@ -174,6 +179,7 @@ public final class Training implements AutoCloseable {
     if (obstacle.isEmpty()) {
       warm.differences().forEach(options.nightly() ? log::note : log::warn);
       estimator.setStart(warm.coefficients());
+      earlierEffects = warm.effects();
       estimator.setShrinkToInitialModel(options.values().get(RunEntries.SHRINK_TO_START));
       start = log.hide(source);
     }
@@ -206,12 +212,12 @@ public final class Training implements AutoCloseable {
     log.status("Measuring the model");
     Review review =
         validation == null
-            ? new Review(tested, layout.rows(), "training")
+            ? new Review(tested, learnt(chosen, layout.rows()), "training")
             : new Review(tested, validation.rows(), VALIDATION);
     Metrics measured =
         validation == null
             ? review.metrics()
-            : Metrics.of(model(chosen), refit ? data.rows() : layout.rows());
+            : Metrics.of(model(chosen), learnt(chosen, refit ? data.rows() : layout.rows()));
     Map<String, Metrics> metrics = new LinkedHashMap<>(Map.of("training", measured));
     Map<String, @Nullable Object> further = sources();
     if (validation != null) {
@@ -224,9 +230,11 @@ public final class Training implements AutoCloseable {
         Doubts.of(
             new Showing.Evidence(options.fit(), data, tested, layout, validation, choice.folded()),
             review.doubts(measured.rows()),
-            chosen.fit().findings().stream()
-                .filter(Training::ofSeparation)
-                .map(finding -> finding.describe(names))
+            Stream.concat(
+                    chosen.fit().findings().stream()
+                        .filter(Training::ofSeparation)
+                        .map(finding -> finding.describe(names)),
+                    GroupVerdicts.doubts(chosen.fit().entities().groups(), options.nightly()))
                 .toList(),
             measured);
     doubts.all().forEach(log::warn);
@@ -280,8 +288,20 @@ public final class Training implements AutoCloseable {
     return keys;
   }
 
+  /**
+   * Those of some training rows that a fit has not left out, as absorbed effects do with their
+   * entities.
+   */
+  private JavaRDD<Observation> learnt(Fitted<?> fitted, JavaRDD<Observation> rows) {
+    return fitted.fit().entities().leavesRowsOut()
+        ? JoinedRows.known(model(fitted), rows, row -> row, (row, joined) -> joined)
+        : rows;
+  }
+
   private FitSource source(JavaRDD<Observation> rows) {
-    return options.fit().source(data, rows);
+    FitSource source = options.fit().source(data, rows);
+    EntitySource entities = source.entities();
+    return entities == null ? source : source.with(entities.from(earlierEffects));
   }
 
   private Trainer<?> trainer(FitSource source) {

@@ -1,9 +1,15 @@
 package rpdg.linear;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import rpdg.problem.Coefficients;
 import rpdg.problem.entity.EffectSpread;
 import rpdg.problem.entity.EffectStore;
+import rpdg.problem.entity.EffectTable;
+import rpdg.problem.entity.LevelIndex;
 
 /**
  * What a fit found about entities.
@@ -19,4 +25,40 @@ public record EntityFit(
     Map<String, Object> figures,
     List<GroupFit> groups) {
   public static final EntityFit NONE = new EntityFit(List.of(), List.of(), Map.of(), List.of());
+
+  /** Whether absorbed effects have left any rows out of the fit. */
+  public boolean leavesRowsOut() {
+    return figures.get("absorbed") instanceof Map<?, ?> counts
+        && !(Objects.equals(counts.get("singletons"), 0L)
+            && Objects.equals(counts.get("separated"), 0L));
+  }
+
+  /**
+   * The same with groups. One that was refused has no effects, and so gets the model of all rows.
+   */
+  public EntityFit withGroups(List<GroupFit> all, Coefficients pooled) {
+    List<GroupFit> fitted = all.stream().filter(group -> group.stopReason() != null).toList();
+    int width = pooled.width() + 1;
+    double[] values = new double[fitted.size() * width];
+    Arrays.setAll(
+        values,
+        at -> {
+          double[] own = fitted.get(at / width).coefficients();
+          int feature = at % width - 1;
+          return feature < 0
+              ? own[width - 1] - pooled.intercepts()[0]
+              : own[feature] - pooled.get(0, feature);
+        });
+    LevelIndex names = LevelIndex.of(fitted.stream().map(GroupFit::name).toList());
+    Map<String, Object> counts = new LinkedHashMap<>();
+    long converged = all.stream().filter(GroupFit::converged).count();
+    counts.put("count", all.size());
+    counts.put("converged", converged);
+    counts.put("notConverged", fitted.size() - converged);
+    counts.put("refused", all.size() - fitted.size());
+    Map<String, Object> keys = new LinkedHashMap<>(figures);
+    keys.put("groups", counts);
+    return new EntityFit(
+        List.of(new EffectTable(names.trimmed(), width, values)), List.of(), keys, all);
+  }
 }

@@ -75,10 +75,8 @@ public final class RunEntries {
           text("time-column", "COLUMN").excludes(FOLD_COLUMN),
           "Dates or numbers that order the rows. Validation rows are the latest, and folds go forward in time.");
 
-  static final Topic GROUPS = new Topic("A model for each group", "", TRAIN, RETRAIN);
-
   public static final Option<String> BY =
-      GROUPS.add(
+      TUNING.add(
           text("by", "COLUMN"),
           "Fits a model to the rows of each value, beside the model of all rows.");
 

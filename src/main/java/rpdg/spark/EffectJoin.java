@@ -10,10 +10,10 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
 import rpdg.problem.BadInputException;
 import rpdg.problem.entity.EffectTable;
 import rpdg.problem.entity.LevelIndex;
-import rpdg.spark.SpreadEffects.Joiner;
 import scala.Tuple2;
 
 /** Each partition of rows asks the buckets for its entities, and then looks their answers up. */
@@ -36,7 +36,10 @@ public final class EffectJoin {
   }
 
   static <T> JavaRDD<T> of(
-      JavaRDD<EffectTable> tables, JavaRDD<T> rows, Function<T, String> level, Joiner<T> joiner) {
+      JavaRDD<EffectTable> tables,
+      JavaRDD<T> rows,
+      Function<T, String> level,
+      Function2<T, double[], T> joiner) {
     int buckets = tables.getNumPartitions();
     JavaRDD<Tuple2<Integer, LevelIndex>> questions =
         route(
@@ -89,7 +92,7 @@ public final class EffectJoin {
       Iterator<T> rows,
       Iterator<EffectTable> answers,
       Function<T, String> level,
-      Joiner<T> joiner) {
+      Function2<T, double[], T> joiner) {
     List<EffectTable> all = Jobs.stream(answers).toList();
     EffectTable table = EffectTable.sum(all.iterator(), all.isEmpty() ? 1 : all.get(0).width);
     return IteratorUtils.transformedIterator(
@@ -101,7 +104,7 @@ public final class EffectJoin {
                 "The rows changed while their entities' effects were looked up. The source is not deterministic; write it to storage and read it from there.");
           }
           return Failable.apply(
-              joiner::join, row, Double.isNaN(effects[0]) ? new double[0] : effects);
+              joiner::call, row, Double.isNaN(effects[0]) ? new double[0] : effects);
         });
   }
 }

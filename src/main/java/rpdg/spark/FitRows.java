@@ -8,7 +8,7 @@ import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldUse;
 import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.model.ModelSpec;
-import rpdg.problem.BadInputException;
+import rpdg.problem.entity.EntityRole;
 import rpdg.solver.Monitor;
 import rpdg.solver.SolverOptions;
 
@@ -19,10 +19,13 @@ import rpdg.solver.SolverOptions;
 public interface FitRows extends AutoCloseable {
   /** Reads and checks the rows. Nothing stays cached if that fails. */
   static FitRows read(FitSource data, ReadOptions options) {
-    if (data.entities() != null) {
-      throw new BadInputException("This build fits no effects of entities.");
+    EntitySource entities = data.entities();
+    if (entities == null) {
+      return TrainingSet.read(data, options);
     }
-    return TrainingSet.read(data, options);
+    return entities.terms().stream().anyMatch(term -> term.role() == EntityRole.GROUP)
+        ? new GroupSet(data, entities, options)
+        : new EntitySet(data, entities, options);
   }
 
   DataSummary summary();
@@ -37,7 +40,7 @@ public interface FitRows extends AutoCloseable {
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */
   double zeroingL1(ModelSpec model, SolverOptions options, Monitor monitor);
 
-  /** Refuses a model that is too large for standard errors. */
+  /** Refuses a model that cannot have standard errors on these rows. */
   void requireRoom(ModelSpec model);
 
   /** The features without a penalty or a bound that a fit with errors must hold at 0. */

@@ -19,19 +19,23 @@ final class Folding {
   /** Counts the rows by class or group in one job, and returns them split, lazily. */
   static JavaRDD<SourceBlocks> split(
       JavaRDD<SourceBlocks> source, ReadStatistics totals, FoldRule rule, Labels labels) {
+    FoldAssignment assignment = assignment(source, totals, rule);
+    return source.mapPartitionsWithIndex(
+        (partition, pieces) -> split(partition, pieces, assignment, labels), false);
+  }
+
+  static FoldAssignment assignment(
+      JavaRDD<SourceBlocks> source, ReadStatistics totals, FoldRule rule) {
     if (totals.rows() < rule.count()) {
       throw new BadInputException(
           "%d folds need as many rows, but there are %d.".formatted(rule.count(), totals.rows()));
     }
     int strata = Math.max(1, totals.classWeights().length);
-    FoldAssignment assignment =
-        rule.periods()
-            ? new PeriodFolds(rule.count())
-            : rule.column() == null
-                ? new StratifiedFolds(rule.count(), rule.seed(), classCounts(source, strata))
-                : new GroupedFolds(rule, census(source, strata), strata);
-    return source.mapPartitionsWithIndex(
-        (partition, pieces) -> split(partition, pieces, assignment, labels), false);
+    return rule.periods()
+        ? new PeriodFolds(rule.count())
+        : rule.column() == null
+            ? new StratifiedFolds(rule.count(), rule.seed(), classCounts(source, strata))
+            : new GroupedFolds(rule, census(source, strata), strata);
   }
 
   private static Iterator<SourceBlocks> split(

@@ -1,6 +1,7 @@
 package rpdg.spark;
 
 import java.io.Serializable;
+import rpdg.linear.inference.Clustering;
 
 /**
  * A column that is read beside the rows, as a hash of each value.
@@ -13,12 +14,6 @@ record Grouping(String name, int ways) implements Serializable {
   }
 
   long of(Observation row) {
-    long hash = ways == 0 ? row.group : 0;
-    for (int way = 0; way < row.clusters.length; way++) {
-      if ((ways >> way & 1) == 1) {
-        hash = hash * 0x9E3779B97F4A7C15L + row.clusters[way];
-      }
-    }
-    return hash;
+    return ways == 0 ? row.group : Clustering.key(row.clusters, ways);
   }
 }

@@ -9,6 +9,7 @@ import org.apache.spark.sql.Dataset;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.DataSummary;
 import rpdg.data.Partitions;
+import rpdg.linear.GroupTrainer;
 import rpdg.linear.LinearFit;
 import rpdg.linear.LinearTrainer;
 import rpdg.linear.folds.Fold;
@@ -28,7 +29,7 @@ import rpdg.solver.SolverOptions;
 import rpdg.solver.StopReason;
 
 /** A DataFrame read once into cached row blocks. */
-public final class TrainingSet implements FitRows {
+public final class TrainingSet implements FitRows, GroupTrainer.GroupRows {
   private final BlockCache cache;
   private final SharedPasses passes;
   private final LinearTrainer trainer;
@@ -107,6 +108,7 @@ public final class TrainingSet implements FitRows {
   }
 
   /** Works out standard errors, or what they need, on these rows. */
+  @Override
   public <R> R analyse(Function<Analyst, R> work) {
     return analyse(Absorbed.NONE, work);
   }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import rpdg.job.formula.Formula;
 import rpdg.job.formula.StatedModel;
 import rpdg.option.ColumnEntries;
 import rpdg.option.ModelEntries;
+import rpdg.option.Options;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
 import rpdg.problem.entity.EntityRole;
@@ -105,6 +107,7 @@ final class ColumnRoles {
         .forEach(
             term -> term.needs().forEach((name, need) -> need(columns.find(name), need, faults)));
     requireApart(chosen, by);
+    requireOneKind(columns.options.given());
     for (int at : keys()) {
       requireOneRole(at, labels.contains(at));
       need(at, Need.HASHED, faults);
@@ -168,6 +171,20 @@ final class ColumnRoles {
             "Column %s is given to %s, so it cannot be the label or a feature."
                 .formatted(columns.quoted(at), option));
       }
+    }
+  }
+
+  private void requireOneKind(Options given) {
+    Set<EntityRole> kinds = entities.stream().map(EntityRequest::role).collect(Collectors.toSet());
+    if (kinds.size() > 1) {
+      throw new BadInputException(
+          kinds.contains(EntityRole.GROUP)
+              ? "--by goes with no random or absorbed effects. Write factor(f) for the effects within each group."
+              : "Random and absorbed effects do not go together. Write factor(f) for the fixed effects beside random ones.");
+    } else if (kinds.contains(EntityRole.RANDOM)
+        && (!clusters.isEmpty() || given.get(RunEntries.STANDARD_ERRORS).equals("robust"))) {
+      throw new BadInputException(
+          "Random effects say themselves how rows depend on each other, so they take --standard-errors model. For robust or clustered errors, absorb the effects, as in y ~ x | g.");
     }
   }
 

@@ -67,11 +67,11 @@ public final class Formula {
   }
 
   public boolean hasIntercept() {
-    return asWritten.intercept();
+    // Absorbed effects hold one, whatever the formula says.
+    return asWritten.intercept() || has(EntityRole.ABSORBED);
   }
 
-  /** Whether it has effects of some kind for each entity. */
-  public boolean has(EntityRole role) {
+  private boolean has(EntityRole role) {
     return asWritten.entities().stream().anyMatch(entity -> entity.role() == role);
   }
 

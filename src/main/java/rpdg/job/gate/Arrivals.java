@@ -12,6 +12,8 @@ import org.apache.spark.api.java.JavaRDD;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.scoring.Contrast;
+import rpdg.job.scoring.JoinedRows;
+import rpdg.job.scoring.TrainedModel;
 import rpdg.terms.Design;
 import rpdg.terms.Term;
 import rpdg.terms.cell.Words;
@@ -66,12 +68,21 @@ record Arrivals(List<String> columns, Map<String, Double> shares, BitSet levels)
     return new Arrivals(columns, shares, levels);
   }
 
-  /** The rows that have no new level. */
-  JavaRDD<Contrast.Readings> known(JavaRDD<Contrast.Readings> rows) {
+  /** The rows that have no level, and no entity, that is new to the current model. */
+  JavaRDD<Contrast.Readings> known(JavaRDD<Contrast.Readings> rows, TrainedModel current) {
     BitSet fresh = levels;
-    return fresh.isEmpty()
-        ? rows
-        : rows.filter(
-            row -> Arrays.stream(row.model().features.toSparse().indices()).noneMatch(fresh::get));
+    JavaRDD<Contrast.Readings> old =
+        fresh.isEmpty()
+            ? rows
+            : rows.filter(
+                row ->
+                    Arrays.stream(row.model().features.toSparse().indices()).noneMatch(fresh::get));
+    return current.entities().terms().isEmpty()
+        ? old
+        : JoinedRows.known(
+            current,
+            old,
+            Contrast.Readings::rival,
+            (both, row) -> new Contrast.Readings(both.model(), row));
   }
 }

@@ -221,7 +221,7 @@ public final class Gate {
       Findings findings) {
     Tolerance tolerance = new Tolerance(margin + SUDDEN, onAll.rival().error());
     ModelDrift drift = new ModelDrift(tonight, current, tolerance, findings);
-    JavaRDD<Contrast.Readings> known = arrivals.known(paired);
+    JavaRDD<Contrast.Readings> known = arrivals.known(paired, current.model());
     Contrast both = Contrast.of(tonight.model(), current.model(), known);
     if (both.rows() > 0) {
       findings.change(

@@ -40,7 +40,7 @@ public final class SerializedValue<T extends Serializable> implements Serializab
   }
 
   /** Of a value that nothing will change, so that tasks in this JVM can use it as it is. */
-  static <T extends Serializable> SerializedValue<T> fixed(T value) {
+  public static <T extends Serializable> SerializedValue<T> fixed(T value) {
     return new SerializedValue<>(SerializationUtils.serialize(value), value);
   }
 

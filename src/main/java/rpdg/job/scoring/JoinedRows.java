@@ -5,10 +5,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.broadcast.Broadcast;
 import rpdg.job.input.OnePass;
-import rpdg.problem.entity.EffectStore;
+import rpdg.job.input.SerializedValue;
+import rpdg.problem.entity.Membership;
 import rpdg.spark.Observation;
 import rpdg.spark.SpreadEffects;
 import rpdg.terms.EntityTerm;
@@ -31,22 +34,26 @@ public final class JoinedRows {
       JavaRDD<T> items,
       Function<T, Observation> row,
       Function2<T, Observation, T> replace) {
-    JavaRDD<T> joined = items;
-    List<EffectStore> stores = model.entities().stores();
-    for (int at = 0; at < stores.size(); at++) {
-      int term = at;
-      if (stores.get(term) instanceof SpreadEffects spread) {
-        joined =
-            spread.join(
-                joined,
-                item -> row.call(item).membership.levels[term],
-                (item, effects) -> {
-                  Observation own = row.call(item);
-                  return replace.call(item, own.withMembership(own.membership.join(term, effects)));
-                });
-      }
-    }
-    return joined;
+    return SpreadEffects.joinAll(model.entities().stores(), items, row, replace);
+  }
+
+  /** The items whose rows have no entity that is new to a model. */
+  public static <T> JavaRDD<T> known(
+      TrainedModel model,
+      JavaRDD<T> items,
+      Function<T, Observation> row,
+      Function2<T, Observation, T> replace) {
+    Broadcast<SerializedValue<EntityEffects>> shared =
+        JavaSparkContext.fromSparkContext(items.context())
+            .broadcast(SerializedValue.fixed(model.entities()));
+    return of(model, items, row, replace)
+        .filter(
+            item -> {
+              EntityEffects effects = shared.value().shared();
+              Membership own = row.call(item).membership;
+              return IntStream.range(0, effects.terms().size())
+                  .allMatch(term -> effects.knows(term, own));
+            });
   }
 
   /**

@@ -2,6 +2,7 @@ package rpdg.job.scoring;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,8 @@ import rpdg.job.features.FeatureNames;
 import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.EffectStore;
+import rpdg.problem.entity.EffectTable;
 import rpdg.problem.loss.LossChoice;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
@@ -66,6 +69,18 @@ public record WarmStart(TrainedModel earlier, Preparation now) {
     }
     int[] columns = sources.keySet().stream().mapToInt(Integer::intValue).toArray();
     return new Coefficients(now.design().width(), columns, values, intercepts, old.scale());
+  }
+
+  /** The effects of entities that the earlier model holds, by the names of their term's effects. */
+  public Map<List<String>, EffectTable> effects() {
+    Map<List<String>, EffectTable> held = new HashMap<>();
+    List<EffectStore> stores = earlier.entities().stores();
+    for (int term = 0; term < stores.size(); term++) {
+      if (stores.get(term) instanceof EffectTable table) {
+        held.put(earlier.preparation().entitySpecs().get(term).effects(), table);
+      }
+    }
+    return held;
   }
 
   /** What has changed since the earlier model. Features are counted by column, and not listed. */

@@ -16,6 +16,15 @@ import rpdg.linalg.Vectors;
  *     for each of those ways
  */
 public record Clustering(int ways, BiFunction<FittedModel, Integer, ClusterSums> sums) {
+  /** A hash of the cluster that some ways make together, given a row's hash in each way. */
+  public static long key(long[] hashes, int some) {
+    long key = 0;
+    for (int way = 0; way < hashes.length; way++) {
+      key = (some >> way & 1) == 1 ? key * 0x9E3779B97F4A7C15L + hashes[way] : key;
+    }
+    return key;
+  }
+
   /** One way. */
   public static Clustering of(Function<FittedModel, ClusterSums> sums) {
     return new Clustering(1, (fit, ways) -> sums.apply(fit));

@@ -28,7 +28,7 @@ public record StrengthEvidence(
    * The information about two such logarithms. It is the average information of Gilmour, Thompson
    * and Cullis (1995), scaled to what it would be if each term's energy were the expected one.
    */
-  double information(int k, int l) {
+  public double information(int k, int l) {
     double average =
         (k == l ? energy[k] : 0)
             - overlap[k][l]

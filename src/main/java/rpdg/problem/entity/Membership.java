@@ -1,7 +1,9 @@
 package rpdg.problem.entity;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The entities that a row belongs to. A class, since Spark's Kryo cannot serialise records. */
@@ -33,6 +35,31 @@ public final class Membership implements Serializable {
     double[][] all = joined == null ? new double[levels.length][] : joined.clone();
     all[term] = effects;
     return new Membership(levels, slopes, all);
+  }
+
+  /**
+   * What one term adds to the row's margin.
+   *
+   * @param features gives the row's value of a feature, which a group's slope multiplies
+   */
+  public double effect(
+      List<EntitySpec> terms, int term, EffectStore store, IntToDoubleFunction features) {
+    double[] effects = store instanceof EffectTable table ? table.of(levels[term]) : joined(term);
+    EntitySpec own = terms.get(term);
+    boolean group = own.role() == EntityRole.GROUP;
+    int intercepts = group ? 1 : own.width() - own.slopes();
+    int start = 0;
+    for (int earlier = 0; earlier < term; earlier++) {
+      start += terms.get(earlier).slopes();
+    }
+    double sum = 0;
+    for (int k = 0; k < effects.length; k++) {
+      int slope = k - intercepts;
+      sum +=
+          effects[k]
+              * (slope < 0 ? 1 : group ? features.applyAsDouble(slope) : slopes[start + slope]);
+    }
+    return sum;
   }
 
   /** What was given to {@link #join}. */
