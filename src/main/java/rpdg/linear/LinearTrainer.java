@@ -10,6 +10,7 @@ import rpdg.data.GatheredRows;
 import rpdg.data.Partitions;
 import rpdg.data.block.ReadStatistics;
 import rpdg.linear.adaptive.AdaptiveSchedule;
+import rpdg.linear.adaptive.AdaptiveSchedule.Purpose;
 import rpdg.linear.exact.VerifiedSchedule;
 import rpdg.linear.gathered.GatheredCurvature;
 import rpdg.linear.model.Coordinates;
@@ -71,11 +72,11 @@ public final class LinearTrainer {
     requireMemory(model);
     Work work = monitor.work();
     if (model.penalty().estimated().isEmpty()) {
-      return fit(model, options, monitor, work);
+      return fit(model, options, monitor, work, Purpose.WHOLE);
     }
     Smoothness found = smoothness(model, options, work);
     LinearFit fit =
-        fit(found.model(), options, monitor, work)
+        fit(found.model(), options, monitor, work, found.reached() ? Purpose.PROOF : Purpose.WHOLE)
             .with(
                 new EntityFit(
                     List.of(), List.of(), Map.of(SmoothFit.KEY, found.smooths()), List.of()));
@@ -88,10 +89,11 @@ public final class LinearTrainer {
     return fit.withFindings(Stream.concat(fit.findings().stream(), Stream.of(unsettled)).toList());
   }
 
-  private LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor, Work work) {
+  private LinearFit fit(
+      ModelSpec model, SolverOptions options, Monitor monitor, Work work, Purpose purpose) {
     Coordinates coordinates = new Coordinates(table, model);
     try (LinearSum sum = new LinearSum(coordinates, data, components(options), work)) {
-      Solved solved = minimise(sum, options, monitor);
+      Solved solved = minimise(sum, options, monitor, purpose);
       List<Finding> findings = new ArrayList<>(constantColumns(model));
       findings.addAll(solved.findings);
       if (!model.family().convex()) {
@@ -112,23 +114,27 @@ public final class LinearTrainer {
       throw new BadInputException(
           "The paper's schedule fits no smooths. Use the adaptive one, or bs().");
     }
-    return new SmoothnessSearch(table, data, model, work, at -> roughFit(at, options, work))
+    return new SmoothnessSearch(
+            table, data, model, work, (at, tolerance) -> roughFit(at, tolerance, options, work))
         .run(options.maxPasses());
   }
 
-  /** Its tolerance is a share of the noise in an objective, which falls with the rows. */
-  private Coefficients roughFit(ModelSpec model, SolverOptions options, Work work) {
-    double tolerance =
-        model.family().piecewiseLinear()
-            ? 1e-3
-            : Math.min(1e-4, 1.0 / (double) table.summary().rows());
+  private Coefficients roughFit(
+      ModelSpec model, double tolerance, SolverOptions options, Work work) {
+
     try (LinearSum sum =
         new LinearSum(new Coordinates(table, model), data, components(options), work)) {
       StoppingRule rule = stoppingRule(sum, tolerance);
-      Schedule schedule = AdaptiveSchedule.unproven(sum, options.withTolerance(tolerance), rule);
+      Schedule schedule =
+          new AdaptiveSchedule(sum, null, options.withTolerance(tolerance), rule, Purpose.ROUGH);
       return model(
           sum,
-          new Driver(rule, work, options.maxPasses(), Monitor.NONE, Snapshots.NONE)
+          new Driver(
+                  rule,
+                  work,
+                  options.maxPasses() - SmoothnessSearch.KEPT_PASSES,
+                  Monitor.NONE,
+                  Snapshots.NONE)
               .minimise(schedule));
     }
   }
@@ -141,7 +147,7 @@ public final class LinearTrainer {
   /** The point is uncentred. */
   private record Solved(Minimum minimum, List<Finding> findings) {}
 
-  private Solved minimise(LinearSum sum, SolverOptions options, Monitor monitor) {
+  private Solved minimise(LinearSum sum, SolverOptions options, Monitor monitor, Purpose purpose) {
     StoppingRule rule = stoppingRule(sum, options.tolerance());
     boolean gather =
         options.schedule() == SolverOptions.ScheduleKind.ADAPTIVE
@@ -151,7 +157,7 @@ public final class LinearTrainer {
     VerifiedSchedule schedule =
         options.schedule() == SolverOptions.ScheduleKind.PAPER
             ? new PaperSchedule(sum, options, rule, monitor)
-            : new AdaptiveSchedule(sum, gather ? gathered : null, options, rule);
+            : new AdaptiveSchedule(sum, gather ? gathered : null, options, rule, purpose);
     Minimum minimum = driver.minimise(schedule);
     return new Solved(minimum, schedule.findings(minimum));
   }
@@ -223,7 +229,9 @@ public final class LinearTrainer {
     double[] gradient;
     try (LinearSum sum = new LinearSum(coordinates, data, 1, work)) {
       gradient =
-          sum.lossAt(coordinates.fromUncentred(minimise(sum, tight, monitor).minimum.x()))
+          sum.lossAt(
+                  coordinates.fromUncentred(
+                      minimise(sum, tight, monitor, Purpose.WHOLE).minimum.x()))
               .gradient();
     }
     double[] pull = new double[lower.length];

@@ -9,7 +9,9 @@ import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import rpdg.problem.BadInputException;
+import rpdg.terms.CalendarTerm.CalendarRequest;
 import rpdg.terms.SplineTerm.SplineRequest;
+import rpdg.terms.cell.CalendarPart;
 import rpdg.terms.cell.Words;
 import rpdg.terms.curve.CurveForm;
 
@@ -66,7 +68,13 @@ public record SmoothRequest(List<CurveRequest> curves, List<TermRequest> by)
   public static List<TermRequest> completed(List<TermRequest> requests, Set<String> entities) {
     Set<Object> covered = new HashSet<>();
     entities.forEach(column -> covered.add(Expression.of(column).arithmetic()));
-    requests.forEach(request -> covered.add(subject(request)));
+    for (TermRequest request : requests) {
+      covered.add(subject(request));
+      if (request instanceof CalendarRequest calendar) {
+        Stream.of(CalendarPart.values())
+            .forEach(part -> covered.add(List.of(calendar.column(), part)));
+      }
+    }
     List<TermRequest> all = new ArrayList<>();
     for (TermRequest request : requests) {
       if (request instanceof SmoothRequest smooth) {
@@ -90,6 +98,8 @@ public record SmoothRequest(List<CurveRequest> curves, List<TermRequest> by)
       return spline.value().arithmetic();
     } else if (request instanceof ComputedRequest computed) {
       return computed.value().arithmetic();
+    } else if (request instanceof CalendarPartRequest one) {
+      return List.of(one.column(), one.part());
     }
     return request instanceof ColumnRequest plain
         ? Expression.of(plain.column()).arithmetic()

@@ -62,7 +62,7 @@ public record SmoothTerm(
 
   @Override
   public void sql(SqlWriter sql) {
-    String place = axis.sql(filled(sql));
+    String place = sql.once(axis.sql(filled(sql)));
     Piecewise features = features();
     sql.numbers(IntStream.range(0, width()).mapToObj(at -> features.sql(at, place)).toList());
   }

@@ -3,6 +3,7 @@ package rpdg.job.formula;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -13,6 +14,7 @@ import rpdg.job.formula.Syntax.Application;
 import rpdg.job.formula.Syntax.Dot;
 import rpdg.job.formula.Syntax.Identifier;
 import rpdg.problem.BadInputException;
+import rpdg.terms.CalendarPartRequest;
 import rpdg.terms.CalendarTerm.CalendarRequest;
 import rpdg.terms.ColumnRequest;
 import rpdg.terms.ComputedRequest;
@@ -24,6 +26,7 @@ import rpdg.terms.SplineTerm;
 import rpdg.terms.SplineTerm.SplineRequest;
 import rpdg.terms.TermRequest;
 import rpdg.terms.TermRequest.Need;
+import rpdg.terms.cell.CalendarPart;
 import rpdg.terms.curve.CurveForm;
 
 /** What the names and the functions in a formula mean. */
@@ -31,7 +34,8 @@ final class Operands {
   private static final int MOST_KNOTS = 100;
 
   /** The functions that make terms. The others are those of arithmetic. */
-  static final List<String> OF_TERMS = List.of("factor", "s", "bs", "words", "calendar", "hash");
+  static final List<String> OF_TERMS =
+      List.of("factor", "s", "bs", "words", "calendar", "month", "weekday", "hour", "hash");
 
   final ArithmeticReader arithmetic;
 
@@ -106,6 +110,12 @@ final class Operands {
           case "calendar" -> {
             String column = onlyColumn(call);
             yield as -> CalendarRequest.withTime(as, column);
+          }
+          case "month", "weekday", "hour" -> {
+            String column = onlyColumn(call);
+            CalendarPart part =
+                CalendarPart.valueOf(call.function().name().toUpperCase(Locale.ROOT));
+            yield as -> List.of(new CalendarPartRequest(as, column, part));
           }
           default -> {
             String column = onlyColumn(call);

@@ -15,6 +15,7 @@ import rpdg.linear.exact.VerifiedSchedule;
 import rpdg.linear.exact.Verifier;
 import rpdg.linear.gathered.GatheredCurvature;
 import rpdg.linear.model.LinearSum;
+import rpdg.linear.model.Starts;
 import rpdg.linear.newton.ProximalNewton;
 import rpdg.problem.Finding;
 import rpdg.solver.Budget;
@@ -34,6 +35,18 @@ import rpdg.solver.StoppingRule;
  * until the parameter is the likeliest for the coefficients.
  */
 public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
+  /** What a fit is for. */
+  public enum Purpose {
+    /** To find the optimum and prove it. */
+    WHOLE,
+    /** To lead to another fit, so it ends on an estimate too. */
+    ROUGH,
+    /**
+     * To prove a start that Newton's steps have reached, which ordinary steps would only repeat.
+     */
+    PROOF
+  }
+
   /** What takes the steps. */
   private enum Phase {
     ORDINARY,
@@ -41,12 +54,15 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
     MAJORISING
   }
 
+  /** The passes that are to be left if a fit begins in the exact curvature. */
+  private static final int PROOF_PASSES = 8;
+
   private final LinearSum sum;
   private final @Nullable GatheredRows gathered;
   private final SolverOptions options;
   private final StoppingRule rule;
   private final boolean hasGap;
-  private final boolean proves;
+  private final Purpose purpose;
 
   @Saved private final @Nullable ParameterSearch parameter;
   @Saved private Phase phase = Phase.ORDINARY;
@@ -62,21 +78,16 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
   /** Takes the driver's copy of the rows, if the fit is to use one. */
   public AdaptiveSchedule(
       LinearSum sum, @Nullable GatheredRows gathered, SolverOptions options, StoppingRule rule) {
-    this(sum, gathered, options, rule, true);
+    this(sum, gathered, options, rule, Purpose.WHOLE);
   }
 
-  /** A schedule that ends on an estimate too, for a fit that only leads to another. */
-  public static Schedule unproven(LinearSum sum, SolverOptions options, StoppingRule rule) {
-    return new AdaptiveSchedule(sum, null, options, rule, false);
-  }
-
-  private AdaptiveSchedule(
+  public AdaptiveSchedule(
       LinearSum sum,
       @Nullable GatheredRows gathered,
       SolverOptions options,
       StoppingRule rule,
-      boolean proves) {
-    this.proves = proves;
+      Purpose purpose) {
+    this.purpose = purpose;
     this.sum = sum;
     this.gathered = gathered;
     this.options = options;
@@ -93,7 +104,8 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
     }
     DampedCurvature curvature =
         gathered == null ? new BlockCurvature(sum) : new GatheredCurvature(sum, gathered, rule);
-    boolean needsTangent = proves && !hasGap && sum.penalty().elasticNet().isEmpty();
+    boolean needsTangent =
+        purpose != Purpose.ROUGH && !hasGap && sum.penalty().elasticNet().isEmpty();
     StoppingRule own =
         needsTangent ? rule.tighter(Math.max(1, rule.relative() / Majorising.FINEST)) : rule;
     return new OrdinaryNewton(sum, curvature, options, own);
@@ -101,6 +113,14 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
 
   @Override
   public Candidate start(double @Nullable [] resumed, Budget budget) {
+    if (purpose == Purpose.PROOF
+        && resumed == null
+        && !hasGap
+        && verifier.complete()
+        && budget.passesLeft() >= PROOF_PASSES) {
+      best = uncentred(sum.firstFinite(Starts.of(sum.coordinates(), null)).candidate());
+      return review(turnToExact(budget).orElseThrow(), budget);
+    }
     return review(startOrdinary(resumed, budget), budget);
   }
 
@@ -243,7 +263,7 @@ public final class AdaptiveSchedule implements VerifiedSchedule, State.Rebuilt {
 
   /** An estimate of the ordinary loop ends no fit that is to be proven. */
   private boolean provenByGap(Candidate point) {
-    return (hasGap || !proves) && ordinary.verdict(rule, point).isPresent();
+    return (hasGap || purpose == Purpose.ROUGH) && ordinary.verdict(rule, point).isPresent();
   }
 
   @Override

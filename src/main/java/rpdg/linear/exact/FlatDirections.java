@@ -154,6 +154,9 @@ final class FlatDirections {
   private List<Finding> agreements(List<double[]> directions) {
     return directions.stream()
         .filter(direction -> !allLevels(direction))
+        // A lasso shares an effect out among equal columns as it likes, as it does where it has a
+        // gap.
+        .filter(direction -> terms(direction).anyMatch(v -> net.l1()[subspace.index(v)] == 0))
         .map(
             direction ->
                 Causes.about(

@@ -18,6 +18,7 @@ import rpdg.problem.loss.Family;
 import rpdg.problem.penalty.ParameterBlock;
 import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.SparseQuadratic;
+import rpdg.solver.Candidate;
 import rpdg.solver.Work;
 
 /**
@@ -26,10 +27,24 @@ import rpdg.solver.Work;
  * them. It reads no clock, so a resumed fit finds the same strengths again.
  */
 public final class SmoothnessSearch {
-  /** A round whose strengths had no more than this to gain in log-likelihood is the last. */
+  /** What a further round may be expected to gain in log-likelihood. */
   private static final double SETTLED = 0.02;
 
+  /** A round that gains more than this says too little about the next. */
+  private static final double NEAR = 1;
+
+  /** The tolerances of rough fits: of one that Newton's steps follow, and of any other at most. */
+  private static final double OPENING = 1e-2;
+
+  private static final double ROUGH = 1e-3;
+
   private static final int MOST_ROUNDS = 25;
+
+  /** What a rough fit must leave of the budget: for a working model, and the last fit's start. */
+  public static final int KEPT_PASSES = 3;
+
+  /** The least with which a round begins. */
+  private static final int ROUND_PASSES = KEPT_PASSES + 4;
 
   /** How far a starting model's strength may lie from the usual first one, as a factor. */
   private static final double WARM_RANGE = 1e6;
@@ -39,7 +54,7 @@ public final class SmoothnessSearch {
 
   /** Fits a model at its blocks' present strengths, quickly and without a proof. */
   public interface RoughFit {
-    Coefficients of(ModelSpec model);
+    Coefficients of(ModelSpec model, double tolerance);
   }
 
   /**
@@ -47,8 +62,10 @@ public final class SmoothnessSearch {
    *
    * @param model at the strengths that were found, with a start near its optimum
    * @param settled whether a further round would change nothing that matters
+   * @param reached whether that start is the end of a short step of Newton's
    */
-  public record Smoothness(ModelSpec model, List<SmoothFit> smooths, boolean settled) {}
+  public record Smoothness(
+      ModelSpec model, List<SmoothFit> smooths, boolean settled, boolean reached) {}
 
   private final ModelSpec given;
   private final Partitions data;
@@ -59,6 +76,11 @@ public final class SmoothnessSearch {
   /** The problem without the smooths' penalties. */
   private final Coordinates bare;
 
+  private final double weight;
+
+  /** Whether a working model is the second-order one of the whole objective. */
+  private final boolean newton;
+
   public SmoothnessSearch(
       ColumnStatistics table, Partitions data, ModelSpec model, Work work, RoughFit rough) {
     this.given = model;
@@ -67,24 +89,33 @@ public final class SmoothnessSearch {
     this.rough = rough;
     blocks = model.penalty().estimated();
     bare = new Coordinates(table, model.with(model.penalty().at(new double[blocks.size()])));
+    weight = table.summary().weight();
+    Family family = model.family();
+    newton =
+        WorkingModel.covers(bare)
+            && !family.piecewiseLinear()
+            && !family.positiveMargins()
+            && family.estimable().isEmpty();
   }
 
-  /** Takes the passes that the fit may have used when a round begins, unless it is the first. */
+  /** Takes the passes that the whole fit may use. */
   public Smoothness run(double maxPasses) {
-    double weight = bare.columns().summary().weight();
-    Family family = given.family();
-    boolean newton =
-        WorkingModel.covers(bare) && !family.piecewiseLinear() && family.estimable().isEmpty();
-    boolean quadratic = newton && family.quadratic() && bare.penalty().smooth();
-    double[] strengths = firstStrengths();
-    Coefficients model =
-        quadratic ? bare.toModel(Starts.of(bare, null)[0]) : rough.of(at(strengths, given.start()));
-    WorkingModel working = read(model);
-    for (int round = 1; ; round++) {
-      if (!Double.isFinite(working.loss() + working.noise.deviance())) {
-        return new Smoothness(
-            at(strengths, model), described(strengths, new double[blocks.size()]), false);
-      }
+    boolean quadratic = newton && given.family().quadratic() && bare.penalty().smooth();
+    boolean affordable = work.passes() + ROUND_PASSES <= maxPasses;
+    double[] strengths =
+        firstStrengths(affordable && !given.family().piecewiseLinear() ? given.start() : null);
+    if (!affordable) {
+      return unknown(strengths, given.start());
+    }
+    WorkingModel working =
+        quadratic || (newton && given.start() != null)
+            ? read(bare.toModel(Starts.of(bare, null)[0]))
+            : null;
+    if (working == null || !working.finite()) {
+      working = read(rough.of(at(strengths, given.start()), newton ? OPENING : tolerance()));
+    }
+    double before = 0;
+    for (int round = 1; working.finite(); round++) {
       LikeliestStrengths found =
           LikeliestStrengths.of(working.parts(), working.noise, Vectors.times(weight, strengths));
       strengths = Vectors.times(1 / weight, found.strengths());
@@ -93,33 +124,54 @@ public final class SmoothnessSearch {
           newton
               && IntStream.range(0, step.length)
                   .allMatch(j -> bare.net().clamp(j, step[j]) == step[j]);
-      boolean settled = quadratic || found.gain() <= SETTLED;
-      if (settled || round == MOST_ROUNDS || work.passes() >= maxPasses) {
-        // A step that no read has checked is safe only if it is the optimum's, or a short one.
-        Coefficients start = steps && settled ? bare.toModel(step) : model;
+      // The gains fall about geometrically.
+      double gain = found.gain();
+      boolean settled =
+          quadratic || gain <= SETTLED || (gain <= NEAR && gain * gain <= SETTLED * before);
+      if (settled || round == MOST_ROUNDS || work.passes() + ROUND_PASSES > maxPasses) {
+        boolean reached = steps && settled;
+        ModelSpec model = at(strengths, reached ? bare.toModel(step) : working.model());
         return new Smoothness(
-            at(strengths, start), described(strengths, working.freedom(found)), settled);
+            model, described(strengths, working.freedom(found)), settled, reached);
       }
-      WorkingModel next = steps ? read(bare.toModel(step)) : null;
-      Penalty penalty = new Coordinates(bare.columns(), at(strengths, null)).penalty();
-      if (next != null
-          && next.loss() + penalty.value(step) <= working.loss() + penalty.value(working.point())) {
-        model = bare.toModel(step);
-        working = next;
-      } else {
-        model = rough.of(at(strengths, model));
-        working = read(model);
+      before = gain;
+      working = next(working, steps ? step : null, at(strengths, working.model()));
+    }
+    return unknown(strengths, working.model());
+  }
+
+  private Smoothness unknown(double[] strengths, @Nullable Coefficients start) {
+    return new Smoothness(at(strengths, start), described(strengths, null), false, false);
+  }
+
+  /** Reads at the end of Newton's step if that lowers the objective, and else after a rough fit. */
+  private WorkingModel next(WorkingModel working, double @Nullable [] step, ModelSpec model) {
+    if (step != null) {
+      WorkingModel there = read(bare.toModel(step));
+      Penalty penalty = new Coordinates(bare.columns(), model).penalty();
+      if (there.objective(penalty) <= working.objective(penalty) * (1 + Candidate.NOISE)) {
+        return there;
       }
     }
+    return read(rough.of(model, tolerance()));
+  }
+
+  /** An error that the noise of the rows dwarfs. At a kink that would take too many passes. */
+  private double tolerance() {
+    double rows = (double) bare.columns().summary().rows();
+    return given.family().piecewiseLinear() ? ROUGH : Math.min(ROUGH, 10 / rows);
   }
 
   private ModelSpec at(double[] strengths, @Nullable Coefficients start) {
     return given.with(given.penalty().at(strengths)).from(start);
   }
 
-  private List<SmoothFit> described(double[] strengths, double[] freedom) {
+  private List<SmoothFit> described(double[] strengths, double @Nullable [] freedom) {
     return IntStream.range(0, blocks.size())
-        .mapToObj(k -> new SmoothFit(blocks.get(k).name(), freedom[k], strengths[k]))
+        .mapToObj(
+            k ->
+                new SmoothFit(
+                    blocks.get(k).name(), freedom == null ? null : freedom[k], strengths[k]))
         .toList();
   }
 
@@ -128,8 +180,7 @@ public final class SmoothnessSearch {
    * as the last on a path, tells those that it was fitted with: at its optimum a penalty's gradient
    * cancels the loss's.
    */
-  private double[] firstStrengths() {
-    Coefficients start = given.family().piecewiseLinear() ? null : given.start();
+  private double[] firstStrengths(@Nullable Coefficients start) {
     try (LinearSum sum = sum(start)) {
       double curvature =
           given.family().piecewiseLinear()
@@ -176,7 +227,7 @@ public final class SmoothnessSearch {
         sum.smooth(
             Math.max(typical / WARM_RANGE, Math.min(typical, BAND * sum.lossAt(x).exactValue())));
       }
-      return new WorkingModel(sum, x);
+      return new WorkingModel(sum, x, model);
     }
   }
 }

@@ -18,11 +18,13 @@ import rpdg.linear.model.Scales;
 import rpdg.linear.strength.Dispersion;
 import rpdg.linear.strength.LikeliestStrengths;
 import rpdg.linear.strength.WorkingQuadratic;
+import rpdg.problem.Coefficients;
 import rpdg.problem.Layout;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.loss.Loss;
 import rpdg.problem.penalty.ElasticNet;
 import rpdg.problem.penalty.ParameterBlock;
+import rpdg.problem.penalty.Penalty;
 import rpdg.problem.penalty.Ridge;
 import rpdg.problem.penalty.SparseQuadratic;
 
@@ -38,6 +40,7 @@ final class WorkingModel {
   private static final int OTHERS = 256;
 
   private final Coordinates coordinates;
+  private final Coefficients model;
   private final Layout layout;
   private final List<ParameterBlock> blocks;
   private final double weight;
@@ -51,8 +54,9 @@ final class WorkingModel {
   private final double[] stiffness;
   final Dispersion noise;
 
-  /** Takes a sum whose estimated blocks have the strength 0, and a point in its coordinates. */
-  WorkingModel(LinearSum sum, double[] x) {
+  /** Takes a sum whose estimated blocks have the strength 0, and a model with its point there. */
+  WorkingModel(LinearSum sum, double[] x, Coefficients model) {
+    this.model = model;
     coordinates = sum.coordinates();
     layout = sum.layout();
     blocks = coordinates.model().penalty().estimated();
@@ -150,13 +154,16 @@ final class WorkingModel {
     return left - Math.min(shrunk, left / 2);
   }
 
-  /** The mean loss at the point. */
-  double loss() {
-    return loss.value();
+  Coefficients model() {
+    return model;
   }
 
-  double[] point() {
-    return loss.x();
+  boolean finite() {
+    return Double.isFinite(loss.value() + noise.deviance() + Arrays.stream(curvatures[0]).sum());
+  }
+
+  double objective(Penalty penalty) {
+    return loss.value() + penalty.value(loss.x());
   }
 
   /** The places in the subspace of an output's variables. Those at a shape's bound may count. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import rpdg.terms.sql.Sql;
 
 /**
  * Where a curve's B-splines lie.
@@ -67,7 +68,9 @@ public record Axis(Warp warp, boolean cyclic, int degree, List<Double> knots)
 
   /** The same in SQL. */
   public String sql(String x) {
-    return cyclic ? "(%1$s - %2$sD * floor(%1$s / %2$sD))".formatted(x, span()) : warp.sql(x);
+    return cyclic
+        ? "(%1$s - %2$s * floor(%1$s / %2$s))".formatted(x, Sql.number(span()))
+        : warp.sql(x);
   }
 
   /** The B-splines, which add up to 1. */

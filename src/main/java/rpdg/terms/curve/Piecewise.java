@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import rpdg.linalg.Vectors;
+import rpdg.terms.sql.Sql;
 
 /**
  * Functions that are polynomials of at most the third degree between some edges, and level beyond
@@ -136,25 +137,27 @@ public final class Piecewise implements Serializable {
   /** A function in SQL, given the expression of a place. */
   public String sql(int function, String place) {
     StringBuilder sql = new StringBuilder("CASE");
-    String before = value(function, 0, 0) + "D";
+    String before = Sql.number(value(function, 0, 0));
     for (int i = 0; i <= present.length; i++) {
-      String next = i < present.length ? sql(function, i, place) : value(function, i - 1, 1) + "D";
+      String next =
+          i < present.length ? sql(function, i, place) : Sql.number(value(function, i - 1, 1));
       if (!next.equals(before)) {
-        sql.append(" WHEN %s < %sD THEN %s".formatted(place, edges[i], before));
+        sql.append(" WHEN %s < %s THEN %s".formatted(place, Sql.number(edges[i]), before));
       }
       before = next;
     }
-    return sql + " ELSE " + before + " END";
+    return sql.toString().equals("CASE") ? before : sql + " ELSE " + before + " END";
   }
 
   private String sql(int function, int interval, String place) {
     double width = edges[interval + 1] - edges[interval];
-    String way = "((%s - %sD) / %sD)".formatted(place, edges[interval], width);
+    String way =
+        "((%s - %s) / %s)".formatted(place, Sql.number(edges[interval]), Sql.number(width));
     double[] c = piece(function, interval);
     int top = IntStream.range(0, ORDER).filter(power -> c[power] != 0).max().orElse(0);
-    String sql = c[top] + "D";
+    String sql = Sql.number(c[top]);
     for (int power = top - 1; power >= 0; power--) {
-      sql = "%sD + %s * (%s)".formatted(c[power], way, sql);
+      sql = "%s + %s * (%s)".formatted(Sql.number(c[power]), way, sql);
     }
     return sql;
   }

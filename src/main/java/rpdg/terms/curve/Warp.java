@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import rpdg.terms.sql.Sql;
 
 /**
  * The scale on which a curve is smooth: {@code asinh((x - centre) / unit)}, which is straight near
@@ -54,6 +55,8 @@ public record Warp(double centre, double unit) implements Serializable {
   }
 
   String sql(String x) {
-    return unit == 0 ? x : "asinh((%s - %sD) / %sD)".formatted(x, centre, unit);
+    return unit == 0
+        ? x
+        : "asinh((%s - %s) / %s)".formatted(x, Sql.number(centre), Sql.number(unit));
   }
 }
