@@ -20,8 +20,11 @@ import rpdg.job.report.LineChart.Series;
 
 /** The look of every chart. */
 final class ChartLayout {
-  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-  static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart, and a few darker ones. */
+  static final int[] COLOURS = {
+    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x882255, 0x999933,
+    0x888888
+  };
 
   private static final int MOST_MARKERS = 30;
 

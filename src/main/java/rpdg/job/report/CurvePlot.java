@@ -104,7 +104,12 @@ final class CurvePlot {
     for (int at = 0; at < lines.size(); at++) {
       EffectLine line = lines.get(at);
       String colour = Drawing.colour(at);
-      drawing.band(x, up.pixels(shownOf(line.lower())), up.pixels(shownOf(line.upper())), colour);
+      drawing.band(
+          x,
+          up.pixels(shownOf(line.lower())),
+          up.pixels(shownOf(line.upper())),
+          colour,
+          lines.size() > 2 ? 0.1 : 0.2);
       drawing.curve(x, up.pixels(shownOf(line.effect())), colour, 2);
     }
   }

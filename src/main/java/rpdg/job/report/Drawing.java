@@ -39,7 +39,7 @@ final class Drawing {
   }
 
   /** Shades what lies between two curves, wherever both have points. */
-  void band(double[] x, double[] lower, double[] upper, String colour) {
+  void band(double[] x, double[] lower, double[] upper, String colour, double opacity) {
     StringBuilder outline = new StringBuilder();
     int start = 0;
     for (int end = 0; end <= x.length; end++) {
@@ -55,7 +55,13 @@ final class Drawing {
     }
     if (!outline.isEmpty()) {
       body.append(
-          "<path class=\"band\" opacity=\".2\" fill=\"" + colour + "\" d=\"" + outline + "\"/>");
+          "<path class=\"band\" opacity=\""
+              + opacity
+              + "\" fill=\""
+              + colour
+              + "\" d=\""
+              + outline
+              + "\"/>");
     }
   }
 
@@ -96,7 +102,7 @@ final class Drawing {
         y += 14;
       }
       text(x, y - 3, "start", colour(line), name);
-      x += LETTER * (name.length() + 2);
+      x += LETTER * (name.length() + 3);
     }
     return y;
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -50,8 +51,10 @@ record EntitySection(TrainedModel model, LinearFit fit) implements Section {
               Words.number(each.standardDeviation(), 3),
               number(variances.get(each.name()), 4)));
     }
-    if (variances.containsKey("residual")) {
-      rows.add(List.of("residual", "", "", "", number(variances.get("residual"), 4)));
+    for (Map.Entry<?, ?> other : variances.entrySet()) {
+      if (spreads.stream().noneMatch(each -> each.name().equals(other.getKey()))) {
+        rows.add(List.of(other.getKey().toString(), "", "", "", number(other.getValue(), 4)));
+      }
     }
     List<String> header = List.of("Effect", "Kind", "Levels", "Spread", "Variance");
     int width = header.size() - (variances.isEmpty() ? 1 : 0);
@@ -86,9 +89,8 @@ record EntitySection(TrainedModel model, LinearFit fit) implements Section {
       note.add(
           "Random effects are shrunk, so they spread less than the estimated variance implies.");
     }
-    if (figures.get("likelihood") instanceof String name
-        && figures.get("deviance") instanceof Number deviance) {
-      note.add("The deviance is %s (%s).".formatted(number(deviance, 9), name));
+    if (figures.get("likelihood") instanceof String name) {
+      note.add("The variances maximise the " + name + " likelihood.");
     }
     if (figures.get("absorbed") instanceof Map<?, ?> absorbed) {
       if (absorbed.get("singletons") instanceof Number alone && alone.longValue() > 0) {
@@ -123,12 +125,14 @@ record EntitySection(TrainedModel model, LinearFit fit) implements Section {
 
   private void groups(Page page, List<GroupFit> groups) {
     page.heading("Groups");
-    List<GroupFit> sound = groups.stream().filter(GroupFit::converged).toList();
-    List<GroupFit> failed = groups.stream().filter(group -> !group.converged()).toList();
+    Predicate<GroupFit> determined =
+        group -> group.stopReason() == StopReason.GAP || group.stopReason() == StopReason.ESTIMATE;
+    List<GroupFit> sound = groups.stream().filter(determined).toList();
+    List<GroupFit> failed = groups.stream().filter(determined.negate()).toList();
     page.note(
         String.format(
             Locale.ROOT,
-            "The fits of %,d of %s converged. groups.csv has each verdict, and coefficients.csv each model.",
+            "The rows determine a model in %,d of %s, whose coefficients the table sums up. groups.csv has each verdict, and coefficients.csv each model. All other coefficients on this page are those of the model of all rows.",
             sound.size(),
             Words.count(groups.size(), "group")));
     if (!failed.isEmpty()) {

@@ -63,8 +63,11 @@ public final class HtmlReport {
     if (!result.choices().isEmpty()) {
       new ChoiceSection(result.choices()).write(page);
     }
-    new EntitySection(result.model(), result.fitted().fit()).write(page);
-    result.sections().forEach(section -> section.write(page));
+    List<Section> sections = new ArrayList<>(result.sections());
+    // The effects of entities follow those of the other terms, which come first.
+    int effects = (int) sections.stream().filter(EffectSection.class::isInstance).count();
+    sections.add(effects, new EntitySection(result.model(), result.fitted().fit()));
+    sections.forEach(section -> section.write(page));
     convergence();
     coefficients();
     new PathSection(result).write(page);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.inference.Estimates;
 import rpdg.ml.Inference;
 import rpdg.ml.Inference.Estimate;
@@ -103,7 +104,10 @@ public final class InferenceSection implements Section {
             .mapToObj(row -> basis.get(row) ? table.design().groupName(row) : table.name(row))
             .distinct()
             .toList();
-    if (!widened.isEmpty()) {
+    if (!widened.isEmpty() && estimates.kind() == ErrorKind.MODEL) {
+      page.note(
+          "The p-values and intervals allow for the noise of the estimated variances, after Satterthwaite.");
+    } else if (!widened.isEmpty()) {
       page.note(
           "Few %s carry %s, so the p-values and intervals there allow for how little is known of the standard error."
               .formatted(inference.clusters() > 0 ? "clusters" : "rows", Words.list(widened)));

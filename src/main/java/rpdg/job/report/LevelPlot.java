@@ -2,6 +2,7 @@ package rpdg.job.report;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import rpdg.job.report.Ruler.Tick;
@@ -115,17 +116,27 @@ final class LevelPlot {
     }
   }
 
-  /** A tick has no text where that would run into the one before. */
+  /** It has as many ticks as there is room for. */
   private void grid(Ruler across) {
-    double free = Double.NEGATIVE_INFINITY;
-    for (Tick tick : across.ticks((int) ((across.to() - across.from()) / 20))) {
-      double x = across.pixel(tick.at());
-      double half = Drawing.LETTER * tick.text().length() / 2 + 3;
-      drawing.line(x, TOP, x, bottom, Drawing.GRID, 1);
-      if (x - half >= free) {
-        drawing.text(x, bottom + 12, "middle", Drawing.INK, tick.text());
-        free = x + half;
-      }
+    int most = 8;
+    while (most > 2 && crowded(across, across.ticks(most))) {
+      most--;
     }
+    for (Tick tick : across.ticks(most)) {
+      double x = across.pixel(tick.at());
+      drawing.line(x, TOP, x, bottom, Drawing.GRID, 1);
+      drawing.text(x, bottom + 12, "middle", Drawing.INK, tick.text());
+    }
+  }
+
+  private static boolean crowded(Ruler across, List<Tick> ticks) {
+    return IntStream.range(1, ticks.size())
+        .anyMatch(
+            at -> {
+              Tick a = ticks.get(at - 1);
+              Tick b = ticks.get(at);
+              double letters = 1 + (a.text().length() + b.text().length()) / 2.0;
+              return across.pixel(b.at()) - across.pixel(a.at()) < Drawing.LETTER * letters;
+            });
   }
 }

@@ -22,7 +22,7 @@ record PlotStyle(String scale, boolean ratios, boolean observed, List<String> cl
   static final String EXPECTED = "#d55e00";
 
   /** Each has a colour of its own. */
-  private static final int MOST_LINES = 6;
+  private static final int MOST_LINES = ChartLayout.COLOURS.length;
 
   static PlotStyle of(TrainedModel model) {
     if (model.coefficients().outputs() > 1) {
@@ -49,6 +49,9 @@ record PlotStyle(String scale, boolean ratios, boolean observed, List<String> cl
   }
 
   String name(EffectLine line) {
-    return (line.setting() + (classes.isEmpty() ? "" : " → " + classes.get(line.output()))).strip();
+    if (classes.isEmpty()) {
+      return line.setting();
+    }
+    return (line.setting().isEmpty() ? "" : line.setting() + " → ") + classes.get(line.output());
   }
 }

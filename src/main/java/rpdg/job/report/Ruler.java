@@ -46,7 +46,7 @@ public record Ruler(Spacing spacing, double least, double greatest, double from,
         Arrays.stream(limits).filter(Double::isFinite).map(Math::abs).sorted().toArray();
     double most =
         Math.max(
-            sizes.length == 0 ? 0 : 5 * sizes[sizes.length / 2],
+            sizes.length == 0 ? 0 : 4 * sizes[3 * sizes.length / 4],
             Arrays.stream(effects)
                 .filter(Double::isFinite)
                 .map(v -> 1.5 * Math.abs(v))

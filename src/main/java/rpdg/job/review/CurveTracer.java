@@ -3,6 +3,7 @@ package rpdg.job.review;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,11 +102,11 @@ final class CurveTracer {
       centre = levels.length > 0 ? Double.NaN : mean.times(model.coefficients(), 0);
       for (double[] further : others) {
         IntStream.range(1, numbers.length).forEach(at -> cells[at] = cell(further[at - 1]));
-        lines.addAll(lines(cells, values, mean, half));
+        lines.addAll(lines(cells, values, reached(further, others), mean, half));
       }
     }
-    String name = terms.design().groupName(0);
-    return Optional.of(new TermEffect(name, grid.axis(), values, lines, terms.design().width()));
+    return Optional.of(
+        new TermEffect(terms.name(), grid.axis(), values, lines, terms.design().width()));
   }
 
   private double[] sorted(int number) {
@@ -152,10 +153,30 @@ final class CurveTracer {
           at ->
               all.get(at).length == 0
                   ? Double.NaN
-                  : NumberGrid.quantile(all.get(at), at == 0 ? share : 0.5));
+                  : NumberGrid.roundQuantile(all.get(at), at == 0 ? share : 0.5));
       settings.put(setting.length == 0 ? 0 : setting[0], setting);
     }
     return List.copyOf(settings.values());
+  }
+
+  /**
+   * The range of the first number in the rows whose second is nearer to one setting than to the
+   * others. A surface means little where there are no rows.
+   */
+  private DoubleSummaryStatistics reached(double[] setting, List<double[]> all) {
+    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    for (ScoredRow row : sample) {
+      double first = row.numbers()[numbers[0]];
+      double second = setting.length == 0 ? Double.NaN : row.numbers()[numbers[1]];
+      boolean near =
+          setting.length == 0
+              || all.stream()
+                  .noneMatch(other -> Math.abs(second - other[0]) < Math.abs(second - setting[0]));
+      if (near && !Double.isNaN(first)) {
+        range.accept(first);
+      }
+    }
+    return range;
   }
 
   private List<List<@Nullable String>> frequentLevels(int most) {
@@ -212,6 +233,7 @@ final class CurveTracer {
   private List<EffectLine> lines(
       @Nullable Object[] cells,
       List<TermValue> values,
+      DoubleSummaryStatistics reached,
       Combination mean,
       ToDoubleBiFunction<Combination, Combination> half) {
     String setting =
@@ -223,8 +245,10 @@ final class CurveTracer {
             .mapToObj(output -> EffectLine.empty(setting, output, values.size()))
             .toList();
     for (int at = 0; at < values.size(); at++) {
-      cells[0] = cell(values.get(at).at());
-      Combination features = defined(cells);
+      double number = values.get(at).at();
+      cells[0] = cell(number);
+      boolean beyond = number < reached.getMin() || number > reached.getMax();
+      Combination features = beyond ? null : defined(cells);
       if (features != null) {
         Combination centred = features.plus(-1, mean);
         double reach = half.applyAsDouble(features, centred);

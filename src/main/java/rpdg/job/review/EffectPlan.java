@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import rpdg.job.scoring.Contributions;
+import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.Coefficients;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
@@ -36,7 +38,7 @@ record EffectPlan(
   /**
    * The positions of some terms of one group, such as a spline and its gap, and their own design.
    */
-  record CurvedTerms(int group, int[] terms, Design design) {}
+  record CurvedTerms(int group, String name, int[] terms, Design design) {}
 
   /**
    * Some features of a term, ascending.
@@ -45,12 +47,15 @@ record EffectPlan(
    */
   record ListedTerm(int group, int term, int[] features, boolean counted) {}
 
-  static EffectPlan of(Design design, Coefficients coefficients) {
+  static EffectPlan of(TrainedModel model) {
+    Design design = model.preparation().design();
+    Coefficients coefficients = model.coefficients();
+    List<Slice> slices = Contributions.slices(model.preparation());
     List<CurvedTerms> curves = new ArrayList<>();
     List<ListedTerm> lists = new ArrayList<>();
     boolean lines = design.slices(NumberTerm.class::isInstance).size() <= MOST_LINES;
-    for (int group = 0; group < design.groups().size(); group++) {
-      Slice slice = design.groups().get(group);
+    for (int group = 0; group < slices.size(); group++) {
+      Slice slice = slices.get(group);
       int[] all =
           IntStream.rangeClosed(design.termOf(slice.start()), design.termOf(slice.end() - 1))
               .toArray();
@@ -58,7 +63,7 @@ record EffectPlan(
       Design own = new Design(Arrays.stream(others).mapToObj(design.terms()::get).toList());
       boolean curved = isCurve(own) && (lines || !(own.terms().get(0) instanceof NumberTerm));
       if (curved) {
-        curves.add(new CurvedTerms(group, others, own));
+        curves.add(new CurvedTerms(group, slice.name(), others, own));
       }
       for (int term : all) {
         if (!curved || design.levelled(term)) {

@@ -52,7 +52,15 @@ record NumberGrid(NumberAxis axis, double[] values) {
     return new NumberGrid(new NumberAxis(variable.column(), spacing, from, to), values);
   }
 
-  static double quantile(double[] sorted, double share) {
+  /** A quantile, rounded by no more than a hundredth of itself or of the values' spread. */
+  static double roundQuantile(double[] sorted, double share) {
+    double value = quantile(sorted, share);
+    double scale = Math.min(Math.abs(value), quantile(sorted, 0.9) - quantile(sorted, 0.1));
+    double step = Math.pow(10, Math.floor(Math.log10(scale / 100)));
+    return step > 0 ? rounded(Math.rint(value / step) * step, 14) : value;
+  }
+
+  private static double quantile(double[] sorted, double share) {
     return sorted[(int) Math.round(share * (sorted.length - 1))];
   }
 

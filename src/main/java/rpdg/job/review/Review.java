@@ -9,9 +9,12 @@ import rpdg.job.features.CellRow;
 import rpdg.job.features.PreparedData;
 import rpdg.job.report.EffectSection;
 import rpdg.job.report.Section;
+import rpdg.job.scoring.Contributions;
+import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.linear.inference.Estimates;
+import rpdg.problem.entity.EntitySpec;
 import rpdg.spark.Observation;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
@@ -56,12 +59,19 @@ public final class Review {
     metrics = look.sums().metrics(model);
   }
 
-  /** Reads all of the training input once, and notes what the {@link #effects} need too. */
+  /**
+   * Reads the training input once, but for rows that absorbed effects have left out, and notes what
+   * the {@link #effects} need too.
+   */
   public static Review ofInput(TrainedModel model, PreparedData data) {
-    EffectPlan plan = EffectPlan.of(model.preparation().design(), model.coefficients());
+    EffectPlan plan = EffectPlan.of(model);
     CurveCells cells = CurveCells.of(plan, data);
+    JavaRDD<CellRow> rows = cells.rows(data);
+    if (model.preparation().entitySpecs().stream().anyMatch(EntitySpec::absorbed)) {
+      rows = JoinedRows.known(model, rows, CellRow::encoded, CellRow::with);
+    }
     RowSampler.Look look =
-        RowSampler.look(model, cells.rows(data), data.summary().rows(), plan.counted(), cells);
+        RowSampler.look(model, rows, data.summary().rows(), plan.counted(), cells);
     return new Review(model, look, "training", plan);
   }
 
@@ -86,9 +96,10 @@ public final class Review {
     List<String> leaking = new ArrayList<>();
     List<String> thin = new ArrayList<>();
     Leaks leaks = new Leaks(sample, model.loss().link().classifies());
+    List<Slice> slices = Contributions.slices(model.preparation());
     int smoothFeatures = 0;
-    for (int term = 0; term < design.groups().size(); term++) {
-      Slice group = design.groups().get(term);
+    for (int term = 0; term < slices.size(); term++) {
+      Slice group = slices.get(term);
       int width = group.width();
       boolean wide = width >= MANY_LEVELS;
       boolean smooth = SmoothTerm.makes(design.terms().get(design.termOf(group.start())));

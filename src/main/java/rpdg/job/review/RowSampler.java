@@ -64,7 +64,7 @@ record RowSampler(
    */
   static Look look(
       TrainedModel model, JavaRDD<CellRow> rows, long count, int[] counted, CurveCells cells) {
-    int terms = model.preparation().design().groups().size();
+    int terms = Contributions.slices(model.preparation()).size();
     int followed = terms > 1 && terms <= MOST_TERMS ? terms : 0;
     int wanted = Math.min(MOST_ROWS, MOST_VALUES / (followed + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());

@@ -1,23 +1,30 @@
 package rpdg.job.scoring;
 
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
+import rpdg.job.features.Preparation;
 import rpdg.problem.Coefficients;
 import rpdg.spark.Observation;
+import rpdg.terms.CrossTerm;
 import rpdg.terms.Design;
 import rpdg.terms.Design.Slice;
 import rpdg.terms.EntityTerm;
+import rpdg.terms.SmoothTerm;
+import rpdg.terms.Term;
 
 /**
- * Splits a row's margins among the parts of a model, which are the design's groups and then the
+ * Splits a row's margins among the parts of a model, which are its {@link #slices} and then the
  * entity terms. A result has all outputs of the first part, then those of the next.
  */
 public final class Contributions implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final TrainedModel model;
+  private final List<Slice> slices;
 
   /** By term of the whole design. A hidden side belongs to the first cross that has it. */
   private final int[] partOfTerm;
@@ -28,8 +35,10 @@ public final class Contributions implements Serializable {
     Design whole = design.whole();
     partOfTerm = new int[whole.terms().size()];
     int hidden = partOfTerm.length - design.terms().size();
+    slices = slices(model.preparation());
+    int part = slices.size() - 1;
     for (int term = design.terms().size() - 1; term >= 0; term--) {
-      int part = design.groupOf(design.slice(term).start());
+      part -= slices.get(part).contains(design.slice(term).start()) ? 0 : 1;
       partOfTerm[hidden + term] = part;
       for (Slice side : design.sides(term)) {
         if (side.start() < design.hidden()) {
@@ -40,9 +49,31 @@ public final class Contributions implements Serializable {
     }
   }
 
+  /**
+   * The design's groups, but a surface has the curves with it that it added to the formula. Apart,
+   * they may be huge and cancel.
+   */
+  public static List<Slice> slices(Preparation preparation) {
+    Design design = preparation.design();
+    Deque<Slice> slices = new ArrayDeque<>();
+    for (Slice group : design.groups()) {
+      Term own = design.terms().get(design.termOf(group.start()));
+      int start = group.start();
+      while (own instanceof CrossTerm
+          && SmoothTerm.makes(own)
+          && !slices.isEmpty()
+          && design.terms().get(design.termOf(slices.getLast().start())) instanceof SmoothTerm
+          && !preparation.formula().contains(slices.getLast().name())) {
+        start = slices.removeLast().start();
+      }
+      slices.add(new Slice(group.name(), start, group.end() - start));
+    }
+    return List.copyOf(slices);
+  }
+
   public List<String> names() {
     return Stream.concat(
-            model.preparation().design().groups().stream().map(Slice::name),
+            slices.stream().map(Slice::name),
             model.entities().terms().stream().map(EntityTerm::name))
         .toList();
   }
@@ -56,7 +87,7 @@ public final class Contributions implements Serializable {
             : split(
                 levels.design(), levels.coefficients(), Combination.of(levels.open(row.features)));
     int outputs = model.coefficients().outputs();
-    int first = model.preparation().design().groups().size();
+    int first = slices.size();
     for (int term = 0; term < model.entities().terms().size(); term++) {
       double effect = model.entities().of(term, row.membership, row.features);
       Arrays.fill(parts, (first + term) * outputs, (first + term + 1) * outputs, effect);
@@ -76,7 +107,7 @@ public final class Contributions implements Serializable {
   /** Takes the model's own design, or one that has the hidden sides too. */
   private double[] split(Design design, Coefficients coefficients, Combination features) {
     int outputs = coefficients.outputs();
-    int count = model.preparation().design().groups().size() + model.entities().terms().size();
+    int count = slices.size() + model.entities().terms().size();
     int hidden = partOfTerm.length - design.terms().size();
     double[] parts = new double[count * outputs];
     for (int i = 0; i < features.size(); i++) {
