@@ -27,11 +27,11 @@ import rpdg.solver.Work;
  * them. It reads no clock, so a resumed fit finds the same strengths again.
  */
 public final class SmoothnessSearch {
-  /** What a further round may be expected to gain in log-likelihood. */
-  private static final double SETTLED = 0.02;
+  /** What a further round may be expected to gain in log-likelihood, after a step of Newton's. */
+  private static final double SETTLED = 2e-4;
 
-  /** A round that gains more than this says too little about the next. */
-  private static final double NEAR = 1;
+  /** The same after a rough fit, whose own error moves the strengths too. */
+  private static final double ROUGHLY_SETTLED = 0.02;
 
   /** The tolerances of rough fits: of one that Newton's steps follow, and of any other at most. */
   private static final double OPENING = 1e-2;
@@ -124,17 +124,17 @@ public final class SmoothnessSearch {
           newton
               && IntStream.range(0, step.length)
                   .allMatch(j -> bare.net().clamp(j, step[j]) == step[j]);
-      // The gains fall about geometrically.
+
       double gain = found.gain();
-      boolean settled =
-          quadratic || gain <= SETTLED || (gain <= NEAR && gain * gain <= SETTLED * before);
+      boolean settled = quadratic || settled(gain, before, steps ? SETTLED : ROUGHLY_SETTLED);
       if (settled || round == MOST_ROUNDS || work.passes() + ROUND_PASSES > maxPasses) {
         boolean reached = steps && settled;
         ModelSpec model = at(strengths, reached ? bare.toModel(step) : working.model());
         return new Smoothness(
             model, described(strengths, working.freedom(found)), settled, reached);
       }
-      before = gain;
+      // The first round's gain comes from a guess, and says little of the rate.
+      before = round == 1 ? Math.min(1, gain) : gain;
       working = next(working, steps ? step : null, at(strengths, working.model()));
     }
     return unknown(strengths, working.model());
@@ -142,6 +142,13 @@ public final class SmoothnessSearch {
 
   private Smoothness unknown(double[] strengths, @Nullable Coefficients start) {
     return new Smoothness(at(strengths, start), described(strengths, null), false, false);
+  }
+
+  /** The gains fall about geometrically, until they are slight and only errors keep them up. */
+  private static boolean settled(double gain, double before, double enough) {
+    return gain <= enough
+        || gain * gain <= enough * before
+        || (before > 0 && before <= gain && gain <= 0.5);
   }
 
   /** Reads at the end of Newton's step if that lowers the objective, and else after a rough fit. */

@@ -19,7 +19,7 @@ import rpdg.linear.strength.WorkingQuadratic.PenalisedMinimum;
 public record LikeliestStrengths(
     double[] strengths, double[] freedom, List<double[]> points, double dispersion, double gain) {
   /** What the log-likelihood may have left to gain. */
-  private static final double TOLERANCE = 1e-3;
+  private static final double TOLERANCE = 1e-4;
 
   private static final int MOST_STEPS = 40;
 
