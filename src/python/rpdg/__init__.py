@@ -2,7 +2,8 @@
 
 >>> model = rpdg.fit(table, "claims ~ log(age) + region", loss="poisson")  # doctest: +SKIP
 
-The estimators for pipelines are in :mod:`rpdg.ml`.
+The estimators for pipelines are in :mod:`rpdg.ml`. :class:`Scorer` and :mod:`rpdg.mlflow` predict
+without Spark or Java.
 """
 
 from __future__ import annotations
@@ -14,15 +15,17 @@ from rpdg._jars import jar_path, version
 
 if TYPE_CHECKING:
     from rpdg._commands import fit, load, retrain
+    from rpdg._scorer import Scorer
 
-__all__ = ["fit", "jar_path", "load", "retrain"]
+__all__ = ["Scorer", "fit", "jar_path", "load", "retrain"]
 __version__ = version()
 
 
 def __getattr__(name: str) -> Any:
-    # These import PySpark, which the command line does without.
+    # These import pandas, and all but the scorer PySpark, which the command line does without.
     if name in __all__:
-        return getattr(importlib.import_module("rpdg._commands"), name)
+        module = "rpdg._scorer" if name == "Scorer" else "rpdg._commands"
+        return getattr(importlib.import_module(module), name)
     raise AttributeError(f"module 'rpdg' has no attribute {name!r}")
 
 

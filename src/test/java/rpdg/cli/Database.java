@@ -47,6 +47,11 @@ interface Database {
     return Started.ALL;
   }
 
+  /** All but Spark, which takes seconds to plan a long query. */
+  static List<Database> others() {
+    return all().subList(1, all().size());
+  }
+
   /** Starts them when they are first needed. */
   final class Started {
     static final List<Database> ALL = new ArrayList<>();

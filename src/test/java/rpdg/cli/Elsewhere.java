@@ -14,13 +14,14 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import rpdg.serving.Predictor;
 import rpdg.terms.cell.VectorCells;
+import rpdg.testing.BareService;
 import rpdg.testing.LocalSpark;
 
 /**
@@ -113,8 +114,14 @@ record Elsewhere(Path model, List<Map<String, String>> expected) {
     }
   }
 
-  /** Checks the class for services, which is given the table's own cells. */
-  void checkService(Predictor service, Dataset<Row> table) {
+  /** Checks the class for services, without Spark on its class path. */
+  void checkService(Dataset<Row> table) {
+    checkService(new BareService(model)::predict, table);
+  }
+
+  /** It is given the table's own cells. */
+  void checkService(
+      Function<Map<String, Object>, Map<String, Object>> service, Dataset<Row> table) {
     List<Row> rows = table.collectAsList();
     assertThat(rows).hasSameSizeAs(expected);
     for (int at = 0; at < rows.size(); at++) {
@@ -124,7 +131,7 @@ record Elsewhere(Path model, List<Map<String, String>> expected) {
         boolean many = cell instanceof Vector || cell instanceof scala.collection.Seq;
         row.put(name, many ? VectorCells.vector(cell).toArray() : cell);
       }
-      compare(service.predict(row).toMap(), at, row.size(), "the service on " + row);
+      compare(service.apply(row), at, row.size(), "the service on " + row);
     }
   }
 

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static rpdg.cli.DrawnColumn.pick;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -36,10 +41,12 @@ import rpdg.job.features.Target;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.ScoringFile;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.LevelIndex;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.loss.LossChoice;
 import rpdg.problem.loss.LossType;
 import rpdg.problem.loss.Losses;
+import rpdg.serving.EffectLookup;
 import rpdg.serving.Predictor;
 import rpdg.spark.storage.Storage;
 import rpdg.terms.Design;
@@ -48,6 +55,7 @@ import rpdg.terms.Quantity;
 import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.Dialect;
+import rpdg.testing.BareService;
 import rpdg.testing.LocalSpark;
 
 /**
@@ -137,7 +145,13 @@ class ExportPropertyTest extends ScoredFit {
             "count ~ log(SIZE) + log1p(SIZE) + log2(SIZE) + log10(SIZE) + sqrt(SIZE) + exp(-x^2) + abs(x) + I(x / SIZE - 1/3 * x)"
                 + " + pmin(x, 1) + pmax(x * x, SIZE) + I(x < 0) + I(x <= 1) + I(x > SIZE) + I(SIZE >= 2) + I(SIZE == 2) + I(SIZE != 1) + bs(log(SIZE))",
             "--loss poisson --exposure years",
-            false));
+            false),
+        Arguments.of(
+            "amount ~ s(x, by = CITY) + s(exp(3 * x)) + s(SIZE, period = 1.5) + s(day, years) + s(count, shape = increasing)",
+            "--loss squared",
+            false),
+        Arguments.of("amount ~ x | CITY:kind + user", "--loss squared", true),
+        Arguments.of("amount ~ x * CITY + words(note)", "--loss squared --by count", true));
   }
 
   @ParameterizedTest
@@ -152,11 +166,51 @@ class ExportPropertyTest extends ScoredFit {
                 .map(row -> List.copyOf(row.values()).get(row.size() - 1))
                 .distinct())
         .hasSizeGreaterThan(ROWS / 4);
-    elsewhere.checkService(Predictor.load(fit()), Elsewhere.csv(rows, false));
+    elsewhere.checkService(Elsewhere.csv(rows, false));
     elsewhere.checkQueries(Elsewhere.csv(rows, false));
+    Dataset<Row> typed = Elsewhere.csv(rows, true);
+    for (Database database : Database.others()) {
+      assertThat(elsewhere.checkFolder(database, typed, folder) > 0).isEqualTo(joins);
+    }
+  }
+
+  /** A model is then made to look like one whose effects are too many for scoring.json. */
+  @Test
+  void randomEffectsScoreAsInPredictWhereverTheyAre() throws IOException, SQLException {
+    Path rows = draw();
+    fit("amount ~ x + (1 + x || user) + (1 | CITY:kind)", "--loss squared");
+    Elsewhere elsewhere = Elsewhere.of(fit(), rows, folder);
+    Dataset<Row> table = Elsewhere.csv(rows, false);
+    elsewhere.checkService(table);
+    elsewhere.checkQueries(table);
+
+    File file = fit().resolve(ScoringFile.NAME).toFile();
+    JsonNode json = new ObjectMapper().readTree(file);
+    for (JsonNode term : json.get("effects")) {
+      assertThat(term.get("values")).anyMatch(effect -> Math.abs(effect.asDouble()) > 0.01);
+      ((ObjectNode) term).putArray("levels");
+      ((ObjectNode) term).putArray("values");
+    }
+    new ObjectMapper().writeValue(file, json);
+
+    Map<List<String>, Double> store = new HashMap<>();
+    for (Row row :
+        LocalSpark.session().read().parquet(fit().resolve("entities").toString()).collectAsList()) {
+      store.put(List.of(row.getString(0), EffectLookup.key(row.getString(1))), row.getDouble(2));
+    }
+    Predictor service =
+        Predictor.load(fit(), (term, key) -> store.getOrDefault(List.of(term, key), 0.0));
+    elsewhere.checkService(row -> service.predict(row).toMap(), table);
+    assertThatThrownBy(() -> new BareService(fit()))
+        .hasMessageContainingAll("'user'", "EffectLookup");
     for (Database database : Database.all()) {
-      assertThat(elsewhere.checkFolder(database, Elsewhere.csv(rows, true), folder) > 0)
-          .isEqualTo(joins);
+      assertThat(elsewhere.checkFolder(database, table, folder)).isEqualTo(2);
+      if (database.dialect().equals("postgres")) {
+        assertThat(Cli.run("export", "--table t --dialect postgres --model", fit()).refusal())
+            .contains("'user'", "--output");
+      } else {
+        elsewhere.check(database, Elsewhere.query(fit(), database), table);
+      }
     }
   }
 
@@ -230,7 +284,7 @@ class ExportPropertyTest extends ScoredFit {
     Elsewhere elsewhere = Elsewhere.of(fit(), rows, folder);
     Dataset<Row> table =
         LocalSpark.session().read().option("header", true).schema("x double").csv(rows.toString());
-    elsewhere.checkService(Predictor.load(fit()), table);
+    elsewhere.checkService(table);
     elsewhere.checkQueries(table);
   }
 
@@ -249,7 +303,7 @@ class ExportPropertyTest extends ScoredFit {
             ? model.resolve("rows.csv")
             : Path.of(Files.readAllLines(Path.of(model + ".conf")).get(0).replace("input = ", ""));
     Elsewhere elsewhere = Elsewhere.of(model, rows, folder);
-    elsewhere.checkService(Predictor.load(model), Elsewhere.csv(rows, false));
+    elsewhere.checkService(Elsewhere.csv(rows, false));
     elsewhere.checkQueries(Elsewhere.csv(rows, false));
   }
 
@@ -280,7 +334,7 @@ class ExportPropertyTest extends ScoredFit {
 
     Elsewhere elsewhere = Elsewhere.of(fit(), rows, folder);
     Dataset<Row> table = LocalSpark.session().read().parquet(rows.toString());
-    elsewhere.checkService(Predictor.load(fit()), table);
+    elsewhere.checkService(table);
     elsewhere.checkQueries(table);
     for (Database database : Database.all()) {
       for (Row unfit :
@@ -315,7 +369,7 @@ class ExportPropertyTest extends ScoredFit {
       Dataset<Row> table =
           Elsewhere.csv(
               Files.writeString(folder.resolve("bad.csv"), "a,d,e\n" + row.getKey()), false);
-      assertThatThrownBy(() -> elsewhere.checkService(Predictor.load(fit()), table))
+      assertThatThrownBy(() -> elsewhere.checkService(table))
           .isInstanceOf(IllegalArgumentException.class)
           .hasMessageContaining(row.getValue());
       for (Database database : Database.all()) {
@@ -383,12 +437,17 @@ class ExportPropertyTest extends ScoredFit {
                         ? pick(random, UNSEEN.get(column.name()))
                         : column.cell().apply(random);
                   });
+      List<String> own = cells.toList();
+      // Users, and cities within kinds, have effects.
+      double amount =
+          new Random(31L * LevelIndex.key(own.get(5)).hashCode() << 12).nextGaussian()
+              + new Random((long) own.subList(2, 4).hashCode()).nextGaussian();
       lines.add(
           "%s,%s,%s,%s,%s"
               .formatted(
-                  line(cells),
+                  line(own.stream()),
                   1 + random.nextInt(3),
-                  random.nextGaussian(),
+                  amount + random.nextGaussian() / 2,
                   random.nextInt(4),
                   pick(random, "it's", "b", "c")));
     }

@@ -26,7 +26,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import rpdg.serving.Predictor;
 import rpdg.testing.LocalSpark;
 
 /**
@@ -99,10 +98,10 @@ class OnePredictionPropertyTest extends ScoredFit {
             .containsExactly(expected, within(1e-9));
       }
       Dataset<Row> texts = spark.read().option("header", true).csv(csv);
-      elsewhere.checkService(Predictor.load(fit()), texts);
+      elsewhere.checkService(texts);
       elsewhere.checkQueries(texts);
       // The stages have just read typed cells by Spark's share of the same SQL.
-      for (Database database : Database.all().subList(1, Database.all().size())) {
+      for (Database database : Database.others()) {
         elsewhere.check(database, Elsewhere.query(fit(), database), inferred);
       }
 
