@@ -187,13 +187,11 @@ public final class TextSql {
             .mapToObj(Character::toString)
             .filter(letter -> !apart(letter).equals(letter))
             .sorted(Comparator.comparing(letter -> -apart(letter).length()))
-            .map(
-                letter ->
-                    "array(%s, %s)".formatted(Sql.literal(apart(letter)), Sql.literal(letter)))
+            .map(letter -> letter + apart(letter))
             .toList();
     String joined =
-        "aggregate(%s, rpdg_apart, (cell, pair) -> replace(cell, pair[0], pair[1]))"
-            .formatted(dialect.array(pairs));
+        "aggregate(%s, rpdg_apart, (cell, pair) -> replace(cell, substr(pair, 2), substr(pair, 1, 1)))"
+            .formatted(dialect.split(Sql.literal(String.join("|", pairs))));
     return pairs.isEmpty()
         ? text
         : dialect.let(
