@@ -18,7 +18,7 @@ from tables import ROOT
 
 pytestmark = pytest.mark.classic
 
-CITY = "it's \"a\" city"
+CITY = 'it\'s "a" city'
 
 
 def draw(seed: int, rows: int, shops: int) -> pd.DataFrame:
@@ -31,7 +31,8 @@ def draw(seed: int, rows: int, shops: int) -> pd.DataFrame:
             "user": 2**60 + random.integers(shops, size=rows),
             "paid": random.random(rows) < 0.5,
             "visits": pd.array(random.choice(np.array([1, 2, 7, None]), rows), dtype="Int64"),
-            "at": pd.Timestamp("2024-01-01") + pd.to_timedelta(random.integers(9999, size=rows), "h"),
+            "at": pd.Timestamp("2024-01-01")
+            + pd.to_timedelta(random.integers(9999, size=rows), "h"),
             "note": [" ".join(random.choice(["Good", "bad", "café"], 2)) for _ in range(rows)],
             "prediction": random.random(rows),
             "y": random.choice(["no", "yes"], rows),
