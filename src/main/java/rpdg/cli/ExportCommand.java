@@ -64,7 +64,7 @@ final class ExportCommand extends SparkCommand {
     TrainedModel model = ScoringFile.open(storage, source);
     String output = order.options.given(ExportEntries.OUTPUT);
     if (output == null) {
-      SqlExport export = SqlFiles.alone(model, order.dialect, order.table, source);
+      SqlExport export = SqlFiles.alone(model, order.dialect, order.table, source, console::warn);
       export.warnings().forEach(console::warn);
       console.out().println(export.query());
       return DONE;

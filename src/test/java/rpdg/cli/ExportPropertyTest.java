@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
@@ -396,6 +397,26 @@ class ExportPropertyTest extends ScoredFit {
         .succeeded();
     assertThat(export.apply("postgres").refusal())
         .contains("PostgreSQL cannot tell the columns 'probability_aaa");
+  }
+
+  @Test
+  void aLargeModelIsLeftOutOfItsOutputAndItsPrintedQueryComesWithAWarning() throws IOException {
+    Random random = new Random(SEED);
+    String rows =
+        Stream.generate(
+                () ->
+                    random.nextGaussian()
+                        + IntStream.rangeClosed(1, 5001)
+                            .mapToObj(at -> " " + at + ":" + random.nextInt(1, 9))
+                            .collect(Collectors.joining())
+                        + "\n")
+            .limit(4)
+            .collect(Collectors.joining());
+    train(rows, "--format libsvm --loss squared --reg-param 1").succeeded();
+
+    assertThat(fit().resolve("sql/export.json")).content().contains("train left its SQL out");
+    assertThat(Cli.run("export", "--table t --dialect duckdb --model", fit()).succeeded().err())
+        .contains("lists 5,001 rows", "--output");
   }
 
   private void fit(String formula, String options) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -24,6 +25,7 @@ import rpdg.job.export.WeightTable.WeightRow;
 import rpdg.job.input.TableName;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.EntitySpec;
 import rpdg.spark.storage.Storage;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
@@ -42,12 +44,12 @@ public final class SqlFiles {
 
   private static final String INDEX = "export.json";
 
-  /**
-   * A greater model's tables would cost each fit more than a second, so only export writes them.
-   */
+  // A greater model's files would cost each fit a second or more, so only export writes them.
   private static final int MOST_COEFFICIENTS = 300_000;
+  private static final int MOST_COLUMNS = 1000;
 
   private static final int ROWS_AN_INSERT = 1000;
+  private static final int MANY_LISTED = 5000;
 
   private final Storage storage;
   private final Dialect dialect;
@@ -78,12 +80,8 @@ public final class SqlFiles {
   /** Adds DuckDB's files to an output of train, or else the reason why it has none. */
   static void addTo(Storage storage, TrainedModel model, Path output) throws IOException {
     Path folder = Storage.child(output, FOLDER);
-    String reason =
-        "The model is of LIBSVM rows or has more than %s, so train left its SQL out."
-            .formatted(Words.count(MOST_COEFFICIENTS, "coefficient"));
-    if (model.coefficients().nonZero() <= MOST_COEFFICIENTS
-        && model.preparation().predictors().stream()
-            .noneMatch(each -> each.content() == Content.PAIRS)) {
+    String reason = "The model is of LIBSVM rows or is very large, so train left its SQL out.";
+    if (worthWriting(model)) {
       try {
         new SqlFiles(storage, Dialect.DUCKDB, folder, null)
             .write(model, new TableName(List.of("rpdg_rows")));
@@ -96,9 +94,21 @@ public final class SqlFiles {
   }
 
   /**
+   * Each column and each of an entity's effects lengthens the query, and each coefficient a table.
+   */
+  private static boolean worthWriting(TrainedModel model) {
+    List<Variable> columns = model.preparation().predictors();
+    int effects = model.preparation().entitySpecs().stream().mapToInt(EntitySpec::width).sum();
+    return model.coefficients().nonZero() <= MOST_COEFFICIENTS
+        && columns.size() + effects <= MOST_COLUMNS
+        && columns.stream().noneMatch(each -> each.content() == Content.PAIRS);
+  }
+
+  /**
    * A query that needs no tables. It lists their rows, or reads them from the model's own files.
    */
-  public static SqlExport alone(TrainedModel model, Dialect dialect, TableName table, Path output) {
+  public static SqlExport alone(
+      TrainedModel model, Dialect dialect, TableName table, Path output, Consumer<String> warn) {
     Path entities = Storage.child(output, EntityFiles.FOLDER);
     return SqlExport.of(
         model,
@@ -106,6 +116,11 @@ public final class SqlFiles {
         table,
         weights -> {
           if (weights.held()) {
+            if (weights.size() > MANY_LISTED) {
+              warn.accept(
+                  "The query lists %s for %s, which makes it slow. With --output they become a table."
+                      .formatted(Words.count(weights.size(), "row"), Words.quote(weights.term())));
+            }
             return weights.listed(dialect);
           } else if (dialect == Dialect.SPARK) {
             return weights.gathered(dialect, sparkFiles(entities));
