@@ -461,7 +461,7 @@ class ExportPropertyTest extends ScoredFit {
       List<String> own = cells.toList();
       // Users, and cities within kinds, have effects.
       double amount =
-          new Random(31L * LevelIndex.key(own.get(5)).hashCode() << 12).nextGaussian()
+          new Random((31L * LevelIndex.key(own.get(5)).hashCode()) << 12).nextGaussian()
               + new Random((long) own.subList(2, 4).hashCode()).nextGaussian();
       lines.add(
           "%s,%s,%s,%s,%s"

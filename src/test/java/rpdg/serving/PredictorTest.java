@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -62,7 +63,7 @@ class PredictorTest {
             "Monthly fee",
             new BigDecimal("18.51"),
             "plan",
-            new StringBuilder("basic"),
+            CharBuffer.wrap("basic"),
             "city",
             "Lyon",
             "autopay",

@@ -223,7 +223,7 @@ public final class SqlFiles {
     for (String weight : table.weights()) {
       schema = schema.add(weight, DataTypes.DoubleType, false);
     }
-    new ParquetRows(schema, table.rows().get().map(SqlFiles::internal)::iterator)
+    new ParquetRows(schema, () -> table.rows().get().map(SqlFiles::internal).iterator())
         .write(storage, file);
   }
 
