@@ -15,7 +15,7 @@ import rpdg.option.Host;
 import rpdg.option.Options;
 import rpdg.problem.entity.EffectTable;
 import rpdg.spark.storage.Storage;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 @Command(
     name = "export",
@@ -31,12 +31,12 @@ final class ExportCommand extends SparkCommand {
   }
 
   /** What is asked for. */
-  private record ExportOrder(String model, Dialect dialect, TableName table, Options options) {
+  private record ExportOrder(String model, SqlDialect dialect, TableName table, Options options) {
 
     static ExportOrder of(Options options) {
       return new ExportOrder(
           options.get(ExportEntries.MODEL),
-          options.constant(ExportEntries.DIALECT, Dialect.class),
+          options.constant(ExportEntries.DIALECT, SqlDialect.class),
           TableName.parse(options.get(ExportEntries.TABLE)),
           options);
     }

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /** A tree of operations on a row's numbers. It is stored as such, and never as a user's text. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
@@ -29,7 +29,7 @@ public sealed interface Arithmetic extends Serializable {
    *
    * @param finite wraps an expression so that the query fails unless it is finite
    */
-  String sql(Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite);
+  String sql(SqlDialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite);
 
   default int operations() {
     return 0;
@@ -53,7 +53,7 @@ public sealed interface Arithmetic extends Serializable {
 
     @Override
     public String sql(
-        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
+        SqlDialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
       return dialect.real(Sql.number(value));
     }
   }
@@ -72,7 +72,7 @@ public sealed interface Arithmetic extends Serializable {
 
     @Override
     public String sql(
-        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
+        SqlDialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
       return columns.apply(column);
     }
   }
@@ -107,7 +107,7 @@ public sealed interface Arithmetic extends Serializable {
 
     @Override
     public String sql(
-        Dialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
+        SqlDialect dialect, UnaryOperator<String> columns, UnaryOperator<String> finite) {
       return operator.sql(
           dialect,
           operands.stream()

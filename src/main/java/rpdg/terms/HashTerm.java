@@ -19,7 +19,7 @@ import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.sql.CellSql;
 import rpdg.terms.sql.ChecksumSql;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 import rpdg.terms.sql.TextSql;
 
 /**
@@ -146,7 +146,7 @@ public record HashTerm(String name, List<List<Variable>> crosses, int bits) impl
 
   @Override
   public void sql(SqlWriter sql) {
-    Dialect dialect = sql.dialect();
+    SqlDialect dialect = sql.dialect();
     List<String> buckets = new ArrayList<>();
     for (List<Variable> cross : crosses) {
       String seed = Integer.toString(buckets.size());
@@ -160,7 +160,7 @@ public record HashTerm(String name, List<List<Variable>> crosses, int bits) impl
 
   /** An array of those of a cell's words, or of its one level. */
   private static String checksums(Variable variable, CellSql cell) {
-    Dialect dialect = cell.dialect();
+    SqlDialect dialect = cell.dialect();
     TextSql text = new TextSql(cell, List.of());
     String texts =
         variable.content() == Content.WORDS

@@ -3,8 +3,8 @@ package rpdg.terms;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * What {@link Arithmetic} can do. The constants' names are stored. Spark SQL uses {@link
@@ -73,7 +73,7 @@ public enum Operator {
   }
 
   /** It gives null, or a number that is not finite, where {@link #apply} gives NaN. */
-  String sql(Dialect dialect, List<String> operands) {
+  String sql(SqlDialect dialect, List<String> operands) {
     String a = operands.get(0);
     String b = operands.get(arity - 1);
     String quotient = "(%s / nullif(%s, 0))";
@@ -108,8 +108,8 @@ public enum Operator {
    * Spark's function, or else some cases of x. The other dialects would fail beyond a function's
    * domain without naming the column, and PostgreSQL also where a result underflows.
    */
-  private static String guarded(Dialect dialect, String operand, String function, String cases) {
-    return dialect == Dialect.SPARK
+  private static String guarded(SqlDialect dialect, String operand, String function, String cases) {
+    return dialect == SqlDialect.SPARK
         ? function + "(" + operand + ")"
         : dialect.let("rpdg_x", operand, "CASE " + cases.replaceAll("\\bx\\b", "rpdg_x") + " END");
   }

@@ -13,7 +13,7 @@ import rpdg.terms.cell.CellReader;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * An expression, with how training read each of its columns. It is missing where one of them is.
@@ -89,7 +89,7 @@ public record Quantity(Expression expression, List<Variable> variables) implemen
     if (!computed()) {
       return values.get(0);
     }
-    Dialect dialect = sql.dialect();
+    SqlDialect dialect = sql.dialect();
     List<String> names = expression.columns();
     String cause =
         "%s || concat_ws(', ', %s)"

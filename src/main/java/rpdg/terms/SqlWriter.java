@@ -4,15 +4,15 @@ import java.util.List;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.CellSql;
 import rpdg.terms.sql.DateSql;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.NumberSql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * Takes the SQL of terms. Each term gives its features in one of a few shapes, in which wide terms
  * stay sparse. The expressions of features refer only to names that {@link #read} has given.
  */
 public interface SqlWriter {
-  Dialect dialect();
+  SqlDialect dialect();
 
   /** The rules by which a column's cells are read. */
   CellSql cell(Variable variable);

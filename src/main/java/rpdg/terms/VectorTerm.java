@@ -11,7 +11,7 @@ import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.cell.VectorCells;
 import rpdg.terms.cell.Words;
 import rpdg.terms.sql.CellSql;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * A column of vectors, of arrays or of LIBSVM pairs, with a feature for each entry.
@@ -72,7 +72,7 @@ public record VectorTerm(Variable variable, int width, int first) implements Col
   public void sql(SqlWriter sql) {
     if (variable.content() == Content.ARRAYS) {
       CellSql cell = sql.cell(variable);
-      Dialect dialect = sql.dialect();
+      SqlDialect dialect = sql.dialect();
       List<String> entries = new ArrayList<>();
       for (int at = 1; at <= width; at++) {
         entries.add(dialect.real(dialect.element(cell.column(), at)));

@@ -55,7 +55,7 @@ import rpdg.terms.NumberTerm;
 import rpdg.terms.Quantity;
 import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 import rpdg.testing.BareService;
 import rpdg.testing.LocalSpark;
 
@@ -389,7 +389,7 @@ class ExportPropertyTest extends ScoredFit {
         dialect -> Cli.run("export", "--table t --dialect " + dialect, "--model", fit());
     assertThat(export.apply("spark").refusal())
         .contains("Spark SQL cannot spell the name 'probability_${z}'");
-    assertThatThrownBy(() -> Dialect.POSTGRES.literal("p\0q"))
+    assertThatThrownBy(() -> SqlDialect.POSTGRES.literal("p\0q"))
         .hasMessageContaining("PostgreSQL cannot hold the text 'p q'");
     assertThat(export.apply("oracle").refusal()).contains("--dialect");
 
@@ -407,7 +407,7 @@ class ExportPropertyTest extends ScoredFit {
                 () ->
                     random.nextGaussian()
                         + IntStream.rangeClosed(1, 5001)
-                            .mapToObj(at -> " " + at + ":" + random.nextInt(1, 9))
+                            .mapToObj(at -> " " + at + ":" + random.nextGaussian())
                             .collect(Collectors.joining())
                         + "\n")
             .limit(4)

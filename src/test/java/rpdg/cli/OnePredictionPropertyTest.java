@@ -99,10 +99,11 @@ class OnePredictionPropertyTest extends ScoredFit {
       }
       Dataset<Row> texts = spark.read().option("header", true).csv(csv);
       elsewhere.checkService(texts);
-      elsewhere.checkQueries(texts);
-      // The stages have just read typed cells by Spark's share of the same SQL.
-      for (Database database : Database.others()) {
-        elsewhere.check(database, Elsewhere.query(fit(), database), inferred);
+      // Spark is slow to plan, and its stages have just read these cells by the same SQL.
+      for (Database database : TABLES > ZONES.size() ? Database.all() : Database.others()) {
+        String query = Elsewhere.query(fit(), database);
+        elsewhere.check(database, query, texts);
+        elsewhere.check(database, query, inferred);
       }
 
       StringWriter messages = new StringWriter();

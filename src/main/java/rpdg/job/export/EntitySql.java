@@ -19,7 +19,7 @@ import rpdg.terms.Design;
 import rpdg.terms.EntityTerm;
 import rpdg.terms.EntityTerm.MembershipReader;
 import rpdg.terms.cell.Cells;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 import rpdg.terms.sql.TextSql;
 
 /** What {@link EntityEffects} adds to a margin, in SQL. */
@@ -39,7 +39,7 @@ final class EntitySql {
           .toList();
 
   private final QuerySteps query;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final Preparation preparation;
   private final FeatureSql features;
 
@@ -115,7 +115,7 @@ final class EntitySql {
   }
 
   /** What {@link LevelIndex#key} gives. */
-  static String key(Dialect dialect, String level) {
+  static String key(SqlDialect dialect, String level) {
     return dialect.rewrite(level, "0+(\\d+)", "$1");
   }
 

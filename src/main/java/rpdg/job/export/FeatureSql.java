@@ -16,7 +16,7 @@ import rpdg.terms.VectorTerm;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.sql.CellSql;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /** The features of a design's terms, as those give them in SQL. A cross has only its sides'. */
 final class FeatureSql implements SqlWriter {
@@ -95,7 +95,7 @@ final class FeatureSql implements SqlWriter {
   }
 
   @Override
-  public Dialect dialect() {
+  public SqlDialect dialect() {
     return query.dialect;
   }
 
@@ -145,8 +145,8 @@ final class FeatureSql implements SqlWriter {
   public void vector(String column) {
     VectorTerm term = (VectorTerm) design.terms().get(current);
     CellSql cell = cell(term.variable());
-    Dialect dialect = dialect();
-    boolean spark = dialect == Dialect.SPARK;
+    SqlDialect dialect = dialect();
+    boolean spark = dialect == SqlDialect.SPARK;
     String vector =
         read(
             dialect.say(

@@ -10,8 +10,8 @@ import rpdg.problem.glm.MeanLink;
 import rpdg.problem.glm.PowerLink;
 import rpdg.problem.glm.ProbabilityLink;
 import rpdg.problem.loss.LossChoice;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /** What {@link ResultColumns} makes of a row's margins, in SQL. */
 final class LinkSql {
@@ -22,7 +22,7 @@ final class LinkSql {
   private static final int NODES = 12;
 
   private final QuerySteps query;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final ResultColumns results;
 
   LinkSql(QuerySteps query, ResultColumns results) {
@@ -95,7 +95,9 @@ final class LinkSql {
   private String mean(MeanLink link, String margin) {
     if (link instanceof PowerLink by) {
       return by.power() == 0
-          ? "exp(" + (dialect == Dialect.POSTGRES ? "greatest(" + margin + ", -700)" : margin) + ")"
+          ? "exp("
+              + (dialect == SqlDialect.POSTGRES ? "greatest(" + margin + ", -700)" : margin)
+              + ")"
           : "pow(%s, %s)".formatted(margin, Sql.number(1 / by.power()));
     }
     return switch ((ProbabilityLink) link) {

@@ -16,8 +16,8 @@ import rpdg.problem.Coefficients;
 import rpdg.terms.Design;
 import rpdg.terms.Factor;
 import rpdg.terms.cell.Variable;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * A model's margins in SQL. Each feature is a product of numbers, of levels, and of members of sets
@@ -37,7 +37,7 @@ final class MarginSql {
   private record Members(List<Integer> terms, String multiplier) {}
 
   private final QuerySteps query;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final FeatureSql features;
   private final Design design;
   private final int outputs;

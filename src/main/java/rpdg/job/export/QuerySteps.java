@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.export.WeightTable.WeightRow;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * A query under construction. Each expression gets a name, and is computed in the first step after
@@ -30,7 +30,7 @@ final class QuerySteps {
 
   private record QueryStep(List<String> joins, List<String> columns) {}
 
-  final Dialect dialect;
+  final SqlDialect dialect;
   private final Function<WeightTable, String> relations;
   private final List<QueryStep> steps = new ArrayList<>();
   private final Map<String, String> names = new HashMap<>();
@@ -38,7 +38,7 @@ final class QuerySteps {
   private int joined;
 
   /** Takes what gives the name of a table in the database, or a subquery with its rows. */
-  QuerySteps(Dialect dialect, Function<WeightTable, String> relations) {
+  QuerySteps(SqlDialect dialect, Function<WeightTable, String> relations) {
     this.dialect = dialect;
     this.relations = relations;
   }
@@ -179,11 +179,11 @@ final class QuerySteps {
     return "SELECT %s\nFROM %s"
         .formatted(
             String.join(",\n  ", columns),
-            dialect == Dialect.POSTGRES ? lateral(table) : nested(table));
+            dialect == SqlDialect.POSTGRES ? lateral(table) : nested(table));
   }
 
   private String inputColumns(Map<String, String> renamed) {
-    String input = Dialect.INPUT + ".";
+    String input = SqlDialect.INPUT + ".";
     List<String> old = renamed.keySet().stream().map(dialect::identifier).toList();
     List<String> pairs =
         renamed.entrySet().stream()
@@ -193,7 +193,7 @@ final class QuerySteps {
                         + " AS "
                         + dialect.identifier(each.getValue()))
             .toList();
-    if (dialect == Dialect.DUCKDB) {
+    if (dialect == SqlDialect.DUCKDB) {
       return "* EXCLUDE (%s)".formatted(String.join(", ", stepOfName.keySet()))
           + (old.isEmpty() ? "" : " RENAME (%s)".formatted(String.join(", ", pairs)));
     }
@@ -210,8 +210,8 @@ final class QuerySteps {
     for (int at = 0; at < steps.size(); at++) {
       QueryStep step = steps.get(at);
       String kept =
-          at == 0 && dialect == Dialect.SPARK
-              ? "struct(*) AS " + Dialect.INPUT
+          at == 0 && dialect == SqlDialect.SPARK
+              ? "struct(*) AS " + SqlDialect.INPUT
               : "rpdg_step" + at + ".*";
       from =
           "(\nSELECT %s%s\nFROM %s%s\n) AS rpdg_step%s"
@@ -225,7 +225,7 @@ final class QuerySteps {
    * keep it from computing a name anew at each use, and still let a filter reach the table.
    */
   private String lateral(String table) {
-    StringBuilder from = new StringBuilder(table + " AS " + Dialect.INPUT);
+    StringBuilder from = new StringBuilder(table + " AS " + SqlDialect.INPUT);
     int count = 0;
     for (QueryStep step : steps) {
       from.append(each("\n", step.joins));

@@ -22,7 +22,7 @@ import rpdg.job.scoring.TrainedModel;
 import rpdg.terms.EntityTerm;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * A model as one SELECT, which adds the columns of predict to those of a table.
@@ -42,7 +42,7 @@ public record SqlExport(String query, List<String> added, List<String> warnings)
    */
   public static SqlExport of(
       TrainedModel model,
-      Dialect dialect,
+      SqlDialect dialect,
       TableName table,
       Function<WeightTable, String> relations) {
     QuerySteps query = new QuerySteps(dialect, relations);
@@ -98,19 +98,19 @@ public record SqlExport(String query, List<String> added, List<String> warnings)
   }
 
   /** Whether a star can leave a column out. Spark's can from version 4. */
-  private static boolean renames(Dialect dialect) {
-    return dialect == Dialect.DUCKDB
-        || (dialect == Dialect.SPARK && !package$.MODULE$.SPARK_VERSION().startsWith("3."));
+  private static boolean renames(SqlDialect dialect) {
+    return dialect == SqlDialect.DUCKDB
+        || (dialect == SqlDialect.SPARK && !package$.MODULE$.SPARK_VERSION().startsWith("3."));
   }
 
   /** Refuses two names that are one to the dialect. */
-  private static void requireApart(Dialect dialect, List<String> names) {
+  private static void requireApart(SqlDialect dialect, List<String> names) {
     Map<String, String> seen = new HashMap<>();
     for (String name : names) {
       String bytes = new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
       String other =
           seen.put(
-              dialect == Dialect.POSTGRES
+              dialect == SqlDialect.POSTGRES
                   ? StringUtils.left(bytes, LONGEST_NAME)
                   : name.toLowerCase(Locale.ROOT),
               name);

@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * Weights by a text, such as a level's key. In a database it has the columns {@link #columns}.
@@ -36,7 +36,7 @@ public record WeightTable(
   public record WeightRow(String level, double[] weights) {
 
     /** As one of a list of VALUES. In PostgreSQL, the first of them must name the weights' type. */
-    public String sql(Dialect dialect, boolean first) {
+    public String sql(SqlDialect dialect, boolean first) {
       return Arrays.stream(weights)
           .mapToObj(weight -> first ? dialect.real(Sql.number(weight)) : Sql.number(weight))
           .collect(Collectors.joining(", ", "(" + dialect.literal(level) + ", ", ")"));
@@ -64,8 +64,8 @@ public record WeightTable(
     return Stream.concat(Stream.of(LEVEL), weights().stream()).toList();
   }
 
-  void requireFit(Dialect dialect) {
-    if (dialect == Dialect.POSTGRES && width >= WIDEST) {
+  void requireFit(SqlDialect dialect) {
+    if (dialect == SqlDialect.POSTGRES && width >= WIDEST) {
       throw dialect.cannot(
           "hold the term %s, which has %s for each level"
               .formatted(Words.quote(term), Words.count(width, "weight")));
@@ -73,7 +73,7 @@ public record WeightTable(
   }
 
   /** A subquery that lists its rows. */
-  public String listed(Dialect dialect) {
+  public String listed(SqlDialect dialect) {
     StringJoiner values = new StringJoiner(",\n");
     rows.get().forEachOrdered(row -> values.add(row.sql(dialect, values.length() == 0)));
     return "(SELECT * FROM (VALUES\n%s\n) AS rpdg_listed(%s))"
@@ -81,7 +81,7 @@ public record WeightTable(
   }
 
   /** A subquery that gathers its rows from a relation with the columns of {@code entities/}. */
-  public String gathered(Dialect dialect, String entities) {
+  public String gathered(SqlDialect dialect, String entities) {
     StringJoiner columns = new StringJoiner(", ");
     columns.add(EntitySql.key(dialect, LEVEL) + " AS " + LEVEL);
     List<String> weights = weights();

@@ -19,7 +19,7 @@ import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Spelling;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * All that is needed to turn new rows into the vectors that a model was trained on. It is stored
@@ -107,7 +107,7 @@ public record Preparation(
     if (offset == null) {
       return Optional.empty();
     }
-    Dialect dialect = sql.dialect();
+    SqlDialect dialect = sql.dialect();
     String rule =
         exposure ? "The exposure %s must be above 0." : "The offset %s must not be missing.";
     String value = sql.once(offset.sql(sql));

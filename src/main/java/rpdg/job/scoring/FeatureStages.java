@@ -21,8 +21,8 @@ import rpdg.terms.SqlWriter;
 import rpdg.terms.cell.Cells;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.sql.CellSql;
-import rpdg.terms.sql.Dialect;
 import rpdg.terms.sql.Sql;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * Makes a whole design's features from raw columns, by Spark's own stages. Those describe each
@@ -99,8 +99,8 @@ final class FeatureStages implements SqlWriter {
   }
 
   @Override
-  public Dialect dialect() {
-    return Dialect.SPARK;
+  public SqlDialect dialect() {
+    return SqlDialect.SPARK;
   }
 
   @Override

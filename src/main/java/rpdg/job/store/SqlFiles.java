@@ -30,7 +30,7 @@ import rpdg.spark.storage.Storage;
 import rpdg.terms.cell.Variable;
 import rpdg.terms.cell.Variable.Content;
 import rpdg.terms.cell.Words;
-import rpdg.terms.sql.Dialect;
+import rpdg.terms.sql.SqlDialect;
 
 /**
  * A folder with a model's query, and a script that makes the tables which the query joins. A table
@@ -52,7 +52,7 @@ public final class SqlFiles {
   private static final int MANY_LISTED = 5000;
 
   private final Storage storage;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final Path folder;
 
   /** Where the folder will be; null in an output of train, which may go anywhere. */
@@ -60,7 +60,7 @@ public final class SqlFiles {
 
   private final Map<String, WeightTable> tables = new LinkedHashMap<>();
 
-  private SqlFiles(Storage storage, Dialect dialect, Path folder, @Nullable Path home) {
+  private SqlFiles(Storage storage, SqlDialect dialect, Path folder, @Nullable Path home) {
     this.storage = storage;
     this.dialect = dialect;
     this.folder = folder;
@@ -72,7 +72,12 @@ public final class SqlFiles {
    * model does not hold.
    */
   public static SqlExport write(
-      Storage storage, TrainedModel model, Dialect dialect, TableName table, Path folder, Path home)
+      Storage storage,
+      TrainedModel model,
+      SqlDialect dialect,
+      TableName table,
+      Path folder,
+      Path home)
       throws IOException {
     return new SqlFiles(storage, dialect, folder, home).write(model, table);
   }
@@ -83,7 +88,7 @@ public final class SqlFiles {
     String reason = "The model is of LIBSVM rows or is very large, so train left its SQL out.";
     if (worthWriting(model)) {
       try {
-        new SqlFiles(storage, Dialect.DUCKDB, folder, null)
+        new SqlFiles(storage, SqlDialect.DUCKDB, folder, null)
             .write(model, new TableName(List.of("rpdg_rows")));
         return;
       } catch (BadInputException e) {
@@ -108,7 +113,7 @@ public final class SqlFiles {
    * A query that needs no tables. It lists their rows, or reads them from the model's own files.
    */
   public static SqlExport alone(
-      TrainedModel model, Dialect dialect, TableName table, Path output, Consumer<String> warn) {
+      TrainedModel model, SqlDialect dialect, TableName table, Path output, Consumer<String> warn) {
     Path entities = Storage.child(output, EntityFiles.FOLDER);
     return SqlExport.of(
         model,
@@ -122,9 +127,9 @@ public final class SqlFiles {
                       .formatted(Words.count(weights.size(), "row"), Words.quote(weights.term())));
             }
             return weights.listed(dialect);
-          } else if (dialect == Dialect.SPARK) {
+          } else if (dialect == SqlDialect.SPARK) {
             return weights.gathered(dialect, sparkFiles(entities));
-          } else if (dialect == Dialect.DUCKDB && Storage.isLocal(entities)) {
+          } else if (dialect == SqlDialect.DUCKDB && Storage.isLocal(entities)) {
             return weights.gathered(
                 dialect,
                 "read_parquet(%s)".formatted(dialect.literal(glob(entities) + "/*.parquet")));
@@ -142,7 +147,7 @@ public final class SqlFiles {
     }
     try (Writer out = storage.writer(Storage.child(folder, "tables.sql"))) {
       for (Map.Entry<String, WeightTable> each : tables.entrySet()) {
-        if (dialect == Dialect.POSTGRES) {
+        if (dialect == SqlDialect.POSTGRES) {
           writeInserts(each.getKey(), each.getValue(), out);
         } else {
           writeLoading(each.getKey(), each.getValue(), out);
@@ -209,13 +214,13 @@ public final class SqlFiles {
       String file = name + ".parquet";
       writeParquet(table, Storage.child(folder, file));
       source =
-          dialect == Dialect.SPARK
+          dialect == SqlDialect.SPARK
               ? sparkFiles(Storage.child(Objects.requireNonNull(home), file))
               : duckdbFiles(file);
     }
     out.write(
         "CREATE TABLE IF NOT EXISTS %s%s AS SELECT * FROM %s;\n"
-            .formatted(name, dialect == Dialect.SPARK ? " USING parquet" : "", source));
+            .formatted(name, dialect == SqlDialect.SPARK ? " USING parquet" : "", source));
   }
 
   private void writeParquet(WeightTable table, Path file) throws IOException {
@@ -236,7 +241,7 @@ public final class SqlFiles {
   }
 
   private static String sparkFiles(Path path) {
-    return "parquet." + Dialect.SPARK.identifier(Storage.literal(path));
+    return "parquet." + SqlDialect.SPARK.identifier(Storage.literal(path));
   }
 
   /** A variable of the session can say where the folder has been moved to. */

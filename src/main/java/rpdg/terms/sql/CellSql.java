@@ -10,7 +10,7 @@ import rpdg.terms.cell.Words;
  * What {@link Cells} does to a column's cells, in SQL. Every type of column is read through its
  * text, and whatever could come out otherwise than in {@code predict} raises an error.
  */
-public record CellSql(Dialect dialect, String name, Cells cells) {
+public record CellSql(SqlDialect dialect, String name, Cells cells) {
 
   /** The trimmed text of the cell, within the expression that {@link #unlessMissing} is given. */
   static final String TEXT = "rpdg_text";

@@ -11,7 +11,7 @@ public final class ChecksumSql {
   private ChecksumSql() {}
 
   /** Takes the name of a text. The others fold its bytes with the usual table. */
-  public static String of(Dialect dialect, String text) {
+  public static String of(SqlDialect dialect, String text) {
     return dialect.say(
         "crc32(encode(%1$s, 'UTF-8'))",
         "xor(%3$s, list_reduce(list_transform(regexp_extract_all(hex(encode(%1$s)), '..'), lambda rpdg_hex: CAST('0x' || rpdg_hex AS BIGINT)),"

@@ -30,8 +30,8 @@ enum ColumnType {
   }
 
   /** Whether a column is of one of some kinds. */
-  static String test(Dialect dialect, String column, ColumnType... kinds) {
-    if (dialect != Dialect.POSTGRES) {
+  static String test(SqlDialect dialect, String column, ColumnType... kinds) {
+    if (dialect != SqlDialect.POSTGRES) {
       Stream<String> names = Stream.of(kinds).map(kind -> dialect.say(kind.spark, kind.duckdb, ""));
       return dialect.matches("typeof(" + column + ")", names.collect(Collectors.joining("|")));
     }

@@ -46,7 +46,7 @@ public final class DateSql {
       Stream.of(Month.values()).map("|%-9s"::formatted).collect(Collectors.joining());
 
   private final CellSql cell;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final Spelling spelling;
   private final DateScale timeline;
 
@@ -72,7 +72,7 @@ public final class DateSql {
                   timeline.clock() == DateScale.Clock.MANY_ZONES ? lost : instant));
     }
     // Spark has no such way that keeps clear of the session's zone, but its text is always ISO's.
-    if (dialect != Dialect.SPARK) {
+    if (dialect != SqlDialect.SPARK) {
       seconds.append(
           " WHEN %s THEN %s"
               .formatted(
@@ -227,7 +227,7 @@ public final class DateSql {
   }
 
   /** What {@link CalendarPart#level} gives for a time in hours, or null. */
-  public static String level(Dialect dialect, CalendarPart part, String time) {
+  public static String level(SqlDialect dialect, CalendarPart part, String time) {
     String hours = "floor(%s + %s)".formatted(time, Sql.number(CalendarPart.SLACK_HOURS));
     String days = dialect.integer("floor(%s / %s)".formatted(hours, CalendarPart.HOURS_A_DAY));
     return switch (part) {

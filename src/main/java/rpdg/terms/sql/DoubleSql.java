@@ -12,9 +12,9 @@ final class DoubleSql {
   private DoubleSql() {}
 
   /** Null unless the text is {@link Numbers#PLAIN}. One that is too great gives an infinity. */
-  static String parse(Dialect dialect, String text) {
+  static String parse(SqlDialect dialect, String text) {
     String plain = "rpdg_plain";
-    String number = dialect == Dialect.POSTGRES ? withinRange(plain) : dialect.real(plain);
+    String number = dialect == SqlDialect.POSTGRES ? withinRange(plain) : dialect.real(plain);
     return dialect.let(
         plain,
         text,
@@ -23,18 +23,18 @@ final class DoubleSql {
 
   /** PostgreSQL's own cast fails beyond the range of doubles, as for the identifier 12e3456. */
   private static String withinRange(String text) {
-    Dialect dialect = Dialect.POSTGRES;
+    SqlDialect dialect = SqlDialect.POSTGRES;
     return dialect.let(
         "rpdg_exact",
         "CAST(%s AS NUMERIC)"
             .formatted(dialect.replaceAll(text, "([eE][+-]?)0*[1-9]\\d{4,}", "$19999")),
         ("CASE WHEN abs(rpdg_exact) > %s THEN sign(rpdg_exact) * CAST('Infinity' AS FLOAT8)"
                 + " WHEN abs(rpdg_exact) < %s THEN 0 ELSE CAST(rpdg_exact AS FLOAT8) END")
-            .formatted(Dialect.LARGEST, Sql.number(Double.MIN_VALUE)));
+            .formatted(SqlDialect.LARGEST, Sql.number(Double.MIN_VALUE)));
   }
 
   /** What {@link Cells#text} gives for a double. Hashes of levels rely on every character. */
-  static String spell(Dialect dialect, String number) {
+  static String spell(SqlDialect dialect, String number) {
     String n = "rpdg_double";
     return dialect.let(
         n,
@@ -44,11 +44,11 @@ final class DoubleSql {
                 n,
                 LARGE,
                 dialect.text("CAST(" + n + " AS BIGINT)"),
-                dialect == Dialect.SPARK ? dialect.text(n) : asJava(dialect, n)));
+                dialect == SqlDialect.SPARK ? dialect.text(n) : asJava(dialect, n)));
   }
 
   /** All give the shortest digits, but Java has its own range and form for an exponent. */
-  private static String asJava(Dialect dialect, String n) {
+  private static String asJava(SqlDialect dialect, String n) {
     String digits = dialect.replaceAll(dialect.text(n), "e.*|[-.]", "");
     String mantissa = dialect.rewrite("trim(BOTH '0' FROM " + digits + ")", "(\\d)(\\d*)", "$1.$2");
     return ("CASE WHEN abs(%1$s) >= 1E-3 AND abs(%1$s) < 1E7 THEN %2$s"
@@ -57,7 +57,7 @@ final class DoubleSql {
         .formatted(
             n,
             dialect.text(n),
-            Dialect.LARGEST,
+            SqlDialect.LARGEST,
             mantissa,
             dialect.text(dialect.integer("floor(log10(abs(" + n + ")))")));
   }

@@ -15,7 +15,7 @@ public final class NumberSql {
   private static final String WRITTEN = "rpdg_written";
 
   private final CellSql cell;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final Spelling spelling;
 
   /** Null if the training cells were plain. Format 1 did not store that. */
@@ -51,7 +51,7 @@ public final class NumberSql {
             "try_cast(%s AS DOUBLE)", "CAST(%s AS FLOAT8)", cell.column());
     return "coalesce(CASE WHEN %1$s THEN CASE WHEN abs(%2$s) <= %3$s THEN %2$s END END, %4$s)"
         .formatted(
-            cell.typed(ColumnType.EXACT, ColumnType.DOUBLE), number, Dialect.LARGEST, ofText());
+            cell.typed(ColumnType.EXACT, ColumnType.DOUBLE), number, SqlDialect.LARGEST, ofText());
   }
 
   private String ofText() {
@@ -70,7 +70,7 @@ public final class NumberSql {
     }
     String checked =
         "CASE WHEN abs(%1$s) <= %2$s AND (%1$s = 0 OR %3$s) THEN %1$s ELSE %4$s END"
-            .formatted(VALUE, Dialect.LARGEST, inUnit(), unread);
+            .formatted(VALUE, SqlDialect.LARGEST, inUnit(), unread);
     return cell.unlessMissing("NULL", dialect.let(VALUE, parsed(), checked));
   }
 

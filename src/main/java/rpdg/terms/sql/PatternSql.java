@@ -27,22 +27,22 @@ final class PatternSql {
 
   private static final Map<String, List<int[]>> RANGES = new ConcurrentHashMap<>();
 
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final String pattern;
 
   /** The name of each group that captures; empty if it has none. */
   private final List<String> groups = new ArrayList<>();
 
-  PatternSql(Dialect dialect, String java) {
+  PatternSql(SqlDialect dialect, String java) {
     this.dialect = dialect;
     pattern =
-        dialect == Dialect.SPARK
+        dialect == SqlDialect.SPARK
             ? java
             : TOKEN.matcher(java).replaceAll(token -> Matcher.quoteReplacement(translated(token)));
   }
 
   /** One that must match the whole of a text. PostgreSQL takes flags only at the very start. */
-  static PatternSql whole(Dialect dialect, String java) {
+  static PatternSql whole(SqlDialect dialect, String java) {
     String rest = FLAGS.matcher(java).replaceFirst("");
     String flags = java.substring(0, java.length() - rest.length());
     return new PatternSql(dialect, flags + "\\A(?:" + rest + ")\\z");
@@ -55,7 +55,7 @@ final class PatternSql {
   /** Takes one that refers to groups as Java's do. */
   String replacement(String java) {
     return dialect.literal(
-        dialect == Dialect.SPARK
+        dialect == SqlDialect.SPARK
             ? java
             : Pattern.compile("\\$(?:(\\d)|\\{(\\w+)})")
                 .matcher(java)
@@ -76,7 +76,7 @@ final class PatternSql {
       return "(";
     } else if (text.equals("(?") || text.matches("\\\\[\\w&&[^Az]]")) {
       throw new IllegalArgumentException("Only Java can read " + text + " in a pattern");
-    } else if (text.equals("\\z") && dialect == Dialect.POSTGRES) {
+    } else if (text.equals("\\z") && dialect == SqlDialect.POSTGRES) {
       return "\\Z";
     }
     return text.matches("[*+?]\\+") ? text.substring(0, 1) : text;
@@ -84,7 +84,7 @@ final class PatternSql {
 
   private String set(String java) {
     String set = java.replace("\\d", "0-9");
-    boolean duckdb = dialect == Dialect.DUCKDB;
+    boolean duckdb = dialect == SqlDialect.DUCKDB;
     if (!Pattern.compile(duckdb ? "&&|\\\\h|\\{Is" : "&&|\\\\\\w").matcher(set).find()) {
       return set.replaceAll("\\\\u(\\w{4})", "\\\\x{$1}");
     }

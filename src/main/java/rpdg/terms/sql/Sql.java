@@ -2,7 +2,7 @@ package rpdg.terms.sql;
 
 import java.util.Locale;
 
-/** Pieces of Spark SQL, in which users' text stays text. {@link Dialect} has those of others. */
+/** Pieces of Spark SQL, in which users' text stays text. {@link SqlDialect} has those of others. */
 public final class Sql {
   private Sql() {}
 

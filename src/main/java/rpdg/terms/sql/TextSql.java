@@ -25,7 +25,7 @@ public final class TextSql {
       "holds levels that its type does not tell apart, so it must be read as text";
 
   private final CellSql cell;
-  private final Dialect dialect;
+  private final SqlDialect dialect;
   private final List<String> listed;
 
   /** Takes the levels without a pool, or the words. Accents are joined only for their sake. */
@@ -177,7 +177,7 @@ public final class TextSql {
   private String composed(String text, List<String> texts) {
     if (texts.stream().noneMatch(TextSql::beyondAscii)) {
       return text;
-    } else if (dialect != Dialect.SPARK) {
+    } else if (dialect != SqlDialect.SPARK) {
       return dialect.say("", "nfc_normalize(%s)", "normalize(%s, NFC)", text);
     }
     List<String> pairs =

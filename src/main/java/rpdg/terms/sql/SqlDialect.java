@@ -14,7 +14,7 @@ import rpdg.terms.cell.Words;
  * What Spark SQL, DuckDB and PostgreSQL say differently. Most methods give the three spellings in
  * that order. Arrays count from 1, and users' text stays text.
  */
-public enum Dialect {
+public enum SqlDialect {
   SPARK("Spark SQL"),
   DUCKDB("DuckDB"),
   POSTGRES("PostgreSQL");
@@ -28,7 +28,7 @@ public enum Dialect {
 
   private final String title;
 
-  Dialect(String title) {
+  SqlDialect(String title) {
     this.title = title;
   }
 
