@@ -48,6 +48,41 @@ def test_each_kind_of_table_gets_predictions_of_its_kind(model, raw):
         model.predict(tables.ROWS.assign(age="old"))
 
 
+def test_intervals_effects_and_contributions_are_those_of_least_squares(model, raw):
+    variance = np.sum((AMOUNT - DESIGN @ BEST) ** 2) / (len(AMOUNT) - 5)
+    covariance = variance * np.linalg.inv(DESIGN.T @ DESIGN)
+    # The 95% point of Student's law with 235 degrees of freedom.
+    half = 1.6513635 * np.sqrt(np.sum(DESIGN @ covariance * DESIGN, axis=1))
+    scored = model.predict(tables.ROWS, interval=0.9, explain=True)
+    np.testing.assert_allclose(scored["upper"] - scored["prediction"], half, rtol=1e-6)
+    np.testing.assert_allclose(scored.filter(like="contribution_").sum(axis=1), DESIGN @ BEST)
+    assert model.predict(raw, interval=0.9).columns[-2:] == ["lower", "upper"]
+
+    slopes = model.marginal_effects(raw)
+    assert list(slopes["column"]) == tables.NAMES
+    np.testing.assert_allclose(slopes["effect"], BEST[:4], atol=1e-8)
+    np.testing.assert_allclose(slopes["stdError"], np.sqrt(np.diag(covariance))[:4], rtol=1e-7)
+
+    line = model.effects.query("term == 'age'")
+    from_mean = line["value"].astype(float) - tables.ROWS["age"].mean()
+    np.testing.assert_allclose(line["effect"], BEST[0] * from_mean, atol=1e-8)
+
+
+def test_entities_and_groups_are_tables(spark):
+    shop = np.array(["01", "b", "c"])[np.arange(len(AMOUNT)) % 3]
+    table = tables.ROWS.assign(shop=shop)
+    absorbed = rpdg.fit(table, "amount ~ age | shop", loss="squared")
+    effects = absorbed.entities.set_index("level")["effect"]
+    design = np.column_stack([table["age"], pd.get_dummies(shop)]).astype(float)
+    best = np.linalg.lstsq(design, AMOUNT, rcond=None)[0]
+    assert effects["c"] - effects["01"] == pytest.approx(best[3] - best[1], abs=1e-6)
+    assert absorbed.groups is None
+
+    each = rpdg.fit(table, "amount ~ age", loss="squared", by="shop")
+    assert dict(zip(each.groups["group"], each.groups["rows"])) == {"01": 80, "b": 80, "c": 80}
+    assert set(each.coefficients["group"]) == set(shop)
+
+
 def test_pandas_types_keep_their_meaning(spark):
     group = np.arange(60) % 3
     means = np.array([1.0, 5.0, 2.0])
@@ -72,7 +107,7 @@ def test_a_saved_model_is_whole(model, raw, tmp_path):
     assert json.loads((tmp_path / "m/summary.json").read_text()) == model.summary
     loaded = rpdg.load(tmp_path / "m")
     pd.testing.assert_frame_equal(loaded.inference, model.inference)
-    assert loaded.predict(raw).collect() == model.predict(raw).collect()
+    assert loaded.predict(raw, 0.95).collect() == model.predict(raw, 0.95).collect()
     with pytest.raises(ValueError, match="exists"):
         loaded.save(tmp_path / "m")
     loaded.save(tmp_path / "m", overwrite=True)
@@ -89,6 +124,8 @@ def test_options_are_those_of_train(raw):
     assert bounded.coefficients["coefficient"][0] == 0.5
     assert set(bounded.table("path")["regParam"]) == {1e-9, 0}
     assert bounded.inference is None
+    with pytest.raises(ValueError, match="no covariance"):
+        bounded.predict(tables.ROWS, interval=0.95)
 
     with pytest.raises(TypeError, match="Did you mean reg_param"):
         rpdg.fit(raw, FORMULA, regParam=1)

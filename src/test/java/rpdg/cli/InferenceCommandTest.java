@@ -199,7 +199,7 @@ class InferenceCommandTest {
     assertThat(column("stdError").get("(intercept)")).isCloseTo(Math.sqrt(1.0 / 18), within(1e-6));
     assertThat(column("stdError").get("area=none")).isNaN();
     assertThat(Files.readString(output().resolve("report.html")))
-        .contains("Rate ratio", "<td>0.333</td>", "area=&lt;b&gt;", "undetermined")
+        .contains("Rate ratio", "<td>0.333</td>", "area=&lt;b&gt;", "undetermined", "<circle")
         .doesNotContain("<b>");
   }
 
