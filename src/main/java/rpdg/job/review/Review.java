@@ -43,7 +43,8 @@ public final class Review {
   public Review(TrainedModel model, JavaRDD<Observation> rows, String source) {
     this(
         model,
-        RowSampler.look(model, CellRow.bare(rows), 0, new int[0], CurveCells.NONE),
+        RowSampler.look(
+            model, CellRow.bare(JoinedRows.of(model, rows)), 0, new int[0], CurveCells.NONE),
         source,
         null);
   }
@@ -66,10 +67,10 @@ public final class Review {
   public static Review ofInput(TrainedModel model, PreparedData data) {
     EffectPlan plan = EffectPlan.of(model);
     CurveCells cells = CurveCells.of(plan, data);
-    JavaRDD<CellRow> rows = cells.rows(data);
-    if (model.preparation().entitySpecs().stream().anyMatch(EntitySpec::absorbed)) {
-      rows = JoinedRows.known(model, rows, CellRow::encoded, CellRow::with);
-    }
+    JavaRDD<CellRow> rows =
+        model.preparation().entitySpecs().stream().anyMatch(EntitySpec::absorbed)
+            ? JoinedRows.known(model, cells.rows(data), CellRow::encoded, CellRow::with)
+            : JoinedRows.of(model, cells.rows(data), CellRow::encoded, CellRow::with);
     RowSampler.Look look =
         RowSampler.look(model, rows, data.summary().rows(), plan.counted(), cells);
     return new Review(model, look, "training", plan);

@@ -17,7 +17,6 @@ import rpdg.job.review.CurveCells.RowCells;
 import rpdg.job.scoring.Contributions;
 import rpdg.job.scoring.Experience;
 import rpdg.job.scoring.Experience.ExperienceRule;
-import rpdg.job.scoring.JoinedRows;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.spark.Observation;
@@ -60,6 +59,7 @@ record RowSampler(
   /**
    * The sample is in random order.
    *
+   * @param rows joined to the effects of their entities
    * @param count about how many the rows are; 0 to leave the terms' spreads out
    */
   static Look look(
@@ -71,7 +71,7 @@ record RowSampler(
     double varied = count == 0 ? 0 : (double) wanted / (double) count;
     PartialLook all =
         OnePass.sum(
-            JoinedRows.of(model, rows, CellRow::encoded, CellRow::with),
+            rows,
             new RowSampler(model, new Contributions(model), followed, room, varied, counted, cells),
             RowSampler::draw,
             PartialLook::merge);

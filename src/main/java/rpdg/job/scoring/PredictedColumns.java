@@ -38,6 +38,7 @@ public final class PredictedColumns implements Serializable {
   private final Audience audience;
   private final List<String> classes;
   private final boolean numbered;
+  private final ResultColumns plain;
   private final List<ExtraColumns> extras;
 
   public PredictedColumns(TrainedModel model, Audience audience, List<ExtraColumns> extras) {
@@ -45,8 +46,8 @@ public final class PredictedColumns implements Serializable {
     this.model = model;
     this.audience = audience;
     classes = model.preparation().label().classes();
-    numbered =
-        audience != Audience.TEXT && classes.stream().allMatch(c -> c.matches("[+-]?\\d{1,18}"));
+    numbered = audience != Audience.TEXT && ResultColumns.of(model).numbered();
+    plain = new ResultColumns(model.loss(), classes, numbered);
   }
 
   /** Their names differ in more than case, as Spark requires. Takes the name of the first. */
@@ -63,9 +64,8 @@ public final class PredictedColumns implements Serializable {
         types.put("probability", SQLDataTypes.VectorType());
       }
     } else {
+      plain.names(prediction).forEach(name -> types.put(name, DataTypes.DoubleType));
       types.put(prediction, numbered ? DataTypes.LongType : DataTypes.StringType);
-      (link == Link.LOGIT ? classes.stream().map(c -> "probability_" + c) : Stream.of("margin"))
-          .forEach(name -> types.put(name, DataTypes.DoubleType));
     }
     Set<String> taken = new HashSet<>();
     Stream<Map.Entry<String, DataType>> further =
@@ -77,7 +77,7 @@ public final class PredictedColumns implements Serializable {
             .map(
                 e ->
                     DataTypes.createStructField(
-                        unique(e.getKey(), "", "_", taken), e.getValue(), true))
+                        ResultColumns.unique(e.getKey(), "", "_", taken), e.getValue(), true))
             .toArray(StructField[]::new));
   }
 
@@ -94,27 +94,18 @@ public final class PredictedColumns implements Serializable {
 
   private void addPrediction(double[] margins, List<@Nullable Object> cells) {
     LossChoice loss = model.loss();
-    double prediction = loss.predict(margins);
-    if (!loss.link().classifies()) {
-      cells.add(prediction);
+    if (audience != Audience.MLLIB || !loss.link().classifies()) {
+      cells.addAll(plain.cells(margins));
       return;
     }
-    String label = classes.get((int) prediction);
-    double[] probabilities =
-        loss.link() == Link.LOGIT
-            ? Arrays.stream(loss.logProbabilities(margins)).map(Math::exp).toArray()
-            : null;
-    if (audience == Audience.MLLIB) {
-      cells.add(code(prediction));
-      cells.add(label);
+    double prediction = loss.predict(margins);
+    cells.add(code(prediction));
+    cells.add(classes.get((int) prediction));
+    cells.add(
+        Vectors.dense(margins.length == 1 ? new double[] {-margins[0], margins[0]} : margins));
+    if (loss.link() == Link.LOGIT) {
       cells.add(
-          Vectors.dense(margins.length == 1 ? new double[] {-margins[0], margins[0]} : margins));
-      if (probabilities != null) {
-        cells.add(Vectors.dense(probabilities));
-      }
-    } else {
-      cells.add(numbered ? Long.valueOf(label) : label);
-      Arrays.stream(probabilities == null ? margins : probabilities).forEach(cells::add);
+          Vectors.dense(Arrays.stream(loss.logProbabilities(margins)).map(Math::exp).toArray()));
     }
   }
 
@@ -127,14 +118,6 @@ public final class PredictedColumns implements Serializable {
   static List<String> besides(List<String> input, StructType added) {
     Set<String> taken = new HashSet<>();
     Stream.of(added.fieldNames()).forEach(name -> taken.add(name.toLowerCase(Locale.ROOT)));
-    return input.stream().map(name -> unique(name, "input_", "", taken)).toList();
-  }
-
-  private static String unique(String name, String prefix, String suffix, Set<String> taken) {
-    String free = name;
-    while (!taken.add(free.toLowerCase(Locale.ROOT))) {
-      free = prefix + free + suffix;
-    }
-    return free;
+    return input.stream().map(name -> ResultColumns.unique(name, "input_", "", taken)).toList();
   }
 }
