@@ -14,7 +14,7 @@ import rpdg.problem.loss.Loss;
  * @param held the places of the head that did not move
  * @param relations as {@link Relations#find} gives them
  * @param solutions the effects that explain each place of the head
- * @param lastStep Newton's, in the head
+ * @param lastStep Newton's, if rows are separated; otherwise 0
  * @param withoutFeatures the loss that the effects alone would leave, if it is a quadratic
  * @param evidence that of the last round of variances, from which the other two numbers are too
  */
@@ -62,8 +62,7 @@ public record EntityOptimum(
     return IntStream.range(1, head.size())
         .filter(
             j ->
-                Double.isFinite(loss.curvatureRange())
-                    && Math.abs(lastStep[j]) * table.range(j - 1) > MOVING)
+                 Math.abs(lastStep[j]) * table.range(j - 1) > MOVING)
         .map(head::feature)
         .sorted();
   }

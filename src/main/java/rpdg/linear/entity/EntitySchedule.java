@@ -269,7 +269,7 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
     }
     reason = why;
     bound = least / data.totals().weight();
-    optimum = optimum(Arrays.copyOf(step, head.size()), within);
+    optimum = optimum(why == StopReason.SEPARABLE ? step : new double[head.size()], within);
     return candidate();
   }
 

@@ -139,6 +139,12 @@ class FormulaTest {
           y ~ log(factor(a))      ; factor    ; a term of its own
           y ~ log(a, 2)           ; 2         ; takes 1 argument
           y ~ bs(a, knots = 3)    ; 3         ; c(20, 40)
+          y ~ (1 + a | b)         ; |         ; correlated effects
+          y ~ a:(1 | b)           ; |         ; can only be added
+          y ~ (0 | b)             ; 0         ; an intercept and slopes
+          y ~ a || b              ; ||        ; Put parentheses
+          y ~ a | log(b)          ; log(b)    ; After a bar come columns
+          y ~ (1 | a) | b + a     ; b + a     ; either random or absorbed
           """)
   void aMistakeIsPointedOut(String formula, String place, String cause) {
     assertThatThrownBy(() -> read(formula))
