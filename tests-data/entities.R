@@ -31,6 +31,9 @@ mixed <- function(table, formula, family = gaussian(), weight = NULL) {
   rows$w <- if (is.null(weight)) 1 else rows[[weight]]
   fit <- if (family$family == "gaussian") lmer(as.formula(formula), rows, weights = w)
     else glmer(as.formula(formula), rows, family, weights = w, control = glmerControl("bobyqa"))
+  # By default glmer ends its search for the modes early, which moves a fit by up to 3% of an error.
+  if (family$family != "gaussian") fit <- update(fit, start = getME(fit, c("theta", "fixef")),
+    control = glmerControl("Nelder_Mead", tolPwrss = 1e-11, nAGQ0initStep = FALSE))
   parts <- as.data.frame(VarCorr(fit))
   term <- sub("^(.*):(.*)$", "\\2:\\1", sub("\\.1$", "", parts$grp))
   term <- ifelse(term == "Residual", "residual", ifelse(parts$var1 == "(Intercept)", term, paste0(term, ":", parts$var1)))

@@ -77,7 +77,10 @@ public record EntityTerm(
 
     private static String level(CellReader column, @Nullable Object[] cells) {
       Object cell = column.cells().present(column.cell(cells));
-      return cell == null ? Levels.MISSING : Cells.level(cell);
+      // Most identifiers are whole numbers, which have only one spelling.
+      return cell instanceof Long || cell instanceof Integer
+          ? cell.toString()
+          : cell == null ? Levels.MISSING : Cells.level(cell);
     }
   }
 

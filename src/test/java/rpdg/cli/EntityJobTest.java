@@ -1,34 +1,34 @@
 package rpdg.cli;
 
-import java.util.Arrays;
-import java.util.TreeSet;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Random;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import rpdg.problem.entity.EffectStore;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import org.apache.spark.sql.Row;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import java.util.StringJoiner;
-import com.fasterxml.jackson.databind.JsonNode;
-import rpdg.testing.LocalSpark;
-import org.apache.spark.sql.Dataset;
-import java.util.Collections;
-import java.util.function.Function;
-import rpdg.ml.RpdgFormulaModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import org.junit.jupiter.api.io.TempDir;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import rpdg.ml.RpdgFormulaModel;
+import rpdg.problem.entity.EffectStore;
+import rpdg.testing.LocalSpark;
 
 /** Models of entities and of groups, as the commands fit, store and apply them. */
 class EntityJobTest {
@@ -48,24 +48,35 @@ class EntityJobTest {
   }
 
   private Cli train(Path input, String formula, String flags, String output) {
-    return Cli.run("train", "--input", input, "--formula", formula, flags, "--output", folder.resolve(output));
+    return Cli.run(
+        "train", "--input", input, "--formula", formula, flags, "--output", folder.resolve(output));
   }
 
   private List<Double> predictions(String model, Path input) throws IOException {
     Path output = Files.createTempDirectory(folder, "scored").resolve("out");
-    Cli.run("predict", "--model", folder.resolve(model), "--input", input, "--output", output).succeeded();
+    Cli.run("predict", "--model", folder.resolve(model), "--input", input, "--output", output)
+        .succeeded();
     return Cli.table(output).stream().map(row -> Double.valueOf(row.get("prediction"))).toList();
   }
 
   private Map<String, Double> effects(String model, String... levels) {
-    return LocalSpark.session().read().parquet(folder.resolve(model + "/entities").toString())
-        .where(functions.col("level").isin((Object[]) levels)).collectAsList().stream()
-        .collect(Collectors.toMap(row -> row.getAs("term") + "=" + row.getAs("level"), row -> row.getAs("effect")));
+    return LocalSpark.session()
+        .read()
+        .parquet(folder.resolve(model + "/entities").toString())
+        .where(functions.col("level").isin((Object[]) levels))
+        .collectAsList()
+        .stream()
+        .collect(
+            Collectors.toMap(
+                row -> row.getAs("term") + "=" + row.getAs("level"), row -> row.getAs("effect")));
   }
 
   /** The predictions must be the sums of what the files hold, and a new entity adds nothing. */
   private void assertPredictsFromItsFiles(String model) throws IOException {
-    Path fresh = Files.writeString(folder.resolve("new.csv"), "user,item,x\n000019,i2,1\n19,i1,2\nnobody,i2,3\n000003,new,0\n");
+    Path fresh =
+        Files.writeString(
+            folder.resolve("new.csv"),
+            "user,item,x\n000019,i2,1\n19,i1,2\nnobody,i2,3\n000003,new,0\n");
     Map<String, Double> effects = effects(model, "000019", "000003", "i1", "i2");
     Map<String, Double> coefficients = Cli.coefficients(folder.resolve(model));
     assertThat(coefficients).containsOnlyKeys("x", "(intercept)");
@@ -78,12 +89,17 @@ class EntityJobTest {
     };
     List<Double> written = predictions(model, fresh);
     Dataset<Row> table = LocalSpark.session().read().option("header", true).csv(fresh.toString());
-    List<Row> lazy = RpdgFormulaModel.load(folder.resolve(model).toString()).predict(table).collectAsList();
+    List<Row> lazy =
+        RpdgFormulaModel.load(folder.resolve(model).toString()).predict(table).collectAsList();
     for (int row = 0; row < own.length; row++) {
       int x = (row + 1) % 4;
       double expected = coefficients.get("(intercept)") + x * coefficients.get("x") + own[row];
       assertThat(written.get(row)).isCloseTo(expected, within(1e-12));
-      assertThat(lazy).anyMatch(each -> each.getAs("x").equals("" + x) && Math.abs(each.<Double>getAs("prediction") - expected) < 1e-12);
+      assertThat(lazy)
+          .anyMatch(
+              each ->
+                  each.getAs("x").equals("" + x)
+                      && Math.abs(each.<Double>getAs("prediction") - expected) < 1e-12);
     }
     assertThat(folder.resolve(model + "/model")).doesNotExist();
   }
@@ -97,7 +113,8 @@ class EntityJobTest {
     assertPredictsFromItsFiles("many");
     // Each user's effect takes one of its two rows' noise.
     JsonNode summary = Cli.summary(folder.resolve("many"));
-    assertThat(summary.at("/metrics/training/rmse").asDouble()).isCloseTo(Math.sqrt(0.5), within(0.005));
+    assertThat(summary.at("/metrics/training/rmse").asDouble())
+        .isCloseTo(Math.sqrt(0.5), within(0.005));
     assertThat(summary.at("/entities/user").asInt()).isEqualTo(users);
   }
 
@@ -110,10 +127,12 @@ class EntityJobTest {
     for (int run = 0; run < 3; run++) {
       train(input, formula, resumed + " --time-budget 0", "parts").endedWith(3);
     }
-    assertThat(train(input, formula.replace("+ x ||", "|"), resumed, "other").refusal()).contains("features");
+    assertThat(train(input, formula.replace("+ x ||", "|"), resumed, "other").refusal())
+        .contains("features");
     train(input, formula, resumed, "parts").succeeded();
     assertThat(Cli.summary(folder.resolve("parts")).get("resumed").asBoolean()).isTrue();
-    assertThat(folder.resolve("parts/scoring.json")).hasSameBinaryContentAs(folder.resolve("whole/scoring.json"));
+    assertThat(folder.resolve("parts/scoring.json"))
+        .hasSameBinaryContentAs(folder.resolve("whole/scoring.json"));
     assertPredictsFromItsFiles("whole");
     // The variances of a digit, of 0, 1 or 2, and of the noise.
     JsonNode variances = Cli.summary(folder.resolve("whole")).get("variances");
@@ -122,21 +141,35 @@ class EntityJobTest {
     assertThat(variances.get("residual").asDouble()).isCloseTo(1, within(0.04));
   }
 
-  /** Folds of whole users leave the held-out ones no effect, so their error has the users' spread. */
+  /**
+   * Folds of whole users leave the held-out ones no effect, so their error has the users' spread.
+   */
   @Test
   void foldsLearnNoEffectFromTheRowsThatTheyHoldOut() throws IOException {
     Path input = ratings("ratings.csv", 3000, 100, 3);
     String formula = "y ~ x + (1 | user) + (1 | item)";
     train(input, formula, "--loss squared --reg-param 0 --folds 3", "rows").succeeded();
-    train(input, formula, "--loss squared --reg-param 0 --folds 3 --fold-column user", "users").succeeded();
-    assertThat(Cli.summary(folder.resolve("rows")).at("/crossValidation/error").asDouble()).isBetween(1.0, 1.08);
-    assertThat(Cli.summary(folder.resolve("users")).at("/crossValidation/error").asDouble()).isCloseTo(Math.sqrt(9.25), within(0.15));
+    train(input, formula, "--loss squared --reg-param 0 --folds 3 --fold-column user", "users")
+        .succeeded();
+    assertThat(Cli.summary(folder.resolve("rows")).at("/crossValidation/error").asDouble())
+        .isBetween(1.0, 1.08);
+    assertThat(Cli.summary(folder.resolve("users")).at("/crossValidation/error").asDouble())
+        .isCloseTo(Math.sqrt(9.25), within(0.15));
   }
 
   @Test
   void nightsWithNewUsersArePublishedAndOneWithOtherLabelsIsNot() throws IOException {
     String formula = "y ~ x + (1 | user) + (1 | item)";
-    Function<Path, Cli> night = input -> Cli.run("retrain", "--input", input, "--formula", formula, "--loss squared --registry", folder.resolve("registry"));
+    Function<Path, Cli> night =
+        input ->
+            Cli.run(
+                "retrain",
+                "--input",
+                input,
+                "--formula",
+                formula,
+                "--loss squared --registry",
+                folder.resolve("registry"));
     night.apply(ratings("first.csv", 3000, 500, 4)).succeeded();
     Path second = ratings("second.csv", 4000, 800, 5);
     assertThat(night.apply(second).succeeded().out()).contains("Published version 2");
@@ -149,40 +182,69 @@ class EntityJobTest {
     Random random = new Random(6);
     Map<String, List<String>> rows = new LinkedHashMap<>();
     Map.of("large", 110_000, "small", 60, "=odd", 200)
-        .forEach((store, count) -> rows.put(store, new ArrayList<>(Collections.nCopies(count, ""))));
+        .forEach(
+            (store, count) -> rows.put(store, new ArrayList<>(Collections.nCopies(count, ""))));
     for (String store : new TreeSet<>(rows.keySet())) {
-      rows.get(store).replaceAll(unused -> {
-        double x = random.nextGaussian();
-        return "%s,%d,%s,%s".formatted(store, random.nextInt(12), (float) x, (float) (store.length() * (x + random.nextGaussian())));
-      });
+      rows.get(store)
+          .replaceAll(
+              unused -> {
+                double x = random.nextGaussian();
+                return "%s,%d,%s,%s"
+                    .formatted(
+                        store,
+                        random.nextInt(12),
+                        (float) x,
+                        (float) (store.length() * (x + random.nextGaussian())));
+              });
     }
     String header = "store,day,x,y\n";
-    Path all = Files.writeString(folder.resolve("all.csv"), header + rows.values().stream().flatMap(List::stream).collect(Collectors.joining("\n")));
+    Path all =
+        Files.writeString(
+            folder.resolve("all.csv"),
+            header
+                + rows.values().stream().flatMap(List::stream).collect(Collectors.joining("\n")));
     String flags = "--loss squared --reg-param 0.1 --cluster day";
     train(all, "y ~ x", flags + " --by store", "all").succeeded();
     List<Map<String, String>> together = Cli.table(folder.resolve("all/inference.csv"));
     for (String store : rows.keySet()) {
-      Path own = Files.writeString(folder.resolve("own.csv"), header + String.join("\n", rows.get(store)));
+      Path own =
+          Files.writeString(folder.resolve("own.csv"), header + String.join("\n", rows.get(store)));
       train(own, "y ~ x", flags + " --overwrite", "own").succeeded();
       for (Map<String, String> expected : Cli.table(folder.resolve("own/inference.csv"))) {
         Map<String, String> found =
-            together.stream().filter(row -> row.get("group").endsWith(store) && row.get("feature").equals(expected.get("feature"))).findAny().orElseThrow();
+            together.stream()
+                .filter(
+                    row ->
+                        row.get("group").endsWith(store)
+                            && row.get("feature").equals(expected.get("feature")))
+                .findAny()
+                .orElseThrow();
         for (String column : List.of("coefficient", "stdError", "pValue", "upper")) {
-          assertThat(Double.valueOf(found.get(column))).as(store + column).isCloseTo(Double.valueOf(expected.get(column)), within(1e-8));
+          assertThat(Double.valueOf(found.get(column)))
+              .as(store + column)
+              .isCloseTo(Double.valueOf(expected.get(column)), within(1e-8));
         }
       }
       Path fresh = Files.writeString(folder.resolve("new.csv"), "store,x\n" + store + ",2\n");
-      assertThat(predictions("all", fresh).get(0)).isCloseTo(predictions("own", fresh).get(0), within(1e-8));
+      assertThat(predictions("all", fresh).get(0))
+          .isCloseTo(predictions("own", fresh).get(0), within(1e-8));
     }
   }
 
   @Test
   void aGroupThatFailsIsReportedAndSpoilsNoOther() throws IOException {
-    Path input = Files.writeString(folder.resolve("shops.csv"), "shop,x,y\n" + "a,0,0\na,0,1\na,1,0\na,1,1\na,1,1\nb,0,1\nb,1,1\n".repeat(5));
-    assertThat(train(input, "y ~ x", "--by shop", "shops").succeeded().err()).contains("Of 2 groups, 1 ('b') could not be fitted");
+    Path input =
+        Files.writeString(
+            folder.resolve("shops.csv"),
+            "shop,x,y\n" + "a,0,0\na,0,1\na,1,0\na,1,1\na,1,1\nb,0,1\nb,1,1\n".repeat(5));
+    assertThat(train(input, "y ~ x", "--by shop", "shops").succeeded().err())
+        .contains("Of 2 groups, 1 ('b') could not be fitted");
     assertThat(Cli.summary(folder.resolve("shops")).get("verdict").asText()).isEqualTo("amber");
-    assertThat(Cli.table(folder.resolve("shops/groups.csv"))).extracting(row -> row.get("stopReason")).containsExactly("gap", "refused");
-    assertThat(Cli.coefficients(folder.resolve("shops")).get("x")).isCloseTo(Math.log(2), within(1e-5));
+    assertThat(Cli.table(folder.resolve("shops/groups.csv")))
+        .extracting(row -> row.get("stopReason"))
+        .containsExactly("gap", "refused");
+    assertThat(Cli.coefficients(folder.resolve("shops")).get("x"))
+        .isCloseTo(Math.log(2), within(1e-5));
   }
 
   /** Features and noise each follow an autoregression within a firm, as in most panels. */
@@ -194,20 +256,35 @@ class EntityJobTest {
     int covered = 0;
     for (int fit = 0; fit < fits; fit++) {
       StringJoiner text = new StringJoiner("\n");
-      text.add("firm,year,y" + IntStream.range(0, width).mapToObj(j -> ",x" + j).collect(Collectors.joining()));
+      text.add(
+          "firm,year,y"
+              + IntStream.range(0, width).mapToObj(j -> ",x" + j).collect(Collectors.joining()));
       double[] state = new double[width + 1];
       for (int row = 0; row < 1600; row++) {
         int firm = row / 8;
         Arrays.setAll(state, j -> 0.7 * state[j] + random.nextGaussian());
         double effect = firm % 5 + row % 8;
-        text.add(firm + "," + row % 8 + Arrays.stream(state).mapToObj(value -> "," + (float) (value + effect)).collect(Collectors.joining()));
+        text.add(
+            firm
+                + ","
+                + row % 8
+                + Arrays.stream(state)
+                    .mapToObj(value -> "," + (float) (value + effect))
+                    .collect(Collectors.joining()));
       }
       Path input = Files.writeString(folder.resolve("panel.csv"), text.toString());
-      train(input, "y ~ . | firm + year", "--loss squared --cluster firm --overwrite", "panel").succeeded();
+      train(input, "y ~ . | firm + year", "--loss squared --cluster firm --overwrite", "panel")
+          .succeeded();
       covered +=
-          (int) Cli.table(folder.resolve("panel/inference.csv")).stream().limit(width).filter(row -> Double.parseDouble(row.get("lower")) < 0 && Double.parseDouble(row.get("upper")) > 0).count();
+          (int)
+              Cli.table(folder.resolve("panel/inference.csv")).stream()
+                  .limit(width)
+                  .filter(
+                      row ->
+                          Double.parseDouble(row.get("lower")) < 0
+                              && Double.parseDouble(row.get("upper")) > 0)
+                  .count();
     }
-    System.out.println("absorbed " + covered);
     assertThat((double) covered / (fits * width)).isBetween(0.93, 0.97);
   }
 
@@ -227,7 +304,9 @@ class EntityJobTest {
           y ~ x + item                ; --loss squared --by item        ; is given to --by
           y ~ x | user                ; --loss squared --no-intercept   ; hold an intercept
           """)
-  void whatCannotBeFittedIsRefusedByItsCause(String formula, String flags, String cause) throws IOException {
-    assertThat(train(ratings("ratings.csv", 60, 10, 7), formula, flags, "out").refusal()).contains(cause);
+  void whatCannotBeFittedIsRefusedByItsCause(String formula, String flags, String cause)
+      throws IOException {
+    assertThat(train(ratings("ratings.csv", 60, 10, 7), formula, flags, "out").refusal())
+        .contains(cause);
   }
 }

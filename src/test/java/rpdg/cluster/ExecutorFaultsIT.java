@@ -1,11 +1,5 @@
 package rpdg.cluster;
 
-import org.apache.spark.sql.Row;
-import rpdg.problem.entity.EffectStore;
-import rpdg.testing.LocalSpark;
-import org.apache.spark.sql.Dataset;
-import java.util.function.Function;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -15,15 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import rpdg.cli.Cli;
+import rpdg.problem.entity.EffectStore;
+import rpdg.testing.LocalSpark;
 import rpdg.testing.fault.CacheEvents;
 import rpdg.testing.fault.FailingTasks;
 import rpdg.testing.fault.Faults;
@@ -100,25 +99,45 @@ class ExecutorFaultsIT {
   @Test
   void aFitOfEntitiesThatLosesAnExecutorHasTheBitsOfLocalMode(Cluster cluster) throws IOException {
     Random random = new Random(3);
-    IntFunction<String> row = i -> "%d,%d,%d,%d".formatted(i / 2, random.nextInt(50), i % 7, i / 2 % 5 + random.nextInt(4));
+    IntFunction<String> row =
+        i ->
+            "%d,%d,%d,%d"
+                .formatted(i / 2, random.nextInt(50), i % 7, i / 2 % 5 + random.nextInt(4));
     Path ratings = folder.resolve("ratings.csv");
-    Files.write(ratings, Stream.concat(Stream.of("user,item,x,y"), IntStream.range(0, 2 * EffectStore.MOST_HELD + 2).mapToObj(row)).toList());
+    Files.write(
+        ratings,
+        Stream.concat(
+                Stream.of("user,item,x,y"),
+                IntStream.range(0, 2 * EffectStore.MOST_HELD + 2).mapToObj(row))
+            .toList());
     Function<String, List<String>> train =
         output ->
             List.of(
-                "train", "--input=" + ratings, "--formula=y~x+(1|user)+(1|item)", "--loss=squared", "--checkpoint-every=1",
-                "--output=" + folder.resolve(output), "--checkpoint=" + folder.resolve(output + "-state"));
+                "train",
+                "--input=" + ratings,
+                "--formula=y~x+(1|user)+(1|item)",
+                "--loss=squared",
+                "--checkpoint-every=1",
+                "--output=" + folder.resolve(output),
+                "--checkpoint=" + folder.resolve(output + "-state"));
     try (Program driver =
-        cluster.submit(train.apply("cluster"), Faults.pauseAt("write .*-state/.*", 3, paused), "spark.serializer=org.apache.spark.serializer.KryoSerializer")) {
+        cluster.submit(
+            train.apply("cluster"),
+            Faults.pauseAt("write .*-state/.*", 3, paused),
+            "spark.serializer=org.apache.spark.serializer.KryoSerializer")) {
       driver.await(() -> Files.exists(paused));
       kill(cluster.executors().get(0));
       Files.delete(paused);
       driver.ends(0);
     }
     Nights.runLocally(train.apply("local"));
-    assertThat(folder.resolve("cluster/scoring.json")).hasSameBinaryContentAs(folder.resolve("local/scoring.json"));
-    Function<String, Dataset<Row>> effects = output -> LocalSpark.session().read().parquet(folder.resolve(output + "/entities").toString());
-    assertThat(effects.apply("cluster").intersect(effects.apply("local")).count()).isEqualTo(EffectStore.MOST_HELD + 51);
+    assertThat(folder.resolve("cluster/scoring.json"))
+        .hasSameBinaryContentAs(folder.resolve("local/scoring.json"));
+    Function<String, Dataset<Row>> effects =
+        output ->
+            LocalSpark.session().read().parquet(folder.resolve(output + "/entities").toString());
+    assertThat(effects.apply("cluster").intersect(effects.apply("local")).count())
+        .isEqualTo(EffectStore.MOST_HELD + 51);
   }
 
   /** Neighbouring rows share their columns, so each task gets only a part of the model. */

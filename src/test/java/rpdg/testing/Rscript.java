@@ -21,7 +21,7 @@ public final class Rscript {
     assumeTrue(
         Stream.of(path.split(File.pathSeparator))
             .anyMatch(each -> Files.isExecutable(Path.of(each, "Rscript"))),
-        "Debian's r-base-core, r-cran-mass and r-cran-sandwich are not installed");
+        "Debian's r-base-core, r-cran-mass, r-cran-sandwich, r-cran-lme4 and r-cran-mgcv are not installed");
     Files.writeString(folder.resolve("script.R"), "library(MASS)\nlibrary(sandwich)\n" + script);
     Process process =
         new ProcessBuilder("Rscript", "--vanilla", "script.R")

@@ -41,9 +41,7 @@ public record DualPointSweep(Bundle step)
       projection.of(run, step);
       Arrays.fill(own, 0);
       for (int row = rows.runs[run]; row < rows.runs[run + 1]; row++) {
-        double move =
-            projection.residuals[row - rows.runs[run]]
-                + rows.timesLocal(row, at.steps, run * rows.local);
+        double move = projection.residuals[row - rows.runs[run]];
         if (!(Math.abs(move) <= near)) {
           sums[size + FAR]++;
           move = 0;

@@ -12,8 +12,11 @@ import rpdg.problem.loss.Loss;
 public final class Elimination implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** A step that moves no margin by this share of the loss's range gains only rounding. */
-  private static final double SOLVED = 1e-8;
+  /** Over this share of its range a loss is a quadratic, but for rounding. */
+  private static final double QUADRATIC = 1e-7;
+
+  /** Curvature that has underflowed counts as this. */
+  private static final double LEAST_CURVATURE = 1e-290;
 
   private static final int MOST_STEPS = 100;
 
@@ -25,13 +28,9 @@ public final class Elimination implements Serializable {
   final double[] slopes;
   final double[] curvatures;
 
-  /**
-   * For each entity: its effects, what is left of Newton's step, and the inverse of their Hessian
-   * D.
-   */
+  /** For each entity: its effects, and the inverse of their Hessian D. */
   final double[] effects;
 
-  final double[] steps;
   final double[] inverses;
 
   /** Takes the ridge on each local effect, which is 0 if they are absorbed. */
@@ -42,21 +41,23 @@ public final class Elimination implements Serializable {
     slopes = new double[rows.rows()];
     curvatures = new double[rows.rows()];
     effects = new double[rows.runCount() * rows.local];
-    steps = new double[effects.length];
+
     inverses = new double[effects.length * rows.local];
     double[] gradient = new double[rows.local];
+    double[] uphill = new double[rows.local];
     for (int run = 0; run < rows.runCount(); run++) {
       for (int row = rows.runs[run]; row < rows.runs[run + 1]; row++) {
         margins[row] = rows.offsets[row] + rows.times(row, x);
       }
-      int left = Double.isInfinite(loss.curvatureRange()) ? 1 : MOST_STEPS;
+      int left = MOST_STEPS;
       do {
-        findStep(rows, run, gradient);
-      } while (left-- > 0 && move(rows, run));
+        differentiate(rows, run, gradient);
+        solve(run, gradient, uphill, 0);
+      } while (left-- > 0 && descend(rows, run, uphill));
     }
   }
 
-  private void findStep(EntityBlock rows, int run, double[] gradient) {
+  private void differentiate(EntityBlock rows, int run, double[] gradient) {
     int width = rows.local;
     int at = run * width * width;
     Arrays.fill(inverses, at, at + width * width, 0);
@@ -77,19 +78,13 @@ public final class Elimination implements Serializable {
       }
     }
     invert(at, width);
-    solve(run, gradient, steps, run * width);
-    for (int k = 0; k < width; k++) {
-      steps[run * width + k] = -steps[run * width + k];
-    }
   }
 
-  /**
-   * By the sweep operator, in place. Curvature that has underflowed counts as the least there is.
-   */
+  /** By the sweep operator, in place. */
   private void invert(int at, int width) {
     double[] a = inverses;
     for (int k = 0; k < width; k++) {
-      double pivot = 1 / Math.max(a[at + k * width + k], Double.MIN_NORMAL / SOLVED / SOLVED);
+      double pivot = 1 / Math.max(a[at + k * width + k], LEAST_CURVATURE);
       a[at + k * width + k] = 1;
       for (int j = 0; j < width; j++) {
         a[at + k * width + j] *= pivot;
@@ -107,27 +102,25 @@ public final class Elimination implements Serializable {
   }
 
   /**
-   * Takes the step unless it is negligible. Curvature changes exponentially with the margin, so a
-   * step of many ranges is cut to the logarithm of that number.
+   * Takes Newton's step, and tells whether another is needed. Curvature changes exponentially with
+   * the margin, so a step of many ranges is cut to the logarithm of that number.
    */
-  private boolean move(EntityBlock rows, int run) {
-    int from = run * rows.local;
+  private boolean descend(EntityBlock rows, int run, double[] uphill) {
     double longest = 0;
     for (int row = rows.runs[run]; row < rows.runs[run + 1]; row++) {
-      longest = Math.max(longest, Math.abs(rows.timesLocal(row, steps, from)));
+      longest = Math.max(longest, Math.abs(rows.timesLocal(row, uphill, 0)));
     }
     double ranges = longest / loss.curvatureRange();
-    if (!(longest > 0) || (ranges < SOLVED && Double.isFinite(loss.curvatureRange()))) {
-      return false;
-    }
     double length = ranges > 0.5 ? Math.log1p(ranges) / ranges : 1;
     for (int row = rows.runs[run]; row < rows.runs[run + 1]; row++) {
-      margins[row] += length * rows.timesLocal(row, steps, from);
+      double fall = length * rows.timesLocal(row, uphill, 0);
+      margins[row] -= fall;
+      slopes[row] -= curvatures[row] * fall;
     }
     for (int k = 0; k < rows.local; k++) {
-      effects[from + k] += length * steps[from + k];
+      effects[run * rows.local + k] -= length * uphill[k];
     }
-    return true;
+    return ranges > QUADRATIC;
   }
 
   /** Writes the inverse of an entity's Hessian times a vector to a place in another array. */

@@ -165,7 +165,7 @@ public final class NormalEquations implements Serializable {
         entries[features + k] = rows.multiplier(row, width + k);
       }
       double curvature = at.curvatures[row];
-      double slope = at.slopes[row] + curvature * rows.timesLocal(row, at.steps, run * width);
+      double slope = at.slopes[row];
       for (int e = 0; e < features + rows.inTail; e++) {
         int index = indices[e];
         double weighted = curvature * entries[e];

@@ -60,9 +60,7 @@ public record EntityOptimum(
   IntStream undetermined() {
     ColumnStatistics table = head.coordinates().columns();
     return IntStream.range(1, head.size())
-        .filter(
-            j ->
-                 Math.abs(lastStep[j]) * table.range(j - 1) > MOVING)
+        .filter(j -> Math.abs(lastStep[j]) * table.range(j - 1) > MOVING)
         .map(head::feature)
         .sorted();
   }

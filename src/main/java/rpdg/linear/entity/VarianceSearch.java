@@ -1,8 +1,11 @@
 package rpdg.linear.entity;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
+import rpdg.linalg.Kernels;
 import rpdg.linalg.OrderedCholesky;
 import rpdg.linalg.Vectors;
 import rpdg.linear.strength.StrengthSearch;
@@ -19,11 +22,15 @@ final class VarianceSearch {
   /** The share of the tolerance to which its systems are solved. */
   private static final double ACCURACY = 1e-4;
 
+  /** Steps that change no logarithm by more than this are nearly linear in where they start. */
+  private static final double NEAR = 0.5;
+
   private final Loss given;
   private final EntityData data;
   private final double tolerance;
 
   @Saved private final StrengthSearch search;
+  @Saved private final Extrapolation extrapolation = new Extrapolation();
   @Saved private double[] strengths;
   @Saved private double parameter;
   @Saved private double[] tilt;
@@ -112,43 +119,118 @@ final class VarianceSearch {
     MarginalLikelihood found = new MarginalLikelihood(system, factor, solutions, accuracy, pass);
     latest = found;
     solutions = found.solutions();
-    tilt = found.tilt;
-    anchor = Arrays.copyOf(system.point.x(), tilt.length);
     rounds++;
-    StrengthStep step = search.step(found.evidence);
-    double next = nextParameter(found.ofParameter);
-    double change = Math.abs(Math.log(next / parameter));
-    StrengthStep ofParameter =
-        new StrengthStep(new double[0], change * Math.abs(found.ofParameter[0]) / 2, change);
-    boolean known = Double.isInfinite(found.evidence.residualFreedom());
-    boolean smooth =
-        !head.smooths.any()
-            || head.smooths.settle(
-                head.smooths.quadratic(head, system, held, tilt),
-                known ? Double.NaN : found.pearson + Arrays.stream(found.evidence.energy()).sum(),
-                (double) (data.totals().rows() - data.absorbed()));
-    boolean settled = step.settled(tolerance) && ofParameter.settled(tolerance);
-    lastChange = settled ? 0 : Math.min(step.change(), Math.sqrt(step.gain()));
-    if (settled) {
-      return smooth && (accuracy == finest || !data.random());
+    StrengthStep plain = search.step(found.evidence);
+    double[] step = extrapolated(found, plain, factor);
+    double[] weighed = weighed(found, step);
+    double change = Arrays.stream(step, 0, weighed.length).map(Math::abs).max().orElseThrow();
+    double gain =
+        plain.change() > NEAR
+            ? plain.gain() + Math.pow(weighed[weighed.length - 1], 2) / 2
+            : Vectors.dot(weighed, weighed) / 2;
+    boolean settled =
+        plain.settled(tolerance) && new StrengthStep(step, gain, change).settled(tolerance);
+    lastChange = settled ? 0 : Math.min(change, Math.sqrt(gain));
+    tilt =
+        settled
+            ? found.tilt
+            : Vectors.plus(tilt, 1, Arrays.copyOfRange(step, weighed.length, step.length));
+    anchor = Arrays.copyOf(system.point.x(), tilt.length);
+    boolean smooth = !head.smooths.any() || settleSmooths(system, head, held, found);
+    if (!settled) {
+      double[] earlier = strengths;
+      strengths =
+          IntStream.range(0, earlier.length)
+              .mapToDouble(k -> data.random() ? earlier[k] * Math.exp(step[k]) : 0)
+              .toArray();
+      parameter = Math.min(parameter * Math.exp(step[weighed.length - 1]), greatestParameter());
     }
-    double[] earlier = strengths;
-    strengths =
-        IntStream.range(0, earlier.length)
-            .mapToDouble(k -> data.random() ? earlier[k] * step.factors()[k] : 0)
-            .toArray();
-    parameter = next;
-    return false;
+    return settled && smooth && (accuracy == finest || !data.random());
   }
 
-  /** Newton's step in its logarithm, of at most 1. */
-  private double nextParameter(double[] derivatives) {
-    if (!(given instanceof Estimable estimable && estimable.estimated())) {
-      return parameter;
+  private boolean settleSmooths(
+      ReducedSystem system, HeadModel head, boolean[] held, MarginalLikelihood found) {
+    boolean known = Double.isInfinite(found.evidence.residualFreedom());
+    boolean settled =
+        head.smooths.settle(
+            head.smooths.quadratic(head, system, held, tilt),
+            known ? Double.NaN : found.pearson + Arrays.stream(found.evidence.energy()).sum(),
+            (double) (data.totals().rows() - data.absorbed()));
+    if (!settled) {
+      extrapolation.forget();
     }
+    return settled;
+  }
+
+  /**
+   * The change in the logarithm of each strength and of the parameter, followed by that in the
+   * linear term. Each step ignores how the others answer it, so by themselves they can take a
+   * hundred rounds.
+   */
+  private double[] extrapolated(
+      MarginalLikelihood found, StrengthStep plain, OrderedCholesky factor) {
+    int count = plain.factors().length;
+    double[] logs =
+        ArrayUtils.add(
+            Arrays.stream(plain.factors()).map(Math::log).toArray(),
+            parameterStep(found.ofParameter));
+    double[] step = ArrayUtils.addAll(logs, Vectors.minus(found.tilt, tilt));
+    if (plain.change() > NEAR || Math.abs(logs[count]) > NEAR) {
+      extrapolation.forget();
+      return step;
+    }
+    // Extrapolation needs the step as it would be without the search's memory of earlier ones.
+    double[] factors = new StrengthSearch(count).step(found.evidence).factors();
+    IntStream.range(0, count).forEach(k -> step[k] = Math.log(factors[k]));
+    double[] point =
+        ArrayUtils.addAll(
+            ArrayUtils.add(
+                Arrays.stream(strengths, 0, count).map(Math::log).toArray(), Math.log(parameter)),
+            tilt);
+    List<double[]> units = factor.whitened();
+    double scale = 1 / Math.sqrt(found.evidence.dispersion());
+    double[] mixed =
+        extrapolation.step(
+            point,
+            step,
+            change ->
+                ArrayUtils.addAll(
+                    weighed(found, change),
+                    units.stream()
+                        .mapToDouble(
+                            unit ->
+                                scale * Kernels.BEST.dot(unit, 0, change, count + 1, unit.length))
+                        .toArray()));
+    double longest = Arrays.stream(mixed, 0, count + 1).map(Math::abs).max().orElseThrow();
+    return longest <= 2 * NEAR ? mixed : Vectors.between(step, mixed, NEAR / longest);
+  }
+
+  /** The changes in the logarithms, each in units of its standard error. */
+  private static double[] weighed(MarginalLikelihood found, double[] change) {
+    int count = found.evidence.freedom().length;
+    double[] weighed = new double[count + 1];
+    for (int k = 0; k <= count; k++) {
+      double information =
+          k < count ? found.evidence.information(k, k) : Math.abs(found.ofParameter[1]);
+      weighed[k] = information > 0 ? change[k] * Math.sqrt(information) : 0;
+    }
+    return weighed;
+  }
+
+  /**
+   * Newton's step in the parameter's logarithm, of at most 1. Its derivatives are 0 unless it is
+   * estimated.
+   */
+  private double parameterStep(double[] derivatives) {
     double step =
         derivatives[0]
             / Math.max(-derivatives[1], Math.max(Math.abs(derivatives[0]), Double.MIN_NORMAL));
-    return Math.min(parameter * Math.exp(step), estimable.greatestParameter(data.meanLabel()));
+    return Math.min(step, Math.log(greatestParameter() / parameter));
+  }
+
+  private double greatestParameter() {
+    return given instanceof Estimable loss && loss.estimated()
+        ? loss.greatestParameter(data.meanLabel())
+        : parameter;
   }
 }

@@ -144,7 +144,7 @@ class FormulaTest {
           y ~ (0 | b)             ; 0         ; an intercept and slopes
           y ~ a || b              ; ||        ; Put parentheses
           y ~ a | log(b)          ; log(b)    ; After a bar come columns
-          y ~ (1 | a) | b + a     ; b + a     ; either random or absorbed
+          y ~ (1 | a) | b + a     ; a         ; either random or absorbed
           """)
   void aMistakeIsPointedOut(String formula, String place, String cause) {
     assertThatThrownBy(() -> read(formula))
