@@ -20,7 +20,7 @@ import rpdg.linear.model.ModelSpec;
 import rpdg.linear.paper.PaperSchedule;
 import rpdg.linear.smooth.SmoothFit;
 import rpdg.linear.smooth.SmoothnessSearch;
-import rpdg.linear.smooth.SmoothnessSearch.Smoothness;
+import rpdg.linear.smooth.SmoothnessSearch.ChosenSmoothness;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
 import rpdg.problem.Finding;
@@ -74,7 +74,7 @@ public final class LinearTrainer {
     if (model.penalty().estimated().isEmpty()) {
       return fit(model, options, monitor, work, Purpose.WHOLE);
     }
-    Smoothness found = smoothness(model, options, work);
+    ChosenSmoothness found = smoothness(model, options, work);
     LinearFit fit =
         fit(found.model(), options, monitor, work, found.reached() ? Purpose.PROOF : Purpose.WHOLE)
             .with(
@@ -109,7 +109,7 @@ public final class LinearTrainer {
     return sum.family().estimable().map(loss -> found.withScale(loss.parameter())).orElse(found);
   }
 
-  private Smoothness smoothness(ModelSpec model, SolverOptions options, Work work) {
+  private ChosenSmoothness smoothness(ModelSpec model, SolverOptions options, Work work) {
     if (options.schedule() == SolverOptions.ScheduleKind.PAPER) {
       throw new BadInputException(
           "The paper's schedule fits no smooths. Use the adaptive one, or bs().");

@@ -141,7 +141,7 @@ public record Estimates(
     }
     PivotedCholesky factor = new PivotedCholesky((i, j) -> covariance(tested[i], tested[j]), least);
     // Under a ridge no level is a baseline, and one of them follows from the others.
-    long independent = IntStream.range(0, tested.length).filter(factor::has).count();
+    int independent = (int) IntStream.range(0, tested.length).filter(factor::has).count();
     double shares =
         Arrays.stream(tested).mapToDouble(j -> covariance.shares[covariance.variables[j]]).sum();
     int rank = (int) Math.min(independent, Math.max(1, Math.ceil(shares - SLIGHT)));

@@ -64,7 +64,7 @@ public final class SmoothnessSearch {
    * @param settled whether a further round would change nothing that matters
    * @param reached whether that start is the end of a short step of Newton's
    */
-  public record Smoothness(
+  public record ChosenSmoothness(
       ModelSpec model, List<SmoothFit> smooths, boolean settled, boolean reached) {}
 
   private final ModelSpec given;
@@ -99,7 +99,7 @@ public final class SmoothnessSearch {
   }
 
   /** Takes the passes that the whole fit may use. */
-  public Smoothness run(double maxPasses) {
+  public ChosenSmoothness run(double maxPasses) {
     boolean quadratic = newton && given.family().quadratic() && bare.penalty().smooth();
     boolean affordable = work.passes() + ROUND_PASSES <= maxPasses;
     double[] strengths =
@@ -130,7 +130,7 @@ public final class SmoothnessSearch {
       if (settled || round == MOST_ROUNDS || work.passes() + ROUND_PASSES > maxPasses) {
         boolean reached = steps && settled;
         ModelSpec model = at(strengths, reached ? bare.toModel(step) : working.model());
-        return new Smoothness(
+        return new ChosenSmoothness(
             model, described(strengths, working.freedom(found)), settled, reached);
       }
       // The first round's gain comes from a guess, and says little of the rate.
@@ -140,8 +140,8 @@ public final class SmoothnessSearch {
     return unknown(strengths, working.model());
   }
 
-  private Smoothness unknown(double[] strengths, @Nullable Coefficients start) {
-    return new Smoothness(at(strengths, start), described(strengths, null), false, false);
+  private ChosenSmoothness unknown(double[] strengths, @Nullable Coefficients start) {
+    return new ChosenSmoothness(at(strengths, start), described(strengths, null), false, false);
   }
 
   /** The gains fall about geometrically, until they are slight and only errors keep them up. */
