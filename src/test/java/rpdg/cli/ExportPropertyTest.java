@@ -148,7 +148,7 @@ class ExportPropertyTest extends ScoredFit {
             "--loss poisson --exposure years",
             false),
         Arguments.of(
-            "amount ~ s(x, by = CITY) + s(exp(3 * x)) + s(SIZE, period = 1.5) + s(day, years) + s(count, shape = increasing)",
+            "amount ~ s(x, k = 6) + s(x, by = CITY, k = 4) + s(exp(3 * x), shape = increasing, k = 5) + s(day, period = 365.25, k = 5) + s(x, log(SIZE), k = 4)",
             "--loss squared",
             false),
         Arguments.of("amount ~ x | CITY:kind + user", "--loss squared", true),
