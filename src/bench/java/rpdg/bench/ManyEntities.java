@@ -67,15 +67,15 @@ public final class ManyEntities {
         .selectExpr(
             "id % " + rows / 4 + " AS user",
             "pmod(xxhash64(id), " + rows / 200 + ") AS item",
-            "randn(1) AS x1",
-            "randn(2) AS x2")
+            "randn(100) AS x1",
+            "randn(200) AS x2")
         .selectExpr(
             "*",
             "x1 - x2 + 0.5 * "
                 + effect("user")
                 + " + 0.7 * "
                 + effect("item")
-                + " + randn(3) AS y");
+                + " + randn(300) AS y");
   }
 
   /** A draw of variance 1 that depends only on an entity. */
