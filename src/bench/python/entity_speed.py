@@ -107,7 +107,9 @@ def random_effects(spark: SparkSession) -> None:
     own = timed(fit, 1, 3)
     with tempfile.NamedTemporaryFile(suffix=".csv") as file:
         rows.to_csv(file.name, index=False)
-        printed = subprocess.check_output(["Rscript", "-e", LME4.strip().replace("\n", ";"), file.name])
+        printed = subprocess.check_output(
+            ["Rscript", "-e", LME4.strip().replace("\n", ";"), file.name]
+        )
     seconds, slope = map(float, printed.split())
     report("Crossed random effects", own, "lme4", (seconds, slope))
 
@@ -129,7 +131,9 @@ def by_statsmodels(table: DataFrame) -> float:
 def groups(spark: SparkSession) -> None:
     stores = np.random.default_rng(4).integers(0, 10_000, ROWS)
     table = cached(spark, with_labels(pd.DataFrame({"store": stores}), ["store"]))
-    fit = partial(ours, table, "count ~ x1 + x2", loss="poisson", by="store", standard_errors="model")
+    fit = partial(
+        ours, table, "count ~ x1 + x2", loss="poisson", by="store", standard_errors="model"
+    )
     peer = partial(by_statsmodels, table)
     report("10,000 groups", timed(fit, 2, 3), "applyInPandas with statsmodels", timed(peer, 0, 1))
 
