@@ -10,16 +10,16 @@ public final class BlockFacts {
   private BlockFacts() {}
 
   /**
-   * Totals over the rows.
+   * BlockTotals over the rows.
    *
    * @param localEntities those of the local term
    * @param squares for each effect, the weighted sum of its multipliers' squares
    */
-  public record Totals(
+  public record BlockTotals(
       long rows, long localEntities, double weight, double labels, double[] squares)
       implements Serializable {
-    public Totals plus(Totals later) {
-      return new Totals(
+    public BlockTotals plus(BlockTotals later) {
+      return new BlockTotals(
           rows + later.rows,
           localEntities + later.localEntities,
           weight + later.weight,
@@ -28,14 +28,14 @@ public final class BlockFacts {
     }
   }
 
-  public static Totals totals(EntityBlock rows) {
+  public static BlockTotals totals(EntityBlock rows) {
     double[] squares = new double[rows.local + rows.inTail];
     for (int row = 0; row < rows.rows(); row++) {
       for (int k = 0; k < squares.length; k++) {
         squares[k] += rows.weights[row] * rows.multiplier(row, k) * rows.multiplier(row, k);
       }
     }
-    return new Totals(
+    return new BlockTotals(
         rows.rows(),
         rows.names.size(),
         Arrays.stream(rows.weights).sum(),

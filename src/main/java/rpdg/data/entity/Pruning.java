@@ -36,8 +36,8 @@ public record Pruning(
    * @param rows by their fate
    * @param counts for each term, those of each entity's kept rows
    */
-  public record Tally(long[] rows, long[][] counts) implements Serializable {
-    public Tally plus(Tally later) {
+  public record Survivors(long[] rows, long[][] counts) implements Serializable {
+    public Survivors plus(Survivors later) {
       Arrays.setAll(rows, fate -> rows[fate] + later.rows[fate]);
       for (int term = 0; term < counts.length; term++) {
         for (int at = 0; at < counts[term].length; at++) {
@@ -55,10 +55,10 @@ public record Pruning(
     }
   }
 
-  public Tally tally(RowChunk chunk) {
+  public Survivors tally(RowChunk chunk) {
     int[][] numbers = numbers(chunk, names.get());
     byte[] ofRows = rowFates(chunk, numbers);
-    Tally tally = new Tally(new long[SEPARATED + 1], new long[terms.size()][]);
+    Survivors tally = new Survivors(new long[SEPARATED + 1], new long[terms.size()][]);
     for (int term = 0; term < terms.size(); term++) {
       tally.counts[term] =
           term == local
@@ -72,7 +72,7 @@ public record Pruning(
   }
 
   /** The same, with the fates that a tally of all rows calls for; itself if none changes. */
-  public Pruning after(Tally all) {
+  public Pruning after(Survivors all) {
     byte[][] next = Arrays.stream(fates).map(byte[]::clone).toArray(byte[][]::new);
     for (int term = 0; term < next.length; term++) {
       for (int entity = 0; terms.get(term).absorbed() && entity < next[term].length; entity++) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.entity.Arrangement;
 import rpdg.data.entity.BlockFacts;
-import rpdg.data.entity.BlockFacts.Totals;
+import rpdg.data.entity.BlockFacts.BlockTotals;
 import rpdg.data.entity.EntityBlock;
 import rpdg.data.entity.EntityLayout;
 import rpdg.data.entity.Pruning;
@@ -32,7 +32,7 @@ public record EntityData(
     EntityLayout layout,
     LevelIndex[] names,
     double[] centres,
-    Totals totals,
+    BlockTotals totals,
     long singletons,
     long separated) {
   /**
@@ -56,7 +56,7 @@ public record EntityData(
     LevelIndex[] kept = all.clone();
     for (Pruning judged = null; terms.get(0).absorbed() && judged != pruning; ) {
       judged = pruning;
-      Pruning.Tally tally = chunks.reduce(judged::tally, Pruning.Tally::plus, bytes);
+      Pruning.Survivors tally = chunks.reduce(judged::tally, Pruning.Survivors::plus, bytes);
       pruning = judged.after(tally);
       rows = tally.rows();
       Arrays.setAll(kept, term -> all[term].only(tally.remaining(term)));
@@ -74,7 +74,7 @@ public record EntityData(
     int[] ascending = Arrays.stream(places).map(place -> columns[place - 1]).toArray();
     Shards<EntityBlock> blocks =
         chunks.map(new Arrangement(layout, pruning, chunks.share(kept), ascending, places, taken));
-    Totals totals = blocks.reduce(BlockFacts::totals, Totals::plus, 0);
+    BlockTotals totals = blocks.reduce(BlockFacts::totals, BlockTotals::plus, 0);
     return new EntityData(
         blocks, layout, kept, centres, totals, rows[Pruning.SINGLETON], rows[Pruning.SEPARATED]);
   }

@@ -66,6 +66,10 @@ public final class HeadModel {
     return IntStream.concat(IntStream.of(0), Arrays.stream(EntityData.byFeature(table)));
   }
 
+  boolean unbounded(int place) {
+    return net.unbounded(place);
+  }
+
   /** Whether the rows alone must determine a coefficient. */
   boolean unconfined(int place) {
     return coordinates.unpenalised(place) && net.unbounded(place);

@@ -18,8 +18,11 @@ import rpdg.solver.Saved;
  * The smooths among a head's features. Their strengths are chosen on the head's reduced Hessian.
  */
 final class HeadSmooths {
-  /** Strengths that have no more than this to gain in log-likelihood stay as they are. */
-  private static final double SETTLED = 0.01;
+  /**
+   * Strengths that have no more than this to gain in log-likelihood stay as they are. It doubles
+   * with each change, so that a likelihood that is flat cannot keep a fit from ending.
+   */
+  private static final double SETTLED = 1e-4;
 
   private final Coordinates coordinates;
   private final List<ParameterBlock> blocks;
@@ -30,6 +33,7 @@ final class HeadSmooths {
   @Saved private double[] strengths;
 
   @Saved private double[] freedom;
+  @Saved private int changes;
 
   HeadSmooths(Coordinates coordinates) {
     this.coordinates = coordinates;
@@ -97,7 +101,8 @@ final class HeadSmooths {
                     found.freedom()[k]
                         + (double) (coordinates.indices(blocks.get(k)).count() - quadratic.rank(k)))
             .toArray();
-    boolean settled = found.gain() <= SETTLED;
+    boolean settled = found.gain() <= Math.scalb(SETTLED, changes);
+    changes += settled ? 0 : 1;
     strengths = settled ? strengths : found.strengths();
     return settled;
   }

@@ -3,14 +3,13 @@ package rpdg.linear.entity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import rpdg.linalg.OrderedCholesky;
 import rpdg.problem.Finding;
 
-/**
- * Finds the features without a penalty that the absorbed effects and the earlier features explain.
- */
+/** Finds the features that the absorbed effects and the earlier features explain. */
 final class Relations {
   /** A term of a relation below this share of the feature that it explains is rounding. */
   private static final double TRACE = 1e-4;
@@ -23,9 +22,18 @@ final class Relations {
    * For each such feature its place in the head, followed by those of the features that it needs.
    */
   static int[][] find(ReducedSystem system, HeadModel head, boolean[] held) {
-    int[] candidates = head.inOrder().filter(j -> !held[j] && head.unconfined(j)).toArray();
-    OrderedCholesky factor = system.factor(system.hessian, Arrays.stream(candidates));
     double[] gross = system.point.sums().gross;
+    // Under a penalty too, a feature that absorbed effects explain alone would be fitted to
+    // rounding.
+    IntPredicate absorbed =
+        j ->
+            !system.point.data().random()
+                && head.unbounded(j)
+                && !head.smooths.has(j)
+                && system.hessian[j * (head.size() + 1)] <= ReducedSystem.COLLINEAR * gross[j];
+    int[] candidates =
+        head.inOrder().filter(j -> !held[j] && (head.unconfined(j) || absorbed.test(j))).toArray();
+    OrderedCholesky factor = system.factor(system.hessian, Arrays.stream(candidates));
     List<int[]> relations = new ArrayList<>();
     for (int place : ArrayUtils.removeElements(candidates, factor.taken())) {
       double[] terms = factor.explanation(place);

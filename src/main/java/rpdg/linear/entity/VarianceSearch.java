@@ -10,8 +10,10 @@ import rpdg.linalg.OrderedCholesky;
 import rpdg.linalg.Vectors;
 import rpdg.linear.strength.StrengthSearch;
 import rpdg.linear.strength.StrengthSearch.StrengthStep;
+import rpdg.problem.BadInputException;
 import rpdg.problem.loss.Estimable;
 import rpdg.problem.loss.Loss;
+import rpdg.problem.loss.Squared;
 import rpdg.solver.Saved;
 
 /**
@@ -24,6 +26,9 @@ final class VarianceSearch {
 
   /** Steps that change no logarithm by more than this are nearly linear in where they start. */
   private static final double NEAR = 0.5;
+
+  /** The least ratio of the residual variance to what an effect adds to a row's. */
+  private static final double LEAST_NOISE = 1e-10;
 
   private final Loss given;
   private final EntityData data;
@@ -117,6 +122,7 @@ final class VarianceSearch {
     double finest = Math.max(1e-20, ACCURACY * tolerance);
     double accuracy = Math.max(finest, ACCURACY * Math.min(1e-2, Math.pow(lastChange, 4)));
     MarginalLikelihood found = new MarginalLikelihood(system, factor, solutions, accuracy, pass);
+    requireNoise(found);
     latest = found;
     solutions = found.solutions();
     rounds++;
@@ -146,6 +152,22 @@ final class VarianceSearch {
       parameter = Math.min(parameter * Math.exp(step[weighed.length - 1]), greatestParameter());
     }
     return settled && smooth && (accuracy == finest || !data.random());
+  }
+
+  /**
+   * Without noise the likelihood has no maximum, and the residual variance would fall until
+   * rounding ended the fit.
+   */
+  private void requireNoise(MarginalLikelihood found) {
+    for (int k = 0; k < found.evidence.freedom().length; k++) {
+      boolean vanishing =
+          strengths[k] * (double) data.totals().rows() < LEAST_NOISE * data.totals().squares()[k];
+      if (vanishing && given instanceof Squared) {
+        throw new BadInputException(
+            "The features and the effects of '%s' fit the labels exactly, so there is no noise to weigh those effects against. If each entity has one label, fit one row for each."
+                .formatted(data.layout().effects().get(k).name()));
+      }
+    }
   }
 
   private boolean settleSmooths(

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
@@ -105,17 +104,6 @@ final class BoundSpecs {
                 .mapToDouble(j -> replaced.get(j) ? bound.of(k, j) : side.get(k, j))
                 .toArray());
     return new Bounds.Side(side.others(), listed.stream().toArray(), values, side.intercepts());
-  }
-
-  /**
-   * Fixes coefficients at 0, which is how the solver learns of baselines and redundant features.
-   */
-  static Bounds zeroAt(int[] features, Bounds others) {
-    UnaryOperator<Bounds.Side> zeroed =
-        side -> replaced(side, features, side.values().length, (output, j) -> 0);
-    return features.length == 0
-        ? others
-        : new Bounds(zeroed.apply(others.lower()), zeroed.apply(others.upper()));
   }
 
   /** A smooth's coefficients mean nothing one by one, so only its shape bounds them. */

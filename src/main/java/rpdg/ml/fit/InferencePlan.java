@@ -21,6 +21,7 @@ import rpdg.linear.smooth.SmoothFit;
 import rpdg.ml.param.InferenceParams;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Finding;
+import rpdg.problem.loss.Labels;
 import rpdg.solver.StopReason;
 import rpdg.spark.FitRows;
 
@@ -81,7 +82,7 @@ final class InferencePlan {
         model.family(),
         model.intercept(),
         model.penalty(),
-        BoundSpecs.zeroAt(redundant(model), model.bounds()),
+        model.bounds().zeroAt(redundant(model)),
         model.start());
   }
 
@@ -113,6 +114,18 @@ final class InferencePlan {
             fit);
     Estimates estimates = Objects.requireNonNull(estimated.estimates());
     findings.addAll(cautions(redundant(model), estimates, reason));
+    // Labels of 0 and 1 have the variance that their mean gives them, whatever Pearson's statistic
+    // says.
+    if (kind == ErrorKind.MODEL
+        && model.family().labels() != Labels.BINARY
+        && isOverdispersed(estimates.goodness())) {
+      findings.add(
+          Finding.of(
+              "The labels vary more than this family allows, so the model's standard errors are too small. "
+                  + (fit.entities().figures().containsKey("variances")
+                      ? "Fit counts with the negative binomial."
+                      : "Ask for robust ones.")));
+    }
     return estimated.withFindings(findings);
   }
 
@@ -136,11 +149,7 @@ final class InferencePlan {
             "such a coefficient rests mostly on one %s, whose residuals cannot show its own noise."
                 .formatted(estimates.clusters() > 0 ? "cluster" : "row"))
         .ifPresent(cautions::add);
-    if (estimates.kind() == ErrorKind.MODEL && isOverdispersed(estimates.goodness())) {
-      cautions.add(
-          Finding.of(
-              "The labels vary more than this family allows, so the model's standard errors are too small. Ask for robust ones."));
-    }
+
     if (reason == StopReason.EXACT_FIT) {
       cautions.add(
           Finding.of(

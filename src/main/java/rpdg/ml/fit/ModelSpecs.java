@@ -67,7 +67,7 @@ final class ModelSpecs {
     int[] baselines = any ? named.withBaselines(params.getBaselines()) : new int[0];
     BoundSpecs.requireFeatures(params.baselines(), baselines, width);
     blocks = any ? params.blocks() : List.of();
-    bounds = BoundSpecs.zeroAt(baselines, BoundSpecs.shaped(blocks, stated, objective.outputs()));
+    bounds = BoundSpecs.shaped(blocks, stated, objective.outputs()).zeroAt(baselines);
     BoundSpecs.requireNotEmpty(bounds, objective.outputs(), width, named.naming());
     initial = any ? initial(params, objective.outputs(), width, schema) : null;
     prior = params.getShrinkToInitialModel() ? initial : null;

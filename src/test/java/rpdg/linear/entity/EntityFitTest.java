@@ -1,6 +1,7 @@
 package rpdg.linear.entity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -153,7 +154,7 @@ class EntityFitTest {
       assertThat(reported - best).as("seed %d", seed).isBetween(-1e-9, last.gap() + 1e-13);
       assertThat(last.gap()).isLessThanOrEqualTo(tolerance * reported * 1.001);
       // The first feature is constant in each entity of the first term.
-      assertThat(fit.coefficients().get(0, 0)).isCloseTo(0, within(l2 == 0 ? 0 : 1e-2));
+      assertThat(fit.coefficients().get(0, 0)).isZero();
     }
     assertThat(leftOut).isPositive();
   }
@@ -260,6 +261,14 @@ class EntityFitTest {
             finding ->
                 finding.text().contains("are separated") && finding.features().equals(List.of(2)));
     assertThat(fit.coefficients().get(0, 1)).isCloseTo(0.5, within(0.1));
+  }
+
+  @Test
+  void labelsThatAreConstantInEachEntityAreRefused() {
+    Panel panel = Panel.draw(new Well19937c(1), new Squared(), 200, new int[] {11}, 1, 0.3, 0.5);
+    Arrays.setAll(panel.labels(), row -> Math.sqrt(panel.entities()[row][0]));
+    assertThatThrownBy(() -> fit(panel, EntityRole.RANDOM, 0, 0, 1e-6))
+        .hasMessageContaining("no noise");
   }
 
   /** The first feature compares entities, of which least squares has only twelve. */
