@@ -122,7 +122,6 @@ final class VarianceSearch {
     double finest = Math.max(1e-20, ACCURACY * tolerance);
     double accuracy = Math.max(finest, ACCURACY * Math.min(1e-2, Math.pow(lastChange, 4)));
     MarginalLikelihood found = new MarginalLikelihood(system, factor, solutions, accuracy, pass);
-    requireNoise(found);
     latest = found;
     solutions = found.solutions();
     rounds++;
@@ -150,6 +149,7 @@ final class VarianceSearch {
               .mapToDouble(k -> data.random() ? earlier[k] * Math.exp(step[k]) : 0)
               .toArray();
       parameter = Math.min(parameter * Math.exp(step[weighed.length - 1]), greatestParameter());
+      requireNoise();
     }
     return settled && smooth && (accuracy == finest || !data.random());
   }
@@ -158,8 +158,8 @@ final class VarianceSearch {
    * Without noise the likelihood has no maximum, and the residual variance would fall until
    * rounding ended the fit.
    */
-  private void requireNoise(MarginalLikelihood found) {
-    for (int k = 0; k < found.evidence.freedom().length; k++) {
+  private void requireNoise() {
+    for (int k = 0; data.random() && k < strengths.length; k++) {
       boolean vanishing =
           strengths[k] * (double) data.totals().rows() < LEAST_NOISE * data.totals().squares()[k];
       if (vanishing && given instanceof Squared) {
