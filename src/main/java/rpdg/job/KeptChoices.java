@@ -75,6 +75,11 @@ public record KeptChoices(int version, List<Decision> choices, List<String> colu
     return all;
   }
 
+  /** The terms that the search added, and the penalty that it chose for them. */
+  List<Decision> ofSearch() {
+    return kept(choice -> choice.addsTerm() || choice.option().equals("reg-param"));
+  }
+
   private static boolean stands(Decision earlier, Set<String> open, Set<String> given) {
     return switch (earlier.option()) {
       case "loss", "min-count" -> !given.contains(earlier.option());

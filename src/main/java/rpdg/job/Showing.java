@@ -89,7 +89,8 @@ record Showing(
       }
       double[] factors = asFitted || !fit.balanced() ? null : classTotals();
       ToDoubleFunction<FoldTrial> error =
-          some -> factors == null ? some.error().error() : some.error(factors);
+          some ->
+              training.allowance() * (factors == null ? some.error().error() : some.error(factors));
       if (training.forward()) {
         return inTime(trial, ConstantModel.forward(model, data, training, rows), error, constant);
       }
@@ -97,7 +98,11 @@ record Showing(
       double own =
           factors == null ? folded.errors().get(folded.chosen()).error() : trial.error(factors);
       Baseline shown =
-          new Baseline(HeldRows.FOLDS, measure(), own, Metrics.of(constant, rows).error());
+          new Baseline(
+              HeldRows.FOLDS,
+              measure(),
+              training.allowance() * own,
+              Metrics.of(constant, rows).error());
       return new Showing(shown, shown.beaten(), constant, null, own);
     }
 

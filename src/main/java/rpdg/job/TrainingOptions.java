@@ -1,5 +1,6 @@
 package rpdg.job;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 import rpdg.data.inference.Likelihood;
 import rpdg.job.auto.Chooser;
 import rpdg.job.auto.Decision;
@@ -21,6 +23,7 @@ import rpdg.ml.fit.Trainer;
 import rpdg.option.ColumnEntries;
 import rpdg.option.Host;
 import rpdg.option.ModelEntries;
+import rpdg.option.Option;
 import rpdg.option.Options;
 import rpdg.option.RunEntries;
 import rpdg.problem.BadInputException;
@@ -33,10 +36,18 @@ public final class TrainingOptions {
   /** The characters of a formula that the log shows. The summary has all. */
   private static final int LONGEST_SHOWN = 2000;
 
+  /**
+   * What --auto has learnt beside its choices.
+   *
+   * @param seconds those that it took to look at the table
+   * @param allowance see {@link TrainingOptions#allowance}
+   */
+  record AutoNotes(TableOutline table, KeptChoices kept, double seconds, double allowance) {}
+
   private final Host command;
   private final Options users;
   private final List<Decision> choices;
-  private final double secondsSpent;
+  private final @Nullable AutoNotes notes;
   private final Options values;
   private final FitRequest fit;
 
@@ -46,20 +57,22 @@ public final class TrainingOptions {
    * @param given as {@link OptionReader#read} gives them
    */
   public TrainingOptions(Host command, Options given) {
-    this(command, given, List.of(), 0);
+    this(command, given, List.of(), null);
   }
 
   private TrainingOptions(
-      Host command, Options users, List<Decision> choices, double secondsSpent) {
+      Host command, Options users, List<Decision> choices, @Nullable AutoNotes notes) {
     this.command = command;
     this.users = users;
     this.choices = choices;
-    this.secondsSpent = secondsSpent;
+    this.notes = notes;
     List<Decision> provisional =
         users.get(ColumnEntries.AUTO) ? new Chooser(users).provisional() : List.of();
     Options all = users;
     for (Decision choice : Stream.concat(provisional.stream(), choices.stream()).toList()) {
-      all = OptionReader.add(all, command, choice.option(), List.of(choice.value()));
+      if (!choice.addsTerm()) {
+        all = OptionReader.add(all, command, choice.option(), List.of(choice.value()));
+      }
     }
     values = all;
     values.requireConsistent();
@@ -100,18 +113,51 @@ public final class TrainingOptions {
     }
     options = options.with(earlier.over(chooser.choose(table), table, users.names()), log);
     double seconds = (double) (System.nanoTime() - start) / 1e9;
-    return new TrainingOptions(command, users, options.choices, seconds);
+    return new TrainingOptions(
+        command, users, options.choices, new AutoNotes(table, earlier, seconds, 1));
   }
 
   private TableOutline outline(SparkHandle spark) {
     return TableOutline.of(spark, fit.inputOptions());
   }
 
-  /** The same with further choices of --auto, which it reports. */
+  /** The same with further choices of --auto, which it reports. A later loss replaces the first. */
   TrainingOptions with(List<Decision> more, RunLog log) {
     more.forEach(choice -> log.note("Chose " + choice.flag() + ", as " + choice.reason() + "."));
-    List<Decision> all = Stream.concat(choices.stream(), more.stream()).toList();
-    return new TrainingOptions(command, users, all, secondsSpent);
+    List<Decision> all = new ArrayList<>(choices);
+    if (more.stream().anyMatch(choice -> choice.option().equals("loss"))) {
+      all.removeIf(choice -> choice.option().equals("loss"));
+    }
+    all.addAll(more);
+    return new TrainingOptions(command, users, all, notes);
+  }
+
+  /**
+   * The same under the formula that a search has come to, in place of the flags that it excludes.
+   */
+  TrainingOptions stating(String formula, double allowance) {
+    Options stated = users.with(ColumnEntries.FORMULA, formula);
+    for (Option<?> flag : ColumnEntries.FORMULA.excludes()) {
+      stated = stated.without(flag);
+    }
+    AutoNotes known = Objects.requireNonNull(notes);
+    return new TrainingOptions(
+        command, stated, choices, new AutoNotes(known.table, known.kept, known.seconds, allowance));
+  }
+
+  /** Null unless --auto has looked at the table. */
+  @Nullable AutoNotes notes() {
+    return notes;
+  }
+
+  /** The options without those that --auto chose. */
+  Options users() {
+    return users;
+  }
+
+  /** The factor by which errors on folds are too low, since their rows also chose the terms. */
+  double allowance() {
+    return notes == null ? 1 : notes.allowance;
   }
 
   /** Under --auto, reports the terms that all choices came to. */
@@ -124,18 +170,19 @@ public final class TrainingOptions {
 
   /**
    * Runs a fit. If its checkpoint has other features, it may be of release 1.x, which made them
-   * otherwise from the same flags. So the fit is tried again with that release's terms.
+   * otherwise from the same flags, and whose --auto did not search. So the fit is tried again with
+   * that release's terms.
    */
   <T> T resuming(Function<TrainingOptions, T> run) {
     try {
       return run.apply(this);
     } catch (OtherFitException refusal) {
-      if (!refusal.otherWidth || values.has(ColumnEntries.FORMULA)) {
+      if ((!refusal.otherWidth && notes == null) || values.has(ColumnEntries.FORMULA)) {
         throw refusal;
       }
       Options earlier = users.with(ColumnEntries.EARLIER_TERMS, true);
       try {
-        return run.apply(new TrainingOptions(command, earlier, choices, secondsSpent));
+        return run.apply(new TrainingOptions(command, earlier, choices, notes));
       } catch (OtherFitException again) {
         throw refusal;
       }
@@ -214,6 +261,6 @@ public final class TrainingOptions {
 
   /** The seconds that --auto has left of the time budget. */
   double timeBudget() {
-    return values.get(RunEntries.TIME_BUDGET) - secondsSpent;
+    return values.get(RunEntries.TIME_BUDGET) - (notes == null ? 0 : notes.seconds);
   }
 }

@@ -10,6 +10,7 @@ import rpdg.job.features.LabelKind;
 import rpdg.job.features.TableOutline;
 import rpdg.option.ModelEntries;
 import rpdg.option.Options;
+import rpdg.option.SolverEntries;
 import rpdg.terms.cell.Words;
 
 /** Decides what the user has not. Every choice is an option that the user could have given. */
@@ -80,6 +81,31 @@ public final class Chooser {
     }
     folds((int) Math.max(2, Math.min(FOLDS, table.rows())), choices);
     return choices;
+  }
+
+  /**
+   * Whether terms may be searched for. Standard errors do not hold after a search, and the other
+   * options speak of the features as they are, or of a fit in which smoothness cannot be estimated.
+   */
+  public boolean searches() {
+    return !given("standard-errors", "cluster", "interaction", "by", "warm-start", "earlier-terms")
+        && !given("lower-bound", "upper-bound", "penalty-factor", "baseline", "no-intercept")
+        && !given("group-lasso")
+        && given.get(ModelEntries.ELASTIC_NET_PARAM) == 0
+        && !given.differsFromDefault(SolverEntries.SCHEDULE);
+  }
+
+  /** Whether the search may choose the penalty, which it does on standardized features. */
+  public boolean penalises() {
+    return !given("reg-param", "path", "select", "no-standardization");
+  }
+
+  /**
+   * Whether the search may change the link. A penalty is on the scale of the loss that it was meant
+   * for.
+   */
+  public boolean relinks() {
+    return !given("loss", "link", "link-power", "reg-param");
   }
 
   private Decision loss(String label, LabelKind kind) {

@@ -43,8 +43,9 @@ public record TableOutline(
    * @param levels whether some column is said to be levels or words
    * @param unitless whether some term is asked for whose features have no unit
    * @param fixed the names of the columns that a formula names, whose terms therefore stand
+   * @param time the name of the --time-column; empty without one
    */
-  public record StatedUses(boolean levels, boolean unitless, Set<String> fixed) {
+  public record StatedUses(boolean levels, boolean unitless, Set<String> fixed, String time) {
     private static StatedUses of(ColumnRoles roles, List<String> names) {
       Set<Need> needs = new HashSet<>(roles.features.values());
       needs.removeAll(Set.of(Need.ANY, Need.VALUES));
@@ -57,7 +58,8 @@ public record TableOutline(
           roles.features.keySet().stream()
               .filter(roles::fixed)
               .map(names::get)
-              .collect(Collectors.toSet()));
+              .collect(Collectors.toSet()),
+          roles.time < 0 ? "" : names.get(roles.time));
     }
   }
 

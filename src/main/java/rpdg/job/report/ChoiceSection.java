@@ -9,7 +9,7 @@ public record ChoiceSection(List<Decision> choices) implements Section {
   public void write(Page page) {
     page.heading("Chosen by --auto");
     page.table(
-        List.of("Option", "Because"),
+        List.of("Choice", "Because"),
         choices.stream().map(choice -> List.of(choice.flag(), choice.reason())).toList());
     page.note("An option that you give wins. To repeat this run, pass options.conf to --config.");
   }
