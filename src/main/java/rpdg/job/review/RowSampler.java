@@ -68,7 +68,8 @@ record RowSampler(
     int followed = terms > 1 && terms <= MOST_TERMS ? terms : 0;
     int wanted = Math.min(MOST_ROWS, MOST_VALUES / (followed + model.coefficients().outputs()));
     int room = 1 + wanted / Math.max(1, rows.getNumPartitions());
-    double varied = count == 0 ? 0 : (double) wanted / (double) count;
+    double varied =
+        count == 0 ? 0 : Math.min(wanted, 2.0 * MOST_VALUES / (terms + 1)) / (double) count;
     PartialLook all =
         OnePass.sum(
             rows,

@@ -110,10 +110,18 @@ public final class Contributions implements Serializable {
     int count = slices.size() + model.entities().terms().size();
     int hidden = partOfTerm.length - design.terms().size();
     double[] parts = new double[count * outputs];
-    for (int i = 0; i < features.size(); i++) {
+    int[] listed = coefficients.columns();
+    int start = 0;
+    int end = 0;
+    // The hidden features of a scored row lie past the design's own.
+    for (int i = 0; i < features.size() && features.indices()[i] < design.width(); i++) {
       int index = features.indices()[i];
-      int at = Arrays.binarySearch(coefficients.columns(), index);
-      int start = at < 0 ? 0 : outputs * partOfTerm[hidden + design.termOf(index)];
+      int at = listed.length == design.width() ? index : Arrays.binarySearch(listed, index);
+      if (at >= 0 && index >= end) {
+        int term = design.termOf(index);
+        start = outputs * partOfTerm[hidden + term];
+        end = design.slice(term).end();
+      }
       for (int output = 0; at >= 0 && output < outputs; output++) {
         parts[start + output] += coefficients.values()[output][at] * features.values()[i];
       }
