@@ -10,8 +10,8 @@ import rpdg.job.features.SharedRow;
 import rpdg.job.features.Target;
 import rpdg.job.input.InputOptions;
 import rpdg.job.input.SparkHandle;
-import rpdg.job.scoring.Evaluation;
 import rpdg.job.scoring.JoinedRows;
+import rpdg.job.scoring.Scoreboard;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.Json;
 import rpdg.job.store.Registry;
@@ -74,7 +74,7 @@ final class EvaluateCommand extends SparkCommand {
     return (label.classes().isEmpty() ? "the number " : "the class ") + Words.quote(label.name());
   }
 
-  private static Evaluation evaluate(
+  private static Scoreboard evaluate(
       List<TrainedModel> models, InputOptions input, SparkHandle spark, Console console) {
     console.status("Checking the input");
     try (PreparedData first =
@@ -90,7 +90,7 @@ final class EvaluateCommand extends SparkCommand {
       }
       warnings.forEach(console::warn);
       console.status("Measuring the model");
-      return Evaluation.of(
+      return Scoreboard.of(
           models,
           SharedRow.of(all, input.given().given(CommandEntries.BY_VALUE)),
           input.given().get(InputEntries.MAX_LEVELS));

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.scoring.Evaluation;
+import rpdg.job.scoring.Scoreboard;
 import rpdg.job.scoring.Scorecard;
 import rpdg.job.scoring.Scorecard.Difference;
 import rpdg.job.scoring.Scorecard.Figure;
@@ -23,7 +23,7 @@ import rpdg.terms.cell.Words;
  * @param models their names
  * @param by the column of the groups, if there are any
  */
-record EvaluationOutput(Evaluation result, List<String> models, @Nullable String by) {
+record EvaluationOutput(Scoreboard result, List<String> models, @Nullable String by) {
   Map<String, @Nullable Object> json() {
     Map<String, @Nullable Object> json = json(result.overall());
     if (by != null) {

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import rpdg.job.report.LineChart;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.solver.api.WorstCaseExperiment;
 import rpdg.solver.paper.SavingExperiment;
@@ -54,8 +54,8 @@ public final class Reproduce {
     System.out.printf(Locale.ROOT, "The saving grows as m^%.3f%n", fit.getSlope());
     return new LineChart(
         "RPDG's saving in gradient evaluations",
-        Axis.log("components m"),
-        Axis.log("PDG's gradients / RPDG's"),
+        ChartAxis.log("components m"),
+        ChartAxis.log("PDG's gradients / RPDG's"),
         List.of(
             new Series("measured", counts, savings),
             new Series("sqrt(m)", counts, Arrays.stream(counts).map(Math::sqrt).toArray(), true)));
@@ -66,8 +66,8 @@ public final class Reproduce {
     double[] k = IntStream.range(0, run.measured().length).asDoubleStream().toArray();
     return new LineChart(
         "RPDG on the worst-case problem",
-        Axis.linear("iterations k"),
-        Axis.log("squared distance to the solution, relative"),
+        ChartAxis.linear("iterations k"),
+        ChartAxis.log("squared distance to the solution, relative"),
         List.of(
             new Series("measured", k, run.measured()),
             straight("Corollary 2's upper bound", run.upper()),

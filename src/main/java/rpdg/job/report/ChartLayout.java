@@ -138,7 +138,7 @@ final class ChartLayout {
     return (int) (0.7 * pixels / (decades.length < 2 ? 5 : Math.min(decades.length, 9)));
   }
 
-  private static String tick(LineChart.Axis axis, Span span, double at) {
+  private static String tick(LineChart.ChartAxis axis, Span span, double at) {
     double value = axis.logarithmic() ? Math.pow(10, at) : at;
     double toTellApart = Math.max(2, 2 - Math.floor(Math.log10(span.length)));
     MathContext digits = new MathContext((int) Math.min(9, axis.logarithmic() ? toTellApart : 9));

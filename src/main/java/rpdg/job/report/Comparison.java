@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.solver.Outcome;
 import rpdg.solver.Progress;
@@ -70,8 +70,8 @@ public record Comparison(Map<String, Outcome> outcomes) {
             lines.add(Series.of(method.toUpperCase(Locale.ROOT), outcome.trace(), cost, height)));
     return new LineChart(
         (proven ? "Gap" : "Objective") + " against " + unit,
-        Axis.linear(unit),
-        Axis.log(proven ? "duality gap" : "objective less the lowest found"),
+        ChartAxis.linear(unit),
+        ChartAxis.log(proven ? "duality gap" : "objective less the lowest found"),
         lines);
   }
 }

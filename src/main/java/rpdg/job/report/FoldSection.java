@@ -2,7 +2,7 @@ package rpdg.job.report;
 
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.linear.folds.FoldError;
 import rpdg.ml.fit.CrossValidated;
@@ -49,8 +49,8 @@ public record FoldSection(CrossValidated<?> result) implements Section {
         new Series(
             "± 1 s.e.", thereAndBack(mean.x(), mean.x()), thereAndBack(edge(-1), edge(1)), true);
     Series chosen = Series.upright("chosen", all.get(result.chosen()).regParam(), List.of(band));
-    Axis error = Axis.linear(result.request().measure().title());
-    return new LineChart("", Axis.log("penalty"), error, List.of(mean, band, chosen));
+    ChartAxis error = ChartAxis.linear(result.request().measure().title());
+    return new LineChart("", ChartAxis.log("penalty"), error, List.of(mean, band, chosen));
   }
 
   private double[] edge(int side) {

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import rpdg.job.features.Target;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
@@ -147,7 +147,8 @@ public final class HtmlReport {
                     "objective less its best", trace, Progress::passes, p -> p.objective() - least)
                 .withDashes());
     if (!page.chart(
-        new LineChart("", Axis.linear("passes over the data"), Axis.log("distance"), lines))) {
+        new LineChart(
+            "", ChartAxis.linear("passes over the data"), ChartAxis.log("distance"), lines))) {
       page.note("There is no plot of this fit; trace.csv has its stages.");
     }
     Progress last = result.outcome().last();

@@ -30,19 +30,19 @@ import org.w3c.dom.Element;
  * axis) are left out. A picture is empty when no point remains or when this JVM cannot draw, for
  * lack of fonts say: a chart is never worth a failed job.
  */
-public record LineChart(String title, Axis x, Axis y, List<Series> series) {
+public record LineChart(String title, ChartAxis x, ChartAxis y, List<Series> series) {
   private static final int WIDTH = 640;
   private static final int HEIGHT = 420;
   private static final int PIXELS_A_POINT = 2;
 
   /** An axis and its label. */
-  public record Axis(String label, boolean logarithmic) {
-    public static Axis linear(String label) {
-      return new Axis(label, false);
+  public record ChartAxis(String label, boolean logarithmic) {
+    public static ChartAxis linear(String label) {
+      return new ChartAxis(label, false);
     }
 
-    public static Axis log(String label) {
-      return new Axis(label, true);
+    public static ChartAxis log(String label) {
+      return new ChartAxis(label, true);
     }
 
     double position(double value) {

@@ -3,7 +3,7 @@ package rpdg.job.report;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.ml.fit.Fitted;
 import rpdg.terms.cell.Words;
@@ -43,7 +43,7 @@ record PathSection(TrainResult result) implements Section {
               fitted -> fitted.fit().coefficients().get(entry.output(), entry.column())));
     }
     lines.add(Series.upright("this model", result.model().regParam(), lines));
-    return new LineChart("", Axis.log("penalty"), Axis.linear("coefficient"), lines);
+    return new LineChart("", ChartAxis.log("penalty"), ChartAxis.linear("coefficient"), lines);
   }
 
   private List<String> row(Fitted<?> fitted) {

@@ -20,10 +20,10 @@ import rpdg.job.review.EffectPlan.CurvedTerms;
 import rpdg.job.review.EffectPlan.ListedTerm;
 import rpdg.job.review.RowSampler.Look;
 import rpdg.job.scoring.Contributions;
-import rpdg.job.scoring.Evaluation;
 import rpdg.job.scoring.Experience;
 import rpdg.job.scoring.Experience.ExperienceRule;
 import rpdg.job.scoring.ModelCovariance;
+import rpdg.job.scoring.Scoreboard;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Tails;
@@ -101,7 +101,7 @@ record EffectFinder(TrainedModel model, EffectPlan plan, Look look, @Nullable Es
     // Levels are stored in the order of their text, in which 10 comes before 2.
     Comparator<Integer> order =
         term instanceof LevelTerm
-            ? Comparator.comparing(name::apply, Evaluation.LEVEL_ORDER)
+            ? Comparator.comparing(name::apply, Scoreboard.LEVEL_ORDER)
             : Comparator.naturalOrder();
     List<Integer> features = Arrays.stream(listed.features()).boxed().sorted(order).toList();
     List<EffectLine> lines = new ArrayList<>();

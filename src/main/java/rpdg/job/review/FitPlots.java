@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import rpdg.job.report.LineChart;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.report.Page;
 import rpdg.job.report.Section;
@@ -111,8 +111,8 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
     }
     return new LineChart(
         "",
-        Axis.linear("false positive rate"),
-        Axis.linear("true positive rate"),
+        ChartAxis.linear("false positive rate"),
+        ChartAxis.linear("true positive rate"),
         List.of(new Series("model", wrong, found), diagonal("chance", 1)));
   }
 
@@ -123,8 +123,8 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
         forecasts.groups(GROUPS, each -> each.weight() * (mean + each.predicted()));
     return new LineChart(
         "",
-        Axis.linear("predicted probability"),
-        Axis.linear("observed share"),
+        ChartAxis.linear("predicted probability"),
+        ChartAxis.linear("observed share"),
         List.of(
             Series.of("model", groups, Forecasts::predicted, Forecasts::observed),
             diagonal("calibrated", groups.get(groups.size() - 1).predicted())));
@@ -135,8 +135,8 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
     double[] numbers = IntStream.rangeClosed(1, groups.size()).asDoubleStream().toArray();
     return new LineChart(
         "",
-        Axis.linear("group"),
-        Axis.linear(rates ? "label for a unit of exposure" : "mean label"),
+        ChartAxis.linear("group"),
+        ChartAxis.linear(rates ? "label for a unit of exposure" : "mean label"),
         List.of(
             new Series("observed", numbers, column(groups, Forecasts::observed)),
             new Series("predicted", numbers, column(groups, Forecasts::predicted))));
@@ -153,7 +153,7 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
       lines.add(
           Series.of("10% below", groups, Forecasts::predicted, g -> g.residual(0.1)).withDashes());
     }
-    return new LineChart("", Axis.linear("prediction"), Axis.linear("residual"), lines);
+    return new LineChart("", ChartAxis.linear("prediction"), ChartAxis.linear("residual"), lines);
   }
 
   private static Series diagonal(String name, double end) {

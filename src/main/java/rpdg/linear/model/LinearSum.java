@@ -12,7 +12,6 @@ import rpdg.data.sweep.DualSweep;
 import rpdg.data.sweep.GradientSweep;
 import rpdg.data.sweep.LineSweep;
 import rpdg.data.sweep.Sweep;
-import rpdg.job.scoring.Evaluation;
 import rpdg.linalg.Kernels;
 import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;

@@ -2,7 +2,6 @@ package rpdg.linear.paper;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import rpdg.job.scoring.Evaluation;
 import rpdg.linear.model.LinearSum;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;

@@ -2,7 +2,6 @@ package rpdg.solver.api;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import rpdg.job.scoring.Evaluation;
 import rpdg.linalg.Vectors;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Components;

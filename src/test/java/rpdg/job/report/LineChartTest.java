@@ -13,7 +13,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.w3c.dom.Document;
 import org.xml.sax.InputSource;
-import rpdg.job.report.LineChart.Axis;
+import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 
 class LineChartTest {
@@ -21,8 +21,8 @@ class LineChartTest {
     double[] x = IntStream.range(0, y.length).asDoubleStream().toArray();
     return new LineChart(
         name,
-        Axis.linear(name),
-        Axis.log(name),
+        ChartAxis.linear(name),
+        ChartAxis.log(name),
         List.of(new Series(name, x, y), new Series(name, x, y)));
   }
 

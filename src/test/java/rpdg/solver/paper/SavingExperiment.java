@@ -7,7 +7,6 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import rpdg.job.scoring.Evaluation;
 import rpdg.linalg.Vectors;
 import rpdg.problem.Components;
 import rpdg.problem.geometry.Geometry;

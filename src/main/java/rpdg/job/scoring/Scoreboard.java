@@ -29,14 +29,14 @@ import rpdg.terms.cell.Words;
  * @param overall one for each model
  * @param groups the same for the rows of each level, in order; none unless the rows have levels
  */
-public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> groups) {
+public record Scoreboard(List<Scorecard> overall, Map<String, List<Scorecard>> groups) {
   /** Numbers by their value, and then all other texts. */
   public static final Comparator<String> LEVEL_ORDER =
       Comparator.<String>comparingDouble(level -> Numbers.plain(level, 0, level.length()))
           .thenComparing(Comparator.naturalOrder());
 
   /** Reads the rows once, and refuses more levels than the given number. */
-  public static Evaluation of(List<TrainedModel> models, JavaRDD<SharedRow> rows, int mostLevels) {
+  public static Scoreboard of(List<TrainedModel> models, JavaRDD<SharedRow> rows, int mostLevels) {
     JavaRDD<SharedRow> joined = rows;
     for (int at = 0; at < models.size(); at++) {
       int model = at;
@@ -48,17 +48,18 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
               (row, reading) -> row.with(model, reading));
     }
     Panel panel = new Panel(models, shared(models), mostLevels);
-    Map<String, List<Tally>> all = OnePass.sum(joined, panel, Panel::tally, panel::merge).byLevel;
+    Map<String, List<ModelTally>> all =
+        OnePass.sum(joined, panel, Panel::tally, panel::merge).byLevel;
     Map<String, List<Scorecard>> groups = new TreeMap<>(LEVEL_ORDER);
-    List<Tally> total = panel.empty();
+    List<ModelTally> total = panel.empty();
     all.forEach(
         (level, tallies) -> {
-          Tally.merge(total, tallies);
+          ModelTally.merge(total, tallies);
           if (!level.isEmpty()) {
             groups.put(level, panel.cards(tallies));
           }
         });
-    return new Evaluation(panel.cards(total), groups);
+    return new Scoreboard(panel.cards(total), groups);
   }
 
   /** Models of one loss are compared by its error, and others by a measure of their predictions. */
@@ -70,16 +71,16 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
     return first.link().classifies() ? Measure.ACCURACY : Measure.RMSE;
   }
 
-  private record Tallies(Map<String, List<Tally>> byLevel) implements Serializable {}
+  private record Tallies(Map<String, List<ModelTally>> byLevel) implements Serializable {}
 
   private record Panel(List<TrainedModel> models, Measure measure, int mostLevels)
       implements Serializable {
-    List<Tally> empty() {
-      return models.stream().map(Tally::new).toList();
+    List<ModelTally> empty() {
+      return models.stream().map(ModelTally::new).toList();
     }
 
-    private List<Tally> find(Tallies all, String level) {
-      List<Tally> found = all.byLevel.computeIfAbsent(level, absent -> empty());
+    private List<ModelTally> find(Tallies all, String level) {
+      List<ModelTally> found = all.byLevel.computeIfAbsent(level, absent -> empty());
       if (all.byLevel.size() > mostLevels) {
         throw new BadInputException(
             "The column of --by has more than %s. If that is right, raise --max-levels."
@@ -94,7 +95,7 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
       ExperienceRule weighing = ExperienceRule.of(models.get(0));
       while (rows.hasNext()) {
         SharedRow row = rows.next();
-        List<Tally> tallies = find(all, row.level());
+        List<ModelTally> tallies = find(all, row.level());
         Observation leading = row.readings().get(0);
         double given = leading.weight * Math.exp(-weighing.exposurePower() * leading.offset);
         double first = 0;
@@ -121,13 +122,13 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
     }
 
     void merge(Tallies all, Tallies more) {
-      more.byLevel.forEach((level, tallies) -> Tally.merge(find(all, level), tallies));
+      more.byLevel.forEach((level, tallies) -> ModelTally.merge(find(all, level), tallies));
     }
 
-    List<Scorecard> cards(List<Tally> tallies) {
+    List<Scorecard> cards(List<ModelTally> tallies) {
       List<Scorecard> cards = new ArrayList<>();
       for (int at = 0; at < models.size(); at++) {
-        Tally own = tallies.get(at);
+        ModelTally own = tallies.get(at);
         Metrics metrics = own.sums.metrics(models.get(at));
         Score excess = tallies.get(0).error.difference(own.error, own.excess, measure);
         Difference difference = at == 0 ? null : Difference.of(measure, excess);
@@ -138,7 +139,7 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
   }
 
   /** The sums of one model on some rows. */
-  private static final class Tally implements Serializable {
+  private static final class ModelTally implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final ExperienceRule rule;
@@ -149,7 +150,7 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
     /** Of the error over the first model's. */
     private final ErrorMean excess = new ErrorMean();
 
-    Tally(TrainedModel model) {
+    ModelTally(TrainedModel model) {
       ExperienceRule own = ExperienceRule.of(model);
       rule = new ExperienceRule(own.loss(), own.link(), own.exposed(), 0);
       sums = new Metrics.Sums(model);
@@ -165,7 +166,7 @@ public record Evaluation(List<Scorecard> overall, Map<String, List<Scorecard>> g
           rule.at(margins, row.label, given, row.offset));
     }
 
-    static void merge(List<Tally> all, List<Tally> more) {
+    static void merge(List<ModelTally> all, List<ModelTally> more) {
       for (int at = 0; at < all.size(); at++) {
         all.get(at).sums.merge(more.get(at).sums);
         all.get(at).calibration.merge(more.get(at).calibration);
