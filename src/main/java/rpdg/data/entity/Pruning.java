@@ -71,7 +71,7 @@ public record Pruning(
     return tally;
   }
 
-  /** The same, with the fates that a tally of all rows calls for; itself if none changes. */
+  /** The same, with the fates that a tally of all rows calls for. */
   public Pruning after(Survivors all) {
     byte[][] next = Arrays.stream(fates).map(byte[]::clone).toArray(byte[][]::new);
     for (int term = 0; term < next.length; term++) {
@@ -79,7 +79,7 @@ public record Pruning(
         next[term][entity] |= fate(all.counts[term], entity);
       }
     }
-    return Arrays.deepEquals(fates, next) ? this : new Pruning(terms, local, loss, names, next);
+    return new Pruning(terms, local, loss, names, next);
   }
 
   /**

@@ -132,7 +132,8 @@ final class EncodedRows {
     String[] levels = new String[terms];
     for (int term = 0; term < terms; term++) {
       int length = in.getInt();
-      levels[term] = new String(in.array(), in.position(), length, StandardCharsets.UTF_8);
+      levels[term] =
+          new String(in.array(), in.arrayOffset() + in.position(), length, StandardCharsets.UTF_8);
       in.position(in.position() + length);
     }
     double[] slopes = new double[in.getInt()];

@@ -59,7 +59,8 @@ public final class EntityFiles {
             .parquet(folder.toString());
       } else if (terms.get(term).role() != EntityRole.GROUP) {
         new ParquetRows(
-                SCHEMA, rows((EffectTable) store, names).map(EntityFiles::internal)::iterator)
+                SCHEMA,
+                () -> rows((EffectTable) store, names).map(EntityFiles::internal).iterator())
             .write(storage, Storage.child(folder, "term-" + (term + 1) + ".parquet"));
       }
     }

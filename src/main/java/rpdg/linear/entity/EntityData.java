@@ -54,10 +54,11 @@ public record EntityData(
     long bytes = 3L * Long.BYTES * Arrays.stream(all).mapToLong(LevelIndex::size).sum();
     long[] rows = new long[Pruning.SEPARATED + 1];
     LevelIndex[] kept = all.clone();
-    for (Pruning judged = null; terms.get(0).absorbed() && judged != pruning; ) {
-      judged = pruning;
+    for (boolean changing = terms.get(0).absorbed(); changing; ) {
+      Pruning judged = pruning;
       Pruning.Survivors tally = chunks.reduce(judged::tally, Pruning.Survivors::plus, bytes);
       pruning = judged.after(tally);
+      changing = !Arrays.deepEquals(judged.fates(), pruning.fates());
       rows = tally.rows();
       Arrays.setAll(kept, term -> all[term].only(tally.remaining(term)));
     }

@@ -55,7 +55,7 @@ public final class LevelIndex implements Serializable {
 
   /** Which of some buckets a level belongs to. A table's slots follow the hash's other end. */
   public int bucket(int at, int buckets) {
-    return (int) (Integer.toUnsignedLong(hash(at)) * buckets >>> Integer.SIZE);
+    return (int) ((Integer.toUnsignedLong(hash(at)) * buckets) >>> Integer.SIZE);
   }
 
   /** Returns the level's number, which is new unless it was there. */
@@ -167,6 +167,6 @@ public final class LevelIndex implements Serializable {
     for (int i = from; i < to; i++) {
       hash = (hash + name[i] + 1) * 0x9E3779B97F4A7C15L;
     }
-    return (int) ((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L >>> Integer.SIZE);
+    return (int) (((hash ^ (hash >>> 29)) * 0xBF58476D1CE4E5B9L) >>> Integer.SIZE);
   }
 }
