@@ -14,7 +14,6 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
-import rpdg.job.auto.Decision;
 import rpdg.job.features.FeatureNames;
 import rpdg.job.features.PreparedData;
 import rpdg.job.gate.Contender;
@@ -81,9 +80,9 @@ public final class Training implements AutoCloseable {
     this.log = log;
     this.checkpoints = checkpoints;
     log.status("Checking the input");
-    PreparedData first = given.fit().load(spark);
-    options = withTime(given, first);
-    data = options.equals(given) ? first : options.fit().load(spark);
+    LoadedRun loaded = LoadedRun.of(spark, log, given);
+    options = loaded.options();
+    data = loaded.data();
     try {
       options.announce(data.preparation(), log);
       log.noteVersions(data.table());
@@ -101,29 +100,6 @@ public final class Training implements AutoCloseable {
     } catch (Throwable failure) {
       data.close();
       throw failure;
-    }
-  }
-
-  /**
-   * The last choice of --auto needs the prepared rows. They are closed unless it changes nothing.
-   */
-  private TrainingOptions withTime(TrainingOptions given, PreparedData loaded) {
-    boolean kept = false;
-    try {
-      String column =
-          given.timeIsOpen() ? RunningErrors.along(given.fit(), loaded).orElse(null) : null;
-      kept = column == null;
-      if (column == null) {
-        return given;
-      }
-      Decision choice =
-          new Decision(
-              "time-column", column, "the errors of rows that are near in time run together");
-      return given.with(List.of(choice), log);
-    } finally {
-      if (!kept) {
-        loaded.close();
-      }
     }
   }
 
