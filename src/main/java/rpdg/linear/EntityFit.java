@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.EffectNoise;
 import rpdg.problem.entity.EffectSpread;
 import rpdg.problem.entity.EffectStore;
 import rpdg.problem.entity.EffectTable;
@@ -18,12 +19,26 @@ import rpdg.problem.entity.LevelIndex;
  * @param spreads what the report says of each effect that is random or absorbed
  * @param figures keys for the summary, such as the variances
  * @param groups the models of groups, if that is what the entities are
+ * @param noise that of each random term, once standard errors have been worked out
  */
 public record EntityFit(
     List<EffectStore> effects,
     List<EffectSpread> spreads,
     Map<String, Object> figures,
-    List<GroupFit> groups) {
+    List<GroupFit> groups,
+    List<EffectNoise> noise) {
+  public EntityFit(
+      List<EffectStore> effects,
+      List<EffectSpread> spreads,
+      Map<String, Object> figures,
+      List<GroupFit> groups) {
+    this(effects, spreads, figures, groups, List.of());
+  }
+
+  public EntityFit with(List<EffectNoise> ofTerms) {
+    return new EntityFit(effects, spreads, figures, groups, ofTerms);
+  }
+
   public static final EntityFit NONE = new EntityFit(List.of(), List.of(), Map.of(), List.of());
 
   /** Whether absorbed effects have left any rows out of the fit. */

@@ -18,8 +18,6 @@ import rpdg.linear.EntityTrainer;
 import rpdg.linear.EntityTrainer.EntityRows;
 import rpdg.linear.LinearFit;
 import rpdg.linear.entity.AbsorbedErrors;
-import rpdg.linear.entity.EntityData;
-import rpdg.linear.entity.EntityOptimum;
 import rpdg.linear.entity.RandomErrors;
 import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldUse;
@@ -148,16 +146,14 @@ final class EntitySet implements FitRows {
 
   @Override
   public LinearFit estimated(ErrorRequest request, LinearFit fit) {
-    EntityData data = trainer.data();
-    EntityOptimum optimum = trainer.optimum(fit);
-    Estimates found =
-        during(
-            "standard errors",
-            () ->
-                data.random()
-                    ? new RandomErrors(data, optimum).of(request, fit.coefficients())
-                    : absorbed(request, fit));
-    return fit.with(found);
+    return during(
+        "standard errors",
+        () -> trainer.data().random() ? random(request, fit) : fit.with(absorbed(request, fit)));
+  }
+
+  private LinearFit random(ErrorRequest request, LinearFit fit) {
+    RandomErrors errors = new RandomErrors(trainer.data(), trainer.optimum(fit));
+    return fit.with(errors.of(request, fit.coefficients())).with(fit.entities().with(errors.noise));
   }
 
   private Estimates absorbed(ErrorRequest request, LinearFit fit) {

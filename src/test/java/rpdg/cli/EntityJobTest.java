@@ -141,6 +141,47 @@ class EntityJobTest {
     assertThat(variances.get("residual").asDouble()).isCloseTo(1, within(0.04));
   }
 
+  /** Each user has three rows, so the noise of its own effect is most of the interval. */
+  @Test
+  void intervalsCoverTheMeansOfKnownAndNewEntities() throws IOException {
+    Random random = new Random(9);
+    StringBuilder known = new StringBuilder("user,x,y\n");
+    StringBuilder asked = new StringBuilder("user,x,mean\n");
+    for (int user = 0; user < 4000; user++) {
+      double effect = random.nextGaussian();
+      for (int x = 0; x < 3 && user % 2 == 0; x++) {
+        known.append("%d,%d,%s\n".formatted(user, x, effect + x + random.nextGaussian()));
+      }
+      asked.append("%d,1,%s\n".formatted(user, effect + 1));
+    }
+    train(
+            Files.writeString(folder.resolve("known.csv"), known),
+            "y ~ x + (1 | user)",
+            "--loss squared --standard-errors model",
+            "users")
+        .succeeded();
+    Path input = Files.writeString(folder.resolve("asked.csv"), asked);
+    Cli.run(
+            "predict",
+            "--model",
+            folder.resolve("users"),
+            "--input",
+            input,
+            "--interval 0.95 --output",
+            folder.resolve("limits"))
+        .succeeded();
+    int[] covered = new int[2];
+    for (Map<String, String> row : Cli.table(folder.resolve("limits"))) {
+      double mean = Double.parseDouble(row.get("mean"));
+      covered[Integer.parseInt(row.get("user")) % 2] +=
+          Double.parseDouble(row.get("lower")) < mean && mean < Double.parseDouble(row.get("upper"))
+              ? 1
+              : 0;
+    }
+    assertThat(Arrays.stream(covered))
+        .allMatch(count -> count >= 0.93 * 2000 && count <= 0.97 * 2000);
+  }
+
   /**
    * Folds of whole users leave the held-out ones no effect, so their error has the users' spread.
    */

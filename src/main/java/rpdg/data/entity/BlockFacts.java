@@ -70,6 +70,14 @@ public final class BlockFacts {
     return new EffectTable(shard.base().names, width, effects);
   }
 
+  /** The diagonal of the inverse Hessian of each entity's local effects. */
+  public static double[] localVariances(Shards.Extended<EntityBlock, Elimination> shard) {
+    int width = shard.base().local;
+    double[] variances = new double[shard.added().effects.length];
+    Arrays.setAll(variances, at -> shard.added().inverses[at * width + at % width]);
+    return variances;
+  }
+
   /**
    * Tells which entities lie within one cluster. For each place in the tail it gives the least hash
    * of its rows' clusters in one way, and the complement of the greatest. A last pair is alike only

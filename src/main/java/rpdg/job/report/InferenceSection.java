@@ -69,8 +69,12 @@ public final class InferenceSection implements Section {
   private String assumption() {
     return switch (estimates.kind()) {
       case MODEL ->
-          "The standard errors are the model's: they take rows to be independent, with the variance of the %s family."
-              .formatted(estimates.glm().distribution().label());
+          "The standard errors are the model's: they take rows to be independent%s, with the variance of the %s family."
+              .formatted(
+                  Double.isNaN(estimates.goodness().logLikelihood())
+                      ? " given any random effects"
+                      : "",
+                  estimates.glm().distribution().label());
       case ROBUST ->
           "The standard errors are robust: they take rows to be independent, whatever their variance.";
       case CLUSTERED ->

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import rpdg.problem.BadInputException;
 import rpdg.problem.entity.EntityRole;
+import rpdg.problem.entity.EntitySpec;
 import rpdg.problem.glm.Glm;
 import rpdg.problem.glm.MeanLink;
 import rpdg.problem.glm.PowerLink;
@@ -18,7 +19,12 @@ import rpdg.terms.cell.Words;
  *
  * @param reach the standard errors from the margin to either limit
  */
-record MeanInterval(TrainedModel model, ModelCovariance covariance, MeanLink link, double reach)
+record MeanInterval(
+    TrainedModel model,
+    ModelCovariance covariance,
+    List<EntitySpec> terms,
+    MeanLink link,
+    double reach)
     implements ExtraColumns {
   static MeanInterval of(
       TrainedModel model, double level, Supplier<Optional<ModelCovariance>> stored) {
@@ -51,7 +57,8 @@ record MeanInterval(TrainedModel model, ModelCovariance covariance, MeanLink lin
                 () ->
                     refusal(
                         "it has no covariance. Train it with --standard-errors or --cluster, in release 2.0 or later."));
-    return new MeanInterval(model, covariance, glm.link(), covariance.reach(level));
+    return new MeanInterval(
+        model, covariance, model.preparation().entitySpecs(), glm.link(), covariance.reach(level));
   }
 
   private static BadInputException refusal(String reason) {
@@ -67,7 +74,16 @@ record MeanInterval(TrainedModel model, ModelCovariance covariance, MeanLink lin
   public double[] values(Observation row, double[] margins) {
     Combination weights =
         MixedRows.of(model, row.features).plus(1, Combination.of(covariance.width()));
-    double half = covariance.covers(weights) ? reach * covariance.stdError(weights) : Double.NaN;
+    double variance =
+        covariance.covers(weights) ? Math.pow(covariance.stdError(weights), 2) : Double.NaN;
+    for (int term = 0; term < covariance.noise().size(); term++) {
+      variance +=
+          covariance
+              .noise()
+              .get(term)
+              .variance(terms, term, model.entities().stores().get(term), row.membership);
+    }
+    double half = reach * Math.sqrt(variance);
     double first = mean(margins[0] - half);
     double second = mean(margins[0] + half);
     return new double[] {Math.min(first, second), Math.max(first, second)};

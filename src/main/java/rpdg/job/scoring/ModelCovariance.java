@@ -3,12 +3,14 @@ package rpdg.job.scoring;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import rpdg.job.features.Preparation;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.inference.Estimates.Standing;
+import rpdg.problem.entity.EffectNoise;
 import rpdg.problem.entity.EntityRole;
 
 /**
@@ -19,9 +21,15 @@ import rpdg.problem.entity.EntityRole;
  * @param doubtful the features whose coefficients have no standard error though they are not known
  * @param triangle the lower triangle, row by row
  * @param freedom that of Student's law for the limits; infinite for the normal law
+ * @param noise that of each random term, if it is needed
  */
 public record ModelCovariance(
-    int width, int[] features, BitSet doubtful, double[] triangle, double freedom)
+    int width,
+    int[] features,
+    BitSet doubtful,
+    double[] triangle,
+    double freedom,
+    List<EffectNoise> noise)
     implements Serializable {
   public static ModelCovariance of(Estimates estimates, Preparation preparation) {
     int width = estimates.model().width();
@@ -42,7 +50,12 @@ public record ModelCovariance(
     if (preparation.entities().stream().anyMatch(term -> term.role() == EntityRole.ABSORBED)) {
       doubtful.set(width);
     }
-    return new ModelCovariance(width, features, doubtful, triangle, estimates.tails().freedom());
+    return new ModelCovariance(
+        width, features, doubtful, triangle, estimates.tails().freedom(), List.of());
+  }
+
+  public ModelCovariance with(List<EffectNoise> ofTerms) {
+    return new ModelCovariance(width, features, doubtful, triangle, freedom, ofTerms);
   }
 
   /** The length of the triangle of so many rows. */

@@ -5,6 +5,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -15,13 +16,14 @@ import org.apache.hadoop.fs.Path;
 import rpdg.job.scoring.ModelCovariance;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
+import rpdg.problem.entity.EffectNoise;
 import rpdg.spark.storage.Storage;
 
 /**
  * A model's covariance, as a binary file because it may have 32 million entries. It holds, as
  * {@link DataOutputStream} writes them: the format's version, the model's width, the degrees of
- * freedom, the features with their count first, the doubtful ones likewise, the triangle, and a
- * CRC-32 of all that.
+ * freedom, the features with their count first, the doubtful ones likewise, the triangle, each
+ * random term's two arrays of variances with their lengths first, and a CRC-32 of all that.
  */
 public final class CovarianceFile {
   static final String NAME = "covariance.bin";
@@ -47,6 +49,14 @@ public final class CovarianceFile {
       }
       for (double entry : covariance.triangle()) {
         out.writeDouble(entry);
+      }
+      for (EffectNoise term : covariance.noise()) {
+        for (double[] variances : List.of(term.priors(), term.given())) {
+          out.writeInt(variances.length);
+          for (double variance : variances) {
+            out.writeDouble(variance);
+          }
+        }
       }
       out.writeLong(checksum.getValue());
     }
@@ -87,9 +97,18 @@ public final class CovarianceFile {
     int[] features = list(in);
     BitSet doubtful = new BitSet();
     Arrays.stream(list(in)).forEach(doubtful::set);
-    double[] triangle = new double[ModelCovariance.entries(features.length)];
-    in.asDoubleBuffer().get(triangle);
-    return new ModelCovariance(width, features, doubtful, triangle, freedom);
+    double[] triangle = numbers(in, ModelCovariance.entries(features.length));
+    List<EffectNoise> noise = new ArrayList<>();
+    while (in.position() < end) {
+      noise.add(new EffectNoise(numbers(in, in.getInt()), numbers(in, in.getInt())));
+    }
+    return new ModelCovariance(width, features, doubtful, triangle, freedom, noise);
+  }
+
+  private static double[] numbers(ByteBuffer in, int count) {
+    double[] numbers = new double[count];
+    Arrays.setAll(numbers, at -> in.getDouble());
+    return numbers;
   }
 
   private static int[] list(ByteBuffer in) {

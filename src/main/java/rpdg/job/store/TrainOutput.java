@@ -110,7 +110,10 @@ public final class TrainOutput implements RunFiles {
     LinearFit fit = result.fitted().fit();
     return Optional.ofNullable(fit.estimates())
         .filter(any -> fit.entities().groups().isEmpty())
-        .map(estimates -> ModelCovariance.of(estimates, model.preparation()));
+        .map(
+            estimates ->
+                ModelCovariance.of(estimates, model.preparation())
+                    .with(result.fitted().fit().entities().noise()));
   }
 
   @Override

@@ -6,9 +6,12 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import rpdg.data.ColumnStatistics;
+import rpdg.data.entity.BlockFacts;
 import rpdg.data.entity.Bundle;
+import rpdg.data.entity.EntityLayout;
 import rpdg.data.entity.UncertaintySweep;
 import rpdg.data.entity.UncertaintySweep.Uncertainty;
 import rpdg.linalg.Kernels;
@@ -23,6 +26,8 @@ import rpdg.linear.inference.Tails;
 import rpdg.linear.strength.StrengthEvidence;
 import rpdg.problem.BadInputException;
 import rpdg.problem.Coefficients;
+import rpdg.problem.entity.EffectNoise;
+import rpdg.problem.entity.EffectStore;
 
 /**
  * The covariance of a mixed model's coefficients, which is the inverse of their Hessian with the
@@ -35,6 +40,9 @@ public final class RandomErrors {
   private final EntityOptimum optimum;
   private final HeadModel head;
   private final StrengthEvidence evidence;
+
+  /** That of each term, once the {@linkplain #of errors} are known. */
+  public final List<EffectNoise> noise = new ArrayList<>();
 
   public RandomErrors(EntityData data, EntityOptimum optimum) {
     this.data = data;
@@ -55,6 +63,8 @@ public final class RandomErrors {
       OrderedCholesky factor =
           system.factor(
               head.plusHessian(system.hessian), head.estimated(optimum.held(), optimum.x()));
+      IntStream.range(0, data.layout().terms().size())
+          .forEach(term -> noise.add(noise(point, term)));
       int[] places = factor.taken();
       List<double[]> derivatives = Arrays.stream(places).mapToObj(head::derivative).toList();
       List<double[]> answers = derivatives.stream().map(factor::solve).toList();
@@ -97,6 +107,41 @@ public final class RandomErrors {
     }
   }
 
+  /** An entity's variances take the coefficients as known. */
+  private EffectNoise noise(EntityPoint point, int term) {
+    EntityLayout layout = data.layout();
+    int[] effects =
+        IntStream.range(0, layout.effects().size())
+            .filter(k -> layout.effects().get(k).term() == term)
+            .toArray();
+    double[] strengths = Vectors.gather(optimum.strengths(), effects);
+    long entities = data.entities(effects[0]);
+    double[] given =
+        new double[entities > EffectStore.MOST_HELD ? 0 : (int) entities * effects.length];
+    if (term == layout.local() && given.length > 0) {
+      given =
+          point
+              .rows()
+              .reduce(
+                  BlockFacts::localVariances,
+                  ArrayUtils::addAll,
+                  (long) Double.BYTES * given.length);
+    } else {
+      Arrays.setAll(
+          given,
+          at -> {
+            int place =
+                layout.head()
+                    + layout.effects().get(effects[at % effects.length]).start()
+                    + at / effects.length;
+            return 1 / (strengths[at % effects.length] + Math.max(0, point.sums().diagonal[place]));
+          });
+    }
+    return new EffectNoise(
+        Arrays.stream(strengths).map(strength -> evidence.dispersion() / strength).toArray(),
+        Vectors.times(evidence.dispersion(), given));
+  }
+
   /** A smooth's coefficient counts in a joint test by its degrees of freedom. */
   private double[] shares(ReducedSystem system, int[] places, List<double[]> answers) {
     return IntStream.range(0, places.length)
@@ -131,12 +176,9 @@ public final class RandomErrors {
         .forEach(fixed::set);
     BitSet undetermined = new BitSet();
     optimum.undetermined().forEach(undetermined::set);
-    double[] spreads =
-        Arrays.stream(places)
-            .mapToDouble(j -> j == 0 || table.range(j - 1) == 1 ? 1 : 2 * table.sampleStd(j - 1))
-            .toArray();
+
     return new Estimates.Covariance(
-        variables, places.length, matrix, spreads, shares, fixed, bounded, undetermined);
+        variables, places.length, matrix, shares, fixed, bounded, undetermined);
   }
 
   /**

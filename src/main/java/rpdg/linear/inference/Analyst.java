@@ -215,7 +215,6 @@ public record Analyst(
             rowsOf(variables),
             variables.size(),
             matrix,
-            IntStream.range(0, variables.size()).mapToDouble(variables::spread).toArray(),
             sandwich.shares(variables),
             fixed(model, asked),
             bounded,

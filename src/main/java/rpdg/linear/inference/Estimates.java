@@ -54,7 +54,6 @@ public record Estimates(
    *
    * @param variables for each feature, its row of the matrix, or -1
    * @param matrix row-major, with {@code order} rows
-   * @param spreads for each row, a usual difference between two values of its column
    * @param shares for each row, what it counts for in a joint test: 1, but less in a smooth
    * @param fixed the features that the user has fixed
    * @param bounded the other features whose coefficients have reached a bound
@@ -63,7 +62,6 @@ public record Estimates(
       int[] variables,
       int order,
       double[] matrix,
-      double[] spreads,
       double[] shares,
       BitSet fixed,
       BitSet bounded,
@@ -101,12 +99,6 @@ public record Estimates(
   public double coefficient(int feature) {
     // Adding 0 turns -0 into 0.
     return (feature == model.width() ? model.intercepts()[0] : model.get(0, feature)) + 0.0;
-  }
-
-  /** A usual difference between two of a feature's values; 1 unless the fit could move it. */
-  public double spread(int feature) {
-    int variable = covariance.variables[feature];
-    return variable < 0 ? 1 : covariance.spreads[variable];
   }
 
   /** NaN unless both are estimated. */

@@ -140,11 +140,6 @@ final class Variables {
     return indices[variable] == 0 ? 1 : table.range(indices[variable] - 1);
   }
 
-  /** 1 for an indicator, and else two standard deviations, which is about as much. */
-  double spread(int variable) {
-    return reach(variable) == 1 ? 1 : 2 * table.sampleStd(indices[variable] - 1);
-  }
-
   boolean atBound(int variable, Coefficients model) {
     int index = indices[variable];
     double value = index == 0 ? model.intercepts()[0] : model.get(0, feature(variable));

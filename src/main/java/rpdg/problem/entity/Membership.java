@@ -45,21 +45,24 @@ public final class Membership implements Serializable {
   public double effect(
       List<EntitySpec> terms, int term, EffectStore store, IntToDoubleFunction features) {
     double[] effects = store instanceof EffectTable table ? table.of(levels[term]) : joined(term);
-    EntitySpec own = terms.get(term);
-    boolean group = own.role() == EntityRole.GROUP;
-    int intercepts = group ? 1 : own.width() - own.slopes();
+    boolean group = terms.get(term).role() == EntityRole.GROUP;
+    double sum = 0;
+    for (int k = 0; k < effects.length; k++) {
+      sum +=
+          effects[k]
+              * (!group ? multiplier(terms, term, k) : k == 0 ? 1 : features.applyAsDouble(k - 1));
+    }
+    return sum;
+  }
+
+  /** What the row multiplies one of a term's random or absorbed effects by. */
+  double multiplier(List<EntitySpec> terms, int term, int effect) {
+    int slope = effect - (terms.get(term).width() - terms.get(term).slopes());
     int start = 0;
     for (int earlier = 0; earlier < term; earlier++) {
       start += terms.get(earlier).slopes();
     }
-    double sum = 0;
-    for (int k = 0; k < effects.length; k++) {
-      int slope = k - intercepts;
-      sum +=
-          effects[k]
-              * (slope < 0 ? 1 : group ? features.applyAsDouble(slope) : slopes[start + slope]);
-    }
-    return sum;
+    return slope < 0 ? 1 : slopes[start + slope];
   }
 
   /** What was given to {@link #join}. */
