@@ -1,143 +1,98 @@
-"""Sets `rpdg train --auto` beside a cross-validated scikit-learn pipeline on raw tables.
+"""Sets `rpdg train --auto` beside a tuned ridge, histogram boosting and InterpretML on raw tables.
 
-Both get the same seeded three quarters of a table, and are scored on the rest. rpdg is told only
-the label, and the exposure if there is one. The pipeline is told the loss and each column's use.
+All get the same seeded three quarters of a table, and are scored on the rest. It prints a row of
+the manual's table for each. Every side runs in a process of its own, one at a time, and its time
+includes its start and its reading of the files.
 
-    python src/bench/python/tables.py DATA_FOLDER [--rpdg COMMAND] [--only NAME ...]
+    pip install -r src/bench/python/requirements.txt
+    python src/bench/python/tables.py DATA_FOLDER [--only NAME ...] [--keep FOLDER]
 """
 
 import argparse
 import json
+import os
 import shlex
+import signal
 import subprocess
+import sys
 import tempfile
-from dataclasses import dataclass
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from sklearn import metrics
-from sklearn.compose import ColumnTransformer
-from sklearn.feature_extraction.text import TfidfVectorizer
-from sklearn.impute import SimpleImputer
-from sklearn.linear_model import LogisticRegression, PoissonRegressor, Ridge
-from sklearn.model_selection import KFold, StratifiedKFold
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import OneHotEncoder, StandardScaler
+from raw_tables import TABLES, Table, read, split
+from table_peers import losses
 
-PENALTIES = np.logspace(0, -7, 15)
+# Where boosting gains less than this on the ridge, there is no distance to close.
+LEAST_DISTANCE = 0.03
 
 
-@dataclass(frozen=True)
-class Table:
-    file: str
-    label: str
-    measure: str
-    exposure: str | None = None
-    ignore: tuple[str, ...] = ()
-    text: tuple[str, ...] = ()
-    delimiter: str = ","
-    header: bool = True
-
-
-TABLES = {
-    "adult": Table("adult.csv.gz", "c15", "logLoss", header=False),
-    "bank": Table("bank.csv.gz", "y", "logLoss", delimiter=";"),
-    "california-housing": Table("california-housing.csv.gz", "median_house_value", "rmse"),
-    "covtype15k": Table("covtype15k.csv.gz", "Cover_Type", "logLoss", ignore=("Id",)),
-    "motor-claims": Table("motor-claims.csv.gz", "ClaimNb", "deviance", "Exposure", ("IDpol",)),
-    "titanic": Table("titanic.csv", "survived", "logLoss", ignore=("ticket",), text=("name",)),
-    "sms-spam": Table("sms-spam.csv", "type", "logLoss", text=("text",)),
-    "attrition": Table("attrition.csv", "Attrition", "logLoss", ignore=("EmployeeNumber",)),
-    "breast-cancer": Table("breast-cancer.csv", "diagnosis", "logLoss", ignore=("id",)),
-    "diamonds": Table("diamonds.csv", "price", "rmse"),
-    "german-credit": Table("german-credit.csv", "default", "logLoss"),
-}
-
-
-def split(table: Table, data: Path, folder: Path) -> tuple[Path, Path]:
-    """Writes both parts with their cells as they are published."""
-    rows = pd.read_csv(
-        data / table.file,
-        sep=table.delimiter,
-        header=0 if table.header else None,
-        dtype=str,
-        keep_default_na=False,
-    )
-    held = np.random.default_rng(1).random(len(rows)) < 0.25
-    parts = folder / "training.csv", folder / "test.csv"
-    for part, chosen in zip(parts, (~held, held), strict=True):
-        rows[chosen].to_csv(part, sep=table.delimiter, header=table.header, index=False)
-    return parts
-
-
-def read(table: Table, part: Path) -> pd.DataFrame:
-    header = 0 if table.header else None
-    rows = pd.read_csv(part, sep=table.delimiter, header=header, skipinitialspace=True)
-    return rows if table.header else rows.rename(columns=lambda at: f"c{at + 1}")
-
-
-def preparation(table: Table, rows: pd.DataFrame) -> ColumnTransformer:
-    others = {table.label, table.exposure, *table.ignore, *table.text}
-    columns = [name for name in rows if name not in others]
-    numbers = [name for name in columns if pd.api.types.is_numeric_dtype(rows[name])]
-    levels = [name for name in columns if name not in numbers]
-    return ColumnTransformer(
-        [
-            ("numbers", make_pipeline(SimpleImputer(), StandardScaler()), numbers),
-            ("levels", OneHotEncoder(handle_unknown="ignore"), levels),
-            *[(name, TfidfVectorizer(), name) for name in table.text],
-        ]
-    )
-
-
-def errors(
-    table: Table, training: pd.DataFrame, test: pd.DataFrame, penalties: np.ndarray
-) -> list[float]:
-    """The error on the test rows at each ridge penalty, each fit starting from the last."""
-    prepare = preparation(table, training)
-    x, new = prepare.fit_transform(training), prepare.transform(test)
-    y, truth = training[table.label], test[table.label]
-    solver = "newton-cg" if table.text else "newton-cholesky"
-    logistic = LogisticRegression(solver=solver, tol=1e-6, warm_start=True)
-    poisson = PoissonRegressor(solver="newton-cholesky", tol=1e-6, warm_start=True)
-    found = []
-    for penalty in penalties:
-        if table.measure == "logLoss":
-            logistic.set_params(C=1 / (penalty * len(y))).fit(x, y)
-            error = metrics.log_loss(truth, logistic.predict_proba(new), labels=logistic.classes_)
-        elif table.measure == "rmse":
-            ridge = Ridge(alpha=penalty * len(y), tol=1e-8).fit(x, y)
-            error = metrics.root_mean_squared_error(truth, ridge.predict(new))
-        else:
-            years = training[table.exposure]
-            poisson.set_params(alpha=penalty).fit(x, y / years, sample_weight=years)
-            expected = poisson.predict(new) * test[table.exposure]
-            error = metrics.mean_poisson_deviance(truth, expected)
-        found.append(float(error))
-    return found
-
-
-def peer(table: Table, training: pd.DataFrame, test: pd.DataFrame) -> float:
-    kind = StratifiedKFold if table.measure == "logLoss" else KFold
-    folds = kind(5, shuffle=True, random_state=1).split(training, training[table.label])
-    by_fold = [errors(table, training.iloc[a], training.iloc[b], PENALTIES) for a, b in folds]
-    best = int(np.argmin(np.mean(by_fold, axis=0)))
-    return errors(table, training, test, PENALTIES[best : best + 1])[0]
-
-
-def ours(table: Table, command: str, training: Path, test: Path) -> dict[str, float]:
-    """The folds choose the penalty, so the validation rows are only measured."""
-    output = training.parent / "fit"
+def ours(table: Table, command: str, folder: Path) -> None:
+    training, test, model = folder / "training.csv", folder / "test.csv", folder / "model"
     options = ["--auto", "--label", table.label, "--input", str(training)]
-    options += ["--validation", str(test), "--output", str(output)]
     options += ["--exposure", table.exposure] if table.exposure else []
-    subprocess.run([*shlex.split(command), "train", *options], check=True, stdout=2)
-    summary = json.loads((output / "summary.json").read_text())
-    return {
-        "error": summary["metrics"]["validation"][table.measure],
-        "constant": summary["heldOut"]["constant"],
-    }
+    rpdg = shlex.split(command)
+    start = time.monotonic()
+    subprocess.run(
+        [*rpdg, "train", *options, "--output", model, "--overwrite"], check=True, stdout=2
+    )
+    (folder / "auto.seconds").write_text(f"{time.monotonic() - start:.0f}")
+    scored = folder / "scored"
+    places = ["--model", str(model), "--input", str(test), "--output", str(scored), "--overwrite"]
+    subprocess.run([*rpdg, "predict", *places], check=True, stdout=2)
+    rows = pd.concat(pd.read_csv(part) for part in sorted(scored.glob("*.csv")))
+    classes = sorted(name for name in rows if name.startswith("probability_"))
+    predicted = rows[classes] if classes else rows["prediction"]
+    if classes and table.measure == "rmse":
+        # Ratings that were taken for classes are scored by their expected value.
+        predicted = predicted @ [float(name.removeprefix("probability_")) for name in classes]
+    np.save(folder / "auto.npy", losses(table, read(table, test), predicted.to_numpy()))
+
+
+def peer(side: str, name: str, folder: Path, bags: int, limit: float) -> None:
+    """A peer that reaches the limit is ended with its workers, and leaves no losses."""
+    program = Path(__file__).with_name("table_peers.py")
+    start = time.monotonic()
+    command = [sys.executable, str(program), side, name, str(folder), str(bags)]
+    with subprocess.Popen(command, start_new_session=True) as process:
+        try:
+            if process.wait(limit) != 0:
+                raise subprocess.CalledProcessError(process.returncode, command)
+            seconds = f"{time.monotonic() - start:.0f}"
+        except subprocess.TimeoutExpired:
+            seconds = f"over {limit:.0f}"
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+    (folder / f"{side}.seconds").write_text(seconds)
+
+
+def report(name: str, folder: Path) -> float | None:
+    """Prints a table's row, and returns the share of the distance to boosting that is closed."""
+    table = TABLES[name]
+    power = 0.5 if table.measure == "rmse" else 1
+    by_row = {path.stem: np.load(path) for path in folder.glob("*.npy")}
+    error = {side: float(each.mean()) ** power for side, each in by_row.items()}
+    distance = error["linear"] - error["boosting"]
+    far = distance > LEAST_DISTANCE * error["linear"]
+    closed = (error["linear"] - error["auto"]) / distance if far else None
+    paired = (by_row["auto"] - by_row["linear"]) / by_row["linear"].mean()
+    noise = power * paired.std() / np.sqrt(len(paired))
+    summary = json.loads((folder / "model" / "summary.json").read_text())
+    sides = ("linear", "boosting", "explainable", "auto")
+    cells = [
+        name,
+        f"{summary['metrics']['training']['rows']:,}",
+        table.measure,
+        *(f"{float(f'{error[side]:.4g}'):g}" if side in error else "stopped" for side in sides),
+        f"{error['auto'] / error['linear'] - 1:+.1%} ± {noise:.1%}",
+        "" if closed is None else f"{closed:.0%}",
+        *((folder / f"{side}.seconds").read_text() for side in ("explainable", "auto")),
+    ]
+    print("|", " | ".join(cells), "|", flush=True)
+    return closed
 
 
 def main() -> None:
@@ -145,20 +100,33 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("--rpdg", default="submit/rpdg")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
+    parser.add_argument("--keep", type=Path, help="a folder of results, which are not made again")
+    parser.add_argument("--bags", type=int, default=14, help="InterpretML's; 14 is its default")
+    parser.add_argument(
+        "--limit", type=float, default=3600, help="the seconds that a peer may take"
+    )
     arguments = parser.parse_args()
-    print("| Table | Measure | Constant | scikit-learn | `--auto` | Difference |")
-    print("| --- | --- | --- | --- | --- | --- |")
-    for name in arguments.only:
-        table = TABLES[name]
-        with tempfile.TemporaryDirectory() as folder:
-            training, test = split(table, arguments.data, Path(folder))
-            own = ours(table, arguments.rpdg, training, test)
-            theirs = peer(table, read(table, training), read(table, test))
-        print(
-            f"| {name} | `{table.measure}` | {own['constant']:.5g} | {theirs:.5g} "
-            f"| {own['error']:.5g} | {own['error'] / theirs - 1:+.2%} |",
-            flush=True,
-        )
+    print(
+        "| Table | Rows | Measure | Ridge | Boosting | InterpretML | `--auto` | Against the ridge "
+        "| Closed | InterpretML's seconds | Ours |"
+    )
+    print("|" + " --- |" * 11)
+    shares = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.only:
+            folder = (arguments.keep or Path(scratch)) / name
+            folder.mkdir(parents=True, exist_ok=True)
+            if not (folder / "test.csv").exists():
+                split(TABLES[name], arguments.data, folder)
+            for side in ("linear", "boosting", "explainable"):
+                if not (folder / f"{side}.seconds").exists():
+                    peer(side, name, folder, arguments.bags, arguments.limit)
+            if not (folder / "auto.npy").exists():
+                ours(TABLES[name], arguments.rpdg, folder)
+            shares.append(report(name, folder))
+    closed = [share for share in shares if share is not None]
+    if closed:
+        print(f"\nClosed: {np.median(closed):.0%} on the median table, {min(closed):.0%} at least.")
 
 
 if __name__ == "__main__":

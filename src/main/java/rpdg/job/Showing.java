@@ -14,6 +14,7 @@ import rpdg.linear.folds.FoldTrial;
 import rpdg.ml.fit.CrossValidated;
 import rpdg.problem.loss.Measure;
 import rpdg.spark.Observation;
+import rpdg.terms.SmoothTerm;
 
 /**
  * How a model stands against a constant on rows that it has not seen.
@@ -92,7 +93,8 @@ record Showing(
           some ->
               training.allowance() * (factors == null ? some.error().error() : some.error(factors));
       if (training.forward()) {
-        return inTime(trial, ConstantModel.forward(model, data, training, rows), error, constant);
+        FoldTrial rival = ConstantModel.forward(model, data, training, rows);
+        return inTime(telling(trial), telling(rival), error, constant);
       }
       // One number gains next to nothing from having seen the rows.
       double own =
@@ -104,6 +106,23 @@ record Showing(
               training.allowance() * own,
               Metrics.of(constant, rows).error());
       return new Showing(shown, shown.beaten(), constant, null, own);
+    }
+
+    /**
+     * Curves that were learnt from the first periods alone meet values far beyond their range, as
+     * the model's own will not. So a model with curves is judged by the fits that saw two thirds of
+     * the rows.
+     */
+    private FoldTrial telling(FoldTrial all) {
+      int count = all.folds().size();
+      return data.preparation().design().slices(SmoothTerm::makes).isEmpty()
+          ? all
+          : new FoldTrial(
+              all.regParam(),
+              all.measure(),
+              all.folds().subList(Math.min(count - 1, (2 * count + 1) / 3), count),
+              all.nonZero(),
+              all.converged());
     }
 
     /**

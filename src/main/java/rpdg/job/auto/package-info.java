@@ -1,4 +1,4 @@
-/** The options that --auto chooses for a table. */
+/** The options and the terms that --auto chooses for a table. */
 @Internal
 @NullMarked
 package rpdg.job.auto;

@@ -103,7 +103,7 @@ class ModelSearchTest {
                   switch (kind) {
                     case 0 -> random.nextGaussian();
                     case 1 -> Math.exp(random.nextGaussian());
-                    case 2 -> random.nextInt(5) / 4;
+                    case 2 -> random.nextInt(5) == 4 ? 1 : 0;
                     default -> (int) random.nextExponential();
                   });
       found.add(
