@@ -1,4 +1,4 @@
-"""The public tables on which `--auto` is judged. tests-data/README.md says where each comes from."""
+"""The public tables on which `--auto` is judged. tests-data/README.md gives their sources."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +9,7 @@ import pandas as pd
 
 @dataclass(frozen=True)
 class Table:
-    """Every side is told the label, the exposure and the leaks. Only the peers are told the rest."""
+    """Every side knows the label, the exposure and the leaks. Only the peers know the rest."""
 
     file: str
     label: str
@@ -80,7 +80,7 @@ TABLES = STUDIED | FRESH
 
 
 def split(table: Table, data: Path, folder: Path) -> tuple[Path, Path]:
-    """Writes a seeded three quarters of the labelled rows, and the rest, with cells as published."""
+    """Writes a seeded three quarters of the labelled rows, and the rest, as published."""
     rows = pd.read_csv(
         data / table.file,
         sep=table.delimiter,

@@ -1,6 +1,6 @@
 """The rivals of `--auto`. Each learns from one table of rows, and predicts another.
 
-`tables.py` starts this as `table_peers.py SIDE TABLE FOLDER BAGS`, and it saves the test rows' losses.
+`tables.py` runs `table_peers.py SIDE TABLE FOLDER BAGS`. It saves the test rows' losses.
 """
 
 import sys
@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from interpret.glassbox import ExplainableBoostingClassifier, ExplainableBoostingRegressor
-from raw_tables import TABLES, Table, read
 from scipy.special import xlogy
 from sklearn.compose import ColumnTransformer
 from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostingRegressor
@@ -21,6 +20,8 @@ from sklearn.linear_model import LogisticRegression, PoissonRegressor, Ridge
 from sklearn.model_selection import KFold, StratifiedKFold
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import OneHotEncoder, OrdinalEncoder, StandardScaler
+
+from raw_tables import TABLES, Table, read
 
 PENALTIES = np.logspace(0, -7, 15)
 

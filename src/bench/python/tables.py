@@ -22,6 +22,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
 from raw_tables import TABLES, Table, read, split
 from table_peers import losses
 
