@@ -12,8 +12,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import rpdg.job.auto.TrialFolds.Attempt;
 import rpdg.job.auto.TrialFolds.Gain;
+import rpdg.job.auto.TrialFolds.Tryout;
 
 /**
  * Forward selection of terms under one loss: first of curves, and then of pairs of columns. Each
@@ -98,7 +98,7 @@ final class TermSearch {
     model = constant;
     this.late = late;
     negligible = NOTHING_LEFT * model.error();
-    Screening alone = new Screening(model);
+    GridScores alone = new GridScores(model);
     List<SampledColumn> telling = best(all, column -> alone.promise(List.of(column)), MOST_COLUMNS);
     columns = all.stream().filter(telling::contains).toList();
     breadth = (double) all.size() / columns.size();
@@ -178,7 +178,7 @@ final class TermSearch {
     double rivals = open.size() * breadth * breadth;
     int room = MOST_PAIRS;
     while (room > 0 && !late.getAsBoolean()) {
-      Screening screening = new Screening(model);
+      GridScores screening = new GridScores(model);
       open.removeIf(term -> decided.contains(term) || !fits(term.width()));
       List<TrialTerm> shortlist = best(open, term -> screening.promise(term.columns()), TRIED);
       int added = round(shortlist, rivals, Math.min(room, ADDED));
@@ -214,7 +214,7 @@ final class TermSearch {
       if (added == room || late.getAsBoolean()) {
         break;
       }
-      Attempt attempt = model.attempt(entrant.basis);
+      Tryout attempt = model.attempt(entrant.basis);
       if (attempt.gain().amount() > entrant.gain / 2) {
         decided.add(entrant.term);
         if (matters(attempt.gain())
@@ -231,7 +231,7 @@ final class TermSearch {
     return added;
   }
 
-  private void add(TrialTerm coarse, Attempt attempt) {
+  private void add(TrialTerm coarse, Tryout attempt) {
     double before = model.error();
     model.accept(attempt);
     if (coarse.crossesLevels()) {
@@ -249,7 +249,7 @@ final class TermSearch {
     if (finer == null || !fits(finer.width()) || late.getAsBoolean()) {
       return term;
     }
-    Attempt detail = model.attempt(finer.basis());
+    Tryout detail = model.attempt(finer.basis());
     Gain gain = model.gain(model.attempt(basis).losses(), detail.losses());
     double price = LEAST_GAIN * model.error() * (finer.width() - term.width()) / FEATURES_A_TERM;
     if (!(matters(gain)

@@ -35,13 +35,14 @@ final class TrialFit {
   private final double[][] margins;
   private final double[][] slopes;
   private final double[][] curvatures;
-  private final List<Part> parts = new ArrayList<>();
+  private final List<FittedBasis> parts = new ArrayList<>();
 
   /** The curvature of a typical row under a constant, in which penalties are counted. */
   final double unit;
 
   /** One output's coefficients of one basis. */
-  private record Part(TrialBasis basis, int output, double strength, double[] coefficients) {}
+  private record FittedBasis(
+      TrialBasis basis, int output, double strength, double[] coefficients) {}
 
   /** Newton's step on a basis that the fit lacks, by output. */
   record Addition(TrialBasis basis, double strength, double[][] coefficients) {}
@@ -127,7 +128,8 @@ final class TrialFit {
 
   void add(Addition addition) {
     for (int k = 0; k < outputs; k++) {
-      parts.add(new Part(addition.basis, k, addition.strength * unit, addition.coefficients[k]));
+      parts.add(
+          new FittedBasis(addition.basis, k, addition.strength * unit, addition.coefficients[k]));
       addition.basis.addMargins(addition.coefficients[k], margins[k]);
     }
     differentiate();
@@ -142,7 +144,7 @@ final class TrialFit {
     parts.replaceAll(
         part ->
             part.basis == basis
-                ? new Part(basis, part.output, strength * unit, part.coefficients)
+                ? new FittedBasis(basis, part.output, strength * unit, part.coefficients)
                 : part);
   }
 
@@ -184,7 +186,7 @@ final class TrialFit {
     }
   }
 
-  private double[] gradient(Part part) {
+  private double[] gradient(FittedBasis part) {
     return Vectors.plus(
         part.basis.gradient(slopes[part.output]),
         part.strength,
@@ -195,7 +197,7 @@ final class TrialFit {
     return parts.stream().mapToDouble(part -> roughness(part, part.coefficients)).sum() / 2;
   }
 
-  private static double roughness(Part part, double[] coefficients) {
+  private static double roughness(FittedBasis part, double[] coefficients) {
     return part.strength * Vectors.dot(coefficients, part.basis.penaltyGradient(coefficients));
   }
 
@@ -206,7 +208,7 @@ final class TrialFit {
     double[][] change = new double[outputs][weights.length];
     double curvature = 0;
     for (int p = 0; p < direction.length; p++) {
-      Part part = parts.get(p);
+      FittedBasis part = parts.get(p);
       part.basis.addMargins(direction[p], change[part.output]);
       curvature += roughness(part, direction[p]);
     }

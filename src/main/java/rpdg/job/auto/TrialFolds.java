@@ -43,7 +43,7 @@ final class TrialFolds {
   record Gain(double amount, double t) {}
 
   /** A basis at the strength that gained most, with each fold's step and each row's loss. */
-  record Attempt(TrialBasis basis, Gain gain, List<Addition> additions, double[] losses) {}
+  record Tryout(TrialBasis basis, Gain gain, List<Addition> additions, double[] losses) {}
 
   TrialFolds(SearchRows rows, SearchLoss loss, int hidden, BooleanSupplier late) {
     this.rows = rows;
@@ -112,7 +112,7 @@ final class TrialFolds {
     boolean weakened = false;
     for (int at = 0; at < accepted.size() && !late.getAsBoolean(); at++) {
       Addition own = accepted.get(at);
-      Attempt again = attempt(own.basis());
+      Tryout again = attempt(own.basis());
       if (again.gain.amount > share * error()) {
         double strength = Math.min(own.strength(), again.additions.get(0).strength()) / 10;
         accepted.set(at, new Addition(own.basis(), strength, own.coefficients()));
@@ -126,9 +126,9 @@ final class TrialFolds {
   }
 
   /** Weakens the penalty for as long as that gains. */
-  Attempt attempt(TrialBasis basis) {
+  Tryout attempt(TrialBasis basis) {
     List<DoubleFunction<Addition>> steps = each(k -> fits.get(k).propose(basis));
-    Attempt best = new Attempt(basis, new Gain(Double.NEGATIVE_INFINITY, 0), List.of(), losses);
+    Tryout best = new Tryout(basis, new Gain(Double.NEGATIVE_INFINITY, 0), List.of(), losses);
     for (double strength : STRENGTHS) {
       List<Addition> additions = each(k -> steps.get(k).apply(strength));
       double[] after = score(k -> List.of(additions.get(k)));
@@ -136,18 +136,18 @@ final class TrialFolds {
       if (!(gain.amount > best.gain.amount)) {
         break;
       }
-      best = new Attempt(basis, gain, additions, after);
+      best = new Tryout(basis, gain, additions, after);
     }
     return best;
   }
 
-  void accept(Attempt attempt) {
+  void accept(Tryout attempt) {
     change(k -> fits.get(k).add(attempt.additions.get(k)));
     accepted.add(attempt.additions.get(0));
   }
 
   /** Accepts a finer basis for the latest term. */
-  void refine(Attempt attempt) {
+  void refine(Tryout attempt) {
     accepted.remove(accepted.size() - 1);
     accept(attempt);
   }

@@ -6,7 +6,7 @@ import java.util.List;
  * Ranks columns and pairs of columns by what a step function on a small grid of them would gain, as
  * the FAST of Lou, Caruana, Gehrke and Hooker does. It takes one pass over the sample for each.
  */
-final class Screening {
+final class GridScores {
   /** Each cell's step is shrunk as by so many further rows. */
   private static final double PRIOR_ROWS = 10;
 
@@ -19,7 +19,7 @@ final class Screening {
   private final double prior;
 
   /** Looks at what a model's held-out predictions leave unexplained. */
-  Screening(TrialFolds model) {
+  GridScores(TrialFolds model) {
     voters = model.voters;
     int outputs = model.loss.outputs();
     slopes = new double[outputs][voters.length];
