@@ -78,9 +78,14 @@ def panel(moves: float) -> pd.DataFrame:
     return with_labels(rows, list(rows))
 
 
-def fixest(rows: pd.DataFrame, formula: str, loss: str) -> float:
+def fixest(rows: pd.DataFrame, formula: str, loss: str, demeaner: Any) -> float:
     fit = pyfixest.fepois if loss == "poisson" else pyfixest.feols
-    return float(fit(formula, rows, vcov={"CRV1": "firm"}).coef()["x1"])
+    try:
+        return float(fit(formula, rows, vcov={"CRV1": "firm"}, demeaner=demeaner).coef()["x1"])
+    except ValueError as failure:
+        # Its default demeaning gives up where few workers move.
+        print(failure, file=sys.stderr)
+        return float("nan")
 
 
 def absorbed(spark: SparkSession) -> None:
@@ -90,12 +95,11 @@ def absorbed(spark: SparkSession) -> None:
         for loss in losses:
             formula = ("count" if loss == "poisson" else "y") + " ~ x1 + x2 | worker + year + firm"
             first = (title, loss) == ("any", "squared")
-            report(
-                f"Absorbed, {loss}, {title} moves",
-                timed(partial(ours, table, formula, loss=loss, cluster="firm"), 4 * first + 1, 3),
-                "pyfixest",
-                timed(partial(fixest, rows, formula, loss), first, 3 if first else 1),
-            )
+            own = timed(partial(ours, table, formula, loss=loss, cluster="firm"), 4 * first + 1, 3)
+            for name, way in [("pyfixest", None), ("pyfixest with LSMR", pyfixest.LsmrDemeaner())]:
+                peer = partial(fixest, rows, formula, loss, way)
+                times = timed(peer, first, 3 if title == "any" else 1)
+                report(f"Absorbed, {loss}, {title} moves", own, name, times)
 
 
 def random_effects(spark: SparkSession) -> None:

@@ -186,18 +186,14 @@ public final class Training implements AutoCloseable {
         .forEach(finding -> log.warn(finding.describe(names)));
 
     log.status("Measuring the model");
-    JavaRDD<Observation> fitted = learnt(chosen, refit ? data.rows() : layout.rows());
+
     boolean heldBack = validation != null && validation.own() == null && !refit;
-    boolean whole = !heldBack && !chosen.fit().entities().leavesRowsOut();
-    Review ofInput = Review.ofInput(model(chosen), data);
+    Review ofInput =
+        Review.ofInput(model(chosen), data, heldBack || chosen.fit().entities().leavesRowsOut());
     Review review =
-        validation != null
-            ? new Review(tested, validation.rows(), VALIDATION)
-            : whole ? ofInput : new Review(tested, fitted, "training");
+        validation == null ? ofInput : new Review(tested, validation.rows(), VALIDATION);
     Metrics measured =
-        whole
-            ? ofInput.metrics()
-            : validation == null ? review.metrics() : Metrics.of(model(chosen), fitted);
+        heldBack ? Metrics.of(model(chosen), learnt(chosen, layout.rows())) : ofInput.metrics();
     sections.add(0, ofInput.effects(chosen.fit().estimates()));
     Map<String, Metrics> metrics = new LinkedHashMap<>(Map.of("training", measured));
     Map<String, @Nullable Object> further = sources();

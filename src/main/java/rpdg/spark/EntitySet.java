@@ -2,6 +2,7 @@ package rpdg.spark;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -21,6 +22,7 @@ import rpdg.linear.entity.AbsorbedErrors;
 import rpdg.linear.entity.RandomErrors;
 import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldUse;
+import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.inference.Estimates;
 import rpdg.linear.model.ModelSpec;
@@ -124,9 +126,11 @@ final class EntitySet implements FitRows {
     return during("fitting the effects", () -> trainer.fit(model, solver, monitor));
   }
 
+  /** Newton's last step gives every fit the digits that errors call for. */
   @Override
-  public boolean precise() {
-    return true;
+  public Optional<LinearFit> fitFor(
+      ErrorKind errors, ModelSpec model, SolverOptions solver, Monitor monitor) {
+    return Optional.of(fit(model, solver, monitor));
   }
 
   @Override

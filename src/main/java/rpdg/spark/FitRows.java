@@ -1,11 +1,13 @@
 package rpdg.spark;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import rpdg.data.DataSummary;
 import rpdg.linear.LinearFit;
 import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldUse;
+import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.entity.EntityRole;
@@ -32,9 +34,10 @@ public interface FitRows extends AutoCloseable {
 
   LinearFit fit(ModelSpec model, SolverOptions options, Monitor monitor);
 
-  /** Whether a fit at the default tolerance has the digits that standard errors call for. */
-  default boolean precise() {
-    return false;
+  /** A fit that standard errors will follow; empty if refining a {@link #fit} will do for that. */
+  default Optional<LinearFit> fitFor(
+      ErrorKind errors, ModelSpec model, SolverOptions options, Monitor monitor) {
+    return Optional.empty();
   }
 
   /** The least {@code l1} of the model's penalty at which every penalised coefficient is 0. */

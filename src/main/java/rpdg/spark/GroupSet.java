@@ -4,11 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntUnaryOperator;
@@ -26,10 +24,10 @@ import rpdg.linear.GroupTrainer;
 import rpdg.linear.LinearFit;
 import rpdg.linear.folds.FoldRows;
 import rpdg.linear.folds.FoldUse;
+import rpdg.linear.inference.ErrorKind;
 import rpdg.linear.inference.ErrorRequest;
 import rpdg.linear.model.ModelSpec;
 import rpdg.problem.BadInputException;
-import rpdg.problem.Coefficients;
 import rpdg.problem.entity.EffectStore;
 import rpdg.problem.entity.LevelIndex;
 import rpdg.solver.Monitor;
@@ -66,7 +64,6 @@ final class GroupSet implements FitRows {
   private final int[] tasks;
 
   private final Shards<RowChunk> chunks;
-  private final Map<Coefficients, GroupTrainer> trainers = new HashMap<>();
 
   /** The groups, and the rows of each. */
   private record GroupSizes(LevelIndex names, List<Long> rows) implements Serializable {
@@ -174,9 +171,7 @@ final class GroupSet implements FitRows {
   @Override
   public LinearFit fit(ModelSpec model, SolverOptions solver, Monitor monitor) {
     GroupTrainer trainer = GroupTrainer.of(model, solver, summary());
-    LinearFit all = pooled.fit(model, solver, monitor);
-    trainers.put(all.coefficients(), trainer);
-    return withGroups(all, trainer);
+    return withGroups(pooled.fit(model, solver, monitor), trainer);
   }
 
   private LinearFit withGroups(LinearFit all, GroupTrainer trainer) {
@@ -197,10 +192,12 @@ final class GroupSet implements FitRows {
     return all.with(all.entities().withGroups(fits, all.coefficients()));
   }
 
-  /** The groups are fitted again for their errors. */
+  /** Each group gets its errors at once, while its task holds its rows. */
   @Override
-  public boolean precise() {
-    return true;
+  public Optional<LinearFit> fitFor(
+      ErrorKind errors, ModelSpec model, SolverOptions solver, Monitor monitor) {
+    GroupTrainer trainer = GroupTrainer.of(model, solver, summary()).with(errors);
+    return Optional.of(withGroups(pooled.fit(model, solver, monitor), trainer));
   }
 
   @Override
@@ -220,8 +217,7 @@ final class GroupSet implements FitRows {
 
   @Override
   public LinearFit estimated(ErrorRequest request, LinearFit fit) {
-    GroupTrainer trainer = Objects.requireNonNull(trainers.get(fit.coefficients()));
-    return withGroups(pooled.estimated(request, fit), trainer.with(request.kind()));
+    return pooled.estimated(request, fit);
   }
 
   @Override

@@ -136,6 +136,9 @@ public final class RowChunk implements Serializable {
 
   /** A hash of the rows' numbers and entities, whatever their order. */
   public long fingerprint() {
+    int[][] names = new int[levels.length][];
+    Arrays.setAll(
+        names, term -> IntStream.range(0, levels[term].size()).map(levels[term]::hash).toArray());
     long sum = 0;
     for (int row = 0; row < rows; row++) {
       long hash = 0;
@@ -143,7 +146,7 @@ public final class RowChunk implements Serializable {
         hash = mix(hash + Double.doubleToRawLongBits(number(row, at)));
       }
       for (int term = 0; term < levels.length; term++) {
-        hash = mix(hash + levels[term].hash(code(row, term)));
+        hash = mix(hash + names[term][code(row, term)]);
       }
       for (int e = starts[row]; e < starts[row + 1]; e++) {
         hash = mix(hash + columns[e] + Double.doubleToRawLongBits(values[e]));

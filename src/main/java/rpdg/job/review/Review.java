@@ -63,12 +63,14 @@ public final class Review {
   /**
    * Reads the training input once, but for rows that absorbed effects have left out, and notes what
    * the {@link #effects} need too.
+   *
+   * @param partly whether the fit has not had all of the rows
    */
-  public static Review ofInput(TrainedModel model, PreparedData data) {
+  public static Review ofInput(TrainedModel model, PreparedData data, boolean partly) {
     EffectPlan plan = EffectPlan.of(model);
     CurveCells cells = CurveCells.of(plan, data);
     JavaRDD<CellRow> rows =
-        model.preparation().entitySpecs().stream().anyMatch(EntitySpec::absorbed)
+        partly && model.preparation().entitySpecs().stream().anyMatch(EntitySpec::absorbed)
             ? JoinedRows.known(model, cells.rows(data), CellRow::encoded, CellRow::with)
             : JoinedRows.of(model, cells.rows(data), CellRow::encoded, CellRow::with);
     RowSampler.Look look =

@@ -33,7 +33,7 @@ final class InferencePlan {
   /** The standard errors by which a fit may miss the optimum before that is worth a warning. */
   private static final double NEAR = 0.1;
 
-  private final ErrorKind kind;
+  final ErrorKind kind;
   private final FitRows rows;
 
   /** The redundant features, by whether there is a ridge. Its strength makes no difference. */

@@ -203,9 +203,12 @@ public final class Trainer<M extends Model<M>> implements AutoCloseable {
       return rows.fit(spec, options, monitor);
     }
     ModelSpec identified = inference.identified(spec);
-    return params.isSet(params.tol()) || rows.precise()
-        ? rows.fit(identified, options, monitor)
-        : Refinement.fit(rows, identified, options, monitor);
+    return rows.fitFor(inference.kind, identified, options, monitor)
+        .orElseGet(
+            () ->
+                params.isSet(params.tol())
+                    ? rows.fit(identified, options, monitor)
+                    : Refinement.fit(rows, identified, options, monitor));
   }
 
   /** One of this trainer's fits, with the standard errors that the Params ask for, if any. */

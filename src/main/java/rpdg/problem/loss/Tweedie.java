@@ -46,7 +46,8 @@ public record Tweedie(double power) implements Loss {
     }
     // In terms of log(mean / label), so that a close fit loses no digits.
     double excess = margin - Math.log(label);
-    return Math.pow(label, 2 - power) * (growth(2 - power, excess) - growth(1 - power, excess));
+    return (power == 1 ? label : Math.pow(label, 2 - power))
+        * (growth(2 - power, excess) - growth(1 - power, excess));
   }
 
   @Override
@@ -102,7 +103,7 @@ public record Tweedie(double power) implements Loss {
   }
 
   private double pull(double margin, double label) {
-    return label == 0 ? 0 : label * Math.exp((1 - power) * margin);
+    return label == 0 || power == 1 ? label : label * Math.exp((1 - power) * margin);
   }
 
   /** {@code (e^(rate x) - 1) / rate}, with its limit at rate 0. */
