@@ -19,6 +19,8 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -139,6 +141,30 @@ class EntityJobTest {
     assertThat(variances.get("user").asDouble()).isCloseTo(8.25, within(0.15));
     assertThat(variances.get("item").asDouble()).isCloseTo(0.69, within(0.03));
     assertThat(variances.get("residual").asDouble()).isCloseTo(1, within(0.04));
+  }
+
+  /**
+   * Each worker moves once, to the next of 3,000 firms in a row. The effects can then fit every
+   * spell's mean, so the slope is that within the spells.
+   */
+  @Test
+  void aChainOfFirmsTakesFewPasses() throws IOException {
+    Random random = new Random(4);
+    List<String> lines = new ArrayList<>(List.of("worker,firm,x,y"));
+    SimpleRegression within = new SimpleRegression(false);
+    for (int spell = 0; spell < 6000; spell++) {
+      int firm = (spell + 1) / 2;
+      double[] x = random.doubles(4).map(u -> u + Math.sin(firm / 100.0)).toArray();
+      double[] y = Arrays.stream(x).map(v -> 2 * v + firm % 7 + random.nextGaussian()).toArray();
+      for (int row = 0; row < x.length; row++) {
+        lines.add("%d,%d,%s,%s".formatted(spell / 2, firm, x[row], y[row]));
+        within.addData(x[row] - StatUtils.mean(x), y[row] - StatUtils.mean(y));
+      }
+    }
+    Path input = Files.write(folder.resolve("spells.csv"), lines);
+    train(input, "y ~ x | worker + firm", "--loss squared --max-passes 30", "chain").succeeded();
+    assertThat(Cli.coefficients(folder.resolve("chain")).get("x"))
+        .isCloseTo(within.getSlope(), within(1e-9));
   }
 
   /** Each user has three rows, so the noise of its own effect is most of the interval. */

@@ -38,24 +38,11 @@ public record Bundle(int count, double[] head, double[] tail) implements Seriali
 
   /** The Hessian of the loss in the tail, with the local effects eliminated, times each tail. */
   public double[] curvatureTimes(Shards.Extended<EntityBlock, Elimination> shard) {
-    EntityBlock rows = shard.base();
-    double[] curvatures = shard.added().curvatures;
-    Projection projection = new Projection(rows, shard.added(), count);
+    Projection projection = new Projection(shard.base(), shard.added(), count);
     double[] product = new double[tail.length];
-    for (int run = 0; run < rows.runCount(); run++) {
+    for (int run = 0; run < shard.base().runCount(); run++) {
       projection.of(run, this);
-      int from = rows.runs[run];
-      for (int row = from; row < rows.runs[run + 1]; row++) {
-        for (int k = 0; k < rows.inTail; k++) {
-          Projection.add(
-              curvatures[row] * rows.multiplier(row, rows.local + k),
-              projection.residuals,
-              (row - from) * count,
-              product,
-              rows.places[row * rows.inTail + k] * count,
-              count);
-        }
-      }
+      projection.addCurvatures(run, product);
     }
     return product;
   }

@@ -17,6 +17,9 @@ public final class NormalEquations implements Serializable {
   /** The sum of the weighted losses. */
   public double loss;
 
+  /** That over the rows of the different places in the tail that their local entity has. */
+  public long reach;
+
   /** That of the squares of each local effect. */
   public final double[] localSquares;
 
@@ -78,6 +81,7 @@ public final class NormalEquations implements Serializable {
 
   public NormalEquations plus(NormalEquations later) {
     loss += later.loss;
+    reach += later.reach;
     Vectors.axpy(1, later.localSquares, localSquares);
     Vectors.axpy(1, later.gradient, gradient);
     Vectors.axpy(1, later.diagonal, diagonal);
@@ -134,6 +138,7 @@ public final class NormalEquations implements Serializable {
         loss += rows.weights[row] * at.loss.value(at.margins[row], rows.labels[row]);
         addRow(run, row);
       }
+      reach += (long) inTail * (rows.runs[run + 1] - rows.runs[run]);
       for (int i = 0; i < inHead; i++) {
         eliminate(run, ofHead[i], i + 1);
       }

@@ -69,6 +69,22 @@ final class Projection {
     }
   }
 
+  /** Adds the latest run's residuals, times its rows' curvatures, to their places in the tail. */
+  void addCurvatures(int run, double[] sums) {
+    int from = rows.runs[run];
+    for (int row = from; row < rows.runs[run + 1]; row++) {
+      for (int k = 0; k < rows.inTail; k++) {
+        add(
+            at.curvatures[row] * rows.multiplier(row, rows.local + k),
+            residuals,
+            (row - from) * count,
+            sums,
+            rows.places[row * rows.inTail + k] * count,
+            count);
+      }
+    }
+  }
+
   private void multiply(int row, Bundle directions, int to) {
     double[] head = directions.head();
     if (head.length > 0) {

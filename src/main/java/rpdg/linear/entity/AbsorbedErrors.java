@@ -38,7 +38,7 @@ public final class AbsorbedErrors implements AutoCloseable {
   /** A feature that the fit held becomes 0, and leaves its part of the margin to the offset. */
   public WithinRows within(Coefficients fitted) {
     ReducedSystem system =
-        new ReducedSystem(point, optimum.held(), optimum.solutions(), size -> size, () -> {});
+        new ReducedSystem(point, optimum.held(), optimum.solutions(), size -> size, Meter.NONE);
     HeadModel head = optimum.head();
     List<double[]> directions = new ArrayList<>();
     int[] places = places();

@@ -3,6 +3,7 @@ package rpdg.linear.entity;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import rpdg.data.ColumnStatistics;
 import rpdg.data.entity.Arrangement;
@@ -26,6 +27,7 @@ import rpdg.problem.loss.Loss;
  * @param centres for each place in the head, what was taken off its stored column
  * @param singletons the rows that were left out as an absorbed entity's only one
  * @param separated those that were left out as their absorbed entity has no finite effect
+ * @param dense whether the {@link TailHessian} has been found too large to form
  */
 public record EntityData(
     Shards<EntityBlock> blocks,
@@ -34,7 +36,8 @@ public record EntityData(
     double[] centres,
     BlockTotals totals,
     long singletons,
-    long separated) {
+    long separated,
+    AtomicBoolean dense) {
   /**
    * Numbers the entities, and leaves out the rows that absorbed effects would only fit exactly.
    *
@@ -77,7 +80,14 @@ public record EntityData(
         chunks.map(new Arrangement(layout, pruning, chunks.share(kept), ascending, places, taken));
     BlockTotals totals = blocks.reduce(BlockFacts::totals, BlockTotals::plus, 0);
     return new EntityData(
-        blocks, layout, kept, centres, totals, rows[Pruning.SINGLETON], rows[Pruning.SEPARATED]);
+        blocks,
+        layout,
+        kept,
+        centres,
+        totals,
+        rows[Pruning.SINGLETON],
+        rows[Pruning.SEPARATED],
+        new AtomicBoolean());
   }
 
   /** The features' places in the head, in the order of the data's columns. */

@@ -95,19 +95,13 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
     if (variances.rounds() >= MOST_ROUNDS || proofs >= MOST_PROOFS) {
       return Optional.empty();
     }
-    Runnable pass =
-        () -> {
-          if (!budget.allows(1) || !budget.hasTime()) {
-            throw new Budget.Spent();
-          }
-          count();
-        };
+    Meter meter = meter(budget);
     if (relations == null
         && earlier == null
         && Double.isInfinite(variances.loss().maxCurvature())) {
-      return Optional.of(startByWorkingLoss(pass));
+      return Optional.of(startByWorkingLoss(meter));
     }
-    ReducedSystem system = reduce(point(), pass);
+    ReducedSystem system = reduce(point(), meter);
     if (relations == null && dropRelated(system)) {
       return Optional.of(evaluateAgain());
     }
@@ -116,14 +110,14 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
     boolean exact = point().value() <= (quadratic() ? 1e-20 : 1e-12) * firstValue;
     boolean settled = !searching() || exact;
     if (!settled && step.decrease() <= (stepped ? NEAR * value : enough(value))) {
-      settled = variances.settle(system, head, held(), pass);
+      settled = variances.settle(system, head, held(), meter);
       stepped = false;
       if (!settled) {
         return Optional.of(evaluateAgain());
       }
       if (!closing) {
         closing = true;
-        system = reduce(point(), pass);
+        system = reduce(point(), meter);
       }
       value = value(point());
       step = system.step(head, held(), variances.tilt());
@@ -136,7 +130,7 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
               point().loss().labels().ofClasses() ? StopReason.SEPARABLE : StopReason.EXACT_FIT,
               0));
     } else if (settled && step.decrease() <= enough(value)) {
-      pass.run();
+      meter.pass();
       EntityProof proof = EntityProof.of(point(), head, held(), variances.tilt(), step.end());
       if (proof.gap() <= tolerance * value) {
         return Optional.of(
@@ -148,7 +142,27 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
       }
       proofs++;
     }
-    return search(step, pass) ? Optional.of(candidate()) : Optional.empty();
+    return search(step, meter) ? Optional.of(candidate()) : Optional.empty();
+  }
+
+  private Meter meter(Budget budget) {
+    return new Meter() {
+      @Override
+      public void pass() {
+        if (!budget.allows(1)) {
+          throw new Budget.Spent();
+        }
+        tick();
+        count();
+      }
+
+      @Override
+      public void tick() {
+        if (!budget.hasTime()) {
+          throw new Budget.Spent();
+        }
+      }
+    };
   }
 
   /**
@@ -174,14 +188,14 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
     return Double.isInfinite(variances.loss().curvatureRange());
   }
 
-  private ReducedSystem reduce(EntityPoint at, Runnable pass) {
+  private ReducedSystem reduce(EntityPoint at, Meter meter) {
     // The proof charges a hundred times the root of what is left.
     double proven = 1e-7 * tolerance * tolerance * Math.pow(1e-4, proofs);
     double least =
         at.value() * (searching() && !closing ? Math.max(proven, tolerance * FORCING) : proven);
     double forcing = at.loss() instanceof Squared && !searching() ? 0 : FORCING;
     ReducedSystem system =
-        new ReducedSystem(at, held(), solutions, size -> Math.max(least, forcing * size), pass);
+        new ReducedSystem(at, held(), solutions, size -> Math.max(least, forcing * size), meter);
     solutions = system.solutions();
     return system;
   }
@@ -208,12 +222,12 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
     return !Arrays.equals(before, x);
   }
 
-  private Candidate startByWorkingLoss(Runnable pass) {
-    pass.run();
+  private Candidate startByWorkingLoss(Meter meter) {
+    meter.pass();
     try (EntityPoint working =
         EntityPoint.at(
             data, new WorkingLoss(variances.loss(), data.meanLabel()), x, variances.strengths())) {
-      ReducedSystem system = reduce(working, pass);
+      ReducedSystem system = reduce(working, meter);
       if (dropRelated(system)) {
         return evaluateAgain();
       }
@@ -224,11 +238,11 @@ public final class EntitySchedule implements Schedule, AutoCloseable {
   }
 
   /** Halves the step until it lowers the objective, and tells whether it came to that. */
-  private boolean search(NewtonStep step, Runnable pass) {
+  private boolean search(NewtonStep step, Meter meter) {
     double value = value(point());
     double length = 1;
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++, length /= 2) {
-      pass.run();
+      meter.pass();
       double[] next = length == 1 ? step.end() : Vectors.between(x, step.end(), length);
       if (moveIfBelow(next, value * (1 + Candidate.NOISE) - 1e-4 * length * step.decrease())) {
         stepped = length == 1;

@@ -58,7 +58,7 @@ final class MarginalLikelihood {
       OrderedCholesky factor,
       double[][] starts,
       double accuracy,
-      Runnable pass) {
+      Meter meter) {
     this.system = system;
     point = system.point;
     data = point.data();
@@ -82,7 +82,7 @@ final class MarginalLikelihood {
     headFreedom =
         whitened.stream().mapToDouble(each -> ReducedSystem.quadratic(system.hessian, each)).sum();
     List<double[]> integrated = laplace ? List.of() : whitened;
-    pass.run();
+    meter.pass();
     Uncertainty sums = uncertainty(integrated, laplace);
     pearson = sums.pearson()[0];
     double[] energy = IntStream.range(0, effects).mapToDouble(point::energy).toArray();

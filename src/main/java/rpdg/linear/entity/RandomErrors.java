@@ -58,7 +58,7 @@ public final class RandomErrors {
     try (EntityPoint point =
         EntityPoint.at(data, optimum.loss(), optimum.x(), optimum.strengths())) {
       ReducedSystem system =
-          new ReducedSystem(point, optimum.held(), optimum.solutions(), size -> size, () -> {});
+          new ReducedSystem(point, optimum.held(), optimum.solutions(), size -> size, Meter.NONE);
 
       OrderedCholesky factor =
           system.factor(

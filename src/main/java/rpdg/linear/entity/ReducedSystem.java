@@ -58,10 +58,10 @@ final class ReducedSystem {
       boolean[] held,
       double[][] starts,
       DoubleUnaryOperator tolerance,
-      Runnable pass) {
+      Meter meter) {
     this.point = point;
     size = held.length;
-    tail = new TailSolver(point, pass);
+    tail = new TailSolver(point, meter);
     NormalEquations sums = point.sums();
     double[] ridge = point.tailRidge();
     List<double[]> rights = new ArrayList<>();

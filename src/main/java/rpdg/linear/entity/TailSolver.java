@@ -13,7 +13,8 @@ import rpdg.linalg.Vectors;
 
 /**
  * Solves systems in the tail's Hessian, with the local effects eliminated, by conjugate gradients.
- * A product is a pass, so several systems are solved as one. Each starts from its last solution.
+ * A product may be a pass, so several systems are solved as one. Each starts from its last
+ * solution.
  */
 final class TailSolver {
   /**
@@ -30,15 +31,17 @@ final class TailSolver {
 
   private static final int MOST_NUMBERS = 1 << 22;
 
+  /** Without rounding, one would do. */
+  private static final int STEPS_A_PLACE = 20;
+
   private final EntityPoint point;
-  private final Runnable pass;
+  private final TailHessian ofLoss;
   private final double[] added;
   private final double[] scales;
 
-  /** Takes what counts a pass, or refuses it. */
-  TailSolver(EntityPoint point, Runnable pass) {
+  TailSolver(EntityPoint point, Meter meter) {
     this.point = point;
-    this.pass = pass;
+    ofLoss = new TailHessian(point, meter);
     added = point.tailRidge();
     scales = point.tailOf(point.sums().diagonal);
     double[] gross = point.tailOf(point.sums().gross);
@@ -134,7 +137,10 @@ final class TailSolver {
     LinearOperator preconditioner = (v, product) -> scale(scales, v, product, 0);
     double[] changes =
         new ConjugateGradients(hessian(count), preconditioner)
-            .solve(residuals, 1 / scaled.stream().mapToDouble(this::size).sum(), Integer.MAX_VALUE);
+            .solve(
+                residuals,
+                1 / scaled.stream().mapToDouble(this::size).sum(),
+                STEPS_A_PLACE * (scales.length + 1));
     for (int i = 0; i < count; i++) {
       TailSystem system = all.get(some[i]);
       Vectors.axpy(units[i], Bundle.one(changes, count, i), system.solution);
@@ -149,10 +155,7 @@ final class TailSolver {
 
   private LinearOperator hessian(int count) {
     return (v, product) -> {
-      pass.run();
-      double[] ofRows =
-          point.rows().sum(new Bundle(count, new double[0], v)::curvatureTimes, v.length);
-      System.arraycopy(ofRows, 0, product, 0, v.length);
+      System.arraycopy(ofLoss.times(v, count), 0, product, 0, v.length);
       scale(added, v, product, 1);
     };
   }

@@ -115,13 +115,13 @@ final class VarianceSearch {
    * Takes a round. Returns whether the strengths and the parameter have settled, and so stay as
    * they are.
    */
-  boolean settle(ReducedSystem system, HeadModel head, boolean[] held, Runnable pass) {
+  boolean settle(ReducedSystem system, HeadModel head, boolean[] held, Meter meter) {
     OrderedCholesky factor =
         system.factor(head.plusHessian(system.hessian), head.estimated(held, system.point.x()));
     // The next change is about the square of the last, and the error is the root of the accuracy.
     double finest = Math.max(1e-20, ACCURACY * tolerance);
     double accuracy = Math.max(finest, ACCURACY * Math.min(1e-2, Math.pow(lastChange, 4)));
-    MarginalLikelihood found = new MarginalLikelihood(system, factor, solutions, accuracy, pass);
+    MarginalLikelihood found = new MarginalLikelihood(system, factor, solutions, accuracy, meter);
     latest = found;
     solutions = found.solutions();
     rounds++;
