@@ -29,7 +29,7 @@ public final class ColumnEntries {
   public static final Option<Boolean> AUTO =
       ROLES.add(
           toggle("auto").onlyFor(TRAIN, RETRAIN),
-          "Choose what is not given: the loss, the columns' uses and the penalty.");
+          "Choose what is not given: the loss, the columns' uses, curves, interactions and the penalty.");
 
   public static final Option<String> LABEL =
       ROLES.add(
