@@ -54,7 +54,7 @@ public final class EntityTrainer implements AutoCloseable {
   private static final int COPIES = 6;
 
   /** Raise it with any change to what the schedule saves, or to the steps that follow from that. */
-  private static final int REVISION = 1;
+  private static final int REVISION = 2;
 
   private final Shards<RowChunk> chunks;
   private final EntityRows rows;

@@ -49,6 +49,11 @@ final class Extrapolation {
           Vectors.plus(Vectors.minus(point, points[i]), 1, Vectors.minus(step, steps[i])),
           mixed);
     }
+    // Steps that grow along their way lead away from the point where they would cancel, which is
+    // then no maximum. To aim at it would be to circle for ever, so the mixture is mirrored.
+    if (Vectors.dot(whitening.apply(mixed), whitened) < 0) {
+      mixed = Vectors.between(mixed, step, 2);
+    }
     points = latest(point, points);
     steps = latest(step, steps);
     return mixed;

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -169,13 +170,7 @@ public final class FittedEffects {
     List<Finding> findings =
         new ArrayList<>(Relations.describe(optimum.relations(), optimum.head()));
     if (data.singletons() + data.separated() > 0) {
-      findings.add(
-          Finding.of(
-              String.format(
-                  Locale.ROOT,
-                  "The fit leaves out rows that an absorbed effect alone would fit: %,d that are their entity's only one, and %,d whose entity's labels are all 0 or all 1.",
-                  data.singletons(),
-                  data.separated())));
+      findings.add(leftOut());
     }
     inTermOrder()
         .filter(k -> data.random() && reason.converged() && optimum.vanished(k))
@@ -204,5 +199,21 @@ public final class FittedEffects {
       findings.add(Finding.of(loss.infiniteEstimate()));
     }
     return findings;
+  }
+
+  private Finding leftOut() {
+    StringJoiner kinds =
+        new StringJoiner(
+            ", and ", "The fit leaves out rows that an absorbed effect alone would fit: ", ".");
+    if (data.singletons() > 0) {
+      kinds.add(String.format(Locale.ROOT, "%,d whose entity has no other", data.singletons()));
+    }
+    if (data.separated() > 0) {
+      String alike = point.loss().labels().ofClasses() ? "of one class" : "0";
+      kinds.add(
+          String.format(
+              Locale.ROOT, "%,d whose entity's labels are all %s", data.separated(), alike));
+    }
+    return Finding.of(kinds.toString());
   }
 }

@@ -30,6 +30,9 @@ final class VarianceSearch {
   /** The least ratio of the residual variance to what an effect adds to a row's. */
   private static final double LEAST_NOISE = 1e-10;
 
+  /** Fewer degrees of freedom than this are rounding. */
+  private static final double ROUNDING = StrengthSearch.VANISHED / 1e3;
+
   private final Loss given;
   private final EntityData data;
   private final double tolerance;
@@ -127,6 +130,7 @@ final class VarianceSearch {
     rounds++;
     StrengthStep plain = search.step(found.evidence);
     double[] step = extrapolated(found, plain, factor);
+    boolean removing = removeExplained(found.evidence.freedom(), step);
     double[] weighed = weighed(found, step);
     double change = Arrays.stream(step, 0, weighed.length).map(Math::abs).max().orElseThrow();
     double gain =
@@ -134,7 +138,9 @@ final class VarianceSearch {
             ? plain.gain() + Math.pow(weighed[weighed.length - 1], 2) / 2
             : Vectors.dot(weighed, weighed) / 2;
     boolean settled =
-        plain.settled(tolerance) && new StrengthStep(step, gain, change).settled(tolerance);
+        !removing
+            && plain.settled(tolerance)
+            && new StrengthStep(step, gain, change).settled(tolerance);
     lastChange = settled ? 0 : Math.min(change, Math.sqrt(gain));
     tilt =
         settled
@@ -168,6 +174,23 @@ final class VarianceSearch {
                 .formatted(data.layout().effects().get(k).name()));
       }
     }
+  }
+
+  /**
+   * Effects that the features explain wholly have no freedom at any variance, so the likelihood
+   * would leave that where it started, and the features' errors would count it. Their step takes it
+   * to 0 instead. Returns whether there is such a step.
+   */
+  private boolean removeExplained(double[] freedom, double[] step) {
+    boolean removing = false;
+    for (int k = 0; k < freedom.length; k++) {
+      if (freedom[k] < ROUNDING) {
+        double vanishing = data.totals().squares()[k] / StrengthSearch.VANISHED;
+        step[k] = vanishing > 2 * strengths[k] ? Math.log(vanishing / strengths[k]) : 0;
+        removing |= step[k] > 0;
+      }
+    }
+    return removing;
   }
 
   private boolean settleSmooths(
