@@ -41,7 +41,7 @@ record Doubts(
               "On rows that it has not seen, the model is no better than a constant"
                   + (asFitted.shown().beaten() ? " but for chance. " : ". ")
                   + (evidence.folded() != null
-                      ? "These columns may say nothing of the label, or need --spline or --interaction."
+                      ? "These columns may say nothing of the label, or need a curve, s(x), or a cross, a:b, in the formula."
                       : "It may have memorised its rows: let --auto choose the columns and the penalty."));
     } else if (asUsed != null && !asUsed.shown().beaten()) {
       mild.add(

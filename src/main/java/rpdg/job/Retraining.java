@@ -62,6 +62,7 @@ public final class Retraining {
             .orElseGet(
                 () ->
                     options.resuming(
+                        log,
                         stated -> {
                           try (Training training = new Training(spark, log, stated, checkpoints)) {
                             return retrain(training, storage);

@@ -124,6 +124,7 @@ public final class Training implements AutoCloseable {
     }
     TrainedModel earlier = warmStart == null ? null : Registry.model(storage, warmStart);
     return options.resuming(
+        log,
         stated -> {
           try (Training training = new Training(spark, log, stated, checkpoints)) {
             if (warmStart != null && earlier != null) {

@@ -170,15 +170,19 @@ public final class TrainingOptions {
 
   /**
    * Runs a fit. If its checkpoint has other features, it may be of release 1.x, which made them
-   * otherwise from the same flags, and whose --auto did not search. So the fit is tried again with
-   * that release's terms.
+   * otherwise from the same flags, and whose --auto neither searched nor had folds follow time. So
+   * the fit is tried again with that release's terms.
    */
-  <T> T resuming(Function<TrainingOptions, T> run) {
+  <T> T resuming(RunLog log, Function<TrainingOptions, T> run) {
     try {
       return run.apply(this);
     } catch (OtherFitException refusal) {
       if ((!refusal.otherWidth && notes == null) || values.has(ColumnEntries.FORMULA)) {
         throw refusal;
+      }
+      if (notes != null) {
+        log.note(
+            "The checkpoint is not of that model. Trying it with the choices of release 1, whose --auto did not search.");
       }
       Options earlier = users.with(ColumnEntries.EARLIER_TERMS, true);
       try {
@@ -191,7 +195,8 @@ public final class TrainingOptions {
 
   /** Whether --auto may still find that the folds should follow time. */
   boolean timeIsOpen() {
-    return !choices.isEmpty()
+    return notes != null
+        && !values.get(ColumnEntries.EARLIER_TERMS)
         && values.has(RunEntries.FOLDS)
         && !values.has(RunEntries.FOLD_COLUMN)
         && !values.has(RunEntries.TIME_COLUMN);

@@ -176,18 +176,23 @@ public final class Gate {
   }
 
   /**
-   * A doubt that the current version was published with has been seen, whatever its figures were.
+   * A doubt that the current version was published with has been seen, whatever its figures were,
+   * and whatever advice followed its first sentence.
    */
   private void doubts(List<String> accepted, Findings findings) {
-    Set<String> known = accepted.stream().map(Gate::withoutFigures).collect(Collectors.toSet());
+    Set<String> known = accepted.stream().map(Gate::gist).collect(Collectors.toSet());
     tonight.doubts().stream()
-        .filter(doubt -> !known.contains(withoutFigures(doubt)))
-        .map(doubt -> StringUtils.uncapitalize(StringUtils.substringBefore(doubt + " ", ". ")))
+        .filter(doubt -> !known.contains(gist(doubt)))
+        .map(doubt -> StringUtils.uncapitalize(firstSentence(doubt)))
         .forEach(doubt -> findings.fault("the model is in doubt: %s", doubt));
   }
 
-  private static String withoutFigures(String doubt) {
-    return doubt.replaceAll("(?<= )\\d[\\d.,]*", "");
+  private static String firstSentence(String doubt) {
+    return StringUtils.substringBefore(doubt + " ", ". ");
+  }
+
+  private static String gist(String doubt) {
+    return firstSentence(doubt).replaceAll("(?<= )\\d[\\d.,]*", "");
   }
 
   /** Neither model has seen these rows, so they decide. */
@@ -223,6 +228,10 @@ public final class Gate {
     ModelDrift drift = new ModelDrift(tonight, current, tolerance, findings);
     JavaRDD<Contrast.Readings> known = arrivals.known(paired, current.model());
     Contrast both = Contrast.of(tonight.model(), current.model(), known);
+    long fresh = onAll.rows() - both.rows();
+    if (fresh > 0) {
+      findings.change("Rows of a new level or entity, which are not compared", "", grouped(fresh));
+    }
     if (both.rows() > 0) {
       findings.change(
           tonight.model().loss().type().error().title() + " on tonight's rows",
@@ -237,7 +246,14 @@ public final class Gate {
     if (input != null) {
       drift.harm(input, onAll.model());
     }
-    return validationError() + ", and the input is in line with the figures for " + current.name();
+    return validationError()
+        + ", and the input is in line with the figures for "
+        + current.name()
+        + (fresh > both.rows()
+            ? ", though "
+                + percent((double) fresh / (double) onAll.rows())
+                + " of the rows have a level or an entity that it lacks"
+            : "");
   }
 
   private void slide(List<Night> history, Night night, Findings findings) {

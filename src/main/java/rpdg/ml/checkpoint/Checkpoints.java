@@ -54,6 +54,10 @@ public final class Checkpoints {
     return stored.isEmpty() ? Position.START : stored.last();
   }
 
+  public boolean isEmpty() {
+    return stored.isEmpty();
+  }
+
   /**
    * A fit's newest sound checkpoint. Refuses one of another identity, and warns of damaged ones.
    */

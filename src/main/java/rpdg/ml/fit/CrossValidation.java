@@ -100,8 +100,10 @@ public final class CrossValidation<M extends Model<M>> {
         new ArrayList<>(List.of(lane -> trainer.extend(whole, regParam, monitor)));
     IntStream.range(0, paths.length)
         .forEach(k -> fits.add(lane -> results[k] = fitFold(k, lane, regParam, monitor)));
-    for (int first = 0; first < fits.size(); first += lanes) {
-      int end = Math.min(fits.size(), first + lanes);
+    // No fold may write into a folder before the fit of all rows has accepted what is there.
+    boolean alone = whole.isEmpty() && monitor.inherits();
+    for (int first = 0, end; first < fits.size(); first = end) {
+      end = alone && first == 0 ? 1 : Math.min(fits.size(), first + lanes);
       trainer.events().status(status + onFolds(Math.max(1, first), end - 1, paths.length));
       rows.sideBySide(fits.subList(first, end));
     }

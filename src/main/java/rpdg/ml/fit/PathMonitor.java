@@ -1,5 +1,6 @@
 package rpdg.ml.fit;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +41,9 @@ public final class PathMonitor implements Monitor, AutoCloseable {
 
   /** Null for the path of all rows. */
   private @Nullable String foldFolder;
+
+  /** Each fit of a path would repeat what the first has said of its checkpoint. */
+  private final Set<String> noted = new HashSet<>();
 
   private @Nullable Path claimed;
   private @Nullable Checkpoints checkpoints;
@@ -96,6 +100,13 @@ public final class PathMonitor implements Monitor, AutoCloseable {
     return work;
   }
 
+  /** Whether the folder holds the checkpoints of an earlier run, which may be of another fit. */
+  boolean inherits() {
+    return sharedKey == null
+        && !params.getCheckpointDir().isEmpty()
+        && !Checkpoints.open(storage, storage.resolve(params.getCheckpointDir())).isEmpty();
+  }
+
   /** Takes the work that has been done for the fit already. */
   void beginFit(double regParam, Work done) {
     this.work = done;
@@ -114,7 +125,7 @@ public final class PathMonitor implements Monitor, AutoCloseable {
 
   @Override
   public void note(String message) {
-    if (foldFolder == null) {
+    if (foldFolder == null && noted.add(message)) {
       events.note(message);
     }
   }
