@@ -1,11 +1,13 @@
 package rpdg.job;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rpdg.linear.GroupFit;
 import rpdg.solver.StopReason;
 import rpdg.terms.cell.Words;
@@ -20,14 +22,8 @@ final class GroupVerdicts {
   static Stream<String> doubts(List<GroupFit> groups, boolean discreet) {
     Map<String, List<String>> failed = new LinkedHashMap<>();
     for (GroupFit group : groups) {
-      StopReason reason = group.stopReason();
-      if (reason != StopReason.GAP && reason != StopReason.ESTIMATE) {
-        String fault =
-            reason == null
-                ? "could not be fitted, and the model of all rows stands in"
-                : reason.converged()
-                    ? "had too few rows, or labels too alike, to determine a model"
-                    : "did not converge";
+      String fault = fault(group);
+      if (fault != null) {
         failed.computeIfAbsent(fault, absent -> new ArrayList<>()).add(Words.quote(group.name()));
       }
     }
@@ -43,5 +39,20 @@ final class GroupVerdicts {
                       discreet ? "" : " (" + some + (names.size() > MOST_NAMED ? ", ...)" : ")"),
                       each.getKey());
             });
+  }
+
+  private static @Nullable String fault(GroupFit group) {
+    StopReason reason = group.stopReason();
+    if (reason == null) {
+      return "could not be fitted, and the model of all rows stands in";
+    } else if (!reason.converged()) {
+      return "did not converge";
+    } else if (group.rows() == 1 || (reason != StopReason.GAP && reason != StopReason.ESTIMATE)) {
+      return "had too few rows, or labels too alike, to determine a model";
+    }
+    boolean asked = group.errors().length > 0;
+    return asked && Arrays.stream(group.errors()).allMatch(Double::isNaN)
+        ? "got no standard errors"
+        : null;
   }
 }

@@ -314,6 +314,57 @@ class EntityJobTest {
         .isCloseTo(Math.log(2), within(1e-5));
   }
 
+  @Test
+  void theGateSaysHowManyRowsHaveNewEntities() throws IOException {
+    String rows = Files.readString(Path.of("tests-data/grunfeld.csv"));
+    String said = "";
+    for (String text : List.of(rows, rows.replaceAll(",(?=[A-Z])", ",The "))) {
+      Path input = Files.writeString(folder.resolve("firms.csv"), text);
+      Cli run =
+          Cli.run(
+                  "retrain",
+                  "--loss squared --formula invest~value+(1|firm) --input",
+                  input,
+                  "--registry",
+                  folder.resolve("firms"))
+              .succeeded();
+      said = run.err() + run.out();
+    }
+    assertThat(said).contains("100% of the rows have a level or an entity that it lacks");
+  }
+
+  @Test
+  void aGroupOfOneRowOrWithoutErrorsIsInDoubt() throws IOException {
+    Path input =
+        Files.writeString(
+            folder.resolve("few.csv"),
+            "shop,town,x,y\na,p,0,1\na,p,1,3\na,p,2,2\na,p,3,7\nb,q,1,1\n");
+    assertThat(
+            train(input, "y ~ x", "--loss squared --by shop --cluster town", "few")
+                .succeeded()
+                .err())
+        .contains("1 ('a') got no standard errors", "1 ('b') had too few rows");
+  }
+
+  @Test
+  void randomEffectsThatFeaturesExplainChangeNoError() throws IOException {
+    Path input = Path.of("tests-data/grunfeld.csv");
+    String flags = "--loss squared --standard-errors model";
+    train(input, "invest ~ value + firm + (1 | year)", flags, "once").succeeded();
+    train(input, "invest ~ value + firm + (1 | year) + (1 | firm)", flags, "twice").succeeded();
+    var once = Cli.table(folder.resolve("once/inference.csv"));
+    var twice = Cli.table(folder.resolve("twice/inference.csv"));
+    assertThat(twice).hasSameSizeAs(once);
+    for (int row = 0; row < once.size(); row++) {
+      if (!once.get(row).get("stdError").isEmpty()) {
+        assertThat(
+                Double.valueOf(twice.get(row).get("stdError"))
+                    / Double.valueOf(once.get(row).get("stdError")))
+            .isCloseTo(1, within(1e-3));
+      }
+    }
+  }
+
   /** Features and noise each follow an autoregression within a firm, as in most panels. */
   @Test
   void intervalsBesideAbsorbedEffectsCover() throws IOException {
