@@ -41,6 +41,7 @@ import rpdg.job.features.Preparation;
 import rpdg.job.features.Target;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.job.store.ScoringFile;
+import rpdg.ml.RpdgFormulaModel;
 import rpdg.problem.Coefficients;
 import rpdg.problem.entity.LevelIndex;
 import rpdg.problem.glm.PowerLink;
@@ -114,7 +115,14 @@ class ExportPropertyTest extends ScoredFit {
                                   "好吃的",
                                   "w" + r.nextInt(9)))
                       .limit(4)
-                      .collect(Collectors.joining(" "))));
+                      .collect(Collectors.joining(" "))),
+          new DrawnColumn(
+              "seen",
+              r ->
+                  LocalDate.of(1969, 10, 1)
+                      .atStartOfDay()
+                      .plusMinutes(30L * r.nextInt(9000))
+                      .toString()));
 
   /** What a column has in new rows alone. */
   private static final Map<String, String[]> UNSEEN =
@@ -151,6 +159,10 @@ class ExportPropertyTest extends ScoredFit {
             "amount ~ s(x, k = 6) + s(x, by = CITY, k = 4) + s(exp(3 * x), shape = increasing, k = 5) + s(day, period = 365.25, k = 5) + s(x, log(SIZE), k = 4)",
             "--loss squared",
             false),
+        Arguments.of(
+            "count ~ hour(seen) + month(day):weekday(seen) + month(seen):x + s(x, by = weekday(day), k = 4)",
+            "--loss tweedie",
+            true),
         Arguments.of("amount ~ x | CITY:kind + user", "--loss squared", true),
         Arguments.of("amount ~ x * CITY + words(note)", "--loss squared --by count", true));
   }
@@ -173,6 +185,19 @@ class ExportPropertyTest extends ScoredFit {
     for (Database database : Database.others()) {
       assertThat(elsewhere.checkFolder(database, typed, folder) > 0).isEqualTo(joins);
     }
+  }
+
+  /** Each of its features mentions the value many times, and the margin has hundreds of parts. */
+  @Test
+  void postgresTakesALongCurveAndASurface() throws IOException, SQLException {
+    assumeTrue(Database.all().size() == 3, "Debian's postgresql is not installed");
+    Path rows = draw();
+    fit("amount ~ s(x, k = 100) + s(x, SIZE, k = 14)", "--loss squared");
+    Database postgres = Database.all().get(2);
+    Cli export =
+        Cli.run("export", "--dialect postgres --table " + Database.TABLE, "--model", fit());
+    assertThat(export.succeeded().err()).contains("SET jit = off");
+    Elsewhere.of(fit(), rows, folder).check(postgres, export.out(), Elsewhere.csv(rows, true));
   }
 
   /** A model is then made to look like one whose effects are too many for scoring.json. */
@@ -213,6 +238,15 @@ class ExportPropertyTest extends ScoredFit {
         elsewhere.check(database, Elsewhere.query(fit(), database), table);
       }
     }
+
+    // A model that is in use must not take another fit's effects for its own, nor go without any.
+    RpdgFormulaModel loaded = RpdgFormulaModel.load(fit().toString());
+    Path entities = fit().resolve("entities");
+    Files.move(entities.resolve("term-1.parquet"), entities.resolve("later.parquet"));
+    assertThatThrownBy(() -> loaded.predict(table)).hasMessageContaining("has been replaced");
+    Files.move(entities, folder.resolve("elsewhere"));
+    assertThat(Cli.run("evaluate", "--model", fit(), "--input", rows).refusal())
+        .contains("'user'", "missing or empty");
   }
 
   /** Each loss with each of its links, and the classes that it is given. */

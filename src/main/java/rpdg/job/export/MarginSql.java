@@ -30,6 +30,9 @@ final class MarginSql {
   /** Parsers take a long sum for a deep tree, so its parts are bracketed by so many. */
   private static final int LONGEST_SUM = 40;
 
+  /** PostgreSQL limits the names in one expression, so a longer sum has parts with names. */
+  private static final int LONGEST_PART = 240;
+
   /** The features that have levels of the same factors, and no members. */
   private record Lookup(String name, List<String> multipliers, Map<String, double[]> rows) {}
 
@@ -85,6 +88,13 @@ final class MarginSql {
     boolean arrays = design.variables().stream().anyMatch(Variable::multiple);
     String refusal = dialect.fail(dialect.literal("A column of arrays has a null entry."));
     return summands.stream()
+        .map(
+            all ->
+                all.size() <= LONGEST_PART
+                    ? all
+                    : ListUtils.partition(all, LONGEST_PART).stream()
+                        .map(some -> query.derive(sum(some)))
+                        .toList())
         .map(MarginSql::sum)
         .map(sum -> query.derive(arrays ? "coalesce(" + sum + ", " + refusal + ")" : sum))
         .toList();

@@ -3,13 +3,15 @@ package rpdg.job.export;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 import rpdg.job.export.WeightTable.WeightRow;
 import rpdg.terms.sql.Sql;
@@ -25,8 +27,11 @@ final class QuerySteps {
   /** Up to so many levels, a CASE is quicker to plan and to run than a join. */
   private static final int FEW_LEVELS = 50;
 
-  /** PostgreSQL takes 1,664 expressions in a list. */
-  private static final int WIDEST_STEP = 1000;
+  /** PostgreSQL takes 1,664 expressions in a list, and as many references to what is outside it. */
+  private static final int WIDEST_STEP = 1600;
+
+  /** A column of the table that is scored, or of a table of weights. */
+  private static final Pattern COLUMN = Pattern.compile("\\brpdg_(input|table\\d+)\\.");
 
   private record QueryStep(List<String> joins, List<String> columns) {}
 
@@ -167,6 +172,11 @@ final class QuerySteps {
         .toList();
   }
 
+  /** The length of its expressions, without the rows of any tables. */
+  int length() {
+    return names.keySet().stream().mapToInt(String::length).sum();
+  }
+
   /**
    * The whole query.
    *
@@ -223,19 +233,58 @@ final class QuerySteps {
   /**
    * PostgreSQL cannot leave columns out either, so its steps stand beside the table. Their offsets
    * keep it from computing a name anew at each use, and still let a filter reach the table.
+   *
+   * <p>It may cache a step's results under a key that has a column for each mention of something
+   * outside the step, and a curve mentions its value hundreds of times. So a step fetches each name
+   * once, and is split where its key would still be too wide.
    */
   private String lateral(String table) {
     StringBuilder from = new StringBuilder(table + " AS " + SqlDialect.INPUT);
     int count = 0;
-    for (QueryStep step : steps) {
-      from.append(each("\n", step.joins));
-      for (List<String> some : ListUtils.partition(step.columns, WIDEST_STEP)) {
+    for (int at = 0; at < steps.size(); at++) {
+      from.append(each("\n", steps.get(at).joins));
+      for (List<String> some : split(at)) {
+        Set<String> used = new LinkedHashSet<>();
+        for (String column : some) {
+          used.addAll(earlier(column, at));
+        }
+        String source =
+            used.isEmpty()
+                ? ""
+                : "FROM (SELECT %s OFFSET 0) AS rpdg_used\n".formatted(String.join(", ", used));
         from.append(
-            "\nCROSS JOIN LATERAL (SELECT\n  %s\nOFFSET 0) AS rpdg_step%s"
-                .formatted(String.join(",\n  ", some), ++count));
+            "\nCROSS JOIN LATERAL (SELECT\n  %s\n%sOFFSET 0) AS rpdg_step%s"
+                .formatted(String.join(",\n  ", some), source, ++count));
       }
     }
     return from.toString();
+  }
+
+  /** A step's columns, in as few lists as PostgreSQL takes. */
+  private List<List<String>> split(int step) {
+    List<List<String>> lists = new ArrayList<>();
+    long width = 0;
+    for (String column : steps.get(step).columns) {
+      long own =
+          Math.max(1, earlier(column, step).size() + COLUMN.matcher(column).results().count());
+      if (lists.isEmpty() || width + own > WIDEST_STEP) {
+        lists.add(new ArrayList<>());
+        width = 0;
+      }
+      lists.get(lists.size() - 1).add(column);
+      width += own;
+    }
+    return lists;
+  }
+
+  /** The names from before a step that a text mentions. */
+  private List<String> earlier(String text, int step) {
+    return NAME.matcher(text)
+        .results()
+        .map(MatchResult::group)
+        .filter(name -> stepOfName.getOrDefault(name, step) < step)
+        .distinct()
+        .toList();
   }
 
   private static String each(String before, List<String> parts) {

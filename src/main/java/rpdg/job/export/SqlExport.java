@@ -34,6 +34,9 @@ public record SqlExport(String query, List<String> added, List<String> warnings)
   /** The bytes of a name that PostgreSQL keeps. */
   private static final int LONGEST_NAME = 63;
 
+  /** From about this length, PostgreSQL takes longer to compile a query than to run it. */
+  private static final int LONG_QUERY = 50_000;
+
   /**
    * Refuses a model that the dialect cannot say.
    *
@@ -79,6 +82,10 @@ public record SqlExport(String query, List<String> added, List<String> warnings)
             IntStream.range(0, added.size())
                 .mapToObj(at -> expressions.get(at) + " AS " + dialect.identifier(added.get(at)))
                 .toList());
+    if (dialect == SqlDialect.POSTGRES && query.length() > LONG_QUERY) {
+      warnings.add(
+          "For a large table, PostgreSQL may take minutes to compile this query. Run SET jit = off before it.");
+    }
     return new SqlExport(text, added, warnings);
   }
 

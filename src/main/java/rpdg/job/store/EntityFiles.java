@@ -6,6 +6,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -19,6 +21,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.problem.BadInputException;
 import rpdg.problem.entity.EffectStore;
 import rpdg.problem.entity.EffectTable;
 import rpdg.problem.entity.EntityRole;
@@ -27,6 +30,7 @@ import rpdg.problem.entity.LevelIndex;
 import rpdg.spark.EffectJoin;
 import rpdg.spark.SpreadEffects;
 import rpdg.spark.storage.Storage;
+import rpdg.terms.cell.Words;
 import scala.Tuple2;
 
 /** The random and absorbed effects of a model, as Parquet files with a row for each effect. */
@@ -109,12 +113,46 @@ public final class EntityFiles {
   /**
    * A term's effects where they were written. They are read when rows are joined to them.
    *
+   * @param files those that the folder had when the model was opened. Each fit gives its own other
+   *     names, so the effects of a model that has replaced this one cannot pass for its own
    * @param names of the effects that each entity has
    */
-  public record StoredEffects(String folder, List<String> names, long entities)
+  record StoredEffects(String folder, List<String> files, List<String> names, long entities)
       implements SpreadEffects {
+    static StoredEffects open(Storage storage, Path output, EntitySpec term, long entities) {
+      Path folder = Storage.child(output, FOLDER);
+      List<String> files = list(storage, folder);
+      if (files.isEmpty()) {
+        throw new BadInputException(
+            "The effects of %s are only in %s, which is missing or empty. Copy the whole output."
+                .formatted(Words.quote(term.name()), Storage.show(folder)));
+      }
+      return new StoredEffects(folder.toString(), files, term.effects(), entities);
+    }
+
+    private static List<String> list(Storage storage, Path folder) {
+      return storage
+          .retries("read " + Storage.show(folder))
+          .get(
+              () -> {
+                FileSystem system = storage.fileSystem(folder);
+                return Stream.of(
+                        system.exists(folder) ? system.listStatus(folder) : new FileStatus[0])
+                    .map(file -> file.getPath().getName())
+                    .filter(name -> name.endsWith(".parquet"))
+                    .sorted()
+                    .toList();
+              });
+    }
+
     @Override
     public JavaRDD<EffectTable> tables() {
+      Path path = new Path(folder);
+      if (!list(Storage.of(session()), path).equals(files)) {
+        throw new BadInputException(
+            "This model reads its effects from %s, which has been replaced or removed since it was loaded. Load the model again."
+                .formatted(Storage.show(path)));
+      }
       int buckets =
           (int) (entities / BUCKET_ENTITIES) + session().sparkContext().defaultParallelism();
       // Spark takes a path for a pattern.

@@ -41,10 +41,10 @@ public final class ScoringFile {
 
   public static TrainedModel open(Storage storage, Path path) {
     Path output = locate(storage, path);
-    String files = Storage.child(output, EntityFiles.FOLDER).toString();
+
     return read(
         Json.read(storage, Storage.child(output, NAME), FORMAT_VERSION),
-        (term, entities) -> new EntityFiles.StoredEffects(files, term.effects(), entities));
+        (term, entities) -> EntityFiles.StoredEffects.open(storage, output, term, entities));
   }
 
   /** Stands for the effects of a term that has too many entities for this file to list. */
