@@ -104,7 +104,8 @@ record EvaluationOutput(Scoreboard result, List<String> models, @Nullable String
     Difference from = card.difference();
     if (from != null) {
       cells.put(from.measure().title() + " less the first's", shown(from.estimate(), 3));
-      cells.put("95% interval", shown(from.lower(), 3) + " to " + shown(from.upper(), 3));
+      String upper = Double.isFinite(from.upper()) ? " to " + shown(from.upper(), 3) : "";
+      cells.put("95% interval", shown(from.lower(), 3) + upper);
     }
     return cells;
   }

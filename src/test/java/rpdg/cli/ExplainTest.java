@@ -3,9 +3,11 @@ package rpdg.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -184,6 +186,49 @@ class ExplainTest {
     assertThat(number(high, "effect"))
         .isCloseTo(24 - 9, within(0.5))
         .isStrictlyBetween(number(high, "lower"), number(high, "upper"));
+  }
+
+  /**
+   * The label's slope in x is the number of the weekday, from 1 on Monday, and 10 more in three
+   * rows.
+   */
+  @Test
+  void aNumberHasACurveForEachWeekdayAndForARareFlag() throws IOException {
+    StringBuilder text = new StringBuilder("day,x,rare,y\n");
+    for (int i = 0; i < 70; i++) {
+      LocalDate day = LocalDate.of(2024, 1, 4).plusDays(i);
+      int rare = i == 13 || i == 24 || i == 35 ? 1 : 0;
+      int slope = day.getDayOfWeek().getValue() + 10 * rare;
+      text.append("%s,%s,%s,%s\n".formatted(day, i % 5, rare, i % 5 * slope));
+    }
+    Path input = Files.writeString(folder.resolve("days.csv"), text);
+    Path model = folder.resolve("days");
+    Cli.run(
+            "train",
+            "--loss squared --formula y~weekday(day):x+x:rare --input",
+            input,
+            "--output",
+            model)
+        .succeeded();
+    List<Map<String, String>> effects = Cli.table(model.resolve("effects.csv"));
+    Map<String, Double> byValue = new HashMap<>();
+    effects.forEach(row -> byValue.put(row.get("value"), number(row, "effect")));
+    assertThat(byValue.get("x=4:rare=1") - byValue.get("x=4:rare=0")).isCloseTo(40, within(1e-6));
+    List<Map<String, String>> ends =
+        effects.stream().filter(row -> row.get("value").startsWith("x=4:day")).toList();
+    assertThat(ends).hasSize(7);
+    assertThat(ends.get(4)).containsEntry("value", "x=4:day.weekday=Fri");
+    for (int day = 1; day <= 7; day++) {
+      assertThat(number(ends.get(day - 1), "effect")).isCloseTo((4 - 2) * day, within(1e-6));
+    }
+
+    // Each day has one row, which says nothing of a difference's noise.
+    JsonNode alone =
+        Cli.run("evaluate", "--json --by day --model", model, "--model", model, "--input", input)
+            .json()
+            .at("/groups/0/models/1/difference");
+    assertThat(alone.get("estimate").isNumber()).isTrue();
+    assertThat(alone.get("upper").isNull()).isTrue();
   }
 
   @Test

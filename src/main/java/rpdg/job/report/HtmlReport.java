@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import rpdg.job.report.LineChart.ChartAxis;
 import rpdg.job.report.LineChart.Series;
 import rpdg.job.scoring.Metrics;
 import rpdg.job.scoring.TrainedModel;
+import rpdg.problem.entity.EntityRole;
 import rpdg.solver.Progress;
 import rpdg.terms.cell.Words;
 
@@ -141,14 +143,20 @@ public final class HtmlReport {
     List<Progress> trace = result.outcome().trace();
     double least = trace.stream().mapToDouble(Progress::objective).min().orElse(0);
     List<Series> lines =
-        List.of(
-            Series.of("proven gap", trace, Progress::passes, Progress::gap),
-            Series.of(
-                    "objective less its best", trace, Progress::passes, p -> p.objective() - least)
-                .withDashes());
-    if (!page.chart(
-        new LineChart(
-            "", ChartAxis.linear("passes over the data"), ChartAxis.log("distance"), lines))) {
+        new ArrayList<>(List.of(Series.of("proven gap", trace, Progress::passes, Progress::gap)));
+    // The objectives of random effects are under different variances, and cannot be compared.
+    if (result.model().entities().terms().stream()
+        .noneMatch(term -> term.role() == EntityRole.RANDOM)) {
+      lines.add(
+          Series.of("objective less its best", trace, Progress::passes, p -> p.objective() - least)
+              .withDashes());
+    }
+    boolean moves =
+        lines.stream().anyMatch(line -> Arrays.stream(line.y()).filter(y -> y > 0).count() > 1);
+    if (!moves
+        || !page.chart(
+            new LineChart(
+                "", ChartAxis.linear("passes over the data"), ChartAxis.log("distance"), lines))) {
       page.note("There is no plot of this fit; trace.csv has its stages.");
     }
     Progress last = result.outcome().last();

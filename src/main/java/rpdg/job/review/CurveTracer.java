@@ -4,13 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,35 +31,45 @@ import rpdg.job.scoring.Combination;
 import rpdg.job.scoring.Experience;
 import rpdg.job.scoring.TrainedModel;
 import rpdg.problem.BadInputException;
+import rpdg.terms.CalendarTerm;
 import rpdg.terms.Design;
 import rpdg.terms.Design.RowEncoder;
 import rpdg.terms.SparseRow;
+import rpdg.terms.Term;
+import rpdg.terms.cell.CalendarPart;
 import rpdg.terms.cell.Levels;
 import rpdg.terms.cell.Variable;
 
 /**
  * Works out some terms' curves through their own encoders. The first of their numbers runs along a
  * grid. There is a curve for each setting of their other columns: the most frequent levels, and
- * some quantiles of a second number.
+ * some quantiles of a second number. A time of which they read only the weekday, or another part of
+ * the calendar, counts as levels.
  *
  * <p>As in mgcv, a curve is centred on its plain mean over the rows, and its limits are those of
  * that difference. A level's curve is centred over all rows, as if they had that level.
  */
 final class CurveTracer {
-  private static final int MOST_CURVES = 20;
-  private static final double[] QUANTILES = {0.1, 0.3, 0.5, 0.7, 0.9};
+  /** Enough for each hour of a day. */
+  private static final int MOST_CURVES = 24;
+
+  /** The most telling come first. */
+  private static final double[] QUANTILES = {0.5, 0.9, 0.1, 0.7, 0.3};
 
   private final TrainedModel model;
+  private final EffectPlan plan;
   private final CurvedTerms terms;
   private final List<ScoredRow> sample;
 
   /** The terms' numbers and then their levels, which is also the order of the cells. */
   private final List<Variable> variables;
 
-  /** Where a sampled row has each of those. */
+  /** Where a sampled row has each of the numbers. */
   private final int[] numbers;
 
-  private final int[] levels;
+  /** The parts of the calendar that the terms read, by their time. */
+  private final Map<Variable, List<CalendarTerm>> calendars = new HashMap<>();
+
   private final RowEncoder encoder;
 
   /** What the centre adds to the first margin; NaN if each level has its own. */
@@ -64,13 +79,22 @@ final class CurveTracer {
     this.model = model;
     this.terms = terms;
     this.sample = sample;
+    this.plan = plan;
+    Set<Variable> amounts = new HashSet<>();
+    for (Term term : terms.design().whole().terms()) {
+      if (term instanceof CalendarTerm part) {
+        calendars.computeIfAbsent(part.variable(), first -> new ArrayList<>()).add(part);
+      } else {
+        term.variables().stream().filter(Variable::valued).forEach(amounts::add);
+      }
+    }
+    // Where there is no other number, the curve runs along the time.
+    Predicate<Variable> number = amounts.isEmpty() ? Variable::valued : amounts::contains;
     variables =
         terms.design().variables().stream()
-            .sorted(Comparator.comparing(each -> !each.valued()))
+            .sorted(Comparator.comparing(number.negate()::test))
             .toList();
-    numbers =
-        variables.stream().filter(Variable::valued).mapToInt(plan.numbers()::indexOf).toArray();
-    levels = variables.stream().skip(numbers.length).mapToInt(plan.levels()::indexOf).toArray();
+    numbers = variables.stream().filter(number).mapToInt(plan.numbers()::indexOf).toArray();
     encoder = terms.design().encoder(PlainCells.readers(model.preparation(), variables));
   }
 
@@ -95,11 +119,9 @@ final class CurveTracer {
     List<TermValue> values = values(grid, sorted.length < sample.size(), experience);
     List<double[]> others = otherNumbers();
     List<EffectLine> lines = new ArrayList<>();
-    @Nullable Object[] cells = new Object[variables.size()];
-    for (List<@Nullable String> setting : frequentLevels(MOST_CURVES / others.size())) {
-      System.arraycopy(setting.toArray(), 0, cells, numbers.length, levels.length);
+    for (@Nullable Object[] cells : frequentLevels(MOST_CURVES / others.size())) {
       Combination mean = mean(cells);
-      centre = levels.length > 0 ? Double.NaN : mean.times(model.coefficients(), 0);
+      centre = cells.length > numbers.length ? Double.NaN : mean.times(model.coefficients(), 0);
       for (double[] further : others) {
         IntStream.range(1, numbers.length).forEach(at -> cells[at] = cell(further[at - 1]));
         lines.addAll(lines(cells, values, reached(further, others), mean, half));
@@ -145,18 +167,31 @@ final class CurveTracer {
   /** Some quantiles of the second number, each with the medians of any further ones. */
   private List<double[]> otherNumbers() {
     List<double[]> all = IntStream.range(1, numbers.length).mapToObj(this::sorted).toList();
-    Map<Double, double[]> settings = new TreeMap<>();
-    for (double share : QUANTILES) {
-      double[] setting = new double[all.size()];
-      Arrays.setAll(
-          setting,
-          at ->
-              all.get(at).length == 0
-                  ? Double.NaN
-                  : NumberGrid.roundQuantile(all.get(at), at == 0 ? share : 0.5));
-      settings.put(setting.length == 0 ? 0 : setting[0], setting);
+    if (all.isEmpty()) {
+      return List.of(new double[0]);
     }
-    return List.copyOf(settings.values());
+    double[] second = all.get(0);
+    TreeSet<Double> places = new TreeSet<>();
+    Arrays.stream(QUANTILES).forEach(share -> places.add(quantile(second, share)));
+    // Where most rows share a value, as of a rare flag, the others would have no curve.
+    double[] rest =
+        Arrays.stream(second).filter(value -> value != second[second.length / 2]).toArray();
+    for (int at = 0;
+        rest.length > 0 && at < QUANTILES.length && places.size() < QUANTILES.length;
+        at++) {
+      places.add(quantile(rest, QUANTILES[at]));
+    }
+    return places.stream()
+        .map(
+            place ->
+                IntStream.range(0, all.size())
+                    .mapToDouble(at -> at == 0 ? place : quantile(all.get(at), 0.5))
+                    .toArray())
+        .toList();
+  }
+
+  private static double quantile(double[] sorted, double share) {
+    return sorted.length == 0 ? Double.NaN : NumberGrid.roundQuantile(sorted, share);
   }
 
   /**
@@ -179,21 +214,45 @@ final class CurveTracer {
     return range;
   }
 
-  private List<List<@Nullable String>> frequentLevels(int most) {
-    if (levels.length == 0) {
-      return List.of(List.of());
-    }
-    Map<List<@Nullable String>, Double> counts = new LinkedHashMap<>();
-    for (ScoredRow row : sample) {
-      @Nullable String[] own = new String[levels.length];
-      Arrays.setAll(own, at -> row.levels()[levels[at]]);
-      counts.merge(Arrays.asList(own), row.stands(), Double::sum);
+  /** Cells for each of the most frequent settings of the levels. Their numbers are left empty. */
+  private List<@Nullable Object[]> frequentLevels(int most) {
+    Map<List<String>, @Nullable Object[]> examples = new HashMap<>();
+    Map<List<String>, Double> counts = new LinkedHashMap<>();
+    for (ScoredRow row : variables.size() > numbers.length ? sample : sample.subList(0, 1)) {
+      @Nullable Object[] cells = new Object[variables.size()];
+      List<String> setting = new ArrayList<>();
+      for (int at = numbers.length; at < cells.length; at++) {
+        Variable own = variables.get(at);
+        cells[at] =
+            own.valued()
+                ? cell(row.numbers()[plan.numbers().indexOf(own)])
+                : row.levels()[plan.levels().indexOf(own)];
+        setting.add(setting(cells, at));
+      }
+      examples.putIfAbsent(setting, cells);
+      counts.merge(setting, row.stands(), Double::sum);
     }
     return counts.entrySet().stream()
         .sorted(Comparator.comparingDouble(entry -> -entry.getValue()))
         .limit(most)
-        .map(Map.Entry::getKey)
+        .<@Nullable Object[]>map(entry -> Objects.requireNonNull(examples.get(entry.getKey())))
+        .sorted(Comparator.comparingInt(this::placeInCalendar))
         .toList();
+  }
+
+  /** Weekdays and the like keep their own order. It is 0 for other levels. */
+  private int placeInCalendar(@Nullable Object[] cells) {
+    return cells.length == numbers.length + 1 && cells[numbers.length] instanceof Double time
+        ? level(parts(numbers.length).get(0), time)
+        : 0;
+  }
+
+  private List<CalendarTerm> parts(int at) {
+    return Objects.requireNonNull(calendars.get(variables.get(at)));
+  }
+
+  private static int level(CalendarTerm term, double time) {
+    return term.part().level(term.variable().dated() ? time * CalendarPart.HOURS_A_DAY : time);
   }
 
   /** The mean features of the sampled rows, at the levels that some cells have. */
@@ -238,7 +297,7 @@ final class CurveTracer {
       ToDoubleBiFunction<Combination, Combination> half) {
     String setting =
         IntStream.range(1, cells.length)
-            .mapToObj(at -> variables.get(at).column() + "=" + text(variables.get(at), cells[at]))
+            .mapToObj(at -> setting(cells, at))
             .collect(Collectors.joining(":"));
     List<EffectLine> lines =
         IntStream.range(0, model.coefficients().outputs())
@@ -270,9 +329,23 @@ final class CurveTracer {
     }
   }
 
-  private static String text(Variable variable, @Nullable Object cell) {
-    return cell instanceof Double number
-        ? (variable.dated() ? Spacing.DATES : Spacing.LINEAR).text(number)
-        : Objects.requireNonNullElse(cell, Levels.MISSING).toString();
+  /** One of the cells, as {@code z=1.5}, {@code city=Lyon} or {@code day.weekday=Fri}. */
+  private String setting(@Nullable Object[] cells, int at) {
+    Variable own = variables.get(at);
+    if (!(cells[at] instanceof Double number)) {
+      return own.column() + "=" + Objects.requireNonNullElse(cells[at], Levels.MISSING);
+    } else if (at < numbers.length) {
+      return own.column() + "=" + (own.dated() ? Spacing.DATES : Spacing.LINEAR).text(number);
+    }
+    return parts(at).stream()
+        .map(
+            term ->
+                "%s.%s=%s"
+                    .formatted(
+                        own.column(),
+                        term.part().name().toLowerCase(Locale.ROOT),
+                        term.level(level(term, number))))
+        .distinct()
+        .collect(Collectors.joining(":"));
   }
 }

@@ -54,7 +54,7 @@ record FitPlots(TrainedModel model, List<ScoredRow> rows, String source) impleme
           page,
           "Residuals",
           residuals(ofNumbers(false)),
-          "The label less the prediction. A bend in the mean calls for --spline or --interaction."
+          "The label less the prediction. A bend in the mean calls for a curve or an interaction."
               + from);
     }
   }

@@ -131,7 +131,7 @@ public record Scoreboard(List<Scorecard> overall, Map<String, List<Scorecard>> g
         ModelTally own = tallies.get(at);
         Metrics metrics = own.sums.metrics(models.get(at));
         Score excess = tallies.get(0).error.difference(own.error, own.excess, measure);
-        Difference difference = at == 0 ? null : Difference.of(measure, excess);
+        Difference difference = at == 0 ? null : Difference.of(measure, excess, metrics.rows());
         cards.add(new Scorecard(metrics.rows(), own.figures(metrics), difference));
       }
       return cards;

@@ -21,8 +21,9 @@ public record Scorecard(long rows, List<Figure> figures, @Nullable Difference di
     /** The 97.5% point of the normal law. */
     private static final double REACH = 1.959963984540054;
 
-    static Difference of(Measure measure, Score found) {
-      double half = REACH * found.stdError();
+    /** One row shows no spread, and so has no limits. */
+    static Difference of(Measure measure, Score found, long rows) {
+      double half = rows > 1 ? REACH * found.stdError() : Double.NaN;
       return new Difference(measure, found.error(), found.error() - half, found.error() + half);
     }
   }
