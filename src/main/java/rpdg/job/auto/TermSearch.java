@@ -165,6 +165,10 @@ final class TermSearch {
       open.removeIf(
           term -> found.keySet().stream().anyMatch(own -> own.columns().equals(term.columns())));
     }
+    // So may a plain feature, and a pair would otherwise make up for its being shrunk.
+    if (!found.isEmpty()) {
+      tuneRidge(10);
+    }
     mark();
   }
 

@@ -139,6 +139,22 @@ class ModelSearchTest {
         .containsExactly("s(x1)", "s(x3, x6)", "s(x3)", "s(x6)");
   }
 
+  /** Once there is a term, a fifth of the others may be false. */
+  @Test
+  void aStepThatACurveHidesSeldomBecomesAPair() {
+    int pairs = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      random = new Random(seed);
+      SearchRows rows =
+          rows(
+              200,
+              () -> new double[] {random.nextDouble(), random.nextInt(2)},
+              x -> Math.cos(4 * Math.PI * x[0]) + 0.15 * x[1] + 0.1 * random.nextGaussian());
+      pairs += choices(rows, loss("squared", 0)).equals(List.of("s(x0)")) ? 0 : 1;
+    }
+    assertThat(pairs).isLessThanOrEqualTo(40 / 5);
+  }
+
   @Test
   void columnsThatNearlyAgreeGetNoSurface() {
     Supplier<double[]> alike =
