@@ -240,6 +240,10 @@ class EntityJobTest {
     night.apply(ratings("first.csv", 3000, 500, 4)).succeeded();
     Path second = ratings("second.csv", 4000, 800, 5);
     assertThat(night.apply(second).succeeded().out()).contains("Published version 2");
+    Path renamed =
+        Files.writeString(
+            folder.resolve("renamed.csv"), Files.readString(second).replace("\n0", "\nu"));
+    assertThat(night.apply(renamed).endedWith(4).out()).contains("100% of the rows have a new");
     Files.writeString(second, Files.readString(second).replace("user,item,x,y", "user,item,y,x"));
     assertThat(night.apply(second).code()).isNotZero();
   }

@@ -14,6 +14,8 @@ import rpdg.job.scoring.Score;
  * @param recipe a digest of the options that shape a model; null if not known
  * @param heldOut its error on validation rows
  * @param latestTime the greatest value of its time column, if it had one
+ * @param newcomers the share of its rows with a level or an entity that the version before it
+ *     lacked; null if they were not compared
  * @param nights this version and those that led to it, the oldest first
  */
 public record Dossier(
@@ -23,5 +25,6 @@ public record Dossier(
     @Nullable String recipe,
     @Nullable Score heldOut,
     @Nullable Double latestTime,
+    @Nullable Double newcomers,
     @Nullable RowFigures figures,
     List<Night> nights) {}

@@ -52,6 +52,7 @@ public final class Gate {
   private final RowFigures figures;
   private final Contrast onAll;
   private final @Nullable Double latestTime;
+  private @Nullable Double newcomers;
 
   /** Reads tonight's rows for their figures. */
   public Gate(Contender tonight, double margin) {
@@ -229,9 +230,7 @@ public final class Gate {
     JavaRDD<Contrast.Readings> known = arrivals.known(paired, current.model());
     Contrast both = Contrast.of(tonight.model(), current.model(), known);
     long fresh = onAll.rows() - both.rows();
-    if (fresh > 0) {
-      findings.change("Rows of a new level or entity, which are not compared", "", grouped(fresh));
-    }
+    newcomers(fresh, current, findings);
     if (both.rows() > 0) {
       findings.change(
           tonight.model().loss().type().error().title() + " on tonight's rows",
@@ -254,6 +253,21 @@ public final class Gate {
                 + percent((double) fresh / (double) onAll.rows())
                 + " of the rows have a level or an entity that it lacks"
             : "");
+  }
+
+  /** Some tables have new entities every night, such as days, so only a leap is a fault. */
+  private void newcomers(long fresh, Incumbent current, Findings findings) {
+    double share = (double) fresh / (double) onAll.rows();
+    Double before = current.dossier().newcomers();
+    newcomers = share;
+    if (fresh > 0) {
+      findings.change("Rows of a new level or entity, which are not compared", "", grouped(fresh));
+    }
+    if (before != null && share > before + 0.5) {
+      findings.fault(
+          "%s of the rows have a new level or entity, where %s had for %s",
+          percent(share), percent(before), current.name());
+    }
   }
 
   private void slide(List<Night> history, Night night, Findings findings) {
@@ -312,6 +326,7 @@ public final class Gate {
         recipe(),
         tonight.validation().model(),
         latestTime,
+        newcomers,
         figures,
         nights);
   }

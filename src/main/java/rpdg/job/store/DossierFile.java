@@ -27,6 +27,7 @@ record DossierFile(
     @JsonSetter(nulls = Nulls.SET) @JsonFormat(shape = JsonFormat.Shape.ARRAY)
         @Nullable Score heldOut,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double latestTime,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Double newcomers,
     ValueFigures label,
     double[] classShares,
     List<Integer> features,
@@ -44,6 +45,7 @@ record DossierFile(
             Objects.requireNonNull(dossier.recipe()),
             dossier.heldOut(),
             dossier.latestTime(),
+            dossier.newcomers(),
             figures.label(),
             figures.classShares(),
             List.copyOf(figures.features().keySet()),
@@ -67,6 +69,7 @@ record DossierFile(
       byFeature.put(features.get(i), featureFigures.get(i));
     }
     RowFigures figures = new RowFigures(rows, label, classShares, byFeature);
-    return new Dossier(rows, missing, doubts, recipe, heldOut, latestTime, figures, nights);
+    return new Dossier(
+        rows, missing, doubts, recipe, heldOut, latestTime, newcomers, figures, nights);
   }
 }

@@ -31,7 +31,7 @@ public record VersionFiles(Storage storage, Path folder) {
     boolean ownRows = summary.node().path("options").has("validation");
     long rows = counts.rows + (ownRows ? 0 : aside);
     List<String> doubts = List.of(summary.getOrDefault("doubts", String[].class, new String[0]));
-    return new Dossier(rows, counts.missing, doubts, null, null, null, null, List.of());
+    return new Dossier(rows, counts.missing, doubts, null, null, null, null, null, List.of());
   }
 
   private JsonObject summary() {
