@@ -15,6 +15,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import rpdg.cli.Main;
+import rpdg.ml.RpdgFormula;
 import rpdg.ml.RpdgGeneralizedLinearRegression;
 import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.RpdgLinearSVC;
@@ -27,7 +28,8 @@ public final class WriteFixtures {
 
   /** The stage at which a fit is stopped, where it is not the second. */
   private static final Map<String, Integer> STAGES =
-      Map.of("hinge", 5, "quantile", 5, "paper-rpdg", 5, "squared", 1, "warm-start", 1);
+      Map.of(
+          "absorbed", 1, "hinge", 5, "quantile", 5, "paper-rpdg", 5, "squared", 1, "warm-start", 1);
 
   private final SparkSession spark;
   private final Path release;
@@ -215,6 +217,12 @@ public final class WriteFixtures {
         .setBaselines(new int[] {1})
         .setCheckpointDir("state")
         .save(folder + "glm-errors");
+    new RpdgFormula()
+        .setFormula("amount ~ s(a) + b + (1 | kind)")
+        .setLoss("squared")
+        .setRegParam(0.01)
+        .setParam("weightCol", "weight")
+        .save(folder + "formula");
   }
 
   private void run(int expected, String command, Object... values) {

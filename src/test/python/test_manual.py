@@ -62,11 +62,17 @@ def training(spark):
     return RFormula(formula="churned ~ age + city + autopay").fit(table).transform(table)
 
 
-@pytest.mark.parametrize(
-    "page",
-    [page for page in TODAY + RELEASED if "```python" in page.read_text(encoding="utf-8")],
-    ids=lambda page: str(page.relative_to(ROOT)),
-)
+def distinct_pages() -> list[Path]:
+    """Of pages with the same examples, today's stands for the released ones."""
+    pages: dict[tuple[str, ...], Path] = {}
+    for page in TODAY + RELEASED:
+        if "```python" in page.read_text(encoding="utf-8"):
+            examples = blocks(page, "sh bash python") + blocks(page, "python", "no_run")
+            pages.setdefault(tuple(examples), page)
+    return list(pages.values())
+
+
+@pytest.mark.parametrize("page", distinct_pages(), ids=lambda page: str(page.relative_to(ROOT)))
 def test_a_page_runs(page, spark, training, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for block in blocks(page, "python", "no_run"):

@@ -1,5 +1,6 @@
 """Scoring on DuckDB, and through MLflow, gives what a model gives on Spark."""
 
+import json
 import os
 import pickle
 import subprocess
@@ -112,6 +113,17 @@ def test_a_released_registry_scores_once_it_is_exported(spark, tmp_path):
 
     expected = rpdg.load(release / "registry").predict(rows)
     assert_same(rpdg.Scorer(tmp_path / "sql").predict(rows), expected)
+
+
+@pytest.mark.parametrize("name", ["smooth", "random", "absorbed", "groups"])
+def test_a_released_output_scores_to_the_error_that_it_stored(name):
+    output = ROOT / "tests-data/format-2/release-2.0.0/outputs" / name
+    rows = pd.read_csv(ROOT / "tests-data/grunfeld.csv")
+    labels = np.log(rows["invest"]) if name == "smooth" else rows["invest"]
+
+    errors = rpdg.Scorer(output).predict(rows)["prediction"] - labels
+    stored = json.loads((output / "summary.json").read_text())["metrics"]["training"]["rmse"]
+    assert (errors**2).mean() ** 0.5 == pytest.approx(stored, rel=1e-9)
 
 
 def without_java(program: str, *absent: str, cwd) -> pd.DataFrame:

@@ -41,23 +41,23 @@ class AutoResumeTest {
         new File("tests-data/format-2/auto-run"),
         folder.resolve("state").toFile(),
         file -> withFolds || file.isFile());
-    Path input = Path.of("tests-data/engel.csv");
+    Path input = Path.of("tests-data/format-2/auto-run.csv");
 
-    Cli run = train(input, "--label foodexp --auto").succeeded();
+    Cli run = train(input, "--label y --auto").succeeded();
 
     assertThat(run.err())
-        .contains("Chose the term s(income)", "choices of release 1")
+        .contains("Chose the term s(x)", "choices of release 1")
         .containsOnlyOnce("another release");
     JsonNode summary = Cli.summary(folder.resolve("out"));
-    assertThat(summary.get("formula").asText()).isEqualTo("foodexp ~ income");
+    assertThat(summary.get("formula").asText()).isEqualTo("y ~ x");
     SimpleRegression line = new SimpleRegression();
     SummaryStatistics labels = new SummaryStatistics();
     for (var row : Cli.table(input)) {
-      line.addData(Double.parseDouble(row.get("income")), Double.parseDouble(row.get("foodexp")));
-      labels.addValue(Double.parseDouble(row.get("foodexp")));
+      line.addData(Double.parseDouble(row.get("x")), Double.parseDouble(row.get("y")));
+      labels.addValue(Double.parseDouble(row.get("y")));
     }
     double ridge = summary.get("regParam").asDouble() / Math.sqrt(labels.getPopulationVariance());
-    assertThat(Cli.coefficients(folder.resolve("out")).get("income"))
+    assertThat(Cli.coefficients(folder.resolve("out")).get("x"))
         .isCloseTo(line.getSlope() / (1 + ridge), withinPercentage(0.01));
   }
 

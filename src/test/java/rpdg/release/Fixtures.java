@@ -13,6 +13,7 @@ import rpdg.testing.LocalSpark;
 public final class Fixtures {
   static final Path RELEASE = Path.of("tests-data/format-1/release-1.0.0");
   static final Path RELEASE_1_1 = Path.of("tests-data/format-2/release-1.1.0");
+  static final Path RELEASE_2 = Path.of("tests-data/format-2/release-2.0.0");
   static final Path ROWS = RELEASE.resolve("rows.csv");
 
   private static @Nullable Dataset<Row> training;

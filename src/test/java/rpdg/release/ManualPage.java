@@ -20,6 +20,7 @@ import rpdg.cli.DryRun;
 final class ManualPage {
   private static final Pattern FENCE = Pattern.compile("(?ms)^ *```(\\w*) *(\\S*)\n(.*?)^ *```");
   private static final Pattern COMMAND = Pattern.compile("(?m)^ *(?:submit/)?rpdg (.*)");
+  private static final Pattern CONFIG = Pattern.compile("--config (conf/\\S+)");
   private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|\\S)+");
   private static final Pattern IMPORT = Pattern.compile("(?m)^ *import .*;");
   private static final Pattern REMOTE = Pattern.compile("\\w:/|jdbc:");
@@ -66,6 +67,17 @@ final class ManualPage {
     this.page = page;
     this.home = home;
     this.scratch = scratch;
+  }
+
+  /** A page's blocks, and then the configuration files that they name. */
+  static List<String> examples(Path page, Path home) throws IOException {
+    List<String> texts =
+        new ArrayList<>(
+            FENCE.matcher(Files.readString(page)).results().map(MatchResult::group).toList());
+    for (MatchResult file : CONFIG.matcher(String.join("\n", texts)).results().toList()) {
+      texts.add(Files.readString(home.resolve(file.group(1))));
+    }
+    return texts;
   }
 
   void run() throws Throwable {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,7 +22,17 @@ class ManualTest {
   }
 
   static List<Path> released() throws IOException {
-    return pagesIn("tests-data/examples");
+    List<Path> differing = new ArrayList<>();
+    for (Path page : pagesIn("tests-data/examples")) {
+      String name = page.getFileName().toString();
+      Path today = name.equals("readme.md") ? Path.of("README.md") : Path.of("docs", name);
+      if (!Files.exists(today)
+          || !ManualPage.examples(today, Path.of("."))
+              .equals(ManualPage.examples(page, page.getParent()))) {
+        differing.add(page);
+      }
+    }
+    return differing;
   }
 
   private static List<Path> pagesIn(String folder) throws IOException {

@@ -93,7 +93,27 @@ class StoredCheckpointTest {
         .isCloseTo(optimum, within(tolerance * optimum + REFERENCE_ERROR));
   }
 
-  /** That release gave a missing age the mean, and no feature of its own. */
+  /** The slopes of the panels are lme4's and fixest's. */
+  @ParameterizedTest
+  @CsvSource({
+    "lasso,    1e-8, objective, 0.4356609185",
+    "random,   1e-4, capital,   0.3108800333",
+    "absorbed, 1e-6, capital,   0.0001116417527"
+  })
+  void releaseTwoResumesToTheOptimum(String name, double tolerance, String key, double expected)
+      throws IOException {
+    Path checkpoint = Fixtures.copy(Fixtures.RELEASE_2.resolve("checkpoints/" + name), folder);
+    Path conf = checkpoint.resolve("fit.conf");
+    Cli.run("train", "--config", conf, "--checkpoint", checkpoint, "--output", output())
+        .succeeded();
+    JsonNode summary = Cli.summary(output());
+    assertThat(summary.get("resumed").asBoolean()).isTrue();
+    double found =
+        summary.has(key) ? summary.get(key).asDouble() : Cli.coefficients(output()).get(key);
+    assertThat(found).isCloseTo(expected, within(tolerance * expected));
+  }
+
+  /** Release 1.1.0 gave a missing age the mean, and no feature of its own. */
   @Test
   void aTableWithGapsResumes() throws IOException {
     Path checkpoint = Fixtures.copy(Path.of("tests-data/format-2/gaps"), folder);

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rpdg.ml.FitSummary;
+import rpdg.ml.RpdgFormula;
 import rpdg.ml.RpdgGeneralizedLinearRegression;
 import rpdg.ml.RpdgLinearRegression;
 import rpdg.ml.RpdgLinearSVC;
@@ -78,6 +79,23 @@ class StoredEstimatorTest {
     assertHasStoredParams(load(stored), stored);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "logistic",
+        "linear",
+        "svc",
+        "glm",
+        "quantile",
+        "logistic-folds",
+        "glm-errors",
+        "formula"
+      })
+  void loadsWithTheParamsOfRelease2(String name) throws IOException {
+    Path stored = Fixtures.RELEASE_2.resolve("estimators").resolve(name);
+    assertHasStoredParams(load(stored), stored);
+  }
+
   /** A folder's name begins with its kind. */
   private static Estimator<?> load(Path stored) {
     String path = stored.toString();
@@ -86,6 +104,7 @@ class StoredEstimatorTest {
       case "linear" -> RpdgLinearRegression.load(path);
       case "svc" -> RpdgLinearSVC.load(path);
       case "glm" -> RpdgGeneralizedLinearRegression.load(path);
+      case "formula" -> RpdgFormula.load(path);
       default -> RpdgRegression.load(path);
     };
   }

@@ -73,11 +73,14 @@ class StoredOutputTest {
   }
 
   static Stream<Path> outputs() {
-    return Stream.concat(
-        Stream.of("logistic", "multinomial", "huber", "quantile", "tweedie", "hinge")
-            .map(RELEASE.resolve("outputs")::resolve),
-        Stream.of("terms", "auto", "probit", "negative-binomial", "exposure")
-            .map(Fixtures.RELEASE_1_1.resolve("outputs")::resolve));
+    return Stream.of(
+            Stream.of("logistic", "multinomial", "huber", "quantile", "tweedie", "hinge")
+                .map(RELEASE.resolve("outputs")::resolve),
+            Stream.of("terms", "auto", "probit", "negative-binomial", "exposure")
+                .map(Fixtures.RELEASE_1_1.resolve("outputs")::resolve),
+            Stream.of("terms", "auto", "formula", "smooth", "random", "absorbed", "groups")
+                .map(Fixtures.RELEASE_2.resolve("outputs")::resolve))
+        .flatMap(each -> each);
   }
 
   @ParameterizedTest
@@ -117,6 +120,44 @@ class StoredOutputTest {
     String first = Cli.table(output.resolve("trace.csv")).get(0).get("objective");
     assertThat(Double.valueOf(first)).isCloseTo(objective, within(1e-6 * objective));
     assertThat(Cli.summary(output).has("warmStart")).isTrue();
+  }
+
+  /** By R's {@code predict(lm(invest ~ value + capital), interval = "confidence")}. */
+  @Test
+  void aStoredCovarianceGivesIntervals() throws IOException {
+    Path input = Files.write(folder.resolve("firm.csv"), List.of("value,capital", "2000,300"));
+    Path scored = folder.resolve("scored");
+    Path model = Fixtures.RELEASE_2.resolve("outputs/errors");
+    Cli.run("predict", "--model", model, "--input", input, "--interval 0.95 --output", scored)
+        .succeeded();
+    Map<String, String> row = Cli.table(scored).get(0);
+    assertThat(Double.valueOf(row.get("lower"))).isCloseTo(243.2267599, within(1e-6));
+    assertThat(Double.valueOf(row.get("upper"))).isCloseTo(274.5990595, within(1e-6));
+  }
+
+  /** A new firm in a new year has the variances of all three effects, beside the coefficients'. */
+  @Test
+  void storedRandomEffectsWidenTheirIntervals() throws IOException {
+    Path input =
+        Files.write(folder.resolve("firm.csv"), List.of("value,capital,firm,year", "0,0,New,1999"));
+    Path scored = folder.resolve("scored");
+    Path model = Fixtures.RELEASE_2.resolve("outputs/random");
+    Cli.run("predict", "--model", model, "--input", input, "--interval 0.95 --output", scored)
+        .succeeded();
+    JsonNode variances = Cli.summary(model).get("variances");
+    Map<String, String> intercept =
+        Cli.table(model.resolve("inference.csv")).stream()
+            .filter(line -> line.get("feature").equals("(intercept)"))
+            .findAny()
+            .orElseThrow();
+    double error = Double.parseDouble(intercept.get("stdError"));
+    double variance =
+        error * error + variances.get("firm").asDouble() + variances.get("year").asDouble();
+    Map<String, String> row = Cli.table(scored).get(0);
+    double margin =
+        Double.parseDouble(row.get("upper")) - Double.parseDouble(row.get("prediction"));
+    // The normal quantile, or Student's at no fewer than 10 degrees of freedom.
+    assertThat(margin / Math.sqrt(variance)).isBetween(1.959, 2.229);
   }
 
   /** To 1.0.0, months, times and amounts were levels, 20210113 a number and NA a gap. */

@@ -242,7 +242,8 @@ class StoredJsonTest {
     String stored =
         """
         {"formatVersion": 1, "rows": 90, "missing": {"age": 2}, "doubts": ["Few rows."],
-         "recipe": "ab", "heldOut": %s, "latestTime": null, "label": [0.25, 0.5, 2.0],
+         "recipe": "ab", "heldOut": %s, "latestTime": null, "newcomers": 0.1,
+         "label": [0.25, 0.5, 2.0],
          "classShares": [0.75, 0.25], "features": [3], "featureFigures": [[40.0, 9.0, 3.0]],
          "nights": [{"version": 1, "rows": 80, "basis": "all rows", "error": [0.8, 0.03]}]}
         """
