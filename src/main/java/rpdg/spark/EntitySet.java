@@ -109,8 +109,29 @@ final class EntitySet implements FitRows {
   }
 
   /** They stay cached for as long as the model is in use, when Spark's cleaner releases them. */
-  private record CachedEffects(JavaRDD<EffectTable> tables, long entities)
-      implements SpreadEffects {}
+  private static final class CachedEffects implements SpreadEffects {
+    private static final long serialVersionUID = 1;
+
+    /** A model that is sent to tasks goes without them: their rows come joined to the effects. */
+    private final transient JavaRDD<EffectTable> tables;
+
+    private final long entities;
+
+    CachedEffects(JavaRDD<EffectTable> tables, long entities) {
+      this.tables = tables;
+      this.entities = entities;
+    }
+
+    @Override
+    public JavaRDD<EffectTable> tables() {
+      return tables;
+    }
+
+    @Override
+    public long entities() {
+      return entities;
+    }
+  }
 
   private <R> R during(String activity, Supplier<R> work) {
     return TrainingSet.during(source, group, activity, work);
