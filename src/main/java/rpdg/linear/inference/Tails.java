@@ -1,6 +1,7 @@
 package rpdg.linear.inference;
 
 import java.io.Serializable;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
@@ -37,10 +38,15 @@ public record Tails(double freedom, double bias) implements Serializable {
     while (beyond(high, restrictions) > chance) {
       high *= 2;
     }
+    // The solver multiplies two values to compare their signs, so they must not be tiny.
+    UnivariateFunction excess = at -> log(beyond(at, restrictions)) - log(chance);
     return Double.isInfinite(high)
         ? high
-        : new BrentSolver(1e-14, 1e-300, 0)
-            .solve(Integer.MAX_VALUE, at -> beyond(at, restrictions) - chance, 0, high);
+        : new BrentSolver(1e-14, 1e-300, 0).solve(Integer.MAX_VALUE, excess, 0, high);
+  }
+
+  private static double log(double chance) {
+    return Math.log(Math.max(chance, Double.MIN_VALUE));
   }
 
   /** Whether a test by this law rejects too often a statistic that follows the other. */
