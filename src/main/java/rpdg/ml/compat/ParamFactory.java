@@ -11,6 +11,7 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators$;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.Identifiable;
@@ -55,6 +56,11 @@ public final class ParamFactory {
     return untyped(parent, option, Matrix.class);
   }
 
+  /** The key of a value that travels in a ParamMap, but is no option. */
+  public static <T> Param<T> key(Params parent, String name) {
+    return untyped(parent, name, "", ParamValidators$.MODULE$.alwaysTrue(), Object.class);
+  }
+
   private static <T> Function1<T, Object> validator(Option<?> option) {
     return new Validator<>(option.name(), option.hosts().iterator().next());
   }
@@ -70,11 +76,13 @@ public final class ParamFactory {
     }
   }
 
-  @SuppressWarnings("unchecked")
   private static <T> Param<T> untyped(Params parent, Option<?> option, Class<T> type) {
-    String name = option.param();
-    String doc = option.plainDescription();
-    Function1<T, Object> isValid = validator(option);
+    return untyped(parent, option.param(), option.plainDescription(), validator(option), type);
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T> Param<T> untyped(
+      Params parent, String name, String doc, Function1<T, Object> isValid, Class<?> type) {
     try {
       return (Param<T>)
           (CONSTRUCTOR.getParameterCount() == 4

@@ -121,7 +121,7 @@ public interface ObjectiveParams<E> extends TableParams<E> {
   }
 
   private static Param<List<ParameterBlock>> blocksKey(ObjectiveParams<?> owner) {
-    return new Param<>(owner.uid(), "blocks", "");
+    return ParamFactory.key(owner, "blocks");
   }
 
   default Param<String> weightCol() {
