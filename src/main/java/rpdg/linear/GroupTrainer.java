@@ -145,7 +145,7 @@ public record GroupTrainer(
                 fit(
                     names.name(group),
                     rows[group].length,
-                    () -> new TaskRows(chunk, rows[group], this)))
+                    () -> new TaskRows(chunk.only(rows[group]), this)))
         .toList();
   }
 
@@ -243,15 +243,13 @@ public record GroupTrainer(
   /** A group's rows in the task that fits them. */
   private static final class TaskRows implements GroupRows {
     private final RowChunk chunk;
-    private final int[] rows;
     private final ColumnStatistics table;
     private final HeldBlocks data;
 
-    TaskRows(RowChunk chunk, int[] rows, GroupTrainer model) {
+    TaskRows(RowChunk chunk, GroupTrainer model) {
       this.chunk = chunk;
-      this.rows = rows;
       PartitionReader reader = new PartitionReader(model.family.labels());
-      Arrays.stream(rows).forEach(row -> chunk.read(row, model.width, reader));
+      IntStream.range(0, chunk.rows()).forEach(row -> chunk.read(row, model.width, reader));
       table =
           new ColumnStatistics(reader.finish(), model.intercept && model.bounds.interceptsFree());
       data = new HeldBlocks(reader.blocks().stream().map(table.renumbering()::apply).toList());
@@ -269,7 +267,7 @@ public record GroupTrainer(
 
     @Override
     public <R> R analyse(Function<Analyst, R> work) {
-      Clustering clustering = new Clustering(chunk.clusters(rows[0]).length, this::byCluster);
+      Clustering clustering = new Clustering(chunk.clusters(0).length, this::byCluster);
       return work.apply(
           new Analyst(table, sweep -> sweep.run(0, data.blocks()), clustering, Absorbed.NONE));
     }
@@ -277,7 +275,9 @@ public record GroupTrainer(
     private ClusterScores.ClusterSums byCluster(FittedModel fit, int ways) {
       ClusterScores scores = new ClusterScores(fit, 1);
       long[] keys =
-          Arrays.stream(rows).mapToLong(row -> Clustering.key(chunk.clusters(row), ways)).toArray();
+          IntStream.range(0, chunk.rows())
+              .mapToLong(row -> Clustering.key(chunk.clusters(row), ways))
+              .toArray();
       ClusterScores.Gatherer gatherer = scores.new Gatherer();
       scores
           .scatter(data.blocks().iterator(), keys)
